@@ -1,0 +1,17 @@
+import type { SourceFile } from "../syntax/source-file.ts";
+import type { Span } from "../syntax/span.ts";
+
+/** Replaces a span of the file's text. */
+export interface TextEdit extends Span {
+  readonly file: SourceFile;
+  readonly text: string;
+}
+
+/** One way to repair a finding. In a list of fixes, the best comes first. */
+export interface Fix {
+  readonly title: string;
+  /** A safe fix changes nothing but the defect. An unsafe one changes public API, or may change behaviour. */
+  readonly safety: "safe" | "unsafe";
+  /** Computed on demand. The edits do not overlap. */
+  edits(): readonly TextEdit[];
+}

@@ -1,0 +1,134 @@
+// The vocabulary of the library table: what metadata cannot say about types and members whose bodies we cannot read.
+// A member without a row follows the conventions in docs/ownership.md, so rows are written only where those are wrong.
+import type { FinalizationRole, FinalizationTrait } from "./rows/finalization.ts";
+import type { CollectionRole, CollectionTrait } from "./rows/garbage-collection.ts";
+
+/** "receiver", "result" (also the object that a constructor makes), or the name of a parameter. */
+export type Slot = string;
+
+/** What a call does with an argument or with its receiver. */
+export type EffectRow =
+  /** Used during the call only. */
+  | "borrowed"
+  | "disposed"
+  /** Kept by someone who outlives the call and disposes it later: `RegisterForDispose`, `Form.Show`. */
+  | "handedOver"
+  | "unknown"
+  /**
+   * Disposing the holder disposes it. With `unless` or `when`, that depends on a `bool` parameter, and otherwise the
+   * holder only needs it. An overload that lacks the parameter always wraps.
+   */
+  | { readonly wrappedBy: Slot; readonly unless?: string; readonly when?: string }
+  /** The holder keeps it for others to take out, and never disposes it: a collection, `Task.FromResult`. */
+  | { readonly storedIn: Slot }
+  /** The holder goes on using it, and the duty to dispose stays with the caller: a command and its connection. */
+  | { readonly neededBy: Slot };
+
+/** Who owns a result or an `out` value. For a task, this is said of the value that it gives. */
+export type ResultRow =
+  | "fresh"
+  | "shared"
+  | "unknown"
+  /** The very same object, as a fluent method or `ConfigureAwait` gives. */
+  | { readonly aliasOf: Slot }
+  /** Valid only until that one is disposed: a `JsonElement`, a scope's service, a context's query. */
+  | { readonly viewOf: Slot }
+  /** One of the things that it stores: an indexer, `Dequeue`, `First`, `Lazy.Value`. */
+  | { readonly elementOf: Slot }
+  /** Another container of the things that it stores: `Values`, `ToList`, `Where`, `Task.WhenAll`. */
+  | { readonly elementsOf: Slot };
+
+export type OwnershipRole =
+  /** Never returns, although no attribute says so. */
+  | "neverReturns"
+  /** Writes a writer's buffer through; for a setter, makes every later write do so. */
+  | "flushes"
+  /** Does not throw on a disposed receiver. */
+  | "worksAfterDispose"
+  /** Puts a disposed or closed receiver back to work, as `DbConnection.Open` does. */
+  | "reopens"
+  /** Returns only when the task that is its receiver, or the tasks that it is given, have completed. */
+  | "waitsForTask"
+  /** Takes one element out of the receiver; it is lost unless the result or an `out` value carries it. */
+  | "removesElement"
+  | "clearsElements"
+  /** Stores an element in place of one that may be there: an indexer's setter. */
+  | "replacesElement"
+  /** Calls its delegate argument with the elements of the receiver, or of the first argument of an extension. */
+  | "visitsElements"
+  /** Its result is what its delegate argument returns: `Task.Run`, or a task or a `Lazy` of it. */
+  | "returnsCallbackResult"
+  /** Stores its second argument through its `ref` argument and returns the old value. */
+  | "exchanges"
+  /** Compares two references. */
+  | "comparesIdentity"
+  /** Its result is native memory or a `GCHandle` that the caller must free. */
+  | "allocatesNative"
+  /** Frees its first argument, or its receiver if it has no argument. */
+  | "freesNative"
+  | "rentsBuffer"
+  /** Gives its first argument back to the pool. */
+  | "returnsBuffer"
+  /** The framework calls an override or an implementation of it once, to start an object's work. */
+  | "setsUp"
+  /** The framework calls an override or an implementation of it, to end an object's work. */
+  | "tearsDown";
+
+export type OwnershipTrait =
+  /** An object of exactly this type needs no disposal, though one of a subclass may. */
+  | "harmless"
+  /** Neither this type nor its subclasses in compiled libraries need disposal. */
+  | "harmlessWithSubclasses"
+  /**
+   * Should be disposed by the book, but in ordinary use holds nothing that outlasts the collector, so that
+   * maintainers would not call it a leak: `SemaphoreSlim`, `HttpRequestMessage`. Findings about it are info.
+   */
+  | "lightweight"
+  /** Holds nothing but what it wraps, so over a borrowed object it needs no disposal: `StreamReader`. */
+  | "reader"
+  /** The same, except that it buffers, so it must be flushed or disposed: `StreamWriter`. */
+  | "writer"
+  /** Stands for its single type argument, which `await` gives: `Task<T>`, `ValueTask<T>`, their awaitables. */
+  | "task"
+  /** Meant to be kept and shared, because each one opens connections of its own: `HttpClient`. */
+  | "connectionPool"
+  /** Its `Dispose` blocks on I/O that its `DisposeAsync` awaits. */
+  | "disposalDoesIo"
+  /** Its `Dispose` and `Dispose(bool)` do nothing, so an override need not call them. Subclasses do not inherit this. */
+  | "emptyDispose"
+  /** Its framework ends it through a tear-down method and would never call `Dispose`: a Unity component. */
+  | "frameworkManaged";
+
+export type Role = OwnershipRole | CollectionRole | FinalizationRole;
+export type Trait = OwnershipTrait | CollectionTrait | FinalizationTrait;
+
+export interface MemberRow {
+  /** Limits the row to the overloads that have all of these parameters. */
+  readonly having?: readonly string[];
+  /** Limits the row to the overloads that have none of these parameters. */
+  readonly lacking?: readonly string[];
+  readonly result?: ResultRow;
+  /** For the member's `out` parameters. */
+  readonly out?: ResultRow;
+  readonly receiver?: EffectRow;
+  /** By parameter name, or "*" for the rest. An extension's receiver is a parameter, and a setter's is "value". */
+  readonly parameters?: Readonly<Record<string, EffectRow>>;
+  readonly roles?: readonly Role[];
+  /** Traits of this one result, beyond those of its type: a linked `CancellationTokenSource` is not lightweight. */
+  readonly resultIs?: "harmless" | "lightweight" | "heavy";
+}
+
+export interface TypeRow {
+  /** With arity, and with dots between nested types: "System.Collections.Generic.List`1". */
+  readonly type: string;
+  /** The package that declares it, for a type that the bundled frameworks lack. */
+  readonly package?: string;
+  /** They hold for its subclasses too, unless a trait says otherwise. */
+  readonly traits?: readonly Trait[];
+  /**
+   * By metadata name (".ctor", "get_Item", "add_Changed"), or by a prefix and a star ("Read*", "*"). Rows also cover
+   * overrides and members of the same name in subtypes. For each field of a row, the nearest type, then the exact
+   * name, then the first row that gives it wins.
+   */
+  readonly members?: Readonly<Record<string, MemberRow | readonly MemberRow[]>>;
+}

@@ -1,0 +1,90 @@
+import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
+import type { EffectRow, MemberRow, Role, Trait, TypeRow } from "./row.ts";
+import { libraryRows } from "./rows.ts";
+
+const rowsByType = new Map<string, TypeRow[]>();
+for (const row of libraryRows) rowsByType.set(row.type, [...(rowsByType.get(row.type) ?? []), row]);
+
+/** These describe one type's own code, which says nothing about a subclass. */
+const UNINHERITED: ReadonlySet<Trait> = new Set<Trait>(["harmless", "emptyDispose"]);
+/** A subclass in source adds state that the table knows nothing about. */
+const COMPILED_ONLY: ReadonlySet<Trait> = new Set<Trait>(["harmlessWithSubclasses", "lightweight", "reader", "writer"]);
+
+const NO_ROW: MemberRow = {};
+const lineageCache = new WeakMap<TypeSymbol, readonly TypeRow[]>();
+const traitCache = new WeakMap<TypeSymbol, ReadonlySet<Trait>>();
+const memberCache = new WeakMap<MethodSymbol, MemberRow>();
+
+export function hasTrait(type: Type | TypeSymbol, trait: Trait): boolean {
+  const symbol = type.kind === "type" ? type : symbolOf(type);
+  return symbol !== undefined && traitsOf(symbol).has(trait);
+}
+
+export function hasRole(method: MethodSymbol | undefined, role: Role): boolean {
+  return method !== undefined && rowOf(method).roles?.includes(role) === true;
+}
+
+/** All that the table says about a method, as one row. It is empty when the table says nothing. */
+export function rowOf(method: MethodSymbol): MemberRow {
+  let row = memberCache.get(method);
+  if (!row) {
+    row = matchingRows(method).reduce(withDefaults, NO_ROW);
+    memberCache.set(method, row);
+  }
+  return row;
+}
+
+function traitsOf(symbol: TypeSymbol): ReadonlySet<Trait> {
+  let traits = traitCache.get(symbol);
+  if (!traits) {
+    const isInherited = (trait: Trait): boolean =>
+      !UNINHERITED.has(trait) && !(symbol.origin === "source" && COMPILED_ONLY.has(trait));
+    traits = new Set(
+      lineageOf(symbol).flatMap(({ type, traits = [] }) =>
+        type === symbol.fullName ? traits : traits.filter(isInherited),
+      ),
+    );
+    traitCache.set(symbol, traits);
+  }
+  return traits;
+}
+
+/** The rows of a type and of its bases, then those of their interfaces. */
+function lineageOf(symbol: TypeSymbol): readonly TypeRow[] {
+  let rows = lineageCache.get(symbol);
+  if (!rows) {
+    const lineage = new Set([symbol]);
+    const add = (type: Type | undefined): unknown => type?.kind === "named" && lineage.add(type.symbol);
+    for (const ancestor of lineage) add(ancestor.baseType);
+    for (const ancestor of lineage) ancestor.interfaces.forEach(add);
+    rows = [...lineage].flatMap((ancestor) => rowsByType.get(ancestor.fullName) ?? []);
+    lineageCache.set(symbol, rows);
+  }
+  return rows;
+}
+
+function matchingRows(method: MethodSymbol): MemberRow[] {
+  const isInherited = method.methodKind !== "constructor" && !method.isStatic;
+  const has = (name: string): boolean => method.parameters.some((parameter) => parameter.name === name);
+  const found: MemberRow[] = [];
+  for (const { type, members } of lineageOf(method.containingType)) {
+    if (!members || (!isInherited && type !== method.containingType.fullName)) continue;
+    const prefixes = Object.keys(members).filter(
+      (key) => key.endsWith("*") && method.name.startsWith(key.slice(0, -1)),
+    );
+    for (const key of Object.hasOwn(members, method.name) ? [method.name, ...prefixes] : prefixes) {
+      found.push(...[members[key] ?? []].flat());
+    }
+  }
+  return found.filter(({ having = [], lacking = [] }) => having.every(has) && !lacking.some(has));
+}
+
+function withDefaults(row: MemberRow, defaults: MemberRow): MemberRow {
+  // A nearer "*" covers the parameters that a farther row names.
+  const parameters: Record<string, EffectRow> = {
+    ...(row.parameters?.["*"] ? {} : defaults.parameters),
+    ...row.parameters,
+  };
+  return { ...defaults, ...row, parameters, roles: [...(row.roles ?? []), ...(defaults.roles ?? [])] };
+}

@@ -1,0 +1,75 @@
+import { buildGraph } from "../flow/build.ts";
+import type { Graph } from "../flow/graph.ts";
+import { type BoundMember, bindMember, type SkippedMember } from "../semantics/bodies.ts";
+import type { BoundBody, BoundFunction } from "../semantics/bound.ts";
+import type { MethodSymbol } from "../semantics/symbols.ts";
+import type { SourceFile } from "../syntax/source-file.ts";
+import { hasRole } from "./library/table.ts";
+import { QueryStore } from "./query.ts";
+import { NO_OWNERSHIP_SETTINGS, type OwnershipSettings } from "./settings.ts";
+
+/**
+ * How many members stay bound, at least; up to twice as many do. Fewer means that callees are bound again and again,
+ * and more costs memory, as a bound body with its graph is some fifty times the size of its text.
+ */
+const KEPT_MEMBERS = 4000;
+
+type Binding = BoundMember | SkippedMember | undefined;
+
+/**
+ * The bodies and the answers that are known for one version of the sources, across all of its projects. It is filled
+ * on demand and thrown away when any source changes.
+ */
+export class Program {
+  readonly settingsOf: (file: SourceFile) => OwnershipSettings;
+  readonly queries: QueryStore = new QueryStore();
+  #recent = new Map<MethodSymbol, Binding>();
+  #older = new Map<MethodSymbol, Binding>();
+  readonly #graphs = new WeakMap<BoundBody, Graph | undefined>();
+  readonly #functions = new WeakMap<MethodSymbol, BoundFunction>();
+
+  constructor(settingsOf: (file: SourceFile) => OwnershipSettings = () => NO_OWNERSHIP_SETTINGS) {
+    this.settingsOf = settingsOf;
+  }
+
+  bind(method: MethodSymbol): Binding {
+    if (method.containingType.origin !== "source") return undefined;
+    if (this.#recent.has(method)) return this.#recent.get(method);
+    const binding = this.#older.has(method) ? this.#older.get(method) : bindMember(method);
+    if (binding && "functions" in binding) {
+      for (const nested of binding.functions) this.#functions.set(nested.method, nested);
+    }
+    if (this.#recent.size >= KEPT_MEMBERS) [this.#older, this.#recent] = [this.#recent, new Map()];
+    this.#recent.set(method, binding);
+    return binding;
+  }
+
+  /** The body of a member, a lambda or a local function, unless it has none or cannot be read. */
+  bodyOf(method: MethodSymbol): BoundBody | undefined {
+    if (method.containingMethod) return this.#functions.get(method);
+    const binding = this.bind(method);
+    return binding && "block" in binding ? binding : undefined;
+  }
+
+  /** Missing when there is no body to read, or when its graph would be too large. */
+  graphOf(source: MethodSymbol | BoundBody): Graph | undefined {
+    const body = "block" in source ? source : this.bodyOf(source);
+    if (!body) return undefined;
+    if (!this.#graphs.has(body))
+      this.#graphs.set(body, buildGraph(body, { neverReturns, functionOf: this.#functionOf }));
+    return this.#graphs.get(body);
+  }
+
+  /** The graph of a member, then those of all the lambdas and local functions in it. */
+  graphsIn(method: MethodSymbol): Graph[] {
+    const binding = this.bind(method);
+    if (!binding || !("block" in binding)) return [];
+    return [binding, ...binding.functions].flatMap((body) => this.graphOf(body) ?? []);
+  }
+
+  readonly #functionOf = (method: MethodSymbol): BoundFunction | undefined => this.#functions.get(method);
+}
+
+function neverReturns(method: MethodSymbol): boolean {
+  return method.attributes.some(({ name }) => name === "DoesNotReturn") || hasRole(method, "neverReturns");
+}
