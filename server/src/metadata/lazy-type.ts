@@ -1,0 +1,51 @@
+import type { Member, TypeDeclaration, TypeHeader } from "./declarations.ts";
+import { NONE, withArity } from "./type-names.ts";
+
+/** How a DLL or a snapshot finds what is inside one type. */
+export interface TypeContents {
+  readonly assemblyName: string;
+  readonly declaringType: TypeDeclaration | undefined;
+  memberNames(): Iterable<string>;
+  decodeMembers(name: string): readonly Member[];
+  nestedType(metadataName: string): TypeDeclaration | undefined;
+  nestedTypeNames(): Iterable<string>;
+}
+
+/** Joins a header to its contents, which are decoded once each and only when asked for. */
+export function declareType(header: TypeHeader, contents: TypeContents): TypeDeclaration {
+  const byName = new Map<string, readonly Member[]>();
+  let allMembers: readonly Member[] | undefined;
+  let allNested: readonly TypeDeclaration[] | undefined;
+
+  function membersNamed(name: string): readonly Member[] {
+    let members = byName.get(name);
+    if (members === undefined) {
+      const decoded = contents.decodeMembers(name);
+      members = decoded.length === 0 ? NONE : decoded;
+      byName.set(name, members);
+    }
+    return members;
+  }
+
+  return {
+    ...header,
+    assemblyName: contents.assemblyName,
+    declaringType: contents.declaringType,
+    membersNamed,
+    members(): readonly Member[] {
+      allMembers ??= [...contents.memberNames()].flatMap(membersNamed);
+      return allMembers;
+    },
+    findNestedType: (name, arity) => contents.nestedType(withArity(name, arity)),
+    nestedTypes(): readonly TypeDeclaration[] {
+      allNested ??= [...contents.nestedTypeNames()].flatMap((name) => contents.nestedType(name) ?? []);
+      return allNested;
+    },
+  };
+}
+
+/** Whether a member can be reached through a receiver of another type. */
+export function isExtensionMember(member: Member): boolean {
+  if (member.kind === "field") return false;
+  return member.extensionBlock !== undefined || (member.kind === "method" && member.isExtension);
+}

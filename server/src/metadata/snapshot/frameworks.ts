@@ -1,0 +1,193 @@
+/** Serves the bundled frameworks. Opening one reads its index; an assembly's file is read when a type in it is needed. */
+import type { Assembly, Member, TypeDeclaration } from "../declarations.ts";
+import { declareType } from "../lazy-type.ts";
+import { NONE, qualify, splitFullName, withArity, withEnclosingNamespaces } from "../type-names.ts";
+import { parseHeader, parseMember } from "./parser.ts";
+import { GLOBAL_NAMESPACE, INDEX_FILE, MEMBER_INDENT } from "./vocabulary.ts";
+
+/**
+ * "net" is .NET 10, and "netframework" is .NET Framework 4.8. The other two add to "net" and repeat none of its types:
+ * "aspnetcore", and "windowsforms", in which Windows Forms and System.Drawing from 4.8 stand in for today's.
+ */
+export type FrameworkName = "net" | "aspnetcore" | "netframework" | "windowsforms";
+
+/** Reads a file by its path inside the folder of frameworks, such as "net/index.txt". */
+export type SnapshotLoader = (relativePath: string) => Uint8Array;
+
+/** Make one per process: declarations never change, so all projects share them. */
+export class Frameworks {
+  private readonly load: SnapshotLoader;
+  private readonly files = new Map<string, Uint8Array>();
+  private readonly opened = new Map<FrameworkName, Snapshot>();
+
+  constructor(load: SnapshotLoader) {
+    this.load = load;
+  }
+
+  open(name: FrameworkName): Assembly {
+    return this.snapshot(name);
+  }
+
+  /** The simple names of the DLLs that a framework stands for. */
+  assemblyNames(name: FrameworkName): readonly string[] {
+    return this.snapshot(name).assemblyNames();
+  }
+
+  private snapshot(name: FrameworkName): Snapshot {
+    let snapshot = this.opened.get(name);
+    if (snapshot === undefined) {
+      snapshot = new Snapshot(name, decoder.decode(this.load(`${name}/${INDEX_FILE}`)), (path) => this.file(path));
+      this.opened.set(name, snapshot);
+    }
+    return snapshot;
+  }
+
+  private file(path: string): Uint8Array {
+    const bytes = this.files.get(path) ?? this.load(path);
+    this.files.set(path, bytes);
+    return bytes;
+  }
+}
+
+/** The index's lines for one namespace, split only when the namespace is first searched. */
+interface Namespace {
+  readonly typeEntries: string;
+  readonly extensionEntries: string;
+  /** By path within the namespace: where the type is, until it has been decoded. */
+  types?: Map<string, string | TypeDeclaration>;
+  extensions?: Map<string, string[]>;
+}
+
+const decoder = new TextDecoder();
+const TYPES_SECTION = "types ";
+
+class Snapshot implements Assembly {
+  readonly name: string;
+  readonly internalsVisibleTo: readonly string[] = NONE;
+  private readonly load: SnapshotLoader;
+  private readonly sections = new Map<string, string>();
+  private readonly files: readonly string[];
+  private readonly namespaces = new Map<string, Namespace>();
+  private readonly namespaceNames: ReadonlySet<string>;
+
+  constructor(name: string, index: string, load: SnapshotLoader) {
+    this.name = name;
+    this.load = load;
+    for (const line of index.split("\n")) {
+      const tab = line.indexOf("\t");
+      this.sections.set(line.slice(0, tab), line.slice(tab + 1));
+    }
+    for (const [section, typeEntries] of this.sections) {
+      if (!section.startsWith(TYPES_SECTION)) continue;
+      const namespace = section.slice(TYPES_SECTION.length);
+      const extensionEntries = this.sections.get(`extensions ${namespace}`) ?? "";
+      this.namespaces.set(namespace === GLOBAL_NAMESPACE ? "" : namespace, { typeEntries, extensionEntries });
+    }
+    this.files = this.sections.get("files")?.split(" ") ?? NONE;
+    this.namespaceNames = withEnclosingNamespaces(this.namespaces.keys());
+  }
+
+  assemblyNames(): readonly string[] {
+    return this.sections.get("assemblies")?.split(" ") ?? NONE;
+  }
+
+  hasNamespace(namespace: string): boolean {
+    return this.namespaceNames.has(namespace);
+  }
+
+  findType(namespace: string, name: string, arity: number): TypeDeclaration | undefined {
+    return this.typeAt(namespace, withArity(name, arity));
+  }
+
+  findTypeByFullName(fullName: string): TypeDeclaration | undefined {
+    const { namespace, path } = splitFullName(fullName);
+    return this.typeAt(namespace, path);
+  }
+
+  extensionContainers(namespace: string, memberName: string): readonly TypeDeclaration[] {
+    const found = this.namespaces.get(namespace);
+    if (found === undefined) return NONE;
+    if (found.extensions === undefined) {
+      found.extensions = new Map();
+      for (const [name, path] of entriesOf(found.extensionEntries)) {
+        found.extensions.set(name, [...(found.extensions.get(name) ?? NONE), path]);
+      }
+    }
+    return found.extensions.get(memberName)?.flatMap((path) => this.typeAt(namespace, path) ?? []) ?? NONE;
+  }
+
+  /** A snapshot holds each type once, whichever of its assemblies a reference names. */
+  forwardedTo(): undefined {
+    return undefined;
+  }
+
+  typeNames(): readonly string[] {
+    return [...this.namespaces.keys()].flatMap((namespace) =>
+      this.pathsWithin(namespace, "").map((name) => qualify(namespace, name)),
+    );
+  }
+
+  private typesIn(namespace: string): Map<string, string | TypeDeclaration> | undefined {
+    const found = this.namespaces.get(namespace);
+    if (found === undefined) return undefined;
+    found.types ??= new Map(entriesOf(found.typeEntries));
+    return found.types;
+  }
+
+  /** The names of the types directly under a prefix, which is empty or ends in "+". */
+  private pathsWithin(namespace: string, prefix: string): string[] {
+    return [...(this.typesIn(namespace)?.keys() ?? NONE)]
+      .filter((path) => path.startsWith(prefix) && !path.includes("+", prefix.length))
+      .map((path) => path.slice(prefix.length));
+  }
+
+  private typeAt(namespace: string, path: string): TypeDeclaration | undefined {
+    const types = this.typesIn(namespace);
+    const entry = types?.get(path);
+    if (typeof entry !== "string") return entry;
+    const type = this.decodeType(namespace, path, entry);
+    types?.set(path, type);
+    return type;
+  }
+
+  private decodeType(namespace: string, path: string, place: string): TypeDeclaration {
+    const [fileNumber = 0, offset = 0, length = 0] = place.split(",").map(Number);
+    const file = this.files[fileNumber] ?? "";
+    const block = decoder.decode(this.load(file).subarray(offset, offset + length));
+    const plus = path.lastIndexOf("+");
+    return declareType(parseHeader(block.slice(0, block.indexOf("\n"))), {
+      assemblyName: file.slice(file.lastIndexOf("/") + 1, file.lastIndexOf(".")),
+      declaringType: plus < 0 ? undefined : this.typeAt(namespace, path.slice(0, plus)),
+      memberNames: () =>
+        new Set(
+          block
+            .split(`\n${MEMBER_INDENT}`)
+            .slice(1)
+            .map((line) => line.slice(0, line.indexOf(" "))),
+        ),
+      decodeMembers: (name) => decodeMembers(block, name),
+      nestedType: (name) => this.typeAt(namespace, `${path}+${name}`),
+      nestedTypeNames: () => this.pathsWithin(namespace, `${path}+`),
+    });
+  }
+}
+
+/** Lines are sorted, so overloads are adjacent. */
+function decodeMembers(block: string, name: string): Member[] {
+  const prefix = `\n${MEMBER_INDENT}${name} `;
+  const members: Member[] = [];
+  for (let start = block.indexOf(prefix); start >= 0 && block.startsWith(prefix, start); ) {
+    const end = block.indexOf("\n", start + 1);
+    members.push(parseMember(block.slice(start + 1 + MEMBER_INDENT.length, end)));
+    start = end;
+  }
+  return members;
+}
+
+function entriesOf(line: string): [string, string][] {
+  if (line === "") return [];
+  return line.split(" ").map((entry) => {
+    const equals = entry.indexOf("=");
+    return [entry.slice(0, equals), entry.slice(equals + 1)];
+  });
+}
