@@ -113,8 +113,11 @@ export type Store = Step<
   "store",
   { receiver: Operand | undefined; field: FieldSymbol; value: Operand; isWriteBack: boolean }
 >;
-/** Reads from an array or a pointer, takes the next item of a `foreach`, or a part that `Deconstruct` gives. */
-export type LoadElement = Step<"loadElement", { receiver: Operand; isIteration: boolean }>;
+/** Reads from an array or a pointer, takes the next item of a `foreach`, or the part at `position` of a deconstruction. */
+export type LoadElement = Step<
+  "loadElement",
+  { receiver: Operand; isIteration: boolean; position: number | undefined }
+>;
 export type StoreElement = Step<"storeElement", { receiver: Operand; value: Operand }>;
 /**
  * Calls a method, an accessor or a constructor. With `creates`, it is a `new` and `target` is the object. A local

@@ -1,0 +1,258 @@
+import type { BoundBody, BoundExpression, BoundFunction, BoundStatement } from "../semantics/bound.ts";
+import type { MethodSymbol, Type, VariableSymbol } from "../semantics/symbols.ts";
+import { UNKNOWN } from "../semantics/types.ts";
+import { encloses, type Span } from "../syntax/span.ts";
+import {
+  type Assumption,
+  type Edge,
+  forEachAssigned,
+  type Graph,
+  type Instruction,
+  mayThrow,
+  type Operand,
+  type Variable,
+} from "./graph.ts";
+
+/** What the graph cannot know by itself. */
+export interface CalleeFacts {
+  neverReturns(method: MethodSymbol): boolean;
+  functionOf(localFunction: MethodSymbol): BoundFunction | undefined;
+}
+
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+type Node = BoundExpression | BoundStatement;
+type Details<Each = Instruction> = Each extends Instruction ? Omit<Each, "node" | "start" | "end"> : never;
+
+export class OpenBlock {
+  id = -1;
+  readonly instructions: Instruction[] = [];
+  readonly edges: (Edge & { readonly to: OpenBlock })[] = [];
+  readonly incoming: Edge[] = [];
+  handler: OpenBlock = this;
+  isReachable = false;
+  /** Whether an instruction may throw to this block. */
+  receivesExceptions = false;
+  throws = false;
+}
+
+/** The graph of one body while it is being written. */
+export class Emitter {
+  readonly body: BoundBody;
+  readonly callees: CalleeFacts;
+  readonly functions = new Set<BoundFunction>();
+  readonly exit: OpenBlock = new OpenBlock();
+  readonly result: Variable;
+  /** What a placeholder in the bound tree stands for. */
+  placeholder: Operand | undefined;
+  size = 0;
+
+  readonly #failure = new OpenBlock();
+  readonly #entry = new OpenBlock();
+  readonly #blocks: OpenBlock[] = [];
+  readonly #variables: Writable<Variable>[] = [];
+  readonly #bySymbol = new Map<VariableSymbol, Writable<Variable>>();
+  readonly #assignments: number[] = [];
+  #this: Variable | undefined;
+  #handler = this.#failure;
+  /** Missing after a jump: code that follows gets an unreachable block. */
+  #current: OpenBlock | undefined;
+
+  constructor(body: BoundBody, callees: CalleeFacts) {
+    this.body = body;
+    this.callees = callees;
+    const { method } = body;
+    if (!method.isStatic && !method.containingMethod) this.thisVariable();
+    for (const parameter of method.parameters) this.variable(parameter);
+    this.result = this.temporary(method.returnType);
+    this.start(this.#entry);
+  }
+
+  get handler(): OpenBlock {
+    return this.#handler;
+  }
+
+  /** Takes effect in the next block that is started. */
+  set handler(block: OpenBlock) {
+    this.#handler = block;
+  }
+
+  get isReached(): boolean {
+    return this.#current !== undefined;
+  }
+
+  temporary(type: Type): Variable {
+    return this.#newVariable("temporary", type, undefined, false);
+  }
+
+  variable(symbol: VariableSymbol): Writable<Variable> {
+    let variable = this.#bySymbol.get(symbol);
+    if (!variable) {
+      const { method, block } = this.body;
+      const isOwn = symbol.kind === "local" ? encloses(block, symbol.nameSpan) : method.parameters.includes(symbol);
+      variable = this.#newVariable(symbol.kind, symbol.type, symbol, method.containingMethod !== undefined && !isOwn);
+      this.#bySymbol.set(symbol, variable);
+    }
+    return variable;
+  }
+
+  thisVariable(): Variable {
+    const { containingType: symbol, containingMethod } = this.body.method;
+    const type: Type = { kind: "named", symbol, arguments: symbol.typeParameters };
+    this.#this ??= this.#newVariable("this", type, undefined, containingMethod !== undefined);
+    return this.#this;
+  }
+
+  emit(node: Node, details: Details, at: Span = node): void {
+    const instruction = details as Writable<Instruction>;
+    instruction.node = node;
+    instruction.start = at.start;
+    instruction.end = at.end;
+    const block = this.#block();
+    block.instructions.push(instruction);
+    if (mayThrow(instruction)) block.throws = block.handler.receivesExceptions = true;
+    forEachAssigned(instruction, (variable) => {
+      const count = (this.#assignments[variable.id] ?? 0) + 1;
+      this.#assignments[variable.id] = count;
+      (variable as Writable<Variable>).definition = count === 1 ? instruction : undefined;
+    });
+    this.size++;
+  }
+
+  copy(node: Node, target: Variable, value: Operand, at: Span = node): void {
+    this.emit(node, { kind: "copy", target, operands: [value], value }, at);
+  }
+
+  throw(node: Node, operands: readonly Operand[], isImplicit: boolean, at: Span = node): void {
+    this.emit(node, { kind: "throw", target: undefined, operands, isImplicit }, at);
+    this.#current = undefined;
+  }
+
+  /** Goes on in `block`, falling into it if control reaches this point. */
+  start(block: OpenBlock): void {
+    this.jump(block);
+    block.handler = this.#handler;
+    this.#blocks.push(block);
+    this.#current = block;
+  }
+
+  link(from: OpenBlock, to: OpenBlock, assumption?: Assumption): void {
+    from.edges.push({ from, to, assumption });
+  }
+
+  jump(to: OpenBlock): void {
+    if (this.#current) this.link(this.#current, to);
+    this.#current = undefined;
+  }
+
+  /** Ends the block with a choice that nothing is known about. */
+  fork(targets: readonly OpenBlock[]): void {
+    const from = this.#block();
+    for (const target of targets) this.link(from, target);
+    this.#current = undefined;
+  }
+
+  /** Ends the block with a choice: the assumption holds on the way to `whenTrue`, and its opposite on the other. */
+  branch(assumption: Assumption, whenTrue: OpenBlock, whenFalse: OpenBlock): void {
+    const from = this.#block();
+    this.link(from, whenTrue, assumption);
+    this.link(from, whenFalse, { ...assumption, holds: !assumption.holds });
+    this.#current = undefined;
+  }
+
+  finish(): Graph {
+    this.start(this.exit);
+    this.#blocks.push(this.#failure);
+    const reachable = reversePostorder(this.#entry);
+    const blocks = reachable.concat(this.#blocks.filter((block) => !block.isReachable));
+    blocks.forEach((block, id) => {
+      block.id = id;
+    });
+    const instructions: Instruction[] = [];
+    for (const block of reachable) {
+      for (const edge of block.edges) edge.to.incoming.push(edge);
+      for (const instruction of block.instructions) instructions.push(instruction);
+    }
+    const bySymbol = this.#bySymbol;
+    return {
+      body: this.body,
+      blocks,
+      entry: this.#entry,
+      exit: this.exit,
+      failure: this.#failure,
+      variables: this.#variables,
+      parameters: this.body.method.parameters.map((parameter) => this.variable(parameter)),
+      thisVariable: this.#this,
+      result: this.result,
+      instructions,
+      functions: [...this.functions],
+      variableOf: (symbol) => bySymbol.get(symbol),
+    };
+  }
+
+  #block(): OpenBlock {
+    if (this.#current) return this.#current;
+    const unreachable = new OpenBlock();
+    this.start(unreachable);
+    return unreachable;
+  }
+
+  #newVariable(
+    kind: Variable["kind"],
+    type: Type,
+    symbol: VariableSymbol | undefined,
+    isOuter: boolean,
+  ): Writable<Variable> {
+    const id = this.#variables.length;
+    const variable = {
+      id,
+      kind,
+      type,
+      symbol,
+      isOuter,
+      isCaptured: false,
+      isAddressTaken: false,
+      definition: undefined,
+    };
+    this.#variables.push(variable);
+    // A value that comes from outside is an assignment that no instruction shows.
+    this.#assignments.push(kind === "parameter" || kind === "this" || isOuter ? 1 : 0);
+    return variable;
+  }
+}
+
+export function operandOf(variable: Variable | undefined, at: Span, type: Type = variable?.type ?? UNKNOWN): Operand {
+  return { start: at.start, end: at.end, type, variable, constant: undefined };
+}
+
+export function constantOf(constant: Operand["constant"], at: Span, type: Type): Operand {
+  return { start: at.start, end: at.end, type, variable: undefined, constant };
+}
+
+/** The closing brace of a block, or the semicolon of a statement. */
+export function lastCharacterOf(span: Span): Span {
+  return { start: Math.max(span.start, span.end - 1), end: span.end };
+}
+
+/** Marks the blocks that it returns as reachable. */
+function reversePostorder(entry: OpenBlock): OpenBlock[] {
+  const order: OpenBlock[] = [];
+  // Handlers are visited first and edges last to first, which keeps the order close to that of the source.
+  const successorsOf = (block: OpenBlock): OpenBlock[] => {
+    const successors = block.edges.map((edge) => edge.to);
+    if (block.throws) successors.push(block.handler);
+    return successors;
+  };
+  const stack = [{ block: entry, successors: successorsOf(entry) }];
+  entry.isReachable = true;
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const next = top.successors.pop();
+    if (!next) {
+      order.push(top.block);
+      stack.pop();
+    } else if (!next.isReachable) {
+      next.isReachable = true;
+      stack.push({ block: next, successors: successorsOf(next) });
+    }
+  }
+  return order.reverse();
+}
