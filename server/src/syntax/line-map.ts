@@ -1,3 +1,5 @@
+import { countBelow } from "./sorted.ts";
+
 /** A place in a text. Both count from 0, and the column is in UTF-16 units. */
 export interface LinePosition {
   readonly line: number;
@@ -22,15 +24,7 @@ export class LineMap {
   }
 
   lineAt(offset: number): number {
-    const starts = this.#lineStarts();
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if ((starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return Math.max(0, countBelow(this.#lineStarts(), offset + 1) - 1);
   }
 
   positionAt(offset: number): LinePosition {

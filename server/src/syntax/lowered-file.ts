@@ -1,0 +1,33 @@
+import type { Body, BodyRef, CompilationUnit } from "./ast.ts";
+import type { Outline } from "./grammar/outline.ts";
+import { LineMap } from "./line-map.ts";
+import { lowerBody } from "./lower/bodies.ts";
+import { readCompilationUnit } from "./lower/declarations.ts";
+import { Reader } from "./lower/reader.ts";
+import type { Trivia } from "./scan/preprocessor.ts";
+import type { Tokens } from "./scan/tokens.ts";
+import type { SkippedBody, SourceFile } from "./source-file.ts";
+
+/** All that lowering needs besides the text. It is plain data, so a worker thread can parse and send it. */
+export interface ParseResult {
+  readonly tokens: Tokens;
+  readonly outline: Outline;
+  readonly trivia: Trivia;
+  readonly hasErrors: boolean;
+}
+
+/** Lowers the declarations now and each body when it is asked for. It needs no parser. */
+export function lowerFile(path: string, text: string, { tokens, outline, trivia, hasErrors }: ParseResult): SourceFile {
+  const reader = new Reader(text, tokens, outline, 0);
+  const unit: CompilationUnit = readCompilationUnit(reader);
+  return {
+    path,
+    text,
+    lines: new LineMap(text),
+    unit,
+    ...trivia,
+    hasSyntaxErrors: hasErrors || reader.lostDeclarations > 0,
+    body: <Kind extends Body["kind"]>(ref: BodyRef<Kind>) =>
+      lowerBody(text, tokens, outline, ref) as Extract<Body, { kind: Kind }> | SkippedBody,
+  };
+}

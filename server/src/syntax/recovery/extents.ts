@@ -1,0 +1,106 @@
+/** Finds where members end in code that does not parse, from brackets, modifiers and indentation alone. */
+import { indentationAt } from "../scan/characters.ts";
+import { ACCESS_MODIFIERS, isModifierAt } from "../scan/modifiers.ts";
+import { isNameAt, kindAt, type TokenKind, type Tokens } from "../scan/tokens.ts";
+
+/** These carry a member or a top-level statement on, even at the start of a line. */
+const CONTINUATIONS: ReadonlySet<TokenKind> = new Set(["else", "catch", "finally", "=", "{", "where", ":", ")", "]"]);
+const HEADER_ENDS: ReadonlySet<TokenKind> = new Set(["{", "}", ";", "=", "=>", "end-of-file"]);
+const CONTAINER_KEYWORDS: ReadonlySet<TokenKind> = new Set(["namespace", "class", "struct", "interface"]);
+
+export class Extents {
+  readonly #text: string;
+  readonly #tokens: Tokens;
+
+  constructor(text: string, tokens: Tokens) {
+    this.#text = text;
+    this.#tokens = tokens;
+  }
+
+  /** The indentation of the token's line if the token starts it, or -1. */
+  indentation(index: number): number {
+    const start = this.#tokens.starts[index];
+    return start === undefined ? -1 : indentationAt(this.#text, start);
+  }
+
+  /** Steps over the attributes and modifiers of the member that starts at `first`. */
+  afterModifiers(first: number): number {
+    let index = first;
+    while (kindAt(this.#tokens, index) === "[" && this.#closer(index) > 0) index = this.#closer(index) + 1;
+    while (isModifierAt(this.#tokens, index)) index++;
+    return index;
+  }
+
+  /** Whether a namespace, a type with members or an extension block has its keyword at `index`. */
+  isContainerKeyword(index: number): boolean {
+    const kind = kindAt(this.#tokens, index);
+    const next = kindAt(this.#tokens, index + 1);
+    if (kind === "record") return isNameAt(this.#tokens, index + 1) || CONTAINER_KEYWORDS.has(next);
+    return kind === "extension" ? next === "(" || next === "<" : CONTAINER_KEYWORDS.has(kind);
+  }
+
+  /** The first token from `index` on that opens a body or a value, ends a member, or must start another. */
+  headerEnd(index: number): number {
+    let at = index;
+    for (; !HEADER_ENDS.has(kindAt(this.#tokens, at)) && !this.#startsMember(at); at++) at = this.#closer(at) || at;
+    return at;
+  }
+
+  /** The end of the member at `first` if its braces are to be trusted. */
+  byBraces(first: number): number {
+    return this.#end(first, -1);
+  }
+
+  /** The end of the member at `first` by its indentation, where that sets it off from the container around it. */
+  byLayout(first: number, containerIndentation: number): number {
+    const indentation = this.indentation(first);
+    return this.#end(first, indentation > containerIndentation ? indentation : -1);
+  }
+
+  #end(first: number, indentation: number): number {
+    const tokens = this.#tokens;
+    const head = this.afterModifiers(first);
+    let depth = 0;
+    let hasValue = false;
+    for (let index = head; index < tokens.codes.length; index++) {
+      const kind = kindAt(tokens, index);
+      if (index > head && this.#startsMember(index)) return index;
+      const own = indentation >= 0 && index > first ? this.indentation(index) : -1;
+      if (own >= 0 && own <= indentation && !CONTINUATIONS.has(kind)) {
+        if (kind !== "}" || own < indentation) return index;
+        depth = 1;
+      }
+      if (kind === "{") depth++;
+      else if (kind === "}" && depth-- === 0) {
+        if (own <= indentation || indentation < 0) return Math.max(index, first + 1);
+        depth = 0;
+      } else if (depth === 0 && (kind === "=" || kind === "=>")) hasValue = true;
+      else if (depth === 0 && kind === "(") index = this.#closer(index) || index;
+      const mayEnd = depth === 0 && (kind === ";" || (kind === "}" && !hasValue));
+      if (mayEnd && !this.#continues(first, index + 1, indentation)) return index + 1;
+    }
+    return tokens.codes.length;
+  }
+
+  #continues(first: number, next: number, indentation: number): boolean {
+    const kind = kindAt(this.#tokens, next);
+    if (kind === "else" || kind === "catch" || kind === "finally" || kind === "=") return true;
+    if (kind === "while" && kindAt(this.#tokens, first) === "do") return true;
+    if (indentation < 0) return false;
+    // Deeper lines, or a brace in line with the member, show that an opening brace is missing.
+    const own = this.indentation(next);
+    return own > indentation || (own === indentation && kind === "}");
+  }
+
+  /** An access modifier cannot stand inside a member, except before an accessor. */
+  #startsMember(index: number): boolean {
+    if (!ACCESS_MODIFIERS.has(kindAt(this.#tokens, index))) return false;
+    const name = this.afterModifiers(index);
+    const isAccessor = isNameAt(this.#tokens, name) && [";", "{", "=>"].includes(kindAt(this.#tokens, name + 1));
+    return !isAccessor;
+  }
+
+  #closer(index: number): number {
+    return this.#tokens.closers[index] ?? 0;
+  }
+}
