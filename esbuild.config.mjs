@@ -1,23 +1,45 @@
 // Bundles the command into dist/, beside the data that it loads at run time.
-import { cpSync, existsSync, mkdirSync } from "node:fs";
-import { build } from "esbuild";
+import { execSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { basename, relative } from "node:path";
+import { thirdPartyNotices } from "./scripts/build/notices.mjs";
+import { filesUnder, syncFolder } from "./scripts/build/output.mjs";
 
-mkdirSync("dist", { recursive: true });
-cpSync("node_modules/web-tree-sitter/web-tree-sitter.wasm", "dist/web-tree-sitter.wasm");
-cpSync("node_modules/tree-sitter-c-sharp/tree-sitter-c_sharp.wasm", "dist/tree-sitter-c_sharp.wasm");
-if (existsSync("server/frameworks")) cpSync("server/frameworks", "dist/frameworks", { recursive: true });
+const WASM_FILES = [
+  "node_modules/web-tree-sitter/web-tree-sitter.wasm",
+  "node_modules/tree-sitter-c-sharp/tree-sitter-c_sharp.wasm",
+];
 
-await build({
-  entryPoints: ["server/src/cli/main.ts"],
-  outfile: "dist/disposal-ls.cjs",
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  format: "cjs",
-  // web-tree-sitter reads import.meta.url, which a CommonJS bundle lacks.
-  define: { "import.meta.url": "importMetaUrl" },
-  banner: {
-    js: '#!/usr/bin/env node\n"use strict";const importMetaUrl = require("node:url").pathToFileURL(__filename).href;',
-  },
-  logLevel: "warning",
-});
+// A global install from a git URL runs this script in a clone where npm has installed nothing.
+if (!existsSync("node_modules/esbuild")) {
+  execSync("npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit", { stdio: "inherit" });
+}
+const { build } = await import("esbuild");
+
+const common = { bundle: true, platform: "node", target: "node20", write: false, logLevel: "warning" };
+
+const [command, pages] = await Promise.all([
+  build({
+    ...common,
+    entryPoints: ["server/src/cli/main.ts"],
+    format: "cjs",
+    metafile: true,
+    // web-tree-sitter reads import.meta.url, which a CommonJS bundle lacks.
+    define: { "import.meta.url": "importMetaUrl" },
+    banner: {
+      js: '#!/usr/bin/env node\n"use strict";const importMetaUrl = require("node:url").pathToFileURL(__filename).href;',
+    },
+  }),
+  build({ ...common, entryPoints: ["server/src/rules/page.ts"], format: "esm" }),
+]).catch(() => process.exit(1));
+
+const pagesModule = Buffer.from(pages.outputFiles[0].contents).toString("base64");
+const { rulePageFiles } = await import(`data:text/javascript;base64,${pagesModule}`);
+
+syncFolder("dist", [
+  ...WASM_FILES.map((path) => [basename(path), readFileSync(path)]),
+  ...filesUnder("server/frameworks").map((path) => [relative("server", path), readFileSync(path)]),
+  ...[...rulePageFiles()].map(([name, text]) => [`rules/${name}`, text]),
+  ["THIRD-PARTY-NOTICES.txt", thirdPartyNotices([...Object.keys(command.metafile.inputs), ...WASM_FILES])],
+  ["disposal-ls.cjs", command.outputFiles[0].contents],
+]);

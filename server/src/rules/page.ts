@@ -1,6 +1,12 @@
 // A rule's page in Markdown. The manual, the editor and `explain` all show this one text.
-import { ruleFamilies } from "./catalogue.ts";
+import { allRules, ruleFamilies } from "./catalogue.ts";
 import type { Rule } from "./rule.ts";
+
+/** The text of each file in a folder of rule pages, by its name. */
+export function rulePageFiles(): Map<string, string> {
+  const pages = allRules.map((rule): [string, string] => [rulePageName(rule), rulePage(rule)]);
+  return new Map([["README.md", ruleIndex()], ...pages]);
+}
 
 export function rulePageName(rule: Rule): string {
   return `${rule.code}.md`;
@@ -32,7 +38,7 @@ export function rulePage(rule: Rule): string {
 }
 
 /** The list of all rules, with links to their pages beside it. */
-export function ruleIndex(): string {
+function ruleIndex(): string {
   const row = (rule: Rule): string => {
     const summary = rule.summary.replaceAll("|", "\\|").replace(/\s*\n\s*/g, " ");
     const cells = [`[${rule.code}](${rulePageName(rule)})`, rule.name, rule.severity, rule.fix ? "yes" : "", summary];

@@ -1,0 +1,59 @@
+// From the paths and flags of a command to a workspace.
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { Baselines } from "../workspace/baseline.ts";
+import { openWorkspace } from "../workspace/host.ts";
+import { describeFailure } from "../workspace/text-file.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { CommandError } from "./exit.ts";
+import { warnAbout } from "./terminal.ts";
+
+export interface SourceOptions {
+  readonly exclude?: readonly string[];
+  readonly includeGenerated?: boolean;
+  readonly define?: readonly string[];
+  readonly framework?: string;
+}
+
+const CHECKABLE_FILE = /\.(?:cs|csproj|sln|slnx)$/i;
+const PREPROCESSOR_SYMBOL = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+
+/** Absolute paths, all of which exist. */
+export function rootsOf(paths: readonly string[]): string[] {
+  return (paths.length > 0 ? paths : ["."]).map((path) => {
+    if (!isFolder(path) && !CHECKABLE_FILE.test(path)) {
+      throw new CommandError(`${path}: it is not a folder or a .cs, .csproj, .sln or .slnx file`);
+    }
+    return resolve(path);
+  });
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch (error) {
+    throw new CommandError(`${path}: ${describeFailure(error)}`);
+  }
+}
+
+export function openSources(roots: readonly string[], options: SourceOptions): Promise<Workspace> {
+  // The compiler's own -define takes a list.
+  const defines = options.define?.flatMap((list) => list.split(/[;,]/)).filter(Boolean);
+  const wrong = defines?.find((symbol) => !PREPROCESSOR_SYMBOL.test(symbol));
+  if (wrong !== undefined) throw new CommandError(`--define: '${wrong}' is not a preprocessor symbol`);
+  return openWorkspace({
+    roots,
+    defines,
+    framework: options.framework,
+    excludes: options.exclude,
+    includeGenerated: options.includeGenerated,
+    onProblem: warnAbout,
+  });
+}
+
+/** In a pipeline, going on without a baseline would bury the new findings under all the old ones. */
+export function strictBaselines(): Baselines {
+  return new Baselines((message) => {
+    throw new CommandError(message);
+  });
+}
