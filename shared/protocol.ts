@@ -27,7 +27,12 @@ export interface Status {
 
 export interface ExperimentalCapabilities {
   readonly disposalStatus?: boolean;
+  /** The client runs `SAVE_COMMAND` itself. */
+  readonly disposalSave?: boolean;
 }
+
+/** Takes a URI. It follows an edit to `.editorconfig`, which takes effect only once the file is saved. */
+export const SAVE_COMMAND = "disposal.save";
 
 /** Takes no argument and answers a `WorkspaceReport`, or `null` when it was cancelled. */
 export const CHECK_WORKSPACE_COMMAND = "disposal.checkWorkspace";

@@ -1,4 +1,4 @@
-import { commands, type LogOutputChannel } from "vscode";
+import { commands, type LogOutputChannel, workspace } from "vscode";
 import {
   type ClientCapabilities,
   LanguageClient,
@@ -20,7 +20,8 @@ export function createClient(serverModule: string, log: LogOutputChannel): Langu
       documentSelector: [CSHARP_FILES, { language: "csharp", scheme: "untitled" }],
       outputChannel: log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
-      synchronize: { configurationSection: SETTINGS_SECTION },
+      // The first check should already be of the right target framework.
+      initializationOptions: () => workspace.getConfiguration(SETTINGS_SECTION),
       middleware: {
         window: {
           // The server shows only rule pages, which read better rendered than as Markdown source.
@@ -38,7 +39,7 @@ export function createClient(serverModule: string, log: LogOutputChannel): Langu
 
 const ownCapabilities: StaticFeature = {
   fillClientCapabilities(capabilities: ClientCapabilities): void {
-    capabilities.experimental = { disposalStatus: true } satisfies ExperimentalCapabilities;
+    capabilities.experimental = { disposalStatus: true, disposalSave: true } satisfies ExperimentalCapabilities;
     // VS Code pulls diagnostics only for files in tabs, and a check of the workspace must reach the others too.
     delete capabilities.textDocument?.diagnostic;
   },

@@ -1,6 +1,6 @@
-import { commands, type ExtensionContext, window } from "vscode";
+import { commands, type ExtensionContext, Uri, window, workspace } from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import { CHECK_WORKSPACE_COMMAND, type WorkspaceReport } from "../../shared/protocol.ts";
+import { CHECK_WORKSPACE_COMMAND, SAVE_COMMAND, type WorkspaceReport } from "../../shared/protocol.ts";
 import { createClient } from "./client.ts";
 import { LifetimeView, toggleLifetimeView } from "./lifetime-view.ts";
 import { showStatus } from "./status.ts";
@@ -19,6 +19,9 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand("disposal.toggleLifetimeView", toggleLifetimeView),
     commands.registerCommand("disposal.restart", () => (client.isRunning() ? client.restart() : client.start())),
     commands.registerCommand("disposal.showLog", () => log.show(true)),
+    commands.registerCommand(SAVE_COMMAND, async (uri: string) =>
+      (await workspace.openTextDocument(Uri.parse(uri))).save(),
+    ),
   );
   await client.start();
 }
