@@ -1,0 +1,129 @@
+// The code that runs when a method is called on an object of one exact type.
+import {
+  type Call,
+  type Edge,
+  type Graph,
+  type Instruction,
+  isThis,
+  mayThrow,
+  type Operand,
+  sourceOf,
+} from "../../flow/graph.ts";
+import type { Location, MethodSymbol, TypeSymbol, VariableSymbol } from "../../semantics/symbols.ts";
+import { dispatch, findMembers, isNamed } from "../../semantics/types.ts";
+import type { Program } from "../program.ts";
+
+/** The `bool` parameters whose value is known, such as `disposing`. */
+export type Flags = ReadonlyMap<VariableSymbol, boolean>;
+
+export interface Entry {
+  readonly method: MethodSymbol;
+  readonly flags: Flags;
+}
+
+export interface ReachedMethod extends Entry {
+  /** Whether its `this` is the object that the walk began with. */
+  readonly isOnThis: boolean;
+  /** The first call that was found to lead here. Missing for a root. */
+  readonly caller: { readonly method: MethodSymbol; readonly at: Location } | undefined;
+}
+
+/** Clean-up code is a handful of methods. A walk that is longer has strayed into logging or the like, and costs time. */
+const MAX_METHODS = 120;
+
+export const NO_FLAGS: Flags = new Map();
+
+/** The methods in source, nearest first. One that is called with different flags is listed once for each. */
+export function reachFrom(
+  program: Program,
+  type: TypeSymbol,
+  roots: readonly (MethodSymbol | Entry)[],
+): ReachedMethod[] {
+  const reached: ReachedMethod[] = [];
+  const add = (next: ReachedMethod): void => {
+    if (next.method.containingType.origin !== "source" || next.method.isExtern || next.method.isAbstract) return;
+    if (reached.length < MAX_METHODS && !reached.some((known) => isSameVisit(known, next))) reached.push(next);
+  };
+  for (const root of roots) {
+    add({ ...("flags" in root ? root : { method: root, flags: NO_FLAGS }), isOnThis: true, caller: undefined });
+  }
+
+  for (const current of reached) {
+    const file = program.bodyOf(current.method)?.file;
+    if (!file) continue;
+    for (const call of reachedInstructions(program, current)) {
+      if (call.kind !== "call" || !call.method) continue;
+      const isLocal = call.method.methodKind === "localFunction";
+      const isOnThis = current.isOnThis && (isLocal || isThis(call.receiver));
+      const method = (isOnThis && !call.isBaseCall && dispatch(type, call.method)) || call.method;
+      const caller = { method: current.method, at: { file, span: { start: call.start, end: call.end } } };
+      const entry = (isOnThis && compiledDisposal(type, method)) || { method, flags: flagsOf(call, method, current) };
+      add({ ...entry, isOnThis, caller });
+    }
+  }
+  return reached;
+}
+
+/** The instructions of a method that can run, given its flags. */
+export function reachedInstructions(program: Program, { method, flags }: Entry): readonly Instruction[] {
+  const graph = program.graphOf(method);
+  if (!graph) return [];
+  return flags.size === 0 ? graph.instructions : instructionsUnder(graph, flags);
+}
+
+/** The `Dispose(bool)` that runs for this type, to which a compiled `Dispose()` or finalizer is taken to forward. */
+export function disposeCore(type: TypeSymbol, disposing: boolean): Entry | undefined {
+  for (const member of findMembers(type, "Dispose")) {
+    if (member.kind !== "method" || !member.isOverride) continue;
+    const [flag, ...rest] = member.parameters;
+    if (flag && rest.length === 0 && isNamed(flag.type, "System.Boolean")) {
+      return { method: member, flags: new Map([[flag, disposing]]) };
+    }
+  }
+  return undefined;
+}
+
+function compiledDisposal(type: TypeSymbol, method: MethodSymbol): Entry | undefined {
+  const isDisposal = method.parameters.length === 0 && (method.name === "Dispose" || method.name === "Close");
+  return isDisposal && method.containingType.origin !== "source" ? disposeCore(type, true) : undefined;
+}
+
+function instructionsUnder(graph: Graph, flags: Flags): Instruction[] {
+  const blocks = new Set([graph.entry]);
+  for (const block of blocks) {
+    for (const edge of block.edges) if (isTaken(edge, flags)) blocks.add(edge.to);
+    if (block.instructions.some(mayThrow)) blocks.add(block.handler);
+  }
+  return graph.blocks.flatMap((block) => (blocks.has(block) ? block.instructions : []));
+}
+
+function isTaken({ assumption }: Edge, flags: Flags): boolean {
+  if (assumption?.kind !== "equals") return true;
+  const value = flagValue({ variable: assumption.variable, constant: undefined }, flags);
+  return value === undefined || (value === assumption.value) === assumption.holds;
+}
+
+function flagsOf(call: Call, callee: MethodSymbol, caller: Entry): Flags {
+  const flags = new Map(callee.methodKind === "localFunction" ? caller.flags : NO_FLAGS);
+  for (const parameter of callee.parameters) {
+    const argument = call.arguments.find((given) => given.parameter?.ordinal === parameter.ordinal);
+    const value = argument ? flagValue(argument.value, caller.flags) : parameter.defaultValue;
+    if (typeof value === "boolean") flags.set(parameter, value);
+  }
+  return flags;
+}
+
+function flagValue({ variable, constant }: Pick<Operand, "variable" | "constant">, flags: Flags): boolean | undefined {
+  if (!variable) return typeof constant === "boolean" ? constant : undefined;
+  const { symbol } = sourceOf(variable);
+  return symbol && flags.get(symbol);
+}
+
+function isSameVisit(left: ReachedMethod, right: ReachedMethod): boolean {
+  return (
+    left.method === right.method &&
+    left.isOnThis === right.isOnThis &&
+    left.flags.size === right.flags.size &&
+    [...left.flags].every(([flag, value]) => right.flags.get(flag) === value)
+  );
+}
