@@ -1,0 +1,59 @@
+// Which bodies a call may run.
+import { type Call, type Graph, type Invoke, type Operand, sourceOf } from "../../flow/graph.ts";
+import type { Compilation } from "../../semantics/compilation.ts";
+import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { dispatch, inheritsFrom, symbolOf } from "../../semantics/types.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery } from "../query.ts";
+import { typeOf } from "./disposability.ts";
+
+/** Reading more implementations than this makes one call cost a large part of the project, and they rarely agree. */
+const MAX_IMPLEMENTATIONS = 24;
+
+/** The method of a call, or of a delegate that this body made. */
+export function methodOf(call: Call | Invoke): MethodSymbol | undefined {
+  return call.kind === "call" ? call.method : delegateTarget(call.callee);
+}
+
+export function delegateTarget(delegate: Operand): MethodSymbol | undefined {
+  const made = delegate.variable && sourceOf(delegate.variable).definition;
+  return made?.kind === "closure" ? made.method : undefined;
+}
+
+/** The class of an object that this body made with `new`. */
+export function exactTypeOf(operand: Operand | undefined): TypeSymbol | undefined {
+  const made = operand?.variable && sourceOf(operand.variable).definition;
+  return made?.kind === "call" && made.creates && made.target ? symbolOf(made.target.type) : undefined;
+}
+
+/**
+ * The methods that a call may run: those in source that have a body, or else a compiled one. It is empty for an
+ * abstract method with no implementation in view, or with too many.
+ */
+export function targetsOf(program: Program, graph: Graph, call: Call | Invoke): readonly MethodSymbol[] {
+  const method = methodOf(call);
+  if (!method) return [];
+  if (!method.isOverridable || call.kind === "invoke" || call.isBaseCall) return [method];
+  const exactType = exactTypeOf(call.receiver);
+  if (exactType) return [dispatch(exactType, method) ?? method];
+  if (method.containingType.origin !== "source") return [method];
+
+  const receiverType = call.receiver && symbolOf(call.receiver.type);
+  const all = implementationsInView(program, method, graph.body.method.containingType.compilation);
+  const isNarrower = receiverType?.typeKind === "class" && receiverType !== method.containingType;
+  const targets = isNarrower ? all.filter((target) => areRelated(target.containingType, receiverType)) : all;
+  return targets.length > MAX_IMPLEMENTATIONS ? [] : targets;
+}
+
+/** Only the caller's and the callee's projects are searched, so that the answer is the same whatever else is loaded. */
+const implementationsInView = definePairQuery(
+  (_program, method: MethodSymbol, caller: Compilation | undefined): readonly MethodSymbol[] => {
+    const projects = new Set([method.containingType.compilation, caller]);
+    const others = [...projects].flatMap((project) => project?.implementationsOf(method) ?? []);
+    return [method, ...others].filter((target) => !target.isAbstract);
+  },
+);
+
+function areRelated(left: TypeSymbol, right: TypeSymbol): boolean {
+  return inheritsFrom(typeOf(left), right.fullName) || inheritsFrom(typeOf(right), left.fullName);
+}

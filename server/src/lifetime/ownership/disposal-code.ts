@@ -1,0 +1,62 @@
+// The code in source that runs when an object is disposed.
+import { isThis } from "../../flow/graph.ts";
+import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf, isNamed } from "../../semantics/types.ts";
+import { hasRole } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { defineQuery, type Query } from "../query.ts";
+import { disposeMethodsOf, isCloseMethod } from "./disposability.ts";
+import { type Flags, NO_FLAGS } from "./vocabulary.ts";
+
+export interface DisposalEntry {
+  readonly method: MethodSymbol;
+  readonly flags: Flags;
+}
+
+const DISPOSING: Flags = new Map([[0, true]]);
+
+/** The methods in source through which disposal enters. A compiled `Dispose()` forwards to the overrides it allows. */
+export const disposalEntriesOf: Query<TypeSymbol, readonly DisposalEntry[]> = defineQuery(
+  (_program, type: TypeSymbol) => {
+    const methods = disposeMethodsOf(type).filter((method) => !method.isAbstract);
+    const inSource = methods.filter((method) => method.containingType.origin === "source");
+    const entries = inSource.map((method): DisposalEntry => ({ method, flags: NO_FLAGS }));
+    if (inSource.length === methods.length) return entries;
+
+    for (const name of ["Dispose", "Close", "DisposeAsyncCore"]) {
+      const method = baseTypesOf(type)
+        .flatMap((base) => (base.origin === "source" ? base.membersNamed(name) : []))
+        .find((member): member is MethodSymbol => member.kind === "method" && member.isOverride && isHook(member));
+      if (method) entries.push({ method, flags: method.parameters.length === 0 ? NO_FLAGS : DISPOSING });
+    }
+    return entries;
+  },
+);
+
+/** `Dispose(bool)`, the method that the pattern shares between `Dispose()` and the finalizer. */
+export function isDisposeCore({ name, parameters, isStatic }: MethodSymbol): boolean {
+  const [flag] = parameters;
+  return name === "Dispose" && !isStatic && parameters.length === 1 && !!flag && isNamed(flag.type, "System.Boolean");
+}
+
+/** Whether `Dispose` leaves its work to this method, as in `Dispose() => Stop()`, so that calling it is as good. */
+export function standsForDisposal(program: Program, method: MethodSymbol): boolean {
+  if (method.accessibility === "private" || method.methodKind !== "ordinary") return false;
+  if (hasRole(method, "flushes") || method.name.startsWith("Flush")) return false;
+  return delegatesOfDisposal(program, method.containingType).has(method);
+}
+
+const delegatesOfDisposal = defineQuery((program, type: TypeSymbol): ReadonlySet<MethodSymbol> => {
+  const reached = new Set(disposalEntriesOf(program, type).map((entry) => entry.method));
+  for (const method of reached) {
+    if (method.name !== "Dispose" && method.name !== "DisposeAsync" && !isCloseMethod(method)) continue;
+    for (const call of program.graphOf(method)?.instructions ?? []) {
+      if (call.kind === "call" && call.method && isThis(call.receiver)) reached.add(call.method);
+    }
+  }
+  return reached;
+});
+
+function isHook(method: MethodSymbol): boolean {
+  return method.name === "Dispose" ? isDisposeCore(method) : method.parameters.length === 0;
+}

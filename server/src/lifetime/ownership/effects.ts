@@ -1,0 +1,135 @@
+// What a call does with an object, from whichever source knows best: settings, attributes, the body, the table.
+import type { Call, Graph, Invoke, Operand } from "../../flow/graph.ts";
+import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
+import { hasRole, rowOf } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { takesOwnership } from "./annotations.ts";
+import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod, typeOf } from "./disposability.ts";
+import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
+import { type Given, isSubject, libraryEffect } from "./library-effects.ts";
+import { summaryOf } from "./summaries.ts";
+import {
+  anyOf,
+  BORROWED,
+  DISPOSED,
+  type Effect,
+  type Flags,
+  HANDED_ON,
+  isField,
+  linkTo,
+  MAYBE_DISPOSED,
+  NO_FLAGS,
+  NO_PATH,
+  type Path,
+  type Slot,
+  type SlotLink,
+  UNKNOWN_EFFECT,
+} from "./vocabulary.ts";
+
+/**
+ * What a call does with the object in `slot`, or with the one that is reached from there along `path`. This holds for
+ * an object of any type, disposable or not.
+ */
+export function effectOf(
+  program: Program,
+  graph: Graph,
+  call: Call | Invoke,
+  slot: Slot,
+  path: Path = NO_PATH,
+  flags: Flags = flagsOf(call, (operand) => operand.constant),
+): Effect {
+  const method = methodOf(call);
+  if (!method) return UNKNOWN_EFFECT;
+  const given: Given = { call, slot, path, flags };
+  const declared = declaredEffect(program, graph, method, given);
+  if (declared) return declared;
+
+  const targets = targetsOf(program, graph, call);
+  // An implementation that we cannot see may keep an argument, but has its receiver already.
+  if (targets.length === 0) return slot === "receiver" && path.length === 0 ? BORROWED : UNKNOWN_EFFECT;
+  const effect = anyOf(targets.map((target) => targetEffect(program, target, given)));
+  if (method.methodKind !== "constructor" || call.kind !== "call") return effect;
+  // A constructor's body calls the new object its receiver, and the table calls it the result.
+  const [from, to]: [Slot, Slot] = call.creates ? ["receiver", "result"] : ["result", "receiver"];
+  const holders = effect.holders.map((holder) => (holder.slot === from ? { ...holder, slot: to } : holder));
+  const type = call.creates ? method.containingType : undefined;
+  return { ...effect, holders: type ? holders.map((holder) => asWrapped(program, type, holder, effect)) : holders };
+}
+
+/** The `bool` arguments of a call whose values are known, the omitted ones too. */
+export function flagsOf(call: Call | Invoke, knownValue: (operand: Operand) => unknown): Flags {
+  let flags: Map<number, boolean> | undefined;
+  for (const { ordinal, defaultValue } of methodOf(call)?.parameters ?? []) {
+    const argument = call.arguments.find(({ parameter }) => parameter?.ordinal === ordinal);
+    const value = argument ? knownValue(argument.value) : defaultValue;
+    if (typeof value !== "boolean") continue;
+    flags ??= new Map();
+    flags.set(ordinal, value);
+  }
+  return flags ?? NO_FLAGS;
+}
+
+/** What disposing an object of this type does with what it holds along `path`. */
+export function effectOfDisposal(program: Program, type: TypeSymbol, path: Path, flags: Flags = NO_FLAGS): Effect {
+  if (!isField(path[0])) return path[0] === "awaited" ? BORROWED : MAYBE_DISPOSED;
+  const entries = disposalEntriesOf(program, type);
+  if (entries.length === 0) return UNKNOWN_EFFECT;
+  return anyOf(
+    entries.map((entry) => summaryOf(program, entry.method, "receiver", path, new Map([...flags, ...entry.flags]))),
+  );
+}
+
+function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, given: Given): Effect | undefined {
+  const { call, slot, path } = given;
+  if (typeof slot === "number") {
+    const parameter = method.parameters[slot];
+    if (parameter && takesOwnership(parameter)) return HANDED_ON;
+    return program.settingsOf(graph.body.file).takesOwnership(method) ? HANDED_ON : undefined;
+  }
+  if (path.length > 0) {
+    const type = call.kind === "call" && !call.isBaseCall && call.receiver && symbolOf(call.receiver.type);
+    return type && isDisposeMethod(method) ? effectOfDisposal(program, type, path) : undefined;
+  }
+  if (rowOf(method).receiver !== undefined) return undefined;
+  if (isDisposeMethod(method)) return DISPOSED;
+  if (method.containingType.origin !== "source") return undefined;
+  return isCloseMethod(method) || takesOwnership(method) || standsForDisposal(program, method)
+    ? MAYBE_DISPOSED
+    : undefined;
+}
+
+function targetEffect(program: Program, method: MethodSymbol, given: Given): Effect {
+  const { slot, path, flags } = given;
+  if (method.containingType.origin !== "source" || method.isExtern) {
+    if (slot === "receiver" && isField(path[0])) return isCloseMethod(method) ? MAYBE_DISPOSED : BORROWED;
+    return visitorEffect(program, method, given) ?? libraryEffect(method, given);
+  }
+  // The constructor that the compiler makes has nothing to read.
+  if (slot === "receiver" && method.methodKind === "constructor" && !program.bind(method)) return BORROWED;
+  const effect = summaryOf(program, method, slot, path, flags);
+  if (slot !== "receiver" || path.length > 0) return effect;
+  return method.name === "Flush" || method.name === "FlushAsync" ? { ...effect, flushes: true } : effect;
+}
+
+/** `list.ForEach(item => item.Dispose())` does to an element what its callback does. */
+function visitorEffect(program: Program, method: MethodSymbol, { call, slot, path }: Given): Effect | undefined {
+  if (path[0] !== "element" || !hasRole(method, "visitsElements") || !isSubject(method, slot)) return undefined;
+  const callback = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
+  if (callback?.containingType.origin !== "source" || callback.parameters.length !== 1) return UNKNOWN_EFFECT;
+  const visits = [path.slice(1), path].map((inner) => summaryOf(program, callback, 0, inner, NO_FLAGS));
+  if (visits.some(({ fate, holders }) => fate !== "borrowed" || holders.length > 0)) return UNKNOWN_EFFECT;
+  return { fate: "borrowed", holders: call.target ? [{ slot: "result", link: linkTo(path, "is", false) }] : [] };
+}
+
+/** An object whose `Dispose` releases the field in which its constructor stored an argument wraps that argument. */
+function asWrapped(program: Program, type: TypeSymbol, holder: SlotLink, { fieldFlags }: Effect): SlotLink {
+  const { slot, link } = holder;
+  if (slot !== "result" || !isField(link.path[0]) || !isDisposable(typeOf(type))) return holder;
+  if (link.tie !== "is" && link.tie !== "wraps") return holder;
+  const { fate } = effectOfDisposal(program, type, link.path, fieldFlags);
+  if (fate !== "borrowed") return { slot, link: linkTo(NO_PATH, "wraps", link.isCertain && fate === "disposed") };
+  const wouldWrap = fieldFlags?.size && effectOfDisposal(program, type, link.path).fate !== "borrowed";
+  return wouldWrap ? { slot, link: linkTo(NO_PATH, "declines", link.isCertain) } : holder;
+}

@@ -1,0 +1,193 @@
+// What a method without a body to read does with an object: its row in the table, else the conventions.
+import type { Call, Invoke } from "../../flow/graph.ts";
+import { isHandleType } from "../../flow/handles.ts";
+import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
+import { isNamed, symbolOf, UNKNOWN } from "../../semantics/types.ts";
+import type { EffectRow, MemberRow, ResultRow } from "../library/row.ts";
+import { hasRole, hasTrait, rowOf } from "../library/table.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod, isTask, mayHoldObjects } from "./disposability.ts";
+import {
+  BORROWED,
+  DISPOSED,
+  type Effect,
+  type Flags,
+  HANDED_ON,
+  heldBy,
+  isField,
+  type Link,
+  linkTo,
+  MAYBE_DISPOSED,
+  NO_PATH,
+  type Path,
+  type Slot,
+  type SlotLink,
+  UNKNOWN_EFFECT,
+} from "./vocabulary.ts";
+
+/** An object, given to a call in `slot` or reachable from there along `path`. */
+export interface Given {
+  readonly call: Call | Invoke;
+  readonly slot: Slot;
+  readonly path: Path;
+  readonly flags: Flags;
+}
+
+export function libraryEffect(method: MethodSymbol, given: Given): Effect {
+  if (hasRole(method, "exchanges")) return exchangeEffect(method, given);
+  if (hasRole(method, "comparesIdentity")) return UNKNOWN_EFFECT;
+  const row = rowOf(method);
+  const derived = derivedHolders(method, row, given);
+  const listed = listedEffect(method, row, given.slot);
+  const effect = listed
+    ? fromRow(method, listed, given)
+    : derived.length > 0
+      ? BORROWED
+      : conventionalEffect(method, given);
+
+  const isContainer = given.path.length > 0 && isSubject(method, given.slot);
+  const holders = [...effect.holders, ...derived];
+  if (effect.fate === "borrowed" && !holders.some(({ slot }) => slot === "result")) {
+    holders.push(...conventionalHolders(method, row, given));
+  }
+  return {
+    fate: effect.fate,
+    holders,
+    isTakenOut: isContainer && (hasRole(method, "clearsElements") || hasRole(method, "removesElement")),
+    flushes: given.slot === "receiver" && hasRole(method, "flushes"),
+  };
+}
+
+/** The slot that a row calls by this name. */
+export function slotNamed(method: MethodSymbol, name: string): Slot | undefined {
+  if (name === "receiver" || name === "result") return name;
+  return method.parameters.find((parameter) => parameter.name === name)?.ordinal;
+}
+
+/** The receiver, or what stands for it in an extension. */
+export function isSubject(method: MethodSymbol, slot: Slot): boolean {
+  return slot === (method.isExtension ? 0 : "receiver");
+}
+
+function listedEffect(method: MethodSymbol, row: MemberRow, slot: Slot): EffectRow | undefined {
+  const freed: Slot = method.parameters.length > 0 ? 0 : "receiver";
+  if (slot === freed && (hasRole(method, "freesNative") || hasRole(method, "returnsBuffer"))) return "disposed";
+  if (typeof slot !== "number") return row.receiver;
+  return row.parameters?.[method.parameters[slot]?.name ?? "*"] ?? row.parameters?.["*"];
+}
+
+function fromRow(method: MethodSymbol, row: EffectRow, { path, flags }: Given): Effect {
+  if (row === "borrowed") return BORROWED;
+  if (row === "disposed") return path.length === 0 ? DISPOSED : MAYBE_DISPOSED;
+  if (row === "handedOver") return HANDED_ON;
+  if (row === "unknown") return UNKNOWN_EFFECT;
+
+  const name = "wrappedBy" in row ? row.wrappedBy : "storedIn" in row ? row.storedIn : row.neededBy;
+  const slot = slotNamed(method, name);
+  if (slot === undefined) return UNKNOWN_EFFECT;
+  if ("neededBy" in row)
+    return heldBy(slot, linkTo(NO_PATH, isTask(method.returnType) && slot === "result" ? "runsOn" : "needs"));
+  if ("storedIn" in row) {
+    const holder = slot === "result" ? resultTypeOf(method) : UNKNOWN;
+    return heldBy(slot, linkTo([hasTrait(holder, "task") ? "awaited" : "element", ...path]));
+  }
+  const flag = slotNamed(method, row.unless ?? row.when ?? "");
+  const value = typeof flag === "number" ? flags.get(flag) : row.unless === undefined;
+  if (value === (row.unless !== undefined)) return heldBy(slot, linkTo(NO_PATH, "declines"));
+  return heldBy(slot, linkTo(NO_PATH, "wraps", value !== undefined && path.length === 0));
+}
+
+/** The results that a row says are made from the slot. */
+function derivedHolders(method: MethodSymbol, row: MemberRow, given: Given): SlotLink[] {
+  const outs = method.parameters.filter((parameter) => parameter.refKind === "out");
+  const holders: SlotLink[] = [];
+  for (const link of linksFrom(method, row.result, given)) {
+    const staysTask = typeof row.result === "object" && "aliasOf" in row.result;
+    const isAwaited = !staysTask && hasTrait(method.returnType, "task");
+    holders.push({ slot: "result", link: isAwaited ? { ...link, path: ["awaited", ...link.path] } : link });
+  }
+  for (const link of linksFrom(method, row.out, given))
+    holders.push(...outs.map(({ ordinal }) => ({ slot: ordinal, link })));
+  return holders;
+}
+
+function linksFrom(method: MethodSymbol, row: ResultRow | undefined, { slot, path }: Given): Link[] {
+  if (typeof row !== "object" || slotNamed(method, Object.values(row).join()) !== slot) return [];
+  if ("aliasOf" in row) return [linkTo(path)];
+  if ("viewOf" in row) return [linkTo(NO_PATH, "needs", path.length === 0)];
+  if (path.length === 0 || isField(path[0])) return [];
+  const rest = path.slice(1);
+  if ("elementOf" in row && path[0] === "awaited") return [linkTo(rest)];
+  // An element may be the object, or a pair or a group that has it.
+  return [...("elementOf" in row ? [linkTo(rest, "is", false)] : []), linkTo(["element", ...rest], "is", false)];
+}
+
+function conventionalEffect(method: MethodSymbol, { slot, path }: Given): Effect {
+  if (typeof slot !== "number") {
+    if (!isDisposeMethod(method) && !isCloseMethod(method)) return containerEffect(method, path);
+    return path.length === 0 ? DISPOSED : MAYBE_DISPOSED;
+  }
+  const parameter = method.parameters[slot];
+  if (!parameter) return UNKNOWN_EFFECT;
+  if (method.isExtern) return parameter.refKind === "ref" ? heldBy(slot, linkTo(path, "is", false)) : BORROWED;
+  if (method.containingType.origin !== "framework" || parameter.refKind === "ref") return UNKNOWN_EFFECT;
+  if (method.methodKind === "adder")
+    return method.isStatic ? HANDED_ON : heldBy("receiver", linkTo(["element", ...path]));
+  if (method.methodKind === "constructor") return heldBy("result", linkTo(NO_PATH, "wraps", false));
+  if (method.methodKind === "setter") return slot === method.parameters.length - 1 ? UNKNOWN_EFFECT : BORROWED;
+  if (path.length > 0)
+    return isSubject(method, slot) ? containerEffect(method, path) : method.isStatic ? BORROWED : UNKNOWN_EFFECT;
+  return mayKeep(method, parameter) ? UNKNOWN_EFFECT : BORROWED;
+}
+
+/** A container can pass its elements to a callback, or copy them to an argument. */
+function containerEffect(method: MethodSymbol, path: Path): Effect {
+  if (path.length === 0) return BORROWED;
+  const others = method.parameters.slice(method.isExtension ? 1 : 0);
+  return others.some(({ type }) => isDelegate(type) || type.kind === "array") ? UNKNOWN_EFFECT : BORROWED;
+}
+
+/** A parameter that takes anything at all is often a state, a payload or an item, which the method keeps. */
+function mayKeep(method: MethodSymbol, { type }: ParameterSymbol): boolean {
+  if (type.kind === "typeParameter") return true;
+  if (!isNamed(type, "System.Object")) return false;
+  const { returnType, containingType } = method;
+  const makesObject = mayHoldObjects(returnType) && symbolOf(returnType) !== containingType;
+  return makesObject || method.parameters.some((other) => isDelegate(other.type));
+}
+
+function conventionalHolders(method: MethodSymbol, row: MemberRow, { call, slot, path }: Given): SlotLink[] {
+  const type = call.target?.type;
+  if (!type || !mayHoldObjects(type) || method.methodKind === "constructor") return [];
+  if (path.length === 0) {
+    if (isTask(type)) return [{ slot: "result", link: linkTo(NO_PATH, "runsOn") }];
+    // A fluent method returns its receiver, and `ToPointer` another spelling of a handle.
+    const given =
+      slot === "receiver" ? method.containingType : symbolOf(method.parameters[Number(slot)]?.type ?? UNKNOWN);
+    const isHandle = isHandleType(type) && slot === "receiver" && given?.typeKind === "struct";
+    const isFluent =
+      isSubject(method, slot) && row.result === undefined && given === symbolOf(type) && isDisposable(type);
+    return isHandle || isFluent ? [{ slot: "result", link: linkTo(NO_PATH, "is", false) }] : [];
+  }
+  const links = isField(path[0])
+    ? [linkTo(path, "is", false)]
+    : [linkTo(path.slice(1), "is", false), linkTo(path, "is", false)];
+  return links.map((link) => ({ slot: "result", link }));
+}
+
+/** `Interlocked.Exchange(ref place, value)`. With a comparand, the place may keep what it had. */
+function exchangeEffect(method: MethodSymbol, { slot, path }: Given): Effect {
+  const isConditional = method.parameters.length > 2;
+  if (slot === 1) return heldBy(0, linkTo(path, "is", !isConditional));
+  if (slot !== 0) return BORROWED;
+  const link = linkTo(path, "is", !isConditional);
+  return { fate: "borrowed", holders: [{ slot: "result", link }, ...(isConditional ? [{ slot, link }] : [])] };
+}
+
+function resultTypeOf(method: MethodSymbol): Type {
+  const { containingType: symbol } = method;
+  return method.methodKind === "constructor" ? { kind: "named", symbol, arguments: [] } : method.returnType;
+}
+
+function isDelegate(type: Type): boolean {
+  return symbolOf(type)?.typeKind === "delegate" || isNamed(type, "System.Delegate");
+}

@@ -1,0 +1,118 @@
+// Where a member is used. Only the bodies whose text has its name are bound to find out.
+import type { Graph, Instruction } from "../../flow/graph.ts";
+import type { Compilation } from "../../semantics/compilation.ts";
+import type { FieldSymbol, MemberSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import type { SourceFile } from "../../syntax/source-file.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery, defineQuery, type Query } from "../query.ts";
+
+export interface MemberUse<Kind extends Instruction["kind"] = Instruction["kind"]> {
+  readonly graph: Graph;
+  readonly instruction: Extract<Instruction, { kind: Kind }>;
+}
+
+/** The loads and stores of a field in its own project. */
+export function usesOfField(program: Program, field: FieldSymbol): MemberUse<"load" | "store">[] {
+  const uses: MemberUse<"load" | "store">[] = [];
+  for (const graph of graphsUsing(program, field)) {
+    for (const instruction of graph.instructions) {
+      const isAccess = instruction.kind === "load" || instruction.kind === "store";
+      if (isAccess && instruction.field === field) uses.push({ graph, instruction });
+    }
+  }
+  return uses;
+}
+
+/** The calls of a method in its own project, and the delegates that are made of it, also through what it overrides. */
+export function usesOfMethod(program: Program, method: MethodSymbol): MemberUse<"call" | "closure">[] {
+  const aliases = new Set([method]);
+  for (const alias of aliases)
+    for (const other of [alias.overridden ?? alias, ...alias.implemented]) aliases.add(other);
+  const uses: MemberUse<"call" | "closure">[] = [];
+  for (const graph of graphsUsing(program, method)) {
+    for (const instruction of graph.instructions) {
+      const isUse = instruction.kind === "call" || instruction.kind === "closure";
+      if (isUse && instruction.method && aliases.has(instruction.method)) uses.push({ graph, instruction });
+    }
+  }
+  return uses;
+}
+
+export const isSetOnlyByConstructors: Query<FieldSymbol, boolean> = defineQuery((program, field: FieldSymbol) => {
+  if (field.isReadonly) return true;
+  const setter = field.associated?.kind === "property" ? field.associated.setter : field;
+  if (setter && setter.accessibility !== "private") return false;
+  return usesOfField(program, field).every(
+    ({ graph, instruction }) => instruction.kind === "load" || isConstruction(graph.body.method),
+  );
+});
+
+export function isConstruction({ methodKind }: MethodSymbol): boolean {
+  return methodKind === "constructor" || methodKind === "staticConstructor" || methodKind === "initializer";
+}
+
+/** The methods with a body that a type declares, accessors and initializers among them. */
+export const methodsOf: Query<TypeSymbol, readonly MethodSymbol[]> = defineQuery((program, type: TypeSymbol) => {
+  const { compilation } = type;
+  if (!compilation) return [];
+  const files = new Set(type.declarations.map(({ file }) => file));
+  return [...files].flatMap((file) =>
+    methodsIn(program, compilation, file).filter((method) => method.containingType === type),
+  );
+});
+
+/** Whether a body that names the member has a syntax error or is too large, so that its uses are not all known. */
+export function hasUnreadUse(program: Program, member: FieldSymbol | MethodSymbol): boolean {
+  return methodsNaming(program, member).some((method) => program.graphOf(method) === undefined);
+}
+
+export function graphsUsing(program: Program, member: FieldSymbol | MethodSymbol): Graph[] {
+  return methodsNaming(program, member).flatMap((method) => program.graphsIn(method));
+}
+
+const methodsIn = definePairQuery((_program, compilation: Compilation, file: SourceFile) =>
+  compilation.methodsIn(file),
+);
+
+const methodsNaming = defineQuery((program, member: FieldSymbol | MethodSymbol): readonly MethodSymbol[] => {
+  const { compilation } = member.containingType;
+  if (!compilation) return [];
+  const named: Pick<MemberSymbol, "name"> = member.associated ?? member;
+  const isPrivate = member.accessibility === "private" && (member.kind === "field" || member.implemented.length === 0);
+  const files = isPrivate ? new Set(member.containingType.declarations.map(({ file }) => file)) : compilation.files;
+
+  const found = new Set(member.kind === "field" ? hiddenUsersOf(program, member) : []);
+  for (const file of files) {
+    const offsets = offsetsOf(named.name, file.text);
+    if (offsets.length === 0) continue;
+    for (const method of methodsIn(program, compilation, file)) {
+      const span = method.declaration?.span;
+      if (!span || method.methodKind === "topLevel" || offsets.some((at) => span.start <= at && at < span.end))
+        found.add(method);
+    }
+  }
+  return [...found];
+});
+
+/** An initializer, a primary constructor and an accessor that says `field` can use a field without naming it. */
+function hiddenUsersOf(program: Program, field: FieldSymbol): MethodSymbol[] {
+  const { associated } = field;
+  const accessors = associated?.kind === "property" ? [associated.getter ?? [], associated.setter ?? []].flat() : [];
+  const constructors = methodsOf(program, field.containingType).filter(
+    (method) =>
+      method.methodKind === "constructor" || (method.methodKind === "initializer" && method.associated === field),
+  );
+  const hasOwnCode = (accessor: MethodSymbol): boolean =>
+    accessor.isOverridable || (associated?.kind === "property" && !associated.isAuto);
+  return [...constructors, ...accessors.filter(hasOwnCode)];
+}
+
+const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
+
+function offsetsOf(word: string, text: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(word); at >= 0 && word !== ""; at = text.indexOf(word, at + word.length)) {
+    if (!WORD_CHARACTER.test(text.charAt(at - 1) + text.charAt(at + word.length))) offsets.push(at);
+  }
+  return offsets;
+}

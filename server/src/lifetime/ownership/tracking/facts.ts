@@ -1,0 +1,200 @@
+// What a path knows about flags and tests, so that `if (owns) x.Dispose()` is matched with `owns = true`.
+import {
+  type Assumption,
+  forEachAssigned,
+  type Graph,
+  type Instruction,
+  type Operand,
+  type Variable,
+} from "../../../flow/graph.ts";
+import type { ConstantValue, FieldSymbol } from "../../../semantics/symbols.ts";
+import { isNamed, withoutNullable } from "../../../semantics/types.ts";
+import { defineQuery, type Query } from "../../query.ts";
+import type { Flags } from "../vocabulary.ts";
+
+/** A variable, or an expression without effects such as `options.Compress` or `count > 0`, wherever it is written. */
+interface Term {
+  /** The variables that it is computed from. */
+  readonly roots: readonly Variable[];
+  /** Whether it reads memory, which code that we do not follow may change. */
+  readonly isVolatile: boolean;
+  /** Set for a field of `this`. */
+  readonly field: FieldSymbol | undefined;
+  /** The terms that are made from this one, by what is added to it. */
+  readonly derived: Map<unknown, Term>;
+  tests: number;
+}
+
+interface Fact {
+  readonly value: ConstantValue;
+  /** False when the term is known to differ from the value. */
+  readonly holds: boolean;
+}
+
+export type Facts = ReadonlyMap<Term, Fact>;
+
+export const NO_FACTS: Facts = new Map();
+
+/** Conditions that matter are short. A longer one would only cost stack. */
+const MAX_TERM_DEPTH = 6;
+
+/** The facts that two paths share. It is `known` itself when that has no others. */
+export function commonFacts(known: Facts, arriving: Facts): Facts {
+  if (known === arriving) return known;
+  return without(known, (term, fact) => {
+    const other = arriving.get(term);
+    return other?.value !== fact.value || other.holds !== fact.holds;
+  });
+}
+
+/** A loop that waits for `reader.EndOfStream` must be able to end. */
+export function forgetVolatile(facts: Facts): Facts {
+  return without(facts, (term) => term.isVolatile);
+}
+
+export function* fieldFlagsIn(facts: Facts): Iterable<[FieldSymbol, boolean]> {
+  for (const [{ field }, { value }] of facts) if (field && typeof value === "boolean") yield [field, value];
+}
+
+export const termsOf: Query<Graph, Terms> = defineQuery((_program, graph: Graph) => new Terms(graph));
+
+/** The terms of one body, and how its instructions change what is known about them. */
+export class Terms {
+  readonly #graph: Graph;
+  readonly #byVariable: (Term | undefined)[] = [];
+  readonly #statics = newTerm([], true);
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+    for (const block of graph.blocks) {
+      const assumption = block.edges[0]?.assumption;
+      if (assumption?.kind === "equals") this.#termOf(assumption.variable).tests++;
+    }
+  }
+
+  onEntry(flags: Flags): Facts {
+    const { parameters, thisVariable } = this.#graph;
+    const facts = new Map<Term, Fact>();
+    for (const [flag, value] of flags) {
+      const holder = typeof flag === "number" ? parameters[flag] : thisVariable;
+      if (holder)
+        facts.set(typeof flag === "number" ? this.#termOf(holder) : this.#member(holder, flag), { value, holds: true });
+    }
+    return facts;
+  }
+
+  knownValue(facts: Facts, { variable, constant }: Operand): ConstantValue | undefined {
+    if (!variable || facts.size === 0) return constant;
+    const fact = facts.get(this.#termOf(variable));
+    return fact?.holds ? fact.value : undefined;
+  }
+
+  withValue(facts: Facts, variable: Variable, value: ConstantValue): Facts {
+    return new Map(facts).set(this.#termOf(variable), { value, holds: true });
+  }
+
+  withFieldsOfThis(facts: Facts, flags: ReadonlyMap<FieldSymbol, boolean>): Facts {
+    return new Map([...facts, ...this.onEntry(flags)]);
+  }
+
+  /** Returns nothing when the facts rule the assumption out. */
+  assume(facts: Facts, assumption: Assumption): Facts | undefined {
+    if (assumption.kind !== "equals") return facts;
+    const { variable, value, holds } = assumption;
+    const term = this.#termOf(variable);
+    const known = facts.get(term);
+    if (known?.holds) return (known.value === value) === holds ? facts : undefined;
+    if (known?.value === value) return holds ? undefined : facts;
+    // A flag may be passed on or copied. Anything else is worth remembering only if it is tested again.
+    if (term.tests < 2 && !(variable.symbol && isBoolean(variable))) return facts;
+    const isOpposite = !holds && typeof value === "boolean" && isNamed(variable.type, "System.Boolean");
+    return new Map(facts).set(term, isOpposite ? { value: !value, holds: true } : { value, holds });
+  }
+
+  after(facts: Facts, instruction: Instruction): Facts {
+    let result = facts;
+    if (facts.size > 0) {
+      forEachAssigned(instruction, (variable) => {
+        result = without(result, (term) => term.roots.includes(variable));
+      });
+    }
+    if (instruction.kind === "copy" && instruction.target) {
+      const { target, value } = instruction;
+      const isWorthKnowing = !target.isCaptured && (isBoolean(target) || this.#termOf(target).tests > 0);
+      return isWorthKnowing ? this.#assigned(result, this.#termOf(target), this.#factOf(facts, value)) : result;
+    }
+    if (instruction.kind !== "store") return result;
+    const term = this.#member(instruction.receiver?.variable, instruction.field);
+    const isWorthKnowing = term.tests > 0 || (term.field !== undefined && isBoolean(instruction.field));
+    return isWorthKnowing ? this.#assigned(result, term, this.#factOf(facts, instruction.value)) : result;
+  }
+
+  #factOf(facts: Facts, { variable, constant }: Operand): Fact | undefined {
+    if (variable) return facts.size === 0 ? undefined : facts.get(this.#termOf(variable));
+    return constant === undefined ? undefined : { value: constant, holds: true };
+  }
+
+  #assigned(facts: Facts, term: Term, fact: Fact | undefined): Facts {
+    return fact ? new Map(facts).set(term, fact) : without(facts, (other) => other === term);
+  }
+
+  #termOf(variable: Variable, depth = 0): Term {
+    let term = this.#byVariable[variable.id];
+    if (!term) {
+      const definition = variable.kind === "temporary" && depth < MAX_TERM_DEPTH ? variable.definition : undefined;
+      // A lambda can change a captured variable at any time.
+      term = (definition && this.#computedBy(definition, depth + 1)) ?? newTerm([variable], variable.isCaptured);
+      this.#byVariable[variable.id] = term;
+    }
+    return term;
+  }
+
+  #computedBy(definition: Instruction, depth: number): Term | undefined {
+    if (definition.kind === "load") return this.#member(definition.receiver?.variable, definition.field, depth);
+    if (definition.kind === "call") {
+      const { method, receiver } = definition;
+      return method?.methodKind === "getter" && definition.arguments.length === 0
+        ? this.#member(receiver?.variable, method, depth)
+        : undefined;
+    }
+    if (definition.kind !== "compute") return undefined;
+    let term = derive(this.#statics, definition.operator, () => newTerm([], false));
+    for (const { variable, constant } of definition.operands) {
+      const [head, part] = [term, variable && this.#termOf(variable, depth)];
+      term = derive(head, part ?? constant, () =>
+        newTerm([...head.roots, ...(part?.roots ?? [])], head.isVolatile || part?.isVolatile === true),
+      );
+    }
+    return term;
+  }
+
+  #member(receiver: Variable | undefined, member: FieldSymbol | object, depth = 0): Term {
+    const owner = receiver ? this.#termOf(receiver, depth) : this.#statics;
+    const field = receiver?.kind === "this" && "isReadonly" in member ? member : undefined;
+    return derive(owner, member, () => newTerm(owner.roots, true, field));
+  }
+}
+
+function newTerm(roots: readonly Variable[], isVolatile: boolean, field?: FieldSymbol): Term {
+  return { roots, isVolatile, field, derived: new Map(), tests: 0 };
+}
+
+function derive(term: Term, addition: unknown, make: () => Term): Term {
+  const derived = term.derived.get(addition) ?? make();
+  term.derived.set(addition, derived);
+  return derived;
+}
+
+function isBoolean({ type }: Variable | FieldSymbol): boolean {
+  return isNamed(withoutNullable(type), "System.Boolean");
+}
+
+function without(facts: Facts, isDropped: (term: Term, fact: Fact) => boolean): Facts {
+  let kept: Map<Term, Fact> | undefined;
+  for (const [term, fact] of facts) {
+    if (!isDropped(term, fact)) continue;
+    kept ??= new Map(facts);
+    kept.delete(term);
+  }
+  return kept ?? facts;
+}

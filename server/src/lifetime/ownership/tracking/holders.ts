@@ -1,0 +1,74 @@
+// Where an object ends up when it is stored into another.
+import { type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { defineQuery, type Query } from "../../query.ts";
+import type { Path, Step } from "../vocabulary.ts";
+import { STATICS } from "./state.ts";
+
+/** A variable whose value is named after where it came from: `this._parts`, `options.Log`, a static field, a local. */
+export interface AccessPath {
+  readonly root: Variable;
+  readonly path: Path;
+}
+
+/** Objects nest deeper than this only in structures that we could not follow anyway. Each step multiplies summaries. */
+export const MAX_PATH_LENGTH = 3;
+
+export function accessPathOf(variable: Variable | undefined): AccessPath {
+  const path: Step[] = [];
+  let root = variable ? sourceOf(variable) : STATICS;
+  for (let read = root.definition; path.length <= MAX_PATH_LENGTH; read = root.definition) {
+    if (read?.kind !== "load" && read?.kind !== "loadElement") break;
+    path.unshift(read.kind === "load" ? read.field : "element");
+    root = read.receiver?.variable ? sourceOf(read.receiver.variable) : STATICS;
+  }
+  return { root, path };
+}
+
+export const usageOf: Query<Graph, Usage> = defineQuery((_program, graph: Graph) => new Usage(graph));
+
+/** How the variables of a body are read. */
+export class Usage {
+  readonly #graph: Graph;
+  readonly #lastReads: (Instruction | undefined)[] = [];
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+    for (const instruction of graph.instructions) {
+      for (const { variable } of instruction.operands) if (variable) this.#lastReads[variable.id] = instruction;
+    }
+  }
+
+  /** Whether a temporary is of no more use after this instruction. Those of `foreach` and `using` are never spent. */
+  isSpentAfter(variable: Variable, instruction: Instruction): boolean {
+    if (variable.kind !== "temporary" || variable === STATICS || variable === this.#graph.result) return false;
+    const lastRead = this.#lastReads[variable.id];
+    if (!lastRead) return true;
+    return (
+      lastRead === instruction &&
+      instruction.kind !== "dispose" &&
+      !(instruction.kind === "loadElement" && instruction.isIteration)
+    );
+  }
+
+  /**
+   * The variables through which a container can be reached, when this body made it and has not let go of it before
+   * `instruction`. Otherwise someone else may have it, and there is no answer.
+   */
+  namesOfPrivate(container: Variable, instruction: Instruction): Variable[] | undefined {
+    const made = container.definition;
+    if (made?.kind !== "aggregate" && !(made?.kind === "call" && made.creates)) return undefined;
+    const isName = (variable: Variable | undefined): boolean =>
+      variable !== undefined && sourceOf(variable) === container;
+    const isSpent = new Set<Variable>();
+    for (const earlier of this.#graph.instructions) {
+      if (earlier === instruction) break;
+      const read = earlier.operands.filter(({ variable }) => isName(variable));
+      if (read.length === 0) continue;
+      const receiver = "receiver" in earlier ? earlier.receiver : undefined;
+      const staysPrivate = earlier.kind === "compute" || (earlier.kind === "copy" && isName(earlier.target));
+      if (!staysPrivate && read.some((operand) => operand !== receiver)) return undefined;
+      for (const { variable } of read) if (variable && this.isSpentAfter(variable, earlier)) isSpent.add(variable);
+    }
+    return this.#graph.variables.filter((variable) => isName(variable) && !isSpent.has(variable));
+  }
+}

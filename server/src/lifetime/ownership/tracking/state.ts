@@ -1,0 +1,119 @@
+// What is known about one object on a set of paths that treat it alike.
+import type { Graph, Instruction, Variable } from "../../../flow/graph.ts";
+import { UNKNOWN } from "../../../semantics/types.ts";
+import { carriesDuty, type Fate, type Link, sameLink } from "../vocabulary.ts";
+import { commonFacts, type Facts, NO_FACTS } from "./facts.ts";
+
+/** Stands for the object whose fields are the static fields. */
+export const STATICS: Variable = {
+  id: -1,
+  kind: "temporary",
+  type: UNKNOWN,
+  symbol: undefined,
+  isOuter: false,
+  isCaptured: false,
+  isAddressTaken: false,
+  definition: undefined,
+};
+
+export interface Holding {
+  readonly variable: Variable;
+  readonly link: Link;
+  /** What gave the variable the object. Missing when it had it on entry. */
+  readonly since: Instruction | undefined;
+}
+
+export interface ObjectState {
+  /** `absent` paths have not made the object yet. They are followed for what they learn about flags. */
+  readonly status: "absent" | "open" | Exclude<Fate, "borrowed">;
+  readonly holdings: readonly Holding[];
+  /** The instruction whose exception these paths went through while the object was open. */
+  readonly thrownBy: Instruction | undefined;
+  /** The call that made the outermost wrapper, which has the duty now. */
+  readonly wrappedBy: Instruction | undefined;
+  /** A call that started a task on the object, when nothing has been waited for since. */
+  readonly pendingTask: Instruction | undefined;
+  /** The assignment that took the object from a local or a field. */
+  readonly overwrittenBy: Instruction | undefined;
+  /** Whether it was made in an earlier turn of a loop, which has made another since. */
+  readonly isOlder: boolean;
+
+  // The rest does not keep paths apart: a join keeps the first of each, and the facts that both paths have.
+  readonly disposedBy: Instruction | undefined;
+  readonly leftBy: Instruction | undefined;
+  readonly facts: Facts;
+}
+
+export const ABSENT: ObjectState = {
+  status: "absent",
+  holdings: [],
+  thrownBy: undefined,
+  wrappedBy: undefined,
+  pendingTask: undefined,
+  overwrittenBy: undefined,
+  isOlder: false,
+  disposedBy: undefined,
+  leftBy: undefined,
+  facts: NO_FACTS,
+};
+
+/** Returns `known` itself when the arriving states add nothing. */
+export function joinStates(known: readonly ObjectState[], arriving: readonly ObjectState[]): readonly ObjectState[] {
+  let joined = known;
+  for (const state of arriving) {
+    const index = joined.findIndex((other) => treatAlike(other, state));
+    const alike = joined[index];
+    if (!alike) {
+      joined = [...joined, state];
+      continue;
+    }
+    const facts = commonFacts(alike.facts, state.facts);
+    if (facts !== alike.facts) joined = joined.with(index, { ...alike, facts });
+  }
+  return joined;
+}
+
+export function holdingsOf(state: ObjectState, variable: Variable | undefined): Holding[] {
+  return state.holdings.filter((holding) => holding.variable === variable);
+}
+
+export function withHolding(state: ObjectState, holding: Holding): ObjectState {
+  if (state.holdings.some((other) => sameHolding(other, holding))) return state;
+  return { ...state, holdings: [...state.holdings, holding] };
+}
+
+export function withoutHoldings(state: ObjectState, isDropped: (holding: Holding) => boolean): ObjectState {
+  if (!state.holdings.some(isDropped)) return state;
+  return { ...state, holdings: state.holdings.filter((holding) => !isDropped(holding)) };
+}
+
+/** Whether the caller, or anyone else, can reach the object through this holding once the body has returned. */
+export function outlivesCall(graph: Graph, { variable, link, since }: Holding): boolean {
+  if (variable === graph.result || variable === STATICS || variable.isOuter || variable.kind === "this") return true;
+  if (variable.symbol?.kind !== "parameter") return false;
+  if (variable.symbol.refKind !== "none") return true;
+  // Assigning a parameter changes nothing for the caller, but storing into the object that it passed does.
+  return since?.target !== variable && (link.path.length > 0 || link.tie !== "is");
+}
+
+export function keepsDuty(graph: Graph, holding: Holding): boolean {
+  return carriesDuty(holding.link) && outlivesCall(graph, holding);
+}
+
+function treatAlike(left: ObjectState, right: ObjectState): boolean {
+  return (
+    left === right ||
+    (left.status === right.status &&
+      !left.thrownBy === !right.thrownBy &&
+      !left.pendingTask === !right.pendingTask &&
+      !left.overwrittenBy === !right.overwrittenBy &&
+      left.wrappedBy === right.wrappedBy &&
+      left.isOlder === right.isOlder &&
+      left.holdings.length === right.holdings.length &&
+      left.holdings.every((holding) => right.holdings.some((other) => sameHolding(holding, other))))
+  );
+}
+
+function sameHolding(left: Holding, right: Holding): boolean {
+  return left.variable === right.variable && sameLink(left.link, right.link);
+}

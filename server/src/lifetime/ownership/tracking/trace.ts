@@ -1,0 +1,219 @@
+// Follows one object through one body. Paths stay apart only where they treat that object differently, so the cost
+// grows with the number of objects and not with the number of paths.
+import type { Edge, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
+import { isHandleType } from "../../../flow/handles.ts";
+import { type Dataflow, replayForward, solveForward } from "../../../flow/solver.ts";
+import type { Program } from "../../program.ts";
+import { carriesDuty, type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
+import { forgetVolatile, termsOf } from "./facts.ts";
+import { usageOf } from "./holders.ts";
+import { ABSENT, holdingsOf, joinStates, type ObjectState, STATICS } from "./state.ts";
+import { assume, transfer } from "./transfer.ts";
+import { type Observer, type Scene, Transition } from "./transition.ts";
+
+/** Real methods need a handful of states at any point. More cost time; fewer would silence rules on tangled code. */
+const MAX_STATES = 48;
+
+export interface Release {
+  readonly instruction: Instruction;
+  readonly fate: Fate;
+  readonly link: Link;
+  readonly operand: Operand | undefined;
+  readonly before: ObjectState;
+}
+
+export interface Use {
+  readonly instruction: Instruction;
+  readonly operand: Operand;
+  readonly link: Link;
+  /** What disposed the object, when it is disposed on every path to this use. */
+  readonly after: Instruction | undefined;
+}
+
+export interface Trace {
+  /** The object took too many different paths, and nothing else here can be relied on. */
+  readonly gaveUp: boolean;
+  readonly exits: readonly ObjectState[];
+  /** The states in which an exception leaves the body. */
+  readonly failures: readonly ObjectState[];
+  /** Where the last holder that could dispose the open object let go of it, with the state just after. */
+  readonly losses: readonly { readonly instruction: Instruction; readonly state: ObjectState }[];
+  readonly releases: readonly Release[];
+  /** Where it is stored so that it outlives the call. */
+  readonly stores: readonly { readonly instruction: Instruction; readonly root: Variable; readonly link: Link }[];
+  /** The reads of the object and of all that holds it or depends on it. */
+  readonly uses: readonly Use[];
+  readonly isFlushed: boolean;
+  readonly isAwaitedInUse: boolean;
+  readonly hasEscapedDependent: boolean;
+}
+
+/** An object that an instruction gives to a variable. */
+export interface Origin {
+  readonly instruction: Instruction;
+  readonly variable: Variable;
+  readonly path: Path;
+  /** Whether nothing else can have the object yet. */
+  readonly isNew: boolean;
+  readonly isRaw?: boolean;
+  /** The `bool` result without which there is no object, as for `TryOpen(out stream)`. */
+  readonly success?: Variable | undefined;
+}
+
+type States = readonly ObjectState[];
+
+export function traceFrom(program: Program, graph: Graph, origin: Origin): Trace {
+  return new Tracer(program, graph, origin, origin.isRaw === true).run(ABSENT);
+}
+
+/** Follows the object that `variable` has on entry, or that is reached from it along `path`. */
+export function traceFromEntry(program: Program, graph: Graph, variable: Variable, path: Path, flags: Flags): Trace {
+  const holdings = [{ variable, link: linkTo(path), since: undefined }];
+  const facts = termsOf(program, graph).onEntry(flags);
+  return new Tracer(program, graph, undefined, isHandleType(variable.type)).run({
+    ...ABSENT,
+    status: "open",
+    holdings,
+    facts,
+  });
+}
+
+type Recording = { -readonly [Key in keyof Trace]: Trace[Key] extends readonly (infer Item)[] ? Item[] : Trace[Key] };
+
+class Tracer implements Dataflow<States>, Observer {
+  readonly #scene: Scene;
+  readonly #origin: Origin | undefined;
+  readonly #trace: Recording = {
+    gaveUp: false,
+    exits: [],
+    failures: [],
+    losses: [],
+    releases: [],
+    stores: [],
+    uses: [],
+    isFlushed: false,
+    isAwaitedInUse: false,
+    hasEscapedDependent: false,
+  };
+
+  constructor(program: Program, graph: Graph, origin: Origin | undefined, isRaw: boolean) {
+    const [terms, usage] = [termsOf(program, graph), usageOf(program, graph)];
+    this.#scene = { program, graph, terms, usage, isRaw, observer: undefined };
+    this.#origin = origin;
+  }
+
+  run(initial: ObjectState): Trace {
+    const [{ graph }, trace] = [this.#scene, this.#trace];
+    const solution = solveForward(graph, this, [initial]);
+    if (trace.gaveUp) return trace;
+    this.#scene.observer = this;
+    replayForward(graph, this, solution, (instruction, before) => this.#recordUses(instruction, before));
+    const present = (states: States | undefined): ObjectState[] =>
+      (states ?? []).filter(({ status }) => status !== "absent");
+    trace.exits = present(solution[graph.exit.id]);
+    trace.failures = present(solution[graph.failure.id]);
+    return trace;
+  }
+
+  join(known: States, arriving: States): States {
+    const joined = this.#trace.gaveUp ? known : joinStates(known, arriving);
+    if (joined.length > MAX_STATES) this.#trace.gaveUp = true;
+    return joined;
+  }
+
+  transfer(states: States, instruction: Instruction): States | undefined {
+    if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
+    return mapStates(states, (state) => this.#advance(state, instruction));
+  }
+
+  follow(states: States, { from, to, assumption }: Edge): States | undefined {
+    const isNew = this.#origin?.isNew === true;
+    const taken = assumption ? mapStates(states, (state) => assume(this.#scene, state, assumption, isNew)) : states;
+    if (!taken || to.id > from.id) return taken;
+    return mapStates(taken, (state) => {
+      const facts = forgetVolatile(state.facts);
+      return facts === state.facts ? state : { ...state, facts };
+    });
+  }
+
+  raise(states: States, instruction: Instruction): States | undefined {
+    return mapStates(states, (state) => {
+      if (state.status !== "open" || state.thrownBy) return state;
+      // A call that fails while it disposes the object or takes it over is not to blame on its caller.
+      const { status } = transfer(this.#scene, state, instruction);
+      return status === "open" ? { ...state, thrownBy: instruction } : { ...state, status: "maybeDisposed" };
+    });
+  }
+
+  released(instruction: Instruction, fate: Fate, link: Link, operand: Operand | undefined, before: ObjectState): void {
+    this.#trace.releases.push({ instruction, fate, link, operand, before });
+  }
+
+  stored(instruction: Instruction, root: Variable, link: Link): void {
+    this.#trace.stores.push({ instruction, root, link });
+  }
+
+  flushed(): void {
+    this.#trace.isFlushed = true;
+  }
+
+  awaitedInUse(): void {
+    this.#trace.isAwaitedInUse = true;
+  }
+
+  dependentEscaped(): void {
+    this.#trace.hasEscapedDependent = true;
+  }
+
+  #advance(state: ObjectState, instruction: Instruction): ObjectState {
+    return this.#noteLoss(state, transfer(this.#scene, state, instruction), instruction);
+  }
+
+  #noteLoss(before: ObjectState, after: ObjectState, instruction: Instruction): ObjectState {
+    if (after.status !== "open" || after.holdings === before.holdings) return after;
+    if (!this.#origin || after.holdings.some(({ link }) => carriesDuty(link))) return after;
+    if (this.#scene.observer) this.#trace.losses.push({ instruction, state: after });
+    return { ...after, status: "maybeDisposed" };
+  }
+
+  /** In a loop, an object from an earlier turn that is still open goes on beside the new one. */
+  #create({ instruction, variable, path, success }: Origin, states: States): States {
+    let created: States = [];
+    for (const state of states) {
+      const advanced = this.#advance(state, instruction);
+      const facts = success ? this.#scene.terms.withValue(advanced.facts, success, true) : advanced.facts;
+      const blank: ObjectState = { ...ABSENT, status: "open", facts };
+      const birth = new Transition(this.#scene, instruction, blank);
+      birth.assign(variable, linkTo(path));
+      const born = this.#noteLoss(ABSENT, birth.finish(), instruction);
+      created = joinStates(created, advanced.status === "open" ? [born, { ...advanced, isOlder: true }] : [born]);
+    }
+    return created;
+  }
+
+  #recordUses(instruction: Instruction, states: States): void {
+    const isStaticRead = instruction.kind === "load" && !instruction.receiver;
+    if (isStaticRead || !states.some(({ holdings }) => holdings.length > 0)) return;
+    const current = states.filter(({ isOlder }) => !isOlder);
+    for (const operand of instruction.operands) {
+      const links = states.flatMap((state) => holdingsOf(state, operand.variable)).map(({ link }) => link);
+      const link = links.find(isDirect) ?? links[0];
+      if (!link || operand.variable === STATICS) continue;
+      const isDisposed = (state: ObjectState): boolean =>
+        state.status === "disposed" && holdingsOf(state, operand.variable).some((holding) => holding.link.isCertain);
+      const after = current.every(isDisposed) ? current[0]?.disposedBy : undefined;
+      this.#trace.uses.push({ instruction, operand, link, after });
+    }
+  }
+}
+
+function mapStates(states: States, map: (state: ObjectState) => ObjectState | undefined): States | undefined {
+  let mapped: ObjectState[] | undefined;
+  for (let index = 0; index < states.length; index++) {
+    const state = states[index];
+    const next = state && map(state);
+    if (next !== state) mapped ??= states.slice(0, index);
+    if (next) mapped?.push(next);
+  }
+  return mapped?.length === 0 ? undefined : (mapped ?? states);
+}

@@ -1,0 +1,315 @@
+// How each kind of instruction moves an object between holders.
+import {
+  type Aggregate,
+  type Assumption,
+  type Call,
+  type Closure,
+  type Dispose,
+  forEachAssigned,
+  type Instruction,
+  type Invoke,
+  type Operand,
+} from "../../../flow/graph.ts";
+import { isHandleType } from "../../../flow/handles.ts";
+import type { FieldSymbol, Type } from "../../../semantics/symbols.ts";
+import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { hasRole } from "../../library/table.ts";
+import { methodOf } from "../callees.ts";
+import {
+  isCloseMethod,
+  isDisposable,
+  isDisposeMethod,
+  isTask,
+  mayHoldObjects,
+  tupleItemsOf,
+} from "../disposability.ts";
+import { effectOf, effectOfDisposal, flagsOf } from "../effects.ts";
+import { summaryOf } from "../summaries.ts";
+import {
+  behind,
+  carriesDuty,
+  type Effect,
+  isDirect,
+  isField,
+  type Link,
+  linkTo,
+  NO_FLAGS,
+  NO_PATH,
+  type Slot,
+  type Step,
+  through,
+  uncertain,
+} from "../vocabulary.ts";
+import { holdingsOf, type ObjectState, STATICS } from "./state.ts";
+import { type Scene, Transition } from "./transition.ts";
+
+export function transfer(scene: Scene, state: ObjectState, instruction: Instruction): ObjectState {
+  let next = state;
+  if (concerns(state, instruction)) {
+    const transition = new Transition(scene, instruction, state);
+    moveHoldings(transition);
+    next = transition.finish();
+  }
+  const facts = scene.terms.after(next.facts, instruction);
+  if (instruction.kind === "return") return { ...next, facts, leftBy: instruction };
+  return facts === next.facts ? next : { ...next, facts };
+}
+
+/** Returns nothing when the object's being where it is rules the assumption out. */
+export function assume(
+  scene: Scene,
+  state: ObjectState,
+  assumption: Assumption,
+  isNew: boolean,
+): ObjectState | undefined {
+  const holds = (variable: Operand["variable"], test: (link: Link) => boolean): boolean =>
+    state.holdings.some((holding) => holding.variable === variable && test(holding.link));
+  const isItself = (link: Link): boolean => link.tie === "is" && link.path.length === 0;
+  const { variable } = assumption;
+
+  if (assumption.kind === "equals") {
+    if (assumption.holds && assumption.value === null && holds(variable, carriesDuty)) return undefined;
+  } else if (assumption.kind === "hasType") {
+    // `x is IDisposable` is how code disposes what may be disposable, and this object is.
+    const mustMatch = isDisposalInterface(assumption.type) || isKnownToBe(state, assumption.type);
+    if (!assumption.holds && mustMatch && holds(variable, isDirect)) return undefined;
+  } else if (assumption.holds && holds(variable, isItself) !== holds(assumption.other, isItself)) {
+    // A new object equals no other. One from elsewhere has just got a name that we do not follow.
+    return isNew ? undefined : { ...state, status: state.status === "open" ? "unknown" : state.status };
+  }
+  const facts = scene.terms.assume(state.facts, assumption);
+  return facts && (facts === state.facts ? state : { ...state, facts });
+}
+
+function isDisposalInterface(type: Type): boolean {
+  const name = symbolOf(type)?.fullName;
+  return name === "System.IDisposable" || name === "System.IAsyncDisposable";
+}
+
+function isKnownToBe({ holdings }: ObjectState, type: Type): boolean {
+  const name = symbolOf(type)?.fullName;
+  return (
+    name !== undefined && holdings.some(({ variable, link }) => isDirect(link) && inheritsFrom(variable.type, name))
+  );
+}
+
+function concerns({ holdings, pendingTask }: ObjectState, instruction: Instruction): boolean {
+  if (pendingTask && (instruction.kind === "await" || instruction.kind === "call" || instruction.kind === "opaque"))
+    return true;
+  for (const { variable } of holdings) {
+    if (variable === instruction.target) return true;
+    if (variable === STATICS && (instruction.kind === "load" || instruction.kind === "store")) return true;
+    for (const operand of instruction.operands) if (operand.variable === variable) return true;
+  }
+  let isAssigned = false;
+  if (holdings.length > 0) {
+    forEachAssigned(instruction, (assigned) => {
+      isAssigned ||= holdings.some(({ variable }) => variable === assigned);
+    });
+  }
+  return isAssigned;
+}
+
+function linksOf({ before }: Transition, operand: Operand | undefined): Link[] {
+  return holdingsOf(before, operand ? operand.variable : STATICS).map(({ link }) => link);
+}
+
+function moveHoldings(move: Transition): void {
+  const { instruction } = move;
+  const { target } = instruction;
+  switch (instruction.kind) {
+    case "copy":
+    case "return":
+      for (const link of instruction.value ? linksOf(move, instruction.value) : []) move.assign(target, link);
+      break;
+    case "compute":
+      if (!move.scene.isRaw || !target || !isHandleType(target.type)) break;
+      for (const link of instruction.operands.flatMap((operand) => linksOf(move, operand)))
+        move.assign(target, uncertain(link));
+      break;
+    case "load":
+      extract(move, instruction.receiver, stepOf(instruction.field, instruction.receiver));
+      break;
+    case "loadElement":
+      extract(move, instruction.receiver, instruction.position ?? "element");
+      break;
+    case "store": {
+      const { receiver, field, value } = instruction;
+      const step = stepOf(field, receiver);
+      move.takeOut(receiver?.variable, [step]);
+      for (const link of linksOf(move, value)) move.store(receiver?.variable, behind(step, link));
+      break;
+    }
+    case "storeElement":
+      for (const link of linksOf(move, instruction.value))
+        move.store(instruction.receiver.variable, behind("element", link));
+      break;
+    case "aggregate":
+      gather(move, instruction);
+      break;
+    case "closure":
+      capture(move, instruction);
+      break;
+    case "await":
+      if (linksOf(move, instruction.value).some(({ tie }) => tie === "runsOn")) move.scene.observer?.awaitedInUse();
+      move.finishTasks();
+      extract(move, instruction.value, "awaited");
+      break;
+    case "dispose":
+      endUsing(move, instruction);
+      break;
+    case "call":
+    case "invoke":
+      passToCall(move, instruction);
+      break;
+    case "opaque":
+    case "yield":
+    case "throw":
+      move.finishTasks();
+      for (const operand of instruction.operands) {
+        const fate = instruction.kind === "opaque" ? "unknown" : "handedOn";
+        for (const link of linksOf(move, operand)) move.release(fate, link, operand);
+      }
+      break;
+    default:
+  }
+}
+
+function stepOf(field: FieldSymbol, receiver: Operand | undefined): Step {
+  const isTupleItem = receiver && tupleItemsOf(receiver.type).length > 0 && /^Item\d$/.test(field.name);
+  return isTupleItem ? Number(field.name.slice("Item".length)) - 1 : field;
+}
+
+/** Reads a part of a holder. */
+function extract(move: Transition, holder: Operand | undefined, step: Step): void {
+  const { target } = move.instruction;
+  if (!target || !mayHoldObjects(target.type)) return;
+  for (const link of linksOf(move, holder)) {
+    const [first, ...rest] = link.path;
+    const inner = { ...link, path: rest };
+    if (first === step && step !== "element") {
+      move.assign(target, inner);
+    } else if (first === undefined) {
+      // A wrapper can give out what it wraps, and the parts of a view are views.
+      if (link.tie === "wraps" && isField(step) && isDisposable(target.type))
+        move.assign(target, linkTo(NO_PATH, "is", false));
+      else if (link.tie === "needs" && !isField(step) && step !== "awaited") move.assign(target, uncertain(link));
+    } else if (typeof first !== typeof step || step === "element") {
+      // An element, or a part that `Deconstruct` gives, may be the object or something that has it.
+      if (isField(first) && isField(step)) continue;
+      move.assign(target, uncertain(inner));
+      if (!isDisposable(target.type)) move.assign(target, uncertain(link));
+    }
+  }
+}
+
+function gather(move: Transition, { target, items, spreads, isTuple }: Aggregate): void {
+  items.forEach((item, index) => {
+    for (const link of linksOf(move, item)) move.assign(target, behind(isTuple ? index : "element", link));
+  });
+  for (const link of spreads.flatMap((spread) => linksOf(move, spread))) move.assign(target, uncertain(link));
+}
+
+function capture(move: Transition, { target, operands, method, function: nested }: Closure): void {
+  for (const operand of operands) {
+    const { variable } = operand;
+    for (const link of variable ? linksOf(move, operand) : []) {
+      if (variable && nested) {
+        move.shareWithFunctions(variable, link);
+      } else if (link.path.length === 0 && (isDisposeMethod(method) || isCloseMethod(method))) {
+        move.release("handedOn", link);
+      } else if (method.containingType.origin === "source") {
+        const { fate } = summaryOf(move.scene.program, method, "receiver", link.path, NO_FLAGS);
+        if (fate !== "borrowed") move.release(fate === "unknown" ? fate : "handedOn", link, operand);
+      }
+      if (variable?.kind !== "this" || link.path.length === 0)
+        move.assign(target, through(linkTo(NO_PATH, "captures"), link));
+    }
+  }
+}
+
+function endUsing(move: Transition, { value }: Dispose): void {
+  const type = symbolOf(value.type);
+  for (const link of linksOf(move, value)) {
+    const fate =
+      link.path.length === 0
+        ? "disposed"
+        : type
+          ? effectOfDisposal(move.scene.program, type, link.path).fate
+          : "unknown";
+    move.release(fate, link, value);
+  }
+}
+
+function passToCall(move: Transition, call: Call | Invoke): void {
+  const { scene, before } = move;
+  const method = methodOf(call);
+  if (hasRole(method, "waitsForTask") || hasRole(method, "blocks")) move.finishTasks();
+  const given: [Slot | undefined, Operand][] = call.arguments.map(({ parameter, value }) => [
+    parameter?.ordinal,
+    value,
+  ]);
+  if (call.kind === "call" && call.receiver) given.push(["receiver", call.receiver]);
+
+  for (const [slot, operand] of given) {
+    for (const link of linksOf(move, operand)) {
+      if (slot === undefined) {
+        move.release("unknown", link, operand);
+      } else if (link.tie === "runsOn") {
+        // What is made from a task goes on with it. Any other use is taken to be a way of waiting.
+        if (call.target && isTask(call.target.type)) move.assign(call.target, { ...link, path: NO_PATH });
+        else move.finishTasks();
+      } else {
+        const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
+        applyEffect(move, call, effectOf(scene.program, scene.graph, call, slot, link.path, flags), link, operand);
+        if (slot === "receiver") reactToReceiver(move, call, link);
+      }
+    }
+  }
+  if (method?.methodKind !== "localFunction") return;
+  for (const { variable, link } of before.holdings) {
+    if (variable.isCaptured || variable.isOuter || variable.kind === "this") move.shareWithFunctions(variable, link);
+  }
+}
+
+function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): void {
+  const method = methodOf(call);
+  if (isDirect(link) && hasRole(method, "reopens")) move.update({ status: "open", disposedBy: undefined });
+  // `reader.BaseStream` gives out what the wrapper wraps.
+  if (
+    link.tie === "wraps" &&
+    isDirect(link) &&
+    method?.methodKind === "getter" &&
+    call.target &&
+    isDisposable(call.target.type)
+  ) {
+    move.assign(call.target, linkTo(NO_PATH, "is", false));
+  }
+}
+
+function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link: Link, operand: Operand): void {
+  // The effect has followed the link's path already.
+  const end: Link = { ...link, path: NO_PATH };
+  move.release(effect.fate, link, operand);
+  if (effect.flushes && carriesDuty(link)) move.scene.observer?.flushed();
+  if (effect.isTakenOut) move.takeOut(operand.variable, link.path.slice(0, 1));
+  if (effect.fieldFlags && call.kind === "call" && !call.creates) {
+    move.update({ facts: move.scene.terms.withFieldsOfThis(move.before.facts, effect.fieldFlags) });
+  }
+
+  for (const { slot, link: outer } of effect.holders) {
+    const held = through(outer, end);
+    // What is made from a mere dependent is often a finished copy.
+    const next = !carriesDuty(link) && outer.tie === "wraps" && !outer.isCertain ? uncertain(held) : held;
+    const argument = call.arguments.find(({ parameter }) => parameter?.ordinal === slot);
+    if (slot === "result" || argument?.output) {
+      move.assign(slot === "result" ? call.target : argument?.output, next);
+      if (outer.tie === "wraps" && carriesDuty(link) && slot === "result") move.update({ wrappedBy: call });
+      if (next.tie === "runsOn" && next.isCertain && carriesDuty(link)) move.update({ pendingTask: call });
+      continue;
+    }
+    const holder = slot === "receiver" && call.kind === "call" ? call.receiver : argument?.value;
+    if (holder?.variable) move.store(holder.variable, next);
+    else move.release("handedOn", next);
+  }
+}

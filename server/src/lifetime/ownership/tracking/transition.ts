@@ -1,0 +1,156 @@
+// One instruction's effect on one object, gathered before any of it is applied.
+import { forEachAssigned, type Graph, type Instruction, type Operand, type Variable } from "../../../flow/graph.ts";
+import type { Program } from "../../program.ts";
+import { summaryOf } from "../summaries.ts";
+import {
+  carriesDuty,
+  type Fate,
+  isDirect,
+  type Link,
+  linkTo,
+  NO_FLAGS,
+  type Path,
+  startsWith,
+  through,
+} from "../vocabulary.ts";
+import type { Terms } from "./facts.ts";
+import { accessPathOf, MAX_PATH_LENGTH, type Usage } from "./holders.ts";
+import { type Holding, type ObjectState, STATICS, withHolding, withoutHoldings } from "./state.ts";
+
+/** The body in which an object is followed. */
+export interface Scene {
+  readonly program: Program;
+  readonly graph: Graph;
+  readonly terms: Terms;
+  readonly usage: Usage;
+  /** Whether the object is native memory or a handle, which arithmetic and conversions keep pointing at. */
+  readonly isRaw: boolean;
+  /** Set once the states are solved, when each instruction is replayed for the record. */
+  observer: Observer | undefined;
+}
+
+export interface Observer {
+  released(instruction: Instruction, fate: Fate, link: Link, operand: Operand | undefined, before: ObjectState): void;
+  /** Stored where it outlives the call, along `link` from `root`. */
+  stored(instruction: Instruction, root: Variable, link: Link): void;
+  flushed(): void;
+  awaitedInUse(): void;
+  /** Something that needs it, such as a view or a delegate, has gone where we cannot follow. */
+  dependentEscaped(): void;
+}
+
+export class Transition {
+  readonly scene: Scene;
+  readonly instruction: Instruction;
+  readonly before: ObjectState;
+  #state: ObjectState;
+  readonly #gains: Holding[] = [];
+
+  constructor(scene: Scene, instruction: Instruction, before: ObjectState) {
+    this.scene = scene;
+    this.instruction = instruction;
+    this.before = before;
+    this.#state = before;
+  }
+
+  update(changes: Partial<ObjectState>): void {
+    this.#state = { ...this.#state, ...changes };
+  }
+
+  /** Applies what happens to a holder, which `link` ties to the object. */
+  release(fate: Fate, link: Link, operand?: Operand): void {
+    if (fate === "borrowed") return;
+    if (!carriesDuty(link)) {
+      if (link.tie === "runsOn") this.finishTasks();
+      else if (fate === "handedOn" || fate === "unknown") this.scene.observer?.dependentEscaped();
+      return;
+    }
+    // An object that shows itself to other code does not give away the duty for itself or for its private state.
+    if (fate === "unknown" && operand?.variable?.kind === "this") return;
+    const outcome = fate === "disposed" && !link.isCertain ? "maybeDisposed" : fate;
+    this.scene.observer?.released(this.instruction, outcome, link, operand, this.before);
+    const { status, disposedBy } = this.#state;
+    if (outcome === "disposed") this.update({ status: outcome, disposedBy: disposedBy ?? this.instruction });
+    else if (status === "open") this.update({ status: outcome });
+  }
+
+  /** Gives the object to a variable that this instruction assigns. */
+  assign(variable: Variable | undefined, link: Link): void {
+    if (!variable) return;
+    const isAlias = variable.symbol?.kind === "local" && variable.symbol.isRef;
+    if (isAlias || link.path.length > MAX_PATH_LENGTH) this.release("handedOn", link);
+    else this.#gains.push({ variable, link, since: this.instruction });
+    if (variable.isCaptured) this.shareWithFunctions(variable, link);
+  }
+
+  /** Puts the object into the one that `holder` has, or into a static field when there is no holder. */
+  store(holder: Variable | undefined, inner: Link): void {
+    const { root, path } = accessPathOf(holder);
+    const link = through(linkTo(path), inner);
+    const isVisible = root === STATICS || root.kind === "this" || root.kind === "parameter" || root.isOuter;
+    const names = isVisible ? [root] : this.scene.usage.namesOfPrivate(root, this.instruction);
+    if (isVisible) this.scene.observer?.stored(this.instruction, root, link);
+    if (!names || link.path.length > MAX_PATH_LENGTH) {
+      this.release("handedOn", link);
+      return;
+    }
+    for (const variable of names) this.assign(variable, link);
+  }
+
+  /** Whatever `holder` had along `inner` is there no longer. */
+  takeOut(holder: Variable | undefined, inner: Path): void {
+    const { root, path } = accessPathOf(holder);
+    const place = [...path, ...inner];
+    const leadsThere = ({ variable, link }: Holding): boolean => {
+      const own = accessPathOf(variable);
+      // A local that read the field earlier has the old value, which assigning the field does not take from it.
+      return own.root === root && own.path.length < place.length && startsWith([...own.path, ...link.path], place);
+    };
+    this.#drop(leadsThere, this.instruction.kind === "store");
+  }
+
+  /** A lambda or a local function that captures the variable may run at any time, so its deeds count at once. */
+  shareWithFunctions(variable: Variable, link: Link): void {
+    const { program, graph } = this.scene;
+    for (const nested of graph.functions) {
+      const isCaptured = variable.symbol ? nested.captured.includes(variable.symbol) : nested.capturesThis;
+      if (!isCaptured) continue;
+      const { fate, holders } = summaryOf(program, nested.method, variable, link.path, NO_FLAGS);
+      const keepsIt = holders.some((holder) => carriesDuty(holder.link));
+      if (fate !== "borrowed" || keepsIt) this.release(fate === "unknown" ? fate : "handedOn", link);
+    }
+  }
+
+  /** Any wait is taken to end every task that uses the object. */
+  finishTasks(): void {
+    this.#state = withoutHoldings(this.#state, ({ link }) => link.tie === "runsOn");
+    if (this.#state.pendingTask) this.update({ pendingTask: undefined });
+  }
+
+  finish(): ObjectState {
+    const { instruction, scene } = this;
+    const isAssignment = instruction.kind === "call" || instruction.node.kind === "assignment";
+    forEachAssigned(instruction, (assigned) =>
+      this.#drop(({ variable }) => variable === assigned, isAssignment && assigned.symbol !== undefined),
+    );
+    let state = this.#gains.reduce(withHolding, this.#state);
+    state = withoutHoldings(state, ({ variable }) => scene.usage.isSpentAfter(variable, instruction));
+    const isHeldAgain = this.#gains.some(
+      ({ variable, link }) => carriesDuty(link) && (variable.kind !== "temporary" || variable === STATICS),
+    );
+    return state.overwrittenBy && isHeldAgain ? { ...state, overwrittenBy: undefined } : state;
+  }
+
+  #drop(isDropped: (holding: Holding) => boolean, isOverwrite: boolean): void {
+    const losesIt =
+      isOverwrite &&
+      this.#state.holdings.some(
+        (holding) =>
+          isDropped(holding) &&
+          carriesDuty(holding.link) &&
+          (isDirect(holding.link) || this.instruction.kind === "store"),
+      );
+    this.#state = withoutHoldings(this.#state, isDropped);
+    if (losesIt && this.#state.status === "open") this.update({ overwrittenBy: this.instruction });
+  }
+}
