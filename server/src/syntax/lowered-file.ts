@@ -1,4 +1,4 @@
-import type { Body, BodyRef, CompilationUnit } from "./ast.ts";
+import type { Body, BodyRef } from "./ast.ts";
 import type { Outline } from "./grammar/outline.ts";
 import { LineMap } from "./line-map.ts";
 import { lowerBody } from "./lower/bodies.ts";
@@ -7,6 +7,7 @@ import { Reader } from "./lower/reader.ts";
 import type { Trivia } from "./scan/preprocessor.ts";
 import type { Tokens } from "./scan/tokens.ts";
 import type { SkippedBody, SourceFile } from "./source-file.ts";
+import { bodiesOf } from "./walk.ts";
 
 /** All that lowering needs besides the text. It is plain data, so a worker thread can parse and send it. */
 export interface ParseResult {
@@ -19,14 +20,19 @@ export interface ParseResult {
 /** Lowers the declarations now and each body when it is asked for. It needs no parser. */
 export function lowerFile(path: string, text: string, { tokens, outline, trivia, hasErrors }: ParseResult): SourceFile {
   const reader = new Reader(text, tokens, outline, 0);
-  const unit: CompilationUnit = readCompilationUnit(reader);
+  const unit = readCompilationUnit(reader);
+  const isBroken = (ref: BodyRef): boolean => "skipped" in lowerBody(text, tokens, outline, ref);
+  let hasSyntaxErrors: boolean | undefined = hasErrors || reader.lostDeclarations > 0 || undefined;
   return {
     path,
     text,
     lines: new LineMap(text),
     unit,
     ...trivia,
-    hasSyntaxErrors: hasErrors || reader.lostDeclarations > 0,
+    get hasSyntaxErrors(): boolean {
+      hasSyntaxErrors ??= bodiesOf(unit).some(isBroken);
+      return hasSyntaxErrors;
+    },
     body: <Kind extends Body["kind"]>(ref: BodyRef<Kind>) =>
       lowerBody(text, tokens, outline, ref) as Extract<Body, { kind: Kind }> | SkippedBody,
   };

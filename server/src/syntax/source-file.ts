@@ -17,6 +17,7 @@ export interface SourceFile {
   readonly directives: readonly Directive[];
   /** The whole lines that an `#if`, `#elif` or `#else` leaves out. */
   readonly inactiveRegions: readonly Span[];
+  /** Whether any code is broken or nested too deep. The first use may have to lower every body. */
   readonly hasSyntaxErrors: boolean;
   /** Lowers a body. Each call makes new nodes and the file keeps none, so a caller that compares nodes keeps them. */
   body<Kind extends Body["kind"]>(ref: BodyRef<Kind>): Extract<Body, { kind: Kind }> | SkippedBody;

@@ -190,7 +190,8 @@ export function bodiesOf(root: Node): BodyRef[] {
   return refs.sort((a, b) => a.start - b.start);
 }
 
-function ownBodies(node: Node): readonly (BodyRef | undefined)[] {
+/** The bodies that this one declaration refers to. */
+export function ownBodies(node: Node): readonly (BodyRef | undefined)[] {
   switch (node.kind) {
     case "compilation-unit":
       return [node.topLevel];

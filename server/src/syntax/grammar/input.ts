@@ -1,14 +1,25 @@
 /**
- * Spells tokens out for tree-sitter. It is shown no comments, directives or layout, every name as `x` and every
- * literal as `0`: that is a fraction of the text to read, and it steps around valid code that the grammar rejects.
+ * Spells tokens out for tree-sitter. It is shown no comments, directives or layout, every name as `x`, and every literal
+ * and most expressions as `0`: that is a fraction of the work, and it steps around valid code that the grammar rejects.
  * Lowering reads the real tokens, so a substitute only has to keep declarations and statements in their shape.
  */
+
 import { isModifierAt, precedesDeclaration } from "../scan/modifiers.ts";
-import { isWordAt, kindAt, TOKEN_KINDS, type TokenKind, type Tokens, touchesPrevious } from "../scan/tokens.ts";
+import { isAssignment, operatorAt, SIMPLE_ASSIGNMENTS } from "../scan/operators.ts";
+import {
+  isNameAt,
+  isWordAt,
+  kindAt,
+  TOKEN_KINDS,
+  type TokenKind,
+  type Tokens,
+  touchesPrevious,
+} from "../scan/tokens.ts";
+import { Elider } from "./elision.ts";
 
 export interface GrammarInput {
   readonly text: string;
-  /** Where each token starts in `text`. */
+  /** Where each token starts in `text`. One that is left out has the offset of the token before it. */
   readonly offsets: Int32Array;
 }
 
@@ -21,6 +32,7 @@ const SUBSTITUTES: Partial<Record<TokenKind, string>> = {
   allows: "x",
   // The grammar takes `ref` wherever the language takes `params`.
   params: "ref",
+  "::": ".",
   "number-literal": "0",
   "char-literal": "0",
   "string-literal": "0",
@@ -31,22 +43,22 @@ const SUBSTITUTES: Partial<Record<TokenKind, string>> = {
   invalid: "`",
   "broken-value": "0",
   "too-deep-value": "0",
-  "broken-member": "",
+  "broken-member": " ",
 };
 
 /** Only a name is followed by one of these, so a contextual keyword before it is not a keyword. */
 // biome-ignore format: a word list
 const AFTER_NAME_ONLY: ReadonlySet<TokenKind> = new Set([
-  "=", ";", ",", ")", "]", "}", ".", "?", "??", "->", "==", "!=", "is", "as", "in", "switch", ":", "::", "=>", "&&", "||",
-  "|", "/", "%", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "??=", "<<", "<<=", "hole-end",
+  ";", ",", ")", "]", "}", ".", "?", "??", "->", "==", "!=", "is", "as", "in", "switch", ":", "::", "=>", "&&", "||",
+  "|", "/", "%", "<<", "hole-end", ...SIMPLE_ASSIGNMENTS,
 ]);
 /** After one of these a `*` or `&` has no left operand. */
 // biome-ignore format: a word list
 const BEFORE_PREFIX: ReadonlySet<TokenKind> = new Set([
-  "(", "[", "{", ";", ",", ":", "?", "=", "=>", "==", "!=", "<", "<=", ">=", "&&", "||", "+", "-", "/", "%", "|", "^",
-  "&", "~", "<<", "+=", "-=", "*=", "/=", "|=", "&=", "^=", "return", "else", "ref", "out", "in", "hole-start",
+  "(", "[", "{", ";", ",", ":", "?", "=>", "==", "!=", "<", "<=", ">=", "&&", "||", "+", "-", "/", "%", "|", "^",
+  "&", "~", "<<", "return", "else", "ref", "out", "in", "hole-start", ...SIMPLE_ASSIGNMENTS,
 ]);
-const ASSIGNMENTS: readonly TokenKind[] = ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", "??="];
+const AFTER_INTERFACE: ReadonlySet<TokenKind> = new Set(["this", "operator"]);
 
 type Speller = (tokens: Tokens, index: number, kind: TokenKind) => string;
 
@@ -85,10 +97,15 @@ const SPELLERS: Partial<Record<TokenKind, Speller>> = {
     if (kindAt(tokens, index - 1) === "allows") return ",";
     return isModifierAt(tokens, index) ? "unsafe" : "ref";
   },
+  readonly: (tokens, index) => (kindAt(tokens, index - 1) === "ref" ? " " : "readonly"),
+  // The grammar would take the keyword that starts the next line for the name after a half-typed `a.`.
+  ".": (tokens, index) => (isNameAt(tokens, index + 1) || AFTER_INTERFACE.has(kindAt(tokens, index + 1)) ? "." : "`"),
   // The grammar allows few operands after a prefix `*` or `&`.
   ...forAll(["*", "&"], (tokens, index, kind) => (BEFORE_PREFIX.has(kindAt(tokens, index - 1)) ? "~" : kind)),
   // It cannot assign to `*p++`, `x!` or a call that returns a reference, but it can to a member of those.
-  ...forAll(ASSIGNMENTS, (tokens, index, kind) => (endsUnassignable(kindAt(tokens, index - 1)) ? `.x${kind}` : kind)),
+  ...forAll([...SIMPLE_ASSIGNMENTS, ">"], (tokens, index, kind) =>
+    endsUnassignable(kindAt(tokens, index - 1)) && isAssignment(operatorAt(tokens, index)) ? `.x${kind}` : kind,
+  ),
 };
 
 function isAttributeTarget(tokens: Tokens, index: number): boolean {
@@ -117,6 +134,7 @@ const CHARACTER_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
 
 export function spellForGrammar(tokens: Tokens, from = 0, to = tokens.codes.length): GrammarInput {
   const offsets = new Int32Array(to - from);
+  const elider = new Elider(tokens, to);
   let text = "";
   let previousClass = SEPARATOR;
   for (let index = from; index < to; index++) {
@@ -127,8 +145,13 @@ export function spellForGrammar(tokens: Tokens, from = 0, to = tokens.codes.leng
       if (firstClass === previousClass && needsSpace(tokens, index, firstClass)) text += " ";
       previousClass = CHARACTER_CLASSES[spelling.charCodeAt(spelling.length - 1)] ?? SEPARATOR;
     }
-    offsets[index - from] = text.length;
+    const offset = text.length;
+    offsets[index - from] = offset;
     text += spelling;
+    const elision = elider.after(index);
+    if (!elision) continue;
+    text += elision.substitute;
+    while (index + 1 < elision.end) offsets[++index - from] = offset;
   }
   return { text, offsets };
 }

@@ -55,7 +55,7 @@ export class TreeReader {
       const end = endByte >>> 1;
       const construct = this.#constructOfSymbol[symbol];
       if (construct) {
-        const first = countBelow(offsets, start + 1) - 1;
+        const first = countBelow(offsets, start);
         constructs[first] = construct;
         ends[first] = countBelow(offsets, end);
       }

@@ -4,7 +4,8 @@
  * expression are grouped again here by the language's own precedence, which repairs all such trees at once.
  */
 import type { Argument, AssignmentOperator, BinaryOperator, ConditionalAccess, Expression, SwitchArm } from "../ast.ts";
-import { type TokenKind, touchesPrevious } from "../scan/tokens.ts";
+import { isAssignment, type Operator, operatorAt } from "../scan/operators.ts";
+import type { TokenKind } from "../scan/tokens.ts";
 import { readLambda, readQuery } from "./functions.ts";
 import {
   startsAwait,
@@ -40,23 +41,7 @@ const LEVELS: readonly (readonly string[])[] = [
   [".."],
 ];
 const PRECEDENCE_OF = new Map(LEVELS.flatMap((level, index) => level.map((name) => [name, LOWEST + index] as const)));
-// biome-ignore format: a word list
-const ASSIGNMENTS: ReadonlySet<string> = new Set<AssignmentOperator>([
-  "=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", ">>>=", "??=",
-]);
-
-type Operator = TokenKind | ">>" | ">>>" | ">>=" | ">>>=";
-
-/** Joins the `>` tokens of a shift, which the scanner leaves apart. */
-function operatorAt(reader: Reader, index: number): Operator {
-  const kind = reader.kindAt(index);
-  if (kind !== ">" || !touchesPrevious(reader.tokens, index + 1)) return kind;
-  const second = reader.kindAt(index + 1);
-  if (second !== ">") return second === ">=" ? ">>=" : kind;
-  const third = touchesPrevious(reader.tokens, index + 2) ? reader.kindAt(index + 2) : undefined;
-  if (third === ">") return ">>>";
-  return third === ">=" ? ">>>=" : ">>";
-}
+const CHAIN_LINKS: ReadonlySet<TokenKind> = new Set([".", "(", "[", "?"]);
 
 function skipOperator(reader: Reader, operator: Operator): void {
   reader.next();
@@ -66,7 +51,7 @@ function skipOperator(reader: Reader, operator: Operator): void {
 
 /** The precedence of the binary operator at `index`, or 0 if none is there. */
 export function precedenceAt(reader: Reader, index: number): number {
-  return PRECEDENCE_OF.get(operatorAt(reader, index)) ?? 0;
+  return PRECEDENCE_OF.get(operatorAt(reader.tokens, index)) ?? 0;
 }
 
 export function readExpression(reader: Reader): Expression {
@@ -107,10 +92,10 @@ function readAssignment(reader: Reader): Expression {
     return { kind: "ref", start, end: reader.end, operand };
   }
   const left = readCoalescing(reader);
-  const operator = operatorAt(reader, reader.index);
-  if (!ASSIGNMENTS.has(operator)) return left;
+  const operator = operatorAt(reader.tokens, reader.index);
+  if (!isAssignment(operator)) return left;
   skipOperator(reader, operator);
-  return assign(left, operator as AssignmentOperator, readExpressionBefore(reader, reader.awaitedColons));
+  return assign(left, operator, readExpressionBefore(reader, reader.awaitedColons));
 }
 
 /** In `a?.B = c` the null skips the assignment too, so it goes inside the conditional access. */
@@ -155,7 +140,7 @@ export function readBinary(reader: Reader, minimum: number): Expression {
   const start = reader.start;
   let left = reader.accept("..") ? finishRange(reader, start, undefined) : readUnary(reader);
   for (;;) {
-    const operator = operatorAt(reader, reader.index);
+    const operator = operatorAt(reader.tokens, reader.index);
     const precedence = PRECEDENCE_OF.get(operator) ?? 0;
     if (precedence < minimum) return left;
     skipOperator(reader, operator);
@@ -264,6 +249,10 @@ function readSuffixes(reader: Reader, operand: Expression): Expression {
     } else if (kind === "[") {
       const list = reader.list("[", "]", readArgument);
       current = { kind: "element-access", start, end: reader.end, receiver: current, arguments: list };
+    } else if (kind === "!" && receivers && !CHAIN_LINKS.has(reader.peek())) {
+      // A final `!` is about the whole of `a?.B`.
+      current = guardBy(receivers, current);
+      receivers = undefined;
     } else if (kind === "++" || kind === "--" || kind === "!") {
       reader.next();
       current = { kind: "postfix", start, end: reader.end, operator: kind, operand: current };

@@ -51,7 +51,10 @@ export function startsQuery(reader: Reader, index: number): boolean {
 }
 
 export function skipType(reader: Reader, from: number, context: TypeContext, depth = 0): number {
-  if (depth > MAX_NESTING) return NO_MATCH;
+  if (depth > MAX_NESTING) {
+    reader.hasGivenUpOnType = true;
+    return NO_MATCH;
+  }
   let index = skipElementType(reader, from, depth);
   while (index !== NO_MATCH && continuesType(reader, index, context)) {
     index = reader.kindAt(index) === "[" ? reader.afterBrackets(index) : index + 1;
@@ -138,8 +141,6 @@ export function startsCast(reader: Reader): boolean {
       return startsOnlyAnOperand(reader, close + 2);
     case "[":
       return reader.kindAt(close + 2) === "]";
-    case "with":
-      return reader.kindAt(close + 2) !== "{";
     case "when":
     case "and":
     case "or":
@@ -204,7 +205,7 @@ export function findDeclaredName(reader: Reader): number {
 /** Whether `scoped` at the reader is a modifier, and not the name of a type or a variable. */
 export function startsScoped(reader: Reader): boolean {
   if (!reader.is("scoped")) return false;
-  if (reader.peek() === "ref" || reader.peek() === "in" || reader.peek() === "out") return true;
+  if (["ref", "in", "out", "params", "this"].includes(reader.peek())) return true;
   const afterType = skipType(reader, reader.index + 1, "declaration");
   return afterType !== NO_MATCH && (reader.isNameAt(afterType) || reader.kindAt(afterType) === ")");
 }

@@ -29,6 +29,8 @@ export class Reader {
   awaitedColons = 0;
   /** Inside a query, words such as `where` and `select` are not names. */
   isInQuery = false;
+  /** Whether a lookahead stopped at the nesting limit, which is then the cause of any failure after it. */
+  hasGivenUpOnType = false;
   /** How many declarations were lost so far. */
   lostDeclarations = 0;
 
@@ -101,7 +103,7 @@ export class Reader {
   }
 
   fail(): never {
-    throw new Unreadable(this.kind === "too-deep-value" ? "too-deep" : "syntax-error");
+    throw new Unreadable(this.kind === "too-deep-value" || this.hasGivenUpOnType ? "too-deep" : "syntax-error");
   }
 
   /** Counts a level of nesting. `leave` takes it back. */

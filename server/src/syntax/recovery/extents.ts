@@ -46,6 +46,17 @@ export class Extents {
     return at;
   }
 
+  /** Where the header of the member from `first` up to `end` may stop: before its body, or after its parameters. */
+  headerEnds(first: number, end: number): number[] {
+    const head = this.afterModifiers(first);
+    const beforeBody = Math.min(end, this.headerEnd(head));
+    for (let index = head + 1; index < beforeBody; index++) {
+      const afterParameters = kindAt(this.#tokens, index) === "(" ? this.#closer(index) + 1 : 0;
+      if (afterParameters > index && afterParameters < beforeBody) return [beforeBody, afterParameters];
+    }
+    return [beforeBody];
+  }
+
   /** The end of the member at `first` if its braces are to be trusted. */
   byBraces(first: number): number {
     return this.#end(first, -1);

@@ -100,17 +100,21 @@ class Recovery {
 
   #giveUp(first: number, end: number, container: Container): void {
     const value = this.#isTooDeep(first, end) ? "too-deep-value" : "broken-value";
-    const headerEnd = Math.min(end, this.#extents.headerEnd(this.#extents.afterModifiers(first)));
-    const operators: TokenKind[] = kindAt(this.#tokens, headerEnd) === "=" ? ["="] : ["=>", "="];
-    const operator = operators.find((candidate) => this.#parses(first, headerEnd, `${candidate}0;`, container));
-    // Outside a type only a statement can be too deep, and the user must hear of that.
-    if (operator === undefined && container.isFile && value === "too-deep-value") {
-      this.#insertAll(["return", value, ";"], first, end);
-    } else if (operator === undefined || container.isFile) this.#insert("broken-member", first, end);
-    else {
+    if (container.isFile) {
+      // Only a statement has a body that can tell the user that it is too deep.
+      if (value === "too-deep-value") this.#insertAll(["return", value, ";"], first, end);
+      else this.#insert("broken-member", first, end);
+      return;
+    }
+    for (const headerEnd of this.#extents.headerEnds(first, end)) {
+      const operators: TokenKind[] = kindAt(this.#tokens, headerEnd) === "=" ? ["="] : ["=>", "="];
+      const operator = operators.find((candidate) => this.#parses(first, headerEnd, `${candidate}0;`, container));
+      if (operator === undefined) continue;
       this.#output.copy(this.#tokens, first, headerEnd);
       this.#insertAll([operator, value, ";"], headerEnd, end);
+      return;
     }
+    this.#insert("broken-member", first, end);
   }
 
   #insertAll([lead, value, last]: readonly [TokenKind, TokenKind, TokenKind], first: number, end: number): void {

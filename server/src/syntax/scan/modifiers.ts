@@ -1,3 +1,4 @@
+import { WORD_OPERATORS } from "./operators.ts";
 import { isWordAt, kindAt, type TokenKind, type Tokens } from "./tokens.ts";
 
 export const ACCESS_MODIFIERS: ReadonlySet<TokenKind> = new Set(["public", "protected", "internal", "private"]);
@@ -6,7 +7,6 @@ const RESERVED_MODIFIERS: ReadonlySet<TokenKind> = new Set([
   ...ACCESS_MODIFIERS, "static", "abstract", "virtual", "override", "sealed", "new", "readonly", "const", "volatile",
   "fixed", "extern", "unsafe",
 ]);
-const WORD_OPERATORS: ReadonlySet<TokenKind> = new Set(["is", "as", "in", "switch", "with"]);
 
 /** Whether the token, standing before a declaration, is a modifier. */
 export function isModifierAt(tokens: Tokens, index: number): boolean {
@@ -31,7 +31,7 @@ export function isModifierAt(tokens: Tokens, index: number): boolean {
 /** Whether a type or a keyword follows a contextual modifier, which is a mere name otherwise. */
 export function precedesDeclaration(tokens: Tokens, index: number): boolean {
   const next = kindAt(tokens, index + 1);
-  if (next !== "(") return isWordAt(tokens, index + 1) && !WORD_OPERATORS.has(next);
+  if (next !== "(") return isWordAt(tokens, index + 1) && next !== "in" && !WORD_OPERATORS.has(next);
   // A tuple type or the parameters of a lambda, but not the arguments of a call.
   const after = (tokens.closers[index + 1] ?? 0) + 1;
   return isWordAt(tokens, after) || ["=>", "?", "["].includes(kindAt(tokens, after));
