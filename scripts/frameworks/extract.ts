@@ -1,5 +1,6 @@
 /** Picks from reference assemblies what a snapshot keeps. */
 import type { Assembly, Member, TypeDeclaration } from "../../server/src/metadata/declarations.ts";
+import { isExtensionMember } from "../../server/src/metadata/lazy-type.ts";
 import type { SnapshotType } from "../../server/src/metadata/snapshot/writer.ts";
 
 export type TypeFinder = (fullName: string) => TypeDeclaration | undefined;
@@ -28,6 +29,26 @@ export function extractTypes(assembly: Assembly, findReference: TypeFinder, find
     },
     members: type.members().filter(isKept),
   }));
+}
+
+/**
+ * Leaves each type in the first assembly that defines it. Two assemblies may each have a static class of the same
+ * name, whose extension methods C# finds in both, so its members are merged.
+ */
+export function mergeDuplicates(assemblies: readonly (readonly SnapshotType[])[]): SnapshotType[][] {
+  const membersByType = new Map<string, Member[]>();
+  return assemblies.map((types) =>
+    types.flatMap(({ header, members }) => {
+      const earlier = membersByType.get(header.fullName);
+      if (earlier !== undefined) {
+        if (header.isStatic) earlier.push(...members.filter(isExtensionMember));
+        return [];
+      }
+      const merged = [...members];
+      membersByType.set(header.fullName, merged);
+      return [{ header, members: merged }];
+    }),
+  );
 }
 
 /** Reference assemblies may leave out a finalizer, or a hidden base class that has one. */

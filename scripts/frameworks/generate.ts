@@ -7,7 +7,7 @@ import type { FrameworkName } from "../../server/src/metadata/snapshot/framework
 import { INDEX_FILE } from "../../server/src/metadata/snapshot/vocabulary.ts";
 import { type PlacedType, writeAssembly, writeIndex } from "../../server/src/metadata/snapshot/writer.ts";
 import { NET_FRAMEWORK_ASSEMBLIES, selectWindowsForms, WINDOWS_FORMS_ASSEMBLIES } from "./desktop.ts";
-import { extractTypes, type TypeFinder, typeFinder } from "./extract.ts";
+import { extractTypes, mergeDuplicates, type TypeFinder, typeFinder } from "./extract.ts";
 
 const OUTPUT = "server/frameworks";
 const USAGE = "Usage: npm run frameworks -- <the .NET 10 SDK's root> <Mono's 4.8-api folder>";
@@ -52,13 +52,10 @@ function writeFramework(
   findRuntime: TypeFinder,
 ): PlacedType[] {
   emptyFolder(name);
-  const seen = new Set<string>();
-  const types = assemblies.flatMap((assembly) => {
-    // Mono defines a few types twice, and the assembly listed first is the one that .NET Framework has them in.
-    const own = extractTypes(assembly, findReference, findRuntime).filter((type) => !seen.has(type.header.fullName));
-    for (const type of own) seen.add(type.header.fullName);
+  const extracted = mergeDuplicates(assemblies.map((assembly) => extractTypes(assembly, findReference, findRuntime)));
+  const types = assemblies.flatMap((assembly, index) => {
     const file = `${name}/${assembly.name}.txt`;
-    const { text, placed } = writeAssembly(file, own);
+    const { text, placed } = writeAssembly(file, extracted[index] ?? []);
     if (text !== "") writeFileSync(join(OUTPUT, file), text);
     return placed;
   });

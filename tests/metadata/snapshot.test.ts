@@ -93,6 +93,13 @@ describe("the bundled frameworks", () => {
     expect(names).toEqual(expect.arrayContaining(["Enumerable", "Queryable"]));
   });
 
+  it("have the extension methods of both assemblies that declare a class of the same name", () => {
+    const extensions = find("aspnetcore", "Microsoft.Extensions.Logging.LoggingBuilderExtensions");
+    expect(extensions.members().map(({ name }) => name)).toEqual(
+      expect.arrayContaining(["AddConfiguration", "AddProvider"]),
+    );
+  });
+
   it("list assemblies that only forward their types", () => {
     expect(frameworks.assemblyNames("net")).toEqual(expect.arrayContaining(["System.Runtime", "netstandard"]));
   });
