@@ -1,0 +1,206 @@
+// HTTP, sockets, TLS, web sockets and mail.
+import type { MemberRow, TypeRow } from "../row.ts";
+import {
+  BORROWS,
+  DISPOSES_RECEIVER,
+  each,
+  FLUENT,
+  FRESH,
+  FRESH_HARMLESS,
+  FRESH_LIGHTWEIGHT,
+  fromPackage,
+  MAY_KEEP,
+  needs,
+  role,
+  STREAM_OF_RECEIVER,
+  TAKES_OVER,
+  takes,
+  types,
+  UNOWNED,
+  viewOf,
+  WORKS_AFTER_DISPOSE,
+  withTrait,
+  wraps,
+  wrapsOnlyWhen,
+} from "./shorthand.ts";
+
+const HTTP = "System.Net.Http";
+const OWNS_HANDLER: MemberRow = takes("handler", { wrappedBy: "result", when: "disposeHandler" });
+const HOLDS_CONNECTION: MemberRow = { ...FRESH, resultIs: "heavy" };
+/** By default the client reads the whole body and releases the connection before it returns the response. */
+const RESPONSE: readonly MemberRow[] = [{ having: ["completionOption"], ...HOLDS_CONNECTION }, FRESH_LIGHTWEIGHT];
+const SENDS_CONTENT: MemberRow = { ...FRESH_LIGHTWEIGHT, ...takes("content", "handedOver") };
+const OWNS_VALUE: MemberRow = takes("value", { wrappedBy: "receiver" });
+
+export const networkingRows: readonly TypeRow[] = [
+  { type: `${HTTP}.HttpMessageInvoker`, members: { ".ctor": OWNS_HANDLER, "Send*": HOLDS_CONNECTION } },
+  {
+    type: `${HTTP}.HttpClient`,
+    traits: ["connectionPool"],
+    members: {
+      ".ctor": OWNS_HANDLER,
+      ...each("GetAsync Send*", RESPONSE),
+      DeleteAsync: FRESH_LIGHTWEIGHT,
+      ...each("PatchAsync PostAsync PutAsync", SENDS_CONTENT),
+      GetStreamAsync: FRESH,
+      "get_*": WORKS_AFTER_DISPOSE,
+    },
+  },
+  {
+    type: `${HTTP}.Json.HttpClientJsonExtensions`,
+    members: each("PatchAsJsonAsync PostAsJsonAsync PutAsJsonAsync", FRESH_LIGHTWEIGHT),
+  },
+  { type: `${HTTP}.HttpMessageHandler`, traits: ["emptyDispose"], members: { "get_*": WORKS_AFTER_DISPOSE } },
+  { type: `${HTTP}.DelegatingHandler`, members: { ".ctor": wraps("innerHandler"), set_InnerHandler: OWNS_VALUE } },
+  { type: `${HTTP}.MessageProcessingHandler`, members: { ".ctor": wraps("innerHandler") } },
+  ...withTrait("lightweight", HTTP, "HttpRequestMessage HttpResponseMessage"),
+  ...types(HTTP, "HttpRequestMessage HttpResponseMessage", {
+    set_Content: OWNS_VALUE,
+    get_Content: viewOf("receiver"),
+    "get_*": WORKS_AFTER_DISPOSE,
+  }),
+  { type: `${HTTP}.HttpResponseMessage`, members: { EnsureSuccessStatusCode: FLUENT, set_RequestMessage: TAKES_OVER } },
+  { type: `${HTTP}.HttpContent`, members: { "ReadAsStream*": viewOf("receiver"), get_Headers: WORKS_AFTER_DISPOSE } },
+  ...withTrait("harmlessWithSubclasses", HTTP, "ByteArrayContent ReadOnlyMemoryContent Json.JsonContent"),
+  { type: `${HTTP}.StreamContent`, traits: ["reader"], members: { ".ctor": wraps("content") } },
+  {
+    type: `${HTTP}.MultipartContent`,
+    traits: ["lightweight"],
+    members: { Add: takes("content", { wrappedBy: "receiver" }) },
+  },
+  // The factory pools the handlers, so its clients may be disposed but need not be.
+  ...types(HTTP, "IHttpClientFactory HttpClientFactoryExtensions", { CreateClient: UNOWNED }),
+  ...types(HTTP, "IHttpMessageHandlerFactory HttpMessageHandlerFactoryExtensions", { CreateHandler: UNOWNED }),
+
+  {
+    type: "System.Net.WebClient",
+    // It is a Component, and adds nothing to Dispose.
+    traits: ["lightweight"],
+    members: { ...each("OpenRead OpenReadTaskAsync OpenWrite OpenWriteTaskAsync", FRESH), "*": WORKS_AFTER_DISPOSE },
+  },
+  {
+    type: "System.Net.WebRequest",
+    members: each("EndGetRequestStream EndGetResponse GetRequestStream* GetResponse*", FRESH),
+  },
+  { type: "System.Net.WebResponse", members: { GetResponseStream: STREAM_OF_RECEIVER, "get_*": WORKS_AFTER_DISPOSE } },
+  { type: "System.Net.WebException", members: { ".ctor": TAKES_OVER, get_Response: UNOWNED } },
+  { type: "System.Net.HttpListener", members: { Abort: DISPOSES_RECEIVER, get_IsListening: WORKS_AFTER_DISPOSE } },
+  // A handler is expected to close these, although it did not make them.
+  { type: "System.Net.HttpListenerContext", members: { get_Response: UNOWNED } },
+  { type: "System.Net.HttpListenerRequest", members: { get_InputStream: UNOWNED } },
+  { type: "System.Net.HttpListenerResponse", members: { get_OutputStream: UNOWNED } },
+  { type: "System.Net.NetworkCredential", members: each(".ctor set_SecurePassword", BORROWS) },
+
+  {
+    type: "System.Net.Sockets.Socket",
+    members: {
+      ".ctor": wraps("handle"),
+      // Given a socket to accept into, these return that one.
+      ...each("AcceptAsync BeginAccept", { having: ["acceptSocket"], ...MAY_KEEP, ...UNOWNED }),
+      ...each("Accept* EndAccept", FRESH),
+      DuplicateAndClose: DISPOSES_RECEIVER,
+      ...each("get_AddressFamily get_Connected get_ProtocolType get_SocketType", WORKS_AFTER_DISPOSE),
+      // The operation goes on after the call, and its Completed handler gets the arguments and the socket.
+      "*": { having: ["e"], ...takes("e", "unknown"), receiver: "unknown" },
+    },
+  },
+  {
+    type: "System.Net.Sockets.SocketTaskExtensions",
+    members: { AcceptAsync: [{ having: ["acceptSocket"], ...takes("acceptSocket", "unknown"), ...UNOWNED }, FRESH] },
+  },
+  {
+    type: "System.Net.Sockets.SocketAsyncEventArgs",
+    members: { ...each("get_AcceptSocket get_ConnectSocket", UNOWNED), "get_*": WORKS_AFTER_DISPOSE },
+  },
+  { type: "System.Net.Sockets.SendPacketsElement", members: { ".ctor": needs("fileStream") } },
+  {
+    type: "System.Net.Sockets.NetworkStream",
+    traits: ["reader"],
+    members: { ".ctor": wrapsOnlyWhen("socket", "ownsSocket") },
+  },
+  ...types("System.Net.Sockets", "TcpClient UdpClient", {
+    set_Client: OWNS_VALUE,
+    get_Client: { ...STREAM_OF_RECEIVER, ...WORKS_AFTER_DISPOSE },
+  }),
+  {
+    type: "System.Net.Sockets.TcpClient",
+    members: { GetStream: STREAM_OF_RECEIVER, get_Connected: WORKS_AFTER_DISPOSE },
+  },
+  {
+    type: "System.Net.Sockets.TcpListener",
+    members: {
+      ...each("Accept* EndAccept*", FRESH),
+      // Dispose only calls Stop.
+      Stop: { ...DISPOSES_RECEIVER, ...WORKS_AFTER_DISPOSE },
+      Start: role("reopens"),
+      "get_*": WORKS_AFTER_DISPOSE,
+    },
+  },
+  ...types("System.Net.Security", "AuthenticatedStream NegotiateStream SslStream", {
+    ".ctor": wraps("innerStream", "leaveInnerStreamOpen"),
+  }),
+  { type: "System.Net.Security.SslStream", members: each("AuthenticateAs* BeginAuthenticateAs*", MAY_KEEP) },
+  { type: "System.Net.Security.SslStreamCertificateContext", members: { Create: MAY_KEEP } },
+  { type: "System.Net.Security.SslCertificateTrust", members: { "Create*": MAY_KEEP } },
+  {
+    type: "System.Net.Quic.QuicConnection",
+    members: each("AcceptInboundStreamAsync ConnectAsync OpenOutboundStreamAsync", FRESH),
+  },
+  { type: "System.Net.Quic.QuicListener", members: each("AcceptConnectionAsync ListenAsync", FRESH) },
+  { type: "System.Net.ServerSentEvents.SseParser", members: { Create: needs("sseStream") } },
+
+  {
+    type: "System.Net.WebSockets.WebSocket",
+    members: {
+      CreateClientWebSocket: wraps("innerStream"),
+      CreateFromStream: wraps("stream"),
+      ...each("Abort get_*", WORKS_AFTER_DISPOSE),
+    },
+  },
+  {
+    type: "System.Net.WebSockets.WebSocketStream",
+    members: {
+      Create: [{ having: ["closeTimeout"], ...wraps("webSocket") }, ...wrapsOnlyWhen("webSocket", "ownsWebSocket")],
+      ...each("CreateReadableMessageStream CreateWritableMessageStream", needs("webSocket")),
+    },
+  },
+
+  // A message holds something only through its attachments, which are followed on their own.
+  { type: "System.Net.Mail.MailMessage", traits: ["lightweight"], members: { "get_*": WORKS_AFTER_DISPOSE } },
+  ...types("System.Net.Mail", "AlternateView Attachment AttachmentBase LinkedResource", {
+    ".ctor": [{ having: ["fileName"], resultIs: "heavy" }, wraps("contentStream")],
+  }),
+  { type: "System.Net.Mail.AttachmentBase", traits: ["reader"] },
+  ...types("System.Net.Mail", "AlternateView Attachment LinkedResource", { "Create*": FRESH_HARMLESS }),
+  { type: "System.Net.Mail.SmtpClient", members: { SendAsync: { ...MAY_KEEP, receiver: "unknown" } } },
+
+  {
+    type: "System.ServiceModel.ICommunicationObject",
+    members: {
+      Abort: { ...DISPOSES_RECEIVER, ...WORKS_AFTER_DISPOSE },
+      BeginClose: DISPOSES_RECEIVER,
+      get_State: WORKS_AFTER_DISPOSE,
+    },
+  },
+  // Closing a factory closes its channels, so it has to outlive them.
+  { type: "System.ServiceModel.ChannelFactory`1", members: { "CreateChannel*": { ...UNOWNED, receiver: "unknown" } } },
+  ...withTrait("lightweight", "System.ServiceModel.Channels", "Message MessageBuffer MessageProperties"),
+  { type: "System.ServiceModel.Channels.Message", members: { CreateMessage: MAY_KEEP } },
+  { type: "System.ServiceModel.OperationContextScope", members: { ".ctor": BORROWS } },
+  { type: "System.ServiceModel.Web.WebOperationContext", members: { CreateStreamResponse: TAKES_OVER } },
+  { type: "System.Web.Services.Protocols.WebClientProtocol", traits: ["lightweight"] },
+  { type: "System.Messaging.Message", traits: ["harmless"] },
+
+  ...fromPackage("Grpc.Net.Client", [
+    { type: "Grpc.Net.Client.GrpcChannel", traits: ["connectionPool"], members: { ForAddress: FRESH } },
+  ]),
+  // A call that runs to its end releases everything; Dispose only cancels one that has not.
+  ...fromPackage(
+    "Grpc.Core.Api",
+    withTrait(
+      "lightweight",
+      "Grpc.Core",
+      "AsyncClientStreamingCall`2 AsyncDuplexStreamingCall`2 AsyncServerStreamingCall`1 AsyncUnaryCall`1",
+    ),
+  ),
+];

@@ -1,0 +1,116 @@
+// Cancellation, locks, wait handles, timers and threads.
+import type { MemberRow, TypeRow } from "../row.ts";
+import {
+  aliasOf,
+  BORROWS,
+  DISPOSES_RECEIVER,
+  each,
+  FRESH,
+  FRESH_OUT,
+  MAY_KEEP,
+  needs,
+  role,
+  SHARED,
+  TAKES_OVER,
+  takes,
+  types,
+  viewOf,
+  WORKS_AFTER_DISPOSE,
+  withTrait,
+} from "./shorthand.ts";
+
+const THREADING = "System.Threading";
+/** The callback that receives the state may dispose it. */
+const PASSES_STATE: MemberRow = takes("state", "unknown");
+
+export const threadingRows: readonly TypeRow[] = [
+  {
+    type: "System.Threading.CancellationTokenSource",
+    // A plain source holds nothing. A timed one holds a timer, and a linked one stays registered with its tokens.
+    traits: ["lightweight"],
+    members: {
+      ".ctor": [
+        { having: ["delay"], resultIs: "heavy" },
+        { having: ["millisecondsDelay"], resultIs: "heavy" },
+      ],
+      CreateLinkedTokenSource: { resultIs: "heavy" },
+      get_IsCancellationRequested: WORKS_AFTER_DISPOSE,
+    },
+  },
+  // A registration leaks only while its token lives on, and is often meant to last as long as the token does.
+  {
+    type: "System.Threading.CancellationToken",
+    members: each("Register UnsafeRegister", { ...FRESH, ...PASSES_STATE }),
+  },
+  {
+    type: "System.Threading.CancellationTokenRegistration",
+    traits: ["lightweight"],
+    members: { Unregister: DISPOSES_RECEIVER, "*": WORKS_AFTER_DISPOSE },
+  },
+
+  // These create a kernel object only on demand, and its own finalizer releases it.
+  ...withTrait(
+    "lightweight",
+    THREADING,
+    "Barrier CountdownEvent ManualResetEventSlim ReaderWriterLockSlim SemaphoreSlim",
+  ),
+  ...withTrait("harmless", THREADING, "ExecutionContext HostExecutionContext"),
+  { type: "System.Threading.SemaphoreSlim", members: { get_CurrentCount: WORKS_AFTER_DISPOSE } },
+  { type: "System.Threading.ManualResetEventSlim", members: each("get_IsSet Set", WORKS_AFTER_DISPOSE) },
+  {
+    type: "System.Threading.CountdownEvent",
+    members: each("get_CurrentCount get_InitialCount get_IsSet", WORKS_AFTER_DISPOSE),
+  },
+  { type: "System.Threading.Lock", members: { EnterScope: FRESH } },
+  { type: "System.Threading.Monitor", members: { "*": BORROWS } },
+  ...types(THREADING, "EventWaitHandle EventWaitHandleAcl Mutex MutexAcl Semaphore SemaphoreAcl", {
+    TryOpenExisting: FRESH_OUT,
+  }),
+  {
+    type: "System.Threading.WaitHandle",
+    members: { set_SafeWaitHandle: takes("value", { wrappedBy: "receiver" }), ...each("WaitAll WaitAny", BORROWS) },
+  },
+  {
+    type: "System.Threading.WaitHandleExtensions",
+    members: {
+      SetSafeWaitHandle: takes("value", { wrappedBy: "waitHandle" }),
+      GetSafeWaitHandle: viewOf("waitHandle"),
+    },
+  },
+
+  {
+    type: "System.Threading.Interlocked",
+    // CompareExchange stores its value on some runs only.
+    members: { Exchange: role("exchanges"), CompareExchange: MAY_KEEP },
+  },
+  { type: "System.Threading.Volatile", members: { Read: aliasOf("location"), Write: role("exchanges") } },
+  { type: "System.Threading.LazyInitializer", members: { EnsureInitialized: { ...MAY_KEEP, ...SHARED } } },
+  { type: "System.Threading.ThreadLocal`1", traits: ["lightweight"], members: { set_Value: TAKES_OVER } },
+  { type: "System.Threading.AsyncLocal`1", members: { set_Value: TAKES_OVER } },
+
+  { type: "System.Threading.Thread", members: { ...each("Start UnsafeStart", MAY_KEEP), SetData: TAKES_OVER } },
+  { type: "System.Threading.ThreadPool", members: { "*": MAY_KEEP } },
+  { type: "System.Threading.ThreadPoolBoundHandle", members: { BindHandle: { ...FRESH, ...needs("handle") } } },
+  { type: "System.Threading.PreAllocatedOverlapped", members: { UnsafeCreate: FRESH } },
+  {
+    type: "System.Threading.SynchronizationContext",
+    members: { ...each("Post Send", PASSES_STATE), SetSynchronizationContext: TAKES_OVER },
+  },
+  { type: "System.Threading.Timer", members: { ".ctor": PASSES_STATE } },
+  { type: "System.Threading.PeriodicTimer", members: { WaitForNextTickAsync: WORKS_AFTER_DISPOSE } },
+  { type: "System.TimeProvider", members: { CreateTimer: { ...FRESH, ...PASSES_STATE } } },
+  { type: "System.Timers.Timer", members: each("Stop get_* set_Enabled", WORKS_AFTER_DISPOSE) },
+
+  ...types(
+    "System.Threading.RateLimiting",
+    "RateLimiter PartitionedRateLimiter`1",
+    each("AcquireAsync AttemptAcquire", FRESH),
+  ),
+  // A chain does not dispose its links, but outlives the code that makes it.
+  ...types("System.Threading.RateLimiting", "RateLimiter PartitionedRateLimiter", { CreateChained: MAY_KEEP }),
+  {
+    type: "System.Threading.RateLimiting.PartitionedRateLimiter`1",
+    members: { WithTranslatedKey: { ...FRESH, receiver: { wrappedBy: "result", unless: "leaveOpen" } } },
+  },
+  ...withTrait("emptyDispose", "System.Threading.RateLimiting", "PartitionedRateLimiter`1 RateLimiter RateLimitLease"),
+];
