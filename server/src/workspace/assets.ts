@@ -2,10 +2,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Frameworks } from "../metadata/snapshot/frameworks.ts";
-import { loadParser, type Parser } from "../syntax/parser.ts";
+import { type CSharpParser, loadParser } from "../syntax/parser.ts";
 
 export interface Assets {
-  readonly parser: Parser;
+  readonly parser: CSharpParser;
   readonly frameworks: Frameworks;
 }
 

@@ -2,7 +2,7 @@
 // and a question about one file reads only the projects that the answer needs. Paths are absolute, as the system
 // spells them. Any other name, such as that of an untitled buffer, stands for a file that exists only as an overlay.
 import type { Program } from "../lifetime/program.ts";
-import type { FileResult } from "../rules/driver.ts";
+import type { FileResult, RuleFilter } from "../rules/driver.ts";
 import type { Compilation } from "../semantics/compilation.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import type { Settings } from "./settings/settings.ts";
@@ -27,13 +27,15 @@ export interface WorkspaceOptions {
 /** A file that could not be used, or only in part. The rest is still checked. */
 export interface Problem {
   readonly path: string;
+  /** From 1. Missing when the problem is with the whole file. */
+  readonly line?: number;
   /** The cause, to be shown after the path: "skipped: it is not a text file". */
   readonly message: string;
 }
 
 /** Something that a project refers to and that was not found. Calls into it are not checked. */
 export interface UnresolvedReference {
-  readonly kind: "project" | "framework" | "package" | "assembly" | "type";
+  readonly kind: "project" | "framework" | "package" | "assembly" | "namespace" | "type";
   readonly name: string;
   /** One sentence on what to do about it. References that have the same cause have the same advice. */
   readonly advice: string;
@@ -68,7 +70,7 @@ export interface Workspace {
   /** Reads what a file needs. There is no context for a file that cannot be read. */
   contextOf(path: string): Steps<FileContext | undefined>;
   /** Yields between files while it reads, then between members. No result for a file that is not reported on. */
-  check(path: string): Steps<CheckedFile | undefined>;
+  check(path: string, isWanted?: RuleFilter): Steps<CheckedFile | undefined>;
   /** The file as it was last read from disk, which `writeTextFile` needs. */
   diskFile(path: string): TextFile | undefined;
 

@@ -1,0 +1,158 @@
+// Makes a compilation of each project, and keeps it for as long as all that went into it stays the same.
+import { Compilation, type CompilationOptions } from "../semantics/compilation.ts";
+import type { SourceFile } from "../syntax/source-file.ts";
+import type { Layout } from "./layout.ts";
+import type { Project } from "./projects/project.ts";
+import type { Sources } from "./sources.ts";
+import type { Steps } from "./workspace.ts";
+
+export interface Scope {
+  readonly project: Project;
+  readonly files: ReadonlyMap<string, SourceFile>;
+  readonly compilation: Compilation;
+}
+
+interface Slot {
+  readonly symbols: string;
+  /** It fills file by file, so that work which is dropped halfway is not lost. */
+  readonly parsed: Map<string, SourceFile>;
+  built?: { readonly scope: Scope; readonly options: CompilationOptions; readonly characters: number };
+  /** The revision at which `built` was last found to be true, together with all that it refers to. */
+  verifiedAt?: number;
+}
+
+/**
+ * How much source stays parsed beyond what the current file needs. Parsed source takes about ten times its size in
+ * memory. Less would have a solution's common projects parsed again for each of their users.
+ */
+const KEPT_CHARACTERS = 24_000_000;
+/** What a scope costs however small it is, counted as source. It bounds a run over thousands of tiny projects. */
+const SCOPE_OVERHEAD_CHARACTERS = 40_000;
+
+export interface ScopeInputs {
+  readonly sources: Sources;
+  readonly defines: readonly string[];
+  onProgress(project: string): void;
+  onParsed(file: SourceFile, project: Project): void;
+}
+
+export class Scopes {
+  readonly #inputs: ScopeInputs;
+  /** From the least recently used to the most. A project is never more recent than one that it refers to. */
+  readonly #slots = new Map<string, Slot>();
+  #revision = 0;
+
+  constructor(inputs: ScopeInputs) {
+    this.#inputs = inputs;
+  }
+
+  /** Has each scope compare its inputs again before its next use. */
+  doubt(): void {
+    this.#revision++;
+  }
+
+  /** The scope of a project, after those of all that it refers to. */
+  *of(layout: Layout, project: Project): Steps<Scope> {
+    const slot = this.#slots.get(keyOf(project));
+    if (slot?.built && slot.verifiedAt === this.#revision) return slot.built.scope;
+    const scopes = new Map<Project, Scope>();
+    const needed = layout.graph.inBuildOrder([project]);
+    for (const each of needed.slice(0, -1)) scopes.set(each, yield* this.#build(layout, each, scopes));
+    const scope = yield* this.#build(layout, project, scopes);
+    this.#evictAllBut(needed);
+    return scope;
+  }
+
+  /** Saves parsing a file again for a project that is derived from the one that has it. */
+  seed(project: Project, file: SourceFile): void {
+    this.#slotOf(project).parsed.set(file.path, file);
+  }
+
+  *#build(layout: Layout, project: Project, dependencies: ReadonlyMap<Project, Scope>): Steps<Scope> {
+    const slot = this.#slotOf(project);
+    if (slot.built && slot.verifiedAt === this.#revision) return slot.built.scope;
+    const files = yield* this.#parse(project, slot);
+    const plan = layout.plan(project);
+    const all = [...files.values()];
+    const options: CompilationOptions = {
+      name: project.assemblyName,
+      files: project.isOmnibus ? all.filter((file) => !file.unit.topLevel) : all,
+      assemblies: plan.assemblies,
+      languageVersion: project.languageVersion,
+      references: plan.dependencies.flatMap((each) => dependencies.get(each)?.compilation ?? []),
+      globalUsings: project.usings,
+      internalsVisibleTo: project.internalsVisibleTo,
+      companions: new Set(plan.sourcesWithMarkup),
+    };
+    const { built } = slot;
+    const compilation = built && isSame(built.options, options) ? built.scope.compilation : new Compilation(options);
+    const characters = all.reduce((sum, { text }) => sum + text.length, SCOPE_OVERHEAD_CHARACTERS);
+    slot.built = { scope: { project, files, compilation }, options, characters };
+    slot.verifiedAt = this.#revision;
+    return slot.built.scope;
+  }
+
+  *#parse(project: Project, { parsed, built }: Slot): Steps<Map<string, SourceFile>> {
+    const { sources, defines, onProgress, onParsed } = this.#inputs;
+    if (!built && parsed.size === 0) onProgress(project.assemblyName);
+    const symbols = new Set([...project.symbols, ...defines]);
+    const files = new Map<string, SourceFile>();
+    for (const path of [...project.sources, ...project.suppliedSources].sort()) {
+      const text = sources.textOf(path);
+      if (text === undefined) continue;
+      const known = parsed.get(path);
+      const file = known?.text === text ? known : sources.parse(path, text, symbols);
+      if (!file) continue;
+      files.set(path, file);
+      onParsed(file, project);
+      if (file === known) continue;
+      parsed.set(path, file);
+      yield;
+    }
+    for (const path of parsed.keys()) if (!files.has(path)) parsed.delete(path);
+    return files;
+  }
+
+  #slotOf(project: Project): Slot {
+    const symbols = project.symbols.join();
+    const known = this.#slots.get(keyOf(project));
+    if (known?.symbols === symbols) return known;
+    const slot = { symbols, parsed: new Map() };
+    this.#slots.set(keyOf(project), slot);
+    return slot;
+  }
+
+  #evictAllBut(needed: readonly Project[]): void {
+    const keys = new Set(needed.map(keyOf).reverse());
+    for (const key of keys) {
+      const slot = this.#slots.get(key);
+      this.#slots.delete(key);
+      if (slot) this.#slots.set(key, slot);
+    }
+    let characters = 0;
+    for (const { built } of this.#slots.values()) characters += built?.characters ?? 0;
+    for (const [key, { built }] of this.#slots) {
+      if (characters <= KEPT_CHARACTERS || keys.has(key)) return;
+      characters -= built?.characters ?? 0;
+      this.#slots.delete(key);
+    }
+  }
+}
+
+function keyOf({ path, target }: Project): string {
+  return `${target.name} ${path}`;
+}
+
+function isSame(old: CompilationOptions, now: CompilationOptions): boolean {
+  const parts = ({ files, assemblies, references = [] }: CompilationOptions): object[] => [
+    ...files,
+    ...assemblies.map(({ assembly }) => assembly),
+    ...references,
+  ];
+  const facts = ({ name, languageVersion, globalUsings, internalsVisibleTo, companions }: CompilationOptions): string =>
+    JSON.stringify([name, languageVersion, globalUsings, internalsVisibleTo, [...(companions ?? [])]]);
+  const [before, after] = [parts(old), parts(now)];
+  return (
+    before.length === after.length && before.every((part, index) => part === after[index]) && facts(old) === facts(now)
+  );
+}
