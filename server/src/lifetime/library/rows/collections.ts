@@ -15,8 +15,8 @@ const VISITS: MemberRow = role("visitsElements");
 const COPIES_OUT: MemberRow = { receiver: "unknown" };
 const COPIES_IN: MemberRow = takes("collection", { storedIn: "result" });
 
-const SOURCE_ELEMENT: MemberRow = { ...BORROWS, ...VISITS, result: { elementOf: "source" } };
-const SOURCE_ELEMENTS: MemberRow = { ...BORROWS, ...VISITS, result: { elementsOf: "source" } };
+const SOURCE_ELEMENT: MemberRow = { ...BORROWS, result: { elementOf: "source" } };
+const SOURCE_ELEMENTS: MemberRow = { ...BORROWS, result: { elementsOf: "source" } };
 const FILTERS = "Cast Distinct* OfType Order* Reverse Skip* Take* ThenBy* Where";
 
 export const collectionRows: readonly TypeRow[] = [
@@ -188,9 +188,9 @@ export const collectionRows: readonly TypeRow[] = [
     members: {
       ...each("ElementAt* First* Last* MaxBy MinBy Single*", SOURCE_ELEMENT),
       ...each(`${FILTERS} AsEnumerable ToArray ToHashSet ToList`, SOURCE_ELEMENTS),
-      ...each("All Any Average Contains Count LongCount Max Min Sum", { ...BORROWS, ...VISITS }),
+      ...each("All Any Average Contains Count LongCount Max Min Sum", BORROWS),
       // Select, GroupBy, Concat and the rest may carry the elements into their result in any shape.
-      "*": MAY_KEEP,
+      "*": [MAY_KEEP, { having: ["predicate"], ...VISITS }],
     },
   },
   {

@@ -72,6 +72,8 @@ export const coreRows: readonly TypeRow[] = [
   ...types("System", "WeakReference WeakReference`1", { ".ctor": MAY_KEEP }),
   { type: "System.AppDomain", members: { SetData: TAKES_OVER } },
   { type: "System.AppContext", members: { SetData: TAKES_OVER } },
+  ...types("System.Runtime.Remoting.Messaging", "CallContext LogicalCallContext", { SetData: TAKES_OVER }),
+  { type: "System.Runtime.Remoting.Messaging.CallContext", members: { LogicalSetData: TAKES_OVER } },
   {
     type: "System.Runtime.CompilerServices.ConditionalWeakTable`2",
     members: { ...each("Add AddOrUpdate TryAdd", takes("value", "handedOver")), "Get*": SHARED },
@@ -82,6 +84,7 @@ export const coreRows: readonly TypeRow[] = [
   { type: "System.Activator", members: { "Create*": MAY_KEEP } },
   { type: "System.Reflection.MethodBase", members: { Invoke: MAY_KEEP } },
   ...types("System.Reflection", "FieldInfo PropertyInfo", { SetValue: takes("value", "handedOver") }),
+  { type: "System.ComponentModel.PropertyDescriptor", members: { SetValue: takes("value", "handedOver") } },
   { type: "System.Reflection.DispatchProxy", members: { Create: UNOWNED } },
   {
     type: "System.Reflection.Assembly",

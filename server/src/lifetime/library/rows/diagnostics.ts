@@ -88,7 +88,13 @@ export const diagnosticsRows: readonly TypeRow[] = [
       ".ctor": { ...UNOWNED, ...MAY_KEEP },
     },
   ),
-  { type: `${DIAGNOSTICS}.EventLog`, members: { "*": WORKS_AFTER_DISPOSE } },
+  // These open their handle again when they are used after Close.
+  ...types(
+    "System",
+    `Diagnostics.EventLog Diagnostics.PerformanceCounter DirectoryServices.DirectoryEntry Messaging.MessageQueue
+     ServiceProcess.ServiceController`,
+    { "*": WORKS_AFTER_DISPOSE },
+  ),
   { type: `${DIAGNOSTICS}.Eventing.Reader.EventLogReader`, members: { ReadEvent: FRESH } },
 
   {
@@ -112,7 +118,6 @@ export const diagnosticsRows: readonly TypeRow[] = [
   { type: "System.DirectoryServices.DirectoryEntries", members: each("Add Find", FRESH) },
   { type: "System.DirectoryServices.DirectorySearcher", members: { ".ctor": needs("searchRoot"), FindAll: FRESH } },
   { type: "System.DirectoryServices.SearchResult", members: { GetDirectoryEntry: FRESH } },
-  { type: "System.ServiceProcess.ServiceController", members: { "*": WORKS_AFTER_DISPOSE } },
   {
     type: "System.ServiceProcess.ServiceBase",
     members: { Run: TAKES_OVER, OnStart: role("setsUp"), ...each("OnShutdown OnStop", role("tearsDown")) },

@@ -39,7 +39,7 @@ export const ioRows: readonly TypeRow[] = [
       ...each("BeginRead BeginWrite", takes("state", "unknown")),
     },
   },
-  { type: "System.IO.MemoryStream", members: each("Flush GetBuffer ToArray TryGetBuffer", WORKS_AFTER_DISPOSE) },
+  { type: "System.IO.MemoryStream", members: each("Flush* GetBuffer ToArray TryGetBuffer", WORKS_AFTER_DISPOSE) },
   { type: "System.IO.UnmanagedMemoryStream", members: { ".ctor": needs("buffer pointer") } },
   { type: "System.IO.UnmanagedMemoryAccessor", members: { ".ctor": needs("buffer") } },
   {
@@ -63,7 +63,7 @@ export const ioRows: readonly TypeRow[] = [
       ...each("get_Encoding get_NewLine", WORKS_AFTER_DISPOSE),
     },
   },
-  { type: "System.IO.StringWriter", members: { GetStringBuilder: WORKS_AFTER_DISPOSE } },
+  { type: "System.IO.StringWriter", members: each("Flush* GetStringBuilder", WORKS_AFTER_DISPOSE) },
   {
     type: "System.IO.StreamReader",
     traits: ["reader"],

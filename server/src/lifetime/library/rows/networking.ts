@@ -59,7 +59,10 @@ export const networkingRows: readonly TypeRow[] = [
     get_Content: viewOf("receiver"),
     "get_*": WORKS_AFTER_DISPOSE,
   }),
-  { type: `${HTTP}.HttpResponseMessage`, members: { EnsureSuccessStatusCode: FLUENT, set_RequestMessage: TAKES_OVER } },
+  {
+    type: `${HTTP}.HttpResponseMessage`,
+    members: { EnsureSuccessStatusCode: { ...FLUENT, ...WORKS_AFTER_DISPOSE }, set_RequestMessage: TAKES_OVER },
+  },
   { type: `${HTTP}.HttpContent`, members: { "ReadAsStream*": viewOf("receiver"), get_Headers: WORKS_AFTER_DISPOSE } },
   ...withTrait("harmlessWithSubclasses", HTTP, "ByteArrayContent ReadOnlyMemoryContent Json.JsonContent"),
   { type: `${HTTP}.StreamContent`, traits: ["reader"], members: { ".ctor": wraps("content") } },
@@ -144,7 +147,10 @@ export const networkingRows: readonly TypeRow[] = [
   { type: "System.Net.Security.SslCertificateTrust", members: { "Create*": MAY_KEEP } },
   {
     type: "System.Net.Quic.QuicConnection",
-    members: each("AcceptInboundStreamAsync ConnectAsync OpenOutboundStreamAsync", FRESH),
+    members: {
+      ...each("AcceptInboundStreamAsync ConnectAsync OpenOutboundStreamAsync", FRESH),
+      CloseAsync: { receiver: "borrowed" },
+    },
   },
   { type: "System.Net.Quic.QuicListener", members: each("AcceptConnectionAsync ListenAsync", FRESH) },
   { type: "System.Net.ServerSentEvents.SseParser", members: { Create: needs("sseStream") } },
@@ -154,6 +160,8 @@ export const networkingRows: readonly TypeRow[] = [
     members: {
       CreateClientWebSocket: wraps("innerStream"),
       CreateFromStream: wraps("stream"),
+      // The closing handshake releases the connection, but messages may still arrive while it runs.
+      CloseAsync: { receiver: "handedOver" },
       ...each("Abort get_*", WORKS_AFTER_DISPOSE),
     },
   },
@@ -166,7 +174,11 @@ export const networkingRows: readonly TypeRow[] = [
   },
 
   // A message holds something only through its attachments, which are followed on their own.
-  { type: "System.Net.Mail.MailMessage", traits: ["lightweight"], members: { "get_*": WORKS_AFTER_DISPOSE } },
+  {
+    type: "System.Net.Mail.MailMessage",
+    traits: ["lightweight"],
+    members: each("get_Bcc get_Body get_CC get_From get_Subject get_To", WORKS_AFTER_DISPOSE),
+  },
   ...types("System.Net.Mail", "AlternateView Attachment AttachmentBase LinkedResource", {
     ".ctor": [{ having: ["fileName"], resultIs: "heavy" }, wraps("contentStream")],
   }),

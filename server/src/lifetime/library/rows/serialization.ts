@@ -57,6 +57,7 @@ export const serializationRows: readonly TypeRow[] = [
       ".ctor": needs("utf8Json"),
       Reset: takes("utf8Json", { neededBy: "receiver" }),
       "Flush*": role("flushes"),
+      "get_*": WORKS_AFTER_DISPOSE,
     },
   },
 

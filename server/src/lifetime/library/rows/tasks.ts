@@ -15,7 +15,7 @@ import {
 } from "./shorthand.ts";
 
 const WAITS: MemberRow = role("waitsForTask");
-const WAITS_FOR_VALUE: MemberRow = { ...FLUENT, ...WAITS };
+const WAITS_FOR_VALUE: MemberRow = { ...WAITS, result: { elementOf: "receiver" } };
 const RUNS_CALLBACK: MemberRow = role("returnsCallbackResult");
 /** The callback that receives the state may dispose it. */
 const PASSES_STATE: MemberRow = takes("state", "unknown");
@@ -31,8 +31,8 @@ export const taskRows: readonly TypeRow[] = [
       ...each("Wait WaitAll RunSynchronously", WAITS),
       Run: RUNS_CALLBACK,
       FromResult: takes("*", { storedIn: "result" }),
-      WhenAll: { result: { elementsOf: "tasks" } },
-      ...each("WaitAny WhenAny WhenEach", MAY_KEEP),
+      // Their results carry the tasks' values in shapes that we do not follow.
+      ...each("WaitAny When*", MAY_KEEP),
       ContinueWith: { ...PASSES_STATE, receiver: "unknown" },
       "*": WORKS_AFTER_DISPOSE,
     },
@@ -90,7 +90,7 @@ export const taskRows: readonly TypeRow[] = [
     type: "System.Threading.Tasks.TaskAsyncEnumerableExtensions",
     members: each("ConfigureAwait WithCancellation", aliasOf("source")),
   },
-  { type: "System.Threading.Tasks.TaskExtensions", members: { Unwrap: aliasOf("task") } },
+  { type: "System.Threading.Tasks.TaskExtensions", members: { Unwrap: MAY_KEEP } },
   ...types("System.Threading.Tasks", "TaskFactory TaskFactory`1", {
     StartNew: { ...RUNS_CALLBACK, ...PASSES_STATE },
     ...each("ContinueWhen* FromAsync", MAY_KEEP),

@@ -80,8 +80,7 @@ export const threadingRows: readonly TypeRow[] = [
 
   {
     type: "System.Threading.Interlocked",
-    // CompareExchange stores its value on some runs only.
-    members: { Exchange: role("exchanges"), CompareExchange: MAY_KEEP },
+    members: each("CompareExchange Exchange", role("exchanges")),
   },
   { type: "System.Threading.Volatile", members: { Read: aliasOf("location"), Write: role("exchanges") } },
   { type: "System.Threading.LazyInitializer", members: { EnsureInitialized: { ...MAY_KEEP, ...SHARED } } },

@@ -108,6 +108,12 @@ export const webRows: readonly TypeRow[] = [
     type: "System.Web.Caching.Cache",
     members: { ...each("Add Insert set_Item", TAKES_OVER), ...each("Get get_Item", SHARED) },
   },
+  ...types(
+    "System.Web",
+    "HttpApplicationState HttpApplicationStateBase HttpSessionStateBase SessionState.HttpSessionState",
+    { Add: TAKES_OVER },
+  ),
+  ...types("System.Web", "HttpApplicationState HttpApplicationStateBase", { Set: TAKES_OVER }),
   { type: "System.Web.Caching.AggregateCacheDependency", members: { Add: TAKES_OVER } },
   { type: "System.Web.Hosting.HostingEnvironment", members: each("Impersonate SetCultures", FRESH) },
   { type: "System.Web.Hosting.VirtualFile", members: { Open: FRESH } },

@@ -104,6 +104,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
     { ".ctor": TAKES_OVER },
   ),
   { type: `${FORMS}.ToolStripItem`, members: { set_Owner: HANDS_OVER_RECEIVER } },
+  { type: `${FORMS}.ToolStripDropDown`, members: { Close: { receiver: "borrowed" } } },
   { type: `${FORMS}.ContextMenu`, members: { Show: HANDS_OVER_RECEIVER } },
   ...types(
     FORMS,
@@ -164,6 +165,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
     { type: "System.Windows.Media.DrawingGroup", members: each("Append Open", FRESH) },
     { type: "System.Windows.Media.StreamGeometry", members: { Open: FRESH } },
   ]),
+  { type: "System.Windows.DependencyObject", members: each("SetCurrentValue SetValue", takes("value", "handedOver")) },
   {
     type: "System.Windows.Threading.Dispatcher",
     members: { DisableProcessing: FRESH, ...each("BeginInvoke Invoke", MAY_KEEP) },
