@@ -34,6 +34,8 @@ interface Config {
   readonly layers: readonly Layer[];
 }
 
+type Complain = (line: number, message: string) => void;
+
 const NO_PROJECT: ProjectSettings = {};
 
 export function isSettingsFile(path: string): boolean {
@@ -99,11 +101,12 @@ export class SettingsStore {
     const file = parseConfigFile(source.text);
     const isNamedGlobal = basename(path) === GLOBAL_CONFIG;
     const isGlobal = isNamedGlobal || preambleValue(file, "is_global") === "true";
-    const complain = (line: number, message: string): void => this.#onProblem({ path, line, message });
+    const problems: SettingsProblem[] = [];
+    const complain: Complain = (line, message) => problems.push({ path, line, message });
     for (const { line, text } of file.strayLines) if (isOurKey(text)) complain(line, "expected 'key = value'.");
 
     const layers: Layer[] = [];
-    if (isGlobal) layers.push(this.#layer(path, file.preamble, () => true));
+    if (isGlobal) layers.push(this.#layer(path, file.preamble, () => true, complain));
     for (const { key, writtenKey, line } of isGlobal ? [] : file.preamble) {
       if (isOurKey(key)) complain(line, `'${writtenKey}' has no effect before a section. Put it under [*.cs].`);
     }
@@ -112,9 +115,14 @@ export class SettingsStore {
         const ours = properties.find(({ key }) => isOurKey(key));
         if (ours) complain(ours.line, `'${ours.writtenKey}' has no effect under [${glob}]. Move it to the top.`);
       } else {
-        layers.push(this.#layer(path, properties, isGlobal ? isExactly(glob) : isMatchedBy(glob, dirname(path))));
+        layers.push(
+          this.#layer(path, properties, isGlobal ? isExactly(glob) : isMatchedBy(glob, dirname(path)), complain),
+        );
       }
     }
+
+    for (const problem of problems.sort((left, right) => (left.line ?? 0) - (right.line ?? 0)))
+      this.#onProblem(problem);
 
     const written = Number.parseInt(preambleValue(file, "global_level") ?? "", 10);
     const usual = isNamedGlobal ? GLOBAL_CONFIG_LEVEL : 0;
@@ -123,10 +131,10 @@ export class SettingsStore {
     return { isRoot, globalLevel: isGlobal ? globalLevel : undefined, layers };
   }
 
-  #layer(path: string, properties: readonly Property[], appliesTo: Layer["appliesTo"]): Layer {
+  #layer(path: string, properties: readonly Property[], appliesTo: Layer["appliesTo"], complain: Complain): Layer {
     const entries = properties.flatMap((property): Layer["entries"] => {
       const { entry, mistake } = readProperty(property);
-      if (mistake) this.#onProblem({ path, line: property.line, message: mistake });
+      if (mistake) complain(property.line, mistake);
       if (!entry) return [];
       const [key, value] = entry;
       const isPath = key === BASELINE && value !== "unset" && value !== "";
