@@ -96,9 +96,8 @@ export class Emitter {
   }
 
   thisVariable(): Variable {
-    const { containingType: symbol, containingMethod } = this.body.method;
-    const type: Type = { kind: "named", symbol, arguments: symbol.typeParameters };
-    this.#this ??= this.#newVariable("this", type, undefined, containingMethod !== undefined);
+    const { containingType, containingMethod } = this.body.method;
+    this.#this ??= this.#newVariable("this", containingType.selfType, undefined, containingMethod !== undefined);
     return this.#this;
   }
 

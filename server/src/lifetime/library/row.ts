@@ -92,6 +92,8 @@ export type OwnershipTrait =
   | "task"
   /** Meant to be kept and shared, because each one opens connections of its own: `HttpClient`. */
   | "connectionPool"
+  /** Once it is disposed, its members throw, except those with the role `worksAfterDispose`. */
+  | "throwsAfterDispose"
   /** Its `Dispose` blocks on I/O that its `DisposeAsync` awaits. */
   | "disposalDoesIo"
   /** Its `Dispose` and `Dispose(bool)` do nothing, so an override need not call them. Subclasses do not inherit this. */

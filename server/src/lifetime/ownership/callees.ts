@@ -5,7 +5,6 @@ import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { dispatch, inheritsFrom, symbolOf } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
-import { typeOf } from "./disposability.ts";
 
 /** Reading more implementations than this makes one call cost a large part of the project, and they rarely agree. */
 const MAX_IMPLEMENTATIONS = 24;
@@ -55,5 +54,5 @@ const implementationsInView = definePairQuery(
 );
 
 function areRelated(left: TypeSymbol, right: TypeSymbol): boolean {
-  return inheritsFrom(typeOf(left), right.fullName) || inheritsFrom(typeOf(right), left.fullName);
+  return inheritsFrom(left.selfType, right.fullName) || inheritsFrom(right.selfType, left.fullName);
 }

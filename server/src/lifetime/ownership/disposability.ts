@@ -4,10 +4,6 @@ import { findMembers, inheritsFrom, isNamed, isValueType, symbolOf, withoutNulla
 import { hasTrait } from "../library/table.ts";
 import type { Path } from "./vocabulary.ts";
 
-export function typeOf(symbol: TypeSymbol): Type {
-  return { kind: "named", symbol, arguments: symbol.typeParameters };
-}
-
 export function isDisposable(type: Type): boolean {
   return isSyncDisposable(type) || isAsyncDisposable(type);
 }

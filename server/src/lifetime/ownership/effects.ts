@@ -6,7 +6,7 @@ import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
 import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
-import { isCloseMethod, isDisposable, isDisposeMethod, typeOf } from "./disposability.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
 import { type Given, isSubject, libraryEffect } from "./library-effects.ts";
 import { summaryOf } from "./summaries.ts";
@@ -126,7 +126,7 @@ function visitorEffect(program: Program, method: MethodSymbol, { call, slot, pat
 /** An object whose `Dispose` releases the field in which its constructor stored an argument wraps that argument. */
 function asWrapped(program: Program, type: TypeSymbol, holder: SlotLink, { fieldFlags }: Effect): SlotLink {
   const { slot, link } = holder;
-  if (slot !== "result" || !isField(link.path[0]) || !isDisposable(typeOf(type))) return holder;
+  if (slot !== "result" || !isField(link.path[0]) || !isDisposable(type.selfType)) return holder;
   if (link.tie !== "is" && link.tie !== "wraps") return holder;
   const { fate } = effectOfDisposal(program, type, link.path, fieldFlags);
   if (fate !== "borrowed") return { slot, link: linkTo(NO_PATH, "wraps", link.isCertain && fate === "disposed") };

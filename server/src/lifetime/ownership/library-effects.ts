@@ -2,7 +2,7 @@
 import type { Call, Invoke } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
-import { isNamed, symbolOf, UNKNOWN } from "../../semantics/types.ts";
+import { isNamed, isValueType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../library/row.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isTask, mayHoldObjects } from "./disposability.ts";
@@ -136,7 +136,7 @@ function conventionalEffect(method: MethodSymbol, { slot, path }: Given): Effect
   if (method.methodKind === "setter") return slot === method.parameters.length - 1 ? UNKNOWN_EFFECT : BORROWED;
   if (path.length > 0)
     return isSubject(method, slot) ? containerEffect(method, path) : method.isStatic ? BORROWED : UNKNOWN_EFFECT;
-  return mayKeep(method, parameter) ? UNKNOWN_EFFECT : BORROWED;
+  return mayKeep(parameter) ? UNKNOWN_EFFECT : BORROWED;
 }
 
 /** A container can pass its elements to a callback, or copy them to an argument. */
@@ -146,13 +146,12 @@ function containerEffect(method: MethodSymbol, path: Path): Effect {
   return others.some(({ type }) => isDelegate(type) || type.kind === "array") ? UNKNOWN_EFFECT : BORROWED;
 }
 
-/** A parameter that takes anything at all is often a state, a payload or an item, which the method keeps. */
-function mayKeep(method: MethodSymbol, { type }: ParameterSymbol): boolean {
-  if (type.kind === "typeParameter") return true;
-  if (!isNamed(type, "System.Object")) return false;
-  const { returnType, containingType } = method;
-  const makesObject = mayHoldObjects(returnType) && symbolOf(returnType) !== containingType;
-  return makesObject || method.parameters.some((other) => isDelegate(other.type));
+/** A parameter that is not declared as a disposable is often a state, a payload or an item, which the method keeps. */
+function mayKeep({ type }: ParameterSymbol): boolean {
+  return (
+    type.kind === "typeParameter" ||
+    !(isDisposable(type) || isHandleType(type) || isValueType(type) || isDelegate(type))
+  );
 }
 
 function conventionalHolders(method: MethodSymbol, row: MemberRow, { call, slot, path }: Given): SlotLink[] {
@@ -184,8 +183,7 @@ function exchangeEffect(method: MethodSymbol, { slot, path }: Given): Effect {
 }
 
 function resultTypeOf(method: MethodSymbol): Type {
-  const { containingType: symbol } = method;
-  return method.methodKind === "constructor" ? { kind: "named", symbol, arguments: [] } : method.returnType;
+  return method.methodKind === "constructor" ? method.containingType.selfType : method.returnType;
 }
 
 function isDelegate(type: Type): boolean {

@@ -7,7 +7,7 @@ import type { Program } from "../../program.ts";
 import { carriesDuty, type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
 import { forgetVolatile, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
-import { ABSENT, holdingsOf, joinStates, type ObjectState, STATICS } from "./state.ts";
+import { ABSENT, type Holding, holdingsOf, joinStates, type ObjectState, STATICS } from "./state.ts";
 import { assume, transfer } from "./transfer.ts";
 import { type Observer, type Scene, Transition } from "./transition.ts";
 
@@ -43,6 +43,8 @@ export interface Trace {
   readonly stores: readonly { readonly instruction: Instruction; readonly root: Variable; readonly link: Link }[];
   /** The reads of the object and of all that holds it or depends on it. */
   readonly uses: readonly Use[];
+  /** The locals that come to hold it or to depend on it, first to last. */
+  readonly locals: readonly Holding[];
   readonly isFlushed: boolean;
   readonly isAwaitedInUse: boolean;
   readonly hasEscapedDependent: boolean;
@@ -91,6 +93,7 @@ class Tracer implements Dataflow<States>, Observer {
     releases: [],
     stores: [],
     uses: [],
+    locals: [],
     isFlushed: false,
     isAwaitedInUse: false,
     hasEscapedDependent: false,
@@ -166,12 +169,18 @@ class Tracer implements Dataflow<States>, Observer {
   }
 
   #advance(state: ObjectState, instruction: Instruction): ObjectState {
-    return this.#noteLoss(state, transfer(this.#scene, state, instruction), instruction);
+    return this.#review(state, transfer(this.#scene, state, instruction), instruction);
   }
 
-  #noteLoss(before: ObjectState, after: ObjectState, instruction: Instruction): ObjectState {
-    if (after.status !== "open" || after.holdings === before.holdings) return after;
-    if (!this.#origin || after.holdings.some(({ link }) => carriesDuty(link))) return after;
+  /** Records what has come to hold the object, and closes its account when nothing does. */
+  #review(before: ObjectState, after: ObjectState, instruction: Instruction): ObjectState {
+    if (after.holdings === before.holdings) return after;
+    if (this.#scene.observer) {
+      this.#trace.locals.push(
+        ...after.holdings.filter(({ variable, since }) => since === instruction && variable.symbol),
+      );
+    }
+    if (after.status !== "open" || !this.#origin || after.holdings.some(({ link }) => carriesDuty(link))) return after;
     if (this.#scene.observer) this.#trace.losses.push({ instruction, state: after });
     return { ...after, status: "maybeDisposed" };
   }
@@ -185,7 +194,7 @@ class Tracer implements Dataflow<States>, Observer {
       const blank: ObjectState = { ...ABSENT, status: "open", facts };
       const birth = new Transition(this.#scene, instruction, blank);
       birth.assign(variable, linkTo(path));
-      const born = this.#noteLoss(ABSENT, birth.finish(), instruction);
+      const born = this.#review(ABSENT, birth.finish(), instruction);
       created = joinStates(created, advanced.status === "open" ? [born, { ...advanced, isOlder: true }] : [born]);
     }
     return created;

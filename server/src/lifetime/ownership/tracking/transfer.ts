@@ -304,7 +304,8 @@ function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link
     const argument = call.arguments.find(({ parameter }) => parameter?.ordinal === slot);
     if (slot === "result" || argument?.output) {
       move.assign(slot === "result" ? call.target : argument?.output, next);
-      if (outer.tie === "wraps" && carriesDuty(link) && slot === "result") move.update({ wrappedBy: call });
+      const isWrappedArgument = call.arguments.some(({ value }) => value === operand) && outer.tie === "wraps";
+      if (isWrappedArgument && carriesDuty(link) && slot === "result") move.update({ wrappedBy: call });
       if (next.tie === "runsOn" && next.isCertain && carriesDuty(link)) move.update({ pendingTask: call });
       continue;
     }

@@ -62,7 +62,8 @@ export class Transition {
     if (fate === "borrowed") return;
     if (!carriesDuty(link)) {
       if (link.tie === "runsOn") this.finishTasks();
-      else if (fate === "handedOn" || fate === "unknown") this.scene.observer?.dependentEscaped();
+      else if (fate === "handedOn" || (fate === "unknown" && link.tie === "captures"))
+        this.scene.observer?.dependentEscaped();
       return;
     }
     // An object that shows itself to other code does not give away the duty for itself or for its private state.

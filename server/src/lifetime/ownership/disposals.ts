@@ -1,0 +1,52 @@
+// The objects that a body disposes, whoever made them.
+import type { Graph, Instruction, Operand } from "../../flow/graph.ts";
+import type { Type } from "../../semantics/symbols.ts";
+import { defineQuery, type Query } from "../query.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
+import { type Resource, resourcesIn } from "./resources.ts";
+import { type AccessPath, accessPathOf } from "./tracking/holders.ts";
+import { STATICS } from "./tracking/state.ts";
+import { type Trace, traceFrom, traceFromEntry } from "./tracking/trace.ts";
+import { NO_FLAGS, samePath } from "./vocabulary.ts";
+
+export interface DisposedObject {
+  readonly type: Type;
+  /** Missing for an object that the body did not make. */
+  readonly resource: Resource | undefined;
+  readonly trace: Trace;
+}
+
+/** What a `using`, a `Dispose()` or a `Close()` releases. */
+export function disposedOperandOf(instruction: Instruction): Operand | undefined {
+  if (instruction.kind === "dispose") return instruction.value;
+  if (instruction.kind !== "call" || !instruction.method || !instruction.receiver) return undefined;
+  const { method, receiver } = instruction;
+  return isDisposeMethod(method) || (isCloseMethod(method) && isDisposable(receiver.type)) ? receiver : undefined;
+}
+
+export const disposedObjectsIn: Query<Graph, readonly DisposedObject[]> = defineQuery((program, graph: Graph) => {
+  const objects: DisposedObject[] = resourcesIn(program, graph)
+    .filter(({ kind, trace }) => kind === "disposable" && trace.releases.some(({ fate }) => fate === "disposed"))
+    .map((resource) => ({ type: resource.type, resource, trace: resource.trace }));
+
+  const followed: AccessPath[] = [];
+  for (const instruction of graph.instructions) {
+    const operand = disposedOperandOf(instruction);
+    if (
+      !operand?.variable ||
+      objects.some(({ trace }) => trace.releases.some((release) => release.operand === operand))
+    )
+      continue;
+    const place = accessPathOf(operand.variable);
+    const { root, path } = place;
+    // Any call may assign a static field, an index may pick another element, and `this` knows its own state.
+    if (root === STATICS || path.includes("element") || (root.kind === "this" && path.length === 0)) continue;
+    if (followed.some((other) => other.root === root && samePath(other.path, path))) continue;
+    followed.push(place);
+    const trace = root.definition
+      ? traceFrom(program, graph, { instruction: root.definition, variable: root, path, isNew: false })
+      : traceFromEntry(program, graph, root, path, NO_FLAGS);
+    objects.push({ type: operand.type, resource: undefined, trace });
+  }
+  return objects;
+});

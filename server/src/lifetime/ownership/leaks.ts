@@ -1,0 +1,161 @@
+// Which resources are lost, where, and on whom that is to be blamed.
+import type { Block, Graph, Instruction, Variable } from "../../flow/graph.ts";
+import { hasTrait } from "../library/table.ts";
+import { defineQuery, type Query } from "../query.ts";
+import { manualReleasesOf, type Resource, resourcesIn } from "./resources.ts";
+import { keepsDuty, type ObjectState, outlivesCall } from "./tracking/state.ts";
+import { carriesDuty, Weight } from "./vocabulary.ts";
+
+/** One way in which a resource is lost. */
+export interface Loss {
+  /** The `return`, or the instruction after which nothing holds the object. Missing when an exception leaves the body. */
+  readonly at: Instruction | undefined;
+  readonly state: ObjectState;
+}
+
+export interface Leak {
+  /** The outermost wrapper, which has the duty for all that it wraps. */
+  readonly resource: Resource;
+  /** The wrapped resource that gives the leak its weight, when that is not the wrapper itself. */
+  readonly wrapped: Resource | undefined;
+  readonly weight: Weight;
+  readonly form: "unreleased" | "overwritten" | "inCollection" | "onException";
+  readonly losses: readonly Loss[];
+}
+
+/** At most one leak of each form for each resource. One that is lost on a normal path has none `onException`. */
+export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, graph: Graph) => {
+  const resources = resourcesIn(program, graph);
+  const leaks: Leak[] = [];
+  for (const resource of resources) {
+    if (resource.weight === Weight.none || resource.kind === "pooled" || isBeyondJudgement(resource)) continue;
+    for (const loss of lossesOf(graph, resource)) {
+      const blamed = blamedFor(resource, loss, resources);
+      if (!blamed) continue;
+      const form = formOf(loss, resource);
+      if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
+      const weight = isMitigated(graph, resource, loss) ? Weight.light : resource.weight;
+      const index = leaks.findIndex((leak) => leak.resource === blamed && leak.form === form);
+      const known = leaks[index];
+      const wrapped = known && known.weight >= weight ? known.wrapped : blamed === resource ? undefined : resource;
+      const leak = {
+        resource: blamed,
+        wrapped,
+        form,
+        weight: known && known.weight > weight ? known.weight : weight,
+        losses: [...(known?.losses ?? []), loss],
+      };
+      leaks[known ? index : leaks.length] = leak;
+    }
+  }
+  return leaks.filter(
+    ({ resource, form }) =>
+      form !== "onException" || !leaks.some((other) => other.resource === resource && other.form !== form),
+  );
+});
+
+/** Whether some path returns the object, stores it or hands it on, so that a `using` would dispose it too early. */
+export function isEverHandedOn(graph: Graph, { trace }: Resource): boolean {
+  return (
+    trace.hasEscapedDependent ||
+    trace.stores.length > 0 ||
+    trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown") ||
+    trace.exits.some(
+      ({ holdings, pendingTask }) => pendingTask || holdings.some((holding) => outlivesCall(graph, holding)),
+    )
+  );
+}
+
+/** The local collection or array that has the object as an element. */
+export function collectionOf({ trace }: Resource): Variable | undefined {
+  return trace.locals.find(({ link }) => link.path[0] === "element" && link.isCertain && carriesDuty(link))?.variable;
+}
+
+function isBeyondJudgement({ trace, isConditional }: Resource): boolean {
+  // `Register(stream)` may be a hand-over, and we could not resolve `Register`.
+  if (trace.gaveUp || trace.releases.some(({ fate }) => fate === "unknown")) return true;
+  // `foreach (var file in files) file.Dispose()` is done to the object, although the loop might not run.
+  if (trace.releases.some(({ link }) => !link.isCertain || link.path[0] === "element")) return true;
+  // `if (Open(out var handle) != 0) return;` has no object to lose.
+  return (
+    isConditional &&
+    (trace.releases.length > 0 || trace.stores.length > 0 || trace.exits.some(({ leftBy }) => leftBy?.target))
+  );
+}
+
+function lossesOf(graph: Graph, { trace }: Resource): Loss[] {
+  const isLost = ({ status, holdings }: ObjectState): boolean =>
+    status === "open" && !holdings.some((holding) => keepsDuty(graph, holding));
+  const isKept = (state: ObjectState): boolean =>
+    state.holdings.some((holding) => holding.variable !== graph.result && keepsDuty(graph, holding));
+  return [
+    ...trace.losses.map(({ instruction, state }) => ({ at: instruction, state })),
+    ...trace.exits.filter(isLost).map((state) => ({ at: state.leftBy, state })),
+    ...trace.failures
+      .filter((state) => state.status === "open" && !isKept(state))
+      .map((state) => ({ at: undefined, state })),
+  ];
+}
+
+function blamedFor(resource: Resource, { state }: Loss, resources: readonly Resource[]): Resource | undefined {
+  if (!state.wrappedBy) return resource;
+  const isReleasedItself = resource.trace.releases.some(({ link }) => link.tie === "is");
+  const wrapper = resources.find(({ creation }) => creation === state.wrappedBy);
+  // What took the object is not disposable, or not ours, so we cannot say who should do what.
+  return wrapper && (isReleasedItself ? resource : wrapper);
+}
+
+function formOf({ state }: Loss, resource: Resource): Leak["form"] {
+  if (state.thrownBy) return "onException";
+  if (collectionOf(resource) && isInCollection(resource, state)) return "inCollection";
+  const isNamed = state.holdings.some(({ variable, link }) => variable.symbol && carriesDuty(link));
+  return state.overwrittenBy && !isNamed ? "overwritten" : "unreleased";
+}
+
+function isInCollection({ holder }: Resource, { holdings }: ObjectState): boolean {
+  return !holder || holdings.length === 0 || holdings.some(({ link }) => link.path[0] === "element");
+}
+
+/** A hand-over inside a loop is skipped when the loop does not run, which its author usually knows cannot happen. */
+function isReleasedInLoop(graph: Graph, { trace, creation }: Resource): boolean {
+  const releases = new Set([...trace.releases, ...trace.stores].map(({ instruction }) => instruction));
+  if (releases.size === 0) return false;
+  return graph.blocks.some(
+    (block) => block.instructions.some((each) => releases.has(each)) && repeatsWithout(block, creation),
+  );
+}
+
+/** Whether control can come back to a block without passing through `avoided`. */
+export function repeatsWithout(start: Block, avoided: Instruction | undefined): boolean {
+  const reached = new Set(start.edges.map(({ to }) => to));
+  for (const block of reached) {
+    if (avoided && block.instructions.includes(avoided)) continue;
+    if (block === start) return true;
+    for (const { to } of block.edges) reached.add(to);
+  }
+  return false;
+}
+
+/** The leak is real, but it is of a kind that people accept or cannot mend with a `using`. */
+function isMitigated(graph: Graph, resource: Resource, { state }: Loss): boolean {
+  const { trace, creation, path, type } = resource;
+  // A view or a delegate that lives on needs the object, and the collector takes them together.
+  const isNeededLater = state.holdings.some(
+    (holding) => outlivesCall(graph, holding) && (holding.link.tie === "needs" || holding.link.tie === "captures"),
+  );
+  if (isNeededLater || trace.hasEscapedDependent) return true;
+  // A task that is left to itself, as after a time-out, may never give an object.
+  const isAbandoned = path[0] === "awaited" && !state.holdings.some(({ link }) => link.path[0] !== "awaited");
+  const wasAwaited =
+    state.holdings.length === 0 &&
+    trace.uses.some(
+      ({ instruction }) =>
+        instruction.kind === "await" || instruction.kind === "dispose" || instruction.kind === "call",
+    );
+  if (isAbandoned && !wasAwaited && !trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return true;
+  // The process ends with its entry point, and takes everything with it but the text in a writer's buffer.
+  const { method } = graph.body;
+  const isEntryPoint = method.methodKind === "topLevel" || (method.isStatic && method.name === "Main");
+  if (!isEntryPoint || hasTrait(type, "writer") || manualReleasesOf(resource).length > 0) return false;
+  return !graph.blocks.some((block) => block.instructions.includes(creation) && repeatsWithout(block, undefined));
+}

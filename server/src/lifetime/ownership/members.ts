@@ -1,0 +1,130 @@
+// What a type makes and keeps in its members, and whether anything releases it.
+import { type Graph, type Instruction, isThis, type Variable } from "../../flow/graph.ts";
+import type { FieldSymbol, Location, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery, defineQuery, type Query } from "../query.ts";
+import { takesOwnership } from "./annotations.ts";
+import { hasUnreadUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { resourcesIn } from "./resources.ts";
+import { sourcesOf } from "./results.ts";
+import { type Holding, keepsDuty, STATICS } from "./tracking/state.ts";
+import { traceFrom } from "./tracking/trace.ts";
+import { carriesDuty, isField, NO_PATH, type Path, type Weight } from "./vocabulary.ts";
+
+/** An object that one of a type's methods makes and leaves in its members. */
+export interface CreatedMember {
+  /** The members that have it or a wrapper of it. The first is the one to dispose: the wrapper, if there is one. */
+  readonly fields: readonly FieldSymbol[];
+  /** Whether the first of them is a collection that has it as an element. */
+  readonly isElement: boolean;
+  readonly type: Type;
+  readonly weight: Weight;
+  readonly creation: Location;
+  readonly method: MethodSymbol;
+  /** Whether the method also returns it, so that its caller may be the owner. */
+  readonly isReturned: boolean;
+}
+
+export interface MemberReleases {
+  /** The methods that dispose the member's value or hand it on. */
+  readonly methods: readonly MethodSymbol[];
+  /** Whether a use could not be read, or an attribute says that it is seen to. */
+  readonly isUnknown: boolean;
+  /** Whether code outside the project can get at the value. */
+  readonly isExposed: boolean;
+}
+
+/** An accessor of an accessor of a member is as far as real code goes. Each level searches the project. */
+const MAX_ACCESSOR_DEPTH = 2;
+
+export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = defineQuery(
+  (program, type: TypeSymbol) =>
+    methodsOf(program, type).flatMap((method) =>
+      program.graphsIn(method).flatMap((graph) => createdIn(program, graph, method)),
+    ),
+  {
+    initial: [],
+    unknown: [],
+    equals: (left, right) =>
+      left.length === right.length && left.every((each, index) => each.weight === right[index]?.weight),
+  },
+);
+
+/** What becomes of the value of a member, or with `isElement` of the elements of that value. */
+export const releasesOf: (program: Program, field: FieldSymbol, isElement: boolean) => MemberReleases = definePairQuery(
+  (program, field: FieldSymbol, isElement: boolean): MemberReleases => {
+    const methods = new Set<MethodSymbol>();
+    let isExposed = isVisibleOutside(field);
+    const follow = (graph: Graph, instruction: Instruction, path: Path, depth: number): void => {
+      const { method } = graph.body;
+      if (!instruction.target || methods.has(method)) return;
+      const trace = traceFrom(program, graph, { instruction, variable: instruction.target, path, isNew: false });
+      const isMoved = trace.stores.some(({ link }) => carriesDuty(link) && link.path[0] !== field);
+      const isWrapped = [...trace.exits, ...trace.losses.map(({ state }) => state)].some(({ wrappedBy }) => wrappedBy);
+      const given = trace.exits.flatMap(({ holdings }) => holdings).filter((holding) => isGivenOut(graph, holding));
+      const isOpaque =
+        given.some(({ variable }) => variable !== graph.result || method.containingMethod) ||
+        (given.length > 0 && depth === MAX_ACCESSOR_DEPTH);
+      if (trace.gaveUp || trace.releases.length > 0 || isMoved || isWrapped || isOpaque) methods.add(method);
+      else if (given[0]) {
+        isExposed ||= isVisibleOutside(method);
+        const returned: Path = method.isAsync ? ["awaited", ...given[0].link.path] : given[0].link.path;
+        for (const use of usesOfMethod(program, method)) follow(use.graph, use.instruction, returned, depth + 1);
+      }
+    };
+    for (const { graph, instruction } of usesOfField(program, field))
+      follow(graph, instruction, isElement ? ["element"] : NO_PATH, 0);
+    return { methods: [...methods], isUnknown: takesOwnership(field) || hasUnreadUse(program, field), isExposed };
+  },
+);
+
+/** The assignments that give a member what a caller passed in. */
+export function passedInStoresOf(program: Program, field: FieldSymbol): { graph: Graph; instruction: Instruction }[] {
+  return usesOfField(program, field).filter(({ graph, instruction }) => {
+    const value = instruction.kind === "store" && isThis(instruction.receiver) ? instruction.value.variable : undefined;
+    return value !== undefined && sourcesOf(graph, value).some(isParameter);
+  });
+}
+
+export function isOnlyPassedIn(program: Program, field: FieldSymbol): boolean {
+  const stores = usesOfField(program, field).flatMap(({ graph, instruction }) =>
+    instruction.kind === "store" && !instruction.isWriteBack && instruction.value.variable
+      ? sourcesOf(graph, instruction.value.variable)
+      : [],
+  );
+  return stores.every(isParameter);
+}
+
+function isParameter({ kind }: Variable): boolean {
+  return kind === "parameter";
+}
+
+function createdIn(program: Program, graph: Graph, method: MethodSymbol): CreatedMember[] {
+  return resourcesIn(program, graph).flatMap(({ kind, trace, type, weight, creation }): CreatedMember[] => {
+    if (kind !== "disposable" || trace.gaveUp || trace.stores.length === 0) return [];
+    if (trace.releases.some(({ fate }) => fate === "unknown" || fate === "handedOn")) return [];
+    const kept = trace.exits
+      .flatMap(({ status, holdings }) => (status === "open" ? holdings : []))
+      .filter((holding) => keepsDuty(graph, holding));
+    const inMembers = kept.filter(({ variable }) => variable.kind === "this" || variable === STATICS);
+    // What goes deeper, into a member's own member, is for that member's type to release.
+    const isPlain = ({ link: { path } }: Holding): boolean =>
+      path.length === 1 || (path.length === 2 && path[1] === "element");
+    const links = inMembers
+      .map(({ link }) => link)
+      .toSorted((a, b) => Number(b.tie === "wraps") - Number(a.tie === "wraps"));
+    const fields = [...new Set(links.map(({ path }) => path[0]).filter(isField))];
+    if (fields.length === 0 || !inMembers.every(isPlain) || kept.some(({ variable }) => variable.symbol)) return [];
+    const at = { file: graph.body.file, span: { start: creation.start, end: creation.end } };
+    const isReturned = kept.some(({ variable }) => variable === graph.result);
+    return [{ fields, isElement: links[0]?.path.length === 2, type, weight, creation: at, method, isReturned }];
+  });
+}
+
+function isGivenOut(graph: Graph, holding: Holding): boolean {
+  return keepsDuty(graph, holding) && holding.variable.kind !== "this" && holding.variable !== STATICS;
+}
+
+function isVisibleOutside({ accessibility }: FieldSymbol | MethodSymbol): boolean {
+  return accessibility !== "private";
+}

@@ -1,0 +1,91 @@
+// The things that a body comes to own, each followed through it.
+import type { Call, Graph, Instruction, Invoke, Variable } from "../../flow/graph.ts";
+import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
+import { isNamed } from "../../semantics/types.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { defineQuery, type Query } from "../query.ts";
+import { methodOf } from "./callees.ts";
+import { isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
+import { type Output, provenanceOf, variableAt } from "./results.ts";
+import { type Trace, traceFrom } from "./tracking/trace.ts";
+import { NO_PATH, type Path, Weight } from "./vocabulary.ts";
+import { wrapsArgument } from "./weight.ts";
+
+export interface Resource {
+  readonly kind: "disposable" | "native" | "pooled";
+  readonly creation: Call | Invoke;
+  /** The variable that the call assigns. The object is at `path` from it. */
+  readonly variable: Variable;
+  readonly path: Path;
+  readonly type: Type;
+  readonly weight: Weight;
+  /** Whether the call may give no object, and says so by a result that we cannot read, such as an error code. */
+  readonly isConditional: boolean;
+  /** The local or parameter that first has the object itself. */
+  readonly holder: Variable | undefined;
+  readonly trace: Trace;
+}
+
+export const resourcesIn: Query<Graph, readonly Resource[]> = defineQuery((program, graph: Graph) => {
+  const resources: Resource[] = [];
+  for (const call of graph.instructions) {
+    if (call.kind !== "call" && call.kind !== "invoke") continue;
+    if (call.target) resources.push(...resourcesFrom(program, graph, call, "result"));
+    for (const { refKind, parameter } of call.arguments) {
+      if (refKind === "out" && parameter) resources.push(...resourcesFrom(program, graph, call, parameter.ordinal));
+    }
+  }
+  return resources;
+});
+
+export function localOf({ holder }: Resource): LocalSymbol | undefined {
+  return holder?.symbol?.kind === "local" ? holder.symbol : undefined;
+}
+
+/** The `Dispose` and `Close` calls, or the frees, that this body makes on the object itself. */
+export function manualReleasesOf({ trace }: Resource): Instruction[] {
+  const isByHand = ({ instruction, fate, link }: Trace["releases"][number]): boolean =>
+    instruction.kind === "call" && (fate === "disposed" || fate === "maybeDisposed") && link.path.length === 0;
+  return [...new Set(trace.releases.filter(isByHand).map(({ instruction }) => instruction))];
+}
+
+function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, output: Output): Resource[] {
+  const variable = variableAt(creation, output);
+  if (!variable) return [];
+  const kind = output === "result" ? rawKindOf(creation) : undefined;
+  if (!kind && !yieldsDisposable(variable.type)) return [];
+  const products = kind
+    ? [{ path: NO_PATH, weight: Weight.heavy }]
+    : provenanceOf(program, graph, creation, output).products;
+
+  const status = output === "result" ? undefined : creation.target;
+  const success = status && isNamed(status.type, "System.Boolean") ? status : undefined;
+  return products.flatMap(({ path, weight }) => {
+    const type = typeAt(variable.type, path);
+    if (!type || (!kind && !isDisposable(type))) return [];
+    const origin = { instruction: creation, variable, path, isNew: true, isRaw: kind === "native", success };
+    const trace = traceFrom(program, graph, origin);
+    const holder = trace.locals.find(({ link }) => link.tie === "is" && link.path.length === 0)?.variable;
+    // A writer over another's stream has only its buffer to lose.
+    const isEmptied = trace.isFlushed && hasTrait(type, "writer") && wrapsArgument(program, graph, creation);
+    const isConditional = status !== undefined && !success;
+    return {
+      kind: kind ?? "disposable",
+      creation,
+      variable,
+      path,
+      type,
+      weight: isEmptied ? Weight.none : weight,
+      isConditional,
+      holder,
+      trace,
+    };
+  });
+}
+
+function rawKindOf(call: Call | Invoke): "native" | "pooled" | undefined {
+  const method = methodOf(call);
+  if (hasRole(method, "allocatesNative")) return "native";
+  return hasRole(method, "rentsBuffer") ? "pooled" : undefined;
+}

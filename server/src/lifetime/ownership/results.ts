@@ -1,0 +1,198 @@
+// Who owns what a call gives: its result, or a value that it assigns through `out`.
+import type { Call, Graph, Invoke, Operand, Variable } from "../../flow/graph.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
+import { hasRole, rowOf } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery, type Recursion } from "../query.ts";
+import { givesOwnership } from "./annotations.ts";
+import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
+import { awaitedType, isDisposable, typeAt } from "./disposability.ts";
+import { effectOf } from "./effects.ts";
+import { type Resource, resourcesIn } from "./resources.ts";
+import { keepsDuty } from "./tracking/state.ts";
+import { carriesDuty, isField, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
+import { weightOfCreation, weightOfResult } from "./weight.ts";
+
+/** A fresh object in a result: the result itself, or what a task or a tuple has at `path`. */
+export interface Product {
+  readonly path: Path;
+  readonly weight: Weight;
+}
+
+export interface Provenance {
+  /** A method that only ever gives `null` is `fresh`, with no products. `mixed` is fresh on some paths only. */
+  readonly kind: "fresh" | "shared" | "mixed" | "unknown";
+  readonly products: readonly Product[];
+}
+
+/** The result, or the ordinal of an `out` parameter. */
+export type Output = "result" | number;
+
+const NOTHING: Provenance = { kind: "fresh", products: [] };
+const SHARED: Provenance = { kind: "shared", products: [] };
+const MIXED: Provenance = { kind: "mixed", products: [] };
+const UNKNOWN: Provenance = { kind: "unknown", products: [] };
+
+export function provenanceOf(program: Program, graph: Graph, call: Call | Invoke, output: Output): Provenance {
+  const method = methodOf(call);
+  const type = variableAt(call, output)?.type;
+  if (!type) return UNKNOWN;
+  const settings = program.settingsOf(graph.body.file);
+  const fresh = (): Provenance => {
+    const path: Path = awaitedType(type) ? ["awaited"] : NO_PATH;
+    const given = typeAt(type, path);
+    if (!given || !isDisposable(given)) return UNKNOWN;
+    return { kind: "fresh", products: [{ path, weight: weightOfResult(program, graph, call, given) }] };
+  };
+  if (method && settings.returnsShared(method)) return SHARED;
+  if (method && settings.returnsOwned(method)) return fresh();
+  if (call.kind === "call" && call.creates && output === "result") return provenanceOfNew(program, graph, call);
+  if (!method) return UNKNOWN;
+  const annotated = givesOwnership(output === "result" ? method : (method.parameters[output] ?? method));
+  if (annotated !== undefined) return annotated ? fresh() : SHARED;
+
+  const targets = targetsOf(program, graph, call);
+  const each = targets.map((target) => {
+    if (target.containingType.origin === "source" && !target.isExtern) return provenanceInBody(program, target, output);
+    const listed = listedProvenance(target, output);
+    return listed === "fresh"
+      ? fresh()
+      : (callbackProvenance(program, call, target) ?? (listed === "shared" ? SHARED : UNKNOWN));
+  });
+  return each.length > 0 ? combine(each) : UNKNOWN;
+}
+
+export function variableAt(call: Call | Invoke, output: Output): Variable | undefined {
+  return output === "result"
+    ? call.target
+    : call.arguments.find(({ parameter }) => parameter?.ordinal === output)?.output;
+}
+
+function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance {
+  const { method, target } = call;
+  // Without the overload, we cannot tell whether one of the arguments is a parent that takes the object.
+  if (!target || !isDisposable(target.type) || (!method && call.arguments.length > 0 && isCompiled(target)))
+    return UNKNOWN;
+  if (method && method.containingType.origin !== "source") {
+    if ((rowOf(method).result ?? "fresh") !== "fresh") return UNKNOWN;
+  } else if (method) {
+    const { fate, holders } = effectOf(program, graph, call, "receiver");
+    if (fate === "handedOn" || holders.some(({ link }) => carriesDuty(link))) return SHARED;
+  }
+  return { kind: "fresh", products: [{ path: NO_PATH, weight: weightOfCreation(program, graph, call, target.type) }] };
+}
+
+function isCompiled({ type }: Variable): boolean {
+  return type.kind === "named" && type.symbol.origin !== "source";
+}
+
+function listedProvenance(method: MethodSymbol, output: Output): "fresh" | "shared" | "unknown" {
+  const row = output === "result" ? rowOf(method).result : rowOf(method).out;
+  if (row !== undefined) return typeof row === "string" ? row : "unknown";
+  if (method.methodKind === "getter") return "shared";
+  return method.isStatic && !method.isExtension && /^(Create|Open)/.test(method.name) ? "fresh" : "unknown";
+}
+
+/** `Task.Run(() => File.OpenRead(path))` gives what its callback does. */
+function callbackProvenance(program: Program, call: Call | Invoke, method: MethodSymbol): Provenance | undefined {
+  if (!hasRole(method, "returnsCallbackResult") || !call.target) return undefined;
+  const callback = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
+  if (callback?.containingType.origin !== "source") return UNKNOWN;
+  const { kind, products } = provenanceInBody(program, callback, "result");
+  const isWrappedInTask = awaitedType(call.target.type) !== undefined && awaitedType(callback.returnType) === undefined;
+  return { kind, products: isWrappedInTask ? products.map(awaited) : products };
+}
+
+const RECURSION: Recursion<Provenance> = {
+  initial: NOTHING,
+  unknown: UNKNOWN,
+  equals: (left, right) =>
+    left.kind === right.kind &&
+    left.products.length === right.products.length &&
+    left.products.every((product) =>
+      right.products.some((other) => samePath(other.path, product.path) && other.weight === product.weight),
+    ),
+};
+
+/** What a body in source gives. It is fresh only if every value that it can give is. */
+export const provenanceInBody: (program: Program, method: MethodSymbol, output: Output) => Provenance = definePairQuery(
+  (program, method: MethodSymbol, output: Output): Provenance => {
+    const graph = program.graphOf(method);
+    const variable = output === "result" ? graph?.result : graph?.parameters[output];
+    if (!graph || !variable || graph.body.isIterator) return UNKNOWN;
+    const combined = combine(
+      sourcesOf(graph, variable).map((source) => provenanceOfSource(program, graph, source, variable)),
+    );
+    return method.isAsync && output === "result" ? { ...combined, products: combined.products.map(awaited) } : combined;
+  },
+  RECURSION,
+);
+
+/** The variables that first had the values which copies bring to `variable`. */
+export function sourcesOf(graph: Graph, variable: Variable): Variable[] {
+  const reached = new Set([variable]);
+  const sources = new Set<Variable>();
+  for (const current of reached) {
+    const hasValueOnEntry =
+      current.isOuter ||
+      current.kind === "this" ||
+      (current.symbol?.kind === "parameter" && current.symbol.refKind !== "out");
+    if (hasValueOnEntry || current.isAddressTaken) sources.add(current);
+    for (const instruction of current.definition ? [current.definition] : graph.instructions) {
+      if (instruction.target !== current) continue;
+      const value: Operand | undefined =
+        instruction.kind === "copy" || instruction.kind === "return" ? instruction.value : undefined;
+      if (!value) sources.add(current);
+      else if (value.variable) reached.add(value.variable);
+    }
+  }
+  return [...sources];
+}
+
+/** What `source` contributes to `given`, the variable that the caller receives. */
+export function provenanceOfSource(program: Program, graph: Graph, source: Variable, given: Variable): Provenance {
+  const carried = resourcesIn(program, graph).filter(
+    ({ variable, trace }) =>
+      variable === source || trace.uses.some(({ operand, link }) => operand.variable === source && carriesDuty(link)),
+  );
+  if (carried.length > 0) return combine(carried.map((resource) => provenanceOfResource(graph, resource, given)));
+  const made = source.definition;
+  if (made?.kind === "load") return SHARED;
+  if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
+  const provenance = provenanceOf(program, graph, made, "result");
+  return provenance.products.length === 0 ? provenance : UNKNOWN;
+}
+
+function provenanceOfResource(graph: Graph, { kind, trace, weight }: Resource, given: Variable): Provenance {
+  if (trace.gaveUp || kind !== "disposable") return UNKNOWN;
+  return combine(
+    trace.exits.flatMap(({ status, holdings }) =>
+      holdings
+        .filter(({ variable, link }) => variable === given && carriesDuty(link))
+        .map(({ link }): Provenance => {
+          const isKept = holdings.some((other) => other.variable !== given && keepsDuty(graph, other));
+          if (isKept || status === "handedOn") return SHARED;
+          if (link.path.some((step) => isField(step) || step === "element")) return NOTHING;
+          const isOwned = status === "open" && (link.isCertain || link.tie === "wraps");
+          return isOwned ? { kind: "fresh", products: [{ path: link.path, weight }] } : UNKNOWN;
+        }),
+    ),
+  );
+}
+
+function combine(all: readonly Provenance[]): Provenance {
+  const products: Product[] = [];
+  for (const product of all.flatMap((each) => each.products)) {
+    const index = products.findIndex((other) => samePath(other.path, product.path));
+    if (index < 0) products.push(product);
+    else if (product.weight > (products[index]?.weight ?? Weight.none)) products[index] = product;
+  }
+  const has = (kind: Provenance["kind"]): boolean => all.some((each) => each.kind === kind);
+  if (has("mixed") || (has("shared") && products.length > 0)) return MIXED;
+  if (has("unknown")) return UNKNOWN;
+  return has("shared") ? SHARED : { kind: "fresh", products };
+}
+
+function awaited(product: Product): Product {
+  return { ...product, path: ["awaited", ...product.path] };
+}

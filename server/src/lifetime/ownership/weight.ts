@@ -1,0 +1,153 @@
+// How much is lost when an object is not disposed. A heavy loss is a warning, a light one a remark.
+import { type Call, type Graph, type Instruction, type Invoke, isThis, type Operand } from "../../flow/graph.ts";
+import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf, hasUnknownBase, symbolOf, withoutNullable } from "../../semantics/types.ts";
+import { reachedInstructions, reachFrom } from "../collection/reach.ts";
+import { hasRole, hasTrait, rowOf } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { defineQuery } from "../query.ts";
+import { givesOwnership } from "./annotations.ts";
+import { methodOf } from "./callees.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
+import { disposalEntriesOf } from "./disposal-code.ts";
+import { effectOf } from "./effects.ts";
+import { createdMembersOf, isOnlyPassedIn } from "./members.ts";
+import { accessPathOf } from "./tracking/holders.ts";
+import { isField, Weight } from "./vocabulary.ts";
+
+/** What the `Dispose` of a type in source does, from the least to the most. */
+const Work = {
+  /** It sets flags, clears collections, and passes the call on to what the object was given. */
+  nothing: 0,
+  /** It calls something that may matter: a callback, a lock, another object. */
+  acts: 1,
+  /** It releases something heavy that the object made. */
+  releases: 2,
+} as const;
+type Work = (typeof Work)[keyof typeof Work];
+
+const LISTED_WEIGHTS = { harmless: Weight.none, lightweight: Weight.light, heavy: Weight.heavy } as const;
+
+/** For an object that `new` makes, whose exact type is known. */
+export function weightOfCreation(program: Program, graph: Graph, call: Call, type: Type): Weight {
+  const symbol = symbolOf(withoutNullable(type));
+  if (symbol?.origin !== "source" || isDeclaredHarmless(program, graph, symbol))
+    return weightOfResult(program, graph, call, type);
+  const inherited = inheritedWeight(symbol);
+  if (disposalEntriesOf(program, symbol).length === 0) return inherited;
+  const work = workOf(program, symbol);
+  // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
+  const isHeavy = work === Work.releases || (work === Work.acts && !wrapsArgument(program, graph, call));
+  return isHeavy ? Weight.heavy : inherited === Weight.none ? Weight.light : inherited;
+}
+
+/** For an object of which only the declared type is known. */
+export function weightOfResult(program: Program, graph: Graph, call: Call | Invoke, type: Type): Weight {
+  const symbol = symbolOf(withoutNullable(type));
+  if (symbol && isDeclaredHarmless(program, graph, symbol)) return Weight.none;
+  const method = methodOf(call);
+  const listed = method && rowOf(method).resultIs;
+  if (listed) return LISTED_WEIGHTS[listed];
+  if (symbol && hasTrait(symbol, "reader") && wrapsArgument(program, graph, call)) return Weight.none;
+  // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
+  if (symbol?.origin === "library" && call.arguments.some(({ value }) => isDisposable(value.type))) return Weight.light;
+  return symbol ? listedWeight(symbol) : Weight.heavy;
+}
+
+/** Whether the result of the call wraps one of its arguments, or would but for a flag. */
+export function wrapsArgument(program: Program, graph: Graph, call: Call | Invoke): boolean {
+  return call.arguments.some(
+    ({ value, parameter }) =>
+      parameter !== undefined &&
+      isDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) &&
+      effectOf(program, graph, call, parameter.ordinal).holders.some(
+        ({ slot, link }) =>
+          slot === "result" && (link.tie === "wraps" || link.tie === "declines" || link.tie === "needs"),
+      ),
+  );
+}
+
+function isDeclaredHarmless(program: Program, graph: Graph, type: TypeSymbol): boolean {
+  return givesOwnership(type) === false || program.settingsOf(graph.body.file).isHarmless(type);
+}
+
+function listedWeight(type: TypeSymbol): Weight {
+  if (hasTrait(type, "harmless") || hasTrait(type, "harmlessWithSubclasses")) return Weight.none;
+  return hasTrait(type, "lightweight") ? Weight.light : Weight.heavy;
+}
+
+/** The weight of the part of an object that its compiled base class has. */
+function inheritedWeight(type: TypeSymbol): Weight {
+  if (givesOwnership(type)) return Weight.heavy;
+  const base = baseTypesOf(type).find(({ origin }) => origin !== "source");
+  if (hasUnknownBase(type) || !base || !isDisposable(base.selfType) || hasTrait(base, "emptyDispose"))
+    return Weight.light;
+  if (hasTrait(base, "harmless") || hasTrait(base, "reader") || hasTrait(base, "writer")) return Weight.light;
+  // An abstract class leaves the resource to its subclass, unless the table knows better.
+  return base.isAbstract && listedWeight(base) === Weight.heavy && !hasTrait(base, "throwsAfterDispose")
+    ? Weight.light
+    : listedWeight(base);
+}
+
+const workOf = defineQuery(
+  (program, type: TypeSymbol): Work => {
+    const roots = disposalEntriesOf(program, type).map(({ method, flags }) => ({
+      method,
+      flags: new Map(method.parameters.filter(({ ordinal }) => flags.has(ordinal)).map((flag) => [flag, true])),
+    }));
+    let most: Work = Work.nothing;
+    for (const reached of reachFrom(program, type, roots)) {
+      if (!program.graphOf(reached.method)) return Work.acts;
+      // What disposing a member does is known from the member's weight, without reading its code again.
+      if (!reached.isOnThis && (isDisposeMethod(reached.method) || isCloseMethod(reached.method))) continue;
+      for (const instruction of reachedInstructions(program, reached)) {
+        const work = workOfInstruction(program, type, instruction, reached.isOnThis);
+        if (work > most) most = work;
+      }
+    }
+    return most;
+  },
+  { initial: Work.nothing, unknown: Work.nothing, equals: (left, right) => left === right },
+);
+
+function workOfInstruction(program: Program, type: TypeSymbol, instruction: Instruction, isOnThis: boolean): Work {
+  switch (instruction.kind) {
+    case "opaque":
+    case "invoke":
+      return Work.acts;
+    case "store":
+      // Scopes put back what they changed in another object, or in a static field.
+      return isThis(instruction.receiver) ? Work.nothing : Work.acts;
+    case "dispose":
+      return isOnThis ? workOfRelease(program, type, instruction.value) : Work.acts;
+    case "call": {
+      const { method, receiver } = instruction;
+      if (!method || instruction.creates) return Work.nothing;
+      if (method.isExtern || hasRole(method, "freesNative")) return Work.releases;
+      if (isThis(receiver)) return Work.nothing;
+      if (receiver && (isDisposeMethod(method) || isCloseMethod(method)))
+        return isOnThis ? workOfRelease(program, type, receiver) : Work.acts;
+      return isInert(method) ? Work.nothing : Work.acts;
+    }
+    default:
+      return Work.nothing;
+  }
+}
+
+function workOfRelease(program: Program, type: TypeSymbol, released: Operand): Work {
+  const [field] = accessPathOf(released.variable).path;
+  if (!isField(field)) return Work.acts;
+  const created = baseTypesOf(type)
+    .flatMap((owner) => createdMembersOf(program, owner))
+    .filter(({ fields }) => fields.includes(field));
+  if (created.some(({ weight }) => weight === Weight.heavy)) return Work.releases;
+  return created.length > 0 || isOnlyPassedIn(program, field) ? Work.nothing : Work.acts;
+}
+
+/** A method in source is inert in itself, since its body is read too. */
+function isInert(method: MethodSymbol): boolean {
+  if (method.containingType.origin === "source") return !method.isAbstract;
+  if (method.methodKind === "getter" || typeof rowOf(method).result === "object") return true;
+  const isQuery = method.isStatic && method.returnType.kind !== "void";
+  return isQuery || hasRole(method, "suppressesFinalizer") || hasRole(method, "clearsElements");
+}
