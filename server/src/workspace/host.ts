@@ -77,10 +77,11 @@ class Host implements Workspace {
 
   *contextOf(written: string): Steps<FileContext | undefined> {
     const path = this.#spelled(written);
-    if (this.#sources.textOf(path) === undefined) return undefined;
+    const text = this.#sources.textOf(path);
+    if (text === undefined) return undefined;
     const layout = this.#layout;
     const placement = yield* layout.place(path);
-    const { project, files, compilation } = yield* this.#scopeOf(path, placement);
+    const { project, files, compilation } = yield* this.#scopeOf(path, text, placement);
     const file = files.get(path);
     if (!file) return undefined;
 
@@ -174,16 +175,16 @@ class Host implements Workspace {
     return found !== undefined && found !== path && entryAt(path) ? found : path;
   }
 
-  *#scopeOf(path: string, placement: Placement): Steps<Scope> {
+  *#scopeOf(path: string, text: string, placement: Placement): Steps<Scope> {
     const layout = this.#layout;
     if (placement.kind === "compiled") return yield* this.#scopes.of(layout, placement.project);
     if (placement.kind === "leftOut")
-      return yield* this.#scopes.of(layout, layout.projectOfOne(path, placement.project));
+      return yield* this.#scopes.of(layout, layout.projectBeside(placement.project, path));
     const loose = isAbsolute(path) ? yield* layout.looseProject() : undefined;
     const shared = loose && layout.compiles(loose, path) ? yield* this.#scopes.of(layout, loose) : undefined;
     const file = shared?.files.get(path);
     if (shared && !file?.unit.topLevel) return shared;
-    const alone = layout.projectOfOne(path);
+    const alone = layout.projectOfOne(path, text);
     if (file) this.#scopes.seed(alone, file);
     return yield* this.#scopes.of(layout, alone);
   }

@@ -9,7 +9,7 @@ import { compareNewest } from "./msbuild/target-framework.ts";
 import { foldersFrom, hasExtension } from "./paths.ts";
 import type { Report } from "./problems.ts";
 import { ProjectGraph } from "./projects/graph.ts";
-import { looseProject } from "./projects/loose-project.ts";
+import { looseProject, projectDirectivesIn, singleFileProject } from "./projects/loose-project.ts";
 import type { Project } from "./projects/project.ts";
 import { findSolutionsAbove, isProject, isSolution, readSolution } from "./projects/solution.ts";
 import { type Binaries, type Resolution, resolveReferences } from "./references/resolve.ts";
@@ -50,7 +50,7 @@ export class Layout {
   readonly #plans = new Map<Project, Plan>();
   /** For each group of projects that was searched, the first of them to compile each file. */
   readonly #compilers = new Map<string, ReadonlyMap<string, Project>>();
-  readonly #projectsOfOne = new Map<string, Project>();
+  readonly #standIns = new Map<string, Project>();
   #loose: Project | undefined;
 
   constructor({ roots, excludes, openPaths, binaries, report, preferredTarget }: LayoutInputs) {
@@ -107,13 +107,22 @@ export class Layout {
     return this.#loose;
   }
 
-  /** A stand-in project for one file. With `around`, the file sees that project and all that it sees. */
-  projectOfOne(path: string, around?: Project): Project {
-    return memo(this.#projectsOfOne, path, () => {
-      if (!around) return looseProject(path, basename(path), [path]);
-      const projectReferences = [{ path: around.path, isPrivate: false }];
-      return { ...around, path, sources: [path], suppliedSources: [], projectReferences };
-    });
+  /** A stand-in project for a loose file that shares no scope. */
+  projectOfOne(path: string, text: string): Project {
+    const directives = projectDirectivesIn(text);
+    return memo(this.#standIns, [path, ...directives].join("\n"), () => singleFileProject(path, directives));
+  }
+
+  /** A stand-in project for a file that was left out, from which it sees the project around it. */
+  projectBeside(around: Project, path: string): Project {
+    const projectReferences = [{ path: around.path, isPrivate: false }];
+    return memo(this.#standIns, path, () => ({
+      ...around,
+      path,
+      sources: [path],
+      suppliedSources: [],
+      projectReferences,
+    }));
   }
 
   compiles(project: Project, path: string): boolean {

@@ -26,6 +26,7 @@ export function foldersFrom(folder: string): string[] {
 
 /** A path as a project or a solution writes it, with either kind of slash, made absolute. */
 export function resolveWritten(folder: string, written: string): string {
+  if (/^\w[\w.-]*$/.test(written)) return childOf(folder, written);
   // Two leading slashes would have Windows connect to whichever server a project file names.
   const path = written.replaceAll("\\", "/").replace(/^\/{2,}(?:\?\/)?/, "/");
   return written.startsWith(folder) && isAbsolute(written) && sep !== "/" ? resolve(written) : resolve(folder, path);

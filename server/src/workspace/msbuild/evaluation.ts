@@ -179,13 +179,17 @@ export class Evaluation {
 
   #evaluateImport(element: Element, scope: FileScope): void {
     const { Project: written = "", Sdk: sdk } = element.attributes;
-    // Its condition asks whether MSBuild is installed.
-    if (/Microsoft\.Common\.props$/i.test(written)) return this.#enter("body");
-    if (!this.#holds(element, scope, scope.fileFolder)) return;
+    // The condition of this one asks whether MSBuild is installed.
+    const isCommonProps = /Microsoft\.Common\.props$/i.test(written);
+    if (!isCommonProps && !this.#holds(element, scope, scope.fileFolder)) return;
     this.#noteSdks(sdk);
-    if (sdk !== undefined) return this.#enter(/\.props$/i.test(written) ? "body" : "end");
-    if (/Microsoft\.(?:\w+\.)*CSharp\.targets$/i.test(written)) return this.#enter("end");
+    const isToolset =
+      isCommonProps || sdk !== undefined || /(Microsoft|Xamarin)\.[\w.]*CSharp\.targets$/i.test(written);
+    if (isToolset) this.#enter(/\.props$/i.test(written) ? "body" : "end");
+    else this.#importAll(written, scope);
+  }
 
+  #importAll(written: string, scope: FileScope): void {
     for (const each of splitList(expandProperties(written, scope).text)) {
       if (hasWildcard(each)) {
         for (const path of expandGlob(this.disk, scope.fileFolder, each)) this.import(path);

@@ -26,6 +26,7 @@ const PATTERN_TIMEOUT_MS = 250;
 
 const PLATFORMS: Readonly<Record<string, string>> = { win32: "windows", darwin: "osx" };
 
+const isPlatform: StaticFunction = ([name = ""]) => sameText(name, PLATFORMS[process.platform] ?? process.platform);
 const slashed = (path: string): string => path.replaceAll("\\", "/");
 const withTrailingSlash = (path: string): string => (path === "" || /[\\/]$/.test(path) ? path : path + sep);
 
@@ -80,7 +81,11 @@ const STATIC_FUNCTIONS = byLowerCase<StaticFunction>({
   "MSBuild::ValueOrDefault": ([value, fallback]) => value || fallback,
   "MSBuild::Escape": ([text = ""]) => escapeText(text),
   "MSBuild::Unescape": ([text]) => text,
-  "MSBuild::IsOSPlatform": ([name = ""]) => sameText(name, PLATFORMS[process.platform] ?? process.platform),
+  "MSBuild::IsOSPlatform": isPlatform,
+  "System.Runtime.InteropServices.RuntimeInformation::IsOSPlatform": isPlatform,
+  "System.Runtime.InteropServices.OSPlatform::Windows": () => "Windows",
+  "System.Runtime.InteropServices.OSPlatform::Linux": () => "Linux",
+  "System.Runtime.InteropServices.OSPlatform::OSX": () => "OSX",
   "MSBuild::IsOSUnixLike": () => process.platform !== "win32",
   "MSBuild::IsTargetFrameworkCompatible": ([user = "", library = ""]) =>
     canUse(parseTarget(user), parseTarget(library)),

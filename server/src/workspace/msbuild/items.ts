@@ -12,6 +12,8 @@ import { closingBracket, EvaluationError, escapeText, splitList, unescapeText } 
 export interface Item {
   /** A name, a path as it is written, or the absolute path that a glob found. */
   readonly identity: string;
+  /** The identity as an absolute path, by which MSBuild compares items of any type. */
+  readonly path: string;
   /** By lower-case name. */
   readonly metadata: ReadonlyMap<string, string>;
 }
@@ -59,25 +61,29 @@ export class Items {
     const { Include, Exclude, Remove, Update } = element.attributes;
     const listOf = (written: string | undefined): string[] => splitList(this.#expand(written ?? "", operation).text);
     const setOf = (written: string | undefined): PathSet => new PathSet(scope.projectFolder, listOf(written));
-    const pathOf = (identity: string): string => resolveWritten(scope.projectFolder, identity);
 
     if (Include !== undefined) {
       const excluded = Exclude === undefined ? undefined : setOf(Exclude);
       const metadata = this.#metadataOf(operation);
-      const added = listOf(Include).flatMap((each) => {
-        if (hasWildcard(each)) return expandGlob(scope.disk, scope.projectFolder, each, excluded);
-        return excluded?.has(pathOf(unescapeText(each))) ? [] : unescapeText(each);
+      const added = listOf(Include).flatMap((each): Item | Item[] => {
+        if (hasWildcard(each)) {
+          const paths = expandGlob(scope.disk, scope.projectFolder, each, excluded);
+          return paths.map((path) => ({ identity: path, path, metadata }));
+        }
+        const identity = unescapeText(each);
+        const path = resolveWritten(scope.projectFolder, identity);
+        return excluded?.has(path) ? [] : { identity, path, metadata };
       });
       if (items.length + added.length > MAX_ITEMS) {
         throw new EvaluationError(`it has more than ${MAX_ITEMS} '${element.name}' items`);
       }
-      return items.concat(added.map((identity) => ({ identity, metadata })));
+      return items.concat(added);
     }
+    if (items.length === 0) return items;
     const named = setOf(Remove ?? Update);
-    if (Remove !== undefined) return items.filter(({ identity }) => !named.has(pathOf(identity)));
-    const changes = this.#metadataOf(operation);
+    if (Remove !== undefined) return items.filter(({ path }) => !named.has(path));
     return items.map((item) =>
-      named.has(pathOf(item.identity)) ? { ...item, metadata: new Map([...item.metadata, ...changes]) } : item,
+      named.has(item.path) ? { ...item, metadata: new Map([...item.metadata, ...this.#metadataOf(operation)]) } : item,
     );
   }
 
@@ -115,20 +121,17 @@ export class Items {
     return { text: text + rest, isComplete };
   }
 
-  #itemList(expression: string, { order, scope }: Operation): string | undefined {
+  #itemList(expression: string, { order }: Operation): string | undefined {
     const [, type, template = "%(Identity)"] = /^\s*(\w+)\s*(?:->\s*'([^']*)'\s*)?$/.exec(expression) ?? [];
     if (type === undefined) return undefined;
     const transform = (item: Item): string =>
-      template.replace(/%\((?:\w+\.)?(\w+)\)/g, (_, name: string) =>
-        escapeText(metadataOf(item, name.toLowerCase(), scope.projectFolder)),
-      );
+      template.replace(/%\((?:\w+\.)?(\w+)\)/g, (_, name: string) => escapeText(metadataOf(item, name.toLowerCase())));
     return this.of(type, order).map(transform).join(";");
   }
 }
 
-function metadataOf({ identity, metadata }: Item, name: string, folder: string): string {
+function metadataOf({ identity, path, metadata }: Item, name: string): string {
   if (name === "identity") return identity;
-  const path = resolveWritten(folder, identity);
   if (name === "fullpath") return path;
   if (name === "filename") return basename(path, extname(path));
   return name === "extension" ? extname(path) : (metadata.get(name) ?? "");

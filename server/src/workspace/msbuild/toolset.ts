@@ -6,7 +6,7 @@ import { packageCacheOf } from "../references/nuget-config.ts";
 import type { Evaluation, ProjectFiles, Toolset } from "./evaluation.ts";
 import { expandGlob } from "./globs.ts";
 import { dottedVersion, IDENTIFIERS, parseTarget, symbolsOf, type TargetFramework } from "./target-framework.ts";
-import { isFalse, isTrue } from "./text.ts";
+import { isTrue } from "./text.ts";
 
 export const WEB_SDK = "microsoft.net.sdk.web";
 export const BLAZOR_SDK = "microsoft.net.sdk.blazorwebassembly";
@@ -49,6 +49,8 @@ export function createToolset(files: ProjectFiles): Toolset {
       if (project.sdks.size > 0) addSdkDefaults(project);
     },
     targets(project) {
+      project.set("Language", "C#");
+      project.setDefault("ProjectDir", project.folder + sep);
       if (project.sdks.size > 0) inferFromTarget(project);
       importRestored(project, "targets");
       importFromAbove(project, "DirectoryBuildTargets", "Directory.Build.targets");
@@ -73,16 +75,30 @@ function setEnvironment(project: Evaluation, files: ProjectFiles): void {
   project.set("OS", process.platform === "win32" ? "Windows_NT" : "Unix");
   project.set("MSBuildRuntimeType", "Core");
   project.set("MSBuildToolsVersion", "Current");
+  project.set("MSBuildVersion", "18.0.0");
+  project.set("NETCoreSdkVersion", "10.0.100");
   project.set(process.platform === "win32" ? "UserProfile" : "HOME", homedir());
   project.set("NuGetPackageRoot", packageCacheOf(files, project.folder) + sep);
   const [solution] = findSolutionsAbove(project.disk, project.folder);
   if (solution) project.set("SolutionDir", dirname(solution) + sep);
 }
 
+/** The properties on the way are MSBuild's own. Repositories use them to import the next such file further up. */
 function importFromAbove(project: Evaluation, stem: string, name: string): void {
-  if (isFalse(project.get(`Import${stem}`))) return;
-  const chosen = project.getPath(`${stem}Path`);
-  project.import(chosen ? project.disk.findFile(chosen) : project.disk.findAbove(project.folder, name));
+  const importNamedBy = (property: string): void => {
+    const path = project.getPath(property);
+    project.import(path && project.disk.findFile(path));
+  };
+  project.setDefault(`Import${stem}`, "true");
+  importNamedBy(`CustomBefore${stem}`);
+  if (isTrue(project.get(`Import${stem}`))) {
+    project.setDefault(`_${stem}File`, name);
+    const found = project.disk.findAbove(project.folder, project.get(`_${stem}File`));
+    if (found) project.setDefault(`_${stem}BasePath`, dirname(found));
+    if (found) project.setDefault(`${stem}Path`, found);
+    importNamedBy(`${stem}Path`);
+  }
+  importNamedBy(`CustomAfter${stem}`);
 }
 
 function setOutputFolders(project: Evaluation): void {
@@ -137,6 +153,8 @@ function inferFromTarget(project: Evaluation): void {
   if (target && target.family !== "other") {
     project.setDefault("TargetFrameworkIdentifier", IDENTIFIERS[target.family]);
     project.setDefault("TargetFrameworkVersion", `v${dottedVersion(target)}`);
+    project.set("_TargetFrameworkVersionWithoutV", dottedVersion(target));
+    project.setDefault("TargetFrameworkMoniker", `${IDENTIFIERS[target.family]},Version=v${dottedVersion(target)}`);
     project.setDefault("TargetPlatformIdentifier", target.platform);
   }
   if (!isTrue(project.get("DisableImplicitConfigurationDefines"))) {

@@ -11,7 +11,7 @@ import {
 } from "../msbuild/target-framework.ts";
 import { EvaluationError, isFalse, isTrue, splitList } from "../msbuild/text.ts";
 import { createToolset, implicitSymbols, targetOf } from "../msbuild/toolset.ts";
-import { hasExtension, resolveWritten } from "../paths.ts";
+import { hasExtension } from "../paths.ts";
 import type { Element } from "../xml.ts";
 import { looseProject } from "./loose-project.ts";
 import type { Project } from "./project.ts";
@@ -74,7 +74,7 @@ function evaluateProject(files: ProjectFiles, path: string, root: Element, choos
       warningsAsErrors: words("WarningsAsErrors"),
       globalConfigs: ["GlobalAnalyzerConfigFiles", "EditorConfigFiles"]
         .flatMap((type) => project.items(type))
-        .flatMap(({ identity }) => files.disk.findFile(resolveWritten(project.folder, identity)) ?? []),
+        .flatMap(({ path }) => files.disk.findFile(path) ?? []),
     },
     ...readReferences(files, project),
   };
@@ -91,8 +91,7 @@ function readSources(
     return { sources: sourcesInFolder(files, project.folder), suppliedSources: [] };
   }
   const isFromPackage = ({ metadata }: Item): boolean => metadata.has("nugetpackageid");
-  const pathsOf = (chosen: readonly Item[]): string[] =>
-    chosen.flatMap(({ identity }) => files.disk.findFile(resolveWritten(project.folder, identity)) ?? []);
+  const pathsOf = (chosen: readonly Item[]): string[] => chosen.flatMap(({ path }) => files.disk.findFile(path) ?? []);
   const sources = new Set(pathsOf(items.filter((item) => !isFromPackage(item))));
   const supplied = new Set([...pathsOf(items.filter(isFromPackage)), ...builtSources(project, target)]);
   return {

@@ -33,7 +33,7 @@ export function readReferences(files: ProjectFiles, project: Evaluation): Refere
     projectReferences: project
       .items("ProjectReference")
       .filter((item) => !isFalse(item.metadata.get("referenceoutputassembly")) && isCompiledAgainst(item))
-      .map((item) => ({ path: resolveWritten(project.folder, item.identity), isPrivate: isPrivate(item) })),
+      .map((item) => ({ path: item.path, isPrivate: isPrivate(item) })),
     packageReferences: [...packageReferences(project), ...configuredPackages(files, project)],
     assemblyReferences: project.items("Reference").map((item) => assemblyReference(project, item)),
     frameworkReferences: frameworkReferences(project),

@@ -125,7 +125,10 @@ class Resolver {
   addAssembly({ name, path }: AssemblyReference): void {
     const { disk } = this.#files;
     const found = path && disk.findFile(path);
-    if (found) return this.#addDlls([found], "library");
+    if (found) {
+      this.#addDlls([found], "library");
+      return;
+    }
     if (this.#isBundled(name) || this.#isFromSource(name) || this.#dlls.has(name.toLowerCase())) return;
     // The package that the path leads into has been named already.
     const folders = path?.toLowerCase().split(/[\\/]/) ?? [];
