@@ -3,6 +3,8 @@
 import type { SourceFile } from "../syntax/source-file.ts";
 import type { Span } from "../syntax/span.ts";
 import type { Compilation } from "./compilation.ts";
+import type { TypeCache } from "./types/hierarchy.ts";
+import type { Keyword } from "./types/keywords.ts";
 
 export type Type = NamedType | ArrayType | PointerType | FunctionPointerType | TypeParameter | SpecialType;
 
@@ -13,6 +15,8 @@ export interface NamedType {
   /** The arguments of the containing types come first. */
   readonly arguments: readonly Type[];
   readonly tupleNames?: readonly (string | undefined)[];
+  /** How many types it is made of, itself included. */
+  readonly size: number;
 }
 
 export interface ArrayType {
@@ -37,6 +41,9 @@ export interface TypeParameter {
   readonly kind: "typeParameter";
   readonly name: string;
   readonly constraints: readonly Type[];
+  readonly constraintKind: "none" | "class" | "struct";
+  readonly variance: "none" | "in" | "out";
+  readonly allowsRefStruct: boolean;
 }
 
 /** `unknown` is whatever could not be resolved, and it silences rules. `null` is the type of that literal. */
@@ -73,6 +80,11 @@ export interface TypeSymbol {
   readonly name: string;
   /** With arity, and with dots between nested types: "System.Collections.Generic.List`1.Enumerator". */
   readonly fullName: string;
+  /** The keyword of a built-in type. `IntPtr` is "nint". */
+  readonly keyword: Keyword | undefined;
+  /** The name of the project or the assembly that declares it. */
+  readonly assemblyName: string;
+  readonly internalsVisibleTo: readonly string[];
   /** `framework` is .NET itself, and `library` any other compiled assembly. */
   readonly origin: "source" | "framework" | "library";
   /** The project that declares a type from source. */
@@ -89,6 +101,11 @@ export interface TypeSymbol {
   /** A partial type with a part that we cannot read, such as Razor or XAML, or a type with a syntax error. */
   readonly hasUnseenPart: boolean;
   readonly typeParameters: readonly TypeParameter[];
+  /** Those of the containing types, then its own. */
+  readonly allTypeParameters: readonly TypeParameter[];
+  /** The type as its own members see it: `List<T>`. */
+  readonly selfType: NamedType;
+  readonly enumUnderlyingType: Type | undefined;
   /** Unknown when a base is named but not found. */
   readonly baseType: Type | undefined;
   /** The interfaces that this declaration lists, with Unknown for each that is not found. */
@@ -98,7 +115,10 @@ export interface TypeSymbol {
   readonly finalizer: MethodSymbol | undefined;
   /** The members that this very type declares, with the synthesized ones but without accessors. */
   readonly members: readonly MemberSymbol[];
+  /** Leaves out what has no name of its own: hidden fields, initializers and top-level statements. */
   membersNamed(name: string): readonly MemberSymbol[];
+  nestedType(name: string, arity: number): TypeSymbol | undefined;
+  readonly cache: TypeCache;
 }
 
 export type MemberSymbol = MethodSymbol | FieldSymbol | PropertySymbol | EventSymbol;
@@ -112,6 +132,17 @@ interface Member {
   readonly attributes: readonly Attribute[];
   /** For a synthesized member of a source type, what it was made from. */
   readonly declaration: SourceDeclaration | undefined;
+  /** The interface that an explicit implementation names. */
+  readonly explicitInterface: Type | undefined;
+  /** Set on the properties and static methods of an `extension` block. Its other methods are extension methods. */
+  readonly extensionBlock: ExtensionBlock | undefined;
+}
+
+export interface ExtensionBlock {
+  readonly typeParameters: readonly TypeParameter[];
+  readonly receiver: ParameterSymbol;
+  /** Whether the member is reached through the extended type rather than through a value. */
+  readonly extendsType: boolean;
 }
 
 export type MethodKind =

@@ -1,0 +1,87 @@
+import type * as ast from "../../syntax/ast.ts";
+import { withoutParentheses } from "../../syntax/ast.ts";
+import type { BoundExpression } from "../bound.ts";
+import type { FoundMember } from "../names/member-lookup.ts";
+import { lookUp } from "../names/member-lookup.ts";
+import type { TypeSymbol } from "../symbols.ts";
+import { substituteIn, VOID } from "../types/construction.ts";
+import { signatureOf, withoutNullable } from "../types/shapes.ts";
+import { asOperand, bindMeaning } from "./chains.ts";
+import { convert, settle } from "./coercion.ts";
+import type { Context } from "./context.ts";
+import { bindOperand, bindTo, bindValue } from "./expressions.ts";
+import type { Receiver } from "./meanings.ts";
+import { bindMember, bindTypeMember, membersOn, nameUse, receiverFor } from "./names.ts";
+import { assignment, constant, implicitThis } from "./nodes.ts";
+import { bindDeconstruction, inferredType, isDiscard } from "./variables.ts";
+
+export function bindAssignment(cx: Context, syntax: ast.Assignment): BoundExpression {
+  const { operator, right } = syntax;
+  const left = withoutParentheses(syntax.left);
+  if (left.kind === "tuple" || left.kind === "declaration") return bindDeconstruction(cx, syntax);
+  if (isDiscard(cx, left)) {
+    const value = bindValue(cx, right);
+    return assignment(
+      syntax,
+      { kind: "discard", start: left.start, end: left.end, type: inferredType(value.type) },
+      value,
+    );
+  }
+  const target = operator === "+=" || operator === "-=" ? bindEventOrTarget(cx, syntax, left) : bindValue(cx, left);
+  if (target.kind === "subscription") return target;
+  if (operator === "=") return assignment(syntax, target, bindTo(cx, right, target.type));
+  const operand = bindOperand(cx, right);
+  if (operator === "??=") {
+    const value = convert(cx, operand, target.type);
+    const type = value.type === withoutNullable(target.type) ? value.type : target.type;
+    return { ...assignment(syntax, target, value, operator), type };
+  }
+  const value = !operand.type || signatureOf(target.type) ? convert(cx, operand, target.type) : settle(operand);
+  return assignment(syntax, target, value, operator);
+}
+
+/** The whole subscription if the left side is an event, or else the left side. */
+function bindEventOrTarget(cx: Context, syntax: ast.Assignment, left: ast.Expression): BoundExpression {
+  if (left.kind === "name" && !cx.find(left.name.text)) {
+    for (let type: TypeSymbol | undefined = cx.scope.type; type; type = type.containingType) {
+      const [found] = lookUp(type.selfType, left.name.text, cx.scope);
+      if (found) return subscribe(cx, syntax, found, implicitThis(cx, left)) ?? bindValue(cx, left);
+    }
+    const [imported] = cx.scope.namespace.staticImports
+      .flat()
+      .flatMap((type) => lookUp(type, left.name.text, cx.scope));
+    return (imported && subscribe(cx, syntax, imported, undefined)) ?? bindValue(cx, left);
+  }
+  if (left.kind !== "member-access" || left.throughPointer) return bindValue(cx, left);
+  const owner = bindMeaning(cx, left.receiver);
+  const use = nameUse(cx, left, false);
+  let receiver: Receiver;
+  if (owner.kind !== "typeName") receiver = receiverFor(cx, left.receiver, settle(asOperand(cx, owner)));
+  else if (owner.target.kind !== "namespace") receiver = { value: undefined, type: owner.target, allowsStatic: true };
+  else return settle(asOperand(cx, bindTypeMember(cx, owner.target, use)));
+  const [found] = membersOn(cx, receiver, use.name);
+  return (
+    (found && subscribe(cx, syntax, found, receiver.value)) ?? settle(asOperand(cx, bindMember(cx, receiver, use)))
+  );
+}
+
+function subscribe(
+  cx: Context,
+  { start, end, operator, right }: ast.Assignment,
+  { member: event, owner }: FoundMember,
+  value: BoundExpression | undefined,
+): BoundExpression | undefined {
+  if (event.kind !== "event") return undefined;
+  const handler = bindTo(cx, right, substituteIn(owner, event.type));
+  const receiver = event.isStatic ? undefined : value;
+  return { kind: "subscription", start, end, type: VOID, receiver, event, handler, adds: operator === "+=" };
+}
+
+export function bindIncrement(cx: Context, syntax: ast.Unary | ast.Postfix, target: BoundExpression): BoundExpression {
+  return assignment(
+    syntax,
+    target,
+    constant(syntax, cx.builtIns.keyword("int"), 1),
+    syntax.operator === "++" ? "+=" : "-=",
+  );
+}

@@ -1,0 +1,206 @@
+// Calls of methods and delegates, and their arguments.
+import type * as ast from "../../syntax/ast.ts";
+import type { Span } from "../../syntax/span.ts";
+import type { BoundArgument, BoundExpression } from "../bound.ts";
+import { refKindOf } from "../declared/signatures.ts";
+import { plainParameter } from "../members.ts";
+import { isAccessible } from "../names/accessibility.ts";
+import { type FoundMember, foundIn, isMethod } from "../names/member-lookup.ts";
+import { type Callable, type Match, resultOf } from "../resolution/applicability.ts";
+import { type Argument, byValue, isBound, placeholder } from "../resolution/operands.ts";
+import { resolveOverloads } from "../resolution/overloads.ts";
+import type { MethodSymbol, Type } from "../symbols.ts";
+import { DYNAMIC, NONE, sameType, sameTypes, UNKNOWN } from "../types/construction.ts";
+import { invokeMethodOf, isOpaque, signatureOf } from "../types/shapes.ts";
+import { abandon, convert } from "./coercion.ts";
+import type { Context } from "./context.ts";
+import { bindOperand } from "./expressions.ts";
+import { type MethodGroup, type Receiver, valueReceiver } from "./meanings.ts";
+import { membersOn, type NameUse } from "./names.ts";
+import { unresolved } from "./nodes.ts";
+import { bindWritable } from "./variables.ts";
+
+export function bindArguments(cx: Context, syntax: readonly ast.Argument[]): readonly Argument[] {
+  if (syntax.length === 0) return NONE;
+  return syntax.map(({ expression, name, refKind }) => ({
+    value: refKind === "out" ? bindWritable(cx, expression) : bindOperand(cx, expression),
+    name: name?.text,
+    refKind: refKindOf(refKind),
+  }));
+}
+
+export function resolve<Member extends Callable>(
+  cx: Context,
+  candidates: readonly FoundMember<Member>[],
+  values: readonly Argument[],
+  typeArguments: readonly Type[] = NONE,
+): readonly Match<Member>[] {
+  return resolveOverloads(candidates, { arguments: values, typeArguments, hasReceiver: false, version: cx.version });
+}
+
+/** The receiver counts as the first argument of the matches, also where it is a type. */
+export function resolveExtension<Member extends Callable>(
+  cx: Context,
+  kind: Member["kind"],
+  receiver: Receiver,
+  { name, typeArguments }: Pick<NameUse, "name" | "typeArguments">,
+  values: readonly Argument[],
+): readonly Match<Member>[] {
+  for (const group of cx.scope.namespace.extensions(name)) {
+    const candidates: FoundMember<Member>[] = [];
+    for (const member of group) {
+      const isReachable = member.extensionBlock?.extendsType ? receiver.allowsStatic : receiver.value !== undefined;
+      if (member.kind === kind && isReachable && isAccessible(member, cx.scope))
+        candidates.push(foundIn(member as Member));
+    }
+    const all = [byValue(receiver.value ?? placeholder(receiver.type)), ...values];
+    const matches = resolveOverloads(candidates, {
+      arguments: all,
+      typeArguments,
+      hasReceiver: true,
+      version: cx.version,
+    });
+    if (matches.length > 0) return matches;
+  }
+  return NONE;
+}
+
+/** Chooses among a group's own methods or else its extension methods, and leaves no trace. */
+export function resolveGroup(
+  cx: Context,
+  group: MethodGroup,
+  values: readonly Argument[],
+): readonly Match<MethodSymbol>[] {
+  const { receiver, methods } = group;
+  const isCallable = ({ member }: FoundMember<MethodSymbol>): boolean =>
+    member.isStatic ? receiver.allowsStatic : receiver.value !== undefined || member.methodKind === "localFunction";
+  const matches = resolve(
+    cx,
+    methods.every(isCallable) ? methods : methods.filter(isCallable),
+    values,
+    group.typeArguments,
+  );
+  return matches.length > 0 || !group.isQualified
+    ? matches
+    : resolveExtension<MethodSymbol>(cx, "method", receiver, group, values);
+}
+
+/** The methods of a name on a value, for a call that the language makes: `Add`, `Select`, `Deconstruct` and so on. */
+export function impliedGroup(
+  cx: Context,
+  value: BoundExpression,
+  name: string,
+  { start, end }: Span = value,
+): MethodGroup {
+  const receiver = valueReceiver(value);
+  const methods = membersOn(cx, receiver, name).filter(isMethod);
+  return {
+    kind: "methodGroup",
+    start,
+    end,
+    name,
+    methods,
+    typeArguments: NONE,
+    receiver,
+    isQualified: !isOpaque(value.type),
+  };
+}
+
+/** The result of a call without arguments that the language makes, such as `GetEnumerator()`. */
+export function impliedResult(cx: Context, type: Type, name: string): Type | undefined {
+  const [match, another] = resolveGroup(cx, impliedGroup(cx, placeholder(type), name), NONE);
+  return match && !another ? resultOf(match) : undefined;
+}
+
+/** `values` are those that were written, which for an extension member are the last of the match's. */
+export function completeArguments(cx: Context, match: Match, values: readonly Argument[]): BoundArgument[] {
+  const skipped = match.parameters.length - values.length;
+  return values.map(({ value, refKind }, index) => ({
+    value: convert(cx, value, match.types[index + skipped] ?? UNKNOWN),
+    parameter: match.parameters[index + skipped] as BoundArgument["parameter"],
+    refKind,
+  }));
+}
+
+/** Binds the arguments of a call that did not resolve, with whatever the overloads that remain agree on. */
+export function abandonArguments(values: readonly Argument[], matches: readonly Match[]): BoundExpression[] {
+  return values.map(({ value }, index) => {
+    if (isBound(value)) return value;
+    const [first, ...others] = matches.map(({ types }) => types[index + types.length - values.length] ?? UNKNOWN);
+    if (!first) return abandon(value);
+    if (others.every((other) => sameType(other, first))) return value.convert(first);
+    const expected = signatureOf(first)?.parameterTypes;
+    const agrees = (other: Type): boolean =>
+      sameTypes(signatureOf(other)?.parameterTypes ?? [UNKNOWN], expected ?? NONE);
+    return value.kind === "pendingFunction" && expected && others.every(agrees)
+      ? value.convertWithParametersOf(first)
+      : abandon(value);
+  });
+}
+
+export function unresolvedCall(
+  cx: Context,
+  span: Span,
+  name: string | undefined,
+  leading: readonly BoundExpression[],
+  values: readonly Argument[],
+  matches: readonly Match[],
+): BoundExpression {
+  const operands = abandonArguments(values, matches);
+  const written = operands.filter((_, index) => values[index]?.refKind === "ref" || values[index]?.refKind === "out");
+  const [result, ...others] = matches.map(resultOf);
+  const agreed = result && others.every((other) => sameType(other, result)) ? result : UNKNOWN;
+  return unresolved(cx, span, name, leading.concat(operands), leading[0]?.type === DYNAMIC ? DYNAMIC : agreed, written);
+}
+
+export function callGroup(cx: Context, span: Span, group: MethodGroup, values: readonly Argument[]): BoundExpression {
+  const { value } = group.receiver;
+  const matches = resolveGroup(cx, group, values);
+  const match = matches.length === 1 ? matches[0] : undefined;
+  if (!match) {
+    const isUnused = value?.kind === "this" && value.isImplicit && group.methods.every(({ member }) => member.isStatic);
+    return unresolvedCall(cx, span, group.name, value && !isUnused ? [value] : NONE, values, matches);
+  }
+  const { member: method, typeArguments } = match;
+  const { start, end } = span;
+  const type = resultOf(match);
+  const bound = completeArguments(cx, match, values);
+  const parameter = match.parameters.length > values.length && method.isExtension ? match.parameters[0] : undefined;
+  if (value && parameter) bound.unshift({ value, parameter, refKind: parameter.refKind === "ref" ? "ref" : "none" });
+  if (value && method === invokeMethodOf(value.type))
+    return { kind: "invoke", start, end, type, callee: value, arguments: bound };
+  const receiver = method.isStatic ? undefined : value;
+  return { kind: "call", start, end, type, receiver, method, typeArguments, arguments: bound };
+}
+
+/** A call through a delegate or a function pointer, or of something that did not resolve. */
+export function callValue(
+  cx: Context,
+  span: Span,
+  callee: BoundExpression,
+  values: readonly Argument[],
+): BoundExpression {
+  const { start, end } = span;
+  const { type } = callee;
+  if (type.kind === "functionPointer") {
+    const bound = values.map(({ value, refKind }, index) => {
+      const parameter = plainParameter(`arg${index + 1}`, type.parameters[index] ?? UNKNOWN, index, refKind);
+      return { value: convert(cx, value, parameter.type), parameter, refKind };
+    });
+    return { kind: "invoke", start, end, type: type.returnType, callee, arguments: bound };
+  }
+  const invoke = invokeMethodOf(type);
+  const [match] = invoke && type.kind === "named" ? resolve(cx, [foundIn(invoke, type)], values) : NONE;
+  if (match)
+    return {
+      kind: "invoke",
+      start,
+      end,
+      type: resultOf(match),
+      callee,
+      arguments: completeArguments(cx, match, values),
+    };
+  if (callee.kind !== "unresolved" || callee.written.length > 0)
+    return unresolvedCall(cx, span, undefined, [callee], values, NONE);
+  return unresolvedCall(cx, span, callee.name, callee.operands, values, NONE);
+}

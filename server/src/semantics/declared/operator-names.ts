@@ -1,0 +1,37 @@
+const BINARY = new Map([
+  ["+", "op_Addition"],
+  ["-", "op_Subtraction"],
+  ["*", "op_Multiply"],
+  ["/", "op_Division"],
+  ["%", "op_Modulus"],
+  ["&", "op_BitwiseAnd"],
+  ["|", "op_BitwiseOr"],
+  ["^", "op_ExclusiveOr"],
+  ["<<", "op_LeftShift"],
+  [">>", "op_RightShift"],
+  [">>>", "op_UnsignedRightShift"],
+  ["==", "op_Equality"],
+  ["!=", "op_Inequality"],
+  ["<", "op_LessThan"],
+  ["<=", "op_LessThanOrEqual"],
+  [">", "op_GreaterThan"],
+  [">=", "op_GreaterThanOrEqual"],
+]);
+
+const UNARY = new Map([
+  ["+", "op_UnaryPlus"],
+  ["-", "op_UnaryNegation"],
+  ["!", "op_LogicalNot"],
+  ["~", "op_OnesComplement"],
+  ["++", "op_Increment"],
+  ["--", "op_Decrement"],
+  ["true", "op_True"],
+  ["false", "op_False"],
+  ["implicit", "op_Implicit"],
+  ["explicit", "op_Explicit"],
+]);
+
+/** The name under which metadata lists an operator. */
+export function operatorName(token: string, operandCount: number): string {
+  return (operandCount === 2 ? BINARY : UNARY).get(token) ?? `operator ${token}`;
+}
