@@ -2,6 +2,7 @@
 import { execSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { basename, relative } from "node:path";
+import { cachedBundle } from "./scripts/build/code-cache.mjs";
 import { thirdPartyNotices } from "./scripts/build/notices.mjs";
 import { filesUnder, syncFolder } from "./scripts/build/output.mjs";
 
@@ -24,11 +25,11 @@ const [command, pages] = await Promise.all([
     entryPoints: ["server/src/cli/main.ts"],
     format: "cjs",
     metafile: true,
-    // web-tree-sitter reads import.meta.url, which a CommonJS bundle lacks.
+    // The bundle runs as a plain script, which has neither import() nor import.meta.
+    supported: { "dynamic-import": false },
+    alias: { "web-tree-sitter": "./node_modules/web-tree-sitter/web-tree-sitter.cjs" },
     define: { "import.meta.url": "importMetaUrl" },
-    banner: {
-      js: '#!/usr/bin/env node\n"use strict";const importMetaUrl = require("node:url").pathToFileURL(__filename).href;',
-    },
+    banner: { js: '"use strict";const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
   }),
   build({ ...common, entryPoints: ["server/src/rules/page.ts"], format: "esm" }),
 ]).catch(() => process.exit(1));
@@ -41,5 +42,5 @@ syncFolder("dist", [
   ...filesUnder("server/frameworks").map((path) => [relative("server", path), readFileSync(path)]),
   ...[...rulePageFiles()].map(([name, text]) => [`rules/${name}`, text]),
   ["THIRD-PARTY-NOTICES.txt", thirdPartyNotices([...Object.keys(command.metafile.inputs), ...WASM_FILES])],
-  ["disposal-ls.cjs", command.outputFiles[0].contents],
+  ...cachedBundle("disposal-ls.cjs", command.outputFiles[0].text),
 ]);
