@@ -63,3 +63,8 @@ test("types nested thousands deep keep the outer members", () => {
   expect(memberStates(file)).toBe("M ok");
   expect(file.hasSyntaxErrors).toBe(true);
 });
+
+test("a file that could exhaust tree-sitter's memory is refused, and the parser lives on", () => {
+  expect(() => withBody(";".repeat(3_000_000))).toThrow("too many statements");
+  expect(memberStates(withBody(""))).toBe("M ok, Next ok");
+});

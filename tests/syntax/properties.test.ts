@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
-import { Language, Parser } from "web-tree-sitter";
+import { describe, expect, test, vi } from "vitest";
+import { Language, Parser, Tree } from "web-tree-sitter";
 import { spellForGrammar } from "../../server/src/syntax/grammar/input.ts";
 import { CONSTRUCTS } from "../../server/src/syntax/grammar/outline.ts";
 import { lowerFile } from "../../server/src/syntax/lowered-file.ts";
@@ -104,8 +104,27 @@ describe.each(["Declarations.cs", "Bodies.cs", "Program.cs"])("%s", (name) => {
     );
     tree.delete();
     treeSitter.delete();
+    // The outline has the declarators of fields, but need not have those of locals.
     expect(actual.filter(([kind]) => kind !== "variable_declarator")).toEqual(
       expected.filter(([kind]) => kind !== "variable_declarator"),
     );
   });
+});
+
+test("every tree is deleted, whether its text was sound or broken", () => {
+  const parsed = vi.spyOn(Parser.prototype, "parse");
+  const copied = vi.spyOn(Tree.prototype, "copy");
+  const deleted = vi.spyOn(Tree.prototype, "delete");
+  const document = parser.openDocument("Test.cs");
+  for (const body of ["", "Use();", "Use(); ", "if (a) {", "else;", "Use(); Use();"]) {
+    const text = `class C { void M() { ${body} } }`;
+    document.update(text, NO_SYMBOLS);
+    parse(text);
+  }
+  document.dispose();
+  const trees = [...parsed.mock.results, ...copied.mock.results].map(({ value }) => value).filter((tree) => tree);
+  const survivors = trees.filter((tree) => !deleted.mock.contexts.includes(tree));
+  vi.restoreAllMocks();
+  expect(trees.length).toBeGreaterThan(12);
+  expect(survivors).toEqual([]);
 });

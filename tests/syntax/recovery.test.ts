@@ -32,6 +32,7 @@ describe("a broken body costs only its own member", () => {
     ["a missing inner closing brace", "void M()\n{\n    if (a) {\n    Use();\n}"],
     ["a missing last brace", "void M()\n{\n    Use();"],
     ["a missing inner opening brace", "void M()\n{\n    if (a)\n        Use();\n    }\n    int b = 1;\n}"],
+    ["an initializer without its opening brace", "void M()\n{\n    var a = new C A = 1 };\n    int b = 1;\n}"],
     ["a missing first brace", "void M()\n    Use();\n    int b = 1;\n}"],
     ["an open string", 'void M()\n{\n    Use("a);\n}'],
     ["an open hole", 'void M()\n{\n    Use($"a{b);\n}'],
@@ -103,4 +104,9 @@ test("a type may follow a method of top-level statements that is broken", () => 
   const file = parse("Run();\nvoid Run()\n{\n    if (a) {\n}\nclass C\n{\n    void M() { }\n}");
   expect(file.body(file.unit.topLevel)).toEqual({ skipped: "syntax-error" });
   expect(memberStates(file)).toBe("M ok");
+});
+
+test("odd indentation in one member does no harm while another lacks a brace", () => {
+  const file = parse("class C\n{\n  void A()\n  {\nagain:\n    Use();\n  }\n  void B()\n  {\n    if (a) {\n  }\n}");
+  expect(memberStates(file)).toBe("A ok, B syntax-error");
 });

@@ -30,6 +30,7 @@ export class CSharpParser {
     this.#grammar = grammar;
   }
 
+  /** Throws a `RangeError` for a file with more statements than tree-sitter has memory for. */
   parseSourceFile(path: string, text: string, definedSymbols: ReadonlySet<string>): SourceFile {
     return lowerFile(path, text, this.parse(text, definedSymbols));
   }
@@ -70,7 +71,7 @@ export class DocumentParser {
 
   parse(text: string, definedSymbols: ReadonlySet<string>): ParseResult {
     const { tokens, trivia, hasErrors } = scan(text, definedSymbols);
-    const whole = tokens.isTooDeep ? undefined : this.#parseTokens(tokens);
+    const whole = tokens.isClosed && !tokens.isTooDeep ? this.#parseTokens(tokens) : undefined;
     if (whole) return { ...whole, trivia, hasErrors };
     const recovered = this.#parseTokens(this.#recover(text, tokens)) ?? this.#parseTokens(abandon());
     if (!recovered) throw new Error("Tree-sitter rejected an empty file.");

@@ -21,8 +21,15 @@ const MEMORY_PAGES = { initial: 512, maximum: 32768 };
 /** The binding's buffer holds 10 KB, and it takes the length of a longer piece on trust. */
 const PIECE_LENGTH = 4096;
 
+/**
+ * A tree takes up to 420 bytes for each character of the grammar's input, which for real code is about a tenth of the
+ * file. Higher, a file could exhaust WebAssembly's 2 GB, which no later parse survives; lower refuses generated files.
+ */
+const MAX_INPUT_LENGTH = 2_500_000;
+
 /** Tree-sitter's runtime exists once in a thread, so load this once. */
 export async function loadGrammar({ runtimeWasm, grammarWasm }: WasmFiles): Promise<Grammar> {
+  // Optimizing the grammar's huge lexer costs V8 more than it saves on all but the largest solutions.
   setFlagsFromString("--liftoff-only");
   const wasmMemory = new WebAssembly.Memory(MEMORY_PAGES);
   const runtime = typeof runtimeWasm === "string" ? { locateFile: () => runtimeWasm } : { wasmBinary: runtimeWasm };
@@ -51,6 +58,7 @@ export class Grammar {
    * gives up a whole class, and its result depends on the edits that went before.
    */
   parse(text: string, previous?: ParsedText): ParsedText | undefined {
+    if (text.length > MAX_INPUT_LENGTH) throw new RangeError("The file has too many statements to parse.");
     const edited = previous && editedCopy(previous, text);
     const read = (offset: number): string => text.slice(offset, offset + PIECE_LENGTH);
     const tree = this.#parser.parse(read, edited, { progressCallback: stopsAtError });

@@ -267,7 +267,8 @@ function readSuffixes(reader: Reader, operand: Expression): Expression {
 
 function startsConditionalAccess(reader: Reader): boolean {
   const next = reader.peek();
-  return next === "." || (next === "[" && !startsConditional(reader, reader.index));
+  if (next !== "[") return next === ".";
+  return reader.kindAt(reader.afterBrackets(reader.index + 1)) !== ":" || !startsConditional(reader, reader.index);
 }
 
 export function readArguments(reader: Reader): readonly Argument[] {

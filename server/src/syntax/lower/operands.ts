@@ -16,7 +16,7 @@ import { isTypeKeywordAt, type TokenKind } from "../scan/tokens.ts";
 import { readArguments, readExpression, readInParentheses } from "./expressions.ts";
 import { readLambda } from "./functions.ts";
 import { decodeEscapes, numberLiteral, stringLiteral } from "./literals.ts";
-import { findDeclaredName, NO_MATCH, startsScoped, startsTypeArguments } from "./lookahead.ts";
+import { findDeclaredName, NO_MATCH, startsLambda, startsScoped, startsTypeArguments } from "./lookahead.ts";
 import { readDesignation } from "./patterns.ts";
 import { NONE, type Reader } from "./reader.ts";
 import {
@@ -126,7 +126,7 @@ export function readLabel(reader: Reader, separator: TokenKind): Identifier | un
 export function readArgument(reader: Reader): Argument {
   const start = reader.start;
   const name = readLabel(reader, ":");
-  const refKind = readRefKind(reader);
+  const refKind = reader.is("ref") && startsLambda(reader) ? "none" : readRefKind(reader);
   const declares = refKind === "out" && findDeclaredName(reader) !== NO_MATCH;
   const expression = declares ? readDeclarationExpression(reader) : readExpression(reader);
   return { kind: "argument", start, end: reader.end, name, refKind, expression };

@@ -5,7 +5,7 @@ import type { SkippedBody } from "../source-file.ts";
 import { decodeEscapes } from "./literals.ts";
 
 /** Shared by all empty lists, which most nodes have. */
-export const NONE: readonly never[] = Object.freeze([]);
+export const NONE: readonly never[] = [];
 
 /** Abandons the body or the declaration that is being lowered. */
 export class Unreadable extends Error {

@@ -62,6 +62,17 @@ export class Extents {
     return this.#end(first, -1);
   }
 
+  /** Like `byBraces`, for a file that lacks a brace somewhere: `undefined` unless the indentation agrees. */
+  byAlignedBraces(first: number): number | undefined {
+    const open = this.headerEnd(this.afterModifiers(first));
+    if (kindAt(this.#tokens, open) === "{" && this.#closer(open) === 0) return undefined;
+    const end = this.byBraces(first);
+    const indentation = this.indentation(first);
+    const last = this.indentation(end - 1);
+    const isAligned = last < 0 || last === indentation;
+    return isAligned && !this.#continues(first, end, indentation) ? end : undefined;
+  }
+
   /** The end of the member at `first` by its indentation, where that sets it off from the container around it. */
   byLayout(first: number, containerIndentation: number): number {
     const indentation = this.indentation(first);
@@ -83,7 +94,7 @@ export class Extents {
       }
       if (kind === "{") depth++;
       else if (kind === "}" && depth-- === 0) {
-        if (own <= indentation || indentation < 0) return Math.max(index, first + 1);
+        if (indentation < 0) return Math.max(index, first + 1);
         depth = 0;
       } else if (depth === 0 && (kind === "=" || kind === "=>")) hasValue = true;
       else if (depth === 0 && kind === "(") index = this.#closer(index) || index;
@@ -98,9 +109,9 @@ export class Extents {
     if (kind === "else" || kind === "catch" || kind === "finally" || kind === "=") return true;
     if (kind === "while" && kindAt(this.#tokens, first) === "do") return true;
     if (indentation < 0) return false;
-    // Deeper lines, or a brace in line with the member, show that an opening brace is missing.
+    // More on this line, deeper lines, or a brace in line with the member show that an opening brace is missing.
     const own = this.indentation(next);
-    return own > indentation || (own === indentation && kind === "}");
+    return own < 0 || own > indentation || (own === indentation && kind === "}");
   }
 
   /** An access modifier cannot stand inside a member, except before an accessor. */

@@ -34,8 +34,7 @@ class Recovery {
     this.#extents = new Extents(text, tokens);
     this.#accepts = accepts;
     this.#output = new TokenWriter(tokens.codes.length);
-    const count = (brace: TokenKind): number => tokens.codes.filter((code) => code === TOKEN_CODES[brace]).length;
-    this.#hasBalancedBraces = count("{") === count("}");
+    this.#hasBalancedBraces = this.#isBalanced(0, tokens.codes.length);
   }
 
   run(): Tokens {
@@ -85,9 +84,11 @@ class Recovery {
   }
 
   #member(first: number, container: Container): number {
-    const byBraces = this.#hasBalancedBraces ? this.#extents.byBraces(first) : undefined;
+    const isBalanced = this.#hasBalancedBraces;
+    const byBraces = isBalanced ? this.#extents.byBraces(first) : this.#extents.byAlignedBraces(first);
     if (byBraces !== undefined && this.#keepIfSound(first, byBraces, container)) return byBraces;
-    const end = Math.min(byBraces ?? Infinity, this.#extents.byLayout(first, container.indentation));
+    const byLayout = this.#extents.byLayout(first, container.indentation);
+    const end = isBalanced ? Math.min(byBraces ?? byLayout, byLayout) : byLayout;
     if (end === byBraces || !this.#keepIfSound(first, end, container)) this.#giveUp(first, end, container);
     return end;
   }

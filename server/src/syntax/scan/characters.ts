@@ -21,6 +21,12 @@ export function runLength(text: string, offset: number, character: string): numb
 /** How many blanks stand before `offset` on its line, or -1 if anything else does. */
 export function indentationAt(text: string, offset: number): number {
   let start = offset;
-  while (start > 0 && " \t\v\f\u00a0\u3000\ufeff".includes(text.charAt(start - 1))) start--;
-  return start === 0 || endOfLine(text.charAt(start - 1), 0) === 0 ? offset - start : -1;
+  for (; start > 0; start--) {
+    const character = text.charAt(start - 1);
+    if (character > " " && character < "\u0085") return -1;
+    if (character === " " || character === "\t") continue;
+    if (endOfLine(character, 0) === 0) break;
+    if (character.trim() !== "") return -1;
+  }
+  return offset - start;
 }

@@ -74,6 +74,8 @@ export interface Tokens {
   readonly ends: Int32Array;
   /** For an opening bracket, the index of the one that closes it, or 0 if none does. */
   readonly closers: Int32Array;
+  /** Whether every opening bracket is closed. */
+  readonly isClosed: boolean;
   /** Whether brackets nest more than `MAX_NESTING` deep inside some member. */
   readonly isTooDeep: boolean;
 }
@@ -158,6 +160,7 @@ export class TokenWriter {
       starts: this.#starts.slice(0, this.count),
       ends: this.#ends.slice(0, this.count),
       closers,
+      isClosed: open.length === 0,
       isTooDeep,
     };
   }
