@@ -25,6 +25,7 @@ import {
   isReference,
   isSpan,
   isStruct,
+  mayHoldReferences,
 } from "./raw-types.ts";
 import { type Path, resultOf } from "./results.ts";
 import { operandsIn, operandsNamed } from "./slots.ts";
@@ -74,7 +75,8 @@ export function evaluate(reader: Reader, instruction: Instruction, assigned: Var
 }
 
 function ownObject(reader: Reader, type: Type): Place[] {
-  return isReference(type) ? [reader.own()] : [];
+  // A struct such as an enumerator or a `Memory<T>` gets a place too, so that it can hold objects.
+  return isReference(type) || (mayHoldReferences(type) && !isRaw(type)) ? [reader.own()] : [];
 }
 
 function computed(reader: Reader, { operator, operands }: Compute, type: Type): Place[] {

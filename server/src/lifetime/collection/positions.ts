@@ -7,6 +7,7 @@ import {
   mayThrow,
   type Variable,
 } from "../../flow/graph.ts";
+import { append } from "../../semantics/maps.ts";
 import { defineQuery, type Query } from "../query.ts";
 
 /** The point just before the instruction at `index`, or the end of the block. */
@@ -45,10 +46,7 @@ export class Positions {
         this.#points.set(instruction, { block, index });
         forEachAssigned(instruction, (variable) => this.#definitions[variable.id]?.push({ variable, instruction }));
       });
-      if (!block.instructions.some(mayThrow)) continue;
-      const throwers = this.#throwers.get(block.handler);
-      if (throwers) throwers.push(block);
-      else this.#throwers.set(block.handler, [block]);
+      if (block.instructions.some(mayThrow)) append(this.#throwers, block.handler, block);
     }
   }
 
@@ -83,7 +81,7 @@ export class Positions {
   /** Whether some path leads from just after the instruction to the point. */
   leadsTo(instruction: Instruction, point: Point): boolean {
     const { block, index } = this.before(instruction);
-    return (block === point.block && index < point.index) || this.#blocksAfter(block).has(point.block);
+    return (block === point.block && index < point.index) || this.blocksAfter(block).has(point.block);
   }
 
   precedes(first: Instruction, second: Instruction): boolean {
@@ -108,10 +106,7 @@ export class Positions {
 
   #searchBackward(definitions: readonly Definition[], start: Block): Definition[] {
     const byBlock = new Map<Block, Definition[]>();
-    for (const definition of definitions) {
-      const block = this.#blockOf(definition);
-      byBlock.set(block, [...(byBlock.get(block) ?? NONE), definition]);
-    }
+    for (const definition of definitions) append(byBlock, this.#blockOf(definition), definition);
     const found = new Set<Definition>();
     const entered = new Set([start]);
     for (const block of entered) {
@@ -129,7 +124,7 @@ export class Positions {
     return [...found];
   }
 
-  #blocksAfter(start: Block): ReadonlySet<Block> {
+  blocksAfter(start: Block): ReadonlySet<Block> {
     let reached = this.#successors.get(start);
     if (!reached) {
       const found = new Set(successorsOf(start));

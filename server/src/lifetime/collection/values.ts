@@ -1,6 +1,7 @@
 // Which places each variable of a body may refer to. Values are worked out on demand, because following one through
 // a call means reading the callee.
 import { type Graph, type Instruction, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
+import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -149,10 +150,7 @@ function indexStores(graph: Graph): Map<Variable, Stored[]> {
     if (!receiver?.variable || !value.variable) return;
     const isCarried = isStruct(receiver.type) || (isRawOrInteger(value.type) && isBuffer(receiver.variable));
     const container = isCarried ? containerOf(receiver.variable) : undefined;
-    if (!container || container.kind === "this") return;
-    const stores = index.get(container) ?? [];
-    stores.push({ instruction, value });
-    index.set(container, stores);
+    if (container && container.kind !== "this") append(index, container, { instruction, value });
   };
   for (const instruction of graph.instructions) {
     if (instruction.kind === "store" || instruction.kind === "storeElement") {

@@ -1,4 +1,5 @@
 import type { MemberRow, TypeRow } from "../row.ts";
+import { aliasOf, BORROWS, each } from "./shorthand.ts";
 
 export type CollectionRole =
   | "keepsAlive"
@@ -15,6 +16,8 @@ export type CollectionRole =
   | "givesFunctionPointer"
   /** Reads or writes the memory behind a raw handle, and neither frees nor keeps it. */
   | "accessesMemory"
+  /** Writes its argument to memory that native code reads later. */
+  | "publishesToNative"
   /** Treats a raw handle as a number, or only wraps it. */
   | "ignoresMemory"
   /** Overwrites the array that it is given. */
@@ -112,12 +115,13 @@ export const garbageCollectionRows: readonly TypeRow[] = [
   {
     type: "System.Runtime.InteropServices.Marshal",
     members: {
-      GetFunctionPointerForDelegate: { roles: ["givesFunctionPointer"] },
+      GetFunctionPointerForDelegate: { ...BORROWS, roles: ["givesFunctionPointer"] },
       Copy: accessesMemory,
       "Read*": accessesMemory,
       "Write*": accessesMemory,
       "PtrTo*": accessesMemory,
-      StructureToPtr: accessesMemory,
+      StructureToPtr: { roles: ["accessesMemory", "publishesToNative"] },
+      WriteIntPtr: { roles: ["publishesToNative"] },
     },
   },
   {
@@ -128,6 +132,7 @@ export const garbageCollectionRows: readonly TypeRow[] = [
     type: "System.Runtime.CompilerServices.Unsafe",
     members: { "As*": ignoresMemory, "Add*": ignoresMemory, "Is*": ignoresMemory },
   },
+  { type: "System.Text.StringBuilder", members: each("Append* Clear Insert Remove Replace", aliasOf("receiver")) },
   { type: "System.MemoryExtensions", members: { "As*": ignoresMemory } },
   ...["System.Span`1", "System.ReadOnlySpan`1"].map(
     (type): TypeRow => ({
@@ -138,8 +143,6 @@ export const garbageCollectionRows: readonly TypeRow[] = [
         get_Length: ignoresMemory,
         get_IsEmpty: ignoresMemory,
         Slice: ignoresMemory,
-        Clear: wipes,
-        Fill: wipes,
       },
     }),
   ),
@@ -147,6 +150,8 @@ export const garbageCollectionRows: readonly TypeRow[] = [
     type: "System.Array",
     members: { Clear: wipes, Fill: wipes, get_Length: ignoresMemory, get_LongLength: ignoresMemory },
   },
+  { type: "System.Span`1", members: { Clear: wipes, Fill: wipes } },
+  { type: "System.Threading.WaitHandle", members: each("Wait* SignalAndWait", usesInForeground) },
   { type: "System.Buffers.ArrayPool`1", members: { Return: wipes } },
   { type: "System.Security.Cryptography.CryptographicOperations", members: { ZeroMemory: wipes } },
   {
@@ -177,7 +182,6 @@ export const garbageCollectionRows: readonly TypeRow[] = [
     traits: ["worksOnlyWhileAlive"],
     members: {
       ".ctor": { having: ["name"], ...createsAndStarts },
-      WaitOne: usesInForeground,
       ReleaseMutex: usesInForeground,
     },
   },

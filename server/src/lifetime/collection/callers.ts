@@ -1,0 +1,100 @@
+// A method's input is in no danger when whoever calls the method always keeps it alive.
+import type { Graph } from "../../flow/graph.ts";
+import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { findMembers } from "../../semantics/types.ts";
+import { type MemberUse, methodsOf, usesOfMethod } from "../ownership/member-uses.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery, defineQuery } from "../query.ts";
+import { familyOf } from "./dispatch.ts";
+import { finalizerReach } from "./finalizer-facts.ts";
+import { lifeOf } from "./object-life.ts";
+import type { Place } from "./places.ts";
+import { reachFrom } from "./reach.ts";
+import { operandsIn, type Slot, slotOfPlace } from "./slots.ts";
+import { valuesIn } from "./values.ts";
+
+export function isKeptByEveryCaller(program: Program, graph: Graph, root: Place): boolean {
+  const slot = slotOfPlace(root);
+  return slot !== undefined && isInputKept(program, graph.body.method, slot);
+}
+
+const isInputKept: (program: Program, method: MethodSymbol, slot: Slot) => boolean = definePairQuery(
+  (program, method: MethodSymbol, slot: Slot) => {
+    const type = method.containingType;
+    if (slot === "receiver" && (releaseCodeOf(program, type).has(method) || isAlwaysRooted(program, type))) return true;
+    // The delegate's caller is out of sight, and usually holds what it passes.
+    if (method.methodKind === "lambda") return true;
+    if (!isPrivate(method)) return false;
+    const uses = usesOf(program, method);
+    return uses.length > 0 && uses.every((use) => keepsInput(program, use, slot));
+  },
+  { initial: true, unknown: true, equals: (left, right) => left === right },
+);
+
+function isPrivate(method: MethodSymbol): boolean {
+  return (
+    method.containingMethod !== undefined || (method.accessibility === "private" && method.implemented.length === 0)
+  );
+}
+
+function usesOf(program: Program, method: MethodSymbol): MemberUse<"call" | "closure">[] {
+  if (!method.containingMethod && method.methodKind !== "constructor") return usesOfMethod(program, method);
+  const users = method.containingMethod ? [memberAround(method)] : methodsOf(program, method.containingType);
+  return users
+    .flatMap((user) => program.graphsIn(user))
+    .flatMap((graph) =>
+      graph.instructions.flatMap((instruction) =>
+        (instruction.kind === "call" || instruction.kind === "closure") && instruction.method === method
+          ? [{ graph, instruction }]
+          : [],
+      ),
+    );
+}
+
+function memberAround(method: MethodSymbol): MethodSymbol {
+  return method.containingMethod ? memberAround(method.containingMethod) : method;
+}
+
+function keepsInput(program: Program, { graph, instruction }: MemberUse<"call" | "closure">, slot: Slot): boolean {
+  if (instruction.kind === "closure") return true;
+  const values = valuesIn(program, graph);
+  return operandsIn(instruction, slot)
+    .flatMap((operand) => values.of(instruction, operand))
+    .every(
+      (place) => lifeOf(program, graph, place).isSafeDuring(instruction) || isKeptByEveryCaller(program, graph, place),
+    );
+}
+
+/** What the finalizer runs, and the helpers and overrides through which `Dispose` does its work. */
+const releaseCodeOf = defineQuery((program, type: TypeSymbol): ReadonlySet<MethodSymbol> => {
+  const methods = new Set<MethodSymbol>();
+  for (const member of familyOf(type)) {
+    const finalizing = finalizerReach(program, member);
+    for (const { method, isOnThis } of finalizing) if (isOnThis) methods.add(method);
+    const disposals = findMembers(member, "Dispose").filter((each) => each.kind === "method");
+    for (const { method, isOnThis } of reachFrom(program, member, disposals)) {
+      if (isOnThis && (method.name === "Dispose" || method.accessibility !== "public")) methods.add(method);
+    }
+  }
+  return methods;
+});
+
+/** A singleton, or an object that each constructor registers with a static member or a strong `GCHandle`. */
+const isAlwaysRooted = defineQuery((program, type: TypeSymbol): boolean => {
+  const constructors = type.membersNamed(".ctor").filter((member) => member.kind === "method");
+  const isRooted = (graph: Graph, place: Place): boolean =>
+    lifeOf(program, graph, place).escapes.some(({ how }) => how === "static" || how === "rooted");
+  const rootsItself = (method: MethodSymbol): boolean => {
+    const graph = program.graphOf(method);
+    return !!graph?.thisVariable && isRooted(graph, valuesIn(program, graph).entryOf(graph.thisVariable));
+  };
+  const isRootedByCreators = (method: MethodSymbol): boolean => {
+    const uses = isPrivate(method) ? usesOf(program, method) : [];
+    const isKept = ({ graph, instruction }: MemberUse<"call" | "closure">): boolean =>
+      valuesIn(program, graph)
+        .resultOf(instruction)
+        .some((place) => isRooted(graph, place));
+    return uses.length > 0 && uses.every(isKept);
+  };
+  return constructors.length > 0 && constructors.every((each) => rootsItself(each) || isRootedByCreators(each));
+});

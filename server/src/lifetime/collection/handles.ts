@@ -1,0 +1,84 @@
+// Which values are good only while some object lives.
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf, symbolOf } from "../../semantics/types.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery } from "../query.ts";
+import { familyOf } from "./dispatch.ts";
+import { isFinalizable, type Release, releasedFields } from "./finalizer-facts.ts";
+import type { Place } from "./places.ts";
+import { isRaw, isReference } from "./raw-types.ts";
+
+export interface Handle {
+  readonly place: Place;
+  /** The object whose finalizer destroys it. */
+  readonly owner: Place;
+  /** The field or the compiled member that gives it. */
+  readonly member: FieldSymbol | MethodSymbol;
+  /** Missing when the finalizer is compiled. */
+  readonly release: Release | undefined;
+  /** It is a pointer that native code gave for the handle, which may just as well be a new allocation. */
+  readonly isGuess: boolean;
+}
+
+export function handleAt(program: Program, place: Place): Handle | undefined {
+  // The marshaller keeps the owner in a `HandleRef` alive.
+  if (hasTrait(place.type, "carriesOwner")) return undefined;
+  let isGuess = false;
+  for (let link = place; link.parent; link = link.parent) {
+    if (isReference(link.type) && link.type.kind !== "array") break;
+    const { step: member, parent } = link;
+    if (member === "derived") isGuess = true;
+    if (typeof member !== "object" || !isReference(parent.type)) continue;
+    const found =
+      member.containingType.origin === "source"
+        ? releaserOf(program, parent, member)
+        : compiledOwner(program, link, member);
+    if (!found || hasTrait(found.owner.type, "rootedWhileInUse")) return undefined;
+    return { place, member, isGuess, ...found };
+  }
+  return undefined;
+}
+
+type Ownership = Pick<Handle, "owner" | "release">;
+
+/** We cannot read what a compiled finalizer does, so any address that such an object gives out is taken to be its own. */
+function compiledOwner(
+  program: Program,
+  { parent: owner, type }: Place,
+  member: Handle["member"],
+): Ownership | undefined {
+  if (!owner) return undefined;
+  if (member.kind === "method" && hasRole(member, "givesHandle")) return { owner, release: undefined };
+  const isAddress = isRaw(type) && (member.kind === "field" || member.containingType.origin === "library");
+  return isAddress && isFinalizable(program, member.kind === "field" ? member.containingType : owner.type)
+    ? { owner, release: undefined }
+    : undefined;
+}
+
+/** The object that has the field, or else one that holds that object and disposes it in its finalizer. */
+function releaserOf(program: Program, holder: Place, member: Handle["member"]): Ownership | undefined {
+  if (member.kind !== "field") return undefined;
+  for (const owner of holder.chain.toReversed()) {
+    const declared = symbolOf(owner.type);
+    const isKnown = declared && (owner !== holder || baseTypesOf(declared).includes(member.containingType));
+    const type = isKnown ? declared : owner === holder ? member.containingType : undefined;
+    const release =
+      type && (isExact(owner) ? releasedFields(program, type).get(member) : releaseInFamily(program, type, member));
+    if (release && type && (!isExact(owner) || isFinalizable(program, type))) return { owner, release };
+  }
+  return undefined;
+}
+
+function isExact({ origin, parent }: Place): boolean {
+  return !parent && origin.kind === "instruction" && origin.instruction.kind === "call" && origin.instruction.creates;
+}
+
+/** An abstract base often has the handle, and leaves the finalizer or the release to its subclasses. */
+const releaseInFamily = definePairQuery((program, type: TypeSymbol, field: FieldSymbol): Release | undefined => {
+  for (const member of familyOf(type)) {
+    const release = isFinalizable(program, member) ? releasedFields(program, member).get(field) : undefined;
+    if (release) return release;
+  }
+  return undefined;
+});

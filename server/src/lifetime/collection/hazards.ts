@@ -1,0 +1,131 @@
+// The uses of raw handles in a body, and whether their owners may be finalized meanwhile.
+import type { Graph, Instruction, Operand, Variable } from "../../flow/graph.ts";
+import { append } from "../../semantics/maps.ts";
+import { hasRole } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { defineQuery, type Query } from "../query.ts";
+import { isKeptByEveryCaller } from "./callers.ts";
+import { isFinalizable } from "./finalizer-facts.ts";
+import { type Handle, handleAt } from "./handles.ts";
+import { lifeOf } from "./object-life.ts";
+import type { Place } from "./places.ts";
+import { isRaw, isSpan } from "./raw-types.ts";
+import { isKeptByCallee, passedBy, type RawUse, rawUseOf } from "./raw-uses.ts";
+import { clears } from "./results.ts";
+import { isCall } from "./slots.ts";
+import { type Values, valuesIn } from "./values.ts";
+
+export interface HandleUse {
+  readonly instruction: Instruction;
+  readonly operand: Operand;
+  readonly handle: Handle;
+  /** `outlives` is a handle that is returned or stored, although its owner was made here and nothing holds it. */
+  readonly use: RawUse | "outlives";
+}
+
+/** The unprotected uses that keeping one object alive would cure. */
+export interface Hazard {
+  /** The variable's or the temporary's object. The owners are that object or its members. */
+  readonly root: Place;
+  /** In source order. */
+  readonly uses: readonly [HandleUse, ...HandleUse[]];
+}
+
+/** Most bodies have neither an address nor a finalizable object, and cost no more than this test. */
+export function mayUseHandles(program: Program, graph: Graph): boolean {
+  return graph.variables.some(({ type }: Variable) => (isRaw(type) && !isSpan(type)) || isFinalizable(program, type));
+}
+
+export const handleUsesIn: Query<Graph, readonly HandleUse[]> = defineQuery((program, graph: Graph) => {
+  if (!mayUseHandles(program, graph)) return [];
+  const values = valuesIn(program, graph);
+  const found: HandleUse[] = [];
+  const ownedElsewhere = new Set<Place>();
+  for (const instruction of graph.instructions) {
+    if (instruction.kind === "copy" || instruction.kind === "compute" || instruction.kind === "load") continue;
+    for (const operand of instruction.operands) {
+      for (const place of passedBy(values, instruction, operand)) {
+        const handle = handleAt(program, place);
+        if (!handle) continue;
+        const use = outlivesBody(values, instruction, operand, handle)
+          ? "outlives"
+          : rawUseOf(program, instruction, operand, place);
+        // A guessed pointer that goes anywhere but into a read may be freed there, so it was an allocation after all.
+        if (handle.isGuess && !isOnlyRead(instruction, use)) ownedElsewhere.add(place);
+        if (use) found.push({ instruction, operand, handle, use });
+      }
+    }
+  }
+  return found.filter(({ handle }) => !ownedElsewhere.has(handle.place));
+});
+
+function isOnlyRead(instruction: Instruction, use: HandleUse["use"] | undefined): boolean {
+  if (typeof use === "object") return use.kind !== "native";
+  return !use && instruction.kind === "call" && hasRole(instruction.method, "ignoresMemory");
+}
+
+function outlivesBody(values: Values, instruction: Instruction, operand: Operand, { owner }: Handle): boolean {
+  const { origin } = owner;
+  if (origin.kind !== "instruction" || origin.instruction.kind !== "call" || !origin.instruction.creates) return false;
+  if (owner.parent) return false;
+  if (instruction.kind === "return") return true;
+  if (instruction.kind !== "store" || instruction.value !== operand || instruction.isWriteBack) return false;
+  return !instruction.receiver || values.of(instruction, instruction.receiver).some((target) => target.isThis);
+}
+
+export const hazardsIn: Query<Graph, readonly Hazard[]> = defineQuery((program, graph: Graph) => {
+  const byRoot = new Map<Place, HandleUse[]>();
+  for (const each of handleUsesIn(program, graph)) {
+    if (!isProtected(program, graph, each)) append(byRoot, each.handle.owner.root, each);
+  }
+  return [...byRoot].flatMap(([root, unsorted]): Hazard[] => {
+    const [first, ...rest] = unsorted.sort((a, b) => a.instruction.start - b.instruction.start);
+    return first && !isKeptByEveryCaller(program, graph, root) ? [{ root, uses: [first, ...rest] }] : [];
+  });
+});
+
+function isProtected(program: Program, graph: Graph, { instruction, handle, use }: HandleUse): boolean {
+  const values = valuesIn(program, graph);
+  const life = lifeOf(program, graph, handle.owner);
+  if (use === "outlives") {
+    const isHeld = life.keepers.places.size > 1 || life.escapes.length > 0 || life.isLiveOnEntry(graph.exit);
+    return isHeld || graph.instructions.some((each) => disarms(values, each, handle) || each.kind === "dispose");
+  }
+  if (life.isSafeDuring(instruction) || isKeptByCallee(life, instruction, use)) return true;
+  if (use.kind === "touch" && (handle.owner.isThis || isImmediate(program, graph, instruction, handle))) return true;
+  return graph.instructions.some(
+    (each) => disarms(values, each, handle) && values.positions.precedes(each, instruction),
+  );
+}
+
+/** The collector stops a thread at a call or in a loop, so it cannot get between `x.Pointer` and `[0]`. */
+function isImmediate(program: Program, graph: Graph, touch: Instruction, { owner }: Handle): boolean {
+  const life = lifeOf(program, graph, owner);
+  const { positions } = valuesIn(program, graph);
+  return !graph.instructions.some(
+    (between) =>
+      (between === touch || (isCall(between) && !life.isLiveBefore(between))) && positions.precedes(between, touch),
+  );
+}
+
+/** After this instruction the finalizer does not run, or no longer finds the handle. */
+function disarms(values: Values, instruction: Instruction, { owner, member }: Handle): boolean {
+  const isOwner = (operand: Operand | undefined): boolean =>
+    operand !== undefined && values.of(instruction, operand).includes(owner);
+  if (instruction.kind === "store") return clears(instruction, member) && isOwner(instruction.receiver);
+  if (instruction.kind !== "call") return false;
+  if (hasRole(instruction.method, "protectsHandle")) return isOwner(instruction.receiver);
+  return hasRole(instruction.method, "suppressesFinalizer") && isOwner(instruction.arguments[0]?.value);
+}
+
+/** The last use of the owner on the way to a use of its handle, with the operand that it is made through. */
+export function lastUseBefore(
+  program: Program,
+  graph: Graph,
+  { instruction, handle }: HandleUse,
+): Instruction | undefined {
+  const life = lifeOf(program, graph, handle.owner);
+  const { positions } = valuesIn(program, graph);
+  const earlier = graph.instructions.slice(0, graph.instructions.indexOf(instruction));
+  return earlier.findLast((each) => life.useIn(each) && positions.precedes(each, instruction));
+}

@@ -1,0 +1,167 @@
+// Which object comes to hold which in one body, and which leave it. The order of instructions is left to the reader.
+import type { Call, Closure, Graph, Instruction, Invoke, Operand } from "../../flow/graph.ts";
+import { append } from "../../semantics/maps.ts";
+import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import { hasRole, rowOf } from "../library/table.ts";
+import { effectOf } from "../ownership/effects.ts";
+import type { SlotLink } from "../ownership/vocabulary.ts";
+import type { Program } from "../program.ts";
+import { defineQuery, type Query } from "../query.ts";
+import { siblingsOf } from "./captures.ts";
+import type { Place } from "./places.ts";
+import { isDelegate, isRaw, isReference, isStruct, mayHoldReferences } from "./raw-types.ts";
+import { operandsIn, slotOfOperand } from "./slots.ts";
+import { type Values, valuesIn } from "./values.ts";
+
+export type Escape = { readonly at: Instruction | undefined } & (
+  | { readonly how: "static"; readonly member: FieldSymbol | MethodSymbol }
+  /** `rooted` is by a `GCHandle`, `handedOn` by a callee that keeps it, and `shared` by the callee that returned it. */
+  | { readonly how: "rooted" | "handedOn" | "shared" | "thrown" | "yielded" | "unknown" }
+);
+
+export interface Hold {
+  readonly holder: Place;
+  readonly held: Place;
+  readonly at: Instruction;
+}
+
+/** `GCHandleType.Weak` and `WeakTrackResurrection`. */
+const WEAK_HANDLE_TYPES: readonly unknown[] = [0, 1];
+
+export const holdsIn: Query<Graph, Holds> = defineQuery((program, graph: Graph) => new Holds(program, graph));
+
+export class Holds {
+  readonly #program: Program;
+  readonly #values: Values;
+  readonly #byHeld = new Map<Place, Hold[]>();
+  readonly #byHolder = new Map<Place, Hold[]>();
+  readonly #escapes = new Map<Place, Escape[]>();
+
+  constructor(program: Program, graph: Graph) {
+    this.#program = program;
+    this.#values = valuesIn(program, graph);
+    for (const instruction of graph.instructions) this.#record(instruction);
+  }
+
+  holdersOf(held: Place): readonly Hold[] {
+    return this.#byHeld.get(held) ?? [];
+  }
+
+  contentsOf(holder: Place): readonly Hold[] {
+    return this.#byHolder.get(holder) ?? [];
+  }
+
+  escapesOf(place: Place): readonly Escape[] {
+    return this.#escapes.get(place) ?? [];
+  }
+
+  #record(at: Instruction): void {
+    switch (at.kind) {
+      case "store":
+      case "storeElement": {
+        const held = this.#objects(at, at.value);
+        if (held.length === 0) return;
+        if (at.kind === "store" && !at.receiver) this.#escape(held, { how: "static", member: at.field, at });
+        else if (at.receiver) this.#storeInto(at, at.receiver, held);
+        return;
+      }
+      case "aggregate":
+        for (const item of at.isTuple ? [] : at.operands)
+          this.#hold(at, this.#values.resultOf(at), this.#objects(at, item));
+        return;
+      case "closure":
+        this.#hold(at, this.#values.resultOf(at), this.#captured(at));
+        return;
+      case "call":
+      case "invoke":
+        for (const operand of at.operands) this.#pass(at, operand);
+        return;
+      case "opaque":
+      case "throw":
+      case "yield": {
+        const how = ({ opaque: "unknown", throw: "thrown", yield: "yielded" } as const)[at.kind];
+        for (const operand of at.operands) this.#escape(this.#objects(at, operand), { how, at });
+        return;
+      }
+      default:
+    }
+  }
+
+  /** A struct in a local is the sum of its parts already, so only the object around a struct is a holder. */
+  #storeInto(at: Instruction, receiver: Operand, held: readonly Place[]): void {
+    const targets = this.#values.of(at, receiver);
+    const holders = isStruct(receiver.type) ? targets.filter((place) => isStruct(place.type)) : targets;
+    if (receiver.type.kind === "pointer") this.#escape(held, { how: "unknown", at });
+    else this.#hold(at, holders, held);
+  }
+
+  /** A lambda sees every value that a variable ever has. */
+  #captured(closure: Closure): Place[] {
+    if (!closure.function) return closure.operands.flatMap((operand) => this.#objects(closure, operand));
+    const variables = closure.operands.flatMap(({ variable }) =>
+      variable ? [variable, ...siblingsOf(this.#program, this.#values.graph, variable)] : [],
+    );
+    return [...new Set(variables)].flatMap((variable) => this.#values.ever(variable)).filter(isObject);
+  }
+
+  #pass(call: Call | Invoke, operand: Operand): void {
+    const held = this.#objects(call, operand);
+    const slot = slotOfOperand(call, operand);
+    const method = call.kind === "call" ? call.method : undefined;
+    if (held.length === 0 || hasRole(method, "holdsWeakly")) return;
+    if (hasRole(method, "roots")) {
+      if (!WEAK_HANDLE_TYPES.includes(call.arguments[1]?.value.constant))
+        this.#escape(held, { how: "rooted", at: call });
+      return;
+    }
+    if (slot === undefined) {
+      // What is left is an argument without a known parameter, a delegate that is invoked, or a captured variable.
+      if (call.arguments.some(({ value }) => value === operand)) this.#escape(held, { how: "unknown", at: call });
+      return;
+    }
+    if (call.kind === "call" && call.creates && call.target && isStruct(call.target.type)) return;
+
+    const { fate, holders } = effectOf(this.#program, this.#values.graph, call, slot);
+    if (fate === "handedOn" || fate === "unknown") this.#escape(held, { how: fate, at: call });
+    for (const holder of holders) this.#hold(call, this.#holdersIn(call, holder), held);
+    if (method && slot !== "receiver" && keepsDelegate(method, operand)) {
+      this.#hold(call, this.#values.resultOf(call), held);
+    }
+  }
+
+  #holdersIn(call: Call | Invoke, { slot }: SlotLink): Place[] {
+    if (slot === "result") return this.#values.resultOf(call);
+    const output = call.arguments.find(({ parameter }) => parameter?.ordinal === slot)?.output;
+    if (output) return this.#values.at(output, this.#values.positions.after(call));
+    return operandsIn(call, slot).flatMap((operand) => this.#values.of(call, operand));
+  }
+
+  #objects(instruction: Instruction, operand: Operand): Place[] {
+    return mayHoldReferences(operand.type) ? this.#values.of(instruction, operand).filter(isObject) : [];
+  }
+
+  #hold(at: Instruction, holders: readonly Place[], objects: readonly Place[]): void {
+    for (const holder of holders) {
+      for (const held of isObject(holder) ? objects : []) {
+        // What is read out of an object does not hold that object, and neither does a second name for it.
+        if (held === holder || holders.includes(held) || (at.target && holder.isWithin(held))) continue;
+        append(this.#byHeld, held, { holder, held, at });
+        append(this.#byHolder, holder, { holder, held, at });
+      }
+    }
+  }
+
+  #escape(places: readonly Place[], way: Escape): void {
+    for (const place of places) append(this.#escapes, place, way);
+  }
+}
+
+function isObject({ type }: Place): boolean {
+  return isReference(type) || (mayHoldReferences(type) && !isRaw(type));
+}
+
+/** A lazy query keeps its delegate for as long as the query lives. */
+function keepsDelegate(method: MethodSymbol, { type }: Operand): boolean {
+  const { result } = rowOf(method);
+  return isDelegate(type) && (typeof result === "object" || hasRole(method, "returnsCallbackResult"));
+}

@@ -1,0 +1,146 @@
+// When one object is live: while a variable that refers to it, or to something that holds it, will still be read.
+import { type Block, type Graph, type Instruction, mayThrow, type Operand, type Variable } from "../../flow/graph.ts";
+import { append } from "../../semantics/maps.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery, defineQuery } from "../query.ts";
+import { siblingsOf } from "./captures.ts";
+import { type Escape, type Keepers, keepersOf } from "./keepers.ts";
+import type { Place } from "./places.ts";
+import type { Point } from "./positions.ts";
+import { mayHoldReferences } from "./raw-types.ts";
+import { isRealUse } from "./real-uses.ts";
+import { type Values, valuesIn } from "./values.ts";
+import { type LiveSet, VariableLiveness, variableLiveness } from "./variable-liveness.ts";
+
+/** A variable that the compiler or the runtime keeps beyond its last read. */
+export interface Lingering {
+  readonly variable: Variable;
+  readonly because: "addressTaken" | "suspension" | "stateMachineInput" | "underConstruction" | "captured";
+}
+
+export const lifeOf: (program: Program, graph: Graph, object: Place) => ObjectLife = definePairQuery(
+  (program, graph: Graph, object: Place) => new ObjectLife(program, graph, object),
+);
+
+export class ObjectLife {
+  readonly object: Place;
+  readonly keepers: Keepers;
+  readonly lingering: readonly Lingering[];
+  readonly #program: Program;
+  readonly #values: Values;
+  /** The variables that may refer to a keeper, and those that share a closure with one. */
+  readonly #tracked = new Map<Variable, "refers" | "sharesClosure">();
+  readonly #liveness: VariableLiveness;
+
+  constructor(program: Program, graph: Graph, object: Place) {
+    this.object = object;
+    this.keepers = keepersOf(program, graph, object);
+    this.#program = program;
+    this.#values = valuesIn(program, graph);
+    const referring = new Set([...this.keepers.places.keys()].flatMap((place) => variablesOf(program, graph, place)));
+    for (const variable of referring) {
+      for (const sibling of siblingsOf(program, graph, variable)) this.#tracked.set(sibling, "sharesClosure");
+    }
+    for (const variable of referring) if (!this.#tracked.has(variable)) this.#tracked.set(variable, "refers");
+    this.lingering = [...referring].flatMap((variable) => {
+      const because = whyLingering(program, graph, variable);
+      return because ? [{ variable, because }] : [];
+    });
+    this.#liveness = new VariableLiveness(
+      graph,
+      (variable) => this.#tracked.has(variable),
+      (instruction, operand) => isRealUse(program, graph, instruction, operand),
+    );
+  }
+
+  get escapes(): readonly Escape[] {
+    return this.keepers.escapes;
+  }
+
+  isLiveBefore(instruction: Instruction): boolean {
+    return this.#isAnyKeeping(this.#liveness.liveBefore(instruction), this.#values.positions.before(instruction));
+  }
+
+  /** On the normal path. */
+  isLiveAfter(instruction: Instruction): boolean {
+    return this.#isAnyKeeping(this.#liveness.liveAfter(instruction), this.#values.positions.after(instruction));
+  }
+
+  isLiveOnEntry(block: Block): boolean {
+    return this.#isAnyKeeping(this.#liveness.liveOnEntry(block), { block, index: 0 });
+  }
+
+  /** Whether a use that comes later, on any path, keeps the object alive while the instruction runs. */
+  isLiveDuring(instruction: Instruction): boolean {
+    if (this.isLiveAfter(instruction)) return true;
+    const point = this.#values.positions.before(instruction);
+    return mayThrow(instruction) && this.#isAnyKeeping(this.#liveness.liveOnEntry(point.block.handler), point);
+  }
+
+  /** Whether nothing that we know of lets the collector take the object while the instruction runs. */
+  isSafeDuring(instruction: Instruction): boolean {
+    if (this.escapes.length > 0 || this.isLiveDuring(instruction)) return true;
+    const point = this.#values.positions.before(instruction);
+    return this.lingering.some(({ variable }) => this.#isKeeping(variable, point));
+  }
+
+  /** Whether the operand is the object, or holds it. */
+  isKeptBy(instruction: Instruction, { variable }: Operand): boolean {
+    return variable !== undefined && this.#isKeeping(variable, this.#values.positions.before(instruction));
+  }
+
+  /** The operand through which the instruction really uses the object or a holder of it. */
+  useIn(instruction: Instruction): Operand | undefined {
+    return instruction.operands.find(
+      (operand) =>
+        this.isKeptBy(instruction, operand) && isRealUse(this.#program, this.#values.graph, instruction, operand),
+    );
+  }
+
+  #isAnyKeeping(live: LiveSet, point: Point): boolean {
+    for (const variable of live) if (this.#isKeeping(variable, point)) return true;
+    return false;
+  }
+
+  #isKeeping(variable: Variable, point: Point): boolean {
+    const tracking = this.#tracked.get(variable);
+    if (!tracking) return false;
+    const { positions } = this.#values;
+    if (tracking === "sharesClosure") {
+      const { origin } = this.object;
+      return origin.kind !== "instruction" || positions.leadsTo(origin.instruction, point);
+    }
+    return this.#values.at(variable, point).some((place) => {
+      const since = this.keepers.places.get(place);
+      return since === "always" || since?.some((store) => positions.leadsTo(store, point));
+    });
+  }
+}
+
+const variablesByPlace = defineQuery((program, graph: Graph) => {
+  const values = valuesIn(program, graph);
+  const index = new Map<Place, Variable[]>();
+  for (const variable of graph.variables) {
+    if (!mayHoldReferences(variable.type)) continue;
+    for (const place of values.ever(variable)) append(index, place, variable);
+  }
+  return index;
+});
+
+/** The variables that refer to a place at some time. */
+export function variablesOf(program: Program, graph: Graph, place: Place): readonly Variable[] {
+  return variablesByPlace(program, graph).get(place) ?? [];
+}
+
+function whyLingering(program: Program, graph: Graph, variable: Variable): Lingering["because"] | undefined {
+  const { method, isIterator } = graph.body;
+  const { kind, symbol } = variable;
+  if (variable.isOuter) return "captured";
+  if (variable.isAddressTaken || (symbol?.kind === "parameter" && symbol.refKind !== "none")) return "addressTaken";
+  if (kind === "this" && (method.methodKind === "constructor" || method.methodKind === "initializer")) {
+    return "underConstruction";
+  }
+  if (kind === "temporary" || !(method.isAsync || isIterator)) return undefined;
+  if (kind !== "local") return "stateMachineInput";
+  return variableLiveness(program, graph).isLiveAcrossSuspension(variable) ? "suspension" : undefined;
+}

@@ -1,0 +1,64 @@
+// What the rules of this family share in wording a finding and in asking for `GC.KeepAlive`.
+import type { Owner } from "../../fixes/index.ts";
+import type { Graph, Instruction } from "../../flow/graph.ts";
+import type { Handle } from "../../lifetime/collection/handles.ts";
+import { type HandleUse, handleUsesIn } from "../../lifetime/collection/hazards.ts";
+import { variableFor } from "../../lifetime/collection/names.ts";
+import type { Place } from "../../lifetime/collection/places.ts";
+import type { Program } from "../../lifetime/program.ts";
+import type { Location } from "../../semantics/symbols.ts";
+import type { Span } from "../../syntax/span.ts";
+
+export interface Body {
+  readonly program: Program;
+  readonly graph: Graph;
+}
+
+type Related = { readonly at: Span | Location; readonly message: string };
+
+/** What to keep alive at an instruction for the sake of an object: its outermost holder that has a name, if any has. */
+export function ownerToKeep({ program, graph }: Body, object: Place, at: Instruction): Owner {
+  for (const place of object.chain) {
+    const variable = variableFor(program, graph, place, at);
+    if (variable) return variable.symbol ?? "this";
+  }
+  const { origin } = object;
+  return origin.kind === "instruction" ? origin.instruction : at;
+}
+
+/** The uses of the handles of an object and of its members. */
+export function dependentUses({ program, graph }: Body, object: Place): HandleUse[] {
+  return handleUsesIn(program, graph).filter(({ handle, use }) => use !== "outlives" && handle.owner.isWithin(object));
+}
+
+export function instructionsOf(uses: readonly HandleUse[]): Instruction[] {
+  return [...new Set(uses.map(({ instruction }) => instruction))];
+}
+
+export function handleName({ member }: Handle): string {
+  return member.kind === "method" && member.methodKind === "ordinary"
+    ? `${member.name}()`
+    : member.kind === "method" && member.methodKind === "conversion"
+      ? "IntPtr"
+      : (member.associated ?? member).name;
+}
+
+export function finalizerVerb({ release }: Handle): string {
+  return release?.how === "wiped" ? "wipe" : "release";
+}
+
+export function releaseSite(handle: Handle): Related[] {
+  const { release } = handle;
+  return release
+    ? [{ at: release.at, message: `The finalizer ${finalizerVerb(handle)}s '${handleName(handle)}' here.` }]
+    : [];
+}
+
+/** The name of what a call instruction calls, in quotes. */
+export function calleeName(instruction: Instruction): string {
+  if (instruction.kind === "call" && instruction.method) {
+    const { method } = instruction;
+    return `'${method.methodKind === "constructor" ? method.containingType.name : (method.associated ?? method).name}'`;
+  }
+  return instruction.kind === "invoke" ? "the call" : "the code";
+}
