@@ -1,12 +1,14 @@
 // What the rules of this family share in wording a finding and in asking for `GC.KeepAlive`.
-import type { Owner } from "../../fixes/index.ts";
+import { type BodySite, type Fix, keepAliveFixes, type Owner } from "../../fixes/index.ts";
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import type { Handle } from "../../lifetime/collection/handles.ts";
-import { type HandleUse, handleUsesIn } from "../../lifetime/collection/hazards.ts";
+import { type HandleUse, type Hazard, handleUsesIn } from "../../lifetime/collection/hazards.ts";
 import { variableFor } from "../../lifetime/collection/names.ts";
+import { nativeNameOf } from "../../lifetime/collection/native-names.ts";
 import type { Place } from "../../lifetime/collection/places.ts";
 import type { Program } from "../../lifetime/program.ts";
 import type { Location } from "../../semantics/symbols.ts";
+import { displayType } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
 
 export interface Body {
@@ -36,11 +38,8 @@ export function instructionsOf(uses: readonly HandleUse[]): Instruction[] {
 }
 
 export function handleName({ member }: Handle): string {
-  return member.kind === "method" && member.methodKind === "ordinary"
-    ? `${member.name}()`
-    : member.kind === "method" && member.methodKind === "conversion"
-      ? "IntPtr"
-      : (member.associated ?? member).name;
+  if (member.kind === "field" || member.associated) return (member.associated ?? member).name;
+  return member.methodKind === "conversion" ? `(${displayType(member.returnType)})` : `${member.name}()`;
 }
 
 export function finalizerVerb({ release }: Handle): string {
@@ -55,10 +54,17 @@ export function releaseSite(handle: Handle): Related[] {
 }
 
 /** The name of what a call instruction calls, in quotes. */
-export function calleeName(instruction: Instruction): string {
+export function calleeName(instruction: Instruction, otherwise = "the code"): string {
   if (instruction.kind === "call" && instruction.method) {
     const { method } = instruction;
     return `'${method.methodKind === "constructor" ? method.containingType.name : (method.associated ?? method).name}'`;
   }
-  return instruction.kind === "invoke" ? "the call" : "the code";
+  const name = instruction.kind === "invoke" ? nativeNameOf(instruction) : undefined;
+  return name ? `'${name}'` : otherwise;
+}
+
+/** `replaces` is a call that was meant to do the job. */
+export function fixFor(site: BodySite, { uses }: Hazard, replaces?: Span): Fix[] {
+  const owners = new Set(uses.map(({ handle, instruction }) => ownerToKeep(site, handle.owner, instruction)));
+  return keepAliveFixes(site, { owners: [...owners], uses: instructionsOf(uses), ...(replaces && { replaces }) });
 }

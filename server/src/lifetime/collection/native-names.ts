@@ -1,0 +1,47 @@
+// Native code has no body to read, so what it does with a pointer is judged by the words of its name.
+import { type Call, type Invoke, sourceOf } from "../../flow/graph.ts";
+import type { ParameterSymbol } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
+
+const REGISTERS = new Set(["set", "register", "install", "add", "attach", "connect", "hook", "subscribe"]);
+const VISITS = new Set(["enum", "enumerate", "foreach", "each", "sort", "qsort", "iterate", "walk", "traverse"]);
+const DESTROYS = new Set(["free", "destroy", "delete", "release", "dispose", "close", "unref", "finalize"]);
+const DESTROYERS = new Set(["deallocator", "deleter", "destructor", "finalizer", "cleanup", ...DESTROYS]);
+const ADOPTS = new Set(["append", "insert", "push", "put", "take", "adopt", "move", "steal", "transfer", "give"]);
+
+/** Splits `glfwSetKeyCallback`, `SDL_AddTimer` and `sqlite3_commit_hook` alike. */
+export function wordsOf(name: string): string[] {
+  return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) => word.toLowerCase());
+}
+
+/** A function that is bound at run time is named by the field or the property that holds it. */
+export function nativeNameOf(call: Call | Invoke): string | undefined {
+  if (call.kind === "call") return call.method?.name;
+  const read = call.callee.variable && sourceOf(call.callee.variable).definition;
+  if (read?.kind === "load") return read.field.name;
+  return (read?.kind === "call" ? read.method?.associated?.name : undefined) ?? symbolOf(call.callee.type)?.name;
+}
+
+function wordsOfCall(call: Call | Invoke): string[] {
+  const attributes = call.kind === "call" ? (call.method?.attributes ?? []) : [];
+  const entryPoint = attributes.flatMap((each) => each.arguments).find(({ name }) => name === "EntryPoint")?.value;
+  return [nativeNameOf(call), entryPoint].flatMap((name) => (typeof name === "string" ? wordsOf(name) : []));
+}
+
+/** A call that takes a destroy callback keeps its other callbacks until it runs that one. */
+export function retainsByName(call: Call | Invoke): boolean {
+  const words = wordsOfCall(call);
+  if (words.some((word) => VISITS.has(word))) return false;
+  return words.some((word) => REGISTERS.has(word)) || call.arguments.some(({ parameter }) => isDestroyer(parameter));
+}
+
+function isDestroyer(parameter: ParameterSymbol | undefined): boolean {
+  const type = symbolOf(parameter?.type);
+  if (!parameter || (type?.typeKind !== "delegate" && type?.name !== "IntPtr")) return false;
+  return [...wordsOf(parameter.name), ...wordsOf(type.name)].some((word) => DESTROYERS.has(word));
+}
+
+/** Whether the call may free a handle, or make some other native object its owner. */
+export function takesOverByName(call: Call | Invoke): boolean {
+  return wordsOfCall(call).some((word) => DESTROYS.has(word) || REGISTERS.has(word) || ADOPTS.has(word));
+}

@@ -1,0 +1,87 @@
+import { keepAliveFixes } from "../../fixes/index.ts";
+import { isThis } from "../../flow/graph.ts";
+import { nameOf } from "../../lifetime/collection/names.ts";
+import { takesOverHandle } from "../../lifetime/collection/takeover.ts";
+import { valuesIn } from "../../lifetime/collection/values.ts";
+import { hasRole } from "../../lifetime/library/table.ts";
+import { defineRule } from "../rule.ts";
+import { dependentUses, instructionsOf, ownerToKeep } from "./keep-alive.ts";
+
+export const suppressFinalizeOnOther = defineRule({
+  code: "DL106",
+  name: "suppress-finalize-on-other",
+  severity: "warning",
+  peers: ["CA1816", "IDISP020", "S3971"],
+  summary: "`GC.SuppressFinalize` is called on an object other than `this`.",
+  why: `Whether its finalizer is still needed is for the object itself to say, in its \`Dispose\`. Switching it off from
+outside does not keep the object alive, as \`GC.KeepAlive\` does: it means that whatever the finalizer would release is
+never released.
+
+Code that takes over the object's raw handle, by storing it, returning it, freeing it or giving it to a new owner, is
+right to suppress the finalizer, and is not reported. Calling the object's \`Dispose\` is no such takeover.`,
+  bad: `using System.Runtime.InteropServices;
+
+sealed class Scan
+{
+    public IntPtr Handle { get; } = ocr_load();
+
+    ~Scan() => ocr_unload(Handle);
+
+    public static void Print(Scan scan)
+    {
+        GC.SuppressFinalize(scan);
+        ocr_print(scan.Handle);
+    }
+
+    [DllImport("ocr")] static extern IntPtr ocr_load();
+    [DllImport("ocr")] static extern void ocr_print(IntPtr scan);
+    [DllImport("ocr")] static extern void ocr_unload(IntPtr scan);
+}
+`,
+  good: `using System.Runtime.InteropServices;
+
+sealed class Scan
+{
+    public IntPtr Handle { get; } = ocr_load();
+
+    ~Scan() => ocr_unload(Handle);
+
+    public static void Print(Scan scan)
+    {
+        ocr_print(scan.Handle);
+        GC.KeepAlive(scan);
+    }
+
+    [DllImport("ocr")] static extern IntPtr ocr_load();
+    [DllImport("ocr")] static extern void ocr_print(IntPtr scan);
+    [DllImport("ocr")] static extern void ocr_unload(IntPtr scan);
+}
+`,
+  fix: "Replaces the call with `GC.KeepAlive` after the last use of the object's handle. This is unsafe, as the finalizer then runs.",
+  *checkBody(context) {
+    const { program, graph } = context;
+    const seen = new Set<object>();
+    for (const call of graph.instructions) {
+      if (call.kind !== "call" || !hasRole(call.method, "suppressesFinalizer") || seen.has(call.node)) continue;
+      seen.add(call.node);
+      const argument = call.arguments[0]?.value;
+      if (!argument || isThis(argument) || argument.type.kind === "unknown") continue;
+      const objects = valuesIn(program, graph).of(call, argument);
+      const [object] = objects;
+      if (!object || objects.some((each) => each.isThis || takesOverHandle(program, graph, each, call))) continue;
+      const uses = instructionsOf(dependentUses(context, object));
+      yield {
+        at: call,
+        message: `This switches off the finalizer of '${nameOf(program, graph, object)}', so what it would release can leak; only the object itself should do that.`,
+        subjects: [object.root],
+        fixes: () =>
+          keepAliveFixes(context, {
+            owners: [ownerToKeep(context, object, call)],
+            uses: uses.length > 0 ? uses : [call],
+            replaces: call,
+            isUnsafe: true,
+          }),
+      };
+    }
+  },
+});
