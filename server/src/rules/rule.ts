@@ -1,27 +1,18 @@
 import type { Fix } from "../fixes/fix.ts";
-import type { Graph } from "../flow/graph.ts";
-import type { Program } from "../lifetime/program.ts";
-import type { Compilation } from "../semantics/compilation.ts";
-import type { Location, MethodSymbol, TypeSymbol } from "../semantics/symbols.ts";
+import type { BodySite, TypeSite } from "../fixes/site.ts";
+import type { Location, MethodSymbol } from "../semantics/symbols.ts";
 import type { Span } from "../syntax/span.ts";
 
 export type Severity = "hint" | "info" | "warning" | "error";
 
 /** One body: that of a member, or of a lambda or a local function in it. */
-export interface BodyContext {
-  readonly program: Program;
-  readonly compilation: Compilation;
+export interface BodyContext extends BodySite {
   /** The member in which the body is written. */
   readonly member: MethodSymbol;
-  readonly graph: Graph;
 }
 
 /** A type whose parts can all be read. */
-export interface TypeContext {
-  readonly program: Program;
-  readonly compilation: Compilation;
-  readonly type: TypeSymbol;
-}
+export type TypeContext = TypeSite;
 
 /** What a rule says. `Place` is a span in the checked body, or a location in any part of the checked type. */
 export interface Report<Place extends Span | Location> {
@@ -56,6 +47,7 @@ export interface RulePage {
 export interface Rule extends RulePage {
   readonly code: string;
   readonly name: string;
+  /** The highest that it gives. A report can only lower it. */
   readonly severity: Severity | "off";
   /** Other analyzers' rules for the same ground. Suppressing one of them at a spot suppresses this one there. */
   readonly peers: readonly string[];

@@ -2,10 +2,11 @@
 import { isThis } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, isNamed } from "../../semantics/types.ts";
+import { reachFrom } from "../collection/reach.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
-import { disposeMethodsOf, isCloseMethod } from "./disposability.ts";
+import { disposeMethodsOf, isCloseMethod, isDisposeMethod } from "./disposability.ts";
 import { type Flags, NO_FLAGS } from "./vocabulary.ts";
 
 export interface DisposalEntry {
@@ -59,4 +60,24 @@ const delegatesOfDisposal = defineQuery((program, type: TypeSymbol): ReadonlySet
 
 function isHook(method: MethodSymbol): boolean {
   return method.name === "Dispose" ? isDisposeCore(method) : method.parameters.length === 0;
+}
+
+/** The methods that run on an object, and the functions in them, when it is disposed. */
+export const disposalCodeOf: Query<TypeSymbol, ReadonlySet<MethodSymbol>> = defineQuery((program, type: TypeSymbol) => {
+  // A base class whose package is absent may call the hooks that its own `Dispose` offers.
+  const hooks = type.members.filter(
+    (member): member is MethodSymbol => member.kind === "method" && (isDisposeCore(member) || isDisposeMethod(member)),
+  );
+  const reached = reachFrom(program, type, [...disposalEntriesOf(program, type).map(({ method }) => method), ...hooks]);
+  return new Set(
+    reached
+      .flatMap(({ method }) => program.graphsIn(method).map(({ body }) => body.method))
+      .concat(reached.map(({ method }) => method)),
+  );
+});
+
+/** Whether a method is `Dispose`, a finalizer, or one that `Dispose` calls. */
+export function isDisposalCode(program: Program, method: MethodSymbol): boolean {
+  if (isDisposeMethod(method) || isDisposeCore(method) || method.methodKind === "finalizer") return true;
+  return method.methodKind !== "setter" && disposalCodeOf(program, method.containingType).has(method);
 }

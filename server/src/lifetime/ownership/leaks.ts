@@ -1,5 +1,6 @@
 // Which resources are lost, where, and on whom that is to be blamed.
 import type { Block, Graph, Instruction, Variable } from "../../flow/graph.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { manualReleasesOf, type Resource, resourcesIn } from "./resources.ts";
@@ -69,6 +70,10 @@ export function isEverHandedOn(graph: Graph, { trace }: Resource): boolean {
 /** The local collection or array that has the object as an element. */
 export function collectionOf({ trace }: Resource): Variable | undefined {
   return trace.locals.find(({ link }) => link.path[0] === "element" && link.isCertain && carriesDuty(link))?.variable;
+}
+
+export function isEntryPoint({ methodKind, isStatic, name }: MethodSymbol): boolean {
+  return methodKind === "topLevel" || (isStatic && name === "Main");
 }
 
 function isBeyondJudgement({ trace, isConditional }: Resource): boolean {
@@ -154,8 +159,7 @@ function isMitigated(graph: Graph, resource: Resource, { state }: Loss): boolean
     );
   if (isAbandoned && !wasAwaited && !trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return true;
   // The process ends with its entry point, and takes everything with it but the text in a writer's buffer.
-  const { method } = graph.body;
-  const isEntryPoint = method.methodKind === "topLevel" || (method.isStatic && method.name === "Main");
-  if (!isEntryPoint || hasTrait(type, "writer") || manualReleasesOf(resource).length > 0) return false;
+  if (!isEntryPoint(graph.body.method) || hasTrait(type, "writer") || manualReleasesOf(resource).length > 0)
+    return false;
   return !graph.blocks.some((block) => block.instructions.includes(creation) && repeatsWithout(block, undefined));
 }

@@ -1,12 +1,11 @@
 // What a type makes and keeps in its members, and whether anything releases it.
-import { type Graph, type Instruction, isThis, type Variable } from "../../flow/graph.ts";
+import type { Graph, Instruction } from "../../flow/graph.ts";
 import type { FieldSymbol, Location, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
 import { hasUnreadUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { resourcesIn } from "./resources.ts";
-import { sourcesOf } from "./results.ts";
 import { type Holding, keepsDuty, STATICS } from "./tracking/state.ts";
 import { traceFrom } from "./tracking/trace.ts";
 import { carriesDuty, isField, NO_PATH, type Path, type Weight } from "./vocabulary.ts";
@@ -28,6 +27,8 @@ export interface CreatedMember {
 export interface MemberReleases {
   /** The methods that dispose the member's value or hand it on. */
   readonly methods: readonly MethodSymbol[];
+  /** Whether one of them gives the duty to something else, rather than disposing the value. */
+  readonly isHandedOn: boolean;
   /** Whether a use could not be read, or an attribute says that it is seen to. */
   readonly isUnknown: boolean;
   /** Whether code outside the project can get at the value. */
@@ -54,10 +55,11 @@ export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = def
 export const releasesOf: (program: Program, field: FieldSymbol, isElement: boolean) => MemberReleases = definePairQuery(
   (program, field: FieldSymbol, isElement: boolean): MemberReleases => {
     const methods = new Set<MethodSymbol>();
+    let isHandedOn = false;
     let isExposed = isVisibleOutside(field);
     const follow = (graph: Graph, instruction: Instruction, path: Path, depth: number): void => {
       const { method } = graph.body;
-      if (!instruction.target || methods.has(method)) return;
+      if (!instruction.target || isHandedOn) return;
       const trace = traceFrom(program, graph, { instruction, variable: instruction.target, path, isNew: false });
       const isMoved = trace.stores.some(({ link }) => carriesDuty(link) && link.path[0] !== field);
       const isWrapped = [...trace.exits, ...trace.losses.map(({ state }) => state)].some(({ wrappedBy }) => wrappedBy);
@@ -65,7 +67,10 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       const isOpaque =
         given.some(({ variable }) => variable !== graph.result || method.containingMethod) ||
         (given.length > 0 && depth === MAX_ACCESSOR_DEPTH);
-      if (trace.gaveUp || trace.releases.length > 0 || isMoved || isWrapped || isOpaque) methods.add(method);
+      const isGivenAway = trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
+      const handsOn = trace.gaveUp || isGivenAway || isMoved || isWrapped || isOpaque;
+      isHandedOn ||= handsOn;
+      if (handsOn || trace.releases.length > 0) methods.add(method);
       else if (given[0]) {
         isExposed ||= isVisibleOutside(method);
         const returned: Path = method.isAsync ? ["awaited", ...given[0].link.path] : given[0].link.path;
@@ -74,30 +79,14 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
     };
     for (const { graph, instruction } of usesOfField(program, field))
       follow(graph, instruction, isElement ? ["element"] : NO_PATH, 0);
-    return { methods: [...methods], isUnknown: takesOwnership(field) || hasUnreadUse(program, field), isExposed };
+    return {
+      methods: [...methods],
+      isHandedOn,
+      isUnknown: takesOwnership(field) || hasUnreadUse(program, field),
+      isExposed,
+    };
   },
 );
-
-/** The assignments that give a member what a caller passed in. */
-export function passedInStoresOf(program: Program, field: FieldSymbol): { graph: Graph; instruction: Instruction }[] {
-  return usesOfField(program, field).filter(({ graph, instruction }) => {
-    const value = instruction.kind === "store" && isThis(instruction.receiver) ? instruction.value.variable : undefined;
-    return value !== undefined && sourcesOf(graph, value).some(isParameter);
-  });
-}
-
-export function isOnlyPassedIn(program: Program, field: FieldSymbol): boolean {
-  const stores = usesOfField(program, field).flatMap(({ graph, instruction }) =>
-    instruction.kind === "store" && !instruction.isWriteBack && instruction.value.variable
-      ? sourcesOf(graph, instruction.value.variable)
-      : [],
-  );
-  return stores.every(isParameter);
-}
-
-function isParameter({ kind }: Variable): boolean {
-  return kind === "parameter";
-}
 
 function createdIn(program: Program, graph: Graph, method: MethodSymbol): CreatedMember[] {
   return resourcesIn(program, graph).flatMap(({ kind, trace, type, weight, creation }): CreatedMember[] => {

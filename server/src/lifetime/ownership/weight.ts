@@ -11,7 +11,8 @@ import { methodOf } from "./callees.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
 import { disposalEntriesOf } from "./disposal-code.ts";
 import { effectOf } from "./effects.ts";
-import { createdMembersOf, isOnlyPassedIn } from "./members.ts";
+import { isOnlyPassedIn } from "./member-sources.ts";
+import { createdMembersOf } from "./members.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { isField, Weight } from "./vocabulary.ts";
 

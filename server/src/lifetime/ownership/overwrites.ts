@@ -1,0 +1,128 @@
+// Assignments that lose what a member held when the method began.
+import { type Graph, type Instruction, isThis, type Store } from "../../flow/graph.ts";
+import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { SET_UP_ATTRIBUTES } from "../library/attributes.ts";
+import { hasRole } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { isDisposable } from "./disposability.ts";
+import { isDisposalCode } from "./disposal-code.ts";
+import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
+import { accessPathOf } from "./tracking/holders.ts";
+import { keepsDuty, STATICS } from "./tracking/state.ts";
+import { traceFromEntry } from "./tracking/trace.ts";
+import { NO_FLAGS, Weight } from "./vocabulary.ts";
+
+export interface Overwrite {
+  readonly assignment: Instruction;
+  readonly field: FieldSymbol;
+  readonly old: CreatedMember;
+  /** Whether the first call already loses an object, which construction put there. */
+  readonly isCertain: boolean;
+}
+
+export function overwritesIn(program: Program, graph: Graph): Overwrite[] {
+  const fields = new Set(graph.instructions.filter(assignsOwnMember).map(({ field }) => field));
+  return [...fields].flatMap((field) => overwritesOf(program, graph, field));
+}
+
+function assignsOwnMember(instruction: Instruction): instruction is Store {
+  if (instruction.kind !== "store" || (instruction.receiver && !isThis(instruction.receiver))) return false;
+  const { type, containingType } = instruction.field;
+  return (
+    containingType.origin === "source" &&
+    (isDisposable(type) || isNamed(type, "System.Object") || symbolOf(type)?.typeKind === "interface")
+  );
+}
+
+function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overwrite[] {
+  const { method } = graph.body;
+  const root = field.isStatic ? STATICS : graph.thisVariable;
+  if (!root || method.methodKind === "initializer" || isDisposalCode(program, method)) return [];
+  const created = createdMembersOf(program, field.containingType).filter(
+    ({ fields, isElement, isReturned, weight }) =>
+      fields.length === 1 && fields[0] === field && !isElement && !isReturned && weight !== Weight.none,
+  );
+  const constructed = created.find((other) => runsBefore(other.method, graph));
+  const old = constructed ?? (isConstruction(method) ? undefined : created[0]);
+  if (!old) return [];
+
+  const trace = traceFromEntry(program, graph, root, [field], NO_FLAGS);
+  if (trace.gaveUp || trace.releases.some(({ fate }) => fate !== "disposed")) return [];
+  const lost = trace.exits.filter(
+    ({ status, holdings }) => status === "open" && !holdings.some((holding) => keepsDuty(graph, holding)),
+  );
+  const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
+  if (assignments.size === 0 || isSeenToElsewhere(program, graph, field, constructed !== undefined)) return [];
+  // `_form = null` usually follows a release that happened out of our sight.
+  const isCleared = (assignment: Instruction): boolean =>
+    assignment.kind === "store" && assignment.value.constant === null;
+  return [...assignments].map((assignment) => ({
+    assignment,
+    field,
+    old,
+    isCertain: constructed !== undefined && !isCleared(assignment) && !isEverCleared(program, field),
+  }));
+}
+
+/** Whether a creation in `earlier` has always run by the time that the body does. */
+function runsBefore(earlier: MethodSymbol, graph: Graph): boolean {
+  const { method } = graph.body;
+  if (!isConstruction(earlier) || earlier === method) return false;
+  if (!isConstruction(method) || earlier.methodKind === "initializer") return true;
+  return graph.instructions.some((call) => call.kind === "call" && !call.creates && call.method === earlier);
+}
+
+function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, isConstructed: boolean): boolean {
+  const { method } = graph.body;
+  const releases = releasesOf(program, field, false);
+  if (releases.isUnknown || releases.isHandedOn) return true;
+  const others = releases.methods.filter(
+    (other) => other !== method && !isConstruction(other) && !isDisposalCode(program, other),
+  );
+  const callers = method.containingMethod ? [] : usesOfMethod(program, method);
+  // `Reopen() { Close(); Open(); }` releases the old value before it calls the method that assigns.
+  const isReleasedAround = (caller: Graph): boolean =>
+    releases.methods.includes(caller.body.method) ||
+    caller.instructions.some(
+      (call) =>
+        call.kind === "call" &&
+        call.method !== undefined &&
+        call.method !== method &&
+        releases.methods.includes(call.method),
+    );
+  if (callers.some(({ graph: caller }) => isReleasedAround(caller)) || (field.isStatic && isReleasedAround(graph)))
+    return true;
+  if (isConstructed) return false;
+
+  const isPartOfConstruction =
+    callers.length > 0 &&
+    callers.every(
+      ({ graph: caller, instruction }) => instruction.kind === "call" && isConstruction(caller.body.method),
+    );
+  return others.length > 0 || isPartOfConstruction || isSetUp(method) || testsOwnState(graph);
+}
+
+function isSetUp(method: MethodSymbol): boolean {
+  return hasRole(method, "setsUp") || method.attributes.some(({ name }) => SET_UP_ATTRIBUTES.has(name));
+}
+
+/** `if (_isStarted) return;` keeps the assignment from running twice. */
+function testsOwnState(graph: Graph): boolean {
+  return graph.blocks.some(({ edges }) => {
+    const tested = edges[0]?.assumption?.variable;
+    const { root, path } = accessPathOf(tested);
+    return tested !== undefined && path.length === 1 && (root.kind === "this" || root === STATICS);
+  });
+}
+
+function isEverCleared(program: Program, field: FieldSymbol): boolean {
+  return usesOfField(program, field).some(
+    ({ graph, instruction }) =>
+      instruction.kind === "store" &&
+      instruction.value.constant === null &&
+      !isConstruction(graph.body.method) &&
+      !isDisposalCode(program, graph.body.method),
+  );
+}

@@ -1,0 +1,65 @@
+import { usingFixes } from "../../fixes/index.ts";
+import type { Graph } from "../../flow/graph.ts";
+import { leaksIn } from "../../lifetime/ownership/leaks.ts";
+import type { Resource } from "../../lifetime/ownership/resources.ts";
+import { defineRule } from "../rule.ts";
+import { usingRequestFor } from "./using-request.ts";
+import { consequenceOf, notesOn, severityOf, typeName } from "./wording.ts";
+
+export const discardedDisposable = defineRule({
+  code: "DL202",
+  name: "discarded-disposable",
+  severity: "warning",
+  peers: ["CA2000", "IDISP004"],
+  summary: "A disposable is created and never stored, so nothing can dispose it.",
+  why: `The object is used once and dropped, ignored, or given to a method that only borrows it. What it holds stays open.
+
+A \`using\` on a task that was not awaited disposes the task, and never the object that the task gives.`,
+  bad: `static class Notes
+{
+    public static string Read(string path) => File.OpenText(path).ReadToEnd();
+}`,
+  good: `static class Notes
+{
+    public static string Read(string path)
+    {
+        using var reader = File.OpenText(path);
+        return reader.ReadToEnd();
+    }
+}`,
+  fix: "Gives the object a name, in a `using`; or awaits the task.",
+  *checkBody(context) {
+    const { program, graph } = context;
+    for (const leak of leaksIn(program, graph)) {
+      const { resource, wrapped, weight, form } = leak;
+      if (form !== "unreleased" || resource.kind !== "disposable" || resource.holder) continue;
+      if (isExpectedToThrow(graph, resource)) continue;
+      const name = typeName(resource.type);
+      const isTaskInUsing = resource.trace.uses.some(
+        ({ instruction, link }) => instruction.kind === "dispose" && link.path[0] === "awaited",
+      );
+      yield {
+        at: resource.creation,
+        message: isTaskInUsing
+          ? `The task is not awaited, so the 'using' disposes the task and never the ${name} that it gives.`
+          : `This ${name} is never disposed: ${consequenceOf(resource.type, weight, wrapped?.type)}.`,
+        related: notesOn(leak),
+        severity: isTaskInUsing ? "warning" : severityOf(weight),
+        subjects: [resource.creation],
+        fixes: () => usingFixes(context, usingRequestFor(context, leak)),
+      };
+    }
+  },
+});
+
+/** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
+function isExpectedToThrow(graph: Graph, { creation, trace, variable }: Resource): boolean {
+  const isUsed = trace.uses.some(({ instruction }) => instruction.kind !== "await") || variable.symbol !== undefined;
+  if (isUsed) return false;
+  const { method, block } = graph.body;
+  if (method.methodKind === "lambda" && block.statements.length === 1) return true;
+  return graph.blocks.some(
+    ({ instructions, handler }) =>
+      instructions.includes(creation) && handler.instructions.length === 0 && handler !== graph.failure,
+  );
+}

@@ -1,0 +1,93 @@
+import { disposeElementsFixes, disposeMembersFixes } from "../../fixes/index.ts";
+import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { dropsOf, isDrop } from "../../lifetime/ownership/drops.ts";
+import { collectionOf, leaksIn } from "../../lifetime/ownership/leaks.ts";
+import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { defineRule } from "../rule.ts";
+import { calleeName, capitalized, nameLocationOf, severityOf, typeName } from "./wording.ts";
+
+export const elementsNotDisposed = defineRule({
+  code: "DL212",
+  name: "elements-not-disposed",
+  severity: "warning",
+  peers: [],
+  summary: "Owned disposables are dropped from a private or local collection without being disposed.",
+  why: "A collection does not dispose its elements. Clearing it, removing from it or letting it go leaves each of them open.",
+  bad: `sealed class Parts : IDisposable
+{
+    private readonly List<FileStream> _files = new();
+
+    public void Add(string path) => _files.Add(File.Create(path));
+
+    public void Dispose()
+    {
+        _files.Clear();
+    }
+}`,
+  good: `sealed class Parts : IDisposable
+{
+    private readonly List<FileStream> _files = new();
+
+    public void Add(string path) => _files.Add(File.Create(path));
+
+    public void Dispose()
+    {
+        foreach (var file in _files) file.Dispose();
+        _files.Clear();
+    }
+}`,
+  fix: "Disposes the elements first.",
+  *checkBody(context) {
+    const reported = new Set<object>();
+    for (const { resource, form, weight, losses } of leaksIn(context.program, context.graph)) {
+      const collection = collectionOf(resource)?.symbol;
+      if (
+        form !== "inCollection" ||
+        resource.kind !== "disposable" ||
+        !collection?.nameSpan ||
+        reported.has(collection)
+      )
+        continue;
+      reported.add(collection);
+      const drop = losses.map(({ at }) => at).find((at) => at !== undefined && isDrop(at));
+      yield {
+        at: drop ?? collection.nameSpan,
+        message: `The ${typeName(resource.type)} objects in '${collection.name}' are never disposed, and a collection does not do that for them.`,
+        related: [{ at: resource.creation, message: "One is created here." }],
+        severity: severityOf(weight),
+        fixes: () => (drop ? disposeElementsFixes(context, { drop }) : []),
+      };
+    }
+  },
+  *checkType(context) {
+    const { program, type } = context;
+    const drops = dropsOf(program, type);
+    for (const { field, created, graph, instruction } of drops) {
+      const dropper =
+        instruction.kind === "call" && instruction.node.kind !== "assignment"
+          ? capitalized(calleeName(instruction))
+          : "This assignment";
+      yield {
+        at: { file: graph.body.file, span: instruction },
+        message: `${dropper} drops ${typeName(created.type)} objects from '${field.name}' without disposing them.`,
+        related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
+        severity: severityOf(created.weight),
+        subjects: [field],
+        fixes: () => disposeElementsFixes({ ...context, graph }, { drop: instruction }),
+      };
+    }
+    if (!isDisposable(type.selfType)) return;
+    for (const { field, created, isExposed } of unreleasedMembersOf(program, type)) {
+      const at = nameLocationOf(field);
+      if (!at || !created.isElement || drops.some((drop) => drop.field === field)) continue;
+      yield {
+        at,
+        message: `Disposing '${type.name}' does not dispose the ${typeName(created.type)} objects in '${field.name}'.`,
+        related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
+        severity: isExposed ? "info" : severityOf(created.weight),
+        subjects: [field],
+        fixes: () => disposeMembersFixes(context, { members: [field] }),
+      };
+    }
+  },
+});

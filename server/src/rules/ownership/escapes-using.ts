@@ -1,0 +1,124 @@
+import { awaitTaskFixes, removeUsingFixes } from "../../fixes/index.ts";
+import type { Graph, Instruction } from "../../flow/graph.ts";
+import { hasTrait } from "../../lifetime/library/table.ts";
+import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
+import { type Holding, outlivesCall } from "../../lifetime/ownership/tracking/state.ts";
+import { carriesDuty, isField, Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { Span } from "../../syntax/span.ts";
+import { type BodyContext, defineRule, type Report } from "../rule.ts";
+import { calleeName, typeName } from "./wording.ts";
+
+export const escapesUsing = defineRule({
+  code: "DL210",
+  name: "escapes-using",
+  severity: "warning",
+  peers: ["IDISP011", "IDISP013", "CA2025", "S2997"],
+  summary:
+    "An object, or a view into it, outlives its `using`: it is returned, stored, or still needed by a task, a delegate or a lazy sequence.",
+  why: `The \`using\` disposes the object as the method returns, and whoever gets it finds it closed. With a task that is not
+awaited, this is a race that tests often win.
+
+The finding is info when the object may well go on working, or when the member that is left with it is never read again.`,
+  bad: `static class Notes
+{
+    public static Task<string> ReadAsync(string path)
+    {
+        using var reader = File.OpenText(path);
+        return reader.ReadToEndAsync();
+    }
+}`,
+  good: `static class Notes
+{
+    public static async Task<string> ReadAsync(string path)
+    {
+        using var reader = File.OpenText(path);
+        return await reader.ReadToEndAsync();
+    }
+}`,
+  fix: "Awaits the task, or removes the `using` so that the new owner can dispose the object.",
+  *checkBody(context) {
+    const reports = new Map<number, Report<Span>>();
+    for (const object of disposedObjectsIn(context.program, context.graph)) {
+      for (const report of [...outlivingHolders(context, object), ...unawaitedTasks(object)]) {
+        if (reports.get(report.at.start)?.severity !== "warning") reports.set(report.at.start, report);
+      }
+    }
+    yield* reports.values();
+  },
+});
+
+function* outlivingHolders(context: BodyContext, object: DisposedObject): Iterable<Report<Span>> {
+  const { graph } = context;
+  for (const { status, holdings, disposedBy, thrownBy } of object.trace.exits) {
+    if (status !== "disposed" || !disposedBy || thrownBy) continue;
+    for (const holding of holdings) {
+      const { since, link } = holding;
+      if (!since || !isEscape(graph, object, holding, disposedBy)) continue;
+      const at = since.kind === "return" ? (since.value ?? since) : since;
+      yield {
+        at,
+        message: messageFor(object, holding, since.kind === "return" ? "returned" : "stored"),
+        related: [{ at: disposedBy, message: "It is disposed here." }],
+        severity: isSureToFail(graph, object, holding) ? "warning" : "info",
+        fixes: () => {
+          if (link.tie === "runsOn") return awaitTaskFixes(context, at);
+          return carriesDuty(link) && disposedBy.kind === "dispose" ? removeUsingFixes(context, disposedBy.node) : [];
+        },
+      };
+    }
+  }
+}
+
+function isEscape(graph: Graph, { resource }: DisposedObject, holding: Holding, disposedBy: Instruction): boolean {
+  const { variable, link, since } = holding;
+  if (!link.isCertain || !outlivesCall(graph, holding)) return false;
+  // A method that closes a member or an argument and returns it, as a fluent one does, means just that.
+  if (variable === graph.result) return resource !== undefined || (disposedBy.kind === "dispose" && link.tie !== "is");
+  // What a callee keeps is its own scratch state, which the next call replaces.
+  const isOwnDoing = since?.kind === "store" || since?.kind === "copy" || link.path.at(-1) === "element";
+  return resource !== undefined && disposedBy.kind === "dispose" && isOwnDoing && carriesDuty(link);
+}
+
+function isSureToFail(graph: Graph, object: DisposedObject, { variable, link, since }: Holding): boolean {
+  if (!breaksWhenDisposed(object)) return false;
+  if (variable === graph.result) return !link.path.some(isField);
+  // A member that is set for the length of a `using`, so that helpers or callbacks can reach the object, is only stale.
+  const isUsedMeanwhile = object.trace.uses.some(
+    ({ instruction, operand }) =>
+      since && instruction.start > since.end && instruction.kind !== "dispose" && operand.variable !== undefined,
+  );
+  const waits = graph.instructions.some(
+    ({ kind, start }) => kind === "await" && since !== undefined && start > since.end,
+  );
+  return !isUsedMeanwhile && !waits;
+}
+
+function breaksWhenDisposed({ type, resource }: DisposedObject): boolean {
+  return hasTrait(type, "throwsAfterDispose") || resource?.weight === Weight.heavy;
+}
+
+function* unawaitedTasks(object: DisposedObject): Iterable<Report<Span>> {
+  for (const { instruction, before, fate } of object.trace.releases) {
+    const { pendingTask, holdings, thrownBy } = before;
+    if (!pendingTask || thrownBy || fate !== "disposed" || instruction.kind !== "dispose") continue;
+    // A returned task is reported where it is returned.
+    if (holdings.some(({ since, link }) => link.tie === "runsOn" && since?.kind === "return")) continue;
+    // An object in memory completes its tasks at once.
+    if (object.resource?.weight === Weight.none) continue;
+    yield {
+      at: pendingTask,
+      message: `The task of ${calleeName(pendingTask)} is not awaited, so it may still be using the ${typeName(object.type)} when that is disposed.`,
+      related: [{ at: instruction, message: "It is disposed here." }],
+      severity: hasTrait(object.type, "throwsAfterDispose") ? "warning" : "info",
+    };
+  }
+}
+
+function messageFor({ type }: DisposedObject, { link }: Holding, how: "returned" | "stored"): string {
+  const name = typeName(type);
+  if (link.tie === "runsOn")
+    return `The task is ${how} without being awaited, so the ${name} is disposed while the task still uses it.`;
+  if (link.tie === "is" && link.path.length <= 1)
+    return `The ${name} is ${how} here, but this method disposes it, so it cannot be used afterwards.`;
+  return `What is ${how} here still needs the ${name}, which this method disposes.`;
+}

@@ -1,0 +1,58 @@
+import { disposeMembersFixes } from "../../fixes/index.ts";
+import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { defineRule } from "../rule.ts";
+import { consequenceOf, nameLocationOf, severityOf, typeName } from "./wording.ts";
+
+export const memberNotDisposed = defineRule({
+  code: "DL205",
+  name: "member-not-disposed",
+  severity: "warning",
+  peers: ["CA2213", "IDISP002"],
+  summary: "A disposable type creates a disposable member and does not dispose it.",
+  why: `Callers dispose the owner and believe that they are done, while the member keeps what it holds.
+
+A member that is passed in, handed to a wrapper or a container, or released by a method such as \`Stop\` or \`Close\`
+is not reported.`,
+  bad: `sealed class Journal : IDisposable
+{
+    private readonly FileStream _data = File.Create("data.bin");
+    private readonly FileStream _index = File.Create("index.bin");
+
+    public void Dispose() => _data.Dispose();
+}`,
+  good: `sealed class Journal : IDisposable
+{
+    private readonly FileStream _data = File.Create("data.bin");
+    private readonly FileStream _index = File.Create("index.bin");
+
+    public void Dispose()
+    {
+        _data.Dispose();
+        _index.Dispose();
+    }
+}`,
+  fix: "Disposes the member in `Dispose`, under `if (disposing)` where the type has that, or in a new override.",
+  *checkType(context) {
+    const { program, type } = context;
+    if (!isDisposable(type.selfType)) return;
+    for (const { field, created } of unreleasedMembersOf(program, type)) {
+      const at = nameLocationOf(field);
+      // A collection of disposables is for DL212.
+      if (!at || created.isElement) continue;
+      yield {
+        at,
+        message: `Disposing '${type.name}' does not dispose '${field.name}': ${consequenceOf(created.type, created.weight)}.`,
+        related: [
+          {
+            at: created.creation,
+            message: `'${type.name}' creates the ${typeName(created.type)} here, so it owns it.`,
+          },
+        ],
+        severity: severityOf(created.weight),
+        subjects: [field],
+        fixes: () => disposeMembersFixes(context, { members: [field] }),
+      };
+    }
+  },
+});

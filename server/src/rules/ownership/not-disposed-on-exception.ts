@@ -1,0 +1,70 @@
+import { usingFixes } from "../../fixes/index.ts";
+import type { Instruction } from "../../flow/graph.ts";
+import { type Leak, leaksIn } from "../../lifetime/ownership/leaks.ts";
+import { manualReleasesOf } from "../../lifetime/ownership/resources.ts";
+import { encloses } from "../../syntax/span.ts";
+import { defineRule } from "../rule.ts";
+import { usingRequestFor } from "./using-request.ts";
+import { calleeName, notesAt, subjectOf } from "./wording.ts";
+
+export const notDisposedOnException = defineRule({
+  code: "DL203",
+  name: "not-disposed-on-exception",
+  severity: "info",
+  peers: ["CA2000", "IDISP017"],
+  summary: "An object is disposed on the normal path, but not when something in between throws.",
+  why: `An exception skips a \`Dispose\` or \`Close\` that is not in a \`finally\`, and the object stays open. An object
+initializer runs before its \`using\` takes hold, so a setter that throws has the same effect.
+
+An object that is meant to be returned is reported only where the method itself throws or catches.`,
+  bad: `static class Notes
+{
+    public static void Save(string path, string text)
+    {
+        var writer = new StreamWriter(path);
+        writer.Write(text);
+        writer.Dispose();
+    }
+}`,
+  good: `static class Notes
+{
+    public static void Save(string path, string text)
+    {
+        using var writer = new StreamWriter(path);
+        writer.Write(text);
+    }
+}`,
+  fix: "Replaces the calls with a `using`.",
+  *checkBody(context) {
+    const { program, graph } = context;
+    for (const leak of leaksIn(program, graph)) {
+      if (leak.form !== "onException" || leak.resource.kind !== "disposable") continue;
+      const throwers = throwersToBlame(leak);
+      const [first] = throwers;
+      if (!first) continue;
+      const cause =
+        first.kind === "throw"
+          ? "when this method throws"
+          : `if ${first.kind === "await" ? "an awaited task" : calleeName(first)} throws`;
+      yield {
+        at: leak.resource.creation,
+        message: `${subjectOf(leak.resource)} is not disposed ${cause}.`,
+        related: notesAt(throwers, () => "An exception here leaves it undisposed."),
+        subjects: [leak.resource.creation],
+        fixes: () => usingFixes(context, usingRequestFor(context, leak)),
+      };
+    }
+  },
+});
+
+function throwersToBlame({ resource, losses }: Leak): Instruction[] {
+  const isByHand = manualReleasesOf(resource).length > 0;
+  const isInUsing = resource.trace.releases.some(({ instruction }) => instruction.kind === "dispose");
+  return losses.flatMap(({ at, state: { thrownBy } }) => {
+    if (!thrownBy) return [];
+    const isInInitializer = isInUsing && encloses(resource.creation, thrownBy);
+    // The author planned for this failure, with a `throw` or a `catch`, and forgot the object.
+    const isForeseen = at?.kind === "return" || (thrownBy.kind === "throw" && !thrownBy.isImplicit);
+    return isByHand || isInInitializer || isForeseen ? [thrownBy] : [];
+  });
+}

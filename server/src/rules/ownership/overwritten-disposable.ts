@@ -1,0 +1,85 @@
+import { disposeBeforeAssignmentFixes } from "../../fixes/index.ts";
+import type { Instruction } from "../../flow/graph.ts";
+import { leaksIn } from "../../lifetime/ownership/leaks.ts";
+import { overwritesIn } from "../../lifetime/ownership/overwrites.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { Span } from "../../syntax/span.ts";
+import { type BodyContext, defineRule, type Report } from "../rule.ts";
+import { severityOf, typeName } from "./wording.ts";
+
+export const overwrittenDisposable = defineRule({
+  code: "DL204",
+  name: "overwritten-disposable",
+  severity: "warning",
+  peers: ["IDISP003"],
+  summary: "A local, field or property that may hold an owned, live disposable is assigned again.",
+  why: `The assignment drops the last reference to the old object, so nothing can dispose it any more.
+
+For a member, this is a warning when a constructor has filled it, so that there is an old value for certain. When only
+a second call of the method would lose one, it is info. A method that tests the member or a flag first, and one half of
+a pair such as \`Start\` and \`Stop\`, is not reported.`,
+  bad: `sealed class RollingLog : IDisposable
+{
+    private StreamWriter _current = File.AppendText("first.log");
+
+    public void RollTo(string path)
+    {
+        _current = File.AppendText(path);
+    }
+
+    public void Dispose() => _current.Dispose();
+}`,
+  good: `sealed class RollingLog : IDisposable
+{
+    private StreamWriter _current = File.AppendText("first.log");
+
+    public void RollTo(string path)
+    {
+        _current.Dispose();
+        _current = File.AppendText(path);
+    }
+
+    public void Dispose() => _current.Dispose();
+}`,
+  fix: "Disposes the old value first.",
+  *checkBody(context) {
+    const reports = [...overwrittenInBody(context), ...overwrittenMembers(context)];
+    yield* reports.filter((report, index) => reports.findIndex(({ at }) => at.start === report.at.start) === index);
+  },
+});
+
+function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
+  for (const { resource, form, losses, weight } of leaksIn(context.program, context.graph)) {
+    if (form !== "overwritten" || resource.kind !== "disposable") continue;
+    for (const { state } of losses) {
+      const assignment = state.overwrittenBy;
+      if (!assignment) continue;
+      yield {
+        at: assignment,
+        message: `${assignedName(assignment)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
+        related: [{ at: resource.creation, message: "The old value is created here." }],
+        severity: severityOf(weight),
+        fixes: () => disposeBeforeAssignmentFixes(context, assignment),
+      };
+    }
+  }
+}
+
+function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
+  for (const { assignment, field, old, isCertain } of overwritesIn(context.program, context.graph)) {
+    yield {
+      at: assignment,
+      message: isCertain
+        ? `'${field.name}' is assigned while it holds an undisposed ${typeName(old.type)}, which is then lost.`
+        : `'${field.name}' may still hold an undisposed ${typeName(old.type)} from an earlier call, which is then lost.`,
+      related: [{ at: old.creation, message: "The old value is created here." }],
+      severity: isCertain && old.weight === Weight.heavy ? "warning" : "info",
+      fixes: () => disposeBeforeAssignmentFixes(context, assignment),
+    };
+  }
+}
+
+function assignedName(assignment: Instruction): string {
+  const name = assignment.kind === "store" ? assignment.field.name : assignment.target?.symbol?.name;
+  return name === undefined ? "The variable" : `'${name}'`;
+}

@@ -1,0 +1,57 @@
+import { disposeMembersFixes } from "../../fixes/index.ts";
+import { hasTrait } from "../../lifetime/library/table.ts";
+import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { mayBeDisposable, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { defineRule } from "../rule.ts";
+import { consequenceOf, nameLocationOf, severityOf, typeName } from "./wording.ts";
+
+export const ownerNotDisposable = defineRule({
+  code: "DL206",
+  name: "owner-not-disposable",
+  severity: "warning",
+  peers: ["CA1001", "IDISP006", "S2931"],
+  summary: "A type creates a disposable instance member, releases it nowhere, and is not disposable.",
+  why: `Nobody who uses the type can release what the member holds.
+
+The finding is info when the member is exposed, so that callers could dispose it; when it is an element of a
+collection; when it is a client that is meant to be kept; and when a framework ends the object's life without \`Dispose\`.`,
+  bad: `sealed class Journal
+{
+    private readonly FileStream _file = File.Create("journal.bin");
+
+    public void Append(byte value) => _file.WriteByte(value);
+}`,
+  good: `sealed class Journal : IDisposable
+{
+    private readonly FileStream _file = File.Create("journal.bin");
+
+    public void Append(byte value) => _file.WriteByte(value);
+
+    public void Dispose() => _file.Dispose();
+}`,
+  fix: "Implements `IDisposable`: simply for a sealed type, with `Dispose(bool)` for an unsealed one, or `IAsyncDisposable` where a member needs that.",
+  *checkType(context) {
+    const { program, type } = context;
+    if (isDisposable(type.selfType) || mayBeDisposable(type)) return;
+    const members = unreleasedMembersOf(program, type);
+    for (const { field, created, isExposed } of members) {
+      const at = nameLocationOf(field);
+      if (!at) continue;
+      const isArguable =
+        isExposed ||
+        created.isElement ||
+        hasTrait(created.type, "connectionPool") ||
+        hasTrait(type, "frameworkManaged");
+      yield {
+        at,
+        message: `'${type.name}' owns '${field.name}' but is not disposable: ${consequenceOf(created.type, created.weight)}.`,
+        related: [
+          { at: created.creation, message: `The ${typeName(created.type)} is created here, and nothing disposes it.` },
+        ],
+        severity: isArguable ? "info" : severityOf(created.weight),
+        subjects: [field],
+        fixes: () => disposeMembersFixes(context, { members: members.map((member) => member.field) }),
+      };
+    }
+  },
+});

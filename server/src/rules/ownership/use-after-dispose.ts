@@ -1,0 +1,112 @@
+import type { Graph, Instruction } from "../../flow/graph.ts";
+import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
+import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
+import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
+import type { Program } from "../../lifetime/program.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
+import { isNamed } from "../../semantics/types.ts";
+import { defineRule } from "../rule.ts";
+import { calleeName, typeName } from "./wording.ts";
+
+export const useAfterDispose = defineRule({
+  code: "DL209",
+  name: "use-after-dispose",
+  severity: "warning",
+  peers: ["IDISP016"],
+  summary: "An object is used although every path to the use has disposed it, directly or through its wrapper.",
+  why: `The call throws \`ObjectDisposedException\`, or works on a resource that is gone.
+
+Members that still work, such as \`MemoryStream.ToArray\`, are not reported. Where nothing says that the member fails,
+the finding is info.`,
+  bad: `static class Notes
+{
+    public static long Save(string path, string text)
+    {
+        var file = File.Create(path);
+        using (var writer = new StreamWriter(file)) writer.Write(text);
+        return file.Length;
+    }
+}`,
+  good: `static class Notes
+{
+    public static long Save(string path, string text)
+    {
+        using var file = File.Create(path);
+        using (var writer = new StreamWriter(file, leaveOpen: true)) writer.Write(text);
+        return file.Length;
+    }
+}`,
+  *checkBody({ program, graph }) {
+    const reported = new Set<Instruction>();
+    for (const object of disposedObjectsIn(program, graph)) {
+      const misuses = object.trace.uses.filter((use) => isMisuse(graph, use));
+      const use = misuses.find((each) => isSureToFail(program, object, each)) ?? misuses[0];
+      if (!use?.after || reported.has(use.instruction)) continue;
+      reported.add(use.instruction);
+      const name = use.operand.variable?.symbol?.name;
+      const subject =
+        use.link.tie === "is"
+          ? name
+            ? `'${name}'`
+            : `The ${typeName(object.type)}`
+          : `The ${typeName(object.type)} behind ${name ? `'${name}'` : "this value"}`;
+      const fails = isSureToFail(program, object, use);
+      yield {
+        at: use.instruction,
+        message: `${subject} is already disposed here, so ${calleeName(use.instruction)} ${fails ? "will fail" : "may not work"}.`,
+        related: [{ at: use.after, message: "It is disposed here." }],
+        severity: fails ? "warning" : "info",
+      };
+    }
+  },
+});
+
+function isMisuse(graph: Graph, { instruction, operand, link, after }: Use): boolean {
+  if (!after || instruction.kind !== "call" || !instruction.method || link.path.length > 0) return false;
+  if (link.tie === "captures" || link.tie === "runsOn") return false;
+  const { method } = instruction;
+  if (
+    isDisposeMethod(method) ||
+    isCloseMethod(method) ||
+    hasRole(method, "worksAfterDispose") ||
+    hasRole(method, "reopens")
+  )
+    return false;
+  if (method.methodKind === "remover" || isNamed(rootOf(method).containingType.selfType, "System.Object")) return false;
+  // `list.Remove(stream)` and `Log(stream)` take any object, and do not call it.
+  const parameter = instruction.arguments.find(({ value }) => value === operand)?.parameter;
+  if (parameter && (parameter.type.kind !== "named" || isNamed(parameter.type, "System.Object"))) return false;
+  // A test that expects the exception catches it.
+  return !graph.blocks.some(
+    ({ instructions, handler }) =>
+      instructions.includes(instruction) && handler.edges.length > 0 && handler.instructions.length === 0,
+  );
+}
+
+function isSureToFail(program: Program, { type }: DisposedObject, { instruction, operand, link }: Use): boolean {
+  if (instruction.kind !== "call" || !instruction.method) return false;
+  const { method } = instruction;
+  if (method.containingType.origin === "source")
+    return link.tie === "is" && instruction.receiver === operand && checksDisposal(program, method);
+  // A view may have taken what it needs already, unless it is a mere position in its owner.
+  const isLive = link.tie === "is" || (link.tie === "needs" && hasTrait(operand.type, "throwsAfterDispose"));
+  return isLive && hasTrait(type, "throwsAfterDispose");
+}
+
+/** Whether the method, or a helper that it calls, can throw `ObjectDisposedException`. */
+function checksDisposal(program: Program, method: MethodSymbol): boolean {
+  const calleesOf = (caller: MethodSymbol): MethodSymbol[] =>
+    program
+      .graphOf(caller)
+      ?.instructions.flatMap((call) => (call.kind === "call" && call.method ? [call.method] : [])) ?? [];
+  const direct = calleesOf(method);
+  const helpers = direct.filter(({ containingType }) => containingType === method.containingType);
+  return [...direct, ...helpers.flatMap(calleesOf)].some(({ containingType }) =>
+    isNamed(containingType.selfType, "System.ObjectDisposedException"),
+  );
+}
+
+function rootOf(method: MethodSymbol): MethodSymbol {
+  return method.overridden ? rootOf(method.overridden) : method;
+}

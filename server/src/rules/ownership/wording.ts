@@ -1,0 +1,85 @@
+// How the ownership rules name objects and places.
+import type { Instruction } from "../../flow/graph.ts";
+import { hasTrait } from "../../lifetime/library/table.ts";
+import { methodOf } from "../../lifetime/ownership/callees.ts";
+import type { Leak } from "../../lifetime/ownership/leaks.ts";
+import type { Resource } from "../../lifetime/ownership/resources.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { FieldSymbol, Location, Type } from "../../semantics/symbols.ts";
+import { displayType, withoutNullable } from "../../semantics/types.ts";
+import type { Span } from "../../syntax/span.ts";
+import type { Severity } from "../rule.ts";
+
+export interface Note {
+  readonly at: Span;
+  readonly message: string;
+}
+
+/** More notes than this repeat one another. */
+const MAX_NOTES = 3;
+
+export function typeName(type: Type): string {
+  return `'${displayType(withoutNullable(type))}'`;
+}
+
+/** "'reader'", or for an object without a name "The 'StreamReader'". */
+export function subjectOf({ holder, type }: Pick<Resource, "holder" | "type">): string {
+  return holder?.symbol ? `'${holder.symbol.name}'` : `The ${typeName(type)}`;
+}
+
+export function calleeName(instruction: Instruction): string {
+  const method = instruction.kind === "call" || instruction.kind === "invoke" ? methodOf(instruction) : undefined;
+  if (!method || method.methodKind === "lambda") return "this call";
+  return `'${method.methodKind === "constructor" ? method.containingType.name : (method.associated ?? method).name}'`;
+}
+
+/** What follows from not disposing it, as the end of a sentence. */
+export function consequenceOf(type: Type, weight: Weight, wrapped?: Type): string {
+  if (weight !== Weight.heavy) return "it holds little, but its type asks for it";
+  if (hasTrait(type, "writer")) return "what it has buffered may never be written";
+  return wrapped ? `the ${typeName(wrapped)} that it wraps stays open` : "what it holds is not released";
+}
+
+export function severityOf(weight: Weight): Severity {
+  return weight === Weight.heavy ? "warning" : "info";
+}
+
+/** The path that proves a leak: what is wrapped, who only borrows it, and where it is lost. */
+export function notesOn({ resource, wrapped, losses }: Leak): Note[] {
+  const borrowings = resource.trace.uses.filter(
+    ({ instruction, operand, link }) =>
+      link.tie === "is" &&
+      instruction.kind === "call" &&
+      instruction.receiver !== operand &&
+      !resource.trace.releases.some((release) => release.instruction === instruction),
+  );
+  const exits = losses.flatMap(({ at }) => (at && at !== resource.creation && resource.holder ? [at] : []));
+  return [
+    ...(wrapped
+      ? [{ at: wrapped.creation, message: `It has the duty to dispose this ${typeName(wrapped.type)}.` }]
+      : []),
+    ...notesAt(
+      borrowings.map(({ instruction }) => instruction),
+      (at) => `${capitalized(calleeName(at))} does not take ownership of it.`,
+    ),
+    ...notesAt(exits, (at) =>
+      at.kind === "return" ? "Not released when control leaves here." : "The last reference to it is lost here.",
+    ),
+  ];
+}
+
+export function notesAt(instructions: readonly Instruction[], messageFor: (at: Instruction) => string): Note[] {
+  const distinct = new Map(instructions.map((instruction) => [instruction.start, instruction]));
+  return [...distinct.values()]
+    .sort((a, b) => a.start - b.start)
+    .slice(0, MAX_NOTES)
+    .map((at) => ({ at, message: messageFor(at) }));
+}
+
+export function nameLocationOf({ declaration }: FieldSymbol): Location | undefined {
+  return declaration && { file: declaration.file, span: declaration.name };
+}
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
