@@ -210,7 +210,7 @@ class Host implements Workspace {
   #layoutChanged(): void {
     this.#currentLayout = undefined;
     this.#settings = new SettingsStore(this.#problems.report);
-    this.#problems.forget(({ path }) => !this.#sources.isRefused(path) && !this.#binaries.libraries.has(path));
+    this.#problems.forget(() => true);
     this.#missingReferences.clear();
     this.#startOver();
   }

@@ -79,6 +79,7 @@ export class Scopes {
       files: project.isOmnibus ? all.filter((file) => !file.unit.topLevel) : all,
       assemblies: plan.assemblies,
       languageVersion: project.languageVersion,
+      nullable: project.isNullable,
       references: plan.dependencies.flatMap((each) => dependencies.get(each)?.compilation ?? []),
       globalUsings: project.usings,
       internalsVisibleTo: project.internalsVisibleTo,
@@ -149,8 +150,8 @@ function isSame(old: CompilationOptions, now: CompilationOptions): boolean {
     ...assemblies.map(({ assembly }) => assembly),
     ...references,
   ];
-  const facts = ({ name, languageVersion, globalUsings, internalsVisibleTo, companions }: CompilationOptions): string =>
-    JSON.stringify([name, languageVersion, globalUsings, internalsVisibleTo, [...(companions ?? [])]]);
+  const facts = ({ files, assemblies, references, companions, ...plain }: CompilationOptions): string =>
+    JSON.stringify([plain, [...(companions ?? [])]]);
   const [before, after] = [parts(old), parts(now)];
   return (
     before.length === after.length && before.every((part, index) => part === after[index]) && facts(old) === facts(now)

@@ -1,9 +1,10 @@
 // The text of each source: an open document's if there is one, and otherwise the disk's.
 import type { CSharpParser, DocumentParser } from "../syntax/parser.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
+import { memo } from "./memo.ts";
 import { isWithin } from "./paths.ts";
 import type { Report } from "./problems.ts";
-import { MAX_TEXT_BYTES, readTextFile, type TextFile } from "./text-file.ts";
+import { MAX_TEXT_BYTES, type Refusal, readTextFile, type TextFile } from "./text-file.ts";
 
 interface Overlay {
   text: string;
@@ -14,7 +15,7 @@ export class Sources {
   readonly #parser: CSharpParser;
   readonly #report: Report;
   readonly #overlays = new Map<string, Overlay>();
-  readonly #onDisk = new Map<string, TextFile | undefined>();
+  readonly #onDisk = new Map<string, TextFile | Refusal>();
   /** A document may have been saved while it was open, without anyone saying so. */
   readonly #justClosed = new Set<string>();
 
@@ -36,11 +37,10 @@ export class Sources {
   }
 
   diskFile(path: string): TextFile | undefined {
-    if (this.#onDisk.has(path)) return this.#onDisk.get(path);
-    const file = readTextFile(path);
-    if ("refused" in file) this.#report({ path, message: `skipped: ${file.refused}` });
-    this.#onDisk.set(path, "refused" in file ? undefined : file);
-    return this.#onDisk.get(path);
+    const file = memo(this.#onDisk, path, () => readTextFile(path));
+    if (!("refused" in file)) return file;
+    this.#report({ path, message: `skipped: ${file.refused}` });
+    return undefined;
   }
 
   /** A fault of the parser costs this file alone. */
@@ -61,10 +61,6 @@ export class Sources {
 
   openPaths(): string[] {
     return [...this.#overlays.keys()];
-  }
-
-  isRefused(path: string): boolean {
-    return this.#onDisk.has(path) && this.#onDisk.get(path) === undefined;
   }
 
   setOverlay(path: string, text: string): void {

@@ -27,7 +27,7 @@ interface Operation {
 }
 
 /** The largest projects have some ten thousand files. Without a limit, a list that includes itself fills the memory. */
-const MAX_ITEMS = 200_000;
+const MAX_ITEMS = 100_000;
 
 const KEYWORDS: ReadonlySet<string> = new Set(["Include", "Exclude", "Remove", "Update", "Condition", "Label"]);
 

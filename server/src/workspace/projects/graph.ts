@@ -9,7 +9,6 @@ import {
   parseTarget,
   type TargetFramework,
 } from "../msbuild/target-framework.ts";
-import { compareText } from "../paths.ts";
 import type { Project } from "./project.ts";
 import { readProject } from "./read-project.ts";
 import { isProject } from "./solution.ts";
@@ -91,11 +90,11 @@ export class ProjectGraph {
     );
   }
 
-  /** Every cycle has a reference to a path that sorts earlier. Dropping those ends it, wherever reading began. */
+  /** A cycle is cut before its project whose path sorts first, so at the same place wherever reading began. */
   #edgesOf(project: Project): readonly Edge[] {
     return memo(this.#edges, project, () =>
       this.#writtenEdgesOf(project).filter(({ to }) => {
-        if (compareText(to.path, project.path) > 0 || !this.#reachedFrom(to).has(project)) return true;
+        if (to.path > project.path || !this.#reachedFrom(to).has(project)) return true;
         const message = `its reference to ${basename(to.path)} closes a cycle of references, and is ignored`;
         this.#files.report({ path: project.path, message });
         return false;
@@ -103,10 +102,13 @@ export class ProjectGraph {
     );
   }
 
+  /** What can be reached without passing a project whose path sorts earlier. */
   #reachedFrom(start: Project): ReadonlySet<Project> {
     return memo(this.#reached, start, () => {
       const reached = new Set([start]);
-      for (const project of reached) for (const { to } of this.#writtenEdgesOf(project)) reached.add(to);
+      for (const project of reached) {
+        for (const { to } of this.#writtenEdgesOf(project)) if (to.path >= start.path) reached.add(to);
+      }
       return reached;
     });
   }

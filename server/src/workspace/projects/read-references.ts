@@ -35,7 +35,10 @@ export function readReferences(files: ProjectFiles, project: Evaluation): Refere
       .filter((item) => !isFalse(item.metadata.get("referenceoutputassembly")) && isCompiledAgainst(item))
       .map((item) => ({ path: item.path, isPrivate: isPrivate(item) })),
     packageReferences: [...packageReferences(project), ...configuredPackages(files, project)],
-    assemblyReferences: project.items("Reference").map((item) => assemblyReference(project, item)),
+    assemblyReferences: project
+      .items("Reference")
+      .filter(isCompiledAgainst)
+      .map((item) => assemblyReference(project, item)),
     frameworkReferences: frameworkReferences(project),
     assetsPath: project.getPath("ProjectAssetsFile") ?? join(restoreFolder, "project.assets.json"),
     packagesPath: project.getPath("RestorePackagesPath"),
@@ -46,9 +49,13 @@ function namesCompileAssets(list: string): boolean {
   return splitList(list.toLowerCase(), /[;,]/).some((asset) => asset === "all" || asset === "compile");
 }
 
-/** An analyzer or a build tool is referred to without its compile assets. */
+/**
+ * An analyzer or a build tool is referred to without its compile assets. What only `extern alias` can reach is left
+ * out too: it has an alias because its types clash with others.
+ */
 function isCompiledAgainst({ metadata }: Item): boolean {
   return (
+    splitList(metadata.get("aliases") || "global", ",").includes("global") &&
     namesCompileAssets(metadata.get("includeassets") || "all") &&
     !namesCompileAssets(metadata.get("excludeassets") ?? "")
   );

@@ -25,12 +25,12 @@ const isNuspec = (name: string): boolean => hasExtension(name, ".nuspec");
 
 /** `requests` are nearest first: as in NuGet, the nearest request for a package decides its version. */
 export function findPackages(files: ProjectFiles, project: Project, requests: readonly Request[]): Package[] {
-  if (requests.length === 0) return [];
   const { disk } = files;
+  const assetsPath = project.assetsPath && disk.findFile(project.assetsPath);
+  if (!assetsPath && requests.length === 0) return [];
   const projectFolder = dirname(project.path);
   const cache = project.packagesPath ?? packageCacheOf(files, projectFolder);
   const repository = packageRepositoryOf(files, projectFolder);
-  const assetsPath = project.assetsPath && disk.findFile(project.assetsPath);
   const restored = assetsPath ? readAssetsFile(files, assetsPath, project.target, cache) : [];
   const packages = new Map(restored.map((each) => [each.name.toLowerCase(), each]));
 

@@ -4,7 +4,7 @@ import type { FrameworkName } from "../../metadata/snapshot/frameworks.ts";
 import type { ReferencedAssembly } from "../../semantics/compilation.ts";
 import type { ProjectFiles } from "../msbuild/evaluation.ts";
 import { expandGlob } from "../msbuild/globs.ts";
-import { isWithin, sameText } from "../paths.ts";
+import { sameText } from "../paths.ts";
 import { ASP_NET_CORE, type AssemblyReference, type Project, WINDOWS_FORMS } from "../projects/project.ts";
 import { isProject } from "../projects/solution.ts";
 import type { UnresolvedReference } from "../workspace.ts";
@@ -61,7 +61,6 @@ class Resolver {
   readonly #dlls = new Map<string, { readonly path: string; readonly origin: ReferencedAssembly["origin"] }>();
   readonly #missing: UnresolvedReference[] = [];
   readonly #missingPackages: string[] = [];
-  readonly #cache: string;
 
   constructor(files: ProjectFiles, binaries: Binaries, project: Project, dependencies: readonly Project[]) {
     this.#files = files;
@@ -70,7 +69,6 @@ class Resolver {
     this.#dependencies = dependencies;
     this.#base = baseSnapshotOf(project.target);
     this.#snapshots = new Set([this.#base]);
-    this.#cache = project.packagesPath ?? packageCacheOf(files, dirname(project.path));
   }
 
   /** Gives the shared frameworks that the packages bring. */
@@ -161,9 +159,13 @@ class Resolver {
       if (isReplaced || this.#isFromSource(name)) continue;
       const assembly = libraries.open(path);
       if (assembly) assemblies.push({ assembly, origin });
-      else if (!isWithin(path, this.#cache)) missing.push(unresolved("assembly", name));
+      else missing.push(unresolved("assembly", name));
     }
     return { assemblies, unresolved: missing };
+  }
+
+  get #cache(): string {
+    return this.#project.packagesPath ?? packageCacheOf(this.#files, dirname(this.#project.path));
   }
 
   #addPack(paths: readonly string[], ...names: string[]): void {
