@@ -75,6 +75,7 @@ async function checkEachFile(
   progress: WorkDoneProgressReporter,
 ): Promise<WorkspaceReport> {
   const { scheduler } = session;
+  session.status.setTyping(false);
   const paths = await scheduler.run("background", token, () => session.workspace.listFiles());
   const documents: { uri: string; diagnostics: Diagnostic[] }[] = [];
   let reported = 0;

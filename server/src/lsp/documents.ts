@@ -10,6 +10,11 @@ export function pathOf(uri: string): string {
   return /^file:/i.test(uri) ? URI.parse(uri).fsPath : uri;
 }
 
+/** Where the disk ignores letter case, the workspace may spell a path otherwise than the editor does. */
+function keyOf(path: string): string {
+  return process.platform === "win32" || process.platform === "darwin" ? path.toLowerCase() : path;
+}
+
 /** The texts that the editor has open, by path. */
 export class Documents {
   readonly #positions: Positions;
@@ -20,24 +25,24 @@ export class Documents {
   }
 
   get(path: string): TextDocument | undefined {
-    return this.#open.get(path);
+    return this.#open.get(keyOf(path));
   }
 
   paths(): string[] {
-    return [...this.#open.keys()];
+    return [...this.#open.values()].map(({ uri }) => pathOf(uri));
   }
 
   /** Editors escape URIs in different ways, and some compare them as strings, so an open file keeps its spelling. */
   uriOf(path: string): string {
-    return this.#open.get(path)?.uri ?? (isAbsolute(path) ? URI.file(path).toString() : path);
+    return this.#open.get(keyOf(path))?.uri ?? (isAbsolute(path) ? URI.file(path).toString() : path);
   }
 
   open(uri: string, version: number, text: string): void {
-    this.#open.set(pathOf(uri), TextDocument.create(uri, "csharp", version, text));
+    this.#open.set(keyOf(pathOf(uri)), TextDocument.create(uri, "csharp", version, text));
   }
 
   close(path: string): void {
-    this.#open.delete(path);
+    this.#open.delete(keyOf(path));
   }
 
   /** Applies all of the changes or, when one is malformed, none. */

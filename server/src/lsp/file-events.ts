@@ -54,7 +54,9 @@ export class FileEvents {
 
   changed(paths: readonly string[]): void {
     const relevant = paths.filter((path) => !isIgnored(relative(this.#session.rootOf(path) ?? path, path)));
-    if (relevant.length > 0 && this.#session.pathsChanged(relevant)) this.#refresher.changedOnDisk(relevant);
+    if (relevant.length === 0 || !this.#session.pathsChanged(relevant)) return;
+    this.#session.status.setTyping(false);
+    this.#refresher.changedOnDisk(relevant);
   }
 
   #gather(path: string): void {

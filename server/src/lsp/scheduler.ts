@@ -26,13 +26,13 @@ interface Job {
  * anything changed starts again, so a result is always about the newest text.
  */
 export class Scheduler {
-  readonly #onActivity: (isUrgent: boolean) => void;
+  readonly #onActivity: (running: Priority | undefined) => void;
   readonly #jobs = new Set<Job>();
   #settling: NodeJS.Timeout | undefined;
   #isAwake = false;
 
-  /** `onActivity` hears when urgent work is under way, when only background work is left, and when all is done. */
-  constructor(onActivity: (isUrgent: boolean) => void) {
+  /** `onActivity` hears of each slice of work, and of the end of all work. */
+  constructor(onActivity: (running: Priority | undefined) => void) {
     this.#onActivity = onActivity;
   }
 
@@ -53,7 +53,7 @@ export class Scheduler {
     clearTimeout(this.#settling);
     this.#settling = setTimeout(() => {
       this.#settling = undefined;
-      this.#wake();
+      if (this.#jobs.size > 0) this.#wake();
     }, SETTLE_MILLISECONDS);
   }
 
@@ -69,9 +69,9 @@ export class Scheduler {
       this.#isAwake = false;
       if (this.#settling) return;
       const job = this.#mostUrgent();
-      if (!job) return this.#onActivity(false);
+      if (!job) return this.#onActivity(undefined);
       this.#wake();
-      this.#onActivity(job.priority !== "background");
+      this.#onActivity(job.priority);
       this.#advance(job);
     });
   }

@@ -92,6 +92,7 @@ function followDocuments(session: Session, refresher: Refresher, fileEvents: Fil
     const path = pathOf(uri);
     documents.open(uri, params.textDocument.version, validString(params.textDocument.text, "textDocument.text"));
     session.syncText(path);
+    session.status.setTyping(false);
     refresher.edited(path);
     void fileEvents.opened(path);
   });
@@ -101,6 +102,7 @@ function followDocuments(session: Session, refresher: Refresher, fileEvents: Fil
     if (!document) return;
     documents.change(document, params.textDocument.version, params.contentChanges);
     session.syncText(path);
+    session.status.setTyping(true);
     refresher.edited(path);
   });
   connection.onDidCloseTextDocument((params) => {

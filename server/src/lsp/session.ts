@@ -53,7 +53,7 @@ export class Session {
     this.#settings = settings;
     this.positions = new Positions(client.encoding);
     this.documents = new Documents(this.positions);
-    this.scheduler = new Scheduler((isUrgent) => (isUrgent ? status.work() : this.reportStatus()));
+    this.scheduler = new Scheduler((running) => (running ? status.working(running) : this.reportStatus()));
   }
 
   get workspace(): Workspace {
@@ -108,10 +108,7 @@ export class Session {
   }
 
   reportStatus(): void {
-    const mistakes = this.#workspace
-      .problems()
-      .map(({ path, line, message }) => `${path}${line ? `:${line}` : ""}: ${message}`);
-    this.status.rest(this.#workspace.unresolvedReferences(), [...mistakes, ...this.baselines.problems]);
+    this.status.rest(this.#workspace, this.baselines.problems);
   }
 
   forgetResults(): void {

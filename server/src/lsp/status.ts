@@ -7,9 +7,10 @@ import {
   type WorkDoneProgressReporter,
 } from "vscode-languageserver/node";
 import { STATUS_NOTIFICATION, type Status } from "../../../shared/protocol.ts";
-import type { CheckedFile, UnresolvedReference } from "../workspace/workspace.ts";
+import type { CheckedFile, Problem, UnresolvedReference, Workspace } from "../workspace/workspace.ts";
 import type { ClientProfile } from "./client-profile.ts";
 import { printable } from "./markup.ts";
+import type { Priority } from "./scheduler.ts";
 
 /** Work is announced once it has lasted this long. Less makes a spinner blink while typing; more looks like a hang. */
 const ANNOUNCE_AFTER_MILLISECONDS = 400;
@@ -26,6 +27,8 @@ export class StatusReporter {
   #workingSince: number | undefined;
   #progress: Promise<WorkDoneProgressReporter> | undefined;
   #activity = "";
+  #isTyping = false;
+  #missing: readonly string[] = [];
 
   constructor(connection: Connection, client: ClientProfile) {
     this.#connection = connection;
@@ -38,7 +41,12 @@ export class StatusReporter {
     void this.#progress?.then((progress) => progress.report(activity));
   }
 
-  work(): void {
+  /** Background work is not announced here, because what starts it reports its own progress. */
+  working(priority: Priority): void {
+    if (priority === "background") {
+      this.#endProgress();
+      return;
+    }
     this.#workingSince ??= performance.now();
     if (this.#progress || performance.now() - this.#workingSince < ANNOUNCE_AFTER_MILLISECONDS) return;
     this.#send({ ...this.#status, busy: true });
@@ -48,16 +56,27 @@ export class StatusReporter {
     });
   }
 
-  rest(unresolved: readonly UnresolvedReference[], problems: readonly string[]): void {
-    void this.#progress?.then((progress) => progress.done());
-    this.#progress = undefined;
-    this.#workingSince = undefined;
-    this.#activity = "";
-    const missing = describeMissing(unresolved);
-    const mistakes = problems.map(printable);
-    this.#announce("missing", missing);
-    this.#announce("mistakes", mistakes);
-    this.#send({ busy: false, problems: [...mistakes, ...missing] });
+  /** Half-typed names are not found either, so what is missing is looked at again only when no one is typing. */
+  setTyping(isTyping: boolean): void {
+    this.#isTyping = isTyping;
+  }
+
+  rest(workspace: Workspace, baselineProblems: readonly string[]): void {
+    this.#endProgress();
+    if (!this.#isTyping) {
+      const unresolved = workspace.unresolvedReferences();
+      this.#missing = describeMissing(unresolved);
+      // A type alone is more often a slip, or the work of a source generator, than something for the user to install.
+      this.#announce(
+        "missing",
+        this.#missing,
+        unresolved.some(({ kind }) => kind !== "type"),
+      );
+    }
+    const mistakes = [...workspace.problems().map(describeProblem), ...baselineProblems].map(printable);
+    if (mistakes.length === 0) this.#poppedUp.delete("mistakes");
+    this.#announce("mistakes", mistakes, true);
+    this.#send({ busy: false, problems: [...mistakes, ...this.#missing] });
   }
 
   /** Logs the members that could not be checked. One with a syntax error is just being typed. */
@@ -81,11 +100,18 @@ export class StatusReporter {
     this.#connection.console[level](message);
   }
 
-  /** A client with no status display gets one pop-up, and the next only after the trouble had gone away. */
-  #announce(topic: "missing" | "mistakes", messages: readonly string[]): void {
+  #endProgress(): void {
+    void this.#progress?.then((progress) => progress.done());
+    this.#progress = undefined;
+    this.#workingSince = undefined;
+    this.#activity = "";
+  }
+
+  /** A client with no status display gets one pop-up on a topic, and only for what it has not been told. */
+  #announce(topic: "missing" | "mistakes", messages: readonly string[], mayPopUp: boolean): void {
+    const isNews = messages.some((message) => !this.#logged.has(message));
     for (const message of messages) this.logOnce(message);
-    if (messages.length === 0 && topic === "mistakes") this.#poppedUp.delete(topic);
-    if (messages.length === 0 || this.#showsStatus || this.#poppedUp.has(topic)) return;
+    if (!isNews || !mayPopUp || this.#showsStatus || this.#poppedUp.has(topic)) return;
     this.#poppedUp.add(topic);
     const more = messages.length > 1 ? ` (and ${messages.length - 1} more in the log)` : "";
     showMessage(this.#connection, MessageType.Warning, `${messages[0]}${more}`);
@@ -108,6 +134,10 @@ export function createProgress(
   connection: Connection,
 ): Promise<WorkDoneProgressReporter & { token?: CancellationToken }> {
   return connection.window.createWorkDoneProgress().catch(() => connection.window.attachWorkDoneProgress(undefined));
+}
+
+function describeProblem({ path, line, message }: Problem): string {
+  return `${path}${line === undefined ? "" : `:${line}`}: ${message}`;
 }
 
 /** One message for each cause. */
