@@ -47,8 +47,8 @@ function marksByLine({ lines }: SourceFile, lane: ObjectLifetime): Map<number, s
   const put = (spans: readonly Span[], mark: string): void => {
     for (const { start } of spans) marks.set(lines.lineAt(start), mark);
   };
-  put([lane.at], MARKS.first);
   put(lane.lastUses, MARKS.lastUse);
+  put([lane.at], MARKS.first);
   put(lane.collectableAt, MARKS.collectable);
   put(lane.escapesAt, lane.state === "unknown" ? MARKS.unknown : MARKS.escapes);
   return marks;

@@ -118,6 +118,7 @@ class FileCheck {
       if (graphs.length <= binding.functions.length) this.#skip(member, "too-large");
       this.#calls += binding.calls;
       this.#unresolvedCalls += binding.unresolvedCalls;
+      for (const { method } of binding.functions) this.#suppressions.addFunction(method);
       if (binding.unresolvedCalls > 0) this.#blindSpots.push(this.#spanOf(member));
 
       for (const graph of graphs) {

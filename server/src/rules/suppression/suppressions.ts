@@ -1,5 +1,5 @@
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { MemberSymbol, SourceDeclaration, TypeSymbol } from "../../semantics/symbols.ts";
+import type { MemberSymbol, MethodSymbol, SourceDeclaration, TypeSymbol } from "../../semantics/symbols.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { Rule } from "../rule.ts";
@@ -28,6 +28,7 @@ export class Suppressions {
   readonly #compilation: Compilation;
   readonly #file: SourceFile;
   readonly #used = new Set<IgnoreComment>();
+  readonly #localFunctions: Enclosing[] = [];
   #declarations: readonly Enclosing[] | undefined;
 
   constructor(compilation: Compilation, file: SourceFile) {
@@ -36,10 +37,18 @@ export class Suppressions {
     this.#file = file;
   }
 
+  /** Lambdas and local functions can have attributes too, but they are known only once their member is bound. */
+  addFunction(symbol: MethodSymbol): void {
+    const { attributes, declaration } = symbol;
+    if (declaration && attributes.length > 0) this.#localFunctions.push({ symbol, declaration });
+  }
+
   covers(rule: Rule, span: Span): boolean {
     if (this.#useComments(rule, span)) return true;
     this.#declarations ??= declarationsIn(this.#compilation, this.#file);
-    const around = this.#declarations.filter(({ declaration }) => encloses(declaration.span, span));
+    const around = [...this.#declarations, ...this.#localFunctions].filter(({ declaration }) =>
+      encloses(declaration.span, span),
+    );
     return [rule.code, ...rule.peers].some(
       (code) => this.#hasPragma(code, span, around) || this.#hasAttribute(code, code === rule.code, around),
     );
