@@ -160,7 +160,7 @@ export const collectionRows: readonly TypeRow[] = [
   {
     type: "System.Collections.Concurrent.BlockingCollection`1",
     // It holds two SemaphoreSlims, whose wait handles it never creates.
-    traits: ["lightweight"],
+    traits: ["lightweight", "throwsAfterDispose"],
     members: {
       ...each("Add TryAdd", takes("item", { storedIn: "receiver" })),
       ...each("AddToAny TryAddToAny", takes("item", "handedOver")),

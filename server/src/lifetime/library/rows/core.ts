@@ -115,7 +115,11 @@ export const coreRows: readonly TypeRow[] = [
     members: { Rent: role("rentsBuffer"), Return: role("returnsBuffer") },
   },
   { type: "System.Buffers.MemoryPool`1", members: { Rent: FRESH } },
-  { type: "System.Buffers.IMemoryOwner`1", members: { get_Memory: viewOf("receiver") } },
+  {
+    type: "System.Buffers.IMemoryOwner`1",
+    traits: ["throwsAfterDispose"],
+    members: { get_Memory: viewOf("receiver") },
+  },
   { type: "System.Buffers.IPinnable", members: { Pin: FRESH } },
   ...types("System", "Memory`1 ReadOnlyMemory`1", {
     ".ctor": { having: ["array"], ...viewOf("array") },

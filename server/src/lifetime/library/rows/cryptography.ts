@@ -21,6 +21,12 @@ const CRYPTOGRAPHY = "System.Security.Cryptography";
 const CERTIFICATES = `${CRYPTOGRAPHY}.X509Certificates`;
 
 export const cryptographyRows: readonly TypeRow[] = [
+  ...withTrait(
+    "throwsAfterDispose",
+    CRYPTOGRAPHY,
+    "AsymmetricAlgorithm CngKey HashAlgorithm IncrementalHash X509Certificates.X509Certificate",
+  ),
+  ...withTrait("throwsAfterDispose", "System.Security", "SecureString"),
   // Clear is an older name for Dispose.
   ...types(
     CRYPTOGRAPHY,
@@ -33,7 +39,10 @@ export const cryptographyRows: readonly TypeRow[] = [
   ...withTrait("harmless", CRYPTOGRAPHY, "FromBase64Transform ToBase64Transform"),
   // Every generator draws on the system's one source.
   ...withTrait("lightweight", CRYPTOGRAPHY, "RandomNumberGenerator"),
-  { type: `${CRYPTOGRAPHY}.HashAlgorithm`, members: { get_HashSize: WORKS_AFTER_DISPOSE } },
+  {
+    type: `${CRYPTOGRAPHY}.HashAlgorithm`,
+    members: each("get_Can* get_HashSize get_InputBlockSize get_OutputBlockSize", WORKS_AFTER_DISPOSE),
+  },
   {
     type: `${CRYPTOGRAPHY}.SymmetricAlgorithm`,
     // Microsoft's own samples pass a transform to a CryptoStream and never dispose it.

@@ -41,6 +41,11 @@ function provider(prefix: string): TypeRow[] {
 }
 
 export const dataRows: readonly TypeRow[] = [
+  ...withTrait(
+    "throwsAfterDispose",
+    "System",
+    "Data.IDataReader Data.IDbConnection Data.IDbTransaction Transactions.TransactionScope",
+  ),
   // These are disposable only because the designer needs them to be components.
   ...withTrait(
     "harmlessWithSubclasses",
@@ -97,13 +102,13 @@ export const dataRows: readonly TypeRow[] = [
   // These contexts open a connection for each query and close it again.
   ...withTrait("lightweight", "System.Data", "Linq.DataContext Objects.ObjectContext"),
   ...fromPackage("EntityFramework", [
-    { type: "System.Data.Entity.DbContext", members: { Set: viewOf("receiver") } },
+    { type: "System.Data.Entity.DbContext", traits: ["throwsAfterDispose"], members: { Set: viewOf("receiver") } },
     { type: "System.Data.Entity.Database", members: { BeginTransaction: FRESH, get_Connection: SHARED } },
   ]),
   ...fromPackage("Microsoft.EntityFrameworkCore", [
     {
       type: "Microsoft.EntityFrameworkCore.DbContext",
-      traits: ["disposalDoesIo"],
+      traits: ["disposalDoesIo", "throwsAfterDispose"],
       members: { Set: viewOf("receiver") },
     },
     { type: "Microsoft.EntityFrameworkCore.IDbContextFactory`1", members: { "CreateDbContext*": FRESH } },

@@ -26,6 +26,7 @@ const DIAGNOSTICS = "System.Diagnostics";
 export const diagnosticsRows: readonly TypeRow[] = [
   {
     type: `${DIAGNOSTICS}.Process`,
+    traits: ["throwsAfterDispose"],
     members: {
       Start: [
         { having: ["startInfo"], ...FRESH },
@@ -99,6 +100,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
 
   {
     type: "Microsoft.Win32.RegistryKey",
+    traits: ["throwsAfterDispose"],
     members: {
       ...each("CreateSubKey OpenSubKey", FRESH),
       // A base key is a predefined handle, which is never closed.

@@ -18,6 +18,11 @@ import {
 const DRAWING = "System.Drawing";
 
 export const drawingRows: readonly TypeRow[] = [
+  ...withTrait(
+    "throwsAfterDispose",
+    DRAWING,
+    "Brush Font Graphics Icon Image Pen Region StringFormat Drawing2D.GraphicsPath Drawing2D.Matrix",
+  ),
   ...types(
     DRAWING,
     `Brush Font Icon Image Pen Region StringFormat Drawing2D.CustomLineCap Drawing2D.GraphicsPath Drawing2D.Matrix

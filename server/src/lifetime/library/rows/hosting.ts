@@ -27,6 +27,11 @@ const CACHING = "Microsoft.Extensions.Caching.Memory";
 const LISTENS: MemberRow = { ...FRESH_LIGHTWEIGHT, ...MAY_KEEP };
 
 export const hostingRows: readonly TypeRow[] = [
+  ...withTrait(
+    "throwsAfterDispose",
+    "Microsoft.Extensions",
+    `Caching.Memory.IMemoryCache DependencyInjection.IServiceScope DependencyInjection.ServiceProvider Hosting.IHost`,
+  ),
   // A container disposes the services that it makes, when it or their scope is disposed.
   { type: "System.IServiceProvider", members: { GetService: viewOf("receiver") } },
   {

@@ -12,6 +12,7 @@ import {
   types,
   UNOWNED,
   WORKS_AFTER_DISPOSE,
+  withTrait,
 } from "./shorthand.ts";
 
 const INTEROP = "System.Runtime.InteropServices";
@@ -20,6 +21,7 @@ const FREES: MemberRow = role("freesNative");
 const REALLOCATES: MemberRow = role("freesNative", "allocatesNative");
 
 export const interopRows: readonly TypeRow[] = [
+  ...withTrait("throwsAfterDispose", INTEROP, "SafeHandle"),
   {
     type: `${INTEROP}.Marshal`,
     members: {

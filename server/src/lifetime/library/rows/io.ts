@@ -26,6 +26,12 @@ const FLUSHES: MemberRow = role("flushes");
 const OPENS_FILE: MemberRow = { having: ["path"], resultIs: "heavy" };
 
 export const ioRows: readonly TypeRow[] = [
+  ...withTrait(
+    "throwsAfterDispose",
+    IO,
+    `BinaryReader BinaryWriter Stream TextReader TextWriter UnmanagedMemoryAccessor Compression.ZipArchive
+     MemoryMappedFiles.MemoryMappedFile`,
+  ),
   ...withTrait("emptyDispose", IO, "Stream TextReader TextWriter"),
   ...withTrait("harmless", IO, "MemoryStream StringReader StringWriter UnmanagedMemoryAccessor UnmanagedMemoryStream"),
   ...withTrait("disposalDoesIo", IO, "BufferedStream FileStream StreamWriter"),
@@ -60,7 +66,7 @@ export const ioRows: readonly TypeRow[] = [
       "Flush*": FLUSHES,
       "Write*": BORROWS,
       ...each("CreateBroadcasting Synchronized", { ...FRESH_HARMLESS, ...wraps("*") }),
-      ...each("get_Encoding get_NewLine", WORKS_AFTER_DISPOSE),
+      ...each("get_Encoding get_FormatProvider get_NewLine", WORKS_AFTER_DISPOSE),
     },
   },
   { type: "System.IO.StringWriter", members: each("Flush* GetStringBuilder", WORKS_AFTER_DISPOSE) },
@@ -72,7 +78,11 @@ export const ioRows: readonly TypeRow[] = [
   {
     type: "System.IO.StreamWriter",
     traits: ["writer"],
-    members: { ".ctor": [OPENS_FILE, wraps("stream", "leaveOpen")], set_AutoFlush: FLUSHES },
+    members: {
+      ".ctor": [OPENS_FILE, wraps("stream", "leaveOpen")],
+      set_AutoFlush: FLUSHES,
+      get_AutoFlush: WORKS_AFTER_DISPOSE,
+    },
   },
   { type: "System.IO.BinaryReader", traits: ["reader"], members: { ".ctor": wraps("input", "leaveOpen") } },
   // It writes straight through, so unlike a StreamWriter it loses nothing without a flush.

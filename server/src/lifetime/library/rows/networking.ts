@@ -33,6 +33,12 @@ const SENDS_CONTENT: MemberRow = { ...FRESH_LIGHTWEIGHT, ...takes("content", "ha
 const OWNS_VALUE: MemberRow = takes("value", { wrappedBy: "receiver" });
 
 export const networkingRows: readonly TypeRow[] = [
+  ...withTrait(
+    "throwsAfterDispose",
+    "System.Net",
+    `Http.HttpContent Http.HttpMessageInvoker Http.HttpResponseMessage HttpListener Mail.SmtpClient Sockets.Socket
+     Sockets.TcpClient Sockets.UdpClient WebSockets.WebSocket`,
+  ),
   { type: `${HTTP}.HttpMessageInvoker`, members: { ".ctor": OWNS_HANDLER, "Send*": HOLDS_CONNECTION } },
   {
     type: `${HTTP}.HttpClient`,

@@ -27,6 +27,8 @@ function leavesOpen(parameter: string): MemberRow[] {
 }
 
 export const serializationRows: readonly TypeRow[] = [
+  ...withTrait("throwsAfterDispose", TEXT_JSON, "JsonDocument Utf8JsonWriter"),
+  ...withTrait("throwsAfterDispose", "System.Xml", "XmlWriter"),
   {
     type: `${TEXT_JSON}.JsonDocument`,
     members: { "Parse*": FRESH, TryParseValue: FRESH_OUT, get_RootElement: VIEW },

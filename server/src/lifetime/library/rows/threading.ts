@@ -24,6 +24,12 @@ const THREADING = "System.Threading";
 const PASSES_STATE: MemberRow = takes("state", "unknown");
 
 export const threadingRows: readonly TypeRow[] = [
+  ...withTrait(
+    "throwsAfterDispose",
+    THREADING,
+    `Barrier CancellationTokenSource CountdownEvent ManualResetEventSlim ReaderWriterLockSlim SemaphoreSlim
+     ThreadLocal\`1 WaitHandle`,
+  ),
   {
     type: "System.Threading.CancellationTokenSource",
     // A plain source holds nothing. A timed one holds a timer, and a linked one stays registered with its tokens.
@@ -56,7 +62,7 @@ export const threadingRows: readonly TypeRow[] = [
   ),
   ...withTrait("harmless", THREADING, "ExecutionContext HostExecutionContext"),
   { type: "System.Threading.SemaphoreSlim", members: { get_CurrentCount: WORKS_AFTER_DISPOSE } },
-  { type: "System.Threading.ManualResetEventSlim", members: each("get_IsSet Set", WORKS_AFTER_DISPOSE) },
+  { type: "System.Threading.ManualResetEventSlim", members: each("get_IsSet get_SpinCount Set", WORKS_AFTER_DISPOSE) },
   {
     type: "System.Threading.CountdownEvent",
     members: each("get_CurrentCount get_InitialCount get_IsSet", WORKS_AFTER_DISPOSE),

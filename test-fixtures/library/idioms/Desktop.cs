@@ -1,0 +1,49 @@
+using System.ComponentModel;
+using System.Drawing;
+using System.Windows.Forms;
+
+static class Desktop
+{
+    static void Modeless() => new Form().Show();
+
+    static DialogResult Modal() => new Form().ShowDialog(); // expect: DL202
+
+    static void Parented(Control parent, string path)
+    {
+        var box = new PictureBox { Image = Image.FromFile(path) };
+        parent.Controls.Add(box);
+        parent.Font = new Font("Arial", 9);
+    }
+
+    static void InContainer(IContainer components) => new Timer(components).Start();
+
+    static void InMenu(ToolStrip strip, Image image) => strip.Items.Add(new ToolStripMenuItem("Open", image));
+
+    static string ReadAfterUsing()
+    {
+        var form = new Form();
+        using (form) form.ShowDialog();
+        return form.Text;
+    }
+
+    static void Paint(PaintEventArgs e)
+    {
+        e.Graphics.FillRectangle(Brushes.Red, 0, 0, 1, 1);
+        e.Graphics.DrawLine(new Pen(Color.Red), 0, 0, 1, 1); // expect: DL202
+    }
+
+    static Image Copy(string path)
+    {
+        var original = Image.FromFile(path); // expect: DL201
+        return new Bitmap(original);
+    }
+
+    static Image Drawn()
+    {
+        var bitmap = new Bitmap(1, 1);
+        using (var graphics = Graphics.FromImage(bitmap)) graphics.Clear(Color.Red);
+        return bitmap;
+    }
+
+    static SizeF Measure(Control control) => control.CreateGraphics().MeasureString("", control.Font); // expect: DL202
+}
