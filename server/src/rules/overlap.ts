@@ -4,7 +4,7 @@ import type { Rule } from "./rule.ts";
 /** Each rule, with the rules that say the same thing less well. */
 const WINS_OVER: ReadonlyMap<string, readonly string[]> = new Map([
   ["DL104", ["DL201", "DL202"]],
-  ["DL105", ["DL101"]],
+  ["DL105", ["DL101", "DL102"]],
   ["DL106", ["DL101"]],
   ["DL212", ["DL205"]],
   ["DL401", ["DL102"]],
