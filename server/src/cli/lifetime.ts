@@ -16,7 +16,10 @@ export async function lifetime(target: string, options: SourceOptions): Promise<
   const context = finish((await openSources([path], options)).contextOf(path));
   if (!context) throw new CommandError(`${name}: it could not be read`);
 
-  const methods = line === undefined ? lanesOfFile(context) : [methodOnLine(context, name, Number(line))];
+  const methods =
+    line === undefined
+      ? lanesOfFile(context).filter(({ lanes }) => lanes.length > 0)
+      : [methodOnLine(context, name, Number(line))];
   if (methods.length === 0) {
     printLines([`No method in ${inert(name)} holds an object.`]);
     return;
