@@ -12,6 +12,9 @@ export interface Fix {
   readonly title: string;
   /** A safe fix changes nothing but the defect. An unsafe one changes public API, or may change behaviour. */
   readonly safety: "safe" | "unsafe";
-  /** Computed on demand. The edits do not overlap. */
+  /**
+   * Computed on demand. The edits neither overlap nor touch. Those of two fixes touch when the fixes must not be
+   * applied together, for which an edit may be empty.
+   */
   edits(): readonly TextEdit[];
 }

@@ -120,7 +120,7 @@ export class Compilation {
     return this.#options.companions?.has(file.path) ?? false;
   }
 
-  namespaceScopeOf({ file, enclosing }: TypeEntry): NamespaceScope {
+  namespaceScopeOf({ file, enclosing }: Pick<TypeEntry, "file" | "enclosing">): NamespaceScope {
     this.#globalImports ??= new Imports(this.globalUsings, new NamespaceScope(this, undefined, "", undefined));
     const globalImports = this.#globalImports;
     let scope = getOrAdd(this.#scopes, file, () => NamespaceScope.ofFile(this, file, globalImports));

@@ -1,0 +1,93 @@
+// Releases an object just before the exits that lose it, for when other paths hand it on.
+import type { Block, Graph } from "../../../flow/graph.ts";
+import type { LocalSymbol } from "../../../semantics/symbols.ts";
+import { encloses, type Span } from "../../../syntax/span.ts";
+import type { BodySite } from "../../site.ts";
+import { expressionsIn, referencesTo } from "../../structure/body-index.ts";
+import { canComplete, isJump } from "../../structure/control.ts";
+import { extract, planExtraction } from "../../structure/extraction.ts";
+import { isReadableAt } from "../../structure/locals.ts";
+import { pathTo, pathToExpression } from "../../structure/path.ts";
+import { insertAfter, insertBefore, slotOf } from "../../structure/slot.ts";
+import type { Code } from "../../text/code.ts";
+import type { Editor } from "../../text/editor.ts";
+
+export interface Exits {
+  readonly creation: Span;
+  readonly local: LocalSymbol;
+  readonly exits: readonly Span[];
+  readonly uses: readonly Span[];
+  /** Where the object is released or handed on. */
+  readonly settlements: readonly Span[];
+}
+
+type ExitEdit = (editor: Editor, release: Code) => void;
+
+export function planReleaseAtExits(site: BodySite, request: Exits): ExitEdit | undefined {
+  const distinct = request.exits.filter(
+    (exit, index) => request.exits.findIndex((e) => e.start === exit.start) === index,
+  );
+  const edits = distinct.flatMap((exit) => planExit(site, request, exit) ?? []);
+  if (edits.length === 0 || edits.length < distinct.length) return undefined;
+  return (editor, release) => {
+    for (const edit of edits) edit(editor, release);
+  };
+}
+
+/** Without word from the rule, every use of the local but as a receiver may hand it on. */
+export function possibleHandOvers(site: BodySite, local: LocalSymbol): Span[] {
+  const harmless = new Set(
+    expressionsIn(site, local.scope).flatMap((node) => {
+      if (node.kind === "operation") return node.operands.map(({ start }) => start);
+      return "receiver" in node && node.receiver ? [node.receiver.start] : [];
+    }),
+  );
+  return referencesTo(site, local).filter(({ start, isWrite }) => !isWrite && !harmless.has(start));
+}
+
+function planExit(site: BodySite, { creation, local, uses, settlements }: Exits, exit: Span): ExitEdit | undefined {
+  const path = pathTo(site.graph.body.file, exit);
+  const innermost = path.at(-1);
+  const last =
+    innermost?.kind === "block" ? innermost.statements.findLast((s) => s.kind !== "local-function") : undefined;
+  const slot = slotOf(site, last ? [...path, last] : path);
+  if (!slot || followsAny(site.graph, settlements, exit, creation)) return undefined;
+  const { statement } = slot;
+  if (last) {
+    const isPossible = canComplete(last) && isReadableAt(site, local, last, "after");
+    return isPossible ? (editor, release): void => insertAfter(editor, slot, release) : undefined;
+  }
+  if (!isJump(statement) || !isReadableAt(site, local, statement, "before")) return undefined;
+  if (![...uses, ...referencesTo(site, local)].some((use) => encloses(statement, use))) {
+    return (editor, release) => insertBefore(editor, slot, release);
+  }
+
+  const value = "expression" in statement && statement.expression && pathToExpression(slot.file, statement.expression);
+  const extraction = value ? planExtraction(site, value.path) : undefined;
+  if (!extraction) return undefined;
+  return (editor, release) => {
+    const { declaration } = extract(editor, site, extraction, { names: statement.kind === "return" ? ["result"] : [] });
+    insertBefore(editor, slot, editor.print.lines(`${declaration};`, release));
+  };
+}
+
+/** Whether control can get from one of the `sources` to `target` without making the object anew. */
+function followsAny(graph: Graph, sources: readonly Span[], target: Span, creation: Span): boolean {
+  const seen = new Set<number>();
+  const pending: [Block, boolean][] = [[graph.entry, false]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    let [block, isSettled] = next;
+    if (seen.size === seen.add(2 * block.id + Number(isSettled)).size) continue;
+    pending.push([block.handler, isSettled]);
+    for (const instruction of block.instructions) {
+      const spans = [instruction, ...instruction.operands];
+      if (encloses(instruction, creation) && encloses(creation, instruction)) isSettled = false;
+      else isSettled ||= sources.some((source) => spans.some((span) => encloses(source, span)));
+      if (isSettled && encloses(target, instruction)) return true;
+    }
+    for (const edge of block.edges) pending.push([edge.to, isSettled]);
+  }
+  // A `break` or a `continue` leaves no instruction to look for, so the order of the text decides.
+  const hasInstructions = graph.instructions.some((instruction) => encloses(target, instruction));
+  return !hasInstructions && sources.some(({ start }) => creation.end <= start && start < target.start);
+}

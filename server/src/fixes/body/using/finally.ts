@@ -1,0 +1,54 @@
+import { encloses } from "../../../syntax/span.ts";
+import { defineBodyFix } from "../../define.ts";
+import type { Fix } from "../../fix.ts";
+import type { BodySite } from "../../site.ts";
+import { isPure } from "../../structure/control.ts";
+import { siblingSlot } from "../../structure/slot.ts";
+import type { Code } from "../../text/code.ts";
+import type { Editor } from "../../text/editor.ts";
+import { textAt } from "../../text/layout.ts";
+import { annotatesNull } from "../../text/type-names.ts";
+import type { Declared } from "./holder.ts";
+import { isConfined, type Lifetime, shortestRegion } from "./region.ts";
+import { wrapRegion } from "./wrap.ts";
+
+export interface CleanUp {
+  readonly title: string;
+  readonly isSafe: boolean;
+  /** What a variable that is declared without a value is to start with. */
+  readonly emptyValue: ((editor: Editor) => Code) | undefined;
+  /** Set when a second release would do harm, so that every existing one must go. */
+  readonly mustRunOnce?: boolean;
+  release(editor: Editor): Code;
+}
+
+/** A `try` after the declaration, for a variable that a `using` cannot take. */
+export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifetime, cleanUp: CleanUp): Fix[] {
+  const { slot, statement, declarator } = declared;
+  const { initializer } = declarator;
+  const later = slot.siblings.slice(slot.siblings.indexOf(statement) + 1);
+  const isEmpty = !initializer || isPure(initializer);
+  const first = isEmpty ? later.find((next) => lifetime.uses.some((use) => encloses(next, use))) : later[0];
+  if (!first || (!initializer && !cleanUp.emptyValue)) return [];
+  const rest = {
+    ...lifetime,
+    slot: siblingSlot(slot, first),
+    uses: lifetime.uses.filter((use) => !encloses(statement, use)),
+  };
+  const region = isConfined(rest) ? shortestRegion(site, rest) : undefined;
+  if (!region || (cleanUp.mustRunOnce && region.dropped.length < lifetime.releases.length)) return [];
+
+  const fix = defineBodyFix(site, cleanUp.title, cleanUp.isSafe, (editor) => {
+    const { type, declarators } = statement.declaration;
+    if (!initializer) {
+      const value = cleanUp.emptyValue?.(editor);
+      editor.insert(declarator.end, ` = ${value}`);
+      const isAnnotated =
+        textAt(editor.file, type).endsWith("?") || declarators.length > 1 || type.kind === "pointer-type";
+      if (value === "null" && annotatesNull(editor, type.start) && !isAnnotated) editor.insert(type.end, "?");
+    }
+    const release = cleanUp.release(editor);
+    wrapRegion(editor, region, { block: (body) => editor.print.tryFinally(body, release) });
+  });
+  return [fix];
+}

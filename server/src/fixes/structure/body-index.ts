@@ -1,0 +1,122 @@
+// What the binder knows about the syntax at a span.
+import type { BoundBody, BoundExpression, BoundFunction } from "../../semantics/bound.ts";
+import type { FieldSymbol, LocalSymbol, MethodSymbol, Type, VariableSymbol } from "../../semantics/symbols.ts";
+import { isNamed, isValueType } from "../../semantics/types.ts";
+import { type BoundNode, walk } from "../../semantics/walk.ts";
+import type { Node } from "../../syntax/ast.ts";
+import { encloses, type Span } from "../../syntax/span.ts";
+import type { BodySite } from "../site.ts";
+import { sameSpan } from "../text/layout.ts";
+
+export interface Reference extends Span {
+  readonly variable: VariableSymbol;
+  /** Assigned, passed by reference, or changed in place, none of which a `using` variable allows. */
+  readonly isWrite: boolean;
+}
+
+export interface BodyIndex {
+  /** Parents first, and with those of lambdas and local functions. */
+  readonly expressions: readonly BoundExpression[];
+  readonly references: readonly Reference[];
+  readonly locals: ReadonlySet<LocalSymbol>;
+  readonly functions: readonly BoundFunction[];
+}
+
+const indexes = new WeakMap<BoundBody, BodyIndex>();
+
+export function indexOf(body: BoundBody): BodyIndex {
+  const known = indexes.get(body);
+  if (known) return known;
+  const expressions: BoundExpression[] = [];
+  const references: Reference[] = [];
+  const locals = new Set<LocalSymbol>();
+  const functions: BoundFunction[] = [];
+  const written = new Set<BoundExpression>();
+  walk(body.block, (node) => {
+    if ("type" in node) expressions.push(node);
+    if ("function" in node) functions.push(node.function);
+    if ("declarators" in node) for (const { local } of node.declarators) locals.add(local);
+    for (const target of writtenBy(node, written)) written.add(target);
+    if (node.kind !== "variable") return;
+    if (node.variable.kind === "local") locals.add(node.variable);
+    references.push({ start: node.start, end: node.end, variable: node.variable, isWrite: written.has(node) });
+  });
+  const index = { expressions, references, locals, functions };
+  indexes.set(body, index);
+  return index;
+}
+
+function writtenBy(node: BoundNode, written: ReadonlySet<BoundNode>): readonly BoundExpression[] {
+  if (node.kind === "assignment") return [node.target];
+  if (node.kind === "unresolved") return node.written;
+  if (node.kind === "operation") return node.operator === "&" && node.operands.length === 1 ? node.operands : [];
+  if (node.kind === "aggregate") return written.has(node) ? node.items : [];
+  if ((node.kind === "field" || node.kind === "property") && written.has(node)) {
+    return node.receiver && isValueType(node.receiver.type) ? [node.receiver] : [];
+  }
+  if (!("arguments" in node)) return [];
+  return node.arguments.filter(({ refKind }) => refKind === "ref" || refKind === "out").map(({ value }) => value);
+}
+
+export function referencesTo(site: BodySite, variable: VariableSymbol): Reference[] {
+  return indexOf(site.graph.body).references.filter((reference) => reference.variable === variable);
+}
+
+export function isWrittenIn(site: BodySite, variable: VariableSymbol, span: Span): boolean {
+  return referencesTo(site, variable).some((reference) => reference.isWrite && encloses(span, reference));
+}
+
+export function expressionsIn(site: BodySite, span: Span): BoundExpression[] {
+  return indexOf(site.graph.body).expressions.filter((expression) => encloses(span, expression));
+}
+
+/** What the expression with this span is by itself, before any implicit conversion. */
+export function boundAt(site: BodySite, span: Span): BoundExpression | undefined {
+  const isConversion = (node: BoundExpression): boolean =>
+    node.kind === "call" &&
+    node.method.methodKind === "conversion" &&
+    node.arguments.some((a) => sameSpan(a.value, span));
+  return indexOf(site.graph.body).expressions.find((node) => sameSpan(node, span) && !isConversion(node));
+}
+
+export function typeOf(site: BodySite, node: Node): Type | undefined {
+  let inner = node;
+  while (inner.kind === "parenthesized" || (inner.kind === "postfix" && inner.operator === "!")) {
+    inner = inner.kind === "parenthesized" ? inner.expression : inner.operand;
+  }
+  return (boundAt(site, node) ?? boundAt(site, inner))?.type;
+}
+
+/** The innermost function whose body holds the span. */
+export function functionAt(site: BodySite, span: Span): BoundBody {
+  const { body } = site.graph;
+  return indexOf(body).functions.findLast((nested) => encloses(nested.block, span)) ?? body;
+}
+
+export function isInNestedFunction(site: BodySite, span: Span): boolean {
+  return functionAt(site, span) !== site.graph.body;
+}
+
+/** The member in which a lambda or a local function is written, or the method itself. */
+export function memberOf(method: MethodSymbol): MethodSymbol {
+  let member = method;
+  while (member.containingMethod) member = member.containingMethod;
+  return member;
+}
+
+/** Whether the lambda, or one around it, is data for a query provider, and so can have no statements. */
+export function isExpressionTree(site: BodySite, lambda: Node): boolean {
+  const member = lambda.kind === "lambda" ? site.program.bodyOf(memberOf(site.graph.body.method)) : undefined;
+  return (member ? indexOf(member).expressions : []).some(
+    (node) =>
+      node.kind === "lambda" &&
+      encloses(node, lambda) &&
+      (node.type.kind === "unknown" || isNamed(node.type, "System.Linq.Expressions.Expression`1")),
+  );
+}
+
+/** The field that an expression reads or writes, also as an auto-property. */
+export function fieldOf(expression: BoundExpression | undefined): FieldSymbol | undefined {
+  if (expression?.kind === "property") return expression.property.backingField;
+  return expression?.kind === "field" ? expression.field : undefined;
+}

@@ -1,0 +1,138 @@
+// The statements of a body or a branch as one list, whether or not it has braces or any statements.
+import type { MethodSymbol } from "../../semantics/symbols.ts";
+import type { Block, Declaration, Node, Statement } from "../../syntax/ast.ts";
+import type { Span } from "../../syntax/span.ts";
+import type { BodySite, Site } from "../site.ts";
+import { type Code, dedent, indent, isMultiline, PIN } from "../text/code.ts";
+import type { Editor } from "../text/editor.ts";
+import {
+  hasBalancedDirectives,
+  isBlankLine,
+  previousTokenEnd,
+  skipSpaceBack,
+  startsLine,
+  withLeadingComments,
+  withTrailingComment,
+} from "../text/layout.ts";
+import { lower, nearest, type Path, pathTo } from "./path.ts";
+import { fillBlock, rewriteSlot, type Slot, slotOf, statementSlot } from "./slot.ts";
+import { unfold } from "./unfold.ts";
+
+export interface StatementList {
+  readonly site: BodySite;
+  /** Ends at the member or the statement whose body this is. */
+  readonly path: Path;
+  readonly block: Block | undefined;
+  readonly slots: readonly Slot[];
+}
+
+export interface MethodBody extends StatementList {
+  readonly method: MethodSymbol;
+  readonly declaration: Node & Declaration;
+  /** From the end of the signature through the body. */
+  readonly extent: Span;
+}
+
+/** Missing when the method has no body, or one that cannot be read. */
+export function methodBodyOf(outer: Site, method: MethodSymbol | undefined): MethodBody | undefined {
+  const graph = method && outer.program.graphOf(method);
+  if (!method?.declaration || !graph) return undefined;
+  const { file } = graph.body;
+  const site = { ...outer, graph };
+  const fullPath = pathTo(file, method.declaration.span);
+  const declaration = nearest(fullPath, "method", "finalizer", "constructor", "accessor", "property", "indexer");
+  const body = declaration && lower(file, "body" in declaration ? declaration.body : declaration.expressionBody);
+  if (!declaration || !body) return undefined;
+  const path = fullPath.slice(0, fullPath.indexOf(declaration) + 1);
+  const extent = { start: previousTokenEnd(file, body.start), end: body.end };
+  if (body.kind === "block") return { ...branchOf(site, path, body), method, declaration, extent };
+  const slot = body.kind === "expression-body" && slotOf(site, [...path, body, body.expression]);
+  if (!slot) return undefined;
+  return {
+    site,
+    path,
+    block: undefined,
+    slots: [slot],
+    method,
+    declaration,
+    extent: withTrailingComment(file, extent),
+  };
+}
+
+/** The path must end at the owner of `body`. */
+export function branchOf(site: BodySite, path: Path, body: Statement): StatementList {
+  const { file } = site.graph.body;
+  if (body.kind !== "block")
+    return { site, path, block: undefined, slots: [statementSlot(file, [...path, body]) ?? []].flat() };
+  const slots = body.statements.flatMap((statement) => statementSlot(file, [...path, body, statement]) ?? []);
+  return { site, path, block: body, slots };
+}
+
+/** Puts code before the statement at `index`, or at the end. A list without braces takes one insertion only. */
+export function insertInto(editor: Editor, list: StatementList, index: number, code: Code): void {
+  const { file, print, style } = editor;
+  const { block, slots } = list;
+  const [previous, next] = [slots[index - 1], slots[index]];
+  const join = (first: Code, second: Code): Code =>
+    isMultiline(first) || isMultiline(second) ? print.paragraphs(first, second) : print.lines(first, second);
+  if (!block) {
+    const [only] = slots;
+    if (only) rewriteSlot(editor, only, (old) => (next ? join(code, old) : join(old, code)));
+    return;
+  }
+  const anchor = previous ?? next;
+  if (!anchor) {
+    const isMember = ["method", "finalizer", "constructor"].includes(list.path.at(-1)?.kind ?? "");
+    fillBlock(editor, list.path, block, code, isMember ? "member" : "control");
+    return;
+  }
+
+  const indentation = unfold(editor, anchor.path);
+  const isBlock = (statement: Statement | undefined): boolean =>
+    statement !== undefined &&
+    (isMultiline(code) ||
+      (isMultiline(file.text.slice(statement.start, statement.end)) && statement.kind !== "expression-statement"));
+  const gap = (isWide: boolean): string => style.lineBreak.repeat(isWide ? 2 : 1);
+  const placed = indent(code, indentation);
+  const isOutsideConditions = (offset: number): boolean =>
+    hasBalancedDirectives(file, { start: block.start, end: offset });
+  if (previous && isOutsideConditions(previous.statement.end)) {
+    const { end } = withTrailingComment(file, previous.statement);
+    const isCrowded = next && isMultiline(code) && !isBlankLine(file, file.lines.lineAt(end) + 1);
+    editor.insert(end, gap(isBlock(previous.statement)) + indentation + placed + (isCrowded ? style.lineBreak : ""));
+  } else if (next && isOutsideConditions(next.statement.start)) {
+    const { start } = startsLine(file, next.statement.start)
+      ? withLeadingComments(file, next.statement)
+      : next.statement;
+    editor.insert(start, placed + gap(isBlock(next.statement)) + indentation);
+  } else {
+    editor.insert(previous ? skipSpaceBack(file, block.end - 1) : block.start + 1, gap(false) + indentation + placed);
+  }
+}
+
+/** What stands between the braces or after the arrow, with the changes made so far. */
+export function liftContents(editor: Editor, extent: Span): Code {
+  const edges = new RegExp(`^[\\s${PIN}]+|[\\s${PIN}]+$`, "g");
+  const text = editor.lift(extent).replace(edges, "");
+  const inner = text.startsWith("{") ? text.slice(1, text.lastIndexOf("}")) : text.replace(/^=>/, "");
+  const margin = /[\r\n]([ \t]+)[^\s]/.exec(inner)?.[1];
+  const startsOnNewLine = /^[ \t]*[\r\n]/.test(inner);
+  const lines = dedent(inner, startsOnNewLine && margin ? margin : "");
+  // A directive keeps its pin, which tells the code that holds it not to indent that first line.
+  return lines.replace(new RegExp(`^(?:\\s|${PIN}(?!#))+|[\\s${PIN}]+$`, "g"), "");
+}
+
+/** Gives a method another body, dropping the changes made in the old one. */
+export function replaceBody(editor: Editor, body: MethodBody, code: Code): void {
+  editor.replace(body.extent, indent(editor.print.braces(code, "member"), unfold(editor, body.path)));
+}
+
+/** A statement with its comments and the changes made so far, also one that is written after an arrow. */
+export function liftStatements(editor: Editor, first: Slot, last: Statement = first.statement): Code {
+  const { file } = editor;
+  if (first.form === "arrow") return `${editor.lift(first.statement)};`;
+  const start = startsLine(file, first.statement.start)
+    ? withLeadingComments(file, first.statement).start
+    : first.statement.start;
+  return editor.lift({ start, end: withTrailingComment(file, last).end });
+}

@@ -1,0 +1,102 @@
+// Where in an existing dispose method more managed clean-up belongs.
+import type { FieldSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
+import { type Expression, type Statement, withoutParentheses } from "../../syntax/ast.ts";
+import type { BodySite } from "../site.ts";
+import { boundAt, expressionsIn, fieldOf } from "../structure/body-index.ts";
+import { canComplete, containsKind } from "../structure/control.ts";
+import { branchOf, type MethodBody, type StatementList } from "../structure/statement-list.ts";
+import { isBaseCall, isSuppressFinalize, usesFlag } from "./shape.ts";
+
+export interface CleanUpPlace {
+  readonly list: StatementList;
+  readonly index: number;
+  /** The parameter that the new code must still test. */
+  readonly condition: ParameterSymbol | undefined;
+}
+
+function operandsOf(condition: Expression, operator: "&&" | "||"): Expression[] {
+  const operands: Expression[] = [];
+  let rest = withoutParentheses(condition);
+  for (; rest.kind === "binary" && rest.operator === operator; rest = withoutParentheses(rest.left)) {
+    operands.push(withoutParentheses(rest.right));
+  }
+  return [...operands, rest];
+}
+
+export function isParameter(site: BodySite, expression: Expression, parameter: ParameterSymbol | undefined): boolean {
+  const bound = boundAt(site, withoutParentheses(expression));
+  return bound?.kind === "variable" && bound.variable === parameter;
+}
+
+/** `if (disposing)`, alone or among other tests. */
+export function requiresParameter(
+  site: BodySite,
+  statement: Statement,
+  parameter: ParameterSymbol | undefined,
+): boolean {
+  return (
+    statement.kind === "if" && operandsOf(statement.condition, "&&").some((test) => isParameter(site, test, parameter))
+  );
+}
+
+/** `if (!disposing) return;`, alone or among other tests. */
+export function leavesWithout(site: BodySite, statement: Statement, parameter: ParameterSymbol | undefined): boolean {
+  return (
+    statement.kind === "if" &&
+    !canComplete(statement.whenTrue) &&
+    operandsOf(statement.condition, "||").some(
+      (test) => test.kind === "unary" && test.operator === "!" && isParameter(site, test.operand, parameter),
+    )
+  );
+}
+
+/** `if (_disposed) return;` */
+export function isSecondCallGuard(site: BodySite, statement: Statement): boolean {
+  return statement.kind === "if" && !canComplete(statement.whenTrue) && usesFlag(site, statement.condition);
+}
+
+/** The new code goes before the disposal of the fields in `needs`, and otherwise as late as runs on every path. */
+export function cleanUpPlaceIn(body: MethodBody, needs: readonly FieldSymbol[]): CleanUpPlace {
+  const { site } = body;
+  let condition: ParameterSymbol | undefined = body.method.parameters[0];
+  for (let list: StatementList = body; ; ) {
+    const statements = list.slots.map(({ statement }) => statement);
+    const isGate = (statement: Statement): boolean =>
+      isSecondCallGuard(site, statement) || leavesWithout(site, statement, body.method.parameters[0]);
+    // An early return that is about something else would skip what comes after it.
+    const limit = statements.findIndex((statement) => containsKind(statement, "return") && !isGate(statement));
+    const reachable = statements.slice(0, limit < 0 ? undefined : limit + 1);
+
+    const entrance = reachable.findLastIndex(
+      (statement) =>
+        statement.kind === "if" &&
+        canComplete(statement.whenTrue) &&
+        operandsOf(statement.condition, "&&").every(
+          (test) => isParameter(site, test, condition) || usesFlag(site, test),
+        ),
+    );
+    const [slot, inner] = [list.slots[entrance], reachable[entrance]];
+    if (slot && inner?.kind === "if") {
+      if (requiresParameter(site, inner, condition)) condition = undefined;
+      list = branchOf(site, slot.path, inner.whenTrue);
+      continue;
+    }
+
+    const isClosing = (statement: Statement): boolean =>
+      isSuppressFinalize(site, statement) ||
+      isBaseCall(site, statement) ||
+      statement.kind === "local-function" ||
+      (statement.kind === "expression-statement" && usesFlag(site, statement));
+    const open = statements.slice(0, limit < 0 ? undefined : limit);
+    const gate = open.findLastIndex(isGate) + 1;
+    const usesNeeded = (statement: Statement): boolean =>
+      expressionsIn(site, statement).some((node) => needs.some((field) => field === fieldOf(node)));
+    const needed = open.findIndex((statement, index) => index >= gate && usesNeeded(statement));
+    let index = needed >= 0 ? needed : open.findLastIndex((statement) => !isClosing(statement)) + 1;
+    // A flag that is set straight after its test belongs to that test.
+    const following = open[index];
+    if (index === gate && gate > 0 && following && usesFlag(site, following) && open.length > index + 1) index++;
+    if (open.slice(0, index).some((statement) => leavesWithout(site, statement, condition))) condition = undefined;
+    return { list, index, condition };
+  }
+}

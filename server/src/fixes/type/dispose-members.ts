@@ -1,0 +1,76 @@
+import { sourceOf } from "../../flow/graph.ts";
+import { usesOfField } from "../../lifetime/ownership/member-uses.ts";
+import type { FieldSymbol } from "../../semantics/symbols.ts";
+import { defineFix } from "../define.ts";
+import type { Fix } from "../fix.ts";
+import type { MembersRequest } from "../requests.ts";
+import type { Site, TypeSite } from "../site.ts";
+import { fieldOf, indexOf } from "../structure/body-index.ts";
+import { canSpellDisposal, disposalCode, needsAwaitToDispose } from "../structure/disposal.ts";
+import { fieldMayBeNull } from "../structure/nullness.ts";
+import type { MethodBody } from "../structure/statement-list.ts";
+import { type CleanUp, type CleanUpPlan, planCleanUp } from "./clean-up.ts";
+import { referenceTo } from "./members.ts";
+
+export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fix[] {
+  const members = request.members.filter((member) => !member.isStatic && canSpellDisposal(member.type, true));
+  const plan = members.length > 0 ? planCleanUp(site, disposalOf(site, members)) : undefined;
+  if (!plan) return [];
+  const names = members.length > 2 ? "its members" : members.map(({ name }) => `'${name}'`).join(" and ");
+  // Others may go on using what the type exposes.
+  const isSafe = !plan.changesApi && members.every(({ accessibility }) => accessibility === "private");
+  return [defineFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
+}
+
+/** `action` starts in lower case. */
+export function titleFor({ newInterface }: CleanUpPlan, action: string): string {
+  if (newInterface) return `Implement ${newInterface} and ${action}`;
+  return `${action.charAt(0).toUpperCase()}${action.slice(1)} when the object is disposed`;
+}
+
+export function disposalOf(site: TypeSite, members: readonly FieldSymbol[]): CleanUp {
+  return {
+    near: members[0]?.declaration,
+    needsAwait: members.some(({ type }) => needsAwaitToDispose(type)),
+    needs: members.flatMap((member) => fieldsBehind(site, member)),
+    isDoneBy: (body) => members.length === 1 && isDisposedIn(body, members),
+    code(editor, at, isAsync) {
+      const disposals = inDisposalOrder(site, members).map((member) => {
+        const value = referenceTo(editor, member, at);
+        return disposalCode(editor, { value, type: member.type, mayBeNull: fieldMayBeNull(site, member), isAsync, at });
+      });
+      return editor.print.statements(...disposals);
+    },
+  };
+}
+
+function isDisposedIn({ site }: MethodBody, members: readonly FieldSymbol[]): boolean {
+  return indexOf(site.graph.body).expressions.some((node) => {
+    const call = node.kind === "conditionalAccess" ? node.access : node;
+    const isDisposal = call.kind === "call" && /^Dispose(Async)?$/.test(call.method.name);
+    return isDisposal && "receiver" in node && members.some((member) => member === fieldOf(node.receiver));
+  });
+}
+
+/** The other members that went into making this one, as a stream does into a writer. */
+function fieldsBehind({ program }: Site, member: FieldSymbol): FieldSymbol[] {
+  return usesOfField(program, member).flatMap(({ instruction }) => {
+    const made =
+      instruction.kind === "store" && instruction.value.variable && sourceOf(instruction.value.variable).definition;
+    return (made ? made.operands : []).flatMap(({ variable }) => {
+      const load = variable && sourceOf(variable).definition;
+      return load?.kind === "load" && load.field !== member ? load.field : [];
+    });
+  });
+}
+
+/** As they are declared, except that each comes before those that it was made from. */
+function inDisposalOrder(site: Site, members: readonly FieldSymbol[]): FieldSymbol[] {
+  const ordered: FieldSymbol[] = [];
+  for (const member of members) {
+    const behind = fieldsBehind(site, member);
+    const index = ordered.findIndex((other) => behind.includes(other));
+    ordered.splice(index < 0 ? ordered.length : index, 0, member);
+  }
+  return ordered;
+}
