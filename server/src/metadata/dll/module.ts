@@ -14,7 +14,7 @@ const STRUCT_CONSTRAINT = 0x08;
 const CONSTRUCTOR_CONSTRAINT = 0x10;
 const ALLOWS_REF_STRUCT = 0x20;
 
-/** An opened DLL: its tables, and the relations between them that both types and members need. Rows are TypeDef rows. */
+/** An opened DLL: its tables, and the relations between them. A `type` is a row of the TypeDef table. */
 export class Module {
   readonly metadata: Metadata;
   readonly signatures: Signatures;

@@ -1,4 +1,4 @@
-/** Serves the bundled frameworks. Opening one reads its index; an assembly's file is read when a type in it is needed. */
+/** Serves the bundled frameworks. Opening one reads its index; an assembly's file is read on first use. */
 import type { Assembly, Member, TypeDeclaration } from "../declarations.ts";
 import { declareType } from "../lazy-type.ts";
 import { NONE, qualify, splitFullName, withArity, withEnclosingNamespaces } from "../type-names.ts";

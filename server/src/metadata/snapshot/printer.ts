@@ -81,7 +81,8 @@ export function printType(type: TypeReference): string {
       return `${printType(type.element)}*`;
     case "functionPointer": {
       const parameters = type.parameters.map((each) => printByReference(each.refKind, each.type));
-      return `${type.isUnmanaged ? "unmanaged" : "managed"}*<${[...parameters, printType(type.returnType)].join(", ")}>`;
+      const convention = type.isUnmanaged ? "unmanaged" : "managed";
+      return `${convention}*<${[...parameters, printType(type.returnType)].join(", ")}>`;
     }
     case "dynamic":
       return "dynamic";

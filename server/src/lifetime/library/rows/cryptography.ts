@@ -81,7 +81,8 @@ export const cryptographyRows: readonly TypeRow[] = [
   ...types(
     CRYPTOGRAPHY,
     `DSASignatureDeformatter DSASignatureFormatter RSAOAEPKeyExchangeDeformatter RSAOAEPKeyExchangeFormatter
-     RSAPKCS1KeyExchangeDeformatter RSAPKCS1KeyExchangeFormatter RSAPKCS1SignatureDeformatter RSAPKCS1SignatureFormatter`,
+     RSAPKCS1KeyExchangeDeformatter RSAPKCS1KeyExchangeFormatter RSAPKCS1SignatureDeformatter
+     RSAPKCS1SignatureFormatter`,
     { ".ctor": needs("key"), SetKey: takes("key", { neededBy: "receiver" }) },
   ),
   {

@@ -84,7 +84,8 @@ export const windowsFormsRows: readonly TypeRow[] = [
     FORMS,
     `Control.ControlCollection DataGridViewCellCollection DataGridViewColumnCollection DataGridViewRowCollection
      GridColumnStylesCollection GridTableStylesCollection ListView.ColumnHeaderCollection Menu.MenuItemCollection
-     StatusBar.StatusBarPanelCollection TabControl.TabPageCollection ToolBar.ToolBarButtonCollection ToolStripItemCollection`,
+     StatusBar.StatusBarPanelCollection TabControl.TabPageCollection ToolBar.ToolBarButtonCollection
+     ToolStripItemCollection`,
     { "Add*": { ...TAKES_OVER, ...UNOWNED }, get_Item: UNOWNED },
   ),
   ...types(
@@ -185,7 +186,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
       members: { ...each("Awake OnEnable", role("setsUp")), ...each("OnDestroy OnDisable", role("tearsDown")) },
     },
   ]),
-  // These bindings make every object disposable, to let code release a native peer early; the collector does it otherwise.
+  // Every object of these bindings is disposable, only so that code can release its native peer early.
   ...fromPackage("GodotSharp", [
     { type: "Godot.GodotObject", traits: ["harmlessWithSubclasses"] },
     {
