@@ -273,22 +273,29 @@ export function plainParameter(
   };
 }
 
-export type TypeParameterFacts = Omit<TypeParameter, "kind" | "constraints">;
+export interface TypeParameterFacts extends Pick<TypeParameter, "name" | "variance" | "allowsRefStruct"> {
+  readonly constraintKind: TypeParameter["constraintKind"] | (() => TypeParameter["constraintKind"]);
+}
 
 export class GenericParameter implements TypeParameter {
   readonly kind = "typeParameter";
   readonly name: string;
-  readonly constraintKind: TypeParameter["constraintKind"];
   readonly variance: TypeParameter["variance"];
   readonly allowsRefStruct: boolean;
+  #constraintKind: TypeParameterFacts["constraintKind"];
   #constraints: readonly Type[] | (() => readonly Type[]);
 
   constructor(facts: TypeParameterFacts, constraints: () => readonly Type[]) {
     this.name = facts.name;
-    this.constraintKind = facts.constraintKind;
     this.variance = facts.variance;
     this.allowsRefStruct = facts.allowsRefStruct;
+    this.#constraintKind = facts.constraintKind;
     this.#constraints = constraints;
+  }
+
+  get constraintKind(): TypeParameter["constraintKind"] {
+    if (typeof this.#constraintKind === "function") this.#constraintKind = this.#constraintKind();
+    return this.#constraintKind;
   }
 
   get constraints(): readonly Type[] {

@@ -8,8 +8,8 @@ import { isAccessible } from "../names/accessibility.ts";
 import { type FoundMember, foundIn, isMethod } from "../names/member-lookup.ts";
 import { type Callable, type Match, resultOf } from "../resolution/applicability.ts";
 import { type Argument, byValue, isBound, placeholder } from "../resolution/operands.ts";
-import { resolveOverloads } from "../resolution/overloads.ts";
-import type { MethodSymbol, Type } from "../symbols.ts";
+import { nearestMatches, resolveOverloads } from "../resolution/overloads.ts";
+import type { MemberSymbol, MethodSymbol, Type } from "../symbols.ts";
 import { DYNAMIC, NONE, sameType, sameTypes, UNKNOWN } from "../types/construction.ts";
 import { invokeMethodOf, isOpaque, signatureOf } from "../types/shapes.ts";
 import { abandon, convert } from "./coercion.ts";
@@ -46,23 +46,19 @@ export function resolveExtension<Member extends Callable>(
   { name, typeArguments }: Pick<NameUse, "name" | "typeArguments">,
   values: readonly Argument[],
 ): readonly Match<Member>[] {
-  for (const group of cx.scope.namespace.extensions(name)) {
-    const candidates: FoundMember<Member>[] = [];
-    for (const member of group) {
-      const isReachable = member.extensionBlock?.extendsType ? receiver.allowsStatic : receiver.value !== undefined;
-      if (member.kind === kind && isReachable && isAccessible(member, cx.scope))
-        candidates.push(foundIn(member as Member));
-    }
-    const all = [byValue(receiver.value ?? placeholder(receiver.type)), ...values];
-    const matches = resolveOverloads(candidates, {
-      arguments: all,
-      typeArguments,
-      hasReceiver: true,
-      version: cx.version,
-    });
-    if (matches.length > 0) return matches;
-  }
-  return NONE;
+  const groups = cx.scope.namespace.extensions(name);
+  if (groups.length === 0) return NONE;
+  const all = [byValue(receiver.value ?? placeholder(receiver.type)), ...values];
+  const site = { arguments: all, typeArguments, hasReceiver: true, version: cx.version };
+  const isCandidate = (member: MemberSymbol): member is Member =>
+    member.kind === kind &&
+    (member.extensionBlock?.extendsType ? receiver.allowsStatic : receiver.value !== undefined) &&
+    isAccessible(member, cx.scope);
+  const from = (index: number): readonly Match<Member>[] => {
+    const candidates = groups[index]?.filter(isCandidate).map((member) => foundIn(member));
+    return candidates ? nearestMatches(resolveOverloads(candidates, site), values, () => from(index + 1)) : NONE;
+  };
+  return from(0);
 }
 
 /** Chooses among a group's own methods or else its extension methods, and leaves no trace. */
@@ -80,9 +76,8 @@ export function resolveGroup(
     values,
     group.typeArguments,
   );
-  return matches.length > 0 || !group.isQualified
-    ? matches
-    : resolveExtension<MethodSymbol>(cx, "method", receiver, group, values);
+  if (!group.isQualified) return matches;
+  return nearestMatches(matches, values, () => resolveExtension<MethodSymbol>(cx, "method", receiver, group, values));
 }
 
 /** The methods of a name on a value, for a call that the language makes: `Add`, `Select`, `Deconstruct` and so on. */

@@ -12,10 +12,11 @@ import { constant } from "./nodes.ts";
 
 /** Converts implicitly. Only a user-defined conversion leaves a node. */
 export function convert(cx: Context, operand: Operand, target: Type): BoundExpression {
-  if (!isBound(operand)) return operand.convert(target);
-  if (operand.type === target || builtInConversion(operand, target, cx.version) !== "none") return operand;
-  const operator = userConversion(operand, target, cx.version, false);
-  return (operator?.isCertain && callOperator(operand, operator, operand, target)) || operand;
+  const mayNeedOperator = isBound(operand) ? operand.type !== target : operand.kind === "pendingTuple";
+  const needsOperator = mayNeedOperator && builtInConversion(operand, target, cx.version) === "none";
+  const operator = needsOperator ? userConversion(operand, target, cx.version, false) : undefined;
+  const value = isBound(operand) ? operand : operand.convert(operator?.from ?? target);
+  return (operator?.isCertain && callOperator(value, operator, value, target)) || value;
 }
 
 /** An expression that has no target type. */

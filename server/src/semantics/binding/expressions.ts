@@ -6,7 +6,7 @@ import { resolveType } from "../names/type-resolution.ts";
 import { type Operand, placeholder } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
 import { NONE, NULL_TYPE, UNKNOWN, VOID } from "../types/construction.ts";
-import { integerFormat, isNativeInteger, keywordOf } from "../types/keywords.ts";
+import { keywordOf, sizeInBytes } from "../types/keywords.ts";
 import { isNullable, isReferenceType, READ_ONLY_SPAN } from "../types/shapes.ts";
 import {
   bindAnonymousObject,
@@ -191,10 +191,9 @@ export function bindThrow(cx: Context, { start, end }: Span, thrown: ast.Express
 
 function bindSizeof(cx: Context, syntax: ast.TypeOperator): BoundExpression {
   const type = cx.builtIns.keyword("int");
-  const keyword = keywordOf(resolveType(syntax.type, cx.scope));
-  const format = isNativeInteger(keyword) ? undefined : integerFormat(keyword);
-  return format
-    ? constant(syntax, type, format.bits / 8)
+  const size = sizeInBytes(keywordOf(resolveType(syntax.type, cx.scope)));
+  return size
+    ? constant(syntax, type, size)
     : { kind: "inert", start: syntax.start, end: syntax.end, type, isDefault: false };
 }
 

@@ -2,7 +2,8 @@
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
 import type { BoundBlock, BoundDeclarator, BoundExpression, BoundStatement } from "../bound.ts";
-import { declareAttributes, declareParameters, enterTypeParameters } from "../declared/signatures.ts";
+import { declareAttributes, declareParameters } from "../declared/signatures.ts";
+import { enterTypeParameters, withTypeParameters } from "../declared/type-parameters.ts";
 import { Method } from "../members.ts";
 import { isImplicitType, resolveType } from "../names/type-resolution.ts";
 import type { MethodSymbol, Type } from "../symbols.ts";
@@ -75,7 +76,7 @@ export function bindLocalFunction(cx: Context, syntax: ast.LocalFunction): Bound
   const method =
     declared?.kind === "method" && declared.declaration?.span === syntax ? declared : declareLocalFunction(cx, syntax);
   if (!syntax.body) return block(syntax, NONE);
-  const scope = { ...cx.scope, typeParameters: method.typeParameters.concat(cx.scope.typeParameters) };
+  const scope = withTypeParameters(cx.scope, method.typeParameters);
   const inner = cx.enterFunction(new FunctionState(method, resultTypeOf(method)), syntax, method.parameters, scope);
   const bound = cx.adopt(inner.fn, method, bindFunctionBody(inner, syntax.body));
   return { kind: "localFunction", start: syntax.start, end: syntax.end, function: bound, isStatic: method.isStatic };

@@ -3,18 +3,9 @@ import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/span.ts";
 import { evaluateConstant } from "../binding/evaluation.ts";
-import { GenericParameter } from "../members.ts";
 import type { MemberScope } from "../names/scope.ts";
 import { resolveType } from "../names/type-resolution.ts";
-import type {
-  Accessibility,
-  Attribute,
-  ConstantValue,
-  ParameterSymbol,
-  RefKind,
-  Type,
-  TypeParameter,
-} from "../symbols.ts";
+import type { Accessibility, Attribute, ConstantValue, ParameterSymbol, RefKind, Type } from "../symbols.ts";
 import { NONE, UNKNOWN } from "../types/construction.ts";
 import { attributeName } from "./file-index.ts";
 
@@ -48,38 +39,6 @@ export function declareAttributes(attributes: readonly ast.Attribute[], scope: M
       },
     };
   });
-}
-
-/** `constraints` is asked for later, since they may name the very type parameters that are made here. */
-export function declareTypeParameter(syntax: ast.TypeParameter, constraints: () => readonly Type[]): TypeParameter {
-  const keywords = syntax.constraintKeywords;
-  const isStruct = keywords.includes("struct") || keywords.includes("unmanaged");
-  const constraintKind = isStruct ? "struct" : keywords.includes("class") ? "class" : "none";
-  // The tree does not keep `allows ref struct`. To allow too much only keeps an overload that the compiler drops.
-  const facts = {
-    name: syntax.name.text,
-    constraintKind,
-    variance: syntax.variance ?? "none",
-    allowsRefStruct: true,
-  } as const;
-  return new GenericParameter(facts, constraints);
-}
-
-/** The scope inside a generic method or `extension` block, with the type parameters that it adds. */
-export function enterTypeParameters(
-  syntax: readonly ast.TypeParameter[],
-  outer: MemberScope,
-  inherited?: (index: number) => readonly Type[],
-): { readonly scope: MemberScope; readonly typeParameters: readonly TypeParameter[] } {
-  if (syntax.length === 0) return { scope: outer, typeParameters: NONE };
-  const typeParameters: TypeParameter[] = syntax.map((parameter, index) =>
-    declareTypeParameter(
-      parameter,
-      () => inherited?.(index) ?? parameter.constraintTypes.map((type) => resolveType(type, scope)),
-    ),
-  );
-  const scope: MemberScope = { ...outer, typeParameters: typeParameters.concat(outer.typeParameters) };
-  return { scope, typeParameters };
 }
 
 export class SourceParameter implements ParameterSymbol {

@@ -17,21 +17,16 @@ import {
 } from "../members.ts";
 import type { MemberScope } from "../names/scope.ts";
 import { resolveType } from "../names/type-resolution.ts";
-import type { ExtensionBlock, FieldSymbol, MethodSymbol, Type } from "../symbols.ts";
-import { NONE, substitute, substituteIn } from "../types/construction.ts";
-import { asInstanceOf } from "../types/hierarchy.ts";
+import type { ExtensionBlock, FieldSymbol, Type } from "../symbols.ts";
+import { NONE } from "../types/construction.ts";
+
 import type { BodySource } from "./body-source.ts";
 import { attributeName, type TypeEntry } from "./file-index.ts";
 import type { MemberTable } from "./member-table.ts";
 import { usesName } from "./name-uses.ts";
 import { operatorName } from "./operator-names.ts";
-import {
-  accessibilityOf,
-  declareAttributes,
-  declareParameters,
-  enterTypeParameters,
-  SourceParameter,
-} from "./signatures.ts";
+import { accessibilityOf, declareAttributes, declareParameters, SourceParameter } from "./signatures.ts";
+import { enterTypeParameters, inheritTypeParameters } from "./type-parameters.ts";
 
 /** Where a member is declared. */
 export interface Site {
@@ -216,11 +211,10 @@ function declareMethod(site: Site, member: ast.MethodDeclaration | ast.OperatorD
   if (receiver) facts = { ...facts, extensionBlock: undefined };
   const virtuality = virtualityOf(site, member, facts, member.body !== undefined);
   const inheritsConstraints = virtuality.isOverride || member.explicitInterface !== undefined;
-  const { scope, typeParameters } = enterTypeParameters(
-    isOperator ? NONE : member.typeParameters,
-    site.scope,
-    inheritsConstraints ? (index) => inheritedConstraints(method, index) : undefined,
-  );
+  const { scope, typeParameters } =
+    inheritsConstraints && !isOperator
+      ? inheritTypeParameters(member, site.scope, () => method)
+      : enterTypeParameters(isOperator ? NONE : member.typeParameters, site.scope);
   const isImported = !member.body && member.attributes.some((one) => attributeName(one) === "LibraryImport");
   const method: Method = new Method(facts, {
     methodKind: !isOperator ? "ordinary" : token === "implicit" || token === "explicit" ? "conversion" : "operator",
@@ -234,16 +228,6 @@ function declareMethod(site: Site, member: ast.MethodDeclaration | ast.OperatorD
     body: written(scope, member.body),
   });
   site.table.add(method);
-}
-
-/** An override or an explicit implementation may not repeat the constraints of its type parameters. */
-function inheritedConstraints(method: MethodSymbol, index: number): readonly Type[] {
-  const model = method.overridden ?? method.implemented[0];
-  const owner = model && asInstanceOf(method.containingType.selfType, model.containingType.fullName);
-  if (!model || !owner) return NONE;
-  return (model.typeParameters[index]?.constraints ?? NONE).map((constraint) =>
-    substitute(substituteIn(owner, constraint), model.typeParameters, method.typeParameters),
-  );
 }
 
 function declareConstructor(site: Site, member: ast.ConstructorDeclaration): void {

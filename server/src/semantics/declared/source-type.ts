@@ -18,10 +18,10 @@ import type {
 import { NONE, namedType, UNKNOWN } from "../types/construction.ts";
 import { TypeCache } from "../types/hierarchy.ts";
 import { type Keyword, keywordFor } from "../types/keywords.ts";
-import { symbolOf } from "../types/shapes.ts";
 import { qualify, type TypeEntry, typeKey } from "./file-index.ts";
 import { MemberTable } from "./member-table.ts";
-import { accessibilityOf, declareAttributes, declareTypeParameter } from "./signatures.ts";
+import { accessibilityOf, declareAttributes } from "./signatures.ts";
+import { declareTypeParameter } from "./type-parameters.ts";
 
 const IMPLICIT_BASES = {
   class: "System.Object",
@@ -167,10 +167,7 @@ export class SourceType implements TypeSymbol {
     const isConstrained = ({ constraintKeywords, constraintTypes }: ast.TypeParameter): boolean =>
       constraintKeywords.length + constraintTypes.length > 0;
     const part = this.parts.find((candidate) => isConstrained(syntaxIn(candidate))) ?? this.parts[0];
-    const syntax = syntaxIn(part);
-    return declareTypeParameter(syntax, () =>
-      syntax.constraintTypes.map((type) => resolveType(type, this.scopeOf(part))),
-    );
+    return declareTypeParameter(syntaxIn(part), () => this.scopeOf(part));
   }
 
   #resolveBases(): Bases {
@@ -185,7 +182,7 @@ export class SourceType implements TypeSymbol {
       for (const [index, syntax] of part.syntax.baseList.types.entries()) {
         const resolved = resolveType(syntax, scope);
         const type = resolved.kind === "named" ? resolved : UNKNOWN;
-        const mayBeBase = index === 0 && this.typeKind === "class" && symbolOf(type)?.typeKind !== "interface";
+        const mayBeBase = index === 0 && this.typeKind === "class" && !isInterface(type, syntax);
         if (mayBeBase && (!baseType || baseType === UNKNOWN)) baseType = type;
         else if (!mayBeBase || type === UNKNOWN) interfaces.push(type);
       }
@@ -200,6 +197,12 @@ export class SourceType implements TypeSymbol {
     this.#bases = { baseType, interfaces };
     return this.#bases;
   }
+}
+
+/** Of a type that was not found, only the naming convention tells. Either way the type has an unknown ancestor. */
+function isInterface(type: Type, syntax: ast.TypeNode): boolean {
+  if (type.kind === "named") return type.symbol.typeKind === "interface";
+  return syntax.kind === "named-type" && /^I[A-Z][a-z]/.test(syntax.name.text);
 }
 
 function typeParametersOf(part: TypeEntry): readonly ast.TypeParameter[] {

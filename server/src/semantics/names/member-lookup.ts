@@ -1,8 +1,9 @@
 // The members that a name finds in a type, inherited ones included.
 import { CONSTRUCTOR, INDEXER } from "../members.ts";
 import type { MemberSymbol, MethodSymbol, NamedType, Type, TypeSymbol } from "../symbols.ts";
-import { NONE, substituteIn } from "../types/construction.ts";
+import { NONE, sameType, substituteIn } from "../types/construction.ts";
 import { boundsOf, classesOf, derivesFrom, supertypesOf } from "../types/hierarchy.ts";
+import { isValueType } from "../types/shapes.ts";
 import { isAccessible } from "./accessibility.ts";
 import type { Scope } from "./scope.ts";
 
@@ -84,7 +85,8 @@ function membersOfAny(type: Type, name: string, scope: Scope): readonly FoundMem
     case "array":
       return inherited(builtIns.named("System.Array"));
     case "typeParameter": {
-      const all = [...boundsOf(type), builtIns.keyword("object")].flatMap(inherited);
+      const root = isValueType(type) ? builtIns.named("System.ValueType") : builtIns.keyword("object");
+      const all = [...boundsOf(type), root].flatMap(inherited);
       return all.filter((found, index) => all.findIndex((other) => isSameMember(found, other)) === index);
     }
     default:
@@ -92,8 +94,14 @@ function membersOfAny(type: Type, name: string, scope: Scope): readonly FoundMem
   }
 }
 
+function rootOf(member: MemberSymbol): MemberSymbol {
+  let root = member;
+  while (root.kind === "method" && root.overridden) root = root.overridden;
+  return root;
+}
+
 function isSameMember(a: FoundMember, b: FoundMember): boolean {
-  return a.member === b.member && a.owner.arguments.every((argument, index) => argument === b.owner.arguments[index]);
+  return rootOf(a.member) === rootOf(b.member) && (a.member !== b.member || sameType(a.owner, b.owner));
 }
 
 /** The accessible members of that name on a value or a type. `through` is missing for `base` and simple names. */

@@ -2,7 +2,7 @@
 import type { BoundConstant, BoundExpression } from "../bound.ts";
 import { type FoundMember, isMethod, membersOf } from "../names/member-lookup.ts";
 import type { MethodSymbol, Type } from "../symbols.ts";
-import { NONE, sameType, substituteIn, UNKNOWN } from "../types/construction.ts";
+import { NONE, sameType, substituteIn, UNKNOWN, VOID } from "../types/construction.ts";
 import { boundsOf } from "../types/hierarchy.ts";
 import { integerFormat, isNativeInteger, isNumeric, keywordOf } from "../types/keywords.ts";
 import {
@@ -20,7 +20,6 @@ import { type Conversion, isBound, type Operand, placeholder, tupleItemsOf } fro
 import { areRelated, standardConversion } from "./standard-conversions.ts";
 
 export function classify(operand: Operand, target: Type, version: number): Conversion {
-  if (!isBound(operand)) return target === UNKNOWN ? "maybe" : operand.convertsTo(target);
   const builtIn = builtInConversion(operand, target, version);
   if (builtIn !== "none") return builtIn;
   const operator = userConversion(operand, target, version, false);
@@ -48,7 +47,8 @@ export function classifyTuple(items: readonly Operand[], target: Type, version: 
   return classifyAll(items, (index) => elements[index] ?? UNKNOWN, version);
 }
 
-export function builtInConversion(value: BoundExpression, target: Type, version: number): Conversion {
+export function builtInConversion(value: Operand, target: Type, version: number): Conversion {
+  if (!isBound(value)) return target === UNKNOWN ? "maybe" : value.convertsTo(target);
   if (value.kind === "throw") return "implicit";
   const standard = standardConversion(value.type, target, version);
   if (standard !== "none") return standard;
@@ -129,12 +129,15 @@ function operatorsOf(type: Type, name: string): readonly FoundMember[] {
 
 /** The operator that converts a value, implicitly or in a cast. */
 export function userConversion(
-  value: BoundExpression,
+  value: Operand,
   target: Type,
   version: number,
   isCast: boolean,
 ): UserConversion | undefined {
-  const [source, result] = [withoutNullable(value.type), withoutNullable(target)];
+  if (!value.type && value.kind !== "pendingTuple") return undefined;
+  const type = value.type ?? VOID;
+  const source = withoutNullable(type);
+  const result = withoutNullable(target);
   if ((keywordOf(source) && keywordOf(result)) || symbolOf(source)?.typeKind === "interface") return undefined;
   const ofSource = operatorsOf(source, "op_Implicit");
   const ofResult = operatorsOf(result, "op_Implicit");
@@ -148,7 +151,7 @@ export function userConversion(
     const from = substituteIn(owner, method.parameters[0]?.type ?? UNKNOWN);
     const to = substituteIn(owner, method.returnType);
     const isLifted =
-      isNullable(value.type) &&
+      isNullable(type) &&
       isValueType(from) &&
       !isNullable(from) &&
       (isCast || !isValueType(target) || isNullable(target));
@@ -156,14 +159,17 @@ export function userConversion(
       isLifted ? standardConversion(source, from, version) : encompassing(value, from, version),
       standardConversion(to, target, version),
     ];
-    if (isCast && steps[0] === "none") steps[0] = standardConversion(from, value.type, version);
+    if (isCast && steps[0] === "none") steps[0] = standardConversion(from, type, version);
     if (isCast && steps[1] === "none") steps[1] = standardConversion(target, to, version);
     if (!steps.includes("none")) applicable.push({ method, from, to, isCertain: !steps.includes("maybe") });
   }
-  return mostSpecific(applicable, value, target, version);
+  return mostSpecific(applicable, type, target, version);
 }
 
-function encompassing(value: BoundExpression, target: Type, version: number): Conversion {
+function encompassing(value: Operand, target: Type, version: number): Conversion {
+  const items = tupleItemsOf(value);
+  if (items && tupleElements(target)) return classifyTuple(items, target, version);
+  if (!isBound(value)) return "none";
   const standard = standardConversion(value.type, target, version);
   const fits =
     standard === "none" && value.kind === "constant" && !isEnum(target) && constantFits(value, target, version);
@@ -172,7 +178,7 @@ function encompassing(value: BoundExpression, target: Type, version: number): Co
 
 function mostSpecific(
   operators: UserConversion[],
-  value: BoundExpression,
+  source: Type,
   target: Type,
   version: number,
 ): UserConversion | undefined {
@@ -189,9 +195,9 @@ function mostSpecific(
   const [best] = narrow(
     operators,
     (one) => one.isCertain,
-    (one) => sameType(one.from, value.type),
-    (one) => sameType(one.from, withoutNullable(value.type)),
-    (one) => converts(value.type, one.from),
+    (one) => sameType(one.from, source),
+    (one) => sameType(one.from, withoutNullable(source)),
+    (one) => converts(source, one.from),
     (one, rest) => rest.every((other) => converts(one.from, other.from)),
     (one) => sameType(one.to, target),
     (one) => converts(one.to, target),

@@ -14,6 +14,7 @@ import { hasUnknownAncestry, instancesOf } from "../types/hierarchy.ts";
 import {
   argumentOf,
   arrayInterfaceElement,
+  asyncResult,
   isNamed,
   isOpaque,
   isReferenceType,
@@ -153,7 +154,9 @@ class Inference {
       if (!value.statedParameters && signature.parameterTypes.some((type) => this.#isOpen(type))) return true;
       const known = this.#parameters.map((parameter, index) => this.#fixed[index] ?? parameter);
       const result = value.inferReturnType(substitute(target, this.#parameters, known));
-      if (result) this.#infer(result, signature.returnType, "lower");
+      // An `async` lambda is said to return a `Task`, but serves any type that is like one.
+      const [from, to] = value.isAsync && result ? [asyncResult(result), asyncResult(signature.returnType)] : [];
+      if (result) this.#infer(from && to ? from : result, from && to ? to : signature.returnType, "lower");
       return false;
     });
   }

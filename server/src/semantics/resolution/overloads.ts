@@ -1,9 +1,10 @@
 // Choosing among overloads.
 import { type FoundMember, hides } from "../names/member-lookup.ts";
 import { precedenceOf } from "../names/scope.ts";
-import { NONE, sameTypes, UNKNOWN } from "../types/construction.ts";
+import { mentions, NONE, sameTypes, UNKNOWN } from "../types/construction.ts";
 import { type Callable, type CallSite, type Match, tryMatch } from "./applicability.ts";
 import { compareMatches } from "./betterness.ts";
+import type { Argument } from "./operands.ts";
 
 /** The best member; or none, if none applies; or those among which what is Unknown leaves the choice open. */
 export function resolveOverloads<Member extends Callable>(
@@ -18,17 +19,16 @@ export function resolveOverloads<Member extends Callable>(
     matches.push(match);
   }
   if (!matches || matches.length === 1) return matches ?? NONE;
-  if (!site.hasReceiver) matches = withoutHidden(matches);
-  matches = withSoundLambdas(matches, site);
-  if (site.version >= 13) matches = withHighestPriority(matches);
-  return withoutWorse(matches, site);
+  const sound = withSoundLambdas(matches, site.arguments);
+  const visible = site.hasReceiver ? sound : withoutHidden(sound);
+  return withoutWorse(site.version >= 13 ? withHighestPriority(visible) : visible, site);
 }
 
 function isCertain(match: Match): boolean {
   return !match.conversions.includes("maybe");
 }
 
-function withoutHidden<One extends Match>(matches: One[]): One[] {
+function withoutHidden<One extends Match>(matches: readonly One[]): readonly One[] {
   const rest = matches.filter(
     (match) =>
       !matches.some(
@@ -39,15 +39,39 @@ function withoutHidden<One extends Match>(matches: One[]): One[] {
   return rest.length > 0 ? rest : matches;
 }
 
-/** The compiler drops an overload for which the body of a lambda has errors. */
-function withSoundLambdas<One extends Match>(matches: One[], site: CallSite): One[] {
-  if (matches.length === 1 || !site.arguments.some(({ value }) => value.kind === "pendingFunction")) return matches;
-  const sound = matches.filter((match) =>
-    site.arguments.every(
-      ({ value }, index) => value.kind !== "pendingFunction" || value.failuresAs(match.types[index] ?? UNKNOWN) === 0,
-    ),
+function failuresOf({ types }: Match, values: readonly Argument[]): number {
+  let failures = 0;
+  for (let index = 0; index < values.length; index++) {
+    const { value } = values[index] as Argument;
+    const type = types[index + types.length - values.length] ?? UNKNOWN;
+    if (value.kind === "pendingFunction") failures += value.failuresAs(type);
+  }
+  return failures;
+}
+
+/**
+ * The compiler drops an overload for which the body of a lambda has errors. To us a name of an absent package is an
+ * error too, so we drop the matches that have more errors than another, unless Unknown parameters may be the reason.
+ */
+function withSoundLambdas<One extends Match>(matches: readonly One[], values: readonly Argument[]): readonly One[] {
+  if (matches.length === 1 || !values.some(({ value }) => value.kind === "pendingFunction")) return matches;
+  const failures = matches.map((match) => failuresOf(match, values));
+  const fewest = Math.min(...failures);
+  return matches.filter(
+    (match, index) => failures[index] === fewest || (fewest > 0 && match.types.some((type) => mentions(type, UNKNOWN))),
   );
-  return sound.length > 0 ? sound : matches;
+}
+
+/** The matches of the nearest group of candidates that has any, unless a lambda makes more sense to a farther group. */
+export function nearestMatches<One extends Match>(
+  near: readonly One[],
+  values: readonly Argument[],
+  farther: () => readonly One[],
+): readonly One[] {
+  if (near.length === 0) return farther();
+  if (near.some((match) => failuresOf(match, values) === 0)) return near;
+  const far = farther();
+  return withSoundLambdas([...near, ...far], values).some((match) => near.includes(match)) ? near : far;
 }
 
 function priorityOf({ member }: Match): number {
@@ -55,14 +79,14 @@ function priorityOf({ member }: Match): number {
   return Number(attribute?.arguments[0]?.value ?? 0);
 }
 
-function withHighestPriority<One extends Match>(matches: One[]): One[] {
+function withHighestPriority<One extends Match>(matches: readonly One[]): readonly One[] {
   if (matches.length === 1 || matches.every((match) => priorityOf(match) === 0)) return matches;
   const outranks = (a: Match, b: Match): boolean =>
     a.introducer === b.introducer && priorityOf(a) > priorityOf(b) && (isCertain(a) || !isCertain(b));
   return matches.filter((match) => !matches.some((other) => outranks(other, match)));
 }
 
-function withoutWorse<One extends Match>(matches: One[], site: CallSite): readonly One[] {
+function withoutWorse<One extends Match>(matches: readonly One[], site: CallSite): readonly One[] {
   const beats = (a: Match, b: Match): boolean => compareMatches(a, b, site) > 0;
   const leader = matches.reduce((best, match) => (beats(match, best) ? match : best));
   if (matches.every((match) => match === leader || beats(leader, match))) return [leader];

@@ -9,6 +9,7 @@ import {
   isNullable,
   isOpaque,
   isReferenceType,
+  isValueType,
   NULLABLE,
   READ_ONLY_SPAN,
   SPAN,
@@ -55,7 +56,7 @@ export function standardConversion(from: Type, to: Type, version: number): Conve
   if (to.kind === "pointer" && to.element === VOID) {
     return from.kind === "pointer" || from.kind === "functionPointer" ? "implicit" : "none";
   }
-  if (isSubtype(withoutNullable(from), to, false, 0)) return "reference";
+  if (isSubtype(isValueType(to) ? from : withoutNullable(from), to, false, 0)) return "reference";
   if (version >= 14 && convertsToSpan(from, to)) return "span";
   return mayConvert(from, to, version) ? "maybe" : "none";
 }

@@ -86,6 +86,19 @@ export function isNativeInteger(keyword: Keyword | undefined): boolean {
   return keyword === "nint" || keyword === "nuint";
 }
 
+const OTHER_SIZES = new Map<Keyword | undefined, number>([
+  ["bool", 1],
+  ["float", 4],
+  ["double", 8],
+  ["decimal", 16],
+]);
+
+/** The `sizeof` of the types for which it is a constant. */
+export function sizeInBytes(keyword: Keyword | undefined): number | undefined {
+  const format = isNativeInteger(keyword) ? undefined : integerFormat(keyword);
+  return format ? format.bits / 8 : OTHER_SIZES.get(keyword);
+}
+
 /** Whether there is an implicit numeric conversion. */
 export function widens(from: Keyword, to: Keyword): boolean {
   return WIDENINGS.get(from)?.includes(to) ?? false;
