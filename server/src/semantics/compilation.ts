@@ -31,6 +31,10 @@ export interface CompilationOptions {
   readonly internalsVisibleTo?: readonly string[];
   /** Whether the project enables nullable annotations. */
   readonly nullable?: boolean;
+  /** A project is read for one of its targets, but a fix must compile for the oldest. Both default to the newest. */
+  readonly oldestLanguageVersion?: number;
+  /** The major version of .NET, or 0 for .NET Framework and .NET Standard. */
+  readonly oldestRuntimeVersion?: number;
   /** The paths of the files whose partial types have a Razor, XAML or Web Forms half. */
   readonly companions?: ReadonlySet<string>;
 }
@@ -42,6 +46,8 @@ export class Compilation {
   readonly references: readonly Compilation[];
   readonly languageVersion: number;
   readonly nullable: boolean;
+  readonly oldestLanguageVersion: number;
+  readonly oldestRuntimeVersion: number;
   readonly builtIns = new BuiltIns(this);
   /** The names that what was bound so far has used, and that were not found. */
   readonly missingTypes = new Set<string>();
@@ -59,6 +65,8 @@ export class Compilation {
     this.references = options.references ?? NONE;
     this.languageVersion = options.languageVersion;
     this.nullable = options.nullable ?? false;
+    this.oldestLanguageVersion = options.oldestLanguageVersion ?? options.languageVersion;
+    this.oldestRuntimeVersion = options.oldestRuntimeVersion ?? Number.POSITIVE_INFINITY;
     this.#options = options;
   }
 

@@ -1,7 +1,9 @@
 // Makes a compilation of each project, and keeps it for as long as all that went into it stays the same.
+
 import { Compilation, type CompilationOptions } from "../semantics/compilation.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import type { Layout } from "./layout.ts";
+import { majorOf } from "./msbuild/target-framework.ts";
 import type { Project } from "./projects/project.ts";
 import type { Sources } from "./sources.ts";
 import type { Steps } from "./workspace.ts";
@@ -79,6 +81,8 @@ export class Scopes {
       files: project.isOmnibus ? all.filter((file) => !file.unit.topLevel) : all,
       assemblies: plan.assemblies,
       languageVersion: project.languageVersion,
+      oldestLanguageVersion: project.oldestLanguageVersion ?? project.languageVersion,
+      oldestRuntimeVersion: Math.min(...project.targets.map((each) => (each.family === "core" ? majorOf(each) : 0))),
       nullable: project.isNullable,
       references: plan.dependencies.flatMap((each) => dependencies.get(each)?.compilation ?? []),
       globalUsings: project.usings,

@@ -18,6 +18,8 @@ export interface Project {
   readonly symbols: readonly string[];
   readonly usings: readonly GlobalUsing[];
   readonly languageVersion: number;
+  /** The lowest among its `targets`, where that may be another. */
+  readonly oldestLanguageVersion?: number;
   readonly isNullable: boolean;
   readonly internalsVisibleTo: readonly string[];
   readonly settings: ProjectSettings;

@@ -67,6 +67,9 @@ function evaluateProject(files: ProjectFiles, path: string, root: Element, choos
       isStatic: isTrue(metadata.get("static")),
     })),
     languageVersion: languageVersionOf(project.get("LangVersion"), target),
+    oldestLanguageVersion: Math.min(
+      ...[target, ...several].map((each) => languageVersionOf(project.get("LangVersion"), each)),
+    ),
     isNullable: /^(enable|annotations)$/i.test(project.get("Nullable")),
     internalsVisibleTo: friendsOf(project),
     settings: {
