@@ -11,7 +11,7 @@ export interface Dataflow<State> {
    * Crosses from an instruction that throws to its handler; without it, the state goes as it is. Going forward it
    * is given the state before the instruction, and going backward the state at the start of the handler.
    */
-  raise?(state: State, instruction: Instruction): State | undefined;
+  raise?(state: State, instruction: Instruction, handler: Block): State | undefined;
 }
 
 /** The state at the start of each block, by the block's id. */
@@ -32,7 +32,8 @@ export function solveForward<State>(graph: Graph, flow: Dataflow<State>, initial
     let state = states[block.id];
     for (const instruction of block.instructions) {
       if (state === undefined) break;
-      if (mayThrow(instruction)) arrive(block.handler, flow.raise ? flow.raise(state, instruction) : state);
+      if (mayThrow(instruction))
+        arrive(block.handler, flow.raise ? flow.raise(state, instruction, block.handler) : state);
       state = flow.transfer(state, instruction);
     }
     if (state === undefined) continue;
@@ -113,7 +114,7 @@ function walkBackward<State>(
   for (const instruction of block.instructions.toReversed()) {
     let before = flow.transfer(after, instruction);
     if (mayThrow(instruction))
-      before = joinReached(flow, before, flow.raise ? flow.raise(handled, instruction) : handled);
+      before = joinReached(flow, before, flow.raise ? flow.raise(handled, instruction, block.handler) : handled);
     visit?.(instruction, before ?? empty, after, block);
     after = before ?? empty;
   }

@@ -43,6 +43,8 @@ export type OwnershipRole =
   | "neverReturns"
   /** Writes a writer's buffer through; for a setter, makes every later write do so. */
   | "flushes"
+  /** Makes a lightweight receiver hold something that matters, as `CancelAfter` does by starting a timer. */
+  | "acquires"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
   /** Puts a disposed or closed receiver back to work, as `DbConnection.Open` does. */

@@ -1,4 +1,5 @@
 // What a call does with an object, from whichever source knows best: settings, attributes, the body, the table.
+
 import type { Call, Graph, Invoke, Operand } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
@@ -9,6 +10,7 @@ import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
 import { type Given, isSubject, libraryEffect } from "./library-effects.ts";
+import { releasesOf } from "./members.ts";
 import { summaryOf } from "./summaries.ts";
 import {
   anyOf,
@@ -54,8 +56,10 @@ export function effectOf(
   // A constructor's body calls the new object its receiver, and the table calls it the result.
   const [from, to]: [Slot, Slot] = call.creates ? ["receiver", "result"] : ["result", "receiver"];
   const holders = effect.holders.map((holder) => (holder.slot === from ? { ...holder, slot: to } : holder));
-  const type = call.creates ? method.containingType : undefined;
-  return { ...effect, holders: type ? holders.map((holder) => asWrapped(program, type, holder, effect)) : holders };
+  if (!call.creates) return { ...effect, holders };
+  const isOwnFactory = method.containingType === graph.body.method.containingType;
+  const wrapped = holders.map((holder) => asWrapped(program, method.containingType, holder, effect));
+  return { ...effect, holders: isOwnFactory ? wrapped : wrapped.map((holder) => asMereUser(program, holder)) };
 }
 
 /** The `bool` arguments of a call whose values are known, the omitted ones too. */
@@ -132,4 +136,15 @@ function asWrapped(program: Program, type: TypeSymbol, holder: SlotLink, { field
   if (fate !== "borrowed") return { slot, link: linkTo(NO_PATH, "wraps", link.isCertain && fate === "disposed") };
   const wouldWrap = fieldFlags?.size && effectOfDisposal(program, type, link.path).fate !== "borrowed";
   return wouldWrap ? { slot, link: linkTo(NO_PATH, "declines", link.isCertain) } : holder;
+}
+
+/** An object that keeps an argument to itself, and never releases it, leaves the duty with its caller. */
+function asMereUser(program: Program, holder: SlotLink): SlotLink {
+  const { slot, link } = holder;
+  const [field, ...rest] = link.path;
+  if (slot !== "result" || link.tie !== "is" || !isField(field) || rest.length > 0 || !isDisposable(field.type))
+    return holder;
+  if (field.accessibility !== "private") return holder;
+  const { methods, isUnknown, isExposed } = releasesOf(program, field, false);
+  return methods.length > 0 || isUnknown || isExposed ? holder : { slot, link: linkTo(NO_PATH, "needs", false) };
 }

@@ -1,10 +1,12 @@
 // Which resources are lost, where, and on whom that is to be blamed.
+
 import type { Block, Graph, Instruction, Variable } from "../../flow/graph.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { manualReleasesOf, type Resource, resourcesIn } from "./resources.ts";
 import { keepsDuty, type ObjectState, outlivesCall } from "./tracking/state.ts";
+import type { Trace } from "./tracking/trace.ts";
 import { carriesDuty, Weight } from "./vocabulary.ts";
 
 /** One way in which a resource is lost. */
@@ -20,6 +22,8 @@ export interface Leak {
   /** The wrapped resource that gives the leak its weight, when that is not the wrapper itself. */
   readonly wrapped: Resource | undefined;
   readonly weight: Weight;
+  /** Whether much is lost, in a way that people would mend. */
+  readonly isSerious: boolean;
   readonly form: "unreleased" | "overwritten" | "inCollection" | "onException";
   readonly losses: readonly Loss[];
 }
@@ -29,24 +33,22 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
   const resources = resourcesIn(program, graph);
   const leaks: Leak[] = [];
   for (const resource of resources) {
-    if (resource.weight === Weight.none || resource.kind === "pooled" || isBeyondJudgement(resource)) continue;
+    if (resource.weight === Weight.none || resource.kind === "pooled" || isBeyondJudgement(graph, resource)) continue;
     for (const loss of lossesOf(graph, resource)) {
       const blamed = blamedFor(resource, loss, resources);
       if (!blamed) continue;
       const form = formOf(loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
-      const weight = isMitigated(graph, resource, loss) ? Weight.light : resource.weight;
-      const index = leaks.findIndex((leak) => leak.resource === blamed && leak.form === form);
-      const known = leaks[index];
-      const wrapped = known && known.weight >= weight ? known.wrapped : blamed === resource ? undefined : resource;
-      const leak = {
+      const { weight } = resource;
+      const isSerious = weight === Weight.heavy && !isMitigated(graph, resource, loss);
+      add(leaks, {
         resource: blamed,
-        wrapped,
+        wrapped: blamed === resource ? undefined : resource,
         form,
-        weight: known && known.weight > weight ? known.weight : weight,
-        losses: [...(known?.losses ?? []), loss],
-      };
-      leaks[known ? index : leaks.length] = leak;
+        weight,
+        isSerious,
+        losses: [loss],
+      });
     }
   }
   return leaks.filter(
@@ -54,6 +56,17 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
       form !== "onException" || !leaks.some((other) => other.resource === resource && other.form !== form),
   );
 });
+
+function add(leaks: Leak[], leak: Leak): void {
+  const index = leaks.findIndex(({ resource, form }) => resource === leak.resource && form === leak.form);
+  const known = leaks[index];
+  if (!known) {
+    leaks.push(leak);
+    return;
+  }
+  const isWorse = leak.isSerious === known.isSerious ? leak.weight > known.weight : leak.isSerious;
+  leaks[index] = { ...(isWorse ? leak : known), losses: [...known.losses, ...leak.losses] };
+}
 
 /** Whether some path returns the object, stores it or hands it on, so that a `using` would dispose it too early. */
 export function isEverHandedOn(graph: Graph, { trace }: Resource): boolean {
@@ -76,16 +89,30 @@ export function isEntryPoint({ methodKind, isStatic, name }: MethodSymbol): bool
   return methodKind === "topLevel" || (isStatic && name === "Main");
 }
 
-function isBeyondJudgement({ trace, isConditional }: Resource): boolean {
+function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): boolean {
   // `Register(stream)` may be a hand-over, and we could not resolve `Register`.
   if (trace.gaveUp || trace.releases.some(({ fate }) => fate === "unknown")) return true;
   // `foreach (var file in files) file.Dispose()` is done to the object, although the loop might not run.
   if (trace.releases.some(({ link }) => !link.isCertain || link.path[0] === "element")) return true;
+  if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
   return (
     isConditional &&
     (trace.releases.length > 0 || trace.stores.length > 0 || trace.exits.some(({ leftBy }) => leftBy?.target))
   );
+}
+
+/** `if (pin.IsAllocated) pin.Free();` skips the release only where there is nothing to release. */
+function isGuardedByOwnState(graph: Graph, { uses }: Trace, release: Instruction): boolean {
+  const block =
+    release.kind === "call"
+      ? graph.blocks.find(({ instructions }) => instructions.length === 1 && instructions[0] === release)
+      : undefined;
+  let [edge] = block?.incoming ?? [];
+  while (edge && !edge.assumption && edge.from.instructions.length === 0) [edge] = edge.from.incoming;
+  const test = edge?.assumption?.variable.definition;
+  const isStateRead = test?.kind === "load" || (test?.kind === "call" && test.method?.methodKind === "getter");
+  return isStateRead && uses.some(({ instruction }) => instruction === test);
 }
 
 function lossesOf(graph: Graph, { trace }: Resource): Loss[] {

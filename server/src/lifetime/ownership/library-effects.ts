@@ -114,7 +114,12 @@ function linksFrom(method: MethodSymbol, row: ResultRow | undefined, { slot, pat
   if (typeof row !== "object" || slotNamed(method, Object.values(row).join()) !== slot) return [];
   if ("aliasOf" in row) return [linkTo(path)];
   if ("viewOf" in row) return [linkTo(NO_PATH, "needs", path.length === 0)];
-  if (path.length === 0 || isField(path[0])) return [];
+  // A lazy sequence reads its source when it is enumerated.
+  if (path.length === 0)
+    return "elementsOf" in row && isNamed(method.returnType, "System.Collections.Generic.IEnumerable`1")
+      ? [linkTo(NO_PATH, "needs")]
+      : [];
+  if (isField(path[0])) return [];
   const rest = path.slice(1);
   if ("elementOf" in row && path[0] === "awaited") return [linkTo(rest)];
   // An element may be the object, or a pair or a group that has it.

@@ -1,7 +1,7 @@
 // Where a member is used. Only the bodies whose text has its name are bound to find out.
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { FieldSymbol, MemberSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
@@ -77,13 +77,21 @@ const methodsIn = definePairQuery((_program, compilation: Compilation, file: Sou
 const methodsNaming = defineQuery((program, member: FieldSymbol | MethodSymbol): readonly MethodSymbol[] => {
   const { compilation } = member.containingType;
   if (!compilation) return [];
-  const named: Pick<MemberSymbol, "name"> = member.associated ?? member;
+  const { name } =
+    member.associated ??
+    (member.kind === "method" && member.methodKind === "constructor" ? member.containingType : member);
   const isPrivate = member.accessibility === "private" && (member.kind === "field" || member.implemented.length === 0);
   const files = isPrivate ? new Set(member.containingType.declarations.map(({ file }) => file)) : compilation.files;
 
-  const found = new Set(member.kind === "field" ? hiddenUsersOf(program, member) : []);
+  const found = new Set(
+    member.kind === "field"
+      ? hiddenUsersOf(program, member)
+      : member.methodKind === "constructor"
+        ? methodsOf(program, member.containingType)
+        : [],
+  );
   for (const file of files) {
-    const offsets = offsetsOf(named.name, file.text);
+    const offsets = offsetsOf(name, file.text);
     if (offsets.length === 0) continue;
     for (const method of methodsIn(program, compilation, file)) {
       const span = method.declaration?.span;
@@ -103,7 +111,10 @@ function hiddenUsersOf(program: Program, field: FieldSymbol): MethodSymbol[] {
       method.methodKind === "constructor" || (method.methodKind === "initializer" && method.associated === field),
   );
   const hasOwnCode = (accessor: MethodSymbol): boolean =>
-    accessor.isOverridable || (associated?.kind === "property" && !associated.isAuto);
+    accessor.isOverridable ||
+    accessor.isOverride ||
+    accessor.implemented.length > 0 ||
+    (associated?.kind === "property" && !associated.isAuto);
   return [...constructors, ...accessors.filter(hasOwnCode)];
 }
 

@@ -64,7 +64,13 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       const isMoved = trace.stores.some(({ link }) => carriesDuty(link) && link.path[0] !== field);
       const isWrapped = [...trace.exits, ...trace.losses.map(({ state }) => state)].some(({ wrappedBy }) => wrappedBy);
       const given = trace.exits.flatMap(({ holdings }) => holdings).filter((holding) => isGivenOut(graph, holding));
+      // A base class in another project may dispose what an override gives it.
+      const isCalledElsewhere =
+        given.length > 0 &&
+        method.overridden !== undefined &&
+        method.overridden.containingType.compilation !== method.containingType.compilation;
       const isOpaque =
+        isCalledElsewhere ||
         given.some(({ variable }) => variable !== graph.result || method.containingMethod) ||
         (given.length > 0 && depth === MAX_ACCESSOR_DEPTH);
       const isGivenAway = trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
@@ -90,12 +96,20 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
 
 function createdIn(program: Program, graph: Graph, method: MethodSymbol): CreatedMember[] {
   return resourcesIn(program, graph).flatMap(({ kind, trace, type, weight, creation }): CreatedMember[] => {
-    if (kind !== "disposable" || trace.gaveUp || trace.stores.length === 0) return [];
+    if (kind !== "disposable" || trace.gaveUp) return [];
     if (trace.releases.some(({ fate }) => fate === "unknown" || fate === "handedOn")) return [];
     const kept = trace.exits
       .flatMap(({ status, holdings }) => (status === "open" ? holdings : []))
       .filter((holding) => keepsDuty(graph, holding));
-    const inMembers = kept.filter(({ variable }) => variable.kind === "this" || variable === STATICS);
+    // A factory method leaves it in a member of the instance that it returns.
+    const isInNewInstance = ({
+      link: {
+        path: [field],
+      },
+    }: Holding): boolean => isField(field) && field.containingType === method.containingType;
+    const inMembers = kept.filter(
+      (holding) => holding.variable.kind === "this" || holding.variable === STATICS || isInNewInstance(holding),
+    );
     // What goes deeper, into a member's own member, is for that member's type to release.
     const isPlain = ({ link: { path } }: Holding): boolean =>
       path.length === 1 || (path.length === 2 && path[1] === "element");
@@ -105,7 +119,7 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
     const fields = [...new Set(links.map(({ path }) => path[0]).filter(isField))];
     if (fields.length === 0 || !inMembers.every(isPlain) || kept.some(({ variable }) => variable.symbol)) return [];
     const at = { file: graph.body.file, span: { start: creation.start, end: creation.end } };
-    const isReturned = kept.some(({ variable }) => variable === graph.result);
+    const isReturned = kept.some((holding) => !inMembers.includes(holding));
     return [{ fields, isElement: links[0]?.path.length === 2, type, weight, creation: at, method, isReturned }];
   });
 }

@@ -41,8 +41,8 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const root = field.isStatic ? STATICS : graph.thisVariable;
   if (!root || method.methodKind === "initializer" || isDisposalCode(program, method)) return [];
   const created = createdMembersOf(program, field.containingType).filter(
-    ({ fields, isElement, isReturned, weight }) =>
-      fields.length === 1 && fields[0] === field && !isElement && !isReturned && weight !== Weight.none,
+    ({ fields, isElement, weight }) =>
+      fields.length === 1 && fields[0] === field && !isElement && weight !== Weight.none,
   );
   const constructed = created.find((other) => runsBefore(other.method, graph));
   const old = constructed ?? (isConstruction(method) ? undefined : created[0]);
@@ -55,15 +55,10 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   );
   const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
   if (assignments.size === 0 || isSeenToElsewhere(program, graph, field, constructed !== undefined)) return [];
-  // `_form = null` usually follows a release that happened out of our sight.
-  const isCleared = (assignment: Instruction): boolean =>
-    assignment.kind === "store" && assignment.value.constant === null;
-  return [...assignments].map((assignment) => ({
-    assignment,
-    field,
-    old,
-    isCertain: constructed !== undefined && !isCleared(assignment) && !isEverCleared(program, field),
-  }));
+  // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
+  const isCertain =
+    constructed !== undefined && !old.isReturned && method.methodKind !== "setter" && !isEverCleared(program, field);
+  return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
 }
 
 /** Whether a creation in `earlier` has always run by the time that the body does. */

@@ -1,4 +1,5 @@
 // The things that a body comes to own, each followed through it.
+
 import type { Call, Graph, Instruction, Invoke, Operand, Variable } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
@@ -9,9 +10,10 @@ import { methodOf } from "./callees.ts";
 import { isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { type Output, provenanceOf, variableAt } from "./results.ts";
+import { usageOf } from "./tracking/holders.ts";
 import { type Trace, traceFrom } from "./tracking/trace.ts";
 import { NO_PATH, type Path, Weight } from "./vocabulary.ts";
-import { wrapsArgument } from "./weight.ts";
+import { takesDisposable } from "./weight.ts";
 
 export interface Resource {
   readonly kind: "disposable" | "native" | "pooled";
@@ -33,8 +35,8 @@ export const resourcesIn: Query<Graph, readonly Resource[]> = defineQuery((progr
   for (const call of graph.instructions) {
     if (call.kind !== "call" && call.kind !== "invoke") continue;
     if (call.target) resources.push(...resourcesFrom(program, graph, call, "result"));
-    for (const { refKind, parameter } of call.arguments) {
-      if (refKind === "out" && parameter) resources.push(...resourcesFrom(program, graph, call, parameter.ordinal));
+    for (const { output, parameter } of call.arguments) {
+      if (output && parameter) resources.push(...resourcesFrom(program, graph, call, parameter.ordinal));
     }
   }
   return resources;
@@ -55,21 +57,20 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
   const variable = variableAt(creation, output);
   if (!variable) return [];
   const kind = output === "result" ? rawKindOf(creation) : undefined;
-  if (!kind && !yieldsDisposable(variable.type)) return [];
+  const given = kind || yieldsDisposable(variable.type) ? variable.type : castTypeOf(program, graph, variable);
+  if (!given) return [];
   const products = kind
     ? [{ path: NO_PATH, weight: Weight.heavy }]
-    : provenanceOf(program, graph, creation, output).products;
+    : provenanceOf(program, graph, creation, output, given).products;
 
   const status = output === "result" ? undefined : creation.target;
   const success = status && isNamed(status.type, "System.Boolean") ? status : undefined;
   return products.flatMap(({ path, weight }) => {
-    const type = typeAt(variable.type, path);
+    const type = typeAt(given, path);
     if (!type || (!kind && !isDisposable(type))) return [];
     const origin = { instruction: creation, variable, path, isNew: true, isRaw: kind === "native", success };
     const trace = traceFrom(program, graph, origin);
     const holder = trace.locals.find(({ link }) => link.tie === "is" && link.path.length === 0)?.variable;
-    // A writer over another's stream has only its buffer to lose.
-    const isEmptied = trace.isFlushed && hasTrait(type, "writer") && wrapsArgument(program, graph, creation);
     const isConditional = status !== undefined && !success;
     return {
       kind: kind ?? "disposable",
@@ -77,12 +78,38 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
       variable,
       path,
       type,
-      weight: isEmptied ? Weight.none : weight,
+      weight: weightInUse(creation, type, weight, trace),
       isConditional,
       holder,
       trace,
     };
   });
+}
+
+/** `(Bitmap)image.Clone()` shows that the result is disposable, although the method does not. */
+function castTypeOf(program: Program, graph: Graph, result: Variable): Type | undefined {
+  if (result.kind !== "temporary" || !isNamed(result.type, "System.Object")) return undefined;
+  const read = usageOf(program, graph).lastReadOf(result);
+  const type = read?.node.kind === "conversion" ? read.target?.type : undefined;
+  return type && isDisposable(type) ? type : undefined;
+}
+
+/** What is done with an object can make its loss matter more, or less. */
+function weightInUse(creation: Call | Invoke, type: Type, weight: Weight, { isFlushed, uses }: Trace): Weight {
+  if (uses.some(({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "acquires")))
+    return Weight.heavy;
+  // A writer over another's stream has only its buffer to lose.
+  if (!hasTrait(type, "writer") || !takesDisposable(creation)) return weight;
+  if (isFlushed) return Weight.none;
+  // A serializer that is given a writer usually flushes it when it is done.
+  const mayBeFlushed = uses.some(
+    ({ instruction: call, operand }) =>
+      call.kind === "call" &&
+      call.receiver !== operand &&
+      call.method?.containingType.origin !== "source" &&
+      !call.creates,
+  );
+  return mayBeFlushed && weight === Weight.heavy ? Weight.light : weight;
 }
 
 function rawKindOf(call: Call | Invoke): "native" | "pooled" | undefined {

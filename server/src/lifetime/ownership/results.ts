@@ -1,6 +1,7 @@
 // Who owns what a call gives: its result, or a value that it assigns through `out`.
+
 import type { Call, Graph, Invoke, Operand, Variable } from "../../flow/graph.ts";
-import type { MethodSymbol } from "../../semantics/symbols.ts";
+import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, type Recursion } from "../query.ts";
@@ -9,6 +10,7 @@ import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
 import { awaitedType, isDisposable, typeAt } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
+import { usageOf } from "./tracking/holders.ts";
 import { keepsDuty } from "./tracking/state.ts";
 import { carriesDuty, isField, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
 import { weightOfCreation, weightOfResult } from "./weight.ts";
@@ -33,9 +35,14 @@ const SHARED: Provenance = { kind: "shared", products: [] };
 const MIXED: Provenance = { kind: "mixed", products: [] };
 const UNKNOWN: Provenance = { kind: "unknown", products: [] };
 
-export function provenanceOf(program: Program, graph: Graph, call: Call | Invoke, output: Output): Provenance {
+export function provenanceOf(
+  program: Program,
+  graph: Graph,
+  call: Call | Invoke,
+  output: Output,
+  type: Type | undefined = variableAt(call, output)?.type,
+): Provenance {
   const method = methodOf(call);
-  const type = variableAt(call, output)?.type;
   if (!type) return UNKNOWN;
   const settings = program.settingsOf(graph.body.file);
   const fresh = (): Provenance => {
@@ -54,7 +61,10 @@ export function provenanceOf(program: Program, graph: Graph, call: Call | Invoke
   const targets = targetsOf(program, graph, call);
   const each = targets.map((target) => {
     if (target.containingType.origin === "source" && !target.isExtern) return provenanceInBody(program, target, output);
-    const listed = listedProvenance(target, output);
+    const listed =
+      output !== "result" && target.parameters[output]?.refKind === "ref"
+        ? "unknown"
+        : listedProvenance(target, output);
     return listed === "fresh"
       ? fresh()
       : (callbackProvenance(program, call, target) ?? (listed === "shared" ? SHARED : UNKNOWN));
@@ -120,9 +130,13 @@ export const provenanceInBody: (program: Program, method: MethodSymbol, output: 
     const graph = program.graphOf(method);
     const variable = output === "result" ? graph?.result : graph?.parameters[output];
     if (!graph || !variable || graph.body.isIterator) return UNKNOWN;
-    const combined = combine(
-      sourcesOf(graph, variable).map((source) => provenanceOfSource(program, graph, source, variable)),
+    // A `ref` parameter that is only ever assigned is an `out` in all but name.
+    const isAssignedOnly =
+      graph.blocks.every(({ edges }) => edges.length < 2) && !usageOf(program, graph).lastReadOf(variable);
+    const sources = sourcesOf(graph, variable).filter(
+      (source) => source !== variable || !isAssignedOnly || variable.isAddressTaken,
     );
+    const combined = combine(sources.map((source) => provenanceOfSource(program, graph, source, variable)));
     return method.isAsync && output === "result" ? { ...combined, products: combined.products.map(awaited) } : combined;
   },
   RECURSION,

@@ -1,10 +1,12 @@
 // The members in which a type keeps what it made, and which nothing releases.
+
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { hasUnknownBase } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isDisposable } from "./disposability.ts";
 import { disposalCodeOf } from "./disposal-code.ts";
+import { unflaggedLoansOf } from "./member-sources.ts";
 import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
 import { Weight } from "./vocabulary.ts";
 
@@ -14,6 +16,8 @@ export interface UnreleasedMember {
   readonly created: CreatedMember;
   /** Whether code that we cannot see can get at it, and may be meant to dispose it. */
   readonly isExposed: boolean;
+  /** Whether it also holds others' objects, so that simply disposing it would be wrong too. */
+  readonly isMixed: boolean;
 }
 
 export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]> = defineQuery(
@@ -37,6 +41,7 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
       field,
       created,
       isExposed: releasesOf(program, field, created.isElement).isExposed,
+      isMixed: unflaggedLoansOf(program, field).length > 0,
     }));
   },
 );

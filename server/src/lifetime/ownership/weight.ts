@@ -9,7 +9,7 @@ import { defineQuery } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
 import { methodOf } from "./callees.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
-import { disposalEntriesOf } from "./disposal-code.ts";
+import { disposalEntriesOf, isDisposeCore } from "./disposal-code.ts";
 import { effectOf } from "./effects.ts";
 import { isOnlyPassedIn } from "./member-sources.ts";
 import { createdMembersOf } from "./members.ts";
@@ -26,6 +26,12 @@ const Work = {
   releases: 2,
 } as const;
 type Work = (typeof Work)[keyof typeof Work];
+
+/**
+ * What `Dispose` is for happens in it or in a helper that it calls. Deeper code is the object's everyday work, such as
+ * finishing a document, and counting that would make every such object heavy.
+ */
+const MAX_ACTING_DEPTH = 1;
 
 const LISTED_WEIGHTS = { harmless: Weight.none, lightweight: Weight.light, heavy: Weight.heavy } as const;
 
@@ -49,21 +55,24 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   const method = methodOf(call);
   const listed = method && rowOf(method).resultIs;
   if (listed) return LISTED_WEIGHTS[listed];
-  if (symbol && hasTrait(symbol, "reader") && wrapsArgument(program, graph, call)) return Weight.none;
+  if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
-  if (symbol?.origin === "library" && call.arguments.some(({ value }) => isDisposable(value.type))) return Weight.light;
+  if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
   return symbol ? listedWeight(symbol) : Weight.heavy;
 }
 
+export function takesDisposable(call: Call | Invoke): boolean {
+  return call.arguments.some(({ value }) => isDisposable(value.type));
+}
+
 /** Whether the result of the call wraps one of its arguments, or would but for a flag. */
-export function wrapsArgument(program: Program, graph: Graph, call: Call | Invoke): boolean {
+function wrapsArgument(program: Program, graph: Graph, call: Call | Invoke): boolean {
   return call.arguments.some(
     ({ value, parameter }) =>
       parameter !== undefined &&
       isDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) &&
       effectOf(program, graph, call, parameter.ordinal).holders.some(
-        ({ slot, link }) =>
-          slot === "result" && (link.tie === "wraps" || link.tie === "declines" || link.tie === "needs"),
+        ({ slot, link }) => slot === "result" && (link.tie === "wraps" || link.tie === "declines"),
       ),
   );
 }
@@ -96,14 +105,19 @@ const workOf = defineQuery(
       method,
       flags: new Map(method.parameters.filter(({ ordinal }) => flags.has(ordinal)).map((flag) => [flag, true])),
     }));
+    const depths = new Map<MethodSymbol, number>();
     let most: Work = Work.nothing;
     for (const reached of reachFrom(program, type, roots)) {
-      if (!program.graphOf(reached.method)) return Work.acts;
+      const { method, caller, isOnThis } = reached;
+      const isDisposal = isDisposeMethod(method) || isDisposeCore(method) || isCloseMethod(method);
       // What disposing a member does is known from the member's weight, without reading its code again.
-      if (!reached.isOnThis && (isDisposeMethod(reached.method) || isCloseMethod(reached.method))) continue;
+      if (caller && (!depths.has(caller.method) || (isDisposal && !isOnThis))) continue;
+      const depth = (caller ? (depths.get(caller.method) ?? 0) : 0) + (isDisposal || !caller ? 0 : 1);
+      if (!depths.has(method)) depths.set(method, depth);
+      if (!program.graphOf(method)) return Work.acts;
       for (const instruction of reachedInstructions(program, reached)) {
-        const work = workOfInstruction(program, type, instruction, reached.isOnThis);
-        if (work > most) most = work;
+        const work = workOfInstruction(program, type, instruction, isOnThis);
+        if (work > most && (work === Work.releases || depth <= MAX_ACTING_DEPTH)) most = work;
       }
     }
     return most;
@@ -118,7 +132,7 @@ function workOfInstruction(program: Program, type: TypeSymbol, instruction: Inst
       return Work.acts;
     case "store":
       // Scopes put back what they changed in another object, or in a static field.
-      return isThis(instruction.receiver) ? Work.nothing : Work.acts;
+      return isOnThis && isThis(instruction.receiver) ? Work.nothing : Work.acts;
     case "dispose":
       return isOnThis ? workOfRelease(program, type, instruction.value) : Work.acts;
     case "call": {
@@ -136,8 +150,10 @@ function workOfInstruction(program: Program, type: TypeSymbol, instruction: Inst
 }
 
 function workOfRelease(program: Program, type: TypeSymbol, released: Operand): Work {
-  const [field] = accessPathOf(released.variable).path;
-  if (!isField(field)) return Work.acts;
+  const { root, path } = accessPathOf(released.variable);
+  const [field] = path;
+  // A list that disposes its elements has nothing of its own, and may well be given borrowed ones.
+  if (!isField(field)) return root.kind === "this" ? Work.nothing : Work.acts;
   const created = baseTypesOf(type)
     .flatMap((owner) => createdMembersOf(program, owner))
     .filter(({ fields }) => fields.includes(field));

@@ -44,7 +44,7 @@ A \`using\` on a task that was not awaited disposes the task, and never the obje
           ? `The task is not awaited, so the 'using' disposes the task and never the ${name} that it gives.`
           : `This ${name} is never disposed: ${consequenceOf(resource.type, weight, wrapped?.type)}.`,
         related: notesOn(leak),
-        severity: isTaskInUsing ? "warning" : severityOf(weight),
+        severity: severityOf(isTaskInUsing || leak.isSerious),
         subjects: [resource.creation],
         fixes: () => usingFixes(context, usingRequestFor(context, leak)),
       };

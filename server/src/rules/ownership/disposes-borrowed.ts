@@ -1,14 +1,11 @@
 import { removeStatementFixes, removeUsingFixes } from "../../fixes/index.ts";
-import { type Instruction, type Operand, sourceOf } from "../../flow/graph.ts";
-import { takesOwnership } from "../../lifetime/ownership/annotations.ts";
+import type { Instruction, Variable } from "../../flow/graph.ts";
 import { isDisposalCode } from "../../lifetime/ownership/disposal-code.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
-import { isInjected, ownershipFlagOf } from "../../lifetime/ownership/member-sources.ts";
-import { provenanceOf } from "../../lifetime/ownership/results.ts";
+import { loanOf } from "../../lifetime/ownership/member-sources.ts";
 import { accessPathOf } from "../../lifetime/ownership/tracking/holders.ts";
 import { isField } from "../../lifetime/ownership/vocabulary.ts";
 import { type BodyContext, defineRule } from "../rule.ts";
-import { calleeName } from "./wording.ts";
 
 export const disposesBorrowed = defineRule({
   code: "DL207",
@@ -19,7 +16,7 @@ export const disposesBorrowed = defineRule({
     "Code disposes what it does not own: an injected or cached instance, or a static member from an instance's `Dispose`.",
   why: `Others may still be using the object, and their next call fails with \`ObjectDisposedException\`.
 
-A type that is meant to take an argument over can say so with a flag such as \`leaveOpen\`, or with \`[TakesOwnership]\`.`,
+An argument is not reported when a caller in the project passes an object of its own. Code that is meant to take an argument over can say so with a flag such as \`leaveOpen\`, or with \`[TakesOwnership]\`.`,
   bad: `sealed class Session : IDisposable
 {
     private static readonly TextWriter Log = File.AppendText("sessions.log");
@@ -43,7 +40,7 @@ A type that is meant to take an argument over can say so with a flag such as \`l
   *checkBody(context) {
     for (const instruction of context.graph.instructions) {
       const operand = disposedOperandOf(instruction);
-      const reason = operand && whyNotOwned(context, instruction, operand);
+      const reason = operand?.variable && whyNotOwned(context, instruction, operand.variable);
       if (!operand || !reason) continue;
       const isUsing = instruction.kind === "dispose";
       yield {
@@ -62,33 +59,22 @@ A type that is meant to take an argument over can say so with a flag such as \`l
   },
 });
 
-function whyNotOwned({ program, graph }: BodyContext, release: Instruction, operand: Operand): string | undefined {
-  if (!operand.variable) return undefined;
+function whyNotOwned({ program, graph }: BodyContext, release: Instruction, disposed: Variable): string | undefined {
   const { method } = graph.body;
-  const { root, path } = accessPathOf(operand.variable);
-  const [field] = path;
-  if (isField(field) && path.length === 1) {
+  const { root, path } = accessPathOf(disposed);
+  const field = path.findLast(isField);
+  const name = field?.name ?? root.symbol?.name;
+  const subject = name === undefined ? "This object" : `'${name}'`;
+  const [outermost] = path;
+  if (isField(outermost) && outermost.isStatic) {
+    // Static code may end what it shares, and so may code that puts a new object in its place.
     const isReplaced = graph.instructions.some(
-      (store) => store.kind === "store" && store.field === field && store.value.variable,
+      (store) => store.kind === "store" && store.field === outermost && store.value.variable,
     );
-    if (field.isStatic) {
-      const isByInstance =
-        !method.isStatic && !isReplaced && (release.kind === "dispose" || isDisposalCode(program, method));
-      return isByInstance ? `'${field.name}' is shared by all instances` : undefined;
-    }
-    const isPassedIn =
-      root.kind === "this" && isInjected(program, field) && !takesOwnership(field) && !ownershipFlagOf(program, field);
-    return isPassedIn ? `'${field.name}' was passed in` : undefined;
+    const isByInstance =
+      !method.isStatic && !isReplaced && (release.kind === "dispose" || isDisposalCode(program, method));
+    return isByInstance ? `${subject} is shared by all instances` : undefined;
   }
-  const made = sourceOf(operand.variable).definition;
-  // `owner.Stream.Close()` reaches into an object on purpose; a `using` takes what it is given for its own.
-  if (
-    made?.kind !== "call" ||
-    made.creates ||
-    (release.kind !== "dispose" && made.method?.methodKind === "getter" && made.receiver)
-  )
-    return undefined;
-  return provenanceOf(program, graph, made, "result").kind === "shared"
-    ? `What ${calleeName(made)} gives is shared`
-    : undefined;
+  const loan = loanOf(program, graph, disposed);
+  return loan && `${subject} ${loan === "shared" ? "is shared" : "was passed in"}`;
 }

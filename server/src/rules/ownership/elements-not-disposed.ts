@@ -3,6 +3,7 @@ import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { dropsOf, isDrop } from "../../lifetime/ownership/drops.ts";
 import { collectionOf, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
 import { calleeName, capitalized, nameLocationOf, severityOf, typeName } from "./wording.ts";
 
@@ -39,7 +40,7 @@ export const elementsNotDisposed = defineRule({
   fix: "Disposes the elements first.",
   *checkBody(context) {
     const reported = new Set<object>();
-    for (const { resource, form, weight, losses } of leaksIn(context.program, context.graph)) {
+    for (const { resource, form, isSerious, losses } of leaksIn(context.program, context.graph)) {
       const collection = collectionOf(resource)?.symbol;
       if (
         form !== "inCollection" ||
@@ -54,7 +55,7 @@ export const elementsNotDisposed = defineRule({
         at: drop ?? collection.nameSpan,
         message: `The ${typeName(resource.type)} objects in '${collection.name}' are never disposed, and a collection does not do that for them.`,
         related: [{ at: resource.creation, message: "One is created here." }],
-        severity: severityOf(weight),
+        severity: severityOf(isSerious),
         fixes: () => (drop ? disposeElementsFixes(context, { drop }) : []),
       };
     }
@@ -71,7 +72,7 @@ export const elementsNotDisposed = defineRule({
         at: { file: graph.body.file, span: instruction },
         message: `${dropper} drops ${typeName(created.type)} objects from '${field.name}' without disposing them.`,
         related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
-        severity: severityOf(created.weight),
+        severity: severityOf(created.weight === Weight.heavy),
         subjects: [field],
         fixes: () => disposeElementsFixes({ ...context, graph }, { drop: instruction }),
       };
@@ -84,7 +85,7 @@ export const elementsNotDisposed = defineRule({
         at,
         message: `Disposing '${type.name}' does not dispose the ${typeName(created.type)} objects in '${field.name}'.`,
         related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
-        severity: isExposed ? "info" : severityOf(created.weight),
+        severity: severityOf(!isExposed && created.weight === Weight.heavy),
         subjects: [field],
         fixes: () => disposeMembersFixes(context, { members: [field] }),
       };

@@ -62,6 +62,7 @@ function whyHidden(program: Program, graph: Graph, { type }: Resource): string |
   // The signature is not this method's to choose, and `foreach` disposes any enumerator that it can.
   const isDictated =
     method.isOverride || method.implemented.length > 0 || inheritsFrom(declared, "System.Collections.IEnumerator");
-  if (isDictated || declared.kind !== "named" || isDisposable(declared)) return undefined;
+  if (isDictated || (declared.kind !== "named" && declared.kind !== "dynamic") || isDisposable(declared))
+    return undefined;
   return `The return type ${typeName(declared)} hides that the caller must dispose this ${typeName(type)}.`;
 }

@@ -1,6 +1,7 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, nameLocationOf, severityOf, typeName } from "./wording.ts";
 
@@ -36,7 +37,7 @@ is not reported.`,
   *checkType(context) {
     const { program, type } = context;
     if (!isDisposable(type.selfType)) return;
-    for (const { field, created } of unreleasedMembersOf(program, type)) {
+    for (const { field, created, isMixed } of unreleasedMembersOf(program, type)) {
       const at = nameLocationOf(field);
       // A collection of disposables is for DL212.
       if (!at || created.isElement) continue;
@@ -49,9 +50,9 @@ is not reported.`,
             message: `'${type.name}' creates the ${typeName(created.type)} here, so it owns it.`,
           },
         ],
-        severity: severityOf(created.weight),
+        severity: severityOf(!isMixed && created.weight === Weight.heavy),
         subjects: [field],
-        fixes: () => disposeMembersFixes(context, { members: [field] }),
+        fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };
     }
   },

@@ -1,8 +1,8 @@
 import { ownershipFlagFixes } from "../../fixes/index.ts";
-import { assignedValuesOf, isFromOutside, ownershipFlagOf } from "../../lifetime/ownership/member-sources.ts";
+import { isAssignableOutside, ownershipFlagOf, unflaggedLoansOf } from "../../lifetime/ownership/member-sources.ts";
 import { createdMembersOf } from "../../lifetime/ownership/members.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
-import type { FieldSymbol } from "../../semantics/symbols.ts";
+
 import { defineRule } from "../rule.ts";
 import { nameLocationOf } from "./wording.ts";
 
@@ -50,7 +50,7 @@ export const mixedOwnership = defineRule({
     for (const field of new Set(created.flatMap(({ fields }) => fields))) {
       const at = nameLocationOf(field);
       if (!at || field.containingType !== type) continue;
-      const passedIn = assignedValuesOf(program, field).filter(isFromOutside);
+      const passedIn = unflaggedLoansOf(program, field);
       if ((passedIn.length === 0 && !isAssignableOutside(field)) || ownershipFlagOf(program, field)) continue;
       const creations = created.filter(({ fields }) => fields.includes(field)).map(({ creation }) => creation);
       yield {
@@ -58,21 +58,13 @@ export const mixedOwnership = defineRule({
         message: `'${field.name}' holds either an object that '${type.name}' made or one that it was given, and nothing records which.`,
         related: [
           ...creations.slice(0, 1).map((creation) => ({ at: creation, message: "Created here." })),
-          ...passedIn
-            .slice(0, 1)
-            .map(({ graph, assignment }) => ({
-              at: { file: graph.body.file, span: assignment },
-              message: "Passed in here.",
-            })),
+          ...passedIn.slice(0, 1).map(({ graph, assignment }) => ({
+            at: { file: graph.body.file, span: assignment },
+            message: "Passed in here.",
+          })),
         ],
         fixes: () => ownershipFlagFixes(context, { member: field, creations }),
       };
     }
   },
 });
-
-function isAssignableOutside({ associated, accessibility, isReadonly }: FieldSymbol): boolean {
-  if (associated?.kind === "property")
-    return associated.isAuto && (associated.setter?.accessibility ?? "private") !== "private";
-  return !isReadonly && accessibility !== "private";
-}

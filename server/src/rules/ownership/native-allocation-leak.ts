@@ -46,7 +46,7 @@ static class Terminal
   fix: "Frees it in a `finally`.",
   *checkBody(context) {
     for (const leak of leaksIn(context.program, context.graph)) {
-      const { resource, form, weight } = leak;
+      const { resource, form } = leak;
       if (resource.kind !== "native" || form === "onException") continue;
       const { creation, holder } = resource;
       const subject = holder?.symbol ? `'${holder.symbol.name}'` : `What ${calleeName(creation)} allocates`;
@@ -55,7 +55,7 @@ static class Terminal
         at: creation,
         message: `${subject} is ${releases.length > 0 ? "not freed on every path" : "never freed"}, and the collector cannot take it.`,
         related: notesOn(leak),
-        severity: severityOf(weight),
+        severity: severityOf(leak.isSerious),
         fixes: () =>
           freeAllocationFixes(context, {
             local: undefined,

@@ -46,7 +46,7 @@ next to nothing, a view or a delegate that lives on still needs it, or the proce
         at: resource.creation,
         message: `${subjectOf(resource)} ${defect}: ${consequenceOf(resource.type, weight, wrapped?.type)}.`,
         related: notesOn(leak),
-        severity: severityOf(weight),
+        severity: severityOf(leak.isSerious),
         subjects: [resource.creation],
         fixes: () => usingFixes(context, usingRequestFor(context, leak)),
       };

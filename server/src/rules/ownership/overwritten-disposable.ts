@@ -49,7 +49,7 @@ a pair such as \`Start\` and \`Stop\`, is not reported.`,
 });
 
 function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
-  for (const { resource, form, losses, weight } of leaksIn(context.program, context.graph)) {
+  for (const { resource, form, losses, isSerious } of leaksIn(context.program, context.graph)) {
     if (form !== "overwritten" || resource.kind !== "disposable") continue;
     for (const { state } of losses) {
       const assignment = state.overwrittenBy;
@@ -58,7 +58,7 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
         at: assignment,
         message: `${assignedName(assignment)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
         related: [{ at: resource.creation, message: "The old value is created here." }],
-        severity: severityOf(weight),
+        severity: severityOf(isSerious),
         fixes: () => disposeBeforeAssignmentFixes(context, assignment),
       };
     }
@@ -73,7 +73,7 @@ function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
         ? `'${field.name}' is assigned while it holds an undisposed ${typeName(old.type)}, which is then lost.`
         : `'${field.name}' may still hold an undisposed ${typeName(old.type)} from an earlier call, which is then lost.`,
       related: [{ at: old.creation, message: "The old value is created here." }],
-      severity: isCertain && old.weight === Weight.heavy ? "warning" : "info",
+      severity: severityOf(isCertain && old.weight === Weight.heavy),
       fixes: () => disposeBeforeAssignmentFixes(context, assignment),
     };
   }

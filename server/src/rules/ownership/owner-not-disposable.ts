@@ -2,6 +2,7 @@ import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { mayBeDisposable, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, nameLocationOf, severityOf, typeName } from "./wording.ts";
 
@@ -34,11 +35,12 @@ collection; when it is a client that is meant to be kept; and when a framework e
     const { program, type } = context;
     if (isDisposable(type.selfType) || mayBeDisposable(type)) return;
     const members = unreleasedMembersOf(program, type);
-    for (const { field, created, isExposed } of members) {
+    for (const { field, created, isExposed, isMixed } of members) {
       const at = nameLocationOf(field);
       if (!at) continue;
       const isArguable =
         isExposed ||
+        isMixed ||
         created.isElement ||
         hasTrait(created.type, "connectionPool") ||
         hasTrait(type, "frameworkManaged");
@@ -48,9 +50,14 @@ collection; when it is a client that is meant to be kept; and when a framework e
         related: [
           { at: created.creation, message: `The ${typeName(created.type)} is created here, and nothing disposes it.` },
         ],
-        severity: isArguable ? "info" : severityOf(created.weight),
+        severity: severityOf(!isArguable && created.weight === Weight.heavy),
         subjects: [field],
-        fixes: () => disposeMembersFixes(context, { members: members.map((member) => member.field) }),
+        fixes: () =>
+          isMixed
+            ? []
+            : disposeMembersFixes(context, {
+                members: members.filter((member) => !member.isMixed).map((member) => member.field),
+              }),
       };
     }
   },

@@ -1,13 +1,9 @@
 import type { BodySite, UsingRequest } from "../../fixes/index.ts";
 import { isEverHandedOn, type Leak } from "../../lifetime/ownership/leaks.ts";
 import { localOf, manualReleasesOf, wrapsBorrowed } from "../../lifetime/ownership/resources.ts";
-import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
-export function usingRequestFor(
-  { program, graph }: BodySite,
-  { resource, wrapped, losses, weight }: Leak,
-): UsingRequest {
+export function usingRequestFor({ program, graph }: BodySite, { resource, wrapped, losses }: Leak): UsingRequest {
   const { creation, trace, path } = resource;
   const awaited = trace.uses.find(
     ({ instruction }) => instruction.kind === "await" && instruction.value.variable === creation.target,
@@ -26,6 +22,6 @@ export function usingRequestFor(
     leakingExits: losses.flatMap(({ at }) => (at?.kind === "return" ? [at] : [])),
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.
-    isUnsafe: weight !== Weight.heavy || wrapsBorrowed(program, graph, resource),
+    isUnsafe: wrapsBorrowed(program, graph, resource),
   };
 }

@@ -40,8 +40,8 @@ export function consequenceOf(type: Type, weight: Weight, wrapped?: Type): strin
   return wrapped ? `the ${typeName(wrapped)} that it wraps stays open` : "what it holds is not released";
 }
 
-export function severityOf(weight: Weight): Severity {
-  return weight === Weight.heavy ? "warning" : "info";
+export function severityOf(isSerious: boolean): Severity {
+  return isSerious ? "warning" : "info";
 }
 
 /** The path that proves a leak: what is wrapped, who only borrows it, and where it is lost. */

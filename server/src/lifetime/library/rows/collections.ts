@@ -187,7 +187,9 @@ export const collectionRows: readonly TypeRow[] = [
     type: "System.Linq.Enumerable",
     members: {
       ...each("ElementAt* First* Last* MaxBy MinBy Single*", SOURCE_ELEMENT),
-      ...each(`${FILTERS} AsEnumerable ToArray ToHashSet ToList`, SOURCE_ELEMENTS),
+      ...each("AsEnumerable ToArray ToHashSet ToList", SOURCE_ELEMENTS),
+      ...each(FILTERS, { ...SOURCE_ELEMENTS, parameters: { predicate: { neededBy: "result" }, "*": "borrowed" } }),
+      "Select*": { result: { elementsOf: "source" }, parameters: { selector: { neededBy: "result" } } },
       ...each("All Any Average Contains Count LongCount Max Min Sum", BORROWS),
       // Select, GroupBy, Concat and the rest may carry the elements into their result in any shape.
       "*": [MAY_KEEP, { having: ["predicate"], ...VISITS }],

@@ -83,6 +83,11 @@ export const coreRows: readonly TypeRow[] = [
 
   { type: "System.Activator", members: { "Create*": MAY_KEEP } },
   { type: "System.Reflection.MethodBase", members: { Invoke: MAY_KEEP } },
+  { type: "System.Reflection.ConstructorInfo", members: { Invoke: { result: "fresh" } } },
+  {
+    type: "System.Runtime.Remoting.Proxies.RealProxy",
+    members: { GetTransparentProxy: { result: { aliasOf: "receiver" } } },
+  },
   ...types("System.Reflection", "FieldInfo PropertyInfo", { SetValue: takes("value", "handedOver") }),
   { type: "System.ComponentModel.PropertyDescriptor", members: { SetValue: takes("value", "handedOver") } },
   { type: "System.Reflection.DispatchProxy", members: { Create: UNOWNED } },

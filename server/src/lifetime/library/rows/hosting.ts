@@ -36,7 +36,7 @@ export const hostingRows: readonly TypeRow[] = [
   { type: "System.IServiceProvider", members: { GetService: viewOf("receiver") } },
   {
     type: `${INJECTION}.ServiceProviderServiceExtensions`,
-    members: { "Get*": viewOf("provider"), ...each("CreateAsyncScope CreateScope", BORROWS) },
+    members: { "Get*": viewOf("provider"), ...each("CreateAsyncScope CreateScope", { ...BORROWS, ...FRESH }) },
   },
   { type: `${INJECTION}.ServiceProviderKeyedServiceExtensions`, members: { "Get*": viewOf("provider") } },
   { type: `${INJECTION}.IServiceScopeFactory`, members: { CreateScope: FRESH } },

@@ -50,7 +50,9 @@ export const interopRows: readonly TypeRow[] = [
     members: {
       Alloc: { ...takes("value", "unknown"), roles: ["allocatesNative"] },
       Free: FREES,
-      ...each("FromIntPtr ToIntPtr op_Explicit", aliasOf("value")),
+      FromIntPtr: aliasOf("value"),
+      // The number is made for native code, which gives it back to a callback that frees it.
+      ...each("ToIntPtr op_Explicit", { ...aliasOf("value"), ...TAKES_OVER }),
       get_IsAllocated: WORKS_AFTER_DISPOSE,
     },
   },

@@ -40,6 +40,7 @@ export const threadingRows: readonly TypeRow[] = [
         { having: ["millisecondsDelay"], resultIs: "heavy" },
       ],
       CreateLinkedTokenSource: { resultIs: "heavy" },
+      CancelAfter: role("acquires"),
       get_IsCancellationRequested: WORKS_AFTER_DISPOSE,
     },
   },

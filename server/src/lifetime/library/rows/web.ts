@@ -18,7 +18,8 @@ import {
 
 const CORE = "Microsoft.AspNetCore";
 /** The response disposes the stream when it has been sent. */
-const SENDS_FILE: MemberRow = takes("fileStream", "handedOver");
+/** The framework disposes the stream once it has sent the result. */
+const SENDS_FILE: MemberRow = wraps("fileStream");
 
 export const webRows: readonly TypeRow[] = [
   { type: `${CORE}.Builder.WebApplicationBuilder`, members: { Build: FRESH } },
@@ -52,7 +53,7 @@ export const webRows: readonly TypeRow[] = [
   { type: `${CORE}.Http.IFormFile`, members: { OpenReadStream: FRESH_LIGHTWEIGHT } },
   { type: `${CORE}.Http.WebSocketManager`, members: { AcceptWebSocketAsync: FRESH_LIGHTWEIGHT } },
   { type: `${CORE}.Http.FormFile`, members: { ".ctor": needs("baseStream") } },
-  ...types(`${CORE}.Http`, "Results TypedResults", { File: SENDS_FILE, Stream: takes("stream", "handedOver") }),
+  ...types(`${CORE}.Http`, "Results TypedResults", { File: SENDS_FILE, Stream: wraps("stream") }),
   ...types(`${CORE}.Mvc`, "ControllerBase RazorPages.PageBase RazorPages.PageModel", { File: SENDS_FILE }),
   { type: `${CORE}.Mvc.FileStreamResult`, members: { ".ctor": SENDS_FILE, set_FileStream: TAKES_OVER } },
   ...withTrait("emptyDispose", CORE, "Mvc.Controller SignalR.Hub"),

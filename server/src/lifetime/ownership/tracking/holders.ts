@@ -38,6 +38,10 @@ export class Usage {
     }
   }
 
+  lastReadOf({ id }: Variable): Instruction | undefined {
+    return this.#lastReads[id];
+  }
+
   /** Whether a temporary is of no more use after this instruction. Those of `foreach` and `using` are never spent. */
   isSpentAfter(variable: Variable, instruction: Instruction): boolean {
     if (variable.kind !== "temporary" || variable === STATICS || variable === this.#graph.result) return false;

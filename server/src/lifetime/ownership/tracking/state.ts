@@ -104,7 +104,7 @@ function treatAlike(left: ObjectState, right: ObjectState): boolean {
   return (
     left === right ||
     (left.status === right.status &&
-      !left.thrownBy === !right.thrownBy &&
+      throwKindOf(left) === throwKindOf(right) &&
       !left.pendingTask === !right.pendingTask &&
       !left.overwrittenBy === !right.overwrittenBy &&
       left.wrappedBy === right.wrappedBy &&
@@ -116,4 +116,9 @@ function treatAlike(left: ObjectState, right: ObjectState): boolean {
 
 function sameHolding(left: Holding, right: Holding): boolean {
   return left.variable === right.variable && sameLink(left.link, right.link);
+}
+
+function throwKindOf({ thrownBy }: ObjectState): "none" | "statement" | "call" {
+  if (!thrownBy) return "none";
+  return thrownBy.kind === "throw" ? "statement" : "call";
 }

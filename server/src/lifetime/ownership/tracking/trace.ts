@@ -1,10 +1,10 @@
 // Follows one object through one body. Paths stay apart only where they treat that object differently, so the cost
 // grows with the number of objects and not with the number of paths.
-import type { Edge, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
+import type { Block, Edge, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { type Dataflow, replayForward, solveForward } from "../../../flow/solver.ts";
 import type { Program } from "../../program.ts";
-import { carriesDuty, type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
+import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
 import { forgetVolatile, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
 import { ABSENT, type Holding, holdingsOf, joinStates, type ObjectState, STATICS } from "./state.ts";
@@ -36,7 +36,7 @@ export interface Trace {
   readonly exits: readonly ObjectState[];
   /** The states in which an exception leaves the body. */
   readonly failures: readonly ObjectState[];
-  /** Where the last holder that could dispose the open object let go of it, with the state just after. */
+  /** Where the last holder of the open object let go of it, with the state just after. */
   readonly losses: readonly { readonly instruction: Instruction; readonly state: ObjectState }[];
   readonly releases: readonly Release[];
   /** Where it is stored so that it outlives the call. */
@@ -139,12 +139,21 @@ class Tracer implements Dataflow<States>, Observer {
     });
   }
 
-  raise(states: States, instruction: Instruction): States | undefined {
+  raise(states: States, instruction: Instruction, handler: Block): States | undefined {
+    // Only a body's own objects can be lost by an exception that leaves it, and nobody plans for a getter to throw.
+    const isUncaught = handler === this.#scene.graph.failure;
+    if (
+      isUncaught &&
+      (!this.#origin?.isNew || (instruction.kind === "call" && instruction.method?.methodKind === "getter"))
+    )
+      return undefined;
     return mapStates(states, (state) => {
-      if (state.status !== "open" || state.thrownBy) return state;
+      if (state.status !== "open") return state;
       // A call that fails while it disposes the object or takes it over is not to blame on its caller.
       const { status } = transfer(this.#scene, state, instruction);
-      return status === "open" ? { ...state, thrownBy: instruction } : { ...state, status: "maybeDisposed" };
+      return status === "open"
+        ? { ...state, thrownBy: state.thrownBy ?? instruction }
+        : { ...state, status: "maybeDisposed" };
     });
   }
 
@@ -180,7 +189,7 @@ class Tracer implements Dataflow<States>, Observer {
         ...after.holdings.filter(({ variable, since }) => since === instruction && variable.symbol),
       );
     }
-    if (after.status !== "open" || !this.#origin || after.holdings.some(({ link }) => carriesDuty(link))) return after;
+    if (after.status !== "open" || !this.#origin || after.holdings.length > 0) return after;
     if (this.#scene.observer) this.#trace.losses.push({ instruction, state: after });
     return { ...after, status: "maybeDisposed" };
   }

@@ -11,7 +11,7 @@ import {
   type Operand,
 } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
-import type { FieldSymbol, Type } from "../../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
 import { methodOf } from "../callees.ts";
@@ -261,7 +261,8 @@ function passToCall(move: Transition, call: Call | Invoke): void {
         else move.finishTasks();
       } else {
         const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
-        applyEffect(move, call, effectOf(scene.program, scene.graph, call, slot, link.path, flags), link, operand);
+        const path = isPacked(method, slot, operand) ? behind("element", link).path : link.path;
+        applyEffect(move, call, effectOf(scene.program, scene.graph, call, slot, path, flags), link, operand);
         if (slot === "receiver") reactToReceiver(move, call, link);
       }
     }
@@ -270,6 +271,14 @@ function passToCall(move: Transition, call: Call | Invoke): void {
   for (const { variable, link } of before.holdings) {
     if (variable.isCaptured || variable.isOuter || variable.kind === "this") move.shareWithFunctions(variable, link);
   }
+}
+
+/** A body sees the arguments of an expanded `params` list as elements. The table speaks of the arguments themselves. */
+function isPacked(method: MethodSymbol | undefined, slot: Slot, { type }: Operand): boolean {
+  const parameter =
+    typeof slot === "number" && method?.containingType.origin === "source" ? method.parameters[slot] : undefined;
+  if (!parameter?.isParams) return false;
+  return parameter.type.kind === "array" ? type.kind !== "array" : symbolOf(type) !== symbolOf(parameter.type);
 }
 
 function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): void {

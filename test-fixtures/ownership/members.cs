@@ -1,0 +1,144 @@
+using System.Windows.Forms;
+
+sealed class Forgets : IDisposable
+{
+    private readonly Stream _kept = File.OpenRead("a");
+    private readonly Stream _lost = File.OpenRead("b"); // expect: DL205
+    private readonly SemaphoreSlim _gate = new(1); // expect: DL205 info
+
+    public void Dispose() => _kept.Dispose();
+}
+
+sealed class NotDisposable
+{
+    private readonly Stream _file; // expect: DL206
+
+    public NotDisposable() => _file = File.OpenRead("a");
+
+    public Stream Exposed { get; } = File.OpenRead("b"); // expect: DL206 info
+}
+
+sealed class Paired
+{
+    private Stream _file;
+
+    public void Start() => _file = File.OpenRead("a");
+
+    public void Stop() => Interlocked.Exchange(ref _file, null)?.Dispose();
+}
+
+sealed class Layered : IDisposable
+{
+    private readonly Stream _file;
+    private readonly StreamWriter _writer;
+
+    public Layered()
+    {
+        _file = File.Create("a");
+        _writer = new StreamWriter(_file);
+    }
+
+    public void Dispose() => _writer.Dispose();
+}
+
+sealed class OnlyRefills : IDisposable
+{
+    private Stream _file; // expect: DL205
+
+    public void Reopen()
+    {
+        _file?.Dispose();
+        _file = File.OpenRead("a");
+    }
+
+    public void Dispose() { }
+}
+
+sealed class Overwrites : IDisposable
+{
+    private Stream _file = File.OpenRead("a");
+    private Stream _lazy;
+    private Stream _late;
+
+    public void Roll() => _file = File.OpenRead("b"); // expect: DL204
+
+    public void RollAfterHelper()
+    {
+        CloseFile();
+        _file = File.OpenRead("b");
+    }
+
+    public int Read() => (_lazy ??= File.OpenRead("c")).ReadByte();
+
+    public void Connect() => _late = File.OpenRead("d"); // expect: DL204 info
+
+    public void Dispose()
+    {
+        CloseFile();
+        _lazy?.Dispose();
+        _late?.Dispose();
+    }
+
+    private void CloseFile() => _file.Dispose();
+}
+
+abstract class DisposesForSubclass : IDisposable
+{
+    protected abstract Stream Input { get; }
+
+    public void Dispose() => Input.Dispose();
+}
+
+sealed class LeavesItToBase : DisposesForSubclass
+{
+    protected override Stream Input { get; } = File.OpenRead("a");
+}
+
+sealed class Dialog : Form
+{
+    private readonly Button _added = new();
+
+    public Dialog() => Controls.Add(_added);
+
+    public static void Modeless() => new Dialog().Show();
+
+    public static void Modal() => new Dialog().ShowDialog(); // expect: DL202
+}
+
+sealed class Mixed : IDisposable
+{
+    private readonly Stream _input; // expect: DL208 info
+
+    public Mixed(Stream input = null) => _input = input ?? File.OpenRead("a");
+
+    public void Dispose() => _input.Dispose();
+}
+
+sealed class Flagged(Stream given) : IDisposable
+{
+    private readonly bool _owns = given == null;
+    private readonly Stream _input = given ?? File.OpenRead("a");
+
+    public void Dispose()
+    {
+        if (_owns) _input.Dispose();
+    }
+}
+
+sealed class Injected(Stream input) : IDisposable
+{
+    private static readonly Stream Log = File.Create("log");
+
+    public void Dispose()
+    {
+        input.Dispose(); // expect: DL207 info
+        Log.Dispose(); // expect: DL207 info
+    }
+}
+
+sealed class Given(Stream input) : IDisposable
+{
+    public static Given Open() => new Given(File.OpenRead("a"));
+
+    public void Dispose() => input.Dispose();
+}

@@ -1,0 +1,186 @@
+class Paths
+{
+    void Never(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        file.ReadByte();
+    }
+
+    void InUsing(string path)
+    {
+        using var file = File.OpenRead(path);
+        file.ReadByte();
+    }
+
+    void EarlyReturn(string path, bool skip)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        if (skip) return;
+        file.Dispose();
+    }
+
+    void InFinally(string path, bool skip)
+    {
+        Stream file = null;
+        try
+        {
+            file = File.OpenRead(path);
+            if (skip) return;
+            file.ReadByte();
+        }
+        finally
+        {
+            if (file != null) file.Dispose();
+        }
+    }
+
+    void ByHand(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL203 info
+        file.ReadByte();
+        file.Close();
+    }
+
+    Stream SuccessFlag(string path)
+    {
+        var success = false;
+        var file = File.OpenRead(path);
+        try
+        {
+            file.ReadByte();
+            success = true;
+            return file;
+        }
+        finally
+        {
+            if (!success) file.Dispose();
+        }
+    }
+
+    Stream NullAfterHandOver(string path)
+    {
+        var file = File.OpenRead(path);
+        try
+        {
+            var result = file;
+            file = null;
+            return result;
+        }
+        finally
+        {
+            file?.Dispose();
+        }
+    }
+
+    void OwnsFlag(Stream input, string path)
+    {
+        bool owns = input == null;
+        if (owns) input = File.OpenRead(path);
+        try { input.ReadByte(); }
+        finally { if (owns) input.Dispose(); }
+    }
+
+    void SameTestTwice(FileInfo info, Stream input)
+    {
+        if (info.Length > 0) input = info.OpenRead();
+        try { input.ReadByte(); }
+        finally { if (info.Length > 0) input.Dispose(); }
+    }
+
+    void OtherTest(FileInfo info, Stream input)
+    {
+        if (info.Length > 0) input = info.OpenRead(); // expect: DL201
+        try { input.ReadByte(); }
+        finally { if (info.Exists) input.Dispose(); }
+    }
+
+    void ComparedWithOriginal(Stream original, string path, bool reopen)
+    {
+        var input = reopen ? File.OpenRead(path) : original;
+        if (input != original) input.Dispose();
+    }
+
+    void EachTurn(string[] paths)
+    {
+        foreach (var path in paths)
+        {
+            var file = File.OpenRead(path); // expect: DL201
+            if (file.Length == 0) continue;
+            file.Dispose();
+        }
+    }
+
+    void Replaced(string first, string second)
+    {
+        var file = File.OpenRead(first);
+        file = File.OpenRead(second); // expect: DL204
+        file.Dispose();
+    }
+
+    void Spellings(string path)
+    {
+        object cast = File.OpenRead(path);
+        (cast as IDisposable)?.Dispose();
+        object tested = File.OpenRead(path);
+        if (tested is IDisposable disposable) disposable.Dispose();
+        var helped = File.OpenRead(path);
+        Release(helped);
+        var later = File.OpenRead(path);
+        using (later) { }
+    }
+
+    async Task Configured(string path)
+    {
+        var file = File.OpenRead(path);
+        await using (file.ConfigureAwait(false)) await file.FlushAsync();
+    }
+
+    void Tried(string path)
+    {
+        if (!TryOpen(path, out var file)) return;
+        file.Dispose();
+    }
+
+    void TriedAndForgotten(string path)
+    {
+        if (TryOpen(path, out var file)) file.ReadByte(); // expect: DL201
+    }
+
+    Stream ThrowsWhileOwning(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL203 info
+        if (path.Length == 0) throw new InvalidDataException();
+        return file;
+    }
+
+    void InitializerThrows(string path)
+    {
+        using var file = new FileStream(path, FileMode.Open) { Position = 4 }; // expect: DL203 info
+    }
+
+    void Unresolved(string path)
+    {
+        var file = File.OpenRead(path);
+        Missing.Register(file);
+    }
+
+    void InCallback(string path, Task work)
+    {
+        var file = File.OpenRead(path);
+        work.ContinueWith(_ => file.Dispose());
+    }
+
+    void OnlyReadInCallback(string path, List<int> items)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        items.ForEach(_ => file.ReadByte());
+    }
+
+    static void Release(IDisposable resource) => resource?.Dispose();
+
+    static bool TryOpen(string path, out Stream file)
+    {
+        file = File.Exists(path) ? File.OpenRead(path) : null;
+        return file != null;
+    }
+}

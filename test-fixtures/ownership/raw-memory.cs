@@ -1,0 +1,89 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+
+unsafe class RawMemory
+{
+    private IntPtr _kept;
+
+    void Lost(string text) => use(Marshal.StringToHGlobalAnsi(text)); // expect: DL216
+
+    void LostOnFailure()
+    {
+        var block = Marshal.AllocHGlobal(8); // expect: DL216
+        if (use(block) != 0) return;
+        Marshal.FreeHGlobal(block);
+    }
+
+    void Freed()
+    {
+        var block = IntPtr.Zero;
+        try
+        {
+            block = Marshal.AllocHGlobal(8);
+            use(block + 4);
+        }
+        finally
+        {
+            if (block != IntPtr.Zero) Marshal.FreeHGlobal(block);
+        }
+    }
+
+    void FreedThroughCast()
+    {
+        var bytes = (byte*)Marshal.AllocHGlobal(8).ToPointer();
+        Marshal.FreeHGlobal(new IntPtr(bytes));
+    }
+
+    void Kept() => _kept = Marshal.AllocHGlobal(8);
+
+    void Pinned(byte[] data)
+    {
+        var pin = GCHandle.Alloc(data, GCHandleType.Pinned); // expect: DL216
+        use(pin.AddrOfPinnedObject());
+    }
+
+    void Unpinned(byte[] data)
+    {
+        var pin = GCHandle.Alloc(data, GCHandleType.Pinned);
+        try { use(pin.AddrOfPinnedObject()); }
+        finally { if (pin.IsAllocated) pin.Free(); }
+    }
+
+    void GivenAsContext(object state) => use(GCHandle.ToIntPtr(GCHandle.Alloc(state)));
+
+    void ReturnedTwice()
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(8);
+        ArrayPool<byte>.Shared.Return(buffer);
+        ArrayPool<byte>.Shared.Return(buffer); // expect: DL217
+    }
+
+    Memory<byte> Exposed()
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(8);
+        try { return buffer.AsMemory(0, 4); } // expect: DL217
+        finally { ArrayPool<byte>.Shared.Return(buffer); }
+    }
+
+    byte[] Copied()
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(8);
+        try { return buffer.AsSpan(0, 4).ToArray(); }
+        finally { ArrayPool<byte>.Shared.Return(buffer); }
+    }
+
+    void Grown(int rounds)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(8);
+        for (var i = 0; i < rounds; i++)
+        {
+            var larger = ArrayPool<byte>.Shared.Rent(buffer.Length * 2);
+            buffer.CopyTo(larger, 0);
+            ArrayPool<byte>.Shared.Return(buffer);
+            buffer = larger;
+        }
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    [DllImport("lib")] static extern int use(IntPtr block);
+}

@@ -1,0 +1,103 @@
+using System.Drawing;
+
+interface IStore
+{
+    Stream Open(string name);
+    void Save(Stream content);
+    void Adopt(Stream content);
+}
+
+sealed class DiskStore : IStore
+{
+    private static readonly List<Stream> Adopted = [];
+
+    public Stream Open(string name) => File.OpenRead(name);
+    public void Save(Stream content) => content.CopyTo(Stream.Null);
+    public void Adopt(Stream content) => Adopted.Add(content);
+}
+
+class GivesOwnershipAttribute : Attribute;
+class TakesOwnershipAttribute : Attribute;
+
+interface IAnnotated
+{
+    [return: GivesOwnership] Stream Lease();
+    void Consume([TakesOwnership] Stream content);
+    Stream Peek();
+}
+
+class Results
+{
+    private static Stream s_cached;
+
+    void ThroughInterface(IStore store)
+    {
+        store.Open("a").ReadByte(); // expect: DL202
+        store.Save(File.OpenRead("b")); // expect: DL202
+        store.Adopt(File.OpenRead("c"));
+    }
+
+    void Annotated(IAnnotated source)
+    {
+        source.Lease(); // expect: DL202
+        source.Consume(source.Lease());
+        source.Peek();
+    }
+
+    void Shared() => Cached().ReadByte();
+
+    void Recursive() => Retry(3).ReadByte(); // expect: DL202
+
+    async Task Awaited()
+    {
+        var file = await OpenAsync().ConfigureAwait(false); // expect: DL201
+        using (OpenAsync()) { } // expect: DL202
+        await using var kept = await OpenAsync();
+    }
+
+    void Tuples()
+    {
+        var (lost, _) = Pair(); // expect: DL201
+        var pair = Pair();
+        pair.File.Dispose();
+    }
+
+    void Cast(Bitmap original)
+    {
+        var copy = (Bitmap)original.Clone(); // expect: DL201
+    }
+
+    void Spread(IStore store) => AdoptAll(store, File.OpenRead("a"), File.OpenRead("b"));
+
+    ValueTask<Stream> InValueTask() => new(File.OpenRead("a"));
+
+    List<Stream> InList() => [File.OpenRead("a")];
+
+    Holder InRecord() => new(File.OpenRead("a"));
+
+    IEnumerable<Stream> Yielded()
+    {
+        yield return File.OpenRead("a");
+    }
+
+    Stream Content => File.OpenRead("a"); // expect: DL213 info
+
+    object Hidden() => File.OpenRead("a"); // expect: DL213 info
+
+    Stream Sometimes(bool fresh) => fresh ? File.OpenRead("a") : s_cached; // expect: DL213 info
+
+    static Stream Cached() => s_cached ??= File.OpenRead("cache");
+
+    static Stream Retry(int times) => times == 0 ? File.OpenRead("a") : Retry(times - 1);
+
+    static Task<Stream> OpenAsync() => Task.FromResult<Stream>(File.OpenRead("a"));
+
+    static (Stream File, int Size) Pair() => (File.OpenRead("a"), 1);
+
+    static void AdoptAll(IStore store, params Stream[] all)
+    {
+        foreach (var each in all) store.Adopt(each);
+    }
+}
+
+record Holder(Stream Content);

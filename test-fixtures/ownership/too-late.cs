@@ -1,0 +1,133 @@
+using System.Text.Json;
+
+class TooLate
+{
+    private Stream _sink;
+    private CancellationTokenSource _running;
+
+    long ThroughWrapper()
+    {
+        var buffer = new MemoryStream();
+        using (var writer = new StreamWriter(buffer)) writer.Write("a");
+        return buffer.Length; // expect: DL209
+    }
+
+    byte[] StillWorks()
+    {
+        var buffer = new MemoryStream();
+        using (var writer = new StreamWriter(buffer)) writer.Write("a");
+        return buffer.ToArray();
+    }
+
+    void OnOnePathOnly(bool done)
+    {
+        using var file = File.OpenRead("a");
+        if (done) file.Close();
+        file.ReadByte();
+    }
+
+    void Reassigned()
+    {
+        var file = File.OpenRead("a");
+        file.Dispose();
+        file = File.OpenRead("b");
+        using (file) file.ReadByte();
+    }
+
+    void Twice()
+    {
+        using var file = File.OpenRead("a");
+        file.Dispose(); // expect: DL211 hint
+    }
+
+    Stream Returned()
+    {
+        using var file = File.OpenRead("a");
+        return file; // expect: DL210
+    }
+
+    void Stored()
+    {
+        using var file = File.OpenRead("a");
+        _sink = file; // expect: DL210
+    }
+
+    async Task StoredForTheDuration()
+    {
+        using var source = new CancellationTokenSource();
+        _running = source;
+        try { await Task.Delay(1, source.Token); }
+        finally { _running = null; }
+    }
+
+    JsonElement View(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        return document.RootElement; // expect: DL210
+    }
+
+    JsonElement Copy(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        return document.RootElement.Clone();
+    }
+
+    Task NotAwaited(Stream target)
+    {
+        using var file = File.OpenRead("a");
+        return file.CopyToAsync(target); // expect: DL210
+    }
+
+    void Forgotten(Stream target)
+    {
+        using var file = File.OpenRead("a");
+        _ = file.CopyToAsync(target); // expect: DL210
+    }
+
+    void Waited(Stream target)
+    {
+        using var file = File.OpenRead("a");
+        file.CopyToAsync(target).Wait();
+    }
+
+    IEnumerable<string> Lazy()
+    {
+        using var reader = File.OpenText("a");
+        return LinesOf(reader); // expect: DL210
+    }
+
+    List<string> Eager()
+    {
+        using var reader = File.OpenText("a");
+        return LinesOf(reader).ToList();
+    }
+
+    IEnumerable<int> LazyQuery(int[] numbers)
+    {
+        using var file = File.OpenRead("a");
+        return numbers.Select(_ => file.ReadByte()); // expect: DL210
+    }
+
+    int[] EagerQuery(int[] numbers)
+    {
+        using var file = File.OpenRead("a");
+        return numbers.Select(_ => file.ReadByte()).ToArray();
+    }
+
+    Func<int> Delegate()
+    {
+        using var file = File.OpenRead("a");
+        return () => file.ReadByte(); // expect: DL210
+    }
+
+    async Task Blocks()
+    {
+        using var file = File.Create("a"); // expect: DL214 hint
+        await file.FlushAsync();
+    }
+
+    static IEnumerable<string> LinesOf(TextReader reader)
+    {
+        while (reader.ReadLine() is { } line) yield return line;
+    }
+}

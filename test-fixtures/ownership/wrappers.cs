@@ -1,0 +1,87 @@
+using System.IO.Compression;
+
+class Wrappers
+{
+    void OuterSettlesBoth(string path)
+    {
+        using var reader = new StreamReader(File.OpenRead(path));
+    }
+
+    void OuterIsBlamed(string path)
+    {
+        var file = File.OpenRead(path);
+        var reader = new StreamReader(file); // expect: DL201
+        reader.ReadLine();
+    }
+
+    void LeftOpen(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        using var unzipped = new GZipStream(file, CompressionMode.Decompress, leaveOpen: true);
+    }
+
+    string ReaderOverBorrowed(Stream input) => new StreamReader(input).ReadToEnd();
+
+    void WriterOverBorrowed(Stream output)
+    {
+        var writer = new StreamWriter(output); // expect: DL201
+        writer.Write("lost");
+    }
+
+    void FlushedWriter(Stream output)
+    {
+        var writer = new StreamWriter(output);
+        writer.Write("kept");
+        Finish(writer);
+    }
+
+    void SourceWrapper(string path)
+    {
+        using var tap = new Tap(File.OpenRead(path), leaveOpen: false);
+    }
+
+    void SourceWrapperLeftOpen(string path)
+    {
+        using var tap = new Tap(File.OpenRead(path), leaveOpen: true); // expect: DL202
+    }
+
+    void FlagPassedAlong(string path)
+    {
+        using var kept = Wrap(File.OpenRead(path), false);
+        using var lost = Wrap(File.OpenRead(path), true); // expect: DL202
+    }
+
+    void SourceWrapperOverBorrowed(Stream input)
+    {
+        var tap = new Tap(input, leaveOpen: true); // expect: DL201 info
+    }
+
+    void HeldButNotOwned(string path)
+    {
+        new Counter(File.OpenRead(path)).Count(); // expect: DL202
+    }
+
+    void Harmless(byte[] bytes)
+    {
+        var reader = new BinaryReader(new MemoryStream(bytes));
+        reader.ReadByte();
+        var pause = Task.Delay(1);
+    }
+
+    static Tap Wrap(Stream inner, bool keep) => new Tap(inner, keep);
+
+    static void Finish(TextWriter writer) => writer.Flush();
+}
+
+sealed class Tap(Stream inner, bool leaveOpen) : IDisposable
+{
+    public void Dispose()
+    {
+        if (!leaveOpen) inner.Dispose();
+    }
+}
+
+sealed class Counter(Stream input)
+{
+    public long Count() => input.Length;
+}
