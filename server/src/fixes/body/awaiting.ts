@@ -7,7 +7,7 @@ import type { Fix } from "../fix.ts";
 import type { BodySite } from "../site.ts";
 import { boundAt, indexOf, typeOf } from "../structure/body-index.ts";
 import { contains, isMemberPath, isPrimary } from "../structure/control.ts";
-import { disposalCode } from "../structure/disposal.ts";
+import { disposalCode, hasDisposeAsync } from "../structure/disposal.ts";
 import { lower, nearest } from "../structure/path.ts";
 import { removeStatement } from "../structure/removal.ts";
 import { replaceStatement, type Slot, slotAt } from "../structure/slot.ts";
@@ -109,9 +109,13 @@ function endsFunction({ path }: Slot): boolean {
 
 export function disposeAsynchronouslyFixes(site: BodySite, at: Span): Fix[] {
   const slot = slotAt(site, at);
-  if (!slot || !canAwait(site, slot.path) || site.compilation.languageVersion < 8) return [];
+  if (!slot || !canAwait(site, slot.path) || site.compilation.oldestLanguageVersion < 8) return [];
   const { statement, file } = slot;
   if (statement.kind === "using" || (statement.kind === "local-declaration" && statement.isUsing)) {
+    const resource = statement.kind === "using" ? statement.resource : statement.declaration;
+    const locals = [...indexOf(site.graph.body).locals].filter(({ nameSpan }) => encloses(resource, nameSpan));
+    const held = resource.kind === "variable-declaration" ? locals[0]?.type : typeOf(site, resource);
+    if (!held || !hasDisposeAsync(site, held)) return [];
     return [defineBodyFix(site, "Use 'await using'", false, (editor) => editor.insert(statement.start, "await "))];
   }
 
@@ -121,7 +125,8 @@ export function disposeAsynchronouslyFixes(site: BodySite, at: Span): Fix[] {
   const receiver = access?.kind === "member-access" || isConditional ? access.receiver : undefined;
   const isDirect = !isConditional || /^\.\s*Dispose\s*\(\)$/.test(textAt(file, access.whenNotNull));
   const type = receiver && typeOf(site, receiver);
-  if (!receiver || !type || !isDirect || (isConditional && !isMemberPath(receiver))) return [];
+  if (!receiver || !type || !hasDisposeAsync(site, type) || !isDirect || (isConditional && !isMemberPath(receiver)))
+    return [];
   const fix = defineBodyFix(site, "Await 'DisposeAsync'", false, (editor) => {
     const code = disposalCode(editor, {
       value: editor.lift(receiver),

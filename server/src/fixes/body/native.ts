@@ -76,6 +76,7 @@ function localFixes(site: BodySite, request: NativeAllocationRequest, local: Loc
   const fixes = request.isHandedOn
     ? []
     : finallyFixes(site, declared, lifetime, {
+        creation: allocation,
         title: `Free '${local.name}' in a 'finally' block`,
         isSafe,
         emptyValue: (editor) => emptyHandle(editor, local.type, allocation.start),

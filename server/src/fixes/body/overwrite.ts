@@ -1,15 +1,15 @@
 // Disposing what an assignment or a collection is about to lose.
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import type { BoundExpression } from "../../semantics/bound.ts";
 import type { Type } from "../../semantics/symbols.ts";
-import { findMembers, symbolOf } from "../../semantics/types.ts";
 import type { Assignment, Expression, Invocation } from "../../syntax/ast.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { DroppedElementsRequest } from "../requests.ts";
 import type { BodySite } from "../site.ts";
-import { boundAt, expressionsIn, referencesTo, typeOf } from "../structure/body-index.ts";
+import { boundAt, expressionsIn, fieldOf, referencesTo, typeOf } from "../structure/body-index.ts";
 import { isMemberPath, isPure } from "../structure/control.ts";
 import { canSpellDisposal, disposalCode, elementsOf } from "../structure/disposal.ts";
 import { planExtraction } from "../structure/extraction.ts";
@@ -31,7 +31,7 @@ function disposerAt(site: BodySite, slot: Slot, type: Type | undefined): Dispose
   const isAsync = type !== undefined && awaitsDisposal(site, slot.path, type) === true;
   if (!type || !canSpellDisposal(type, isAsync)) return undefined;
   return (editor, value, mayBeNull = false) =>
-    disposalCode(editor, { value, type, mayBeNull, isAsync, at: slot.scope });
+    disposalCode(editor, { value, type, mayBeNull, isAsync, at: slot.statement });
 }
 
 /** The slot of the statement, if code that is put before it runs just when the expression at the end of the path does. */
@@ -73,13 +73,13 @@ export function disposeBeforeAssignmentFixes(site: BodySite, at: Span): Fix[] {
 
 /** Whether the right side reads the target, or runs code of this object that may. */
 function needsOldValue(site: BodySite, { left, right }: Assignment): boolean {
-  const { file } = site.graph.body;
-  const isMember = boundAt(site, left)?.kind !== "variable";
-  const name = textAt(file, left).replace(/^this\./, "");
+  const placeOf = (node: BoundExpression | undefined): unknown =>
+    node?.kind === "variable" ? node.variable : node?.kind === "property" ? node.property : fieldOf(node);
+  const target = boundAt(site, left);
   return expressionsIn(site, right).some(
     (node) =>
-      textAt(file, node).replace(/^this\./, "") === name ||
-      (isMember && node.kind === "call" && node.receiver?.kind === "this"),
+      placeOf(node) === placeOf(target) ||
+      (target?.kind !== "variable" && node.kind === "call" && node.receiver?.kind === "this"),
   );
 }
 
@@ -135,7 +135,7 @@ function elementsOfExpression(site: BodySite, collection: Expression): ReturnTyp
 /** `if (map.TryGetValue(key, out var value)) value.Dispose();` before the statement. */
 function planLookup(site: BodySite, slot: Slot, map: Expression, key: Expression, names: readonly string[]): Edit {
   const dispose = disposerAt(site, slot, elementsOfExpression(site, map)?.type);
-  if (!dispose || !isPure(key) || site.compilation.languageVersion < 7) return undefined;
+  if (!dispose || !isPure(key) || site.compilation.oldestLanguageVersion < 7) return undefined;
   return (editor) => {
     const { print } = editor;
     const name = newLocalName(editor, names, slot.scope);
@@ -176,11 +176,8 @@ function planRemoval(site: BodySite, slot: Slot, call: Invocation): Edit {
   if (!first) return undefined;
 
   const output = call.arguments.find(({ refKind }) => refKind === "out");
-  const hasOverload = findMembers(symbolOf(typeOf(site, collection)) ?? method.containingType, method.name).some(
-    (other) => other.kind === "method" && other.parameters[1]?.refKind === "out",
-  );
-  if (whole === call && (output || (elements.suffix && hasOverload)) && site.compilation.languageVersion >= 7) {
-    if (output && boundAt(site, output.expression)?.kind !== "discard") return undefined;
+  if (whole === call && output) {
+    if (boundAt(site, output.expression)?.kind !== "discard") return undefined;
     return (editor) => {
       const name = newLocalName(editor, names, slot.scope);
       const keys = call.arguments.filter((argument) => argument !== output).map((argument) => editor.lift(argument));

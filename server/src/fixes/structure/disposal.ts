@@ -1,4 +1,5 @@
 // How to spell the disposal of a value of some type.
+
 import { isAsyncDisposable, isDisposable, isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import {
@@ -11,6 +12,7 @@ import {
   withoutNullable,
 } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
+import type { Site } from "../site.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { camelCase, namesForType, wordsOf } from "../text/names.ts";
@@ -97,13 +99,13 @@ export function disposalCode(editor: Editor, disposal: Disposal): Code {
       ? value
       : `((${frameworkName(editor, contract, at.start)})${value})`;
 
-  if (disposal.isAsync && isAsyncDisposable(type)) {
+  if (disposal.isAsync && hasDisposeAsync(site, type)) {
     const receiver = through("DisposeAsync", ASYNC_DISPOSABLE);
     return ifNotNull(`${print.awaited(print.call(`${receiver === value ? unwrapped : receiver}.DisposeAsync`))};`);
   }
   if (isSyncDisposable(type)) {
     const receiver = through("Dispose", DISPOSABLE);
-    if (mayBeNull && site.compilation.languageVersion >= 6) return `${print.call(`${receiver}?.Dispose`)};`;
+    if (mayBeNull && site.compilation.oldestLanguageVersion >= 6) return `${print.call(`${receiver}?.Dispose`)};`;
     return ifNotNull(`${print.call(`${receiver === value ? unwrapped : receiver}.Dispose`)};`);
   }
 
@@ -114,7 +116,8 @@ export function disposalCode(editor: Editor, disposal: Disposal): Code {
   }
   const elements = elementsOf(type);
   if (elements && disposedTypeOf(type) !== type) {
-    const name = newLocalName(editor, [...singularOf(value), ...namesForType(elements.type), "item"], at);
+    const names = [...singularOf(value), ...namesForType(elements.type), "item"].filter((one) => one !== value);
+    const name = newLocalName(editor, names, { start: at.start, end: at.start });
     const declared =
       editor.style.varElsewhere || !isSpellable(elements.type) ? "var" : typeName(editor, elements.type, at.start);
     // An array starts out full of nulls.
@@ -125,7 +128,7 @@ export function disposalCode(editor: Editor, disposal: Disposal): Code {
   }
 
   const contract = frameworkName(editor, DISPOSABLE, at.start);
-  if (site.compilation.languageVersion >= 6) return `${print.call(`(${value} as ${contract})?.Dispose`)};`;
+  if (site.compilation.oldestLanguageVersion >= 6) return `${print.call(`(${value} as ${contract})?.Dispose`)};`;
   return print.control("if", `${value} is ${contract}`, `${print.call(`((${contract})${value}).Dispose`)};`);
 }
 
@@ -133,4 +136,15 @@ function singularOf(collection: Code): string[] {
   const plural = camelCase(wordsOf(collection.slice(collection.lastIndexOf(".") + 1)).slice(-1));
   const singular = plural.replace(/ies$/, "y").replace(/(ss|sh|ch|x)es$|([^su])s$/, "$1$2");
   return singular === plural ? [] : [singular];
+}
+
+/**
+ * Whether every target of the project has the type's `DisposeAsync`. The framework that we read is the newest, and
+ * its streams and writers have had one only since .NET Core 3.
+ */
+export function hasDisposeAsync({ compilation }: Site, type: Type): boolean {
+  const declarer = publicMethod(type, "DisposeAsync")?.containingType;
+  const isEverywhere =
+    compilation.oldestRuntimeVersion >= 3 || declarer?.origin !== "framework" || !isSyncDisposable(type);
+  return isAsyncDisposable(type) && isEverywhere;
 }

@@ -33,6 +33,10 @@ const SCOPE_KINDS = [
   "catch",
   "switch",
   "accessor",
+  "method",
+  "constructor",
+  "operator",
+  "indexer",
 ] as const;
 
 function memberAround(path: Path): Span {
@@ -56,6 +60,7 @@ export function collisionsOf(file: SourceFile, name: string, scope: Span): numbe
     });
 }
 
+/** An empty scope stands for that of a new statement at that place, such as a `foreach`. */
 export function newLocalName(editor: Editor, candidates: readonly string[], scope: Span): string {
   const path = pathTo(editor.file, scope);
   const accessor = nearest(path, "accessor");
@@ -69,7 +74,7 @@ export function newLocalName(editor: Editor, candidates: readonly string[], scop
         (other) => other.name === candidate && (encloses(other.scope, scope) || encloses(scope, other.scope)),
       ),
   );
-  editor.newLocals.push({ name, scope });
+  if (scope.start < scope.end) editor.newLocals.push({ name, scope });
   editor.claim(memberAround(path).start + 1);
   return name;
 }

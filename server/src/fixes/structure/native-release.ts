@@ -45,7 +45,7 @@ export function releaseFor(allocator: MethodSymbol | undefined, holder: Type): R
 export function emptyHandle(editor: Editor, type: Type, offset: number): Code {
   if (type.kind === "pointer") return "null";
   const name = typeName(editor, type, offset);
-  if (isGCHandle(type)) return editor.site.compilation.languageVersion >= 7.1 ? "default" : `default(${name})`;
+  if (isGCHandle(type)) return editor.site.compilation.oldestLanguageVersion >= 7.1 ? "default" : `default(${name})`;
   return /^nu?int$/.test(name) ? "0" : `${name}.Zero`;
 }
 

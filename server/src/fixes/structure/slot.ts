@@ -4,17 +4,17 @@ import type { Expression, Node, Statement } from "../../syntax/ast.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { BodySite } from "../site.ts";
-import { type Code, dedent, indent } from "../text/code.ts";
+import { type Code, dedent, indent, isMultiline } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import {
   commentsIn,
-  endsLine,
   hasDirectives,
   indentationAt,
   onOneLine,
   previousTokenEnd,
   skipSpace,
   spanning,
+  startsLine,
   withTrailingComment,
 } from "../text/layout.ts";
 import { functionAt, isExpressionTree } from "./body-index.ts";
@@ -98,23 +98,46 @@ function arrowSlot(site: BodySite, path: Path, expression: Expression): Slot | u
  * Replaces the statement, or those from it through `last`, by what `transform` makes of their code. Braces are added
  * where the slot has none. A slot without braces can be rewritten only once.
  */
-export function rewriteSlot(
-  editor: Editor,
-  slot: Slot,
-  transform: (code: Code) => Code,
-  last: Statement = slot.statement,
-  addsBlankLine = false,
-): void {
-  if (slot.form === "listed") {
-    const indentation = unfold(editor, slot.path);
-    const range = withTrailingComment(editor.file, spanning(slot.statement, last));
-    const ending = addsBlankLine && endsLine(editor.file, range.end) ? editor.style.lineBreak : "";
-    editor.rewrite(range, (text) => indent(transform(dedent(text, indentation)), indentation) + ending);
-  } else if (slot.form === "embedded") {
-    addBraces(editor, slot, transform);
-  } else {
-    replaceArrow(editor, slot, transform);
-  }
+export function rewriteSlot(editor: Editor, slot: Slot, transform: (code: Code) => Code, last = slot.statement): void {
+  if (slot.form === "listed") rewriteListed(editor, slot, transform, last);
+  else if (slot.form === "embedded") addBraces(editor, slot, transform);
+  else replaceArrow(editor, slot, transform);
+}
+
+/** A new block or branch is set off from its neighbours by blank lines. */
+function rewriteListed(editor: Editor, slot: Slot, transform: (code: Code) => Code, last: Statement): void {
+  const { file, style } = editor;
+  const { siblings, statement } = slot;
+  const indentation = unfold(editor, slot.path);
+  const range = withTrailingComment(file, spanning(statement, last));
+  const [previous, next] = [siblings[siblings.indexOf(statement) - 1], siblings[siblings.indexOf(last) + 1]];
+  const isDirectlyAbove = (upper: number, lower: number): boolean =>
+    file.lines.lineAt(lower) - file.lines.lineAt(upper) === 1;
+  const following = skipSpace(file, range.end);
+  const hasNext =
+    next && next.kind !== "break" && isDirectlyAbove(range.end, following) && file.text[following] !== "#";
+  const hasPrevious =
+    previous?.kind === "expression-statement" &&
+    isDirectlyAbove(previous.end, range.start) &&
+    last === statement &&
+    startsLine(file, range.start);
+  const isBranch = (code: Code): boolean => /^(?:if|foreach)\b/.test(code) && isMultiline(code);
+  const endsNested = (code: Code): boolean => /(?:\}|\)[\r\n]+[ \t]+[^\r\n]*;)$/.test(code);
+  // The blank line goes above the indentation, which the rewrite therefore takes in.
+  const margin = hasPrevious ? indentation.length : 0;
+
+  editor.rewrite({ start: range.start - margin, end: range.end }, (text) => {
+    const before = dedent(text.slice(margin), indentation);
+    const after = transform(before);
+    const isNewEnd = before === "" || !after.endsWith(before);
+    const head = hasPrevious && isBranch(after) && !isBranch(before) ? style.lineBreak : "";
+    return (
+      head +
+      indentation.slice(0, margin) +
+      indent(after, indentation) +
+      (hasNext && isNewEnd && endsNested(after) ? style.lineBreak : "")
+    );
+  });
 }
 
 /** Adds braces only if the new code needs them. */

@@ -111,5 +111,5 @@ export function nullableTypeName(editor: Editor, type: Type, offset: number): st
 export function annotatesNull({ site, file }: Editor, offset: number): boolean {
   const directive = file.nullableDirectives.findLast(({ end, target }) => end <= offset && target !== "warnings");
   if (directive && directive.action !== "restore") return directive.action === "enable";
-  return site.compilation.nullable && site.compilation.languageVersion >= 8;
+  return site.compilation.nullable && site.compilation.oldestLanguageVersion >= 8;
 }

@@ -10,7 +10,7 @@ import { insertInto, type MethodBody, methodBodyOf } from "../structure/statemen
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { cleanUpPlaceIn } from "./clean-up-place.ts";
-import { addInterface, addMembers, type Part, partFor } from "./members.ts";
+import { addInterface, addMembers, hasInactiveDisposal, type Part, partFor } from "./members.ts";
 import { callsIn, customHookOf, type Shape, shapeOf } from "./shape.ts";
 import { DISPOSING, Templates } from "./templates.ts";
 
@@ -43,6 +43,7 @@ export function planCleanUp(site: TypeSite, cleanUp: CleanUp): CleanUpPlan | und
   const part = partFor(site, cleanUp.near);
   if (!part || type.isStatic || type.hasUnseenPart || hasUnknownBase(type)) return undefined;
   const shape = shapeOf(type);
+  if (!shape.dispose.own && !shape.core.own && hasInactiveDisposal(type)) return undefined;
   const isSync = isSyncDisposable(type.selfType) || shape.dispose.own !== undefined;
   const isAsync = isAsyncDisposable(type.selfType) || shape.disposeAsync.own !== undefined;
   if (cleanUp.needsAwait || (isAsync && !isSync)) return planAsync(site, shape, part, cleanUp);
@@ -159,7 +160,7 @@ function planAsync(site: TypeSite, shape: Shape, part: Part, cleanUp: CleanUp): 
   const { disposeAsync, asyncCore, isClosed } = shape;
   const own = asyncCore.own ?? disposeAsync.own;
   if (own) return intoExisting(site, own, cleanUp);
-  if (site.compilation.languageVersion < 8 || !site.compilation.typeNamed(ASYNC_DISPOSABLE)) return undefined;
+  if (site.compilation.oldestLanguageVersion < 8 || !site.compilation.typeNamed(ASYNC_DISPOSABLE)) return undefined;
   const code = (editor: Editor): Code => cleanUp.code(editor, part.braces, true);
   const base = [asyncCore.inherited, disposeAsync.inherited].find((method) => method?.isOverridable);
   if (base) return withNewMembers(site, part, undefined, (editor, templates) => templates.override(base, code(editor)));

@@ -10,10 +10,12 @@ import { canSpellDisposal, disposalCode, needsAwaitToDispose } from "../structur
 import { fieldMayBeNull } from "../structure/nullness.ts";
 import type { MethodBody } from "../structure/statement-list.ts";
 import { type CleanUp, type CleanUpPlan, planCleanUp } from "./clean-up.ts";
-import { referenceTo } from "./members.ts";
+import { isConditional, referenceTo } from "./members.ts";
 
 export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fix[] {
-  const members = request.members.filter((member) => !member.isStatic && canSpellDisposal(member.type, true));
+  const members = request.members.filter(
+    (member) => !member.isStatic && !isConditional(member) && canSpellDisposal(member.type, true),
+  );
   const plan = members.length > 0 ? planCleanUp(site, disposalOf(site, members)) : undefined;
   if (!plan) return [];
   const names = members.length > 2 ? "its members" : members.map(({ name }) => `'${name}'`).join(" and ");

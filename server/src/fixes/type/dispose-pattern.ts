@@ -5,6 +5,7 @@ import type { Fix } from "../fix.ts";
 import type { DisposePatternRequest } from "../requests.ts";
 import type { BodySite, TypeSite } from "../site.ts";
 import { methodBodyOf } from "../structure/statement-list.ts";
+import { hasInactiveDisposal } from "./members.ts";
 import { asyncPatternFixes, repairPatternFixes } from "./repair-pattern.ts";
 import { shapeOf } from "./shape.ts";
 import { planGuards } from "./work.ts";
@@ -13,6 +14,7 @@ import { writePatternFixes } from "./write-pattern.ts";
 export function disposePatternFixes(site: TypeSite, request: DisposePatternRequest): Fix[] {
   const { type } = site;
   if (type.typeKind !== "class" || type.isStatic || type.hasUnseenPart || hasUnknownBase(type)) return [];
+  if (hasInactiveDisposal(type)) return [];
   const shape = shapeOf(type);
   const { nativeFields = [], managedUses = [] } = request;
   const isAboutFinalizer = nativeFields.length > 0 || managedUses.length > 0;

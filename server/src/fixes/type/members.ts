@@ -88,9 +88,10 @@ export function addField(editor: Editor, part: Part, code: Code): void {
   const last = fields.findLast(isSameKind) ?? (isStatic ? undefined : fields.at(-1));
   const text = indentation + indent(code, indentation);
   if (last) {
+    const peers = fields.filter(isSameKind);
     const isSpaced =
-      fields.length > 1 &&
-      fields.slice(1).every((f) => isBlankLine(file, file.lines.lineAt(withComments(file, f).start) - 1));
+      peers.length > 1 &&
+      peers.slice(1).every((f) => isBlankLine(file, file.lines.lineAt(withComments(file, f).start) - 1));
     editor.insert(
       withTrailingComment(file, last).end,
       style.lineBreak.repeat(isSpaced || !isSameKind(last) ? 2 : 1) + text,
@@ -159,4 +160,26 @@ export function makeWritable(editors: Editors, { declaration }: FieldSymbol): vo
   const syntax = declaration && nearest(pathTo(declaration.file, declaration.name), "field");
   if (syntax && editors(declaration.file).once(`writable ${syntax.start}`))
     removeModifier(editors(declaration.file), syntax, "readonly");
+}
+
+/** Whether a member is inside an `#if` of its own, so that other members cannot refer to it in every build. */
+export function isConditional({ declaration, containingType }: FieldSymbol): boolean {
+  const part = containingType.declarations.find(
+    ({ file, span }) => file === declaration?.file && encloses(span, declaration.span),
+  );
+  return (
+    part !== undefined &&
+    declaration !== undefined &&
+    !hasBalancedDirectives(part.file, { start: part.name.start, end: declaration.name.start })
+  );
+}
+
+/** Whether another build of the type has a `Dispose` or a finalizer, with which a new one would collide. */
+export function hasInactiveDisposal({ declarations, name }: TypeSymbol): boolean {
+  const member = new RegExp(
+    String.raw`\b(?:void|ValueTask)\s+(?:[\w.]+\.)?Dispose|~${name}\b|\bI(?:Async)?Disposable\s*[,{\r\n]`,
+  );
+  return declarations.some(({ file, span }) =>
+    file.inactiveRegions.some((region) => encloses(span, region) && member.test(textAt(file, region))),
+  );
 }

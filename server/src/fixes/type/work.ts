@@ -167,11 +167,7 @@ function joinGuard(site: BodySite, run: readonly Slot[], { parameter }: Guarding
 
 function guard(editors: Editors, slot: Slot, last: Statement, disposing: string): void {
   const editor = editors(slot.file);
-  const { file, print } = editor;
-  const next = slot.siblings[slot.siblings.indexOf(last) + 1];
-  const isCrowded = next !== undefined && file.lines.lineAt(next.start) === file.lines.lineAt(last.end) + 1;
-  const isBlock = print.style.singleStatement !== "sameLine" || last !== slot.statement;
-  rewriteSlot(editor, slot, (code) => print.control("if", disposing, code), last, isCrowded && isBlock);
+  rewriteSlot(editor, slot, (code) => editor.print.control("if", disposing, code), last);
 }
 
 /** A statement that is partly managed: a compound one is searched, and a private helper is given the parameter. */

@@ -1,8 +1,9 @@
-import { encloses } from "../../../syntax/span.ts";
+import { encloses, type Span } from "../../../syntax/span.ts";
 import { defineBodyFix } from "../../define.ts";
 import type { Fix } from "../../fix.ts";
 import type { BodySite } from "../../site.ts";
 import { isPure } from "../../structure/control.ts";
+import { pathTo } from "../../structure/path.ts";
 import { siblingSlot } from "../../structure/slot.ts";
 import type { Code } from "../../text/code.ts";
 import type { Editor } from "../../text/editor.ts";
@@ -13,6 +14,7 @@ import { isConfined, type Lifetime, shortestRegion } from "./region.ts";
 import { wrapRegion } from "./wrap.ts";
 
 export interface CleanUp {
+  readonly creation: Span;
   readonly title: string;
   readonly isSafe: boolean;
   /** What a variable that is declared without a value is to start with. */
@@ -36,7 +38,17 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
     uses: lifetime.uses.filter((use) => !encloses(statement, use)),
   };
   const region = isConfined(rest) ? shortestRegion(site, rest) : undefined;
-  if (!region || (cleanUp.mustRunOnce && region.dropped.length < lifetime.releases.length)) return [];
+  // A release that is in a `finally` already would only be wrapped in another.
+  const isProtected = lifetime.releases.some((release) =>
+    pathTo(slot.file, release).some(
+      (node) =>
+        node.kind === "try" &&
+        node.finallyBlock &&
+        encloses(node.finallyBlock, release) &&
+        encloses(node.block, cleanUp.creation),
+    ),
+  );
+  if (!region || isProtected || (cleanUp.mustRunOnce && region.dropped.length < lifetime.releases.length)) return [];
 
   const fix = defineBodyFix(site, cleanUp.title, cleanUp.isSafe, (editor) => {
     const { type, declarators } = statement.declaration;

@@ -1,11 +1,13 @@
 // The two forms of `using`, for an object whose lifetime is known.
+
 import { hasTrait } from "../../../lifetime/library/table.ts";
-import { isAsyncDisposable, isSyncDisposable } from "../../../lifetime/ownership/disposability.ts";
+import { isSyncDisposable } from "../../../lifetime/ownership/disposability.ts";
 import type { Type } from "../../../semantics/symbols.ts";
 import { defineBodyFix } from "../../define.ts";
 import type { Fix } from "../../fix.ts";
 import type { BodySite } from "../../site.ts";
 import { awaits } from "../../structure/control.ts";
+import { hasDisposeAsync } from "../../structure/disposal.ts";
 import { nearest, type Path } from "../../structure/path.ts";
 import { rewriteSlot } from "../../structure/slot.ts";
 import type { Code } from "../../text/code.ts";
@@ -47,7 +49,7 @@ export function canAwait(site: BodySite, path: Path): boolean {
 
 /** Whether to await the disposal. Missing if the type cannot be disposed here at all. */
 export function awaitsDisposal(site: BodySite, path: Path, type: Type): boolean | undefined {
-  const isPossible = isAsyncDisposable(type) && site.compilation.languageVersion >= 8 && canAwait(site, path);
+  const isPossible = hasDisposeAsync(site, type) && site.compilation.oldestLanguageVersion >= 8 && canAwait(site, path);
   if (!isSyncDisposable(type)) return isPossible || undefined;
   // A plain `await using` would resume on the context that the file's other awaits take care to leave.
   return isPossible && hasTrait(type, "disposalDoesIo") && !styleOf(site, site.graph.body.file).configuresAwait;
@@ -73,7 +75,7 @@ export function usingForms(site: BodySite, plan: UsingPlan): Fix[] {
 
   const rest = regionToEnd(site, lifetime);
   const isInSection = slot.form === "listed" && slot.path.at(-2)?.kind === "switch-section";
-  const isAllowed = site.compilation.languageVersion >= 8 && !plan.isExisting && !isInSection && !hasLabels(slot);
+  const isAllowed = site.compilation.oldestLanguageVersion >= 8 && !plan.isExisting && !isInSection && !hasLabels(slot);
   // Where the code disposes early on purpose, only a block keeps that moment.
   const keepsTiming = rest.dropped.length >= (region?.dropped.length ?? Math.min(releases.length, rest.dropped.length));
   const declaration =

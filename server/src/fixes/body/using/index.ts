@@ -1,6 +1,5 @@
-import { hasTrait } from "../../../lifetime/library/table.ts";
 import { isDisposable, isTask } from "../../../lifetime/ownership/disposability.ts";
-import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
+import type { LocalSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom, isReferenceType, isValueType, symbolOf } from "../../../semantics/types.ts";
 import type { Statement } from "../../../syntax/ast.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
@@ -9,7 +8,7 @@ import type { Fix } from "../../fix.ts";
 import type { UsingRequest } from "../../requests.ts";
 import type { BodySite } from "../../site.ts";
 import { boundAt, indexOf, referencesTo, typeOf } from "../../structure/body-index.ts";
-import { canComplete, isPrimary } from "../../structure/control.ts";
+import { canComplete, isLoop, isPrimary } from "../../structure/control.ts";
 import { canSpellDisposal, disposalCode } from "../../structure/disposal.ts";
 import { extract, planExtraction } from "../../structure/extraction.ts";
 import {
@@ -23,20 +22,14 @@ import {
 import { removeLines } from "../../structure/removal.ts";
 import { firstSlotIn, type Slot, siblingSlot, slotAt } from "../../structure/slot.ts";
 import { isNamedInInactiveCode, textAt } from "../../text/layout.ts";
+import { storeInFieldFixes } from "../../type/store-in-field.ts";
+import { isPassive, mayStayAtWork, outlivesMethod, startsWork } from "./activity.ts";
 import { planReleaseAtExits, possibleHandOvers } from "./exits.ts";
 import { finallyFixes } from "./finally.ts";
 import { awaitsDisposal, canAwait, type UsingPlan, usingForms } from "./forms.ts";
 import { declarationOf, holdsOnlyOwned, isNullLiteral, usesThroughAliases } from "./holder.ts";
 import { splitInitializerFixes } from "./initializer.ts";
 import type { Lifetime } from "./region.ts";
-
-/** These do nothing between calls, so they may be disposed as soon as they have been used for the last time. */
-const PASSIVE_TYPES = [
-  "System.IO.Stream",
-  "System.IO.TextReader",
-  "System.IO.TextWriter",
-  "System.Diagnostics.Process",
-];
 
 export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const { local, creation } = request;
@@ -52,16 +45,11 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   return fixes.length > 0 ? fixes : exitFixes(site, request, local);
 }
 
-function isPassive(type: Type): boolean {
-  return hasTrait(type, "reader") || hasTrait(type, "writer") || PASSIVE_TYPES.some((name) => inheritsFrom(type, name));
-}
-
-/** `server.Start();` or `watcher.Enabled = true;` as the last use sets something going that the code then relies on. */
-function mayStayAtWork(site: BodySite, type: Type, holder: Span, uses: readonly Span[]): boolean {
-  const lastUse = uses.reduce((a, b) => (b.start > a.start ? b : a), holder);
-  const statement = slotAt(site, lastUse)?.statement;
-  if (uses.length === 0 && lastUse === holder && statement?.kind === "local-declaration") return true;
-  return !isPassive(type) && statement?.kind === "expression-statement" && statement.start === lastUse.start;
+/** A method may run many times, and one field would hold only the last of its objects. */
+function keptFixes(site: BodySite, creation: Span): Fix[] {
+  const runsOnce =
+    site.graph.body.method.methodKind === "constructor" && !pathTo(site.graph.body.file, creation).some(isLoop);
+  return runsOnce ? storeInFieldFixes(site, creation) : [];
 }
 
 function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): Fix[] {
@@ -76,7 +64,13 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
   ].filter((use) => !isOwnPart(use));
   const lastsToEnd = request.isUnsafe === true || mayStayAtWork(site, local.type, local.nameSpan, uses);
   const lifetimeFrom = (slot: Slot): Lifetime => ({ slot, local, uses, releases, lastsToEnd });
-  const isSafe = !request.isUnsafe && !isNamedInInactiveCode(file, local.name, local.scope);
+  if (uses.length === 0 && releases.length === 0 && !request.isUnsafe && outlivesMethod(site, local.type, creation)) {
+    return keptFixes(site, creation);
+  }
+  const isSafe =
+    !request.isUnsafe &&
+    !uses.some((use) => startsWork(site, use)) &&
+    !isNamedInInactiveCode(file, local.name, local.scope);
   const common = { type: local.type, subject: `'${local.name}'`, isSafe };
   const writes = references.filter(({ isWrite }) => isWrite);
   const declared = declarationOf(site, local);
@@ -130,6 +124,7 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
   if (isAsync === undefined || (isValueType(local.type) && !initializer)) return [];
   const mayBeNull = initializer?.kind !== "object-creation" || writes.some((write) => assignsNull(site, write));
   return finallyFixes(site, declared, lifetimeFrom(declared.slot), {
+    creation,
     title: `Dispose '${local.name}' in a 'finally' block`,
     isSafe,
     emptyValue: isReferenceType(local.type) ? (): string => "null" : undefined,
@@ -188,6 +183,7 @@ function temporaryFixes(site: BodySite, request: UsingRequest): Fix[] {
   const isSetGoing =
     !isPassive(type) && statement.kind === "expression-statement" && statement.start === extraction.replaced.start;
 
+  if (isWhole && outlivesMethod(site, type, expression)) return keptFixes(site, expression);
   const uses = [...(request.uses ?? []), ...usesThroughAliases(site, expression)];
   const lastsToEnd = request.isUnsafe === true || isWhole || isSetGoing;
   const scoped = usingForms(site, {
@@ -195,20 +191,20 @@ function temporaryFixes(site: BodySite, request: UsingRequest): Fix[] {
     type,
     subject: `the ${symbolOf(type)?.name ?? "object"}`,
     // A result that is dropped, such as a subscription, may be meant to outlive the method.
-    isSafe: !request.isUnsafe && !(isWhole && !isPassive(type)) && !isSetGoing,
+    isSafe: !request.isUnsafe && !(isWhole && !isPassive(type)) && !(isSetGoing && startsWork(site, statement)),
     takesFirst: isWhole,
     header(editor) {
       const { declaration, preceding } = extract(editor, site, extraction);
       return { resource: declaration, before: preceding };
     },
   });
-  if (!isWhole || !isPassive(type) || request.isUnsafe) return scoped;
+  if (!isWhole || !isPassive(type)) return scoped;
 
-  const atOnce = defineBodyFix(site, `Dispose the ${symbolOf(type)?.name} at once`, true, (editor) => {
+  const atOnce = defineBodyFix(site, `Dispose the ${symbolOf(type)?.name} at once`, !request.isUnsafe, (editor) => {
     const value = isPrimary(expression) ? editor.lift(expression) : `(${editor.lift(expression)})`;
     // `Process.Start` gives `null` when it reuses a process.
     const mayBeNull = expression.kind !== "object-creation" && inheritsFrom(type, "System.Diagnostics.Process");
-    const call = `${value}${mayBeNull && site.compilation.languageVersion >= 6 ? "?" : ""}.Dispose`;
+    const call = `${value}${mayBeNull && site.compilation.oldestLanguageVersion >= 6 ? "?" : ""}.Dispose`;
     editor.replaceCode(whole, editor.print.call(call));
   });
   return [atOnce, ...scoped];

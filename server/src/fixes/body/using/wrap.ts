@@ -2,7 +2,7 @@ import type { Span } from "../../../syntax/span.ts";
 import { rewriteSlot } from "../../structure/slot.ts";
 import { type Code, PIN } from "../../text/code.ts";
 import type { Editor } from "../../text/editor.ts";
-import { commentsIn, isBlankLine, skipSpace, spanning, withTrailingComment } from "../../text/layout.ts";
+import { commentsIn, spanning, withTrailingComment } from "../../text/layout.ts";
 import { prepareRegion, type Region } from "./region.ts";
 
 export interface Wrapping {
@@ -33,13 +33,9 @@ export function wrapRegion(editor: Editor, region: Region, { before, takesFirst,
   const lifted = headerComments.map((comment) => editor.lift(comment));
   if (takesFirst) editor.replace(slot.form === "listed" ? spanning(slot.statement, first) : slot.statement, "");
 
-  const next = slot.siblings[slot.siblings.indexOf(region.last) + 1];
-  const nextLine = file.lines.lineAt(tail.end) + 1;
-  const isCrowded =
-    next && next.kind !== "break" && !isBlankLine(file, nextLine) && file.text[skipSpace(file, tail.end)] !== "#";
   const transform = (code: Code): Code => {
-    const body = code.replace(new RegExp(`^(?:[ \\t${PIN}]*(?:\\r\\n|\\r|\\n))+(?=[^${PIN}])`), "");
+    const body = code.replace(new RegExp(`^(?:[ \\t${PIN}]*(?:\\r\\n|\\r|\\n))+`), "");
     return print.lines(...lifted, hoisted, before, block(print.lines(body, ...comments)));
   };
-  rewriteSlot(editor, slot, transform, region.last, isCrowded);
+  rewriteSlot(editor, slot, transform, region.last);
 }

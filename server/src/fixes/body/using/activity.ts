@@ -1,0 +1,52 @@
+// Whether an object does anything between its uses, which decides how soon it may be disposed.
+import { hasTrait } from "../../../lifetime/library/table.ts";
+import type { Type } from "../../../semantics/symbols.ts";
+import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import type { Span } from "../../../syntax/span.ts";
+import type { BodySite } from "../../site.ts";
+import { expressionsIn } from "../../structure/body-index.ts";
+import { isPure } from "../../structure/control.ts";
+import { slotAt } from "../../structure/slot.ts";
+
+/** These do nothing between calls, so they may be disposed as soon as they have been used for the last time. */
+const PASSIVE_TYPES = [
+  "System.IO.Stream",
+  "System.IO.TextReader",
+  "System.IO.TextWriter",
+  "System.Diagnostics.Process",
+];
+
+export function isPassive(type: Type): boolean {
+  return hasTrait(type, "reader") || hasTrait(type, "writer") || PASSIVE_TYPES.some((name) => inheritsFrom(type, name));
+}
+
+/** `server.Start();` or `watcher.Enabled = true;` as the last use sets something going that the code then relies on. */
+export function mayStayAtWork(site: BodySite, type: Type, holder: Span, uses: readonly Span[]): boolean {
+  const lastUse = uses.reduce((a, b) => (b.start > a.start ? b : a), holder);
+  const statement = slotAt(site, lastUse)?.statement;
+  if (uses.length === 0 && lastUse === holder && statement?.kind === "local-declaration") return true;
+  return !isPassive(type) && statement?.kind === "expression-statement" && statement.start === lastUse.start;
+}
+
+/** Whether it subscribes to the object, or starts something that disposing would stop. */
+export function startsWork(site: BodySite, use: Span): boolean {
+  return expressionsIn(site, use).some(
+    (node) => node.kind === "subscription" || (node.kind === "call" && /^(?:Start|Begin)/.test(node.method.name)),
+  );
+}
+
+/** An object that is never used is there for what it does while it lives. With a callback, or at the end, that is later. */
+export function outlivesMethod(site: BodySite, type: Type, creation: Span): boolean {
+  const slot = slotAt(site, creation);
+  const rest = slot?.siblings.slice(slot.siblings.indexOf(slot.statement) + 1) ?? [];
+  const takesCallback = expressionsIn(site, creation).some(
+    ({ kind }) => kind === "lambda" || kind === "methodDelegate",
+  );
+  const isConstructor = site.graph.body.method.methodKind === "constructor";
+  return (
+    !isPassive(type) &&
+    (takesCallback
+      ? isConstructor || rest.every(isPure)
+      : rest.length === 0 && symbolOf(type)?.typeKind === "interface")
+  );
+}

@@ -1,0 +1,39 @@
+// What must hold for every fix on every fixture, those of the rules too.
+import { describe, expect, it } from "vitest";
+import type { Finding } from "../../server/src/rules/finding.ts";
+import { findingsOf, fixAll, fixturesWithFindings, singleFixesOf } from "./support.ts";
+
+const countOf = (findings: readonly Finding[], code: string) =>
+  findings.filter(({ rule }) => rule.code === code).length;
+const warningsAmong = (findings: readonly Finding[]) => findings.filter(({ severity }) => severity === "warning");
+
+/** Whoever creates an object of a type that has become disposable must now dispose it, which no fix of the type can do. */
+const DUTIES_OF_CALLERS = ["DL201", "DL202", "DL204", "DL205", "DL206", "DL212"];
+const disposableTypesIn = (text: string) => text.match(/[:,] (?:System\.)?I(?:Async)?Disposable\b/g)?.length ?? 0;
+
+describe.each(fixturesWithFindings)("$name", (fixture) => {
+  const { text, options } = fixture;
+
+  it("has only fixes that remove their finding and add no warning", () => {
+    const before = findingsOf(text, options);
+    const faults = singleFixesOf(fixture).flatMap(({ finding, label, text: fixed }) => {
+      const after = findingsOf(fixed, options);
+      const passesOnDuty = disposableTypesIn(fixed) > disposableTypesIn(text);
+      const isCounted = (code: string) => !(passesOnDuty && DUTIES_OF_CALLERS.includes(code));
+      const { code } = finding.rule;
+      const isSame = (other: Finding) => other.rule === finding.rule && other.message === finding.message;
+      const stays =
+        countOf(after, code) >= countOf(before, code) && after.filter(isSame).length >= before.filter(isSame).length;
+      const added = [...new Set(warningsAmong(after).map(({ rule }) => rule.code))]
+        .filter(isCounted)
+        .filter((other) => countOf(warningsAmong(after), other) > countOf(warningsAmong(before), other));
+      return [...(stays ? [`${label} leaves its finding`] : []), ...added.map((other) => `${label} adds ${other}`)];
+    });
+    expect(faults).toEqual([]);
+  });
+
+  it("comes to an end, after which a second run changes nothing", () => {
+    const fixed = fixAll(text, options);
+    expect(fixAll(fixed, options)).toBe(fixed);
+  });
+});
