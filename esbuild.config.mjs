@@ -1,8 +1,8 @@
 // Bundles the command into dist/, beside the data that it loads at run time.
-import { execSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, relative } from "node:path";
 import { cachedBundle } from "./scripts/build/code-cache.mjs";
+import { prepareForGlobalGitInstall } from "./scripts/build/git-install.mjs";
 import { thirdPartyNotices } from "./scripts/build/notices.mjs";
 import { filesUnder, syncFolder } from "./scripts/build/output.mjs";
 
@@ -11,10 +11,7 @@ const WASM_FILES = [
   "node_modules/tree-sitter-c-sharp/tree-sitter-c_sharp.wasm",
 ];
 
-// A global install from a git URL runs this script in a clone where npm has installed nothing.
-if (!existsSync("node_modules/esbuild")) {
-  execSync("npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit", { stdio: "inherit" });
-}
+prepareForGlobalGitInstall();
 const { build } = await import("esbuild");
 
 const common = { bundle: true, platform: "node", target: "node20", write: false, logLevel: "warning" };
