@@ -30,9 +30,23 @@ static class Extensions
         public static List<T> Of(T item) => [item];
     }
 
+    extension(Version)
+    {
+        public static Uri operator +(Version version, int step) => null;
+    }
+
     extension(Stream)
     {
         public static MemoryStream Fresh => new();
+    }
+}
+
+class Box<T>
+{
+    public R Map<R>(Func<T, R> map)
+    {
+        var text = new Box<R>().Map(item => item.ToString());
+        return new Box<List<R>>().Map(items => items[0]);
     }
 }
 
@@ -114,6 +128,7 @@ class Lambdas
         var second = orders.Second();
         var made = IEnumerable<int>.Of(1);
         var fresh = Stream.Fresh;
+        var sum = new Version() + 1;
         var (major, text) = new Version();
         foreach (var step in 1..3) step.ToString();
     }

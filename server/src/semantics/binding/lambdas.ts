@@ -26,6 +26,8 @@ import { bindBlock } from "./statements.ts";
  * lambdas take exponential time; past the limit their calls stay unresolved. A higher one makes such a member slow.
  */
 const MAX_TRIAL_COST = 200_000;
+/** Trying a lambda at all costs as much as binding this many characters. */
+const TRIAL_OVERHEAD = 100;
 
 /** A lambda as written, or one that a query clause stands for. */
 export interface LambdaSource {
@@ -198,7 +200,7 @@ export class PendingLambda implements PendingFunction {
     const known = this.#trials.find((trial) => sameTypes(trial.types, types));
     if (known) return known;
     const source = this.#source;
-    if (this.#trials.length > 0) this.#cx.member.trialCost += this.end - this.start;
+    if (this.#trials.length > 0) this.#cx.member.trialCost += TRIAL_OVERHEAD + this.end - this.start;
     const parameters = source.declareParameters(types);
     const facts = nestedFunctionFacts(this.#cx, "lambda", source.span, source.span, source.isStatic ?? false);
     const method = new Method(

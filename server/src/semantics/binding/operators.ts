@@ -13,7 +13,7 @@ import { keywordOf } from "../types/keywords.ts";
 import { isNullable, isOpaque, withoutNullable } from "../types/shapes.ts";
 import { bindIncrement } from "./assignments.ts";
 import { binaryResult, isComparison, unaryResult } from "./built-in-operators.ts";
-import { completeArguments, resolve } from "./calls.ts";
+import { completeArguments, resolve, resolveExtension } from "./calls.ts";
 import { convert, settle } from "./coercion.ts";
 import { foldBinary, foldUnary, integerConstant } from "./constants.ts";
 import type { Context } from "./context.ts";
@@ -108,9 +108,13 @@ function callUserOperator(
   const candidates = declared.filter(
     (one, index) => declared.findIndex((other) => other.member === one.member) === index,
   );
-  if (candidates.length === 0) return undefined;
   const values = operands.map(byValue);
   let matches = resolve(cx, candidates, values);
+  for (const { type } of cx.version >= 14 ? operands : NONE) {
+    const extended = { value: undefined, type, allowsStatic: true };
+    if (matches.length === 0)
+      matches = resolveExtension<MethodSymbol>(cx, "method", extended, { name, typeArguments: NONE }, values);
+  }
   const isLifted = matches.length === 0 && operands.some(({ type }) => isNullable(type));
   if (isLifted)
     matches = resolve(

@@ -4,6 +4,7 @@ import { hasModifier } from "../../syntax/ast.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import { append, getOrAdd } from "../maps.ts";
 import { NONE } from "../types/construction.ts";
+import { nameOfOperator } from "./operator-names.ts";
 
 export type TypeSyntax = ast.TypeDeclaration | ast.EnumDeclaration | ast.DelegateDeclaration;
 
@@ -113,7 +114,9 @@ class Indexer implements FileIndex {
       if (isTypeSyntax(member)) nested.push(this.#addType(member, namespace, enclosing, entry));
       else if (member.kind === "method" && member.parameters[0]?.isThis) extensionNames.add(member.name.text);
       else if (member.kind === "extension") {
-        for (const inner of member.members) if ("name" in inner) extensionNames.add(inner.name.text);
+        for (const inner of member.members) {
+          if ("name" in inner) extensionNames.add(inner.kind === "operator" ? nameOfOperator(inner) : inner.name.text);
+        }
       }
     }
     for (const name of extensionNames) append(this.extensions, name, entry);

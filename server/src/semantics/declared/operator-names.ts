@@ -1,3 +1,5 @@
+import type * as ast from "../../syntax/ast.ts";
+
 const BINARY = new Map([
   ["+", "op_Addition"],
   ["-", "op_Subtraction"],
@@ -34,4 +36,9 @@ const UNARY = new Map([
 /** The name under which metadata lists an operator. */
 export function operatorName(token: string, operandCount: number): string {
   return (operandCount === 2 ? BINARY : UNARY).get(token) ?? `operator ${token}`;
+}
+
+/** A `checked` operator gets a name that no look-up asks for, since its twin must exist and does the same to objects. */
+export function nameOfOperator({ name, isChecked, parameters }: ast.OperatorDeclaration): string {
+  return operatorName(isChecked ? `checked ${name.text}` : name.text, parameters.length);
 }

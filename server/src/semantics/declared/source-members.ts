@@ -24,7 +24,7 @@ import type { BodySource } from "./body-source.ts";
 import { attributeName, type TypeEntry } from "./file-index.ts";
 import type { MemberTable } from "./member-table.ts";
 import { usesName } from "./name-uses.ts";
-import { operatorName } from "./operator-names.ts";
+import { nameOfOperator } from "./operator-names.ts";
 import { accessibilityOf, declareAttributes, declareParameters, SourceParameter } from "./signatures.ts";
 import { enterTypeParameters, inheritTypeParameters } from "./type-parameters.ts";
 
@@ -203,9 +203,7 @@ export function addBackingField(
 function declareMethod(site: Site, member: ast.MethodDeclaration | ast.OperatorDeclaration): void {
   const isOperator = member.kind === "operator";
   const token = member.name.text;
-  const name = !isOperator
-    ? token
-    : operatorName(member.isChecked ? `checked ${token}` : token, member.parameters.length);
+  const name = !isOperator ? token : nameOfOperator(member);
   let facts = factsOf(site, member, name, member.name);
   const receiver = facts.extensionBlock?.extendsType === false ? site.extension?.syntax.receiver : undefined;
   if (receiver) facts = { ...facts, extensionBlock: undefined };

@@ -1,10 +1,11 @@
 // Whether one method or indexer takes a list of arguments, and how.
+import { GenericParameter } from "../members.ts";
 import type { FoundMember } from "../names/member-lookup.ts";
 import type { MethodSymbol, NamedType, ParameterSymbol, PropertySymbol, Type, TypeParameter } from "../symbols.ts";
 import { mayBeSameType, mentions, NONE, sameType, substitute, substituteIn, UNKNOWN } from "../types/construction.ts";
 import { hasUnknownAncestry } from "../types/hierarchy.ts";
 import { isNullable, isOpaque, isReferenceType, isValueType, symbolOf, tupleElements } from "../types/shapes.ts";
-import { classify, isInterpolationHandler } from "./conversions.ts";
+import { classify, classifyType, isInterpolationHandler } from "./conversions.ts";
 import { inferTypeArguments } from "./inference.ts";
 import { collectionElement } from "./iteration.ts";
 import type { Argument, Conversion } from "./operands.ts";
@@ -117,8 +118,14 @@ function tryForm<Member extends Callable>(
   const typeParameters = typeParametersOf(member);
   let typeArguments: readonly Type[] | undefined = site.typeArguments;
   if (typeParameters.length > typeArguments.length) {
-    const open = owner.arguments.length === 0 ? stated : stated.map((type) => substituteIn(owner, type));
-    typeArguments = inferTypeArguments(typeParameters, open, site.arguments, site.version);
+    // Inside `Map<R>`, a call of `Map` on a `Box<R>` has two different `R`, of which only one is to be inferred.
+    const isRecursive = typeParameters.some((parameter) => mentions(owner, parameter));
+    const unknowns = isRecursive ? typeParameters.map((one) => new GenericParameter(one, () => NONE)) : typeParameters;
+    const open =
+      owner.arguments.length === 0
+        ? stated
+        : stated.map((type) => substituteAll(type, owner, typeParameters, unknowns));
+    typeArguments = inferTypeArguments(unknowns, open, site.arguments, site.version);
   }
   if (!typeArguments || !satisfiesConstraints(owner, typeParameters, typeArguments)) return undefined;
 
@@ -146,10 +153,11 @@ function tryForm<Member extends Callable>(
   return { member, owner, introducer, parameters, types, conversions, typeArguments, isExpanded, omittedCount };
 }
 
+/** A receiver is never widened, wrapped or passed through an operator. */
 function receiverConversion(from: Type, to: Type, version: number): Conversion {
+  if (tupleElements(from) && tupleElements(to)) return classifyType(from, to, version);
   const conversion = standardConversion(from, to, version);
-  if (conversion === "implicit") return "none";
-  return conversion === "none" && tupleElements(from) && mayBeSameType(from, to) ? "implicit" : conversion;
+  return conversion === "implicit" ? "none" : conversion;
 }
 
 function argumentConversion(

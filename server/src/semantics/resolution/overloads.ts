@@ -1,6 +1,7 @@
 // Choosing among overloads.
 import { type FoundMember, hides } from "../names/member-lookup.ts";
 import { precedenceOf } from "../names/scope.ts";
+import type { TypeSymbol } from "../symbols.ts";
 import { mentions, NONE, sameTypes, UNKNOWN } from "../types/construction.ts";
 import { type Callable, type CallSite, type Match, tryMatch } from "./applicability.ts";
 import { compareMatches } from "./betterness.ts";
@@ -93,8 +94,16 @@ function withoutWorse<One extends Match>(matches: readonly One[], site: CallSite
   const unbeaten = matches.filter((match) => !matches.some((other) => other !== match && beats(other, match)));
   const [first] = unbeaten;
   if (!first || unbeaten.length === 1) return matches;
-  // A project for an old target may define an extension method that the bundled framework has too.
+  if (!unbeaten.every((match) => sameTypes(match.types, first.types))) return unbeaten;
+  // A project for an old target may define an extension method that the bundled framework has too, and several
+  // projects may compile the same file.
   const nearest = Math.min(...unbeaten.map((match) => precedenceOf(match.introducer)));
-  const areCopies = unbeaten.every((match) => sameTypes(match.types, first.types));
-  return areCopies ? unbeaten.filter((match) => precedenceOf(match.introducer) === nearest) : unbeaten;
+  const copies = unbeaten.filter((match) => precedenceOf(match.introducer) === nearest);
+  return copies.filter(
+    (match, index) => !copies.slice(0, index).some((other) => areCopies(other.introducer, match.introducer)),
+  );
+}
+
+function areCopies(a: TypeSymbol, b: TypeSymbol): boolean {
+  return a !== b && a.fullName === b.fullName;
 }
