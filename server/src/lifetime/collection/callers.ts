@@ -1,12 +1,14 @@
 // A method's input is in no danger when whoever calls the method always keeps it alive.
-import type { Graph } from "../../flow/graph.ts";
-import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+
+import type { Graph, Instruction } from "../../flow/graph.ts";
+import type { Accessibility, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { findMembers } from "../../semantics/types.ts";
 import { type MemberUse, methodsOf, usesOfMethod } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { familyOf } from "./dispatch.ts";
 import { finalizerReach } from "./finalizer-facts.ts";
+import type { Escape } from "./keepers.ts";
 import { lifeOf } from "./object-life.ts";
 import type { Place } from "./places.ts";
 import { reachFrom } from "./reach.ts";
@@ -24,18 +26,26 @@ const isInputKept: (program: Program, method: MethodSymbol, slot: Slot) => boole
     if (slot === "receiver" && (releaseCodeOf(program, type).has(method) || isAlwaysRooted(program, type))) return true;
     // The delegate's caller is out of sight, and usually holds what it passes.
     if (method.methodKind === "lambda") return true;
-    if (!isPrivate(method)) return false;
+    if (isCallableFromOutside(method)) return false;
+    // Constructors are called without their name, so only a private one's calls can all be found.
+    if (method.methodKind === "constructor" && method.accessibility !== "private") return false;
     const uses = usesOf(program, method);
     return uses.length > 0 && uses.every((use) => keepsInput(program, use, slot));
   },
   { initial: true, unknown: true, equals: (left, right) => left === right },
 );
 
-function isPrivate(method: MethodSymbol): boolean {
-  return (
-    method.containingMethod !== undefined || (method.accessibility === "private" && method.implemented.length === 0)
-  );
+/** Code in other projects may call it, directly or through what it overrides. */
+function isCallableFromOutside(method: MethodSymbol): boolean {
+  if (method.containingMethod) return false;
+  if ([method.overridden ?? [], method.implemented].flat().some(isCallableFromOutside)) return true;
+  for (let scope: MethodSymbol | TypeSymbol | undefined = method; scope; scope = scope.containingType) {
+    if (HIDDEN.has(scope.accessibility)) return false;
+  }
+  return true;
 }
+
+const HIDDEN: ReadonlySet<Accessibility> = new Set(["private", "privateProtected", "internal"]);
 
 function usesOf(program: Program, method: MethodSymbol): MemberUse<"call" | "closure">[] {
   if (!method.containingMethod && method.methodKind !== "constructor") return usesOfMethod(program, method);
@@ -82,18 +92,24 @@ const releaseCodeOf = defineQuery((program, type: TypeSymbol): ReadonlySet<Metho
 /** A singleton, or an object that each constructor registers with a static member or a strong `GCHandle`. */
 const isAlwaysRooted = defineQuery((program, type: TypeSymbol): boolean => {
   const constructors = type.membersNamed(".ctor").filter((member) => member.kind === "method");
-  const isRooted = (graph: Graph, place: Place): boolean =>
-    lifeOf(program, graph, place).escapes.some(({ how }) => how === "static" || how === "rooted");
+  const isRoot = ({ how }: Escape): boolean => how === "static" || how === "rooted";
+  // A constructor that registers the object only under some condition, or in a callee, proves nothing.
   const rootsItself = (method: MethodSymbol): boolean => {
     const graph = program.graphOf(method);
-    return !!graph?.thisVariable && isRooted(graph, valuesIn(program, graph).entryOf(graph.thisVariable));
+    if (!graph?.thisVariable) return false;
+    const { escapes } = lifeOf(program, graph, valuesIn(program, graph).entryOf(graph.thisVariable));
+    const isPlain = (at: Instruction | undefined): boolean =>
+      !!at &&
+      graph.entry.instructions.includes(at) &&
+      (at.kind !== "call" || at.method?.containingType.origin === "framework");
+    return escapes.some((way) => isRoot(way) && isPlain(way.at));
   };
   const isRootedByCreators = (method: MethodSymbol): boolean => {
-    const uses = isPrivate(method) ? usesOf(program, method) : [];
+    const uses = method.accessibility === "private" ? usesOf(program, method) : [];
     const isKept = ({ graph, instruction }: MemberUse<"call" | "closure">): boolean =>
       valuesIn(program, graph)
         .resultOf(instruction)
-        .some((place) => isRooted(graph, place));
+        .some((place) => lifeOf(program, graph, place).escapes.some(isRoot));
     return uses.length > 0 && uses.every(isKept);
   };
   return constructors.length > 0 && constructors.every((each) => rootsItself(each) || isRootedByCreators(each));

@@ -10,7 +10,7 @@ import {
 } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../semantics/symbols.ts";
-import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { findMembers, isNamed, symbolOf } from "../../semantics/types.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { sourceTargetsOf } from "./dispatch.ts";
@@ -96,6 +96,7 @@ function follow(places: readonly Place[], step: Step, type: Type): Place[] {
     if (step === "derived" || step === "interior") return isRawOrInteger(place.type) ? [place.child(step, type)] : [];
     if (step === "functionPointer") return isReference(place.type) ? [place.child(step, type)] : [];
     if (step === "element") {
+      if (isSpan(place.type) && isReference(type)) return [place.child(step, type)];
       if (place.type.kind === "pointer" || isSpan(place.type)) return isRaw(type) ? [place.child("derived", type)] : [];
       return isReference(place.type) ? [place.child(step, type)] : carried(place, type);
     }
@@ -140,10 +141,23 @@ function wrappedHandles(reader: Reader, call: Call): Place[] {
 }
 
 function constructed(reader: Reader, call: Call, type: Type): Place[] {
+  if (takesReference(reader.program, call.method)) return [];
   // In `new Span<T>(pointer, length)` the number is no handle, but in `new IntPtr(address)` it is.
   const parts = call.operands.length === 1 ? call.operands : call.operands.filter((part) => !isInteger(part.type));
   const places = parts.flatMap((part) => reader.read(part));
   return isSpan(type) ? places.map(asBorrowed) : places;
+}
+
+/** A struct whose constructor calls `AddRef` or the like has a reference of its own to the native object. */
+function takesReference(program: Program, method: MethodSymbol | undefined): boolean {
+  const instructions = (method && program.graphOf(method)?.instructions) ?? [];
+  return instructions.some(
+    (call) =>
+      call.kind === "call" &&
+      call.method?.methodKind === "ordinary" &&
+      call.method.returnType.kind === "void" &&
+      call.arguments.some(({ value }) => isRaw(value.type)),
+  );
 }
 
 /** Nobody can free a span, so the memory under it belongs to the handle that it came from. */
@@ -232,6 +246,20 @@ function scalarsIn(reader: Reader, operands: readonly Operand[]): Place[] {
 
 /** With several handles among the arguments, nothing tells which of them the pointer belongs to. */
 function derivedFrom(reader: Reader, call: Call | Invoke, type: Type): Place[] {
-  const [handle, another] = call.arguments.filter(({ value }) => value.variable && isRaw(value.type));
-  return handle && !another ? follow(reader.read(handle.value), "derived", type) : [];
+  // An unsigned one is a `size_t`.
+  if (isNamed(type, "System.UIntPtr")) return [];
+  const [handle, another] = call.arguments.filter(
+    ({ value }) => value.variable && (isRaw(value.type) || handleGetterOf(value.type)),
+  );
+  if (!handle || another) return [];
+  const getter = handleGetterOf(handle.value.type);
+  const places = reader.read(handle.value);
+  return follow(getter ? follow(places, getter, getter.returnType) : places, "derived", type);
+}
+
+/** The marshaller passes a `SafeHandle` as the handle in it. */
+function handleGetterOf(type: Type): MethodSymbol | undefined {
+  const symbol = symbolOf(type);
+  const [getter] = symbol?.typeKind === "class" ? findMembers(symbol, "DangerousGetHandle") : [];
+  return getter?.kind === "method" && hasRole(getter, "givesHandle") ? getter : undefined;
 }

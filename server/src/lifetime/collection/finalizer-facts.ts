@@ -79,27 +79,30 @@ export const finalizerReach: Query<TypeSymbol, readonly ReachedMethod[]> = defin
 
 /** The fields whose value the finalizer destroys. Among them are those of member objects that it disposes. */
 export const releasedFields: Query<TypeSymbol, ReadonlyMap<FieldSymbol, Release>> = defineQuery(
-  (program, type: TypeSymbol) => {
-    const calls: Candidate[][] = [];
-    const guarded = new Set<FieldSymbol>();
-    for (const reached of finalizerReach(program, type)) {
-      const graph = program.graphOf(reached.method);
-      if (!graph) continue;
-      const values = valuesIn(program, graph);
-      for (const instruction of reachedInstructions(program, reached)) {
-        calls.push(candidatesOf(values, instruction, reached.isOnThis));
-        for (const field of guardedBy(values, instruction)) guarded.add(field);
-      }
-    }
-    const released = new Map<FieldSymbol, Release>();
-    for (const candidates of calls) {
-      for (const { field, release } of chooseReleased(candidates, guarded)) {
-        if (field && !released.has(field)) released.set(field, release);
-      }
-    }
-    return released;
-  },
+  (program, type: TypeSymbol) => releasedBy(program, finalizerReach(program, type)),
 );
+
+/** The same for any clean-up code, such as that of `Dispose`. */
+export function releasedBy(program: Program, cleanUp: readonly ReachedMethod[]): Map<FieldSymbol, Release> {
+  const calls: Candidate[][] = [];
+  const guarded = new Set<FieldSymbol>();
+  for (const reached of cleanUp) {
+    const graph = program.graphOf(reached.method);
+    if (!graph) continue;
+    const values = valuesIn(program, graph);
+    for (const instruction of reachedInstructions(program, reached)) {
+      calls.push(candidatesOf(values, instruction, reached.isOnThis));
+      for (const field of guardedBy(values, instruction)) guarded.add(field);
+    }
+  }
+  const released = new Map<FieldSymbol, Release>();
+  for (const candidates of calls) {
+    for (const { field, release } of chooseReleased(candidates, guarded)) {
+      if (field && !released.has(field)) released.set(field, release);
+    }
+  }
+  return released;
+}
 
 /** A value that clean-up code gives to a call. It has no field when it came in as a parameter. */
 interface Candidate {

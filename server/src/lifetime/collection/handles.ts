@@ -1,9 +1,11 @@
 // Which values are good only while some object lives.
+
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, symbolOf } from "../../semantics/types.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
+import { lendersIn } from "./borrowed-fields.ts";
 import { familyOf } from "./dispatch.ts";
 import { isFinalizable, type Release, releasedFields } from "./finalizer-facts.ts";
 import type { Place } from "./places.ts";
@@ -15,13 +17,30 @@ export interface Handle {
   readonly owner: Place;
   /** The field or the compiled member that gives it. */
   readonly member: FieldSymbol | MethodSymbol;
-  /** Missing when the finalizer is compiled. */
+  /** Missing when the finalizer is compiled, or the handle borrowed. */
   readonly release: Release | undefined;
   /** It is a pointer that native code gave for the handle, which may just as well be a new allocation. */
   readonly isGuess: boolean;
 }
 
 export function handleAt(program: Program, place: Place): Handle | undefined {
+  return ownedHandleAt(program, place) ?? findHandle(program, place, lenderOf);
+}
+
+/** Leaves out the handles that an object has only borrowed. */
+export function ownedHandleAt(program: Program, place: Place): Handle | undefined {
+  return findHandle(program, place, (_program, link, holder, member) => {
+    if (!isReference(holder.type)) return undefined;
+    return member.containingType.origin === "source"
+      ? releaserOf(program, holder, member)
+      : compiledOwner(program, link, member);
+  });
+}
+
+type OwnerFinder = (program: Program, link: Place, holder: Place, member: Handle["member"]) => Ownership | undefined;
+
+/** Goes up from a raw value to the first object, asking at each member on the way whether someone destroys it. */
+function findHandle(program: Program, place: Place, findOwner: OwnerFinder): Handle | undefined {
   // The marshaller keeps the owner in a `HandleRef` alive.
   if (hasTrait(place.type, "carriesOwner")) return undefined;
   let isGuess = false;
@@ -29,15 +48,21 @@ export function handleAt(program: Program, place: Place): Handle | undefined {
     if (isReference(link.type) && link.type.kind !== "array") break;
     const { step: member, parent } = link;
     if (member === "derived") isGuess = true;
-    if (typeof member !== "object" || !isReference(parent.type)) continue;
-    const found =
-      member.containingType.origin === "source"
-        ? releaserOf(program, parent, member)
-        : compiledOwner(program, link, member);
-    if (!found || hasTrait(found.owner.type, "rootedWhileInUse")) return undefined;
-    return { place, member, isGuess, ...found };
+    if (typeof member !== "object") continue;
+    const found = findOwner(program, link, parent, member);
+    if (found) return hasTrait(found.owner.type, "rootedWhileInUse") ? undefined : { place, member, isGuess, ...found };
+    if (isReference(parent.type)) break;
   }
   return undefined;
+}
+
+function lenderOf(program: Program, link: Place, holder: Place, member: Handle["member"]): Ownership | undefined {
+  const type = symbolOf(holder.type);
+  if (member.kind !== "field" || !type || !isRaw(link.type)) return undefined;
+  const lender = baseTypesOf(type)
+    .map((each) => lendersIn(program, each).get(member))
+    .find((field) => field);
+  return lender && { owner: holder.child(lender, lender.type), release: undefined };
 }
 
 type Ownership = Pick<Handle, "owner" | "release">;

@@ -1,6 +1,9 @@
 // The uses of raw handles in a body, and whether their owners may be finalized meanwhile.
+
 import type { Graph, Instruction, Operand, Variable } from "../../flow/graph.ts";
+import { isHandleType } from "../../flow/handles.ts";
 import { append } from "../../semantics/maps.ts";
+import { isNamed } from "../../semantics/types.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
@@ -9,7 +12,7 @@ import { isFinalizable } from "./finalizer-facts.ts";
 import { type Handle, handleAt } from "./handles.ts";
 import { lifeOf } from "./object-life.ts";
 import type { Place } from "./places.ts";
-import { isRaw, isSpan } from "./raw-types.ts";
+import { isInteger, isRaw, isSpan } from "./raw-types.ts";
 import { isKeptByCallee, passedBy, type RawUse, rawUseOf } from "./raw-uses.ts";
 import { clears } from "./results.ts";
 import { isCall } from "./slots.ts";
@@ -46,7 +49,8 @@ export const handleUsesIn: Query<Graph, readonly HandleUse[]> = defineQuery((pro
     for (const operand of instruction.operands) {
       for (const place of passedBy(values, instruction, operand)) {
         const handle = handleAt(program, place);
-        if (!handle) continue;
+        // A pointer-sized result that is cast to a number was a number all along.
+        if (!handle || (isInteger(operand.type) && (place.step === "derived" || place.step === "interior"))) continue;
         const use = outlivesBody(values, instruction, operand, handle)
           ? "outlives"
           : rawUseOf(program, instruction, operand, place);
@@ -80,9 +84,22 @@ export const hazardsIn: Query<Graph, readonly Hazard[]> = defineQuery((program, 
   }
   return [...byRoot].flatMap(([root, unsorted]): Hazard[] => {
     const [first, ...rest] = unsorted.sort((a, b) => a.instruction.start - b.instruction.start);
-    return first && !isKeptByEveryCaller(program, graph, root) ? [{ root, uses: [first, ...rest] }] : [];
+    if (!first || !unsorted.some(isCertain) || isKeptByEveryCaller(program, graph, root)) return [];
+    return [{ root, uses: [first, ...rest] }];
   });
 });
+
+/**
+ * A buffer that native code gave for a handle, and that is copied and never freed, belongs to that handle. Text may
+ * well be a constant, so such a read only moves the fix for another use further down.
+ */
+function isCertain({ handle, instruction, operand }: HandleUse): boolean {
+  if (!handle.isGuess) return true;
+  if (instruction.kind !== "call") return isHandleType(operand.type);
+  return (
+    instruction.method?.containingType.origin === "framework" && !isNamed(instruction.target?.type, "System.String")
+  );
+}
 
 function isProtected(program: Program, graph: Graph, { instruction, handle, use }: HandleUse): boolean {
   const values = valuesIn(program, graph);

@@ -1,10 +1,13 @@
 // Which object comes to hold which in one body, and which leave it. The order of instructions is left to the reader.
+
 import type { Call, Closure, Graph, Instruction, Invoke, Operand } from "../../flow/graph.ts";
 import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import { isNamed } from "../../semantics/types.ts";
 import { hasRole, rowOf } from "../library/table.ts";
+import { isTask } from "../ownership/disposability.ts";
 import { effectOf } from "../ownership/effects.ts";
-import type { SlotLink } from "../ownership/vocabulary.ts";
+import type { Slot } from "../ownership/vocabulary.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { siblingsOf } from "./captures.ts";
@@ -108,7 +111,7 @@ export class Holds {
     const held = this.#objects(call, operand);
     const slot = slotOfOperand(call, operand);
     const method = call.kind === "call" ? call.method : undefined;
-    if (held.length === 0 || hasRole(method, "holdsWeakly")) return;
+    if (held.length === 0 || hasRole(method, "holdsWeakly") || hasRole(method, "comparesIdentity")) return;
     if (hasRole(method, "roots")) {
       if (!WEAK_HANDLE_TYPES.includes(call.arguments[1]?.value.constant))
         this.#escape(held, { how: "rooted", at: call });
@@ -122,14 +125,17 @@ export class Holds {
     if (call.kind === "call" && call.creates && call.target && isStruct(call.target.type)) return;
 
     const { fate, holders } = effectOf(this.#program, this.#values.graph, call, slot);
-    if (fate === "handedOn" || fate === "unknown") this.#escape(held, { how: fate, at: call });
-    for (const holder of holders) this.#hold(call, this.#holdersIn(call, holder), held);
+    const possible = fate === "unknown" && method ? possibleHolders(call, method) : undefined;
+    if (fate === "handedOn" || (fate === "unknown" && !possible)) this.#escape(held, { how: fate, at: call });
+    for (const holder of [...holders.map((each) => each.slot), ...(possible ?? [])]) {
+      this.#hold(call, this.#holdersIn(call, holder), held);
+    }
     if (method && slot !== "receiver" && keepsDelegate(method, operand)) {
       this.#hold(call, this.#values.resultOf(call), held);
     }
   }
 
-  #holdersIn(call: Call | Invoke, { slot }: SlotLink): Place[] {
+  #holdersIn(call: Call | Invoke, slot: Slot): Place[] {
     if (slot === "result") return this.#values.resultOf(call);
     const output = call.arguments.find(({ parameter }) => parameter?.ordinal === slot)?.output;
     if (output) return this.#values.at(output, this.#values.positions.after(call));
@@ -164,4 +170,16 @@ function isObject({ type }: Place): boolean {
 function keepsDelegate(method: MethodSymbol, { type }: Operand): boolean {
   const { result } = rowOf(method);
   return isDelegate(type) && (typeof result === "object" || hasRole(method, "returnsCallbackResult"));
+}
+
+/**
+ * Who has the duty to dispose can be unknown where it is plain who can hold the object: a framework method keeps an
+ * argument in its receiver or its result, unless it starts some work or has neither.
+ */
+function possibleHolders(call: Call | Invoke, method: MethodSymbol): Slot[] | undefined {
+  const type = call.target?.type;
+  if (method.containingType.origin !== "framework" || (type && isTask(type))) return undefined;
+  const slots: Slot[] = method.isStatic || method.methodKind === "constructor" ? [] : ["receiver"];
+  if (type && mayHoldReferences(type) && !isNamed(type, "System.String")) slots.push("result");
+  return slots.length > 0 || (type && method.isExtension) ? slots : undefined;
 }

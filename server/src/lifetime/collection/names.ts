@@ -13,7 +13,7 @@ export function variableFor(program: Program, graph: Graph, place: Place, at?: I
   return variablesOf(program, graph, place).find(
     (variable) =>
       variable.kind !== "temporary" &&
-      isReference(variable.type) &&
+      (isReference(variable.type) || variable.type === place.type) &&
       (!at || values.at(variable, values.positions.before(at)).includes(place)),
   );
 }

@@ -83,7 +83,6 @@ function hasRawField(symbol: TypeSymbol): boolean {
   return instanceFieldsOf(symbol).some((field) => isRaw(field.type));
 }
 
-function instanceFieldsOf(symbol: TypeSymbol): FieldSymbol[] {
-  const fields = symbol.members.map((member) => (member.kind === "property" ? member.backingField : member));
-  return fields.filter((field): field is FieldSymbol => field?.kind === "field" && !field.isStatic);
+export function instanceFieldsOf(symbol: TypeSymbol): FieldSymbol[] {
+  return symbol.members.filter((member): member is FieldSymbol => member.kind === "field" && !member.isStatic);
 }

@@ -1,4 +1,5 @@
 // Where a raw value is really used: given to native code, read or written. Comparing, storing or printing it is harmless.
+
 import { type Call, type Graph, type Instruction, type Invoke, type Operand, sourceOf } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
@@ -7,6 +8,7 @@ import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
 import { sourceTargetsOf } from "./dispatch.ts";
+import { handleAt } from "./handles.ts";
 import { lifeOf, type ObjectLife } from "./object-life.ts";
 import type { Place } from "./places.ts";
 import {
@@ -147,7 +149,9 @@ const useOfInput: (program: Program, method: MethodSymbol, slot: Slot) => RawUse
     const uses: RawUse[] = [];
     for (const instruction of graph.instructions) {
       for (const operand of instruction.operands) {
-        const place = passedBy(values, instruction, operand).find((each) => isPartOf(each, entry));
+        const place = passedBy(values, instruction, operand).find(
+          (each) => isPartOf(each, entry) && !handleAt(program, each),
+        );
         const use = place && rawUseOf(program, instruction, operand, place);
         if (use) uses.push({ kind: use.kind, keeps: keptInputs(program, graph, instruction, use) });
       }

@@ -88,16 +88,19 @@ function reportOn(context: BodyContext, hazard: Hazard): Report<Span> {
   const { program, graph } = context;
   const [first] = hazard.uses;
   const { handle, instruction, use } = first;
-  const [owner, member] = [nameOf(program, graph, handle.owner), handleName(handle)];
+  const [root, owner] = [hazard.root, handle.owner].map((place) => nameOf(program, graph, place));
+  const isNamedApart = !hazard.root.isThis && !variableFor(program, graph, handle.owner) && root !== owner;
+  const subject = isNamedApart ? `'${root}'` : `'${owner}'${hazard.root.isThis ? ", along with 'this'," : ""}`;
+  const finalizer = isNamedApart ? `the finalizer of '${owner}'` : "its finalizer";
   const isGone = use === "outlives";
   const when = isGone ? "after this method has let it out" : `while ${calleeName(instruction)} still uses it`;
   return {
     at: lastUseBefore(program, graph, first) ?? first.operand,
-    message: `'${owner}' can be collected after this use, and its finalizer can then ${finalizerVerb(handle)} '${member}' ${when}.`,
+    message: `${subject} can be collected after this use, and ${finalizer} can then ${finalizerVerb(handle)} ${handleName(handle)} ${when}.`,
     related: [
       ...hazard.uses.slice(0, MAX_RELATED).map((each) => ({
         at: each.instruction,
-        message: `'${handleName(each.handle)}' ${isGone ? "leaves the method" : "is still in use"} here, and nothing keeps its owner alive.`,
+        message: `${isGone ? "The handle leaves the method" : "It is still in use"} here, and nothing keeps its owner alive.`,
       })),
       ...releaseSite(handle),
     ],

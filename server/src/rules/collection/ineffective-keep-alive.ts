@@ -70,7 +70,7 @@ sealed class Model
           ? [
               {
                 at: use.instruction,
-                message: `'${handleName(use.handle)}' is in use here, and nothing keeps its owner alive.`,
+                message: "The handle is in use here, and nothing keeps its owner alive.",
               },
             ]
           : [],
@@ -95,7 +95,7 @@ function isHarmless({ cause, argument, hazard }: IdleKeepAlive): boolean {
 function messageFor({ program, graph }: BodyContext, { cause, argument, hazard }: IdleKeepAlive): string {
   const use = hazard?.uses[0];
   const consequence = use
-    ? `'${nameOf(program, graph, use.handle.owner)}' can be finalized while ${calleeName(use.instruction)} uses '${handleName(use.handle)}'`
+    ? `'${nameOf(program, graph, use.handle.owner)}' can be finalized while ${calleeName(use.instruction)} uses ${handleName(use.handle)}`
     : "it keeps nothing alive";
   const reason = {
     neverRuns: "This 'GC.KeepAlive' never runs and is optimized away",

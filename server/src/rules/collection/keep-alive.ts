@@ -1,4 +1,5 @@
 // What the rules of this family share in wording a finding and in asking for `GC.KeepAlive`.
+
 import { type BodySite, type Fix, keepAliveFixes, type Owner } from "../../fixes/index.ts";
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import type { Handle } from "../../lifetime/collection/handles.ts";
@@ -8,7 +9,8 @@ import { nativeNameOf } from "../../lifetime/collection/native-names.ts";
 import type { Place } from "../../lifetime/collection/places.ts";
 import type { Program } from "../../lifetime/program.ts";
 import type { Location } from "../../semantics/symbols.ts";
-import { displayType } from "../../semantics/types.ts";
+import { symbolOf } from "../../semantics/types.ts";
+
 import type { Span } from "../../syntax/span.ts";
 
 export interface Body {
@@ -37,9 +39,9 @@ export function instructionsOf(uses: readonly HandleUse[]): Instruction[] {
   return [...new Set(uses.map(({ instruction }) => instruction))];
 }
 
+/** In quotes, unless the handle comes from a method or a conversion, whose name would not read as a thing. */
 export function handleName({ member }: Handle): string {
-  if (member.kind === "field" || member.associated) return (member.associated ?? member).name;
-  return member.methodKind === "conversion" ? `(${displayType(member.returnType)})` : `${member.name}()`;
+  return member.kind === "field" || member.associated ? `'${(member.associated ?? member).name}'` : "the raw handle";
 }
 
 export function finalizerVerb({ release }: Handle): string {
@@ -49,7 +51,7 @@ export function finalizerVerb({ release }: Handle): string {
 export function releaseSite(handle: Handle): Related[] {
   const { release } = handle;
   return release
-    ? [{ at: release.at, message: `The finalizer ${finalizerVerb(handle)}s '${handleName(handle)}' here.` }]
+    ? [{ at: release.at, message: `The finalizer ${finalizerVerb(handle)}s ${handleName(handle)} here.` }]
     : [];
 }
 
@@ -65,6 +67,8 @@ export function calleeName(instruction: Instruction, otherwise = "the code"): st
 
 /** `replaces` is a call that was meant to do the job. */
 export function fixFor(site: BodySite, { uses }: Hazard, replaces?: Span): Fix[] {
+  // A `ref struct` cannot be boxed, and the field in which it has the owner may be out of reach.
+  if (uses.some(({ handle }) => symbolOf(handle.owner.root.type)?.isRefLike)) return [];
   const owners = new Set(uses.map(({ handle, instruction }) => ownerToKeep(site, handle.owner, instruction)));
   return keepAliveFixes(site, { owners: [...owners], uses: instructionsOf(uses), ...(replaces && { replaces }) });
 }

@@ -62,7 +62,7 @@ sealed class Speller
       const { handle, instruction } = own;
       yield {
         at: instruction,
-        message: `'this' can be collected during ${calleeName(instruction, "this call")}, and its finalizer can then ${finalizerVerb(handle)} '${handleName(handle)}' while it is in use.`,
+        message: `'this' can be collected during ${calleeName(instruction, "this call")}, and its finalizer can then ${finalizerVerb(handle)} ${handleName(handle)} while it is in use.`,
         related: releaseSite(handle),
         subjects: [hazard.root, handle.member],
         fixes: () => fixFor(context, hazard),
