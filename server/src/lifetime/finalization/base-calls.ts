@@ -1,0 +1,143 @@
+// Whether an override of a disposal method lets its base do its part.
+import { type Block, type Edge, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
+import { isNamed } from "../../semantics/types.ts";
+import { isFinalizable } from "../collection/finalizer-facts.ts";
+import { type Entry, reachedInstructions } from "../collection/reach.ts";
+import { hasTrait } from "../library/table.ts";
+import { isCloseMethod, isDisposeMethod } from "../ownership/disposability.ts";
+import { isDisposeCore } from "../ownership/disposal-code.ts";
+import { isSetOnlyByConstructors } from "../ownership/member-uses.ts";
+import type { Program } from "../program.ts";
+import { blocksLeadingTo, fieldsChangedBy, inputsOf, mayDiffer, testOf } from "./guards.ts";
+import { isAsyncDisposeCore } from "./pattern.ts";
+import { runOf, suppressesOwnFinalizer, withFlag } from "./run.ts";
+
+/** `minor` is setting a flag, or work that we cannot see and that may be none. */
+export type BaseWork = "none" | "minor" | "real";
+
+export interface SkippedBase {
+  readonly work: Exclude<BaseWork, "none">;
+  /** Where control leaves without the call. Missing when no path has one. */
+  readonly exit: Instruction | undefined;
+  readonly isInFinalizer: boolean;
+  /** An empty override, or an option such as `leaveOpen`, says that the author wants the base's work left undone. */
+  readonly isDeliberate: boolean;
+}
+
+export function isDisposalMethod(method: MethodSymbol): boolean {
+  return isDisposeMethod(method) || isDisposeCore(method) || isAsyncDisposeCore(method);
+}
+
+export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBase | undefined {
+  const base = method.overridden;
+  const graph = base && !base.isAbstract ? program.graphOf(method) : undefined;
+  if (!base || !graph) return undefined;
+  const isFinalized = isDisposeCore(method) && isFinalizable(program, base.containingType);
+  for (const disposing of isFinalized ? [true, false] : [true]) {
+    const entry = withFlag(method, disposing);
+    const reached = reachedInstructions(program, entry);
+    const calls = new Set(reached.filter((instruction) => leadsToBase(program, method, instruction)));
+    const path = pathAround(program, graph, entry, calls);
+    const work = path ? workOf(program, base, disposing) : "none";
+    if (!path || work === "none") continue;
+    const hasCall = calls.size > 0 || !disposing;
+    const isDeliberate = graph.body.block.statements.length === 0 || (hasCall && path.isChosenByOption);
+    return { work, exit: hasCall ? path.exit : undefined, isInFinalizer: !disposing, isDeliberate };
+  }
+  return undefined;
+}
+
+function leadsToBase(program: Program, override: MethodSymbol, instruction: Instruction): boolean {
+  if (isBaseDisposal(override, instruction)) return true;
+  if (instruction.kind !== "call" && instruction.kind !== "closure") return false;
+  const { method } = instruction;
+  if (!method || !instruction.operands.some(isThis)) return false;
+  const run = runOf(program, override.containingType, method);
+  return !run.isComplete || run.ownSteps.some((step) => isBaseDisposal(override, step.instruction));
+}
+
+function isBaseDisposal(override: MethodSymbol, instruction: Instruction): boolean {
+  if (instruction.kind === "opaque") return instruction.operands.some(isThis);
+  if (instruction.kind !== "call" || !instruction.method || !isThis(instruction.receiver)) return false;
+  const { method, isBaseCall } = instruction;
+  if (isBaseCall) return isDisposalMethod(method) || isCloseMethod(method);
+  // An abstract class of the framework, such as `DbDataReader`, only forwards to `Close` or to the other `Dispose`.
+  const owner = override.overridden?.containingType;
+  const forwards = owner !== undefined && owner.origin !== "source" && (owner.isAbstract || !isDisposeCore(override));
+  return forwards && method !== override && (isCloseMethod(method) || isDisposeMethod(method));
+}
+
+interface PathAround {
+  readonly exit: Instruction | undefined;
+  readonly isChosenByOption: boolean;
+}
+
+/** A way to the exit that passes none of the calls, and that a first call of the method can take. */
+function pathAround(
+  program: Program,
+  graph: Graph,
+  entry: Entry,
+  calls: ReadonlySet<Instruction>,
+): PathAround | undefined {
+  const hasCall = ({ instructions }: Block): boolean => instructions.some((instruction) => calls.has(instruction));
+  if (hasCall(graph.entry)) return undefined;
+  const reached = new Set(reachedInstructions(program, entry));
+  const leading = blocksLeadingTo(graph, graph.blocks.filter(hasCall));
+  const changed = fieldsChangedBy(program, runOf(program, entry.method.containingType, entry));
+  const paths = new Map<Block, PathAround>([[graph.entry, { exit: undefined, isChosenByOption: false }]]);
+  for (const [block, path] of paths) {
+    if (hasCall(block) || block.instructions.some((instruction) => !reached.has(instruction))) continue;
+    const test = leading.has(block) ? testOf(block) : undefined;
+    const exit = block.instructions.find(({ kind }) => kind === "return") ?? path.exit;
+    for (const edge of block.edges) {
+      if (paths.has(edge.to) || !isTaken(edge, entry.flags)) continue;
+      const skips = test !== undefined && !leading.has(edge.to);
+      if (skips && mayDiffer(program, graph, test, changed)) continue;
+      paths.set(edge.to, {
+        exit,
+        isChosenByOption: path.isChosenByOption || (skips && readsOption(program, graph, test)),
+      });
+    }
+  }
+  return paths.get(graph.exit);
+}
+
+function readsOption(program: Program, graph: Graph, test: Instruction): boolean {
+  return inputsOf(program, graph, test).some(
+    (input) =>
+      input.kind === "load" &&
+      isNamed(input.field.type, "System.Boolean") &&
+      isSetOnlyByConstructors(program, input.field),
+  );
+}
+
+function workOf(program: Program, base: MethodSymbol, disposing: boolean): BaseWork {
+  if (base.containingType.origin !== "source") return workOfCompiled(base);
+  const run = runOf(program, base.containingType, withFlag(base, disposing));
+  const works = run.ownSteps.map(({ instruction }) => workOfInstruction(instruction));
+  return works.includes("real") ? "real" : works.includes("minor") ? "minor" : "none";
+}
+
+function workOfCompiled({ containingType: owner, isAbstract }: MethodSymbol): BaseWork {
+  if (isAbstract || hasTrait(owner, "emptyDispose")) return "none";
+  const holdsNothing = hasTrait(owner, "harmless") || hasTrait(owner, "harmlessWithSubclasses");
+  return owner.origin === "framework" && !holdsNothing ? "real" : "minor";
+}
+
+function workOfInstruction(instruction: Instruction): BaseWork {
+  if (instruction.kind === "store") return "minor";
+  if (instruction.kind === "invoke" || instruction.kind === "dispose") return "real";
+  if (instruction.kind === "opaque") return "minor";
+  if (instruction.kind !== "call" || !instruction.method || instruction.creates) return "none";
+  const { method, receiver } = instruction;
+  if (method.methodKind === "getter" || suppressesOwnFinalizer(instruction)) return "none";
+  if (!isThis(receiver))
+    return method.isStatic && method.returnType.kind !== "void" && !method.isExtern ? "none" : "real";
+  return method.containingType.origin === "source" ? "none" : workOfCompiled(method);
+}
+
+function isTaken({ assumption }: Edge, flags: Entry["flags"]): boolean {
+  const value = assumption?.variable.symbol && flags.get(assumption.variable.symbol);
+  return assumption?.kind !== "equals" || value === undefined || (value === assumption.value) === assumption.holds;
+}

@@ -1,0 +1,39 @@
+// Which `throw`s leave the method that they are written in.
+import type { Graph, Instruction } from "../../flow/graph.ts";
+import type { BoundCatch } from "../../semantics/bound.ts";
+import type { Type } from "../../semantics/symbols.ts";
+import { inheritsFrom, isNamed, symbolOf } from "../../semantics/types.ts";
+import { walk } from "../../semantics/walk.ts";
+import type { Span } from "../../syntax/span.ts";
+
+/** The type of the exception that a written `throw` raises. A bare `throw;` only passes on another's. */
+export function thrownTypeOf({ kind, node }: Instruction): Type | undefined {
+  return kind === "throw" && node.kind === "throw" ? node.operand?.type : undefined;
+}
+
+/** Whether a `try` around the place catches the exception for good. */
+export function isCaughtAt({ body }: Graph, place: Span, exception: Type): boolean {
+  const surrounds = ({ start, end }: Span): boolean => start <= place.start && place.end <= end;
+  let isCaught = false;
+  walk(body.block, (node) => {
+    if (node.kind === "try" && surrounds(node.block)) {
+      const clause = node.catches.find((each) => catches(each, exception));
+      isCaught ||= clause !== undefined && !rethrows(clause);
+    }
+    return node === body.block || surrounds(node);
+  });
+  return isCaught;
+}
+
+function catches({ exceptionType }: BoundCatch, exception: Type): boolean {
+  const caught = symbolOf(exceptionType);
+  if (!caught || !symbolOf(exception) || isNamed(exceptionType, "System.Exception")) return true;
+  return inheritsFrom(exception, caught.fullName);
+}
+
+function rethrows({ block }: BoundCatch): boolean {
+  return block.statements.some(
+    (statement) =>
+      statement.kind === "expression" && statement.expression.kind === "throw" && !statement.expression.operand,
+  );
+}

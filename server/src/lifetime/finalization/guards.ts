@@ -1,0 +1,92 @@
+// The tests that decide whether an instruction runs, and what they read.
+import { type Block, type Graph, type Instruction, isThis, type Variable } from "../../flow/graph.ts";
+import { append } from "../../semantics/maps.ts";
+import type { FieldSymbol } from "../../semantics/symbols.ts";
+import { positionsIn } from "../collection/positions.ts";
+import { hasRole } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { fieldsBehind, type Run } from "./run.ts";
+
+/** The blocks from which a path leads to one of the targets, the targets among them. */
+export function blocksLeadingTo(graph: Graph, targets: readonly Block[]): Set<Block> {
+  const throwers = new Map<Block, Block[]>();
+  for (const block of graph.blocks) if (block.isReachable) append(throwers, block.handler, block);
+  const leading = new Set(targets);
+  for (const block of leading) {
+    for (const { from } of block.incoming) leading.add(from);
+    for (const thrower of throwers.get(block) ?? []) leading.add(thrower);
+  }
+  return leading;
+}
+
+/** The tests with an outcome after which the instruction can no longer run. */
+export function guardsOf(graph: Graph, instruction: Instruction): Instruction[] {
+  // The code of a `finally` is in the graph once for each way out.
+  const isCopy = (other: Instruction): boolean => other.node === instruction.node && other.kind === instruction.kind;
+  const leading = blocksLeadingTo(
+    graph,
+    graph.blocks.filter(({ instructions }) => instructions.some(isCopy)),
+  );
+  return [...leading].flatMap((block) => {
+    const test = testOf(block);
+    const decides = block.edges.some(({ to }) => leading.has(to)) && block.edges.some(({ to }) => !leading.has(to));
+    return test && decides ? [test] : [];
+  });
+}
+
+export function testOf({ instructions }: Block): Instruction | undefined {
+  const last = instructions.at(-1);
+  return last?.kind === "compute" && last.operator === "test" ? last : undefined;
+}
+
+/** The loads, calls and other instructions from which a test's operands are computed. */
+export function inputsOf(program: Program, graph: Graph, test: Instruction): Instruction[] {
+  const positions = positionsIn(program, graph);
+  const inputs = new Set([test]);
+  const definersOf = (variable: Variable | undefined): Instruction[] =>
+    variable ? positions.definitionsOf(variable).flatMap(({ instruction }) => instruction ?? []) : [];
+  for (const { operands } of inputs) {
+    for (const definer of operands.flatMap(({ variable }) => definersOf(variable))) inputs.add(definer);
+  }
+  return [...inputs].filter(({ kind }) => kind !== "copy" && kind !== "compute");
+}
+
+/** The fields of `this` that a run assigns, or changes in place. */
+export function fieldsChangedBy(program: Program, run: Run): Set<FieldSymbol> {
+  const changed = new Set<FieldSymbol>();
+  for (const step of run.ownSteps) {
+    const { instruction } = step;
+    if (instruction.kind === "store" && isThis(instruction.receiver)) changed.add(instruction.field);
+    else if (instruction.kind === "store" || instruction.kind === "storeElement") {
+      for (const field of instruction.receiver ? fieldsBehind(program, step, instruction.receiver) : [])
+        changed.add(field);
+    }
+  }
+  return changed;
+}
+
+/** Whether a test may come out differently once those fields have changed. Whatever a call reads may have. */
+export function mayDiffer(
+  program: Program,
+  graph: Graph,
+  test: Instruction,
+  changed: ReadonlySet<FieldSymbol>,
+): boolean {
+  return inputsOf(program, graph, test).some((input) => {
+    if (input.kind === "load") return !isThis(input.receiver) || changed.has(input.field);
+    return !isQueryOnCopy(input);
+  });
+}
+
+/** `_pin.IsAllocated` on a `readonly GCHandle`: every call gets a copy, so none can change the answer. */
+function isQueryOnCopy(input: Instruction): boolean {
+  if (input.kind !== "call" || !hasRole(input.method, "worksAfterDispose")) return false;
+  return isOnReadonlyStruct(input);
+}
+
+export function isOnReadonlyStruct(call: Instruction): boolean {
+  if (call.kind !== "call" || call.method?.containingType.typeKind !== "struct") return false;
+  const read = call.receiver?.variable?.definition;
+  // A property gives a copy too, even where it has a setter.
+  return read?.kind === "load" && (read.field.isReadonly || read.field.associated?.kind === "property");
+}

@@ -1,0 +1,137 @@
+// The members that a finalizer uses although their own finalizers may have run.
+import { type Instruction, isThis, type Operand } from "../../flow/graph.ts";
+import type { FieldSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import { isValueType, symbolOf, withoutNullable } from "../../semantics/types.ts";
+import { isFinalizable, releasedFields } from "../collection/finalizer-facts.ts";
+import { isPlainData } from "../collection/raw-types.ts";
+import { slotOfOperand } from "../collection/slots.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
+import { isDisposable } from "../ownership/disposability.ts";
+import { effectOf } from "../ownership/effects.ts";
+import { assignedValuesOf } from "../ownership/member-sources.ts";
+import type { Program } from "../program.ts";
+import { guardsOf, inputsOf } from "./guards.ts";
+import { nativeReleasesIn } from "./native-releases.ts";
+import { disposalRunOf, fieldsBehind, type Run, runOf, type Step } from "./run.ts";
+
+/**
+ * - `finalized`: it, or something that it holds, may have been finalized already.
+ * - `stillOpen`: its handle is finalized after ordinary objects, so the use works.
+ * - `slight`: it holds little, or it relies on its owner's finalizer, or the code asks it for its state first.
+ */
+export type Risk = "finalized" | "stillOpen" | "slight";
+
+export interface ManagedUse extends Step {
+  readonly field: FieldSymbol;
+  /** The object that is used, which is the member or something that the member holds. */
+  readonly type: Type;
+  readonly risk: Risk;
+}
+
+type Finding = Pick<ManagedUse, "field" | "type" | "risk">;
+
+/** A member's member's member is as far as clean-up code plainly reaches. Each level walks more methods. */
+const MAX_HOLDER_DEPTH = 2;
+
+export function managedUsesIn(program: Program, run: Run, steps: readonly Step[]): ManagedUse[] {
+  return steps.flatMap((step) => {
+    const use = useAt(program, step, 0);
+    if (!use) return [];
+    const risk = use.risk === "finalized" && asksFirst(program, run, step, use.field) ? "slight" : use.risk;
+    return [{ ...step, ...use, risk }];
+  });
+}
+
+function useAt(program: Program, step: Step, depth: number): Finding | undefined {
+  const { instruction } = step;
+  for (const operand of instruction.operands) {
+    if (!operand.variable || isThis(operand) || isPlainData(operand.type)) continue;
+    const [field] = mayUse(instruction) ? fieldsBehind(program, step, operand) : [];
+    if (!field) continue;
+    const type = exactTypeOf(program, field, operand);
+    const risk = riskOf(program, type);
+    if (risk && isUsed(program, step, operand)) return { field, type, risk };
+    const held = risk ? undefined : heldUseAt(program, instruction, operand, depth);
+    if (held) return { ...held, field };
+  }
+  return undefined;
+}
+
+function mayUse({ kind }: Instruction): boolean {
+  return kind === "call" || kind === "dispose" || kind === "load";
+}
+
+function isUsed(program: Program, { graph, instruction }: Step, operand: Operand): boolean {
+  const owner = symbolOf(operand.type);
+  // The handle that another object's finalizer destroys.
+  if (instruction.kind === "load") return owner !== undefined && releasedFields(program, owner).has(instruction.field);
+  if (instruction.kind !== "call") return true;
+  const { method } = instruction;
+  if (!method || method.containingType.fullName === "System.Object") return false;
+  if (operand === instruction.receiver) {
+    if (method.methodKind === "adder" || method.methodKind === "remover") return false;
+    const isQuery = method.methodKind === "getter" && isPlainData(method.returnType);
+    return !hasRole(method, "worksAfterDispose") && !(isQuery && method.containingType.origin !== "framework");
+  }
+  const slot = slotOfOperand(instruction, operand);
+  const fate = slot === undefined ? undefined : effectOf(program, graph, instruction, slot).fate;
+  return method.isExtern || fate === "disposed" || fate === "maybeDisposed";
+}
+
+/** A call on a plain object that goes on to use a disposable one: `_log.Write(…)`, `_parts.ForEach(Close)`. */
+function heldUseAt(
+  program: Program,
+  call: Instruction,
+  operand: Operand,
+  depth: number,
+): Omit<Finding, "field"> | undefined {
+  if (call.kind !== "call" || !call.method || operand !== call.receiver || operand.type.kind !== "named")
+    return undefined;
+  if (hasRole(call.method, "visitsElements") && call.method.returnType.kind === "void") {
+    const [type] = operand.type.arguments;
+    const risk = type && riskOf(program, type);
+    return type && risk && { type, risk };
+  }
+  const holder = operand.type.symbol;
+  if (holder.origin !== "source" || depth === MAX_HOLDER_DEPTH) return undefined;
+  for (const step of runOf(program, holder, call.method).ownSteps) {
+    const use = useAt(program, step, depth + 1);
+    if (use) return use;
+  }
+  return undefined;
+}
+
+/** A `Stream` field that is only ever given a `MemoryStream` is a `MemoryStream`. */
+function exactTypeOf(program: Program, field: FieldSymbol, operand: Operand): Type {
+  const declared = withoutNullable(operand.type);
+  if (symbolOf(field.type) !== symbolOf(declared) || field.accessibility !== "private") return declared;
+  const [first, ...others] = assignedValuesOf(program, field).map(({ source }) => source.type);
+  return first?.kind === "named" && others.every((other) => symbolOf(other) === first.symbol) ? first : declared;
+}
+
+function riskOf(program: Program, type: Type): Risk | undefined {
+  const symbol = symbolOf(type);
+  if (isValueType(type) || hasTrait(type, "harmless") || hasTrait(type, "harmlessWithSubclasses")) return undefined;
+  if (hasTrait(type, "finalizedLast")) return "stillOpen";
+  if (isFinalizable(program, type)) return hasTrait(type, "lightweight") ? "slight" : "finalized";
+  if (!isDisposable(type)) return undefined;
+  return hasTrait(type, "lightweight") || (symbol && reliesOnOwner(program, symbol)) ? "slight" : "finalized";
+}
+
+/** It frees a native resource and has no finalizer, so the owner's finalizer is the only safety net. */
+function reliesOnOwner(program: Program, type: TypeSymbol): boolean {
+  return type.origin === "source" && nativeReleasesIn(program, disposalRunOf(program, type).ownSteps).length > 0;
+}
+
+/** `if (!_parent.IsDisposed)`: the author knows that the order is open, and all finalizers run on one thread. */
+function asksFirst(program: Program, run: Run, use: Step, field: FieldSymbol): boolean {
+  return run.pathTo(use).some(({ graph, instruction }) =>
+    guardsOf(graph, instruction)
+      .flatMap((test) => inputsOf(program, graph, test))
+      .some((input) => {
+        const receiver = input.kind === "load" || input.kind === "call" ? input.receiver : undefined;
+        const isInSource = receiver !== undefined && symbolOf(receiver.type)?.origin === "source";
+        return isInSource && fieldsBehind(program, { graph, instruction: input }, receiver).includes(field);
+      }),
+  );
+}

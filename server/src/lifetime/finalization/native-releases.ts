@@ -1,0 +1,99 @@
+// The calls by which clean-up code frees what a field of the object holds.
+import { type Call, type Instruction, type Invoke, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf, isNamed } from "../../semantics/types.ts";
+import { nativeNameOf, wordsOf } from "../collection/native-names.ts";
+import { isRaw } from "../collection/raw-types.ts";
+import { isCall } from "../collection/slots.ts";
+import { valuesIn } from "../collection/values.ts";
+import { hasRole } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { defineQuery } from "../query.ts";
+import { fieldsChangedBy, guardsOf, mayDiffer } from "./guards.ts";
+import { disposalRunOf, type Run, type Step } from "./run.ts";
+
+export interface NativeRelease extends Step {
+  readonly field: FieldSymbol;
+}
+
+/** An instance field for an address, a raw handle or a `GCHandle`. */
+export function nativeFieldsOf({ members }: TypeSymbol): FieldSymbol[] {
+  return members.filter(
+    (member): member is FieldSymbol =>
+      member.kind === "field" &&
+      !member.isStatic &&
+      (isRaw(member.type) || isNamed(member.type, "System.Runtime.InteropServices.GCHandle")),
+  );
+}
+
+export function nativeReleasesIn(program: Program, steps: readonly Step[]): NativeRelease[] {
+  return steps.flatMap((step) => {
+    const { graph, instruction } = step;
+    // In `ReleaseDC(window, context)` the thing that goes comes last.
+    const freed = freedBy(program, instruction).at(-1);
+    const places = freed ? valuesIn(program, graph).of(instruction, freed) : [];
+    return places.flatMap(({ parent, step: field }) =>
+      parent?.isThis && typeof field === "object" && field.kind === "field" ? [{ ...step, field }] : [],
+    );
+  });
+}
+
+/** The releases that a second `Dispose()` would make again, with the same value. */
+export function repeatedReleasesOf(program: Program, type: TypeSymbol): NativeRelease[] {
+  if (baseTypesOf(type).every((owner) => owner.origin !== "source" || nativeFieldsOf(owner).length === 0)) return [];
+  const run = disposalRunOf(program, type);
+  const releases = nativeReleasesIn(program, run.ownSteps).filter(
+    ({ reached }) => reached.method.containingType === type,
+  );
+  if (releases.length === 0 || !run.isComplete || run.ownSteps.some(isOutOfSight)) return [];
+  const changed = fieldsChangedBy(program, run);
+  return releases.filter((release) => !changed.has(release.field) && !isGuarded(program, run, release, changed));
+}
+
+/** An unresolved call that is given the object may reset any field, or throw on the second call. */
+function isOutOfSight({ instruction }: Step): boolean {
+  return instruction.kind === "opaque" && instruction.operands.some(isThis);
+}
+
+function isGuarded(program: Program, run: Run, release: Step, changed: ReadonlySet<FieldSymbol>): boolean {
+  return run
+    .pathTo(release)
+    .some(({ graph, instruction }) =>
+      guardsOf(graph, instruction).some((test) => mayDiffer(program, graph, test, changed)),
+    );
+}
+
+function freedBy(program: Program, instruction: Instruction): readonly Operand[] {
+  if (!isCall(instruction)) return [];
+  const method = instruction.kind === "call" ? instruction.method : undefined;
+  if (hasRole(method, "freesNative")) return instruction.operands.slice(0, 1);
+  const raw = instruction.arguments.filter(({ value, refKind }) => refKind === "none" && isRaw(value.type));
+  if (raw.length === 0) return [];
+  if (isNativeCall(instruction)) return destroysByName(instruction) ? raw.map(({ value }) => value) : [];
+  const freed = method?.containingType.origin === "source" ? parametersFreedBy(program, method) : [];
+  return raw.filter(({ parameter }) => parameter && freed.includes(parameter.ordinal)).map(({ value }) => value);
+}
+
+/** An `extern` method, a function that is bound at run time, or a method of a compiled binding. */
+export function isNativeCall(call: Call | Invoke): boolean {
+  if (call.kind === "invoke") return true;
+  const { method } = call;
+  return method !== undefined && (method.isExtern || (method.containingType.origin === "library" && method.isStatic));
+}
+
+/** The ordinals of the parameters that a wrapper passes on to be freed. */
+const parametersFreedBy = defineQuery(
+  (program, method: MethodSymbol): readonly number[] =>
+    (program.graphOf(method)?.instructions ?? []).flatMap((instruction) => {
+      const variable = freedBy(program, instruction).at(-1)?.variable;
+      const symbol = variable && sourceOf(variable).symbol;
+      return symbol?.kind === "parameter" ? [symbol.ordinal] : [];
+    }),
+  { initial: [], unknown: [], equals: (left, right) => left.length === right.length },
+);
+
+function destroysByName(call: Call | Invoke): boolean {
+  return wordsOf(nativeNameOf(call) ?? "").some((word) =>
+    /^(free|destroy|delete|release|dispose|close|unref)$/.test(word),
+  );
+}

@@ -1,0 +1,115 @@
+// Periodic timers that keep the object whose code they call alive.
+import { type Call, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import type { FieldSymbol } from "../../semantics/symbols.ts";
+import { operandsNamed } from "../collection/slots.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
+import { disposedOperandOf } from "../ownership/disposals.ts";
+import { graphsUsing } from "../ownership/member-uses.ts";
+import { releasesOf } from "../ownership/members.ts";
+import type { Program } from "../program.ts";
+import { holdsThis, subscriptionOf } from "./subscriptions.ts";
+
+export interface SelfRootingTimer {
+  /** Missing for a timer that only a local has. */
+  readonly field: FieldSymbol | undefined;
+  /** The call that gives the timer its hold on the object. */
+  readonly hold: Use;
+}
+
+interface Use {
+  readonly graph: Graph;
+  readonly instruction: Instruction;
+}
+
+export function isTimerCreation(instruction: Instruction): instruction is Call {
+  if (instruction.kind !== "call" || !instruction.creates || !instruction.target) return false;
+  const { type } = instruction.target;
+  return hasTrait(type, "callbackTimer") || hasTrait(type, "eventTimer");
+}
+
+export function selfRootingTimerAt(program: Program, graph: Graph, creation: Call): SelfRootingTimer | undefined {
+  const isCreated = (operand: Operand): boolean => !!operand.variable && sourceOf(operand.variable) === creation.target;
+  const local = usesIn(graph, isCreated);
+  const store = local
+    .map(({ instruction }) => instruction)
+    .find((each) => each.kind === "store" && isCreated(each.value));
+  const field = store?.kind === "store" && isThis(store.receiver) ? store.field : undefined;
+  if (local.some(({ instruction }) => !(field && instruction === store) && !staysInSight(instruction, isCreated)))
+    return undefined;
+  if (field ? isReleased(program, field) : needsHolder(creation)) return undefined;
+
+  const uses = [{ graph, instruction: creation }, ...local, ...(field ? usesThrough(program, field) : [])];
+  const instructions = uses.map(({ instruction }) => instruction);
+  if (!instructions.some(startsRepeating) || instructions.some((each) => each !== creation && stops(each)))
+    return undefined;
+  const hold = uses.find(({ instruction }) => givesThis(program, instruction));
+  return hold && { field, hold };
+}
+
+function usesIn(graph: Graph, isTimer: (operand: Operand) => boolean): Use[] {
+  return graph.instructions
+    .filter(({ operands }) => operands.some(isTimer))
+    .map((instruction) => ({ graph, instruction }));
+}
+
+function usesThrough(program: Program, field: FieldSymbol): Use[] {
+  const isRead = ({ variable }: Operand): boolean => {
+    const read = variable && sourceOf(variable).definition;
+    return read?.kind === "load" && read.field === field;
+  };
+  return graphsUsing(program, field).flatMap((graph) => usesIn(graph, isRead));
+}
+
+/** Code that is given the timer, a lambda included, may stop it. */
+function staysInSight(instruction: Instruction, isTimer: (operand: Operand) => boolean): boolean {
+  if (instruction.kind === "call") return !instruction.arguments.some(({ value }) => isTimer(value));
+  return (
+    instruction.kind === "compute" || (instruction.kind === "copy" && instruction.target?.definition === instruction)
+  );
+}
+
+function isReleased(program: Program, field: FieldSymbol): boolean {
+  const { methods, isHandedOn, isUnknown } = releasesOf(program, field, false);
+  return methods.length > 0 || isHandedOn || isUnknown;
+}
+
+/** Such a timer is collected when nothing holds it, and its hold on the object ends with it. */
+function needsHolder({ method }: Call): boolean {
+  return hasRole(method, "createsBackgroundWork");
+}
+
+function startsRepeating(call: Instruction): boolean {
+  if (call.kind !== "call" || !hasRole(call.method, "switchesTimer") || stops(call)) return false;
+  const [period] = operandsNamed(call, "period");
+  return period ? !isInfinite(period) && !isZero(period) : !call.creates;
+}
+
+function stops(call: Instruction): boolean {
+  if (disposedOperandOf(call) || subscriptionOf(call)?.adds === false) return true;
+  if (call.kind !== "call") return call.kind === "opaque";
+  if (hasRole(call.method, "stopsTimer")) return true;
+  if (!hasRole(call.method, "switchesTimer") && !hasRole(call.method, "setsRepetition")) return false;
+  return (
+    operandsNamed(call, "value").some(({ constant }) => constant !== true) ||
+    operandsNamed(call, "dueTime").some(isInfinite)
+  );
+}
+
+export function isZero({ constant, variable }: Operand): boolean {
+  const read = variable?.definition;
+  const isZeroSpan =
+    read?.kind === "load" && read.field.name === "Zero" && read.field.containingType.fullName === "System.TimeSpan";
+  return constant === 0 || constant === 0n || isZeroSpan;
+}
+
+function givesThis(program: Program, call: Instruction): boolean {
+  if (call.kind !== "call" || !(call.creates || subscriptionOf(call)?.adds)) return false;
+  return call.arguments.some(({ value }) => isThis(value) || holdsThis(program, value));
+}
+
+function isInfinite({ constant, variable }: Operand): boolean {
+  const read = variable?.definition;
+  return (
+    Number(constant) < 0 || (read?.kind === "load" && read.field.containingType.fullName === "System.Threading.Timeout")
+  );
+}

@@ -1,0 +1,104 @@
+import { isCaughtAt, thrownTypeOf } from "../../lifetime/finalization/exceptions.ts";
+import { finalizerRunsThrough, locationOf, type Run, type Step } from "../../lifetime/finalization/run.ts";
+import { dependsOnBuild } from "../../lifetime/finalization/work.ts";
+import { hasRole } from "../../lifetime/library/table.ts";
+import { isZero } from "../../lifetime/rooting/timers.ts";
+import type { Type } from "../../semantics/symbols.ts";
+import { inheritsFrom } from "../../semantics/types.ts";
+import { calleeName } from "../ownership/wording.ts";
+import { callsFromFinalizer } from "../pattern/wording.ts";
+import { defineRule } from "../rule.ts";
+
+type Hazard = "waits" | "throws" | "locks";
+
+const CONSEQUENCES: Readonly<Record<Hazard, string>> = {
+  waits: "no other finalizer runs meanwhile, and the process can hang at exit",
+  throws: "an exception on the finalizer thread ends the process",
+  locks: "all finalizers stop for as long as another thread holds it",
+};
+
+export const finalizerBlocksOrThrows = defineRule({
+  code: "DL403",
+  name: "finalizer-blocks-or-throws",
+  severity: "warning",
+  peers: ["CA1065", "S1048"],
+  summary: "Code that a finalizer reaches waits, sleeps, throws or takes a lock.",
+  why: `One thread runs all finalizers. While it waits, no other object is finalized, and an exception on it ends the process.
+
+A lock is info, and so is what happens only on some paths through another type's code. A check of arguments or of the
+disposed state is not reported, nor is an exception that is caught on the way.`,
+  bad: `sealed class Worker : IDisposable
+{
+    private readonly Thread _thread = new(() => { });
+
+    ~Worker() => Dispose(false);
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    private void Dispose(bool disposing) => _thread.Join();
+}`,
+  good: `sealed class Worker : IDisposable
+{
+    private readonly Thread _thread = new(() => { });
+
+    public void Dispose() => _thread.Join();
+}`,
+  *checkType({ program, type }) {
+    for (const run of finalizerRunsThrough(program, type)) {
+      const reported = new Set<Step>();
+      for (const step of run.steps) {
+        const hazard = hazardOf(run, step);
+        const path = hazard ? run.pathTo(step) : [];
+        const site = path.findLast(({ reached }) => reached.isOnThis || reached.method.containingType === type);
+        if (!hazard || site?.reached.method.containingType !== type || reported.has(site)) continue;
+        const isCertain = path.slice(path.indexOf(site) + 1).every(isUnconditional);
+        if (site !== step && hazard === "locks") continue;
+        reported.add(site);
+        const what = hazard === "locks" ? "takes a lock" : hazard;
+        const where = site.instruction.kind === "call" ? `in ${calleeName(site.instruction)}` : "here";
+        const isForDebugging = path.some(
+          ({ reached: { method } }) => method.methodKind === "finalizer" && dependsOnBuild(method),
+        );
+        yield {
+          at: locationOf(site),
+          message: `The finalizer of '${type.name}' ${isCertain ? what : `calls code that ${what}`} ${where}: ${CONSEQUENCES[hazard]}.`,
+          related: [
+            ...callsFromFinalizer(run, step),
+            ...(site === step ? [] : [{ at: locationOf(step), message: `It ${what} here.` }]),
+          ],
+          severity: hazard !== "locks" && isCertain && !isForDebugging ? "warning" : "info",
+        };
+      }
+    }
+  },
+});
+
+function isUnconditional({ graph, instruction }: Step): boolean {
+  return graph.entry.instructions.includes(instruction);
+}
+
+function hazardOf(run: Run, step: Step): Hazard | undefined {
+  const { instruction } = step;
+  if (instruction.kind === "lock") return "locks";
+  if (instruction.kind === "call") {
+    const { method } = instruction;
+    if (hasRole(method, "takesLock")) return "locks";
+    const waits = hasRole(method, "blocks") || hasRole(method, "waitsForTask");
+    return waits && !instruction.arguments.some(({ value }) => isZero(value)) ? "waits" : undefined;
+  }
+  const exception = thrownTypeOf(instruction);
+  if (!exception || isPrecondition(step, exception)) return undefined;
+  return run.pathTo(step).some((each) => isCaughtAt(each.graph, each.instruction, exception)) ? undefined : "throws";
+}
+
+/** Shared helpers check what their callers have made sure of. */
+function isPrecondition({ reached }: Step, exception: Type): boolean {
+  if (reached.method.methodKind === "finalizer") return false;
+  return (
+    inheritsFrom(exception, "System.ArgumentException") || inheritsFrom(exception, "System.ObjectDisposedException")
+  );
+}

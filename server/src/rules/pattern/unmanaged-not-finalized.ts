@@ -1,0 +1,76 @@
+import { disposePatternFixes } from "../../fixes/index.ts";
+import { finalizersOf } from "../../lifetime/collection/finalizer-facts.ts";
+import { locationOf } from "../../lifetime/finalization/run.ts";
+import { unfinalizedFieldsOf } from "../../lifetime/finalization/unfinalized.ts";
+import { hasTrait } from "../../lifetime/library/table.ts";
+import { livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
+import { hasUnknownBase } from "../../semantics/types.ts";
+import { nameLocationOf } from "../ownership/wording.ts";
+import { defineRule } from "../rule.ts";
+
+export const unmanagedNotFinalized = defineRule({
+  code: "DL307",
+  name: "unmanaged-not-finalized",
+  severity: "warning",
+  peers: ["CA2216", "S4002"],
+  summary: "A class owns a native resource that no finalizer releases.",
+  why: `The collector knows nothing of native memory and handles. If a caller forgets \`Dispose\`, they are lost until the
+process ends. A \`SafeHandle\` brings its own finalizer, and is the better cure where one fits.
+
+A \`GCHandle\` that keeps the object itself alive is not reported, since no finalizer could run.`,
+  bad: `using System.Runtime.InteropServices;
+
+sealed class Block : IDisposable
+{
+    private IntPtr _memory = Marshal.AllocHGlobal(64);
+
+    public void Dispose() => Marshal.FreeHGlobal(Interlocked.Exchange(ref _memory, IntPtr.Zero));
+}`,
+  good: `using System.Runtime.InteropServices;
+
+sealed class Block : IDisposable
+{
+    private IntPtr _memory = Marshal.AllocHGlobal(64);
+
+    ~Block() => Free();
+
+    public void Dispose()
+    {
+        Free();
+        GC.SuppressFinalize(this);
+    }
+
+    private void Free() => Marshal.FreeHGlobal(Interlocked.Exchange(ref _memory, IntPtr.Zero));
+}`,
+  fix: "Writes the full pattern, with a finalizer and with the release outside `if (disposing)`.",
+  *checkType(context) {
+    const { program, type } = context;
+    if (type.typeKind !== "class" || hasUnknownBase(type) || hasTrait(type, "lendsUntrackedMemory")) return;
+    const fields = unfinalizedFieldsOf(program, type);
+    const nativeFields = fields.map(({ field, allocator, releases }) => ({
+      field,
+      allocator,
+      releases: releases.map(locationOf),
+    }));
+    for (const { field, allocation, releases } of fields) {
+      const at = nameLocationOf(field);
+      if (!at) continue;
+      const cause =
+        finalizersOf(type).length > 0
+          ? `The finalizer of '${type.name}' does not release '${field.name}'`
+          : `'${type.name}' has no finalizer to release '${field.name}'`;
+      yield {
+        at,
+        message: `${cause}, so the native resource leaks${releases.length > 0 ? " when the object is not disposed" : ""}.`,
+        related: [
+          { at: allocation, message: "It is acquired here." },
+          ...releases
+            .slice(0, 1)
+            .map((release) => ({ at: locationOf(release), message: "No finalizer reaches this release." })),
+        ],
+        severity: livesAsLongAsProcess(program, type) || hasTrait(type, "frameworkManaged") ? "info" : "warning",
+        fixes: () => disposePatternFixes(context, { nativeFields }),
+      };
+    }
+  },
+});

@@ -1,0 +1,81 @@
+import { replaceExpressionFixes } from "../../fixes/index.ts";
+import { type CoreCall, coreCallOf, managedFlagOf } from "../../lifetime/finalization/pattern.ts";
+import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
+import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
+import { type BodyContext, defineRule } from "../rule.ts";
+
+export const wrongDisposingArgument = defineRule({
+  code: "DL303",
+  name: "wrong-disposing-argument",
+  severity: "warning",
+  peers: ["CA1063", "IDISP021", "IDISP022"],
+  summary: "`Dispose()` calls `Dispose(false)`, or a finalizer calls `Dispose(true)`.",
+  why: `With \`false\`, \`Dispose()\` leaves the managed members open. With \`true\`, a finalizer uses members that may
+have been finalized before it.
+
+\`DisposeAsync\` rightly passes \`false\`. A flag that plainly means something else is not reported.`,
+  bad: `public class Journal : IDisposable
+{
+    private readonly FileStream _file = File.Create("journal.bin");
+
+    public void Dispose()
+    {
+        Dispose(false);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual void Dispose(bool disposing)
+    {
+        if (disposing) _file.Dispose();
+    }
+}`,
+  good: `public class Journal : IDisposable
+{
+    private readonly FileStream _file = File.Create("journal.bin");
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual void Dispose(bool disposing)
+    {
+        if (disposing) _file.Dispose();
+    }
+}`,
+  fix: "Passes the other value.",
+  *checkBody(context) {
+    const { method } = context.graph.body;
+    const isFinalizer = method.methodKind === "finalizer";
+    if (!isFinalizer && !(method.name === "Dispose" && isDisposeMethod(method))) return;
+    const calls = context.graph.instructions.flatMap((instruction) => coreCallOf(instruction) ?? []);
+    if (calls.some(({ disposing }) => disposing !== isFinalizer)) return;
+    for (const wrong of calls) {
+      const argument = wrong.call.arguments[0]?.value;
+      if (!argument || meansSomethingElse(context, wrong)) continue;
+      const text = String(!wrong.disposing);
+      yield {
+        at: wrong.call,
+        message: isFinalizer
+          ? `The finalizer of '${method.containingType.name}' calls 'Dispose(true)', which may use members that are already finalized.`
+          : `'Dispose()' calls 'Dispose(false)', so the managed members of '${method.containingType.name}' are not disposed.`,
+        fixes: () => replaceExpressionFixes(context, { at: argument, text, title: `Pass '${text}'` }),
+      };
+    }
+  },
+});
+
+/** `Dispose(bool finalizing)`, `Dispose(bool isAsync)` or `Dispose(bool deleteFiles)`. */
+function meansSomethingElse({ program, graph }: BodyContext, { core, disposing }: CoreCall): boolean {
+  const { method } = graph.body;
+  const managedFlag = managedFlagOf(program, method.containingType, core);
+  if (managedFlag === false) return true;
+  const opposites = usesOfMethod(program, core)
+    .filter(({ instruction }) => coreCallOf(instruction)?.disposing === !disposing)
+    .map((use) => use.graph.body.method)
+    .filter((caller) => caller.containingType === method.containingType);
+  // Here both callers disagree with the convention, and nothing in the body sides with it.
+  if (disposing) return managedFlag === undefined && opposites.some((caller) => caller.name === "Dispose");
+  return opposites.some((caller) => caller.methodKind !== "finalizer" || managedFlag === undefined);
+}

@@ -1,0 +1,113 @@
+using System;
+using System.Collections.Generic;
+using System.IO;
+using System.Runtime.InteropServices;
+using System.Threading;
+using Microsoft.Win32.SafeHandles;
+
+public abstract class Finalized : IDisposable
+{
+    ~Finalized() => Dispose(false);
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected abstract void Dispose(bool disposing);
+}
+
+public sealed class Log
+{
+    private readonly TextWriter _writer;
+
+    public Log(TextWriter writer) => _writer = writer;
+
+    public int Lines { get; set; }
+
+    public void Write(string line) => _writer.WriteLine(line);
+}
+
+public sealed class Careless(Log log, List<StreamWriter> parts, Dictionary<string, IDisposable> named) : Finalized
+{
+    private readonly StreamWriter _writer = new("out");
+
+    private StreamWriter Writer => _writer;
+
+    protected override void Dispose(bool disposing)
+    {
+        Writer?.Flush(); // expect: DL401
+        Close();
+        log.Write("closed"); // expect: DL401
+        foreach (var part in parts) part.Flush(); // expect: DL401
+        foreach (var each in named.Values) each.Dispose(); // expect: DL401
+        parts.ForEach(part => part.Flush()); // expect: DL401
+        Release(_writer); // expect: DL401
+    }
+
+    private void Close() => _writer.Dispose(); // expect: DL401
+
+    private static void Release(IDisposable owned) => owned?.Dispose();
+}
+
+public sealed class Careful(Log log, List<StreamWriter> parts) : Finalized
+{
+    private readonly Stream _memory = new MemoryStream();
+    private readonly string _path = "out";
+    private StreamWriter _writer = new("out");
+
+    protected override void Dispose(bool disposing)
+    {
+        if (_writer != null && disposing) Close();
+        _writer = null;
+        _memory.Dispose();
+        log.Lines = parts.Count;
+        parts.Clear();
+        File.Delete(_path);
+    }
+
+    private void Close() => _writer.Dispose();
+}
+
+public sealed class StillOpen(SafeFileHandle handle) : Finalized
+{
+    private readonly Stream _file = File.Create("out");
+    private readonly SemaphoreSlim _gate = new(1);
+
+    protected override void Dispose(bool disposing)
+    {
+        handle.Dispose(); // expect: DL401 info
+        _file.Dispose(); // expect: DL401 info
+        _gate.Dispose(); // expect: DL401 info
+    }
+}
+
+public sealed class Device
+{
+    public readonly IntPtr Handle = Marshal.AllocHGlobal(8);
+    public bool IsGone;
+
+    ~Device()
+    {
+        Marshal.FreeHGlobal(Handle);
+        IsGone = true;
+    }
+}
+
+public sealed class Texture(Device device, IntPtr texture)
+{
+    ~Texture() => destroy_texture(device.Handle, texture); // expect: DL401
+
+    [DllImport("gpu")] private static extern void destroy_texture(IntPtr device, IntPtr texture);
+}
+
+public sealed class AskingTexture(Device device, IntPtr texture)
+{
+    ~AskingTexture()
+    {
+        if (!device.IsGone) destroy_texture(device.Handle, texture); // expect: DL401 info
+    }
+
+    [DllImport("gpu")] private static extern void destroy_texture(IntPtr device, IntPtr texture);
+}

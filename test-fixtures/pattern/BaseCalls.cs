@@ -1,0 +1,129 @@
+using System;
+using System.IO;
+using System.Net.Http;
+using System.Runtime.InteropServices;
+using System.Threading;
+using System.Threading.Tasks;
+
+public class Channel : IDisposable, IAsyncDisposable
+{
+    private readonly FileStream _file = File.Create("channel");
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await DisposeAsyncCore();
+        Dispose(false);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual ValueTask DisposeAsyncCore() => _file.DisposeAsync();
+
+    protected virtual void Dispose(bool disposing)
+    {
+        if (disposing) _file.Dispose();
+    }
+}
+
+public class Never : Channel
+{
+    protected override void Dispose(bool disposing) => Console.WriteLine(); // expect: DL304
+
+    protected override async ValueTask DisposeAsyncCore() => await Task.Yield(); // expect: DL304
+}
+
+public class OnlyWithMember : Channel
+{
+    public Stream Extra;
+
+    protected override void Dispose(bool disposing) // expect: DL304
+    {
+        if (Extra == null) return;
+        Extra.Flush();
+        base.Dispose(disposing);
+    }
+}
+
+public class Guarded : Channel
+{
+    private bool _disposed;
+
+    protected override void Dispose(bool disposing)
+    {
+        if (_disposed || !disposing) return;
+        _disposed = true;
+        base.Dispose(disposing);
+    }
+}
+
+public class GuardedAtomically : Channel
+{
+    private int _state;
+
+    protected override void Dispose(bool disposing)
+    {
+        if (Interlocked.Exchange(ref _state, 1) == 0) base.Dispose(disposing);
+    }
+}
+
+public class InFinallyAndHelper : Channel
+{
+    protected override void Dispose(bool disposing)
+    {
+        try { Console.WriteLine(); }
+        finally { Finish(disposing); }
+    }
+
+    private void Finish(bool disposing) => base.Dispose(disposing);
+}
+
+public class LeavesOpen(bool leaveOpen) : Channel
+{
+    protected override void Dispose(bool disposing) // expect: DL304 info
+    {
+        if (!leaveOpen) base.Dispose(disposing);
+    }
+}
+
+public class Uncloseable : Channel
+{
+    protected override void Dispose(bool disposing) { } // expect: DL304 info
+}
+
+public class Handler : DelegatingHandler
+{
+    protected override void Dispose(bool disposing) => Console.WriteLine(); // expect: DL304
+}
+
+public abstract class Writer : TextWriter
+{
+    protected override void Dispose(bool disposing) => Console.WriteLine();
+}
+
+public class Native : IDisposable
+{
+    private IntPtr _block = Marshal.AllocHGlobal(8);
+
+    ~Native() => Dispose(false);
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual void Dispose(bool disposing) => Marshal.FreeHGlobal(Interlocked.Exchange(ref _block, IntPtr.Zero));
+}
+
+public class SkipsWhenFinalized : Native
+{
+    protected override void Dispose(bool disposing) // expect: DL304
+    {
+        if (disposing) base.Dispose(disposing);
+    }
+}

@@ -1,0 +1,159 @@
+using System;
+using System.Runtime.InteropServices;
+using System.Threading;
+
+public abstract class Finalized : IDisposable
+{
+    ~Finalized() => Dispose(false);
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected abstract void Dispose(bool disposing);
+
+    [DllImport("db")] protected static extern IntPtr db_open();
+    [DllImport("db")] protected static extern void db_close(IntPtr db);
+    [DllImport("db")] protected static extern void db_sync(IntPtr db);
+}
+
+public sealed class FreesTwice : Finalized
+{
+    private readonly IntPtr _db = db_open();
+
+    protected override void Dispose(bool disposing)
+    {
+        db_sync(_db);
+        if (_db != IntPtr.Zero) Close(_db); // expect: DL306
+    }
+
+    private static void Close(IntPtr db) => db_close(db);
+}
+
+public sealed class FlagIsNeverSet : Finalized
+{
+    private readonly IntPtr _db = db_open();
+    private bool _disposed;
+
+    protected override void Dispose(bool disposing)
+    {
+        if (_disposed) return;
+        db_close(_db); // expect: DL306
+    }
+}
+
+public sealed class FlagGuardsOtherCode : Finalized
+{
+    private readonly IntPtr _db = db_open();
+    private bool _disposed;
+
+    protected override void Dispose(bool disposing)
+    {
+        if (!_disposed) _disposed = true;
+        db_close(_db); // expect: DL306
+    }
+}
+
+public sealed class Flagged : Finalized
+{
+    private readonly IntPtr _db = db_open();
+    private int _state;
+
+    protected override void Dispose(bool disposing)
+    {
+        if (Interlocked.Increment(ref _state) == 1) Close();
+    }
+
+    private void Close() => db_close(_db);
+}
+
+public sealed class Reset : Finalized
+{
+    private IntPtr _db = db_open();
+
+    protected override void Dispose(bool disposing)
+    {
+        db_close(_db);
+        _db = IntPtr.Zero;
+    }
+}
+
+public sealed class FreesCopy(byte[] bytes) : Finalized
+{
+    private readonly GCHandle _pin = GCHandle.Alloc(bytes, GCHandleType.Pinned);
+
+    protected override void Dispose(bool disposing)
+    {
+        if (_pin.IsAllocated) _pin.Free(); // expect: DL306
+    }
+}
+
+public sealed class FreesInPlace(byte[] bytes) : Finalized
+{
+    private GCHandle _pin = GCHandle.Alloc(bytes, GCHandleType.Pinned);
+
+    protected override void Dispose(bool disposing)
+    {
+        if (_pin.IsAllocated) _pin.Free();
+    }
+}
+
+public sealed class UnderDisposing : Finalized
+{
+    private IntPtr _db = db_open(); // expect: DL307
+
+    protected override void Dispose(bool disposing)
+    {
+        if (!disposing) return;
+        db_close(_db);
+        _db = IntPtr.Zero;
+    }
+}
+
+public sealed class Borrows : Finalized
+{
+    private readonly IntPtr _db = db_open();
+
+    protected override void Dispose(bool disposing) { }
+}
+
+public sealed unsafe class NoFinalizer : IDisposable
+{
+    private byte* _bytes = (byte*)NativeMemory.Alloc(8); // expect: DL307
+
+    public void Dispose()
+    {
+        NativeMemory.Free(_bytes);
+        _bytes = null;
+    }
+}
+
+public sealed class NeverFreed
+{
+    private readonly IntPtr _name = Marshal.StringToHGlobalAnsi("name"); // expect: DL307
+}
+
+public sealed class RootsItself : IDisposable
+{
+    private GCHandle _self;
+
+    public RootsItself() => _self = GCHandle.Alloc(this);
+
+    public void Dispose()
+    {
+        if (_self.IsAllocated) _self.Free();
+    }
+}
+
+public sealed class Scratchpad
+{
+    private IntPtr _block;
+
+    public void Work()
+    {
+        _block = Marshal.AllocHGlobal(8);
+        Marshal.FreeHGlobal(_block);
+    }
+}

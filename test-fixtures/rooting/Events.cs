@@ -1,0 +1,75 @@
+using System;
+using Microsoft.Extensions.DependencyInjection;
+
+public class Bus
+{
+    public static readonly Bus Default = new();
+    public static Action Ticked;
+    public static event Action Changed;
+    public event Action Posted;
+}
+
+public sealed class Forgets
+{
+    private readonly Bus _own = new();
+    private readonly Bus _injected;
+    private int _count;
+
+    public Forgets(Bus bus)
+    {
+        _injected = bus;
+        Bus.Changed += OnChanged; // expect: DL501
+        Bus.Ticked += () => _count++; // expect: DL501
+        Bus.Default.Posted += OnChanged; // expect: DL501
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => OnChanged(); // expect: DL501
+        bus.Posted += OnChanged; // expect: DL501 info
+        _injected.Posted += OnChanged; // expect: DL501 info
+        _own.Posted += OnChanged;
+        Bus.Changed += () => Console.WriteLine();
+    }
+
+    private void OnChanged() => _count++;
+}
+
+public sealed class Leaves : IDisposable
+{
+    private readonly Action _handler;
+
+    public Leaves()
+    {
+        _handler = () => ToString();
+        Bus.Changed += _handler;
+    }
+
+    public void Dispose() => Bus.Changed -= _handler;
+}
+
+public sealed class FreshLambda : IDisposable
+{
+    public FreshLambda() => Bus.Changed += () => ToString();
+
+    public void Dispose() => Bus.Changed -= () => ToString(); // expect: DL501
+
+    public void Leave(Bus bus) => bus.Posted -= delegate { }; // expect: DL501 info
+}
+
+public sealed class Singleton
+{
+    public static Singleton Instance { get; } = new Singleton();
+
+    private readonly Part _part = new Part();
+
+    private Singleton() => Bus.Changed += () => ToString();
+}
+
+public sealed class Part
+{
+    public Part() => Bus.Changed += () => ToString();
+}
+
+public sealed class Service
+{
+    public Service() => Bus.Changed += () => ToString();
+
+    public static void Register(IServiceCollection services) => services.AddSingleton<Service>();
+}
