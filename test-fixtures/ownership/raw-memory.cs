@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 unsafe class RawMemory
 {
-    private IntPtr _kept;
+    private static IntPtr _kept;
 
     void Lost(string text) => use(Marshal.StringToHGlobalAnsi(text)); // expect: DL216
 

@@ -17,6 +17,8 @@ const MAX_ROUNDS = 8;
 /** Each level takes some twenty stack frames. Fewer levels lose facts about long call chains; more overflow the stack. */
 const MAX_DEPTH = 120;
 
+let queryCount = 0;
+
 /**
  * Defines a fact. Answers outlive the bodies that they were read from, so one that is keyed by a symbol must hold only
  * symbols, spans and plain data. Without `recursion`, no cycle may consist of such queries alone.
@@ -25,9 +27,15 @@ export function defineQuery<Key extends object, Value>(
   compute: Query<Key, Value>,
   recursion?: Recursion<Value>,
 ): Query<Key, Value> {
-  const query: Query<Key, Value> = (program, key) =>
-    program.queries.answer(query, key, () => compute(program, key), recursion);
-  return query;
+  const id = queryCount++;
+  return (program, key) => {
+    const entries = program.queries.entriesOf(key);
+    entries[id] ??= newEntry(recursion);
+    const entry = entries[id];
+    return entry.state === "final"
+      ? (entry.value as Value)
+      : program.queries.answer(entry, () => compute(program, key), recursion);
+  };
 }
 
 /** Defines a fact about a pair, such as a method and one of its parameters. */
@@ -35,14 +43,14 @@ export function definePairQuery<First extends object, Second, Value>(
   compute: (program: Program, first: First, second: Second) => Value,
   recursion?: Recursion<Value>,
 ): (program: Program, first: First, second: Second) => Value {
-  type Pair = readonly [First, Second];
-  const query = defineQuery((program, [first, second]: Pair) => compute(program, first, second), recursion);
-  const pairsOf = defineQuery((_program, _first: First) => new Map<Second, Pair>());
+  const entriesOf = defineQuery((_program, _first: First) => new Map<Second, Entry>());
   return (program, first, second) => {
-    const pairs = pairsOf(program, first);
-    const pair = pairs.get(second) ?? [first, second];
-    pairs.set(second, pair);
-    return query(program, pair);
+    const entries = entriesOf(program, first);
+    let entry = entries.get(second);
+    if (entry?.state === "final") return entry.value as Value;
+    entry ??= newEntry(recursion);
+    entries.set(second, entry);
+    return program.queries.answer(entry, () => compute(program, first, second), recursion);
   };
 }
 
@@ -55,52 +63,49 @@ interface Entry {
   wasGuessRead: boolean;
 }
 
-const NO_GUESS = Number.POSITIVE_INFINITY;
+const NO_GUESS = 0x3fffffff;
+
+function newEntry(recursion: Recursion<unknown> | undefined): Entry {
+  return { value: recursion?.initial, state: "stale", restsOn: NO_GUESS, wasGuessRead: false };
+}
 
 /** Solves cycles together, from their least guesses upward, so that no answer depends on which was asked first. */
 export class QueryStore {
-  readonly #tables = new Map<object, WeakMap<object, Entry>>();
+  /** The answers about a key, by the id of the query. One weak entry for each key keeps the collector's work small. */
+  readonly #entries = new WeakMap<object, Entry[]>();
   readonly #guessed: Entry[] = [];
   #depth = 0;
   #restsOn = NO_GUESS;
   #hasGuessChanged = false;
 
-  answer<Value>(query: object, key: object, compute: () => Value, recursion: Recursion<Value> | undefined): Value {
-    const table = this.#tableOf(query);
-    const known = table.get(key);
-    if (known?.state === "final") return known.value as Value;
-    // The cycle has a recursive query in it, which ends this second computation.
-    if (known?.state === "running" && !recursion) return compute();
-    if (known && known.state !== "stale") {
-      known.wasGuessRead = true;
-      this.#restsOn = Math.min(this.#restsOn, known.restsOn);
-      return known.value as Value;
+  entriesOf(key: object): Entry[] {
+    let entries = this.#entries.get(key);
+    if (!entries) {
+      entries = [];
+      this.#entries.set(key, entries);
     }
-    if (recursion && this.#depth >= MAX_DEPTH) return recursion.unknown;
-
-    const entry: Entry = known ?? { value: recursion?.initial, state: "stale", restsOn: NO_GUESS, wasGuessRead: false };
-    table.set(key, entry);
-    this.#solve(entry, compute, recursion);
-    return entry.value as Value;
+    return entries;
   }
 
-  #tableOf(query: object): WeakMap<object, Entry> {
-    let table = this.#tables.get(query);
-    if (!table) {
-      table = new WeakMap();
-      this.#tables.set(query, table);
+  answer<Value>(entry: Entry, compute: () => Value, recursion: Recursion<Value> | undefined): Value {
+    // The cycle has a recursive query in it, which ends this second computation.
+    if (entry.state === "running" && !recursion) return compute();
+    if (entry.state !== "stale") {
+      entry.wasGuessRead = true;
+      this.#restsOn = Math.min(this.#restsOn, entry.restsOn);
+    } else if (recursion && this.#depth >= MAX_DEPTH) {
+      return recursion.unknown;
+    } else {
+      this.#solve(entry, compute, recursion);
     }
-    return table;
+    return entry.value as Value;
   }
 
   #solve<Value>(entry: Entry, compute: () => Value, recursion: Recursion<Value> | undefined): void {
     const depth = this.#depth++;
     const firstGuessed = this.#guessed.length;
-    const [outerRestsOn, hadGuessChanged] = [this.#restsOn, this.#hasGuessChanged];
-    const settle = (state: Entry["state"]): void => {
-      for (const member of this.#guessed.splice(firstGuessed)) member.state = state;
-      entry.state = state;
-    };
+    const outerRestsOn = this.#restsOn;
+    const hadGuessChanged = this.#hasGuessChanged;
     try {
       for (let round = 1; ; round++) {
         this.#runOnce(entry, depth, compute, recursion);
@@ -112,7 +117,7 @@ export class QueryStore {
           return;
         }
         const isSettled = !this.#hasGuessChanged;
-        settle(isSettled ? "final" : "stale");
+        this.#settle(entry, firstGuessed, isSettled ? "final" : "stale");
         if (isSettled) return;
         if (round === MAX_ROUNDS && recursion) {
           [entry.value, entry.state] = [recursion.unknown, "final"];
@@ -120,7 +125,7 @@ export class QueryStore {
         }
       }
     } catch (error) {
-      settle("stale");
+      this.#settle(entry, firstGuessed, "stale");
       throw error;
     } finally {
       const isOpen = entry.state === "guessed";
@@ -130,9 +135,18 @@ export class QueryStore {
     }
   }
 
+  #settle(head: Entry, firstGuessed: number, state: Entry["state"]): void {
+    head.state = state;
+    if (this.#guessed.length > firstGuessed)
+      for (const member of this.#guessed.splice(firstGuessed)) member.state = state;
+  }
+
   #runOnce<Value>(entry: Entry, depth: number, compute: () => Value, recursion: Recursion<Value> | undefined): void {
-    [entry.state, entry.restsOn, entry.wasGuessRead] = ["running", depth, false];
-    [this.#restsOn, this.#hasGuessChanged] = [NO_GUESS, false];
+    entry.state = "running";
+    entry.restsOn = depth;
+    entry.wasGuessRead = false;
+    this.#restsOn = NO_GUESS;
+    this.#hasGuessChanged = false;
     const value = compute();
     if (entry.wasGuessRead && recursion && !recursion.equals(entry.value as Value, value)) this.#hasGuessChanged = true;
     entry.value = value;

@@ -25,6 +25,7 @@ export function disposedOperandOf(instruction: Instruction): Operand | undefined
 }
 
 export const disposedObjectsIn: Query<Graph, readonly DisposedObject[]> = defineQuery((program, graph: Graph) => {
+  if (!graph.instructions.some(disposedOperandOf)) return [];
   const objects: DisposedObject[] = resourcesIn(program, graph)
     .filter(({ kind, trace }) => kind === "disposable" && trace.releases.some(({ fate }) => fate === "disposed"))
     .map((resource) => ({ type: resource.type, resource, trace: resource.trace }));

@@ -2,6 +2,8 @@
 
 import type { Block, Graph, Instruction, Variable } from "../../flow/graph.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
+import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { isTestCode } from "../library/attributes.ts";
 import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { manualReleasesOf, type Resource, resourcesIn } from "./resources.ts";
@@ -112,7 +114,9 @@ function isGuardedByOwnState(graph: Graph, { uses }: Trace, release: Instruction
   while (edge && !edge.assumption && edge.from.instructions.length === 0) [edge] = edge.from.incoming;
   const test = edge?.assumption?.variable.definition;
   const isStateRead = test?.kind === "load" || (test?.kind === "call" && test.method?.methodKind === "getter");
-  return isStateRead && uses.some(({ instruction }) => instruction === test);
+  const type = test?.target?.type;
+  const isState = type !== undefined && (isNamed(type, "System.Boolean") || symbolOf(type)?.typeKind === "enum");
+  return isStateRead && isState && uses.some(({ instruction }) => instruction === test);
 }
 
 function lossesOf(graph: Graph, { trace }: Resource): Loss[] {
@@ -140,8 +144,8 @@ function blamedFor(resource: Resource, { state }: Loss, resources: readonly Reso
 function formOf({ state }: Loss, resource: Resource): Leak["form"] {
   if (state.thrownBy) return "onException";
   if (collectionOf(resource) && isInCollection(resource, state)) return "inCollection";
-  const isNamed = state.holdings.some(({ variable, link }) => variable.symbol && carriesDuty(link));
-  return state.overwrittenBy && !isNamed ? "overwritten" : "unreleased";
+  const hasName = state.holdings.some(({ variable, link }) => variable.symbol && carriesDuty(link));
+  return state.overwrittenBy && !hasName ? "overwritten" : "unreleased";
 }
 
 function isInCollection({ holder }: Resource, { holdings }: ObjectState): boolean {
@@ -185,6 +189,8 @@ function isMitigated(graph: Graph, resource: Resource, { state }: Loss): boolean
         instruction.kind === "await" || instruction.kind === "dispose" || instruction.kind === "call",
     );
   if (isAbandoned && !wasAwaited && !trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return true;
+  // A test makes the project's own objects by the hundred, and they end with it. Files and sockets outlast it.
+  if (symbolOf(type)?.origin === "source" && isTestCode(graph.body.method.containingType)) return true;
   // The process ends with its entry point, and takes everything with it but the text in a writer's buffer.
   if (!isEntryPoint(graph.body.method) || hasTrait(type, "writer") || manualReleasesOf(resource).length > 0)
     return false;

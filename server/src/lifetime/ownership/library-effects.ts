@@ -133,7 +133,7 @@ function conventionalEffect(method: MethodSymbol, { slot, path }: Given): Effect
   }
   const parameter = method.parameters[slot];
   if (!parameter) return UNKNOWN_EFFECT;
-  if (method.isExtern) return parameter.refKind === "ref" ? heldBy(slot, linkTo(path, "is", false)) : BORROWED;
+  if (method.isExtern) return BORROWED;
   if (method.containingType.origin !== "framework" || parameter.refKind === "ref") return UNKNOWN_EFFECT;
   if (method.methodKind === "adder")
     return method.isStatic ? HANDED_ON : heldBy("receiver", linkTo(["element", ...path]));
@@ -183,8 +183,7 @@ function exchangeEffect(method: MethodSymbol, { slot, path }: Given): Effect {
   const isConditional = method.parameters.length > 2;
   if (slot === 1) return heldBy(0, linkTo(path, "is", !isConditional));
   if (slot !== 0) return BORROWED;
-  const link = linkTo(path, "is", !isConditional);
-  return { fate: "borrowed", holders: [{ slot: "result", link }, ...(isConditional ? [{ slot, link }] : [])] };
+  return { ...heldBy("result", linkTo(path, "is", !isConditional)), isTakenOut: !isConditional };
 }
 
 function resultTypeOf(method: MethodSymbol): Type {

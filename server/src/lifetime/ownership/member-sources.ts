@@ -1,10 +1,12 @@
 // Where the values of a member come from.
+
 import type { Graph, Instruction, Variable } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
+import { definePairQuery, defineQuery, type Recursion } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
-import { isSetOnlyByConstructors, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { isSetOnlyByConstructors, type MemberUse, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { provenanceOf, sourcesOf } from "./results.ts";
 
 export interface AssignedValue {
@@ -35,7 +37,7 @@ export function unflaggedLoansOf(program: Program, field: FieldSymbol): Assigned
       accessibility === "public" &&
       !containingMethod &&
       !takesOwnership(source.symbol);
-    return isOpenToAll || loanOfSource(program, graph, source, 0) !== undefined;
+    return isOpenToAll || loanOfSource(program, graph, source) !== undefined;
   });
 }
 
@@ -60,58 +62,77 @@ export function ownershipFlagOf(program: Program, field: FieldSymbol): FieldSymb
 /** Why the code that has a value does not own it. */
 export type Loan = "passedIn" | "shared";
 
-/** A value that is passed along through more members and calls than this is of unknown origin. Each level is a search. */
-const MAX_LOAN_DEPTH = 4;
+/** A value that comes round to where it started has no origin that we could name. */
+const RECURSION: Recursion<Loan | undefined> = {
+  initial: undefined,
+  unknown: undefined,
+  equals: (left, right) => left === right,
+};
 
 /** Answers only when every value that the variable can have is another's, and no caller that we see gives up its own. */
-export function loanOf(program: Program, graph: Graph, variable: Variable, depth = 0): Loan | undefined {
-  if (depth > MAX_LOAN_DEPTH) return undefined;
-  return commonLoan(sourcesOf(graph, variable).map((source) => loanOfSource(program, graph, source, depth + 1)));
+export function loanOf(program: Program, graph: Graph, variable: Variable): Loan | undefined {
+  return commonLoan(sourcesOf(graph, variable), (source) => loanOfSource(program, graph, source));
 }
 
-function loanOfSource(program: Program, graph: Graph, source: Variable, depth: number): Loan | undefined {
+function loanOfSource(program: Program, graph: Graph, source: Variable): Loan | undefined {
   const { symbol, definition: made } = source;
   if (symbol?.kind === "parameter")
-    return source.isOuter ? undefined : loanOfParameter(program, graph.body.method, symbol, depth);
-  if (made?.kind === "load") return loanOfField(program, made.field, depth);
+    return source.isOuter ? undefined : loanOfParameter(program, graph.body.method, symbol);
+  if (made?.kind === "load") return loanOfField(program, made.field);
   if (made?.kind !== "call" || !made.method || made.creates) return undefined;
-  const getter =
-    made.method.methodKind === "getter" && !made.method.isOverridable ? program.graphOf(made.method) : undefined;
-  if (getter) return loanOf(program, getter, getter.result, depth);
+  if (made.method.methodKind === "getter" && program.bodyOf(made.method)) return loanOfGetter(program, made.method);
   // `process.StandardInput.Close()` reaches into an object on purpose.
   return !made.receiver && provenanceOf(program, graph, made, "result").kind === "shared" ? "shared" : undefined;
 }
 
-function loanOfField(program: Program, field: FieldSymbol, depth: number): Loan | undefined {
+const loanOfGetter = defineQuery((program, getter: MethodSymbol): Loan | undefined => {
+  const graph = getter.isOverridable ? undefined : program.graphOf(getter);
+  return graph && loanOf(program, graph, graph.result);
+}, RECURSION);
+
+const loanOfField = defineQuery((program, field: FieldSymbol): Loan | undefined => {
   if (field.isStatic) return isSetOnlyByConstructors(program, field) ? "shared" : undefined;
   if (field.containingType.origin !== "source" || takesOwnership(field) || ownershipFlagOf(program, field))
     return undefined;
-  const loans = assignedValuesOf(program, field).map(({ graph, source }) =>
-    loanOfSource(program, graph, source, depth + 1),
+  const open = isAssignableOutside(field) ? "passedIn" : undefined;
+  return commonLoan(
+    assignedValuesOf(program, field),
+    ({ graph, source }) => loanOfSource(program, graph, source),
+    open,
   );
-  return commonLoan(isAssignableOutside(field) ? [...loans, "passedIn"] : loans);
-}
+}, RECURSION);
 
-function loanOfParameter(
-  program: Program,
-  method: MethodSymbol,
-  parameter: ParameterSymbol,
-  depth: number,
+const loanOfParameter = definePairQuery(
+  (program, method: MethodSymbol, parameter: ParameterSymbol): Loan | undefined => {
+    const isCalledByOthers = method.containingMethod || method.isOverride || method.implemented.length > 0;
+    if (isCalledByOthers || takesOwnership(parameter) || parameter.refKind !== "none") return undefined;
+    const loanAt = ({ graph, instruction }: MemberUse<"call" | "closure">): Loan | undefined => {
+      if (instruction.kind !== "call") return undefined;
+      const given = instruction.arguments.find((argument) => argument.parameter?.ordinal === parameter.ordinal);
+      return given?.value.variable ? loanOf(program, graph, given.value.variable) : "passedIn";
+    };
+    return commonLoan(
+      usesOfMethod(program, method),
+      loanAt,
+      method.accessibility === "private" ? undefined : "passedIn",
+    );
+  },
+  RECURSION,
+);
+
+/** Stops at the first item that is no loan, since each may cost a search of the project. */
+function commonLoan<Item>(
+  items: readonly Item[],
+  loanFor: (item: Item) => Loan | undefined,
+  initial?: Loan,
 ): Loan | undefined {
-  const isCalledByOthers = method.containingMethod || method.isOverride || method.implemented.length > 0;
-  if (isCalledByOthers || takesOwnership(parameter) || parameter.refKind !== "none" || depth > MAX_LOAN_DEPTH)
-    return undefined;
-  const loans = usesOfMethod(program, method).flatMap(({ graph, instruction }): (Loan | undefined)[] => {
-    if (instruction.kind !== "call") return [undefined];
-    const given = instruction.arguments.find((argument) => argument.parameter?.ordinal === parameter.ordinal)?.value
-      .variable;
-    return given ? [loanOf(program, graph, given, depth)] : [];
-  });
-  return commonLoan(method.accessibility === "private" ? loans : ["passedIn", ...loans]);
-}
-
-function commonLoan(loans: readonly (Loan | undefined)[]): Loan | undefined {
-  return loans.includes(undefined) ? undefined : loans[0];
+  let common = initial;
+  for (const item of items) {
+    const loan = loanFor(item);
+    if (!loan) return undefined;
+    common ??= loan;
+  }
+  return common;
 }
 
 export function isAssignableOutside({ associated, accessibility, isReadonly }: FieldSymbol): boolean {

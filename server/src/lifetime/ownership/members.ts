@@ -1,14 +1,17 @@
 // What a type makes and keeps in its members, and whether anything releases it.
+
 import type { Graph, Instruction } from "../../flow/graph.ts";
-import type { FieldSymbol, Location, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, Location, MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
+import { mayHoldObjects } from "./disposability.ts";
 import { hasUnreadUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { resourcesIn } from "./resources.ts";
 import { type Holding, keepsDuty, STATICS } from "./tracking/state.ts";
 import { traceFrom } from "./tracking/trace.ts";
-import { carriesDuty, isField, NO_PATH, type Path, type Weight } from "./vocabulary.ts";
+import { carriesDuty, isField, NO_PATH, type Path, Weight } from "./vocabulary.ts";
 
 /** An object that one of a type's methods makes and leaves in its members. */
 export interface CreatedMember {
@@ -39,10 +42,13 @@ export interface MemberReleases {
 const MAX_ACCESSOR_DEPTH = 2;
 
 export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = defineQuery(
-  (program, type: TypeSymbol) =>
-    methodsOf(program, type).flatMap((method) =>
+  (program, type: TypeSymbol) => {
+    const canKeep = (member: MemberSymbol): boolean => member.kind === "field" && mayHoldObjects(member.type);
+    if (!baseTypesOf(type).some((owner) => owner.origin === "source" && owner.members.some(canKeep))) return [];
+    return methodsOf(program, type).flatMap((method) =>
       program.graphsIn(method).flatMap((graph) => createdIn(program, graph, method)),
-    ),
+    );
+  },
   {
     initial: [],
     unknown: [],
@@ -95,8 +101,12 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
 );
 
 function createdIn(program: Program, graph: Graph, method: MethodSymbol): CreatedMember[] {
-  return resourcesIn(program, graph).flatMap(({ kind, trace, type, weight, creation }): CreatedMember[] => {
-    if (kind !== "disposable" || trace.gaveUp) return [];
+  return resourcesIn(program, graph).flatMap((resource): CreatedMember[] => {
+    const { kind, type, weight, creation } = resource;
+    if (kind !== "disposable" || (weight === Weight.none && !graph.instructions.some((each) => each.kind === "store")))
+      return [];
+    const { trace } = resource;
+    if (trace.gaveUp) return [];
     if (trace.releases.some(({ fate }) => fate === "unknown" || fate === "handedOn")) return [];
     const kept = trace.exits
       .flatMap(({ status, holdings }) => (status === "open" ? holdings : []))

@@ -2,33 +2,71 @@
 
 import type { Call, Graph, Instruction, Invoke, Operand, Variable } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
-import { isNamed } from "../../semantics/types.ts";
+import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
-import { defineQuery, type Query } from "../query.ts";
+import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { methodOf } from "./callees.ts";
 import { isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
-import { type Trace, traceFrom } from "./tracking/trace.ts";
+import { type Origin, type Trace, traceFrom } from "./tracking/trace.ts";
 import { NO_PATH, type Path, Weight } from "./vocabulary.ts";
-import { takesDisposable } from "./weight.ts";
+import { takesDisposable, wrapsArgument } from "./weight.ts";
 
-export interface Resource {
+type Making = Pick<Resource, "kind" | "type" | "weight" | "isConditional">;
+
+/** It is followed only when someone asks, which for most harmless objects is never. */
+export class Resource {
   readonly kind: "disposable" | "native" | "pooled";
   readonly creation: Call | Invoke;
   /** The variable that the call assigns. The object is at `path` from it. */
   readonly variable: Variable;
   readonly path: Path;
   readonly type: Type;
-  readonly weight: Weight;
   /** Whether the call may give no object, and says so by a result that we cannot read, such as an error code. */
   readonly isConditional: boolean;
+  readonly #program: Program;
+  readonly #graph: Graph;
+  readonly #origin: Origin;
+  readonly #initialWeight: Weight;
+
+  constructor(
+    program: Program,
+    graph: Graph,
+    origin: Origin & { readonly instruction: Call | Invoke },
+    making: Making,
+  ) {
+    this.kind = making.kind;
+    this.creation = origin.instruction;
+    this.variable = origin.variable;
+    this.path = origin.path;
+    this.type = making.type;
+    this.isConditional = making.isConditional;
+    this.#program = program;
+    this.#graph = graph;
+    this.#origin = origin;
+    this.#initialWeight = making.weight;
+  }
+
+  get trace(): Trace {
+    return traceOf(this.#program, this.#graph, this.#origin);
+  }
+
+  get weight(): Weight {
+    return this.#initialWeight === Weight.none
+      ? Weight.none
+      : weightInUse(this.#program, this.#graph, this, this.#initialWeight);
+  }
+
   /** The local or parameter that first has the object itself. */
-  readonly holder: Variable | undefined;
-  readonly trace: Trace;
+  get holder(): Variable | undefined {
+    return this.trace.locals.find(({ link }) => link.tie === "is" && link.path.length === 0)?.variable;
+  }
 }
+
+const traceOf = definePairQuery(traceFrom);
 
 export const resourcesIn: Query<Graph, readonly Resource[]> = defineQuery((program, graph: Graph) => {
   const resources: Resource[] = [];
@@ -69,20 +107,8 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
     const type = typeAt(given, path);
     if (!type || (!kind && !isDisposable(type))) return [];
     const origin = { instruction: creation, variable, path, isNew: true, isRaw: kind === "native", success };
-    const trace = traceFrom(program, graph, origin);
-    const holder = trace.locals.find(({ link }) => link.tie === "is" && link.path.length === 0)?.variable;
     const isConditional = status !== undefined && !success;
-    return {
-      kind: kind ?? "disposable",
-      creation,
-      variable,
-      path,
-      type,
-      weight: weightInUse(creation, type, weight, trace),
-      isConditional,
-      holder,
-      trace,
-    };
+    return new Resource(program, graph, origin, { kind: kind ?? "disposable", type, weight, isConditional });
   });
 }
 
@@ -95,7 +121,11 @@ function castTypeOf(program: Program, graph: Graph, result: Variable): Type | un
 }
 
 /** What is done with an object can make its loss matter more, or less. */
-function weightInUse(creation: Call | Invoke, type: Type, weight: Weight, { isFlushed, uses }: Trace): Weight {
+function weightInUse(program: Program, graph: Graph, { creation, type, trace }: Resource, weight: Weight): Weight {
+  const { isFlushed, uses } = trace;
+  // What a factory builds around an argument would dispose that too, which is a reason to leave it alone.
+  const isBuiltAround = weight === Weight.heavy && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
+  if (isBuiltAround && wrapsArgument(program, graph, creation)) return Weight.light;
   if (uses.some(({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "acquires")))
     return Weight.heavy;
   // A writer over another's stream has only its buffer to lose.

@@ -1,9 +1,12 @@
 // What a body in source does with an object that it is given, found by following the object through it.
-import type { Graph, Variable } from "../../flow/graph.ts";
+
+import type { Call, Graph, Instruction, Operand, Variable } from "../../flow/graph.ts";
+import { isHandleType } from "../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import type { Program } from "../program.ts";
-import { definePairQuery, defineQuery, type Recursion } from "../query.ts";
+import { defineQuery, type Recursion } from "../query.ts";
 import { isTask } from "./disposability.ts";
+import { effectOf } from "./effects.ts";
 import { isSetOnlyByConstructors } from "./member-uses.ts";
 import { fieldFlagsIn } from "./tracking/facts.ts";
 import { type Holding, type ObjectState, outlivesCall, STATICS } from "./tracking/state.ts";
@@ -17,6 +20,7 @@ import {
   type Flags,
   isField,
   linkTo,
+  MAYBE_DISPOSED,
   NO_PATH,
   type Path,
   type Slot,
@@ -27,6 +31,7 @@ import {
 } from "./vocabulary.ts";
 
 interface Question {
+  readonly method: MethodSymbol;
   /** A variable is one that a lambda or a local function captures. */
   readonly slot: Slot | Variable;
   readonly path: Path;
@@ -48,19 +53,20 @@ export function summaryOf(
     (other) => other.slot === slot && samePath(other.path, path) && sameFlags(other.flags, flags),
   );
   if (!question) {
-    question = { slot, path, flags };
+    question = { method, slot, path, flags };
     asked.push(question);
   }
-  return answerTo(program, method, question);
+  return answerTo(program, question);
 }
 
 const questionsAbout = defineQuery((_program, _method: MethodSymbol): Question[] => []);
 
-const answerTo = definePairQuery((program, method: MethodSymbol, { slot, path, flags }: Question): Effect => {
+const answerTo = defineQuery((program, { method, slot, path, flags }: Question): Effect => {
   const graph = program.graphOf(method);
   if (!graph) return slot === "receiver" && path.length === 0 ? BORROWED : UNKNOWN_EFFECT;
   const variable = variableIn(graph, slot);
   if (!variable) return BORROWED;
+  if (isLeftAlone(program, graph, variable, path)) return BORROWED;
   const trace = traceFromEntry(program, graph, variable, path, flags);
   if (trace.gaveUp) return UNKNOWN_EFFECT;
 
@@ -70,9 +76,54 @@ const answerTo = definePairQuery((program, method: MethodSymbol, { slot, path, f
     ({ fate }) => fate !== "disposed" && outcomes.every((other) => other.fate !== fate),
   );
   const effect = anyOf([...outcomes, ...strays.slice(0, 1).map(({ fate }): Effect => ({ fate, holders: [] }))]);
+  // A task or a sequence that will dispose the object has not done so when the call returns, and sees to it itself.
+  const {
+    method: { isAsync },
+    isIterator,
+  } = graph.body;
+  if ((isAsync || isIterator) && effect.fate === "disposed") return MAYBE_DISPOSED;
   const holders = [...effect.holders, ...deferredUse(graph, trace)];
+  // A `ref` argument that only some paths replace may still have the object.
+  if (
+    typeof slot === "number" &&
+    effect.isTakenOut &&
+    isByReference(variable) &&
+    outcomes.some((each) => !each.isTakenOut)
+  ) {
+    holders.push({ slot, link: linkTo(path, "is", false) });
+  }
   return { ...effect, holders, flushes: trace.isFlushed };
 }, RECURSION);
+
+/** Most bodies only read the object and call methods that borrow it, which one pass shows without solving anything. */
+function isLeftAlone(program: Program, graph: Graph, variable: Variable, path: Path): boolean {
+  const { method, isIterator } = graph.body;
+  if (method.isAsync || isIterator || variable.isCaptured || variable.isAddressTaken || isByReference(variable))
+    return false;
+  if (isHandleType(variable.type)) return false;
+  const isBorrowedBy = (call: Call, slot: Slot | undefined): boolean => {
+    if (slot === undefined || call.method?.methodKind === "localFunction") return false;
+    const { fate, holders, flushes, isTakenOut } = effectOf(program, graph, call, slot, path);
+    const isPlain = holders.length === 0 && !flushes && !isTakenOut;
+    return isPlain && (fate === "borrowed" || (fate === "unknown" && variable.kind === "this"));
+  };
+  const isHarmless = (instruction: Instruction, operand: Operand): boolean => {
+    if (instruction.kind === "load" || instruction.kind === "store") {
+      return (
+        instruction.receiver === operand && (path.length === 0 || (isField(path[0]) && path[0] !== instruction.field))
+      );
+    }
+    if (instruction.kind !== "call") return instruction.kind === "compute";
+    if (instruction.receiver === operand) return isBorrowedBy(instruction, "receiver");
+    const parameter = instruction.arguments.find(({ value }) => value === operand)?.parameter;
+    return !parameter?.isParams && isBorrowedBy(instruction, parameter?.ordinal);
+  };
+  for (const instruction of graph.instructions) {
+    for (const operand of instruction.operands)
+      if (operand.variable === variable && !isHarmless(instruction, operand)) return false;
+  }
+  return true;
+}
 
 function variableIn(graph: Graph, slot: Slot | Variable): Variable | undefined {
   if (typeof slot === "number") return graph.parameters[slot];
@@ -83,14 +134,14 @@ function outcomeOf(program: Program, graph: Graph, given: Variable, path: Path, 
   const kept = state.holdings.filter((holding) => outlivesCall(graph, holding));
   const isAsGiven = ({ variable, link }: Holding): boolean =>
     variable === given && link.tie === "is" && samePath(link.path, path);
-  const isByReference = given.symbol?.kind === "parameter" && given.symbol.refKind !== "none";
-  const isTakenOut = path.length > 0 && !state.holdings.some(isAsGiven);
+
+  const isTakenOut = (path.length > 0 || isByReference(given)) && !state.holdings.some(isAsGiven);
 
   const holders: SlotLink[] = [];
   let fate = state.status === "open" || state.status === "absent" ? "borrowed" : state.status;
   for (const holding of kept) {
     // What an object keeps of itself, or moves from one of its fields to another, tells its caller nothing new.
-    if (holding.variable === given && !isByReference && (path.length === 0 || isAsGiven(holding))) continue;
+    if (holding.variable === given && (isAsGiven(holding) || (path.length === 0 && !isByReference(given)))) continue;
     const slot = slotOf(graph, holding.variable);
     const link = slot === "result" && graph.body.method.isAsync ? behind("awaited", holding.link) : holding.link;
     if (slot !== undefined) holders.push({ slot, link });
@@ -99,6 +150,10 @@ function outcomeOf(program: Program, graph: Graph, given: Variable, path: Path, 
   // Whether it was dropped from its field with or without disposal is for the checks of that body to say.
   if (fate === "borrowed" && isTakenOut && isField(path[0]) && holders.length === 0) fate = "unknown";
   return { fate: fate as Effect["fate"], holders, isTakenOut, fieldFlags: constructedFlags(program, graph, state) };
+}
+
+function isByReference({ symbol }: Variable): boolean {
+  return symbol?.kind === "parameter" && (symbol.refKind === "ref" || symbol.refKind === "out");
 }
 
 function slotOf(graph: Graph, variable: Variable): Slot | undefined {

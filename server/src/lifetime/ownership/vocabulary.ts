@@ -49,9 +49,9 @@ export interface SlotLink {
 /** What a call does with one object that it is given. */
 export interface Effect {
   readonly fate: Fate;
-  /** What has come to hold it. A `ref` parameter that still has it afterwards is listed too. */
+  /** What has come to hold it. */
   readonly holders: readonly SlotLink[];
-  /** The path along which it was given no longer leads to it. */
+  /** The path along which it was given, or the `ref` argument that had it, may no longer lead to it. */
   readonly isTakenOut?: boolean;
   readonly flushes?: boolean;
   /** The `bool` fields that a constructor is known to have set. */

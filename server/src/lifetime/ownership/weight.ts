@@ -65,14 +65,16 @@ export function takesDisposable(call: Call | Invoke): boolean {
   return call.arguments.some(({ value }) => isDisposable(value.type));
 }
 
-/** Whether the result of the call wraps one of its arguments, or would but for a flag. */
-function wrapsArgument(program: Program, graph: Graph, call: Call | Invoke): boolean {
+/** Whether the result of the call wraps or contains one of its disposable arguments, or would but for a flag. */
+export function wrapsArgument(program: Program, graph: Graph, call: Call | Invoke): boolean {
   return call.arguments.some(
     ({ value, parameter }) =>
       parameter !== undefined &&
       isDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) &&
       effectOf(program, graph, call, parameter.ordinal).holders.some(
-        ({ slot, link }) => slot === "result" && (link.tie === "wraps" || link.tie === "declines"),
+        ({ slot, link }) =>
+          slot === "result" &&
+          (link.tie === "wraps" || link.tie === "declines" || (link.tie === "is" && link.path.length > 0)),
       ),
   );
 }

@@ -33,8 +33,10 @@ A client that is stored in a static field, or made over a shared handler, is not
   *checkBody({ program, graph }) {
     if (isEntryPoint(graph.body.method)) return;
     const resources = resourcesIn(program, graph);
-    for (const { creation, type, trace } of resources) {
+    for (const resource of resources) {
+      const { creation, type } = resource;
       if (creation.kind !== "call" || !creation.creates || !hasTrait(type, "connectionPool")) continue;
+      const { trace } = resource;
       // The pool belongs to the handler, and one that was passed in outlives the client.
       const hasSharedHandler = creation.arguments.some(
         ({ value }) =>

@@ -17,7 +17,8 @@ const COPIES_IN: MemberRow = takes("collection", { storedIn: "result" });
 
 const SOURCE_ELEMENT: MemberRow = { ...BORROWS, result: { elementOf: "source" } };
 const SOURCE_ELEMENTS: MemberRow = { ...BORROWS, result: { elementsOf: "source" } };
-const FILTERS = "Cast Distinct* OfType Order* Reverse Skip* Take* ThenBy* Where";
+const FILTERS = "Skip* Take* Where";
+const REORDERINGS = "Cast Distinct* OfType Order* Reverse ThenBy*";
 
 export const collectionRows: readonly TypeRow[] = [
   { type: "System.Collections.IEnumerable", members: { GetEnumerator: ELEMENTS } },
@@ -187,7 +188,7 @@ export const collectionRows: readonly TypeRow[] = [
     type: "System.Linq.Enumerable",
     members: {
       ...each("ElementAt* First* Last* MaxBy MinBy Single*", SOURCE_ELEMENT),
-      ...each("AsEnumerable ToArray ToHashSet ToList", SOURCE_ELEMENTS),
+      ...each(`${REORDERINGS} AsEnumerable ToArray ToHashSet ToList`, SOURCE_ELEMENTS),
       ...each(FILTERS, { ...SOURCE_ELEMENTS, parameters: { predicate: { neededBy: "result" }, "*": "borrowed" } }),
       "Select*": { result: { elementsOf: "source" }, parameters: { selector: { neededBy: "result" } } },
       ...each("All Any Average Contains Count LongCount Max Min Sum", BORROWS),
@@ -198,7 +199,7 @@ export const collectionRows: readonly TypeRow[] = [
   {
     type: "System.Linq.Queryable",
     // A query runs when it is enumerated, and needs its source's context until then.
-    members: each(`${FILTERS} GroupBy Select*`, viewOf("source")),
+    members: each(`${FILTERS} ${REORDERINGS} GroupBy Select*`, viewOf("source")),
   },
   { type: "System.Threading.Tasks.Parallel", members: { "ForEach*": MAY_KEEP } },
 ];

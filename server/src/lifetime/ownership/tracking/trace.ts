@@ -148,12 +148,11 @@ class Tracer implements Dataflow<States>, Observer {
     )
       return undefined;
     return mapStates(states, (state) => {
-      if (state.status !== "open") return state;
+      if (state.status !== "open") return state.pendingTask ? { ...state, pendingTask: undefined } : state;
       // A call that fails while it disposes the object or takes it over is not to blame on its caller.
       const { status } = transfer(this.#scene, state, instruction);
-      return status === "open"
-        ? { ...state, thrownBy: state.thrownBy ?? instruction }
-        : { ...state, status: "maybeDisposed" };
+      if (status !== "open") return { ...state, status: "maybeDisposed", pendingTask: undefined };
+      return { ...state, thrownBy: state.thrownBy ?? instruction, pendingTask: undefined };
     });
   }
 

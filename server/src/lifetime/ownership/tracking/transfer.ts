@@ -301,7 +301,9 @@ function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link
   const end: Link = { ...link, path: NO_PATH };
   move.release(effect.fate, link, operand);
   if (effect.flushes && carriesDuty(link)) move.scene.observer?.flushed();
-  if (effect.isTakenOut) move.takeOut(operand.variable, link.path.slice(0, 1));
+  const byReference = call.arguments.find(({ value, output }) => value === operand && output);
+  if (!effect.isTakenOut) move.assign(byReference?.output, link);
+  else if (!byReference) move.takeOut(operand.variable, link.path.slice(0, 1));
   if (effect.fieldFlags && call.kind === "call" && !call.creates) {
     move.update({ facts: move.scene.terms.withFieldsOfThis(move.before.facts, effect.fieldFlags) });
   }
