@@ -3,8 +3,10 @@ import { cpSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
+import { thirdPartyNotices } from "../scripts/build/notices.mjs";
 
 const STAGE = ".cache/extension";
+const NOTICES = "THIRD-PARTY-NOTICES.txt";
 const OUTPUT = "disposal-ls.vsix";
 /** The size that the manual promises. */
 const MOST_BYTES = 5_000_000;
@@ -13,26 +15,31 @@ const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
 
 rmSync(STAGE, { recursive: true, force: true });
 const contents = { server: "dist", syntaxes: "syntaxes", "README.md": "client/README.md", "LICENSE.txt": "LICENSE" };
-for (const [target, source] of Object.entries(contents)) cpSync(source, path.join(STAGE, target), { recursive: true });
+// V8's code cache suits only the Node that made it, and VS Code brings its own.
+const filter = (source) => !source.endsWith(".cache");
+for (const [target, source] of Object.entries(contents))
+  cpSync(source, path.join(STAGE, target), { recursive: true, filter });
 
 const manifest = {
   ...readJson("client/package.json"),
   version: readJson("package.json").version,
-  files: ["extension.cjs", ...Object.keys(contents)],
+  files: ["extension.cjs", NOTICES, ...Object.keys(contents)],
 };
 writeFileSync(path.join(STAGE, "package.json"), JSON.stringify(manifest, null, 2));
 
-await build({
+const { metafile } = await build({
   entryPoints: ["client/src/extension.ts"],
   outfile: path.join(STAGE, "extension.cjs"),
   bundle: true,
   minify: true,
+  metafile: true,
   platform: "node",
   target: "node20",
   format: "cjs",
   external: ["vscode"],
   logLevel: "warning",
 });
+writeFileSync(path.join(STAGE, NOTICES), thirdPartyNotices(Object.keys(metafile.inputs)));
 
 await createVSIX({
   cwd: path.resolve(STAGE),

@@ -134,11 +134,9 @@ function linesOf({ start, end }: Range): number[] {
 /** One label at the end of each line on which something happens to the object. */
 function labels(editor: TextEditor, name: string, lastUses: Range[], collectableAt: Range[]): DecorationOptions[] {
   const used = new Set(lastUses.map(({ end }) => end.line));
-  const collectable = new Set(collectableAt.map(({ end }) => end.line));
-  return [...new Set([...used, ...collectable])].map((line) => {
+  return [...new Set([...used, ...collectableAt.map(({ end }) => end.line)])].map((line) => {
     const { end } = editor.document.lineAt(line).range;
-    const collection = collectable.has(line) ? ", may be collected from here" : "";
-    const text = used.has(line) ? `last use of ${name}${collection}` : `${name} may be collected from here`;
+    const text = used.has(line) ? `last use of ${name}` : `${name} may be collected from here`;
     return {
       range: editor.document.lineAt(line).range.with(end),
       renderOptions: { after: { contentText: `← ${text}` } },

@@ -50,10 +50,14 @@ function tooltipOf(status: Status | "stopped"): MarkdownString {
   if (status === "stopped") return tooltip.appendText("The server has stopped. Click to restart it or read its log.");
   if (status.problems.length === 0) return tooltip.appendText(status.busy ? "Working…" : "Checking open C# files.");
   tooltip.appendMarkdown("**Findings may be incomplete**\n");
-  for (const problem of status.problems.slice(0, MOST_PROBLEMS_SHOWN))
-    tooltip.appendMarkdown("\n- ").appendText(problem);
+  for (const problem of status.problems.slice(0, MOST_PROBLEMS_SHOWN)) tooltip.appendMarkdown(`\n- ${asText(problem)}`);
   const hidden = status.problems.length - MOST_PROBLEMS_SHOWN;
   return hidden > 0 ? tooltip.appendMarkdown(`\n\nThe log has ${hidden} more.`) : tooltip;
+}
+
+/** `appendText` would also do, but its spaces do not break, so lines would wrap in the middle of words. */
+function asText(text: string): string {
+  return text.replace(/[!-/:-@[-`{-~]/g, "\\$&");
 }
 
 async function showMenu(): Promise<void> {

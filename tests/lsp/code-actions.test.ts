@@ -100,6 +100,14 @@ describe.each([
   });
 });
 
+test("a bulk edit that was offered before an edit is not offered again after it", async () => {
+  const editor = await editing("Header.cs");
+  await editor.actions("Header.cs", "class", ["source.fixAll"]);
+  editor.replace("Header.cs", "namespace", "\n\nnamespace");
+  editor.apply((await editor.actions("Header.cs", "class", ["source.fixAll"]))[0].edit);
+  expect(editor.text("Header.cs")).toBe(`\n\n${viewerFile("Header.cs").replace("var", "using var")}`);
+});
+
 test("a missing .editorconfig is created only by a client that can create files", async () => {
   const plain = await editing("Header.cs");
   expect(titled(await plain.actions("Header.cs", "File.OpenRead"), /editorconfig/)).toBeUndefined();

@@ -58,6 +58,18 @@ test("inlay hints mark finalizable objects only", async () => {
   expect(await editor.inlayHints("Scene.cs")).toEqual([]);
 });
 
+test("inlay hints cover a long file once, and only the range that was asked for", async () => {
+  const editor = await inScene();
+  const methods = Array.from(
+    { length: 250 },
+    (_, index) => `void M${index}() { var mesh = new Mesh(""); _ = mesh.Handle; }\n`,
+  );
+  editor.open("Long.cs", `namespace Viewer; class Long {\n${methods.join("")}}`);
+  const linesOf = (hints) => hints.map(({ position }) => position.line);
+  expect(linesOf(await editor.inlayHints("Long.cs"))).toEqual(methods.map((_, index) => index + 1));
+  expect(linesOf(await editor.inlayHints("Long.cs", 99, 101))).toEqual([99, 100, 101]);
+});
+
 describe("the switches", () => {
   const shown = async (editor) => ({
     hover: (await editor.hover("Scene.cs", "mesh =")) !== null,

@@ -203,7 +203,7 @@ describe.each([
       const text = versions.get(`${uri} ${version}`);
       for (const { range } of diagnostics.filter(({ code }) => code === "DL201" || code === "DL202")) {
         expect(text.slice(editor.offsetAt(text, range.start), editor.offsetAt(text, range.end))).toMatch(
-          /^File\.\w+\(.*\)$/s,
+          /^(File\.|new\b).*\)$/s,
         );
       }
     }

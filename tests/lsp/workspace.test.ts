@@ -37,6 +37,8 @@ describe("the disk", () => {
     const editor = await Editor.start(folder, capabilities, params);
     editor.open("Scene.cs");
     await pushesCodes(editor, "Scene.cs", ["DL101"]);
+    // Once this is answered, the server has also read a refusal.
+    await editor.hover("Scene.cs", "mesh");
     folder.remove("Mesh.cs");
     await pushesCodes(editor, "Scene.cs", []);
     folder.write("new/deep/Mesh.cs", viewerFile("Mesh.cs"));

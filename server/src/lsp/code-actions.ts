@@ -33,10 +33,10 @@ export async function codeActions(
     (kind) => !Array.isArray(only) || only.some((wanted) => wanted === "" || `${kind}.`.startsWith(`${wanted}.`)),
   );
   if (kinds.length === 0) return [];
-  return session.askChecked(uri, token, (context, findings) => {
+  return askChecked(session, uri, token, (subject) => {
     const textDocument = { uri, version: session.documents.get(pathOf(uri))?.version };
     const offered = kinds.flatMap((kind) =>
-      offersOf({ session, context, findings }, kind, range).map((offer, index) => ({
+      offersOf(subject, kind, range).map((offer, index) => ({
         offer,
         ticket: { textDocument, range, kind, index },
       })),
@@ -54,12 +54,24 @@ export async function resolveCodeAction(
   if (!ticket) return action;
   const [uri, range] = [documentUri(ticket), validRange(ticket.range)];
   if (session.documents.get(pathOf(uri))?.version !== ticket.textDocument.version) throw contentModified();
-  const edit = await session.askChecked(uri, token, (context, findings) => {
-    const offer = offersOf({ session, context, findings }, ticket.kind, range)[ticket.index];
+  const edit = await askChecked(session, uri, token, (subject) => {
+    const offer = offersOf(subject, ticket.kind, range)[ticket.index];
     return offer && printable(offer.title) === action.title ? offer.edit?.() : undefined;
   });
   if (!edit) throw contentModified();
   return { ...action, edit };
+}
+
+/** It queues behind a check of the file that is under way, and so finds the result of that one ready. */
+function askChecked<Answer>(
+  session: Session,
+  uri: string,
+  token: CancellationToken,
+  answer: (subject: Subject) => Answer,
+): Promise<Answer | null> {
+  return session.askInSteps(uri, "diagnostics", token, function* (context) {
+    return answer({ session, context, findings: yield* session.findingsOf(pathOf(uri)) });
+  });
 }
 
 function offersOf(subject: Subject, kind: CodeActionKind, range: Range): Offer[] {

@@ -45,7 +45,8 @@ export class FileEvents {
   async opened(path: string): Promise<void> {
     const session = this.#session;
     if (!isAbsolute(path) || session.rootOf(path)) return;
-    const context = await session.scheduler.run("refresh", CancellationToken.None, () =>
+    // This goes ahead of the first check, so that no change falls between the check and the watch.
+    const context = await session.scheduler.run("request", CancellationToken.None, () =>
       session.workspace.contextOf(path),
     );
     const projectPath = context?.projectPath;

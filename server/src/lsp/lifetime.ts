@@ -8,11 +8,14 @@ import type {
   TextDocumentPositionParams,
 } from "vscode-languageserver/node";
 import type { Lifetime } from "../../../shared/protocol.ts";
-import { collectionMarks, lifetimeAt } from "../lifetime/collection/view.ts";
+import { collectionMarks, type FileContext, lifetimeAt } from "../lifetime/collection/view.ts";
 import type { Span } from "../syntax/span.ts";
 import { markupOf, plainTextOf, printable } from "./markup.ts";
 import { documentUri, validPosition, validRange } from "./parameters.ts";
 import type { Session } from "./session.ts";
+
+/** More keeps the server from its input for longer; with fewer, a long method is looked at more often. */
+const LINES_PER_STEP = 100;
 
 export async function hover(
   session: Session,
@@ -57,13 +60,33 @@ export async function inlayHints(
 ): Promise<InlayHint[] | null> {
   const [uri, range] = [documentUri(params), validRange(params.range)];
   if (session.settings.inlayHints?.enabled === false) return [];
-  return session.ask(uri, token, (context): InlayHint[] => {
-    if (!context.settings.inlayHints) return [];
-    return collectionMarks(context, session.positions.spanOf(context.file, range)).map((mark) => ({
-      position: session.positions.positionAt(context.file, mark.offset),
-      label: printable(mark.label),
-      tooltip: plainTextOf(mark.tooltip),
-      paddingLeft: true,
-    }));
+  return session.askInSteps(uri, "refresh", token, function* (context) {
+    const { file, settings } = context;
+    const hints: InlayHint[] = [];
+    if (!settings.inlayHints) return hints;
+    const { start, end } = session.positions.spanOf(file, range);
+    const lastLine = file.lines.lineAt(end);
+    for (let line = file.lines.lineAt(start); line <= lastLine; line += LINES_PER_STEP) {
+      const stepEnd = file.lines.lineEnd(Math.min(line + LINES_PER_STEP - 1, lastLine));
+      hints.push(...hintsIn(session, context, { start: file.lines.lineStart(line), end: stepEnd }));
+      yield;
+    }
+    return hints;
   });
+}
+
+/** Inside a statement a hint would read as code, so each goes to the end of its line, and its tooltip is exact. */
+function hintsIn({ positions }: Session, context: FileContext, span: Span): Iterable<InlayHint> {
+  const { file } = context;
+  const hints = new Map<string, InlayHint>();
+  for (const { offset, label, tooltip } of collectionMarks(context, span)) {
+    const lineEnd = file.lines.lineEnd(file.lines.lineAt(offset));
+    hints.set(`${lineEnd} ${label}`, {
+      position: positions.positionAt(file, lineEnd),
+      label: printable(label),
+      tooltip: plainTextOf(tooltip),
+      paddingLeft: true,
+    });
+  }
+  return hints.values();
 }

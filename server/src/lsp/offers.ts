@@ -82,21 +82,14 @@ function fixAllOfRule(subject: Subject, finding: Finding): Offer | undefined {
 }
 
 function bulkEdit({ session, context: { file } }: Subject, unsafe: boolean, only?: Rule): WorkspaceEdit {
-  try {
-    const isWanted = (rule: Rule): boolean => only === undefined || rule === only;
-    const edits = fixAllInFile(session.workspace, file.path, {
-      unsafe,
-      isWanted,
-      baselines: session.baselines.current,
-    });
-    return workspaceEditOf(
-      session,
-      edits.map((edit) => ({ ...edit, file })),
-    );
-  } finally {
-    // Trying the fixes out has changed the workspace, if only for a moment.
-    session.forgetResults();
-  }
+  const isWanted = (rule: Rule): boolean => only === undefined || rule === only;
+  const edits = session.rehearse(`${only?.code} ${unsafe} ${file.path}`, (workspace) =>
+    fixAllInFile(workspace, file.path, { unsafe, isWanted, baselines: session.baselines.current }),
+  );
+  return workspaceEditOf(
+    session,
+    edits.map((edit) => ({ ...edit, file })),
+  );
 }
 
 function changeSeverity(session: Session, finding: Finding, severity: Severity | "off"): Offer | undefined {

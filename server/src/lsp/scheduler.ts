@@ -47,7 +47,7 @@ export class Scheduler {
     });
   }
 
-  /** Drops what was under way. A job may call this too, as its last act, and is then left to end. */
+  /** Drops what was under way. A job may call this too, in its last step, and is then left to end. */
   restartAll(): void {
     for (const job of this.#jobs) this.#drop(job);
     clearTimeout(this.#settling);

@@ -1,6 +1,7 @@
 import { type CancellationToken, type Connection, LSPErrorCodes, ResponseError } from "vscode-languageserver/node";
 import type { EditorSettings } from "../../../shared/protocol.ts";
 import type { Finding } from "../rules/finding.ts";
+import type { Edit } from "../workspace/edit-set.ts";
 import { openWorkspace } from "../workspace/host.ts";
 import { isWithin } from "../workspace/paths.ts";
 import { isSettingsFile } from "../workspace/settings/store.ts";
@@ -9,7 +10,7 @@ import type { ClientProfile } from "./client-profile.ts";
 import { Documents, pathOf } from "./documents.ts";
 import { LiveBaselines } from "./live-baselines.ts";
 import { Positions } from "./positions.ts";
-import { Scheduler } from "./scheduler.ts";
+import { type Priority, Scheduler } from "./scheduler.ts";
 import { StatusReporter } from "./status.ts";
 
 /** The state that all handlers share: one editor, its open texts, and the workspace as they make it look. */
@@ -26,6 +27,7 @@ export class Session {
   #settings: EditorSettings;
   /** The findings of open files, kept until anything changes, so that code actions need no second check. */
   readonly #findings = new Map<string, readonly Finding[]>();
+  readonly #rehearsed = new Map<string, readonly Edit[]>();
 
   static async open(
     connection: Connection,
@@ -76,7 +78,7 @@ export class Session {
   setRoots(roots: readonly string[]): void {
     this.#roots = roots;
     this.#workspace.setRoots(roots);
-    this.forgetResults();
+    this.#forgetResults();
   }
 
   async configure(settings: EditorSettings): Promise<void> {
@@ -87,7 +89,7 @@ export class Session {
     this.#workspace.dispose();
     this.#workspace = replacement;
     for (const path of this.documents.paths()) this.syncText(path);
-    this.forgetResults();
+    this.#forgetResults();
   }
 
   /** Gives the workspace the editor's text of a file or, when the file is not open, the disk's. */
@@ -95,7 +97,7 @@ export class Session {
     const document = this.documents.get(path);
     if (document) this.#workspace.setOverlay(path, document.getText());
     else this.#workspace.closeOverlay(path);
-    this.forgetResults();
+    this.#forgetResults();
   }
 
   /** Whether any answer may now be different. */
@@ -103,7 +105,7 @@ export class Session {
     const affectsBaseline = this.baselines.isAffectedBy(paths);
     if (affectsBaseline || paths.some(isSettingsFile)) this.baselines.forget();
     const matters = this.#workspace.pathsChanged(paths) || affectsBaseline;
-    if (matters) this.forgetResults();
+    if (matters) this.#forgetResults();
     return matters;
   }
 
@@ -111,7 +113,8 @@ export class Session {
     this.status.rest(this.#workspace, this.baselines.problems);
   }
 
-  forgetResults(): void {
+  #forgetResults(): void {
+    this.#rehearsed.clear();
     this.#findings.clear();
     this.scheduler.restartAll();
   }
@@ -128,40 +131,50 @@ export class Session {
     return findings;
   }
 
-  /** Answers a request about places in an open document. There is no answer for a document that is not open. */
+  /**
+   * Computes edits by trying fixes out, which changes the workspace for a moment and so costs it all that it knows. A
+   * client that cannot resolve edits lazily asks for them at every move of the cursor, so they are kept.
+   */
+  rehearse(key: string, work: (workspace: Workspace) => readonly Edit[]): readonly Edit[] {
+    let edits = this.#rehearsed.get(key);
+    if (edits) return edits;
+    try {
+      edits = work(this.#workspace);
+    } finally {
+      this.#findings.clear();
+      this.scheduler.restartAll();
+    }
+    this.#rehearsed.set(key, edits);
+    return edits;
+  }
+
+  /** Answers a question that the user waits for, ahead of all other work. */
   ask<Answer>(uri: string, token: CancellationToken, answer: (context: FileContext) => Answer): Promise<Answer | null> {
-    return this.#aboutText(uri, token, function* (workspace, path) {
-      const context = yield* workspace.contextOf(path);
-      return context ? answer(context) : null;
+    return this.askInSteps(uri, "request", token, function* (context) {
+      yield;
+      return answer(context);
     });
   }
 
-  /** Like `ask`, for an answer that needs the file's findings. */
-  askChecked<Answer>(
+  /**
+   * Answers a request about places in an open document, and `null` for a document that is not open. It fails if the
+   * document is edited first, because the places then mean something else.
+   */
+  async askInSteps<Answer>(
     uri: string,
+    priority: Priority,
     token: CancellationToken,
-    answer: (context: FileContext, findings: readonly Finding[]) => Answer,
-  ): Promise<Answer | null> {
-    const findingsOf = this.findingsOf.bind(this);
-    return this.#aboutText(uri, token, function* (workspace, path) {
-      const context = yield* workspace.contextOf(path);
-      return context ? answer(context, yield* findingsOf(path)) : null;
-    });
-  }
-
-  /** Fails if the document is edited first, because the places in the request then mean something else. */
-  async #aboutText<Answer>(
-    uri: string,
-    token: CancellationToken,
-    work: (workspace: Workspace, path: string) => Steps<Answer>,
+    answer: (context: FileContext) => Steps<Answer>,
   ): Promise<Answer | null> {
     const path = pathOf(uri);
     const text = this.documents.get(path)?.getText();
-    if (text === undefined) return null;
-    return this.scheduler.run("request", token, () => {
-      if (this.documents.get(path)?.getText() !== text) throw contentModified();
-      return work(this.#workspace, path);
-    });
+    return text === undefined ? null : this.scheduler.run(priority, token, () => this.#answer(path, text, answer));
+  }
+
+  *#answer<Answer>(path: string, text: string, answer: (context: FileContext) => Steps<Answer>): Steps<Answer | null> {
+    if (this.documents.get(path)?.getText() !== text) throw contentModified();
+    const context = yield* this.#workspace.contextOf(path);
+    return context ? yield* answer(context) : null;
   }
 }
 

@@ -149,8 +149,8 @@ export class Editor {
 
   hover = (name, snippet) => this.request("textDocument/hover", this.at(name, snippet));
 
-  inlayHints(name) {
-    const range = { start: { line: 0, character: 0 }, end: { line: 10_000, character: 0 } };
+  inlayHints(name, first = 0, last = 10_000) {
+    const range = { start: { line: first, character: 0 }, end: { line: last, character: 1000 } };
     return this.request("textDocument/inlayHint", { textDocument: { uri: this.uri(name) }, range });
   }
 
