@@ -26,7 +26,7 @@ test("text shows the code, the fix and a summary", () => {
 6 |     return stream.ReadByte();
 `);
   expect(stdout).toMatch(/ = fix: .*using/);
-  expect(stdout).toContain("Checked 1 file (8 lines): 1 warning.\n'disposal-ls fix' can fix 1.\n");
+  expect(stdout).toContain("Checked 1 file (8 lines): 1 warning.\n'disposal-ls fix --severity warning' can fix 1.\n");
 });
 
 test("colour is for terminals and FORCE_COLOR, and NO_COLOR wins", () => {

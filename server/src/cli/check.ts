@@ -96,6 +96,7 @@ class CheckRun {
       version,
       // The findings of each file are in order already, and the sort is stable.
       findings: this.#findings.sort((left, right) => (left.path < right.path ? -1 : Number(left.path > right.path))),
+      severity: this.#options.severity,
       totals: this.#totals,
       unresolved: this.#workspace.unresolvedReferences(),
       baseline: this.#baselined === undefined ? undefined : { matched: this.#baselined, stale },

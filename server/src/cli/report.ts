@@ -44,6 +44,8 @@ export interface CheckReport {
   readonly version: string;
   /** Sorted by path, position and code. */
   readonly findings: readonly ReportedFinding[];
+  /** The least severity that is shown. */
+  readonly severity: Severity;
   readonly totals: Readonly<Totals>;
   readonly unresolved: readonly UnresolvedReference[];
   /** There when a baseline was used: the findings that it hid, and its entries that no longer match any. */

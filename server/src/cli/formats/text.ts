@@ -10,7 +10,7 @@ export function textReport(report: CheckReport, caveats: readonly string[], pain
   return [
     ...report.findings.flatMap((finding) => findingLines(finding, paint)),
     paint("bold", verdict(report)),
-    ...fixAdvice(report.findings),
+    ...fixAdvice(report),
     ...caveats.map(inert),
   ];
 }
@@ -36,11 +36,11 @@ function verdict({ findings, totals }: CheckReport): string {
   return `Checked ${counted(totals.files, "file")} (${counted(totals.lines, "line")}): ${found}.`;
 }
 
-function fixAdvice(findings: readonly ReportedFinding[]): string[] {
+function fixAdvice({ findings, severity }: CheckReport): string[] {
   const count = (safety: string): number => findings.filter(({ fix }) => fix?.safety === safety).length;
   const [safe, unsafe] = [count("safe"), count("unsafe")];
-  if (safe === 0) return unsafe === 0 ? [] : [`'disposal-ls fix --unsafe' can fix ${grouped(unsafe)}.`];
-  return [
-    `'disposal-ls fix' can fix ${grouped(safe)}${unsafe > 0 ? `, and ${grouped(unsafe)} more with --unsafe` : ""}.`,
-  ];
+  // Without the flag, `fix` would also edit for findings that were not shown.
+  const command = severity === "hint" ? "disposal-ls fix" : `disposal-ls fix --severity ${severity}`;
+  if (safe === 0) return unsafe === 0 ? [] : [`'${command} --unsafe' can fix ${grouped(unsafe)}.`];
+  return [`'${command}' can fix ${grouped(safe)}${unsafe > 0 ? `, and ${grouped(unsafe)} more with --unsafe` : ""}.`];
 }

@@ -74,6 +74,11 @@ export class SettingsStore {
     return settings;
   }
 
+  /** People put all their settings under `[*.cs]`, so that counts for the project beside those files too. */
+  frameworkFor(projectPath: string): string | undefined {
+    return this.forFile(projectPath).framework ?? this.forFile(projectPath.replace(/(?:\.\w+)?$/, ".cs")).framework;
+  }
+
   /** Outermost first. `root = true` hides the `.editorconfig` files above it, but not the global ones. */
   #configsOver(folder: string): readonly Config[] {
     let configs = this.#configsByFolder.get(folder);
