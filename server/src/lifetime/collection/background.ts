@@ -79,7 +79,7 @@ function turnsOn(call: Call): boolean {
   });
 }
 
-function isInfinite({ constant, variable }: Operand): boolean {
+export function isInfinite({ constant, variable }: Operand): boolean {
   const read = variable?.definition;
   return (
     NEVER.includes(constant) ||

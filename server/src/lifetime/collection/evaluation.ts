@@ -82,6 +82,8 @@ function ownObject(reader: Reader, type: Type): Place[] {
 function computed(reader: Reader, { operator, operands }: Compute, type: Type): Place[] {
   if (!isRawOrInteger(type)) return ownObject(reader, type);
   if (!POINTER_ARITHMETIC.has(operator)) return [];
+  // The address of a field points into the managed object, not at the handle in the field.
+  if (operands.length === 1 && operands[0]?.variable?.definition?.kind === "load") return [];
   const addresses = operands.filter((operand) => isHandleType(operand.type));
   // The difference of two addresses is a plain number.
   if (addresses.length > 0) return isHandleType(type) ? addresses.flatMap((address) => reader.read(address)) : [];
@@ -246,8 +248,8 @@ function scalarsIn(reader: Reader, operands: readonly Operand[]): Place[] {
 
 /** With several handles among the arguments, nothing tells which of them the pointer belongs to. */
 function derivedFrom(reader: Reader, call: Call | Invoke, type: Type): Place[] {
-  // An unsigned one is a `size_t`.
-  if (isNamed(type, "System.UIntPtr")) return [];
+  // An unsigned one is a `size_t`, and a struct is often a buffer that the caller now owns.
+  if (!isHandleType(type) || isNamed(type, "System.UIntPtr")) return [];
   const [handle, another] = call.arguments.filter(
     ({ value }) => value.variable && (isRaw(value.type) || handleGetterOf(value.type)),
   );

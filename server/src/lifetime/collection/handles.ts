@@ -9,7 +9,7 @@ import { lendersIn } from "./borrowed-fields.ts";
 import { familyOf } from "./dispatch.ts";
 import { isFinalizable, type Release, releasedFields } from "./finalizer-facts.ts";
 import type { Place } from "./places.ts";
-import { isRaw, isReference } from "./raw-types.ts";
+import { instanceFieldsOf, isRaw, isReference } from "./raw-types.ts";
 
 export interface Handle {
   readonly place: Place;
@@ -52,6 +52,8 @@ function findHandle(program: Program, place: Place, findOwner: OwnerFinder): Han
     const found = findOwner(program, link, parent, member);
     if (found) return hasTrait(found.owner.type, "rootedWhileInUse") ? undefined : { place, member, isGuess, ...found };
     if (isReference(parent.type)) break;
+    // Of the several addresses in a struct that is destroyed, some may be type tags or borrowed.
+    if (instanceFieldsOf(member.containingType).filter(({ type }) => isRaw(type)).length > 1) isGuess = true;
   }
   return undefined;
 }

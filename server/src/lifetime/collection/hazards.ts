@@ -110,7 +110,7 @@ function isProtected(program: Program, graph: Graph, { instruction, handle, use 
   }
   if (life.isSafeDuring(instruction) || isKeptByCallee(life, instruction, use)) return true;
   if (use.kind === "touch" && (handle.owner.isThis || isImmediate(program, graph, instruction, handle))) return true;
-  return graph.instructions.some(
+  return disarmersIn(program, graph).some(
     (each) => disarms(values, each, handle) && values.positions.precedes(each, instruction),
   );
 }
@@ -124,6 +124,14 @@ function isImmediate(program: Program, graph: Graph, touch: Instruction, { owner
       (between === touch || (isCall(between) && !life.isLiveBefore(between))) && positions.precedes(between, touch),
   );
 }
+
+const disarmersIn = defineQuery((_program, graph: Graph) =>
+  graph.instructions.filter((each) =>
+    each.kind === "store"
+      ? clears(each, each.field)
+      : each.kind === "call" && (hasRole(each.method, "protectsHandle") || hasRole(each.method, "suppressesFinalizer")),
+  ),
+);
 
 /** After this instruction the finalizer does not run, or no longer finds the handle. */
 function disarms(values: Values, instruction: Instruction, { owner, member }: Handle): boolean {

@@ -13,6 +13,7 @@ import { defineQuery, type Query } from "../query.ts";
 import { siblingsOf } from "./captures.ts";
 import type { Place } from "./places.ts";
 import { isDelegate, isRaw, isReference, isStruct, mayHoldReferences } from "./raw-types.ts";
+import { neededVariables } from "./real-uses.ts";
 import { operandsIn, slotOfOperand } from "./slots.ts";
 import { type Values, valuesIn } from "./values.ts";
 
@@ -124,15 +125,29 @@ export class Holds {
     }
     if (call.kind === "call" && call.creates && call.target && isStruct(call.target.type)) return;
 
+    if (method?.methodKind === "adder" && slot !== "receiver" && !this.#program.bodyOf(method)) {
+      if (method.isStatic) this.#escape(held, { how: "static", member: method, at: call });
+      else this.#hold(call, this.#holdersIn(call, "receiver"), held);
+      return;
+    }
+
     const { fate, holders } = effectOf(this.#program, this.#values.graph, call, slot);
     const possible = fate === "unknown" && method ? possibleHolders(call, method) : undefined;
     if (fate === "handedOn" || (fate === "unknown" && !possible)) this.#escape(held, { how: fate, at: call });
     for (const holder of [...holders.map((each) => each.slot), ...(possible ?? [])]) {
       this.#hold(call, this.#holdersIn(call, holder), held);
     }
+    if (holders.some(({ link }) => link.tie === "runsOn") && !this.#isWaitedFor(call)) {
+      this.#escape(held, { how: "handedOn", at: call });
+    }
     if (method && slot !== "receiver" && keepsDelegate(method, operand)) {
       this.#hold(call, this.#values.resultOf(call), held);
     }
+  }
+
+  /** A task that nothing here looks at again goes on with its objects after the method has returned. */
+  #isWaitedFor({ target }: Call | Invoke): boolean {
+    return target !== undefined && neededVariables(this.#program, this.#values.graph).has(target);
   }
 
   #holdersIn(call: Call | Invoke, slot: Slot): Place[] {

@@ -19,7 +19,9 @@ export function nativeNameOf(call: Call | Invoke): string | undefined {
   if (call.kind === "call") return call.method?.name;
   const read = call.callee.variable && sourceOf(call.callee.variable).definition;
   if (read?.kind === "load") return read.field.name;
-  return (read?.kind === "call" ? read.method?.associated?.name : undefined) ?? symbolOf(call.callee.type)?.name;
+  const property = read?.kind === "call" && read.arguments.length === 0 ? read.method?.associated : undefined;
+  const type = symbolOf(call.callee.type);
+  return property?.name ?? (type?.origin === "framework" ? undefined : type?.name);
 }
 
 function wordsOfCall(call: Call | Invoke): string[] {
@@ -44,4 +46,8 @@ function isDestroyer(parameter: ParameterSymbol | undefined): boolean {
 /** Whether the call may free a handle, or make some other native object its owner. */
 export function takesOverByName(call: Call | Invoke): boolean {
   return wordsOfCall(call).some((word) => DESTROYS.has(word) || REGISTERS.has(word) || ADOPTS.has(word));
+}
+
+export function destroysByName(call: Call | Invoke): boolean {
+  return wordsOfCall(call).some((word) => DESTROYS.has(word));
 }

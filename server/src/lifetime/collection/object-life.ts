@@ -137,6 +137,7 @@ function whyLingering(program: Program, graph: Graph, variable: Variable): Linge
   const { kind, symbol } = variable;
   if (variable.isOuter) return "captured";
   if (variable.isAddressTaken || (symbol?.kind === "parameter" && symbol.refKind !== "none")) return "addressTaken";
+  if (pinnedVariables(program, graph).has(variable)) return "addressTaken";
   if (kind === "this" && (method.methodKind === "constructor" || method.methodKind === "initializer")) {
     return "underConstruction";
   }
@@ -144,3 +145,12 @@ function whyLingering(program: Program, graph: Graph, variable: Variable): Linge
   if (kind !== "local") return "stateMachineInput";
   return variableLiveness(program, graph).isLiveAcrossSuspension(variable) ? "suspension" : undefined;
 }
+
+/** `fixed (int* p = &x.Field)` pins `x`. */
+const pinnedVariables = defineQuery((_program, graph: Graph): ReadonlySet<Variable | undefined> => {
+  const addresses = graph.instructions.filter((each) => each.kind === "compute" && each.operator === "&");
+  const loads = addresses.map(({ operands }) =>
+    operands.length === 1 ? operands[0]?.variable?.definition : undefined,
+  );
+  return new Set(loads.map((load) => (load?.kind === "load" ? load.receiver?.variable : undefined)));
+});

@@ -7,7 +7,7 @@ import {
   mayThrow,
   type Variable,
 } from "../../flow/graph.ts";
-import { append } from "../../semantics/maps.ts";
+import { append, getOrAdd } from "../../semantics/maps.ts";
 import { defineQuery, type Query } from "../query.ts";
 
 /** The point just before the instruction at `index`, or the end of the block. */
@@ -32,7 +32,8 @@ export class Positions {
   readonly #definitions: Definition[][] = [];
   readonly #throwers = new Map<Block, Block[]>();
   readonly #successors = new Map<Block, ReadonlySet<Block>>();
-  readonly #definitionsOnEntry = new Map<Variable, Map<Block, readonly Definition[]>>();
+  readonly #byBlock = new Map<Variable, Map<Block, Definition[]>>();
+  readonly #onEntry = new Map<Variable, Map<Block, readonly Definition[]>>();
 
   constructor(graph: Graph) {
     this.#graph = graph;
@@ -68,13 +69,21 @@ export class Positions {
   definitionsAt(variable: Variable, { block, index }: Point): readonly Definition[] {
     const all = this.definitionsOf(variable);
     if (all.length <= 1) return all;
-    const last = this.#inBlock(all, block).findLast((definition) => this.#indexOf(definition) < index);
+    const byBlock = getOrAdd(this.#byBlock, variable, () => this.#groupByBlock(all));
+    const last = byBlock.get(block)?.findLast((definition) => this.#indexOf(definition) < index);
     if (last) return [last];
 
-    const byBlock = this.#definitionsOnEntry.get(variable) ?? new Map<Block, readonly Definition[]>();
-    this.#definitionsOnEntry.set(variable, byBlock);
-    const reaching = byBlock.get(block) ?? this.#searchBackward(all, block);
-    byBlock.set(block, reaching);
+    // All the blocks of an `else if` chain have the same answer, and sharing it keeps that chain linear.
+    const known = getOrAdd(this.#onEntry, variable, () => new Map());
+    const chain = [block];
+    for (const each of chain) {
+      const [only, another] = each.incoming;
+      if (only && !another && !known.has(each) && !this.#throwers.has(each) && !byBlock.has(only.from))
+        chain.push(only.from);
+    }
+    const top = chain.at(-1) ?? block;
+    const reaching = known.get(top) ?? this.#searchBackward(byBlock, top);
+    for (const each of chain) known.set(each, reaching);
     return reaching;
   }
 
@@ -96,17 +105,16 @@ export class Positions {
     return instruction ? this.before(instruction).index : -1;
   }
 
-  #blockOf({ instruction }: Definition): Block {
-    return instruction ? this.before(instruction).block : this.#graph.entry;
-  }
-
-  #inBlock(definitions: readonly Definition[], block: Block): Definition[] {
-    return definitions.filter((definition) => this.#blockOf(definition) === block);
-  }
-
-  #searchBackward(definitions: readonly Definition[], start: Block): Definition[] {
+  #groupByBlock(definitions: readonly Definition[]): Map<Block, Definition[]> {
     const byBlock = new Map<Block, Definition[]>();
-    for (const definition of definitions) append(byBlock, this.#blockOf(definition), definition);
+    for (const definition of definitions) {
+      const { instruction } = definition;
+      append(byBlock, instruction ? this.before(instruction).block : this.#graph.entry, definition);
+    }
+    return byBlock;
+  }
+
+  #searchBackward(byBlock: ReadonlyMap<Block, readonly Definition[]>, start: Block): Definition[] {
     const found = new Set<Definition>();
     const entered = new Set([start]);
     for (const block of entered) {

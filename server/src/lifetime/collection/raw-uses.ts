@@ -1,6 +1,14 @@
 // Where a raw value is really used: given to native code, read or written. Comparing, storing or printing it is harmless.
 
-import { type Call, type Graph, type Instruction, type Invoke, type Operand, sourceOf } from "../../flow/graph.ts";
+import {
+  type Argument,
+  type Call,
+  type Graph,
+  type Instruction,
+  type Invoke,
+  type Operand,
+  sourceOf,
+} from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
@@ -20,7 +28,7 @@ import {
   isStruct,
   mayHoldReferences,
 } from "./raw-types.ts";
-import { operandsIn, type Slot, slotOfOperand, variableIn } from "./slots.ts";
+import { isCall, operandsIn, type Slot, slotOfOperand, variableIn } from "./slots.ts";
 import { type Values, valuesIn } from "./values.ts";
 
 export interface RawUse {
@@ -35,7 +43,7 @@ const ACCESS: RawUse = { kind: "access", keeps: "all" };
 const TOUCH: RawUse = { kind: "touch", keeps: [] };
 
 export function mayCarryHandle(type: Type): boolean {
-  return type.kind === "array" || isRawOrInteger(type) || isRawSequence(type);
+  return type.kind === "array" || type.kind === "typeParameter" || isRawOrInteger(type) || isRawSequence(type);
 }
 
 /** The places that an operand passes on. In `pointer->Method()` the callee works on the memory behind the pointer. */
@@ -135,7 +143,14 @@ export function isKeptByCallee(life: ObjectLife, instruction: Instruction, { kee
       : instruction.kind === "call"
         ? keeps.flatMap((slot) => operandsIn(instruction, slot))
         : [];
-  return inputs.some((input) => life.isKeptBy(instruction, input));
+  const isFieldByReference = ({ refKind, value }: Argument): boolean => {
+    const load = refKind === "in" ? value.variable?.definition : undefined;
+    return load?.kind === "load" && !!load.receiver && life.isKeptBy(load, load.receiver);
+  };
+  return (
+    inputs.some((input) => life.isKeptBy(instruction, input)) ||
+    (isCall(instruction) && instruction.arguments.some(isFieldByReference))
+  );
 }
 
 /** What a wrapper does with a raw parameter. Handles that it takes out of objects are its own affair. */

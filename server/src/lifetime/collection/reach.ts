@@ -97,7 +97,7 @@ function instructionsUnder(graph: Graph, flags: Flags): Instruction[] {
   return graph.blocks.flatMap((block) => (blocks.has(block) ? block.instructions : []));
 }
 
-function isTaken({ assumption }: Edge, flags: Flags): boolean {
+export function isTaken({ assumption }: Edge, flags: Flags): boolean {
   if (assumption?.kind !== "equals") return true;
   const value = flagValue({ variable: assumption.variable, constant: undefined }, flags);
   return value === undefined || (value === assumption.value) === assumption.holds;

@@ -3,7 +3,7 @@ import type { Graph, Instruction, Operand, Variable } from "../../flow/graph.ts"
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { findMembers, symbolOf } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
-import { defineQuery } from "../query.ts";
+import { defineQuery, type Query } from "../query.ts";
 import { positionsIn } from "./positions.ts";
 
 export function isRealUse(program: Program, graph: Graph, instruction: Instruction, operand: Operand): boolean {
@@ -24,21 +24,23 @@ function isPure({ kind }: Instruction): boolean {
 }
 
 /** The variables whose value reaches an instruction that has an effect. */
-const neededVariables = defineQuery((program, graph: Graph): ReadonlySet<Variable> => {
-  const positions = positionsIn(program, graph);
-  const isSeenOutside = ({ isOuter, isCaptured, isAddressTaken, symbol }: Variable): boolean =>
-    isOuter || isCaptured || isAddressTaken || (symbol?.kind === "parameter" && symbol.refKind !== "none");
-  const needed = new Set(graph.variables.filter(isSeenOutside));
-  const addOperands = ({ operands }: Instruction): void => {
-    for (const { variable } of operands) if (variable) needed.add(variable);
-  };
-  for (const instruction of graph.instructions)
-    if (!isPure(instruction) || !instruction.target) addOperands(instruction);
-  for (const variable of needed) {
-    for (const { instruction } of positions.definitionsOf(variable)) if (instruction) addOperands(instruction);
-  }
-  return needed;
-});
+export const neededVariables: Query<Graph, ReadonlySet<Variable>> = defineQuery(
+  (program, graph: Graph): ReadonlySet<Variable> => {
+    const positions = positionsIn(program, graph);
+    const isSeenOutside = ({ isOuter, isCaptured, isAddressTaken, symbol }: Variable): boolean =>
+      isOuter || isCaptured || isAddressTaken || (symbol?.kind === "parameter" && symbol.refKind !== "none");
+    const needed = new Set(graph.variables.filter(isSeenOutside));
+    const addOperands = ({ operands }: Instruction): void => {
+      for (const { variable } of operands) if (variable) needed.add(variable);
+    };
+    for (const instruction of graph.instructions)
+      if (!isPure(instruction) || !instruction.target) addOperands(instruction);
+    for (const variable of needed) {
+      for (const { instruction } of positions.definitionsOf(variable)) if (instruction) addOperands(instruction);
+    }
+    return needed;
+  },
+);
 
 /** A call of it is inlined to nothing, unless an attribute forbids that. */
 const isEmpty = defineQuery((program, method: MethodSymbol): boolean => {

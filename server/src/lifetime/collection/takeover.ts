@@ -1,10 +1,13 @@
 // Whether code that switches off another object's finalizer has taken over the duty to release its handle.
+
 import type { Call, Graph, Instruction, Operand } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
+import { symbolOf } from "../../semantics/types.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { handleAt } from "./handles.ts";
 import { takesOverByName } from "./native-names.ts";
+import { lifeOf } from "./object-life.ts";
 import type { Place } from "./places.ts";
 import { isRaw, isRawOrInteger } from "./raw-types.ts";
 import { passedBy, rawUseOf } from "./raw-uses.ts";
@@ -13,9 +16,13 @@ import { valuesIn } from "./values.ts";
 
 export function takesOverHandle(program: Program, graph: Graph, object: Place, suppression: Call): boolean {
   const values = valuesIn(program, graph);
-  const { origin } = object;
+
   // A wrapper that is put around someone else's handle must not release it.
-  if (origin.kind === "instruction" && origin.instruction.operands.some(({ type }) => isRaw(type))) return true;
+  const wrapsHandle = ({ origin, type }: Place): boolean =>
+    origin.kind === "instruction" &&
+    symbolOf(type) === symbolOf(object.type) &&
+    origin.instruction.operands.some((each) => isRaw(each.type));
+  if ([...lifeOf(program, graph, object).keepers.places.keys()].some(wrapsHandle)) return true;
 
   const takes = (instruction: Instruction, operand: Operand, handle: Place): boolean => {
     if (instruction.kind === "return" || instruction.kind === "opaque") return true;

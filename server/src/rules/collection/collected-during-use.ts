@@ -90,13 +90,13 @@ function reportOn(context: BodyContext, hazard: Hazard): Report<Span> {
   const { handle, instruction, use } = first;
   const [root, owner] = [hazard.root, handle.owner].map((place) => nameOf(program, graph, place));
   const isNamedApart = !hazard.root.isThis && !variableFor(program, graph, handle.owner) && root !== owner;
-  const subject = isNamedApart ? `'${root}'` : `'${owner}'${hazard.root.isThis ? ", along with 'this'," : ""}`;
+  const subject = isNamedApart ? `'${root}'` : `'${owner}'`;
   const finalizer = isNamedApart ? `the finalizer of '${owner}'` : "its finalizer";
   const isGone = use === "outlives";
   const when = isGone ? "after this method has let it out" : `while ${calleeName(instruction)} still uses it`;
   return {
     at: lastUseBefore(program, graph, first) ?? first.operand,
-    message: `${subject} can be collected after this use, and ${finalizer} can then ${finalizerVerb(handle)} ${handleName(handle)} ${when}.`,
+    message: `${subject} can be collected ${hazard.root.isThis ? "together with 'this' " : ""}after this use, and ${finalizer} can then ${finalizerVerb(handle)} ${handleName(handle)} ${when}.`,
     related: [
       ...hazard.uses.slice(0, MAX_RELATED).map((each) => ({
         at: each.instruction,

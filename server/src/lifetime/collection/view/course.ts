@@ -120,6 +120,8 @@ export class Course {
   /** A loop that uses the object is taken to run at least once, so a use before it is not the last. */
   #isLastOnSomePath(use: Instruction, usesInLoops: readonly Instruction[]): boolean {
     if (!this.#life.isLiveAfter(use)) return true;
+    // On a path that only names the object or fills it in, it has no last use.
+    if (use.kind === "copy" || (this.#creation && encloses(this.#creation, use))) return false;
     const { positions } = this.#values;
     const isUse = (instruction: Instruction): boolean => this.#uses.has(instruction);
     const { block, index } = positions.after(use);

@@ -37,7 +37,7 @@ export function describeReleases(graph: Graph, releases: readonly Release[]): Te
 
 export function describeRelease(graph: Graph, { span, when }: Release): TextLine {
   if (when === "scope") return [`from the end of the block${lineOf(graph, span)}`];
-  if (when === "branch") return [`as soon as control is${lineOf(graph, span)} with no use ahead`];
+  if (when === "branch") return [`on reaching${lineOf(graph, span).slice(3)} without a use ahead`];
   return [when === "inside" ? "during " : "after ", quote(graph, span), lineOf(graph, span)];
 }
 

@@ -1,0 +1,197 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+public sealed class Image
+{
+    public readonly int Depth;
+
+    public IntPtr Handle { get; } = Native.create();
+
+    ~Image() => Native.destroy(Handle);
+
+    public Image() => Native.draw(Handle);
+
+    public void Nothing() { }
+
+    public void Public()
+    {
+        Private();
+        GC.KeepAlive(this);
+    }
+
+    public void Careless() => Unguarded();
+
+    private void Private() => Native.draw(Handle);
+
+    private void Unguarded() => Native.draw(Handle); // expect: DL102
+}
+
+public sealed class Singleton
+{
+    public static readonly Singleton Instance = new();
+    private readonly IntPtr _handle = Native.create();
+
+    private Singleton() { }
+
+    ~Singleton() => Native.destroy(_handle);
+
+    public void Draw() => Native.draw(_handle);
+}
+
+public static class Drawing
+{
+    private static readonly Image Shared = new();
+    private static readonly List<Image> Recent = [];
+    private static readonly object Gate = new();
+
+    public static void Static() => Native.draw(Shared.Handle);
+
+    public static void FromCache() => Native.draw(Cached().Handle);
+
+    public static void FromFactory() => Native.draw(Fresh().Handle); // expect: DL101
+
+    public static void Remembered(Image image)
+    {
+        Recent.Add(image);
+        Native.draw(image.Handle);
+    }
+
+    public static int InLocalList(Image image)
+    {
+        var all = new List<Image> { image };
+        Native.draw(image.Handle);
+        return all.Count;
+    }
+
+    public static void InClosure(Image image)
+    {
+        Action later = () => Console.WriteLine(image);
+        Native.draw(image.Handle);
+        later();
+    }
+
+    public static void InCatch(Image image)
+    {
+        try
+        {
+            Native.draw(image.Handle);
+        }
+        catch (SEHException)
+        {
+            Console.WriteLine(image);
+        }
+    }
+
+    public static void InLoop(Image image)
+    {
+        for (int i = 0; i < 3; i++) Native.draw(image.Handle);
+    }
+
+    public static void OnlyHandleInLoop(Image image)
+    {
+        IntPtr handle = image.Handle; // expect: DL101
+        for (int i = 0; i < 3; i++) Native.draw(handle);
+    }
+
+    public static void ByPath(Image image, bool fail)
+    {
+        if (fail)
+        {
+            Native.draw(image.Handle); // expect: DL101
+            throw new InvalidOperationException();
+        }
+
+        GC.KeepAlive(image);
+    }
+
+    public static void UnusedRead(Image image)
+    {
+        Native.draw(image.Handle); // expect: DL101
+        _ = image.Depth;
+    }
+
+    public static void EmptyCall(Image image)
+    {
+        Native.draw(image.Handle); // expect: DL101
+        image.Nothing();
+    }
+
+    public static void OtherLock(Image image)
+    {
+        lock (Gate) Native.draw(image.Handle); // expect: DL101
+    }
+
+    public static void OwnLock(Image image)
+    {
+        lock (image) Native.draw(image.Handle);
+    }
+
+    public static void Reassigned(Image image, Image other)
+    {
+        IntPtr handle = image.Handle; // expect: DL101
+        image = other;
+        Native.draw(handle);
+        Console.WriteLine(image);
+    }
+
+    public static async Task AsyncParameter(Image image)
+    {
+        Native.draw(image.Handle);
+        await Task.Yield();
+    }
+
+    public static void GivenToUnknownCode(Image image)
+    {
+        Missing.Register(image);
+        Native.draw(image.Handle);
+    }
+
+    public static void Compiled(Process process) => Native.draw(process.Handle); // expect: DL101
+
+    public static void ThroughStream(FileStream file) => Native.draw(file.SafeFileHandle.DangerousGetHandle()); // expect: DL101
+
+    public static void ThroughStreamSafely(FileStream file)
+    {
+        Native.draw(file.SafeFileHandle.DangerousGetHandle());
+        file.Flush();
+    }
+
+    public static void CopiedOut(Image image, byte[] target)
+    {
+        IntPtr pixels = Native.pixels(image.Handle);
+        GC.KeepAlive(image); // expect: DL105
+        Marshal.Copy(pixels, target, 0, target.Length);
+    }
+
+    public static void CopiedOutAndFreed(Image image, byte[] target)
+    {
+        IntPtr copy = Native.pixels(image.Handle);
+        GC.KeepAlive(image);
+        Marshal.Copy(copy, target, 0, target.Length);
+        Native.destroy(copy);
+    }
+
+    public static string MaybeConstantText(Image image)
+    {
+        IntPtr text = Native.pixels(image.Handle);
+        GC.KeepAlive(image);
+        return Marshal.PtrToStringAnsi(text);
+    }
+
+    private static Image Fresh() => new();
+
+    private static Image Cached()
+    {
+        var image = new Image();
+        Recent.Add(image);
+        return image;
+    }
+}
+
+static class Native
+{
+    [DllImport("image")] internal static extern IntPtr create();
+    [DllImport("image")] internal static extern IntPtr pixels(IntPtr image);
+    [DllImport("image")] internal static extern void draw(IntPtr image);
+    [DllImport("image")] internal static extern void destroy(IntPtr image);
+}
