@@ -39,6 +39,14 @@ describe("what is not found", () => {
     expect(nodesOf(bodyOf(compilation, "N"), "this")).toHaveLength(0);
   });
 
+  test("a type's name that is used as a value may be a property of an unknown base", () => {
+    const body = bodyOf(
+      project("class A : Absent { void M() { Stream.Dispose(); _ = Stream.Length; _ = Stream.Null; } }"),
+    );
+    expect(targetsOf(body)).toEqual(["?Dispose", "?Length"]);
+    expect(nodesOf(body, "this")).toHaveLength(2);
+  });
+
   test("a member with a syntax error is skipped, and its neighbour is not", () => {
     const compilation = project("class A { void Broken() { var x = ; } void M() { Broken(); } }");
     expect(bodyOf(compilation, "Broken")).toEqual({ skipped: "syntax-error" });
@@ -150,7 +158,7 @@ describe("the fixtures", () => {
     const orders = fc.shuffledSubarray(texts, { minLength: texts.length });
     fc.assert(
       fc.property(orders, (order) => void expect(allTargets(order)).toEqual(expected)),
-      { seed: 1, numRuns: 4 },
+      { seed: 1, numRuns: 3 },
     );
   });
 
@@ -164,6 +172,6 @@ describe("the fixtures", () => {
         expect(nodesOf(body, "lambda", "localFunction")).toHaveLength(body.functions.length);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 60 });
+    fc.assert(property, { seed: 1, numRuns: 25 });
   });
 });

@@ -82,10 +82,14 @@ export class Compilation {
 
   /** Every method with a body that is written in a file, in source order. Lambdas and local functions are in those. */
   methodsIn(file: SourceFile): readonly MethodSymbol[] {
-    const methods = this.#sourceTypesIn(file)
-      .flatMap((type) => type.table.fill().declared)
-      .flatMap((member) => (member.kind === "method" ? member : accessorsOf(member)))
-      .filter((method) => method.declaration?.file === file && hasWrittenBody(method));
+    const methods: MethodSymbol[] = [];
+    for (const type of this.#sourceTypesIn(file)) {
+      for (const member of type.table.fill().declared) {
+        if (member.declaration?.file !== file) continue;
+        for (const method of member.kind === "method" ? [member] : accessorsOf(member))
+          if (hasWrittenBody(method)) methods.push(method);
+      }
+    }
     return methods.sort((a, b) => (a.declaration?.name.start ?? 0) - (b.declaration?.name.start ?? 0));
   }
 

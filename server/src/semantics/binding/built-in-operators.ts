@@ -31,6 +31,8 @@ const PROMOTIONS: readonly Keyword[] = [
 ];
 
 function promote(cx: Context, operands: readonly BoundExpression[]): Type {
+  const first = operands[0]?.type ?? UNKNOWN;
+  if (operands.every(({ type }) => type === first) && PROMOTIONS.includes(keywordOf(first) ?? "object")) return first;
   const plain = operands.map((one) => (isNullable(one.type) ? placeholder(withoutNullable(one.type)) : one));
   const hasNative = plain.some(({ type }) => isNativeInteger(keywordOf(type)));
   for (const keyword of PROMOTIONS) {
@@ -63,7 +65,8 @@ export function unaryResult(cx: Context, operator: string, operand: BoundExpress
 
 export function binaryResult(cx: Context, operator: string, left: BoundExpression, right: BoundExpression): Type {
   if (isComparison(operator)) return cx.builtIns.keyword("bool");
-  const [a, b] = [withoutNullable(left.type), withoutNullable(right.type)];
+  const a = withoutNullable(left.type);
+  const b = withoutNullable(right.type);
   if (a === DYNAMIC || b === DYNAMIC) return DYNAMIC;
   if (operator === "+" && keywordOf(a) === "string") return a;
   if (operator === "+" && keywordOf(b) === "string") return b;

@@ -16,7 +16,7 @@ import { abandon, convert } from "./coercion.ts";
 import type { Context } from "./context.ts";
 import { bindOperand } from "./expressions.ts";
 import { type MethodGroup, type Receiver, valueReceiver } from "./meanings.ts";
-import { membersOn, type NameUse } from "./names.ts";
+import { membersOn, type NameUse, possibleThis } from "./names.ts";
 import { unresolved } from "./nodes.ts";
 import { bindWritable } from "./variables.ts";
 
@@ -111,7 +111,10 @@ export function impliedResult(cx: Context, type: Type, name: string): Type | und
 export function completeArguments(cx: Context, match: Match, values: readonly Argument[]): BoundArgument[] {
   const skipped = match.parameters.length - values.length;
   return values.map(({ value, refKind }, index) => ({
-    value: convert(cx, value, match.types[index + skipped] ?? UNKNOWN),
+    value:
+      isBound(value) && match.conversions[index + skipped] !== "user"
+        ? value
+        : convert(cx, value, match.types[index + skipped] ?? UNKNOWN),
     parameter: match.parameters[index + skipped] as BoundArgument["parameter"],
     refKind,
   }));
@@ -148,13 +151,20 @@ export function unresolvedCall(
   return unresolved(cx, span, name, leading.concat(operands), leading[0]?.type === DYNAMIC ? DYNAMIC : agreed, written);
 }
 
+/** What the methods of a group may be called on, if none of them was chosen. */
+export function possibleReceiver(cx: Context, group: MethodGroup): readonly BoundExpression[] {
+  const { value } = group.receiver;
+  const needsObject = group.methods.some(({ member }) => !member.isStatic);
+  if (!value) return needsObject ? possibleThis(cx, group) : NONE;
+  return needsObject || group.isQualified ? [value] : possibleThis(cx, group);
+}
+
 export function callGroup(cx: Context, span: Span, group: MethodGroup, values: readonly Argument[]): BoundExpression {
   const { value } = group.receiver;
   const matches = resolveGroup(cx, group, values);
   const match = matches.length === 1 ? matches[0] : undefined;
   if (!match) {
-    const isUnused = value?.kind === "this" && value.isImplicit && group.methods.every(({ member }) => member.isStatic);
-    return unresolvedCall(cx, span, group.name, value && !isUnused ? [value] : NONE, values, matches);
+    return unresolvedCall(cx, span, group.name, possibleReceiver(cx, group), values, matches);
   }
   const { member: method, typeArguments } = match;
   const { start, end } = span;

@@ -13,14 +13,23 @@ import { bindOperand, bindValue } from "./expressions.ts";
 import { bindIndexing } from "./indexing.ts";
 import { type Meaning, valueReceiver } from "./meanings.ts";
 import { groupAsOperand } from "./method-groups.ts";
-import { bindMember, bindName, bindTypeMember, findName, impliedUse, nameUse, receiverFor } from "./names.ts";
+import {
+  bindMember,
+  bindName,
+  bindTypeMember,
+  findName,
+  impliedUse,
+  nameUse,
+  possibleThis,
+  receiverFor,
+} from "./names.ts";
 import { constant, element, unresolved } from "./nodes.ts";
 
 type Link = ast.MemberAccess | ast.Invocation | ast.ElementAccess | ast.Postfix;
 
 export function asOperand(cx: Context, meaning: Meaning): Operand {
   if (meaning.kind === "methodGroup") return groupAsOperand(cx, meaning);
-  return meaning.kind === "typeName" ? unresolved(cx, meaning, undefined, NONE) : meaning;
+  return meaning.kind === "typeName" ? unresolved(cx, meaning, undefined, possibleThis(cx, meaning)) : meaning;
 }
 
 function asValue(cx: Context, meaning: Meaning): BoundExpression {
@@ -28,8 +37,9 @@ function asValue(cx: Context, meaning: Meaning): BoundExpression {
 }
 
 export function bindMeaning(cx: Context, syntax: ast.Expression): Meaning {
+  if (syntax.kind === "name") return bindName(cx, syntax, false);
   const links: Link[] = [];
-  let root = syntax;
+  let root: ast.Expression = syntax;
   for (;;) {
     if (root.kind === "member-access" || root.kind === "element-access") {
       links.push(root);

@@ -71,7 +71,8 @@ export function foldBinary(
     return operator === "<" ? a < b : operator === "<=" ? a <= b : operator === ">" ? a > b : a >= b;
   const format = integerFormat(representationOf(type));
   if (!format) return isNumeric(keywordOf(type)) ? foldReals(operator, Number(a), Number(b)) : undefined;
-  const [left, right] = [toBigInt(a), toBigInt(b)];
+  const left = toBigInt(a);
+  const right = toBigInt(b);
   const result =
     left === undefined || right === undefined ? undefined : foldIntegers(operator, left, right, format.bits);
   return result === undefined ? undefined : wrap(result, type);

@@ -6,7 +6,7 @@ import { standardConversion } from "../resolution/standard-conversions.ts";
 import type { MethodSymbol, Type } from "../symbols.ts";
 import { NONE, substituteIn, UNKNOWN } from "../types/construction.ts";
 import { isNamed, isValueType, signatureOf } from "../types/shapes.ts";
-import { resolveGroup } from "./calls.ts";
+import { possibleReceiver, resolveGroup } from "./calls.ts";
 import type { Context } from "./context.ts";
 import type { MethodGroup } from "./meanings.ts";
 import { unresolved } from "./nodes.ts";
@@ -85,11 +85,7 @@ class PendingMethodGroup implements PendingFunction {
     const { start, end, methods, name } = this.#group;
     const { value } = this.#group.receiver;
     const [only, another] = matches.length > 0 ? matches : methods;
-    if (!only || another) {
-      const isUnused =
-        !value || (value.kind === "this" && value.isImplicit && methods.every(({ member }) => member.isStatic));
-      return unresolved(this.#cx, this, name, isUnused ? NONE : [value], type);
-    }
+    if (!only || another) return unresolved(this.#cx, this, name, possibleReceiver(this.#cx, this.#group), type);
     const method = only.member;
     const receiver = method.isStatic && methods.some(({ member }) => member === method) ? undefined : value;
     return { kind: "methodDelegate", start, end, type, receiver, method, isExplicitNew: false };

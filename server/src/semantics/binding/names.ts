@@ -55,14 +55,15 @@ export function findName(cx: Context, use: NameUse): Meaning | undefined {
   const { span, name, typeArguments } = use;
   const local = cx.find(name);
   if (local && (typeArguments.length === 0 || local.kind === "method")) return bindLocal(cx, use, local);
-  const property = name === "field" && cx.version >= 14 ? cx.member.method?.associated : undefined;
-  if (property?.kind === "property" && property.backingField) return ownField(cx, span, property.backingField);
   for (const parameter of cx.scope.typeParameters) if (parameter.name === name) return typeName(span, parameter);
 
   for (let type: TypeSymbol | undefined = cx.scope.type; type; type = type.containingType) {
     const found = findInType(cx, use, type);
     if (found) return found;
   }
+  // A member named `field` wins over the keyword: C# 14 warns of that clash, so such code is older than it seems.
+  const property = name === "field" ? cx.member.method?.associated : undefined;
+  if (property?.kind === "property" && property.backingField) return ownField(cx, span, property.backingField);
   const outer = use.isInvoked ? undefined : findOutsideTypes(name, typeArguments, cx.scope);
   if (outer) return typeName(span, outer);
   for (const types of cx.scope.namespace.staticImports) {
@@ -105,13 +106,19 @@ function findInType(cx: Context, use: NameUse, type: TypeSymbol): Meaning | unde
   return nested && typeName(use.span, nested);
 }
 
+/** A source generator may add members to any partial type. */
+function mayHaveUnseenMembers({ scope: { type } }: Context): boolean {
+  return type.hasUnseenPart || classesOf(type).hasUnknown || (type instanceof SourceType && type.parts[0].isPartial);
+}
+
+/** The `this` that a name uses if it is a member that we do not see, as `Stream` may be a property of an unknown base. */
+export function possibleThis(cx: Context, span: Span): readonly BoundExpression[] {
+  return cx.member.hasThis && mayHaveUnseenMembers(cx) ? [implicitThis(cx, span)] : NONE;
+}
+
 function missingName(cx: Context, { span, name, isInvoked }: NameUse): BoundExpression {
-  const { type } = cx.scope;
-  // A source generator may add members to any partial type.
-  const mayBeMember =
-    type.hasUnseenPart || classesOf(type).hasUnknown || (type instanceof SourceType && type.parts[0].isPartial);
-  if (!mayBeMember && !isInvoked) cx.compilation.missingTypes.add(name);
-  return unresolved(cx, span, name, mayBeMember && cx.member.hasThis ? [implicitThis(cx, span)] : NONE);
+  if (!isInvoked && !mayHaveUnseenMembers(cx)) cx.compilation.missingTypes.add(name);
+  return unresolved(cx, span, name, possibleThis(cx, span));
 }
 
 function methodGroup(
@@ -150,6 +157,7 @@ function bindFound(
   const { start, end } = use.span;
   const type = substituteIn(owner, member.type);
   const value = member.isStatic ? undefined : receiver.value;
+  if (!value && !member.isStatic) return unresolved(cx, use.span, use.name, possibleThis(cx, use.span));
   if (member.kind === "property")
     return { kind: "property", start, end, type, receiver: value, property: member, arguments: NONE };
   const field = member.kind === "field" ? member : member.backingField;

@@ -4,6 +4,7 @@ import { Field, type MemberFacts, Method } from "../members.ts";
 import type { MemberScope } from "../names/scope.ts";
 import type { FieldSymbol, MemberSymbol, MethodSymbol, ParameterSymbol } from "../symbols.ts";
 import { NONE } from "../types/construction.ts";
+import { findMembers } from "../types/overrides.ts";
 import type { InitializerSource } from "./body-source.ts";
 import type { TypeEntry } from "./file-index.ts";
 import { usesName } from "./name-uses.ts";
@@ -99,7 +100,9 @@ export class MemberTable {
     if (!this.primaryConstructor || this.type.isRecord) return NONE;
     return this.primaryConstructor.parameters.filter(
       ({ name }) =>
-        !this.#byName.has(name) &&
+        !findMembers(this.type, name).some(
+          (member) => member.containingType === this.type || member.accessibility !== "private",
+        ) &&
         this.type.parts.some(
           (part) => "members" in part.syntax && part.syntax.members.some((member) => captures(part, member, name)),
         ),

@@ -294,7 +294,7 @@ function declareProperty(site: Site, member: ast.PropertyDeclaration): void {
 
 function needsField({ table, part }: Site, member: ast.PropertyDeclaration): boolean {
   if (member.initializer || member.accessors.some((accessor) => !accessor.body)) return true;
-  if (table.type.compilation.languageVersion < 14) return false;
+  if (table.type.compilation.languageVersion < 14 || table.named("field").length > 0) return false;
   const bodies = [member.expressionBody, ...member.accessors.map((accessor) => accessor.body)];
   return bodies.some((body) => body && usesName(part.file, body, "field"));
 }

@@ -164,7 +164,8 @@ function declarePositionalProperty(table: MemberTable, part: TypeEntry, syntax: 
 function declareRecordMethods(table: MemberTable): void {
   const { type } = table;
   const { builtIns } = type.compilation;
-  const [self, bool] = [type.selfType, builtIns.keyword("bool")];
+  const self = type.selfType;
+  const bool = builtIns.keyword("bool");
   const virtuality = { isAbstract: false, isOverridable: !type.isSealed, isOverride: false };
   const overrides = { virtuality: { ...virtuality, isOverride: true } };
   const add = (name: string, types: Type[], result: Type, facts: Partial<MethodFacts & MemberFacts>): void => {

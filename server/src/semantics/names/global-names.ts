@@ -1,16 +1,34 @@
 import type { Compilation } from "../compilation.ts";
 import { isFileLocal } from "../declared/declared-types.ts";
-import { type TypeEntry, typeKey } from "../declared/file-index.ts";
+import { qualify, type TypeEntry, typeKey } from "../declared/file-index.ts";
 import type { AssemblySet } from "../imported/assembly-set.ts";
 import { getOrAdd } from "../maps.ts";
 import type { MemberSymbol, TypeSymbol } from "../symbols.ts";
-import { NONE } from "../types/construction.ts";
 import { seesInternalsOf } from "./accessibility.ts";
+import type { Namespace } from "./scope.ts";
 
-/** All that is known under one simple name. Source is searched once for all namespaces, assemblies for each. */
-interface Namesakes<Found> {
-  readonly inSource: readonly { readonly project: Compilation; readonly entry: TypeEntry }[];
-  readonly byNamespace: Map<string, Found>;
+/** What a simple name means in each namespace. A look-up asks about many namespaces, so it gets this only once. */
+export class Namesakes<Found> {
+  readonly #byNamespace = new Map<string, Found | null>();
+  readonly #search: (namespace: string) => Found | undefined;
+
+  constructor(search: (namespace: string) => Found | undefined) {
+    this.#search = search;
+  }
+
+  in(namespace: string): Found | undefined {
+    let found = this.#byNamespace.get(namespace);
+    if (found === undefined) {
+      found = this.#search(namespace) ?? null;
+      this.#byNamespace.set(namespace, found);
+    }
+    return found ?? undefined;
+  }
+}
+
+interface ProjectEntry {
+  readonly project: Compilation;
+  readonly entry: TypeEntry;
 }
 
 /** The namespaces that a project sees, with what its own files, its referenced projects and its assemblies put there. */
@@ -18,8 +36,8 @@ export class GlobalNames {
   readonly #compilation: Compilation;
   readonly #projects: readonly Compilation[];
   readonly #assemblies: AssemblySet;
-  readonly #namespaces = new Map<string, boolean>();
-  readonly #types = new Map<string, Namesakes<TypeSymbol | null>>();
+  readonly #namespaces = new Map<string, Namesakes<Namespace>>();
+  readonly #types = new Map<string, Namesakes<TypeSymbol>>();
   readonly #extensions = new Map<string, Namesakes<readonly MemberSymbol[]>>();
   readonly #byFullName = new Map<string, TypeSymbol | null>();
 
@@ -29,42 +47,39 @@ export class GlobalNames {
     this.#assemblies = assemblies;
   }
 
-  hasNamespace(name: string): boolean {
-    return getOrAdd(
-      this.#namespaces,
-      name,
-      () =>
-        this.#projects.some((project) => project.declared.namespaces.has(name)) || this.#assemblies.hasNamespace(name),
-    );
+  namespacesNamed(name: string): Namesakes<Namespace> {
+    const search = (outer: string): Namespace | undefined => {
+      const inner = qualify(outer, name);
+      const exists =
+        this.#projects.some(({ declared }) => declared.namespaces.has(inner)) || this.#assemblies.hasNamespace(inner);
+      return exists ? { kind: "namespace", name: inner } : undefined;
+    };
+    return getOrAdd(this.#namespaces, name, () => new Namesakes(search));
   }
 
-  /** An accessible type directly in a namespace. Source wins over an assembly. */
-  findType(namespace: string, name: string, arity: number): TypeSymbol | undefined {
+  /** The accessible types that no other type holds. Source wins over an assembly. */
+  typesNamed(name: string, arity: number): Namesakes<TypeSymbol> {
     const key = typeKey(name, arity);
-    const namesakes =
-      this.#types.get(key) ?? this.#gather(this.#types, key, (project) => project.declared.entriesNamed(key));
-    let symbol = namesakes.byNamespace.get(namespace);
-    if (symbol === undefined) {
-      symbol =
-        this.#sourceTypesIn(namespace, namesakes).find((type) => !isFileLocal(type.entry))?.symbol ??
-        this.#assemblies.findType(namespace, name, arity, this.#isVisible) ??
-        null;
-      namesakes.byNamespace.set(namespace, symbol);
-    }
-    return symbol ?? undefined;
+    return getOrAdd(this.#types, key, () => {
+      const entries = this.#gather(({ declared }) => declared.entriesNamed(key)).filter(
+        ({ entry }) => !isFileLocal(entry),
+      );
+      return new Namesakes(
+        (namespace) =>
+          this.#visibleIn(namespace, entries)[0] ?? this.#assemblies.findType(namespace, name, arity, this.#isVisible),
+      );
+    });
   }
 
-  /** The extension members of that name in the static classes of a namespace. */
-  extensionsIn(namespace: string, name: string): readonly MemberSymbol[] {
-    const namesakes =
-      this.#extensions.get(name) ??
-      this.#gather(this.#extensions, name, (project) => project.declared.entriesExtending(name));
-    return getOrAdd(namesakes.byNamespace, namespace, () => {
-      const containers = new Set([
-        ...this.#sourceTypesIn(namespace, namesakes).map((type) => type.symbol),
-        ...this.#assemblies.extensionContainers(namespace, name).filter(this.#isVisible),
-      ]);
-      return containers.size === 0 ? NONE : [...containers].flatMap((container) => extensionsOf(container, name));
+  /** The extension members of static classes. */
+  extensionsNamed(name: string): Namesakes<readonly MemberSymbol[]> {
+    return getOrAdd(this.#extensions, name, () => {
+      const entries = this.#gather(({ declared }) => declared.entriesExtending(name));
+      return new Namesakes((namespace) => {
+        const imported = this.#assemblies.extensionContainers(namespace, name).filter(this.#isVisible);
+        const containers = this.#visibleIn(namespace, entries).concat(imported);
+        return containers.length === 0 ? undefined : [...new Set(containers)].flatMap((one) => extensionsOf(one, name));
+      });
     });
   }
 
@@ -75,7 +90,7 @@ export class GlobalNames {
     const container = fullName.slice(0, Math.max(dot, 0));
     const [name = "", arity = "0"] = fullName.slice(dot + 1).split("`");
     const symbol =
-      this.findType(container, name, Number(arity)) ??
+      this.typesNamed(name, Number(arity)).in(container) ??
       (dot > 0 ? this.typeNamed(container)?.nestedType(name, Number(arity)) : undefined);
     this.#byFullName.set(fullName, symbol ?? null);
     return symbol;
@@ -84,27 +99,19 @@ export class GlobalNames {
   readonly #isVisible = (symbol: TypeSymbol): boolean =>
     symbol.accessibility === "public" || seesInternalsOf(this.#compilation, symbol);
 
-  #gather<Found>(
-    table: Map<string, Namesakes<Found>>,
-    name: string,
-    entriesOf: (project: Compilation) => readonly TypeEntry[],
-  ): Namesakes<Found> {
-    const inSource: { project: Compilation; entry: TypeEntry }[] = [];
-    for (const project of this.#projects) for (const entry of entriesOf(project)) inSource.push({ project, entry });
-    const namesakes = { inSource, byNamespace: new Map() };
-    table.set(name, namesakes);
-    return namesakes;
+  #gather(entriesOf: (project: Compilation) => readonly TypeEntry[]): readonly ProjectEntry[] {
+    const entries: ProjectEntry[] = [];
+    for (const project of this.#projects) for (const entry of entriesOf(project)) entries.push({ project, entry });
+    return entries;
   }
 
-  #sourceTypesIn(
-    namespace: string,
-    { inSource }: Namesakes<unknown>,
-  ): readonly { entry: TypeEntry; symbol: TypeSymbol }[] {
-    if (inSource.length === 0) return NONE;
-    return inSource
-      .filter(({ entry }) => entry.namespace === namespace)
-      .map(({ project, entry }) => ({ entry, symbol: project.declared.symbolFor(entry) }))
-      .filter(({ symbol }) => this.#isVisible(symbol));
+  #visibleIn(namespace: string, entries: readonly ProjectEntry[]): TypeSymbol[] {
+    const types: TypeSymbol[] = [];
+    for (const { project, entry } of entries) {
+      const symbol = entry.namespace === namespace ? project.declared.symbolFor(entry) : undefined;
+      if (symbol && this.#isVisible(symbol)) types.push(symbol);
+    }
+    return types;
   }
 }
 

@@ -1,7 +1,7 @@
 // The members that a name finds in a type, inherited ones included.
 import { CONSTRUCTOR, INDEXER } from "../members.ts";
 import type { MemberSymbol, MethodSymbol, NamedType, Type, TypeSymbol } from "../symbols.ts";
-import { NONE, sameType, substituteIn } from "../types/construction.ts";
+import { NONE, namedType, sameType, substituteIn, UNKNOWN } from "../types/construction.ts";
 import { boundsOf, classesOf, derivesFrom, supertypesOf } from "../types/hierarchy.ts";
 import { isValueType } from "../types/shapes.ts";
 import { isAccessible } from "./accessibility.ts";
@@ -27,27 +27,24 @@ export function isIndexer(member: MemberSymbol): boolean {
   return member.name === INDEXER && member.kind === "property" && member.parameters.length > 0;
 }
 
-/** The methods through which a member overrides and is overridden. */
-function slotsOf(member: MemberSymbol): readonly (MethodSymbol | undefined)[] {
-  if (member.kind === "method") return [member];
-  return member.kind === "property" ? [member.getter, member.setter] : NONE;
+/** The member that first declared what a member overrides. */
+function rootOf(member: MemberSymbol): MemberSymbol {
+  let root = member.kind === "property" ? (member.getter ?? member.setter) : member;
+  if (root?.kind !== "method" || !root.isOverride) return member;
+  while (root.overridden) root = root.overridden;
+  return root.associated ?? root;
 }
 
 function collect(symbol: TypeSymbol, name: string): readonly FoundMember[] {
   const isInterface = symbol.typeKind === "interface";
   const found: FoundMember[] = [];
-  const overridden = new Map<MethodSymbol | undefined, number>();
+  const overridden: MemberSymbol[] = [];
   for (const owner of (isInterface ? supertypesOf(symbol) : classesOf(symbol)).types) {
     for (const member of owner.symbol.membersNamed(name)) {
-      if (member.explicitInterface) continue;
-      const slots = slotsOf(member);
-      const index = slots.map((slot) => overridden.get(slot)).find((at) => at !== undefined) ?? found.length;
-      found[index] = {
-        member: found[index]?.member ?? member,
-        owner: found[index]?.owner ?? owner,
-        introducer: owner.symbol,
-      };
-      for (const slot of slots) if (slot?.overridden) overridden.set(slot.overridden, index);
+      const root = rootOf(member);
+      if (member.explicitInterface || overridden.includes(root)) continue;
+      if (root !== member) overridden.push(root);
+      found.push({ member, owner, introducer: root.containingType });
     }
   }
   if (found.length === 0) return NONE;
@@ -57,47 +54,49 @@ function collect(symbol: TypeSymbol, name: string): readonly FoundMember[] {
 }
 
 /** Whether accessible or not, those of more derived types first. */
-export function membersOf(type: NamedType, name: string): readonly FoundMember[] {
-  const { cache } = type.symbol;
-  cache.lookups ??= new Map();
-  let found = cache.lookups.get(name);
+export function membersOf(type: Type, name: string): readonly FoundMember[] {
+  if (type.kind !== "named") return NONE;
+  const { symbol } = type;
+  symbol.cache.lookups ??= new Map();
+  let found = symbol.cache.lookups.get(name);
   if (!found) {
-    found = collect(type.symbol, name);
-    cache.lookups.set(name, found);
+    found = collect(symbol, name);
+    symbol.cache.lookups.set(name, found);
   }
-  if (type.arguments === type.symbol.allTypeParameters || found.length === 0) return found;
-  return found.flatMap(({ member, owner, introducer }) => {
-    const constructed = owner.symbol === type.symbol ? type : substituteIn(type, owner);
-    return constructed.kind === "named" ? { member, owner: constructed, introducer } : NONE;
+  if (type.arguments === symbol.allTypeParameters || found.length === 0) return found;
+  return found.map(({ member, owner, introducer }) => {
+    const constructed = owner.symbol === symbol ? type : substituteIn(type, owner);
+    return { member, owner: constructed.kind === "named" ? constructed : opened(owner), introducer };
   });
+}
+
+/** Stands in for a base that has grown past the limit on the size of types. */
+function opened({ symbol }: NamedType): NamedType {
+  return namedType(
+    symbol,
+    symbol.allTypeParameters.map(() => UNKNOWN),
+  );
 }
 
 function membersOfAny(type: Type, name: string, scope: Scope): readonly FoundMember[] {
   const { builtIns } = scope.namespace.compilation;
-  const inherited = (base: Type): readonly FoundMember[] => (base.kind === "named" ? membersOf(base, name) : NONE);
   switch (type.kind) {
     case "named": {
       const own = membersOf(type, name);
       const lacksObject = type.symbol.typeKind === "interface" || classesOf(type.symbol).hasUnknown;
-      const ofObject = lacksObject ? inherited(builtIns.keyword("object")) : NONE;
+      const ofObject = lacksObject ? membersOf(builtIns.keyword("object"), name) : NONE;
       return ofObject.length === 0 ? own : own.concat(ofObject);
     }
     case "array":
-      return inherited(builtIns.named("System.Array"));
+      return membersOf(builtIns.named("System.Array"), name);
     case "typeParameter": {
       const root = isValueType(type) ? builtIns.named("System.ValueType") : builtIns.keyword("object");
-      const all = [...boundsOf(type), root].flatMap(inherited);
+      const all = [...boundsOf(type), root].flatMap((bound) => membersOf(bound, name));
       return all.filter((found, index) => all.findIndex((other) => isSameMember(found, other)) === index);
     }
     default:
       return NONE;
   }
-}
-
-function rootOf(member: MemberSymbol): MemberSymbol {
-  let root = member;
-  while (root.kind === "method" && root.overridden) root = root.overridden;
-  return root;
 }
 
 function isSameMember(a: FoundMember, b: FoundMember): boolean {

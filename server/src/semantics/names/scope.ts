@@ -1,11 +1,11 @@
 import type * as ast from "../../syntax/ast.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import type { Compilation } from "../compilation.ts";
-import { indexOf, qualify, typeKey } from "../declared/file-index.ts";
+import { indexOf, qualify, type TypeEntry, typeKey } from "../declared/file-index.ts";
 import { getOrAdd } from "../maps.ts";
 import type { MemberSymbol, NamedType, Type, TypeParameter, TypeSymbol } from "../symbols.ts";
 import { NONE, sameSymbol, UNKNOWN } from "../types/construction.ts";
-import { extensionsOf } from "./global-names.ts";
+import { extensionsOf, type Namesakes } from "./global-names.ts";
 import { Imports } from "./imports.ts";
 
 export interface Namespace {
@@ -30,6 +30,16 @@ export interface MemberScope extends Scope {
 
 /** A `TypeSymbol` still needs its type arguments; a `Type` comes from an alias, which has them. */
 type Named = TypeSymbol | Type | Namespace;
+
+/** One name on its way outward through the namespaces. */
+interface Search {
+  readonly name: string;
+  readonly arity: number;
+  /** The file's own types of that name, which come first: they may be file-local. */
+  readonly own: readonly TypeEntry[] | undefined;
+  readonly types: Namesakes<TypeSymbol>;
+  readonly namespaces: Namesakes<Namespace> | undefined;
+}
 
 /** The bundled framework may have more than the project's real target, so what the project brings itself wins. */
 const PRECEDENCE = { source: 0, library: 1, framework: 2 };
@@ -85,24 +95,19 @@ export class NamespaceScope {
     this.#found ??= new Map();
     let found = this.#found.get(key);
     if (found === undefined) {
+      const search = this.#searchFor(name, arity);
       found = null;
       for (let scope: NamespaceScope | undefined = this; scope && !found; scope = scope.#parent) {
-        found = scope.memberOf(scope.#name, name, arity) ?? scope.#findImported(name, arity) ?? null;
+        found = this.#findIn(scope.#name, search) ?? scope.#findImported(search) ?? null;
       }
       this.#found.set(key, found);
     }
     return found ?? undefined;
   }
 
-  /** A type or a namespace directly in a namespace. This file's own types come first: they may be file-local. */
+  /** A type or a namespace directly in a namespace. */
   memberOf(namespace: string, name: string, arity: number): TypeSymbol | Namespace | undefined {
-    const { names, declared } = this.compilation;
-    const own = this.#file && indexOf(this.#file).outermost.get(typeKey(name, arity));
-    const entry = own?.find((candidate) => candidate.namespace === namespace);
-    const type = entry ? declared.symbolFor(entry) : names.findType(namespace, name, arity);
-    if (type || arity > 0) return type;
-    const inner = qualify(namespace, name);
-    return names.hasNamespace(inner) ? { kind: "namespace", name: inner } : undefined;
+    return this.#findIn(namespace, this.#searchFor(name, arity));
   }
 
   /** The namespace before a `::`. An `extern alias` counts as `global`, since all assemblies are merged there. */
@@ -120,14 +125,14 @@ export class NamespaceScope {
   extensions(name: string): readonly (readonly MemberSymbol[])[] {
     this.#extensions ??= new Map();
     return getOrAdd(this.#extensions, name, () => {
-      const { names } = this.compilation;
+      const declared = this.compilation.names.extensionsNamed(name);
       const groups: (readonly MemberSymbol[])[] = [];
       for (let scope: NamespaceScope | undefined = this; scope; scope = scope.#parent) {
-        groups.push(names.extensionsIn(scope.#name, name));
+        groups.push(declared.in(scope.#name) ?? NONE);
         if (scope.#imports.length === 0) continue;
         const imported = new Set<MemberSymbol>();
         for (const { namespaces, types } of scope.#imports) {
-          for (const namespace of namespaces) for (const one of names.extensionsIn(namespace, name)) imported.add(one);
+          for (const namespace of namespaces) for (const one of declared.in(namespace) ?? NONE) imported.add(one);
           for (const type of types) for (const one of extensionsOf(type.symbol, name)) imported.add(one);
         }
         groups.push([...imported]);
@@ -146,27 +151,47 @@ export class NamespaceScope {
     return this.#staticImports;
   }
 
-  #findImported(name: string, arity: number): Named | undefined {
+  #searchFor(name: string, arity: number): Search {
+    const { names } = this.compilation;
+    return {
+      name,
+      arity,
+      own: this.#file && indexOf(this.#file).outermost.get(typeKey(name, arity)),
+      types: names.typesNamed(name, arity),
+      namespaces: arity === 0 ? names.namespacesNamed(name) : undefined,
+    };
+  }
+
+  #findIn(namespace: string, { own, types, namespaces }: Search): TypeSymbol | Namespace | undefined {
+    const entry = own?.find((candidate) => candidate.namespace === namespace);
+    return entry ? this.compilation.declared.symbolFor(entry) : (types.in(namespace) ?? namespaces?.in(namespace));
+  }
+
+  #findImported({ name, arity, types }: Search): Named | undefined {
+    if (this.#imports.length === 0) return undefined;
     for (const imports of arity === 0 ? this.#imports : NONE) {
       const aliased = imports.alias(name);
       if (aliased) return aliased;
     }
-    let best: TypeSymbol | undefined;
-    let isAmbiguous = false;
-    const consider = (type: TypeSymbol | undefined): void => {
-      if (!type || (best && (sameSymbol(best, type) || precedenceOf(best) < precedenceOf(type)))) return;
-      isAmbiguous = best !== undefined && precedenceOf(best) === precedenceOf(type);
-      best = type;
-    };
+    // The global usings of loose files are a guess, so they never make a name of the file's own usings ambiguous.
     for (const imports of this.#imports) {
-      for (const namespace of imports.namespaces) consider(this.compilation.names.findType(namespace, name, arity));
-      for (const type of imports.types) {
-        const nested = type.symbol.nestedType(name, arity);
-        if (nested?.accessibility !== "private") consider(nested);
+      const found: TypeSymbol[] = [];
+      for (const namespace of imports.namespaces) {
+        const type = types.in(namespace);
+        if (type) found.push(type);
       }
-      // The global usings of loose files are a guess, so they never make a name of the file's own usings ambiguous.
-      if (best) break;
+      for (const { symbol } of imports.types) {
+        const nested = symbol.nestedType(name, arity);
+        if (nested && nested.accessibility !== "private") found.push(nested);
+      }
+      if (found.length > 0) return found.length === 1 ? found[0] : unambiguous(found);
     }
-    return isAmbiguous ? UNKNOWN : best;
+    return undefined;
   }
+}
+
+function unambiguous(types: readonly TypeSymbol[]): Named {
+  const nearest = Math.min(...types.map(precedenceOf));
+  const [first, ...others] = types.filter((type) => precedenceOf(type) === nearest);
+  return first && others.every((other) => sameSymbol(other, first)) ? first : UNKNOWN;
 }

@@ -79,17 +79,28 @@ function assignParameters(
   isExpanded: boolean,
 ): readonly ParameterSymbol[] | undefined {
   if (!isExpanded && values.length > declared.length) return undefined;
-  const last = declared[declared.length - 1];
-  const isRequired = (parameter: ParameterSymbol): boolean =>
-    !parameter.isOptional && !(isExpanded && parameter === last);
-  if (values.every((value) => value.name === undefined)) {
-    for (let index = values.length; index < declared.length; index++) {
-      if (isRequired(declared[index] as ParameterSymbol)) return undefined;
-    }
-    return values.length === declared.length
-      ? declared
-      : values.map((_, index) => (declared[index] ?? last) as ParameterSymbol);
+  if (values.some(hasName)) return assignByName(declared, values, isExpanded);
+  if (values.length === declared.length) return declared;
+  for (let index = values.length; index < declared.length; index++) {
+    if (isRequired(declared[index] as ParameterSymbol, isExpanded)) return undefined;
   }
+  return values.map((_, index) => declared[Math.min(index, declared.length - 1)] as ParameterSymbol);
+}
+
+function hasName(argument: Argument): boolean {
+  return argument.name !== undefined;
+}
+
+function isRequired(parameter: ParameterSymbol, isExpanded: boolean): boolean {
+  return !parameter.isOptional && !(isExpanded && parameter.isParams);
+}
+
+function assignByName(
+  declared: readonly ParameterSymbol[],
+  values: readonly Argument[],
+  isExpanded: boolean,
+): readonly ParameterSymbol[] | undefined {
+  const last = declared[declared.length - 1];
   const assigned: ParameterSymbol[] = [];
   let isInPosition = true;
   for (const [index, { name }] of values.entries()) {
@@ -100,24 +111,53 @@ function assignParameters(
     isInPosition &&= parameter === positional;
     assigned.push(parameter);
   }
-  return declared.some((parameter) => isRequired(parameter) && !assigned.includes(parameter)) ? undefined : assigned;
+  return declared.some((parameter) => isRequired(parameter, isExpanded) && !assigned.includes(parameter))
+    ? undefined
+    : assigned;
 }
 
 function tryForm<Member extends Callable>(
-  { member, owner, introducer }: FoundMember<Member>,
+  found: FoundMember<Member>,
   declared: readonly ParameterSymbol[],
   site: CallSite,
   isExpanded: boolean,
 ): Match<Member> | undefined {
   const parameters = assignParameters(declared, site.arguments, isExpanded);
   if (!parameters) return undefined;
-  const stated = parameters.map(({ type, isParams }) =>
-    isExpanded && isParams ? (collectionElement(type) ?? UNKNOWN) : type,
-  );
+  const { member, owner, introducer } = found;
+  const types: Type[] = [];
+  for (const { type, isParams } of parameters)
+    types.push(isExpanded && isParams ? (collectionElement(type) ?? UNKNOWN) : type);
 
   const typeParameters = typeParametersOf(member);
+  const typeArguments = typeParameters.length === 0 ? NONE : typeArgumentsFor(owner, typeParameters, types, site);
+  if (!typeArguments) return undefined;
+  if (typeArguments.length + owner.arguments.length > 0) {
+    for (let index = 0; index < types.length; index++)
+      types[index] = substituteAll(types[index] as Type, owner, typeParameters, typeArguments);
+  }
+  const conversions = convertArguments(site, parameters, types);
+  if (!conversions) return undefined;
+  const omittedCount = parameters === declared ? 0 : countOmitted(declared, parameters, isExpanded);
+  return { member, owner, introducer, parameters, types, conversions, typeArguments, isExpanded, omittedCount };
+}
+
+function countOmitted(
+  declared: readonly ParameterSymbol[],
+  used: readonly ParameterSymbol[],
+  isExpanded: boolean,
+): number {
+  return declared.filter((one) => !used.includes(one) && !(isExpanded && one.isParams)).length;
+}
+
+function typeArgumentsFor(
+  owner: NamedType,
+  typeParameters: readonly TypeParameter[],
+  stated: readonly Type[],
+  site: CallSite,
+): readonly Type[] | undefined {
   let typeArguments: readonly Type[] | undefined = site.typeArguments;
-  if (typeParameters.length > typeArguments.length) {
+  if (typeArguments.length === 0) {
     // Inside `Map<R>`, a call of `Map` on a `Box<R>` has two different `R`, of which only one is to be inferred.
     const isRecursive = typeParameters.some((parameter) => mentions(owner, parameter));
     const unknowns = isRecursive ? typeParameters.map((one) => new GenericParameter(one, () => NONE)) : typeParameters;
@@ -127,10 +167,14 @@ function tryForm<Member extends Callable>(
         : stated.map((type) => substituteAll(type, owner, typeParameters, unknowns));
     typeArguments = inferTypeArguments(unknowns, open, site.arguments, site.version);
   }
-  if (!typeArguments || !satisfiesConstraints(owner, typeParameters, typeArguments)) return undefined;
+  return typeArguments && satisfiesConstraints(owner, typeParameters, typeArguments) ? typeArguments : undefined;
+}
 
-  const types: Type[] = [];
-  for (const type of stated) types.push(substituteAll(type, owner, typeParameters, typeArguments));
+function convertArguments(
+  site: CallSite,
+  parameters: readonly ParameterSymbol[],
+  types: readonly Type[],
+): Conversion[] | undefined {
   const conversions: Conversion[] = new Array(types.length);
   // Lambdas go last, so that no body is bound for an overload that another argument rules out.
   for (let pass = 0; pass < 2; pass++) {
@@ -146,11 +190,7 @@ function tryForm<Member extends Callable>(
       conversions[index] = conversion;
     }
   }
-  const omittedCount =
-    parameters === declared
-      ? 0
-      : declared.filter((one) => !parameters.includes(one) && !(isExpanded && one.isParams)).length;
-  return { member, owner, introducer, parameters, types, conversions, typeArguments, isExpanded, omittedCount };
+  return conversions;
 }
 
 /** A receiver is never widened, wrapped or passed through an operator. */

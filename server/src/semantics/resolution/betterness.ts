@@ -33,14 +33,18 @@ function prefer(first: boolean, second: boolean): number {
 /** One side wins if it is better somewhere and worse nowhere. Returns undefined if each is better somewhere. */
 function overall(comparisons: readonly number[]): number | undefined {
   if (comparisons.some(Number.isNaN)) return Number.NaN;
-  const [first, second] = [comparisons.some((one) => one > 0), comparisons.some((one) => one < 0)];
+  const first = comparisons.some((one) => one > 0);
+  const second = comparisons.some((one) => one < 0);
   return first && second ? undefined : prefer(first, second);
 }
 
 export function compareMatches(a: Match, b: Match, site: CallSite): number {
-  let [aWins, bWins, areSame] = [false, false, true];
+  let aWins = false;
+  let bWins = false;
+  let areSame = true;
   for (const [index, { value }] of site.arguments.entries()) {
-    const [first = UNKNOWN, second = UNKNOWN] = [a.types[index], b.types[index]];
+    const first = a.types[index] ?? UNKNOWN;
+    const second = b.types[index] ?? UNKNOWN;
     if (sameType(first, second)) continue;
     areSame = false;
     const conversions = [a.conversions[index] ?? "none", b.conversions[index] ?? "none"] as const;
@@ -90,7 +94,8 @@ function preferByValue(a: Match, b: Match, site: CallSite): number {
 }
 
 function preferParamsType(a: Match, b: Match, version: number): number {
-  const [first, second] = [a.member.parameters.at(-1)?.type, b.member.parameters.at(-1)?.type];
+  const first = a.member.parameters.at(-1)?.type;
+  const second = b.member.parameters.at(-1)?.type;
   return a.isExpanded && b.isExpanded && first && second ? compareCollectionTypes(first, second, version) : 0;
 }
 
@@ -118,7 +123,8 @@ function compareConversions(
 
 function matchesExactly(value: Operand, target: Type): boolean {
   if (value.type) return !isOpaque(value.type) && value.kind !== "throw" && sameType(value.type, target);
-  const [items, elements] = [tupleItemsOf(value), tupleElements(target)];
+  const items = tupleItemsOf(value);
+  const elements = tupleElements(target);
   if (items)
     return (
       items.length === elements?.length && items.every((item, at) => matchesExactly(item, elements[at] ?? UNKNOWN))
@@ -144,17 +150,21 @@ function converts(from: Type, to: Type, version: number): boolean {
 function compareTargets(first: Type, second: Type, version: number, value?: Operand): number {
   if (sameType(first, second)) return 0;
   if (version >= 14 && spanElement(first) && spanElement(second)) {
-    const [a, b] = [argumentOf(first, READ_ONLY_SPAN), argumentOf(second, READ_ONLY_SPAN)];
+    const a = argumentOf(first, READ_ONLY_SPAN);
+    const b = argumentOf(second, READ_ONLY_SPAN);
     if (!a || !b) return sameType(spanElement(first) ?? VOID, spanElement(second) ?? VOID) ? prefer(!!a, !!b) : 0;
   }
-  const [forward, backward] = [converts(first, second, version), converts(second, first, version)];
+  const forward = converts(first, second, version);
+  const backward = converts(second, first, version);
   if (forward || backward) return prefer(forward, backward);
 
   if (first.kind === "named" && second.kind === "named" && sameSymbol(first.symbol, second.symbol)) {
-    const [a, b] = [asyncResult(first), asyncResult(second)];
+    const a = asyncResult(first);
+    const b = asyncResult(second);
     if (a && b) return compareTargets(a, b, version);
   }
-  const [a, b] = [signatureOf(first)?.returnType, signatureOf(second)?.returnType];
+  const a = signatureOf(first)?.returnType;
+  const b = signatureOf(second)?.returnType;
   // Delegate types may return themselves, so only the outermost are looked into, and those that a lambda returns.
   if (a && b && value) {
     const [result] = value.kind === "pendingFunction" ? value.resultsAs(first) : [];
@@ -163,7 +173,8 @@ function compareTargets(first: Type, second: Type, version: number, value?: Oper
       compareTargets(a, b, version, result?.kind === "pendingFunction" ? result : undefined)
     );
   }
-  const [x, y] = [integerFormat(keywordOf(withoutNullable(first))), integerFormat(keywordOf(withoutNullable(second)))];
+  const x = integerFormat(keywordOf(withoutNullable(first)));
+  const y = integerFormat(keywordOf(withoutNullable(second)));
   return x && y ? prefer(x.isSigned, y.isSigned) : 0;
 }
 

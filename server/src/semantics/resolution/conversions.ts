@@ -20,6 +20,7 @@ import { type Conversion, isBound, type Operand, placeholder, tupleItemsOf } fro
 import { areRelated, standardConversion } from "./standard-conversions.ts";
 
 export function classify(operand: Operand, target: Type, version: number): Conversion {
+  if (operand.type === target && target !== UNKNOWN) return "identity";
   const builtIn = builtInConversion(operand, target, version);
   if (builtIn !== "none") return builtIn;
   const operator = userConversion(operand, target, version, false);
@@ -27,7 +28,7 @@ export function classify(operand: Operand, target: Type, version: number): Conve
 }
 
 export function classifyType(from: Type, to: Type, version: number): Conversion {
-  return from === to && from !== UNKNOWN ? "identity" : classify(placeholder(from), to, version);
+  return classify(placeholder(from), to, version);
 }
 
 /** The conversion of a whole whose parts each convert to a target. */
@@ -86,7 +87,8 @@ export function inlineArrayElement(type: Type): Type | undefined {
 }
 
 function constantFits({ type, value }: BoundConstant, target: Type, version: number): boolean {
-  const [from, to] = [keywordOf(type), keywordOf(target)];
+  const from = keywordOf(type);
+  const to = keywordOf(target);
   if (typeof value !== "number" && typeof value !== "bigint") return false;
   if (isEnum(target)) return value === 0 && isNumeric(from) && from !== "char";
   if (from === "long") return to === "ulong" && value >= 0;
@@ -122,7 +124,7 @@ export interface UserConversion {
 
 function operatorsOf(type: Type, name: string): readonly FoundMember[] {
   if (type.kind === "typeParameter") {
-    return boundsOf(type).flatMap((bound) => (bound.kind === "named" ? membersOf(bound, name) : NONE));
+    return boundsOf(type).flatMap((bound) => membersOf(bound, name));
   }
   return type.kind === "named" && type.symbol.typeKind !== "interface" ? membersOf(type, name) : NONE;
 }

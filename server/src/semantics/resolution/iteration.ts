@@ -16,7 +16,7 @@ export function collectionElement(type: Type): Type | undefined {
   if (generic) return generic.arguments[0];
   if (!inheritsFrom(type, "System.Collections.IEnumerable")) return hasUnknownAncestry(type) ? UNKNOWN : undefined;
   // The items of an untyped collection are what its one `Add` takes.
-  const [add, overload] = type.kind === "named" ? membersOf(type, "Add") : [];
+  const [add, overload] = membersOf(type, "Add");
   const parameter = add?.member.kind === "method" && !overload ? add.member.parameters[0] : undefined;
   return add && parameter && !isNamed(parameter.type, "System.Object")
     ? substituteIn(add.owner, parameter.type)

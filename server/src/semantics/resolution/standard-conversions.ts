@@ -43,7 +43,8 @@ export function standardConversion(from: Type, to: Type, version: number): Conve
     const takesNull = isReferenceType(to) || isNullable(to) || to.kind === "pointer" || to.kind === "functionPointer";
     return takesNull ? "implicit" : "none";
   }
-  const [source, target] = [keywordOf(from), keywordOf(to)];
+  const source = keywordOf(from);
+  const target = keywordOf(to);
   if (source && target && target !== "object") {
     const isAllowed = version >= 9 || !(isNativeInteger(source) || isNativeInteger(target));
     return isAllowed && widens(source, target) ? "implicit" : "none";
@@ -118,7 +119,8 @@ function isArraySubtype(from: ArrayType, to: Type, unknownMatches: boolean, dept
 
 function isVariantOf(from: NamedType, to: NamedType, unknownMatches: boolean, depth: number): boolean {
   return to.symbol.allTypeParameters.every(({ variance }, index) => {
-    const [source = UNKNOWN, target = UNKNOWN] = [from.arguments[index], to.arguments[index]];
+    const source = from.arguments[index] ?? UNKNOWN;
+    const target = to.arguments[index] ?? UNKNOWN;
     if (variance === "out") return isReferenceSubtype(source, target, unknownMatches, depth);
     if (variance === "in") return isReferenceSubtype(target, source, unknownMatches, depth);
     return matches(source, target, unknownMatches);

@@ -37,7 +37,8 @@ function sameParameters(a: MethodSymbol, ownerOfA: NamedType, b: MethodSymbol, o
 
 function sameMethod(a: MethodSymbol, b: MethodSymbol): boolean {
   if (a === b) return true;
-  const [ownerOfA, ownerOfB] = [a.containingType, b.containingType];
+  const ownerOfA = a.containingType;
+  const ownerOfB = b.containingType;
   if (ownerOfA === ownerOfB || !sameSymbol(ownerOfA, ownerOfB)) return false;
   return sameParameters(a, ownerOfA.selfType, b, { ...ownerOfA.selfType, symbol: ownerOfB });
 }
