@@ -21,6 +21,14 @@ describe("what is not found", () => {
     expect([body.calls, body.unresolvedCalls]).toEqual([1, 1]);
   });
 
+  test("a query over an Unknown source keeps the source", () => {
+    expect(usedVariables(bind("Absent rows = null; _ = from row in rows where row.Ok select row.Id;"))).toEqual([
+      "rows",
+      "row",
+      "row",
+    ]);
+  });
+
   test("an Unknown argument takes the only overload that can apply, and never one of several", () => {
     const members = `long One(int a) => 0; long One(int a, int b) => 0;
       long Same(int a) => 0; long Same(string a) => 0; long Mixed(int a) => 0; string Mixed(string a) => null;`;

@@ -76,7 +76,7 @@ export function resolveGroup(
     values,
     group.typeArguments,
   );
-  if (!group.isQualified) return matches;
+  if (!group.isQualified || isOpaque(receiver.type)) return matches;
   return nearestMatches(matches, values, () => resolveExtension<MethodSymbol>(cx, "method", receiver, group, values));
 }
 
@@ -97,7 +97,7 @@ export function impliedGroup(
     methods,
     typeArguments: NONE,
     receiver,
-    isQualified: !isOpaque(value.type),
+    isQualified: true,
   };
 }
 
