@@ -129,6 +129,11 @@ describe("sources", () => {
     expect(read(body, files).sources).toEqual(["App/A.cs"]);
   });
 
+  test("a list of 30,000 elements does not fill the memory", () => {
+    const listed = Array.from({ length: 30_000 }, (_, index) => `<Compile Include="Gone${index}.cs" />`);
+    expect(read(items(listed.join("")), { "App/A.cs": "" }).sources).toEqual(["App/A.cs"]);
+  });
+
   test("an unset folder before a glob does not search the drive", () => {
     expect(read(items('<Compile Include="$(Unset)/**/*.cs" />')).sources).toEqual([]);
   });

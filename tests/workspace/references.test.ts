@@ -71,6 +71,16 @@ test("what is missing is named, causes first, but tools are not", async () => {
   expect(workspace.unresolvedReferences()[2]?.advice).toMatch(/dotnet restore/);
 });
 
+test.each([
+  ["class A {}", []],
+  ["using System.Unbundled; class A { void M() => Updater.Run(); }", ["assembly System.Unbundled"]],
+])("an absent part of .NET Framework is named only when names are missing too: %s", async (source, expected) => {
+  const project = oldProject(items('<Compile Include="A.cs" /><Reference Include="System.Unbundled" />'));
+  const { reported, missing } = await folderWith({ "A.csproj": project, "A.cs": source }).open();
+  reported();
+  expect(missing().slice(0, 1)).toEqual(expected);
+});
+
 test("a package of packages.config is named in place of its assemblies", async () => {
   const reference =
     '<Reference Include="log4net"><HintPath>..\\packages\\log4net.2.0.8\\lib\\net45\\log4net.dll</HintPath></Reference>';
@@ -97,6 +107,24 @@ test("the cache is followed through central versions and the dependencies for th
   }).open();
   reported();
   expect(missing()).toEqual(["package New"]);
+});
+
+test("the usings and sources that a restored package adds are read, and not reported on", async () => {
+  const folder = folderWith({
+    "App/App.csproj": sdkProject(),
+    "App/A.cs": "class A { void M() => Helper.Help(); }",
+    ".restored/p/1.0.0/build/P.props": `<Project>${items('<Using Include="P" />')}</Project>`,
+    ".restored/p/1.0.0/Helper.cs": "namespace P { static class Helper { public static void Help() {} } }",
+  });
+  folder.write({
+    "App/obj/App.csproj.nuget.g.props": `<Project>
+      <PropertyGroup><NuGetPackageRoot Condition="'$(NuGetPackageRoot)' == ''">${folder.at(".restored/")}</NuGetPackageRoot></PropertyGroup>
+      ${items('<Compile Include="$(NuGetPackageRoot)p/1.0.0/Helper.cs"><NuGetPackageId>P</NuGetPackageId></Compile>')}
+      <Import Project="$(NuGetPackageRoot)p/1.0.0/build/P.props" />
+    </Project>`,
+  });
+  const { reported, unresolvedCalls } = await folder.open(["App"]);
+  expect([reported(), unresolvedCalls("App/A.cs")]).toEqual([["App/A.cs"], 0]);
 });
 
 test("a malformed assets file and a file that is no assembly get one message each", async () => {

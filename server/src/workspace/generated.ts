@@ -29,11 +29,11 @@ export function isMarkup(name: string): boolean {
 
 /** The sources behind a page or a control: `Counter.razor.cs`, or `Counter.cs` beside `Counter.razor`. */
 export function sourcesWithMarkup(disk: Disk, sources: readonly string[]): string[] {
+  const folders = new Set(sources.map((source) => dirname(source)));
+  const markup = [...folders].flatMap((folder) => disk.filesIn(folder, isMarkup));
+  const stems = new Set(markup.map((path) => path.replace(MARKUP_NAME, "")));
   return sources.filter((source) => {
     const stem = source.slice(0, -".cs".length);
-    return (
-      isMarkup(stem) ||
-      disk.filesIn(dirname(source), isMarkup).some((markup) => markup.replace(MARKUP_NAME, "") === stem)
-    );
+    return isMarkup(stem) || stems.has(stem);
   });
 }

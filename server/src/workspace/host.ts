@@ -2,7 +2,6 @@
 import { isAbsolute } from "node:path";
 import { Program } from "../lifetime/program.ts";
 import { checkFile, type RuleFilter } from "../rules/driver.ts";
-import type { Compilation } from "../semantics/compilation.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import { type Assets, loadAssets } from "./assets.ts";
 import { entryAt } from "./disk.ts";
@@ -14,7 +13,7 @@ import type { Project } from "./projects/project.ts";
 import { Libraries } from "./references/libraries.ts";
 import type { Binaries } from "./references/resolve.ts";
 import { Snapshots } from "./references/snapshots.ts";
-import { sortUnresolved, unresolved } from "./references/unresolved.ts";
+import { UnresolvedLedger } from "./references/unresolved.ts";
 import { isSource } from "./roots.ts";
 import { type Scope, Scopes } from "./scopes.ts";
 import type { Settings } from "./settings/settings.ts";
@@ -42,9 +41,7 @@ class Host implements Workspace {
   readonly #binaries: Binaries;
   readonly #scopes: Scopes;
   readonly #projectOfFile = new WeakMap<SourceFile, Project>();
-  /** What was missing for the files asked about. The binder goes on adding to its sets of names. */
-  readonly #missingReferences = new Set<readonly UnresolvedReference[]>();
-  readonly #missingNames = new Map<Compilation["missingTypes"], "type" | "namespace">();
+  #unresolved = new UnresolvedLedger();
   #roots: readonly string[];
   #settings: SettingsStore;
   #currentLayout: Layout | undefined;
@@ -63,6 +60,9 @@ class Host implements Workspace {
       sources: this.#sources,
       defines: options.defines ?? [],
       onProgress: (project) => options.onProgress?.(project),
+      onEvicted: () => {
+        this.#program = this.#newProgram();
+      },
       onParsed: (file, project) => this.#projectOfFile.set(file, project),
     });
   }
@@ -85,8 +85,7 @@ class Host implements Workspace {
     const file = files.get(path);
     if (!file) return undefined;
 
-    this.#missingReferences.add(layout.plan(project).unresolved);
-    this.#missingNames.set(compilation.missingTypes, "type").set(compilation.missingNamespaces, "namespace");
+    this.#unresolved.note(layout.plan(project), compilation);
     const settings = this.#settingsOf(file);
     const isGenerated = settings.isGenerated ?? (hasGeneratedName(path) || hasGeneratedHeader(file));
     const isHidden = placement.kind === "leftOut" || project.suppliedSources.includes(path) || layout.roots.hides(path);
@@ -149,8 +148,7 @@ class Host implements Workspace {
   }
 
   unresolvedReferences(): UnresolvedReference[] {
-    const names = [...this.#missingNames].flatMap(([set, kind]) => [...set].map((name) => unresolved(kind, name)));
-    return sortUnresolved([...[...this.#missingReferences].flat(), ...names]);
+    return this.#unresolved.all();
   }
 
   dispose(): void {
@@ -164,7 +162,7 @@ class Host implements Workspace {
       openPaths: this.#sources.openPaths(),
       binaries: this.#binaries,
       report: this.#problems.report,
-      preferredTarget: (path) => this.#options.framework ?? this.#settings.forFile(path).framework,
+      preferredTarget: (path) => this.#options.framework ?? this.#settings.frameworkFor(path),
     });
     return this.#currentLayout;
   }
@@ -211,13 +209,13 @@ class Host implements Workspace {
     this.#currentLayout = undefined;
     this.#settings = new SettingsStore(this.#problems.report);
     this.#problems.forget(() => true);
-    this.#missingReferences.clear();
+    this.#unresolved = new UnresolvedLedger();
     this.#startOver();
   }
 
   #startOver(): void {
     this.#scopes.doubt();
-    this.#missingNames.clear();
+    this.#unresolved.forgetNames();
     this.#program = this.#newProgram();
   }
 }

@@ -1,5 +1,6 @@
 // Makes a compilation of each project, and keeps it for as long as all that went into it stays the same.
 
+import { setFlagsFromString } from "node:v8";
 import { Compilation, type CompilationOptions } from "../semantics/compilation.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import type { Layout } from "./layout.ts";
@@ -24,18 +25,26 @@ interface Slot {
 }
 
 /**
- * How much source stays parsed beyond what the current file needs. Parsed source takes about ten times its size in
+ * How much source stays parsed beyond what the current file needs. Parsed source takes about fifteen times its size in
  * memory. Less would have a solution's common projects parsed again for each of their users.
  */
-const KEPT_CHARACTERS = 24_000_000;
+const KEPT_CHARACTERS = 22_000_000;
 /** What a scope costs however small it is, counted as source. It bounds a run over thousands of tiny projects. */
 const SCOPE_OVERHEAD_CHARACTERS = 40_000;
+
+/**
+ * V8 lets the heap grow to four times what is alive, which takes a large solution past a gigabyte. Past this much source
+ * we allow only twice. Below it, that would cost a twentieth of the time and save nothing.
+ */
+const FRUGAL_FROM_CHARACTERS = 6_000_000;
 
 export interface ScopeInputs {
   readonly sources: Sources;
   readonly defines: readonly string[];
   onProgress(project: string): void;
   onParsed(file: SourceFile, project: Project): void;
+  /** Their memory is freed only when what was learned about their symbols is dropped too. */
+  onEvicted(): void;
 }
 
 export class Scopes {
@@ -136,11 +145,16 @@ export class Scopes {
     }
     let characters = 0;
     for (const { built } of this.#slots.values()) characters += built?.characters ?? 0;
+    if (characters > FRUGAL_FROM_CHARACTERS) setFlagsFromString("--heap-growing-percent=100");
+    if (characters <= KEPT_CHARACTERS) return;
+    // Going well below the limit makes evictions rare, as each costs what was learned about the scopes that stay.
+    const count = this.#slots.size;
     for (const [key, { built }] of this.#slots) {
-      if (characters <= KEPT_CHARACTERS || keys.has(key)) return;
+      if (characters <= KEPT_CHARACTERS / 2 || keys.has(key)) break;
       characters -= built?.characters ?? 0;
       this.#slots.delete(key);
     }
+    if (this.#slots.size < count) this.#inputs.onEvicted();
   }
 }
 

@@ -26,6 +26,12 @@ interface Operation {
   readonly order: number;
 }
 
+/** Stages share a list that only grows, as a copy for each of ten thousand `Compile` elements would not fit in memory. */
+interface Stage {
+  readonly items: Item[];
+  readonly length: number;
+}
+
 /** The largest projects have some ten thousand files. Without a limit, a list that includes itself fills the memory. */
 const MAX_ITEMS = 100_000;
 
@@ -34,7 +40,7 @@ const KEYWORDS: ReadonlySet<string> = new Set(["Include", "Exclude", "Remove", "
 export class Items {
   readonly #operations = new Map<string, Operation[]>();
   /** For each type, its items after each of the operations that were evaluated so far. */
-  readonly #results = new Map<string, (readonly Item[])[]>();
+  readonly #stages = new Map<string, Stage[]>();
   #count = 0;
 
   add(element: Element, groupCondition: string | undefined, scope: PropertyScope): void {
@@ -45,17 +51,20 @@ export class Items {
   /** The items of a type in the end or, with `before`, as an operation at that place sees them. */
   of(type: string, before: number = this.#count): readonly Item[] {
     const operations = this.#operations.get(type.toLowerCase()) ?? [];
-    const results = memo(this.#results, type.toLowerCase(), () => []);
-    let items: readonly Item[] = [];
+    const stages = memo(this.#stages, type.toLowerCase(), () => []);
+    let stage: Stage = { items: [], length: 0 };
     for (const [index, operation] of operations.entries()) {
       if (operation.order >= before) break;
-      items = results[index] ?? this.#apply(operation, items);
-      results[index] = items;
+      const known = stages[index];
+      const items = known?.items ?? this.#apply(operation, stage.items);
+      stage = known ?? { items, length: items.length };
+      stages[index] = stage;
     }
-    return items;
+    return stage.items.slice(0, stage.length);
   }
 
-  #apply(operation: Operation, items: readonly Item[]): readonly Item[] {
+  /** Only a removal makes a new list. */
+  #apply(operation: Operation, items: Item[]): Item[] {
     const { element, groupCondition, scope } = operation;
     if (!this.#holds(groupCondition, operation) || !this.#holds(element.attributes.Condition, operation)) return items;
     const { Include, Exclude, Remove, Update } = element.attributes;
@@ -77,14 +86,17 @@ export class Items {
       if (items.length + added.length > MAX_ITEMS) {
         throw new EvaluationError(`it has more than ${MAX_ITEMS} '${element.name}' items`);
       }
-      return items.concat(added);
+      for (const item of added) items.push(item);
+      return items;
     }
     if (items.length === 0) return items;
     const named = setOf(Remove ?? Update);
     if (Remove !== undefined) return items.filter(({ path }) => !named.has(path));
-    return items.map((item) =>
-      named.has(item.path) ? { ...item, metadata: new Map([...item.metadata, ...this.#metadataOf(operation)]) } : item,
-    );
+    for (const [index, item] of items.entries()) {
+      if (!named.has(item.path)) continue;
+      items[index] = { ...item, metadata: new Map([...item.metadata, ...this.#metadataOf(operation)]) };
+    }
+    return items;
   }
 
   #metadataOf(operation: Operation): Map<string, string> {

@@ -40,11 +40,12 @@ export const SDK_USINGS: ReadonlyMap<string, readonly string[]> = new Map([
 
 export function createToolset(files: ProjectFiles): Toolset {
   return {
-    environment: (project) => setEnvironment(project, files),
+    environment: setEnvironment,
     props(project) {
       importFromAbove(project, "DirectoryBuildProps", "Directory.Build.props");
       setOutputFolders(project);
       importRestored(project, "props");
+      project.setDefault("NuGetPackageRoot", packageCacheOf(files, project.folder) + sep);
       importFromAbove(project, "DirectoryPackagesProps", "Directory.Packages.props");
       if (project.sdks.size > 0) addSdkDefaults(project);
     },
@@ -71,14 +72,13 @@ export function targetOf(project: Evaluation): TargetFramework | undefined {
 }
 
 /** Other variables of the environment are not read, so that a project means the same in an editor and in CI. */
-function setEnvironment(project: Evaluation, files: ProjectFiles): void {
+function setEnvironment(project: Evaluation): void {
   project.set("OS", process.platform === "win32" ? "Windows_NT" : "Unix");
   project.set("MSBuildRuntimeType", "Core");
   project.set("MSBuildToolsVersion", "Current");
   project.set("MSBuildVersion", "18.0.0");
   project.set("NETCoreSdkVersion", "10.0.100");
   project.set(process.platform === "win32" ? "UserProfile" : "HOME", homedir());
-  project.set("NuGetPackageRoot", packageCacheOf(files, project.folder) + sep);
   const [solution] = findSolutionsAbove(project.disk, project.folder);
   if (solution) project.set("SolutionDir", dirname(solution) + sep);
 }

@@ -23,6 +23,8 @@ export interface Binaries {
 export interface Resolution {
   readonly assemblies: readonly ReferencedAssembly[];
   readonly unresolved: readonly UnresolvedReference[];
+  /** Absent parts of .NET Framework. Project templates list several that hardly anyone uses. */
+  readonly unresolvedIfUsed: readonly UnresolvedReference[];
 }
 
 /** Each would declare `object` a second time. */
@@ -60,6 +62,7 @@ class Resolver {
   /** The first file of each name, by that name in lower case. */
   readonly #dlls = new Map<string, { readonly path: string; readonly origin: ReferencedAssembly["origin"] }>();
   readonly #missing: UnresolvedReference[] = [];
+  readonly #missingIfUsed: UnresolvedReference[] = [];
   readonly #missingPackages: string[] = [];
 
   constructor(files: ProjectFiles, binaries: Binaries, project: Project, dependencies: readonly Project[]) {
@@ -133,7 +136,7 @@ class Resolver {
     if (this.#missingPackages.some((id) => folders.some((folder) => folder.startsWith(`${id}.`)))) return;
     const installed = findFrameworkAssembly(disk, this.#cache, name, this.#project.target);
     if (installed) this.#addDlls([installed], "framework");
-    else this.#missing.push(unresolved("assembly", name));
+    else (path ? this.#missing : this.#missingIfUsed).push(unresolved("assembly", name));
   }
 
   /** A project in Visual Basic or F# is seen through what its last build left. */
@@ -161,7 +164,7 @@ class Resolver {
       if (assembly) assemblies.push({ assembly, origin });
       else missing.push(unresolved("assembly", name));
     }
-    return { assemblies, unresolved: missing };
+    return { assemblies, unresolved: missing, unresolvedIfUsed: this.#missingIfUsed };
   }
 
   get #cache(): string {

@@ -1,5 +1,7 @@
+import type { Compilation } from "../../semantics/compilation.ts";
 import { compareText } from "../paths.ts";
 import type { UnresolvedReference } from "../workspace.ts";
+import type { Resolution } from "./resolve.ts";
 
 const IN_SOURCE_ADVICE = "Restore or build the solution if they come from a package or from generated code.";
 
@@ -18,10 +20,33 @@ export function unresolved(kind: UnresolvedReference["kind"], name: string): Unr
   return { kind, name, advice: ADVICE[kind] };
 }
 
-/** Each once, and causes before their consequences: a missing package before the types that it would have had. */
-export function sortUnresolved(references: readonly UnresolvedReference[]): UnresolvedReference[] {
-  const distinct = new Map(references.map((reference) => [`${reference.kind} ${reference.name}`, reference]));
-  return [...distinct.values()].sort(
-    (left, right) => KINDS.indexOf(left.kind) - KINDS.indexOf(right.kind) || compareText(left.name, right.name),
-  );
+type MissingNames = Pick<Compilation, "missingTypes" | "missingNamespaces">;
+
+/** Gathers what the scopes that were asked about lack, without keeping their compilations alive. */
+export class UnresolvedLedger {
+  readonly #references = new Set<Resolution["unresolved"]>();
+  readonly #names = new Map<MissingNames["missingTypes"], MissingNames & Pick<Resolution, "unresolvedIfUsed">>();
+
+  /** The binder goes on adding to the sets of names. */
+  note({ unresolved, unresolvedIfUsed }: Resolution, { missingTypes, missingNamespaces }: MissingNames): void {
+    this.#references.add(unresolved);
+    this.#names.set(missingTypes, { missingTypes, missingNamespaces, unresolvedIfUsed });
+  }
+
+  forgetNames(): void {
+    this.#names.clear();
+  }
+
+  /** Each once, and causes before their consequences: a missing package before the types that it would have had. */
+  all(): UnresolvedReference[] {
+    const fromNames = [...this.#names.values()].flatMap(({ missingTypes, missingNamespaces, unresolvedIfUsed }) => [
+      ...(missingTypes.size + missingNamespaces.size > 0 ? unresolvedIfUsed : []),
+      ...[...missingNamespaces].map((name) => unresolved("namespace", name)),
+      ...[...missingTypes].map((name) => unresolved("type", name)),
+    ]);
+    const all = [...[...this.#references].flat(), ...fromNames];
+    return [...new Map(all.map((reference) => [`${reference.kind} ${reference.name}`, reference])).values()].sort(
+      (left, right) => KINDS.indexOf(left.kind) - KINDS.indexOf(right.kind) || compareText(left.name, right.name),
+    );
+  }
 }
