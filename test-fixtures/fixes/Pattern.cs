@@ -81,9 +81,9 @@ namespace Fixes.Pattern
         private readonly StreamWriter _writer = File.CreateText("wrong");
         private IntPtr _block = Marshal.AllocHGlobal(64);
 
-        ~Wrong() => Dispose(true);
+        ~Wrong() => Dispose(false);
 
-        public void Dispose() => Dispose(false);
+        public void Dispose() => Dispose(true);
 
         protected virtual void Dispose(bool disposing)
         {
@@ -91,6 +91,30 @@ namespace Fixes.Pattern
             if (disposing)
             {
                 _writer.Dispose();
+            }
+
+            Marshal.FreeHGlobal(_block);
+            _block = IntPtr.Zero;
+        }
+    }
+
+    public sealed class Swapped : IDisposable
+    {
+        private IntPtr _block = Marshal.AllocHGlobal(64);
+
+        ~Swapped() => Dispose(true);
+
+        public void Dispose()
+        {
+            Dispose(false);
+            GC.SuppressFinalize(this);
+        }
+
+        private void Dispose(bool disposing)
+        {
+            if (disposing)
+            {
+                Console.WriteLine("disposed");
             }
 
             Marshal.FreeHGlobal(_block);

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace Fixes.Pattern
 {
-    public class Leaf : IDisposable
+    public sealed class Leaf : IDisposable
     {
         private readonly FileStream _file = File.Create("leaf");
 
@@ -15,15 +15,40 @@ namespace Fixes.Pattern
     public class Extensible : IDisposable
     {
         private readonly StreamWriter _writer = File.CreateText("extensible");
+        private bool _disposed;
 
-        public virtual void Write(string text) => _writer.Write(text);
+        public virtual void Write(string text)
+        {
+            if (_disposed)
+            {
+                throw new ObjectDisposedException(GetType().Name);
+            }
+
+            _writer.Write(text);
+        }
 
         /// <summary>Ends the file.</summary>
         public void Dispose()
         {
-            // The trailer must come last.
-            _writer.Write("end");
-            _writer.Dispose();
+            Dispose(true);
+            GC.SuppressFinalize(this);
+        }
+
+        protected virtual void Dispose(bool disposing)
+        {
+            if (_disposed)
+            {
+                return;
+            }
+
+            if (disposing)
+            {
+                // The trailer must come last.
+                _writer.Write("end");
+                _writer.Dispose();
+            }
+
+            _disposed = true;
         }
     }
 
@@ -31,26 +56,76 @@ namespace Fixes.Pattern
     {
         private readonly FileStream _file = File.Create("buffer");
         private IntPtr _block = Marshal.AllocHGlobal(64);
+        private bool _disposed;
 
         public byte First()
         {
-            return Marshal.ReadByte(_block);
+            if (_disposed)
+            {
+                throw new ObjectDisposedException(GetType().Name);
+            }
+
+            var result = Marshal.ReadByte(_block);
+            GC.KeepAlive(this);
+            return result;
         }
 
         public void Dispose()
         {
-            _file.Dispose();
+            Dispose(true);
+            GC.SuppressFinalize(this);
+        }
+
+        private void Dispose(bool disposing)
+        {
+            if (_disposed)
+            {
+                return;
+            }
+
+            if (disposing)
+            {
+                _file.Dispose();
+            }
+
+            if (_block != IntPtr.Zero)
+            {
+                Marshal.FreeHGlobal(_block);
+                _block = IntPtr.Zero;
+            }
+
+            _disposed = true;
+        }
+
+        ~Buffer()
+        {
+            Dispose(false);
+        }
+    }
+
+    public sealed class NeverFreed : IDisposable
+    {
+        private IntPtr _block = Marshal.AllocHGlobal(64);
+
+        public void Dispose()
+        {
+            Dispose(true);
+            GC.SuppressFinalize(this);
+        }
+
+        private void Dispose(bool disposing)
+        {
             if (_block != IntPtr.Zero)
             {
                 Marshal.FreeHGlobal(_block);
                 _block = IntPtr.Zero;
             }
         }
-    }
 
-    public sealed class NeverFreed
-    {
-        private readonly IntPtr _block = Marshal.AllocHGlobal(64);
+        ~NeverFreed()
+        {
+            Dispose(false);
+        }
     }
 
     public class UnderDisposing : IDisposable
@@ -61,6 +136,7 @@ namespace Fixes.Pattern
         public void Dispose()
         {
             Dispose(true);
+            GC.SuppressFinalize(this);
         }
 
         protected virtual void Dispose(bool disposing)
@@ -68,11 +144,16 @@ namespace Fixes.Pattern
             if (disposing)
             {
                 _file.Dispose();
-
-                // Null is fine here.
-                Marshal.FreeHGlobal(_block);
-                _block = IntPtr.Zero;
             }
+
+            // Null is fine here.
+            Marshal.FreeHGlobal(_block);
+            _block = IntPtr.Zero;
+        }
+
+        ~UnderDisposing()
+        {
+            Dispose(false);
         }
     }
 
@@ -81,16 +162,44 @@ namespace Fixes.Pattern
         private readonly StreamWriter _writer = File.CreateText("wrong");
         private IntPtr _block = Marshal.AllocHGlobal(64);
 
-        ~Wrong() => Dispose(true);
+        ~Wrong() => Dispose(false);
 
-        public void Dispose() => Dispose(false);
+        public void Dispose()
+        {
+            Dispose(true);
+            GC.SuppressFinalize(this);
+        }
 
         protected virtual void Dispose(bool disposing)
         {
-            _writer.Flush();
             if (disposing)
             {
+                _writer.Flush();
                 _writer.Dispose();
+            }
+
+            Marshal.FreeHGlobal(_block);
+            _block = IntPtr.Zero;
+        }
+    }
+
+    public sealed class Swapped : IDisposable
+    {
+        private IntPtr _block = Marshal.AllocHGlobal(64);
+
+        ~Swapped() => Dispose(true);
+
+        public void Dispose()
+        {
+            Dispose(false);
+            GC.SuppressFinalize(this);
+        }
+
+        private void Dispose(bool disposing)
+        {
+            if (disposing)
+            {
+                Console.WriteLine("disposed");
             }
 
             Marshal.FreeHGlobal(_block);
@@ -106,10 +215,12 @@ namespace Fixes.Pattern
         {
             if (!disposing)
             {
+                base.Dispose(disposing);
                 return;
             }
 
             _file.Dispose();
+            base.Dispose(disposing);
         }
     }
 
@@ -122,8 +233,9 @@ namespace Fixes.Pattern
             if (disposing)
             {
                 _file.Dispose();
-                base.Dispose(disposing);
             }
+
+            base.Dispose(disposing);
         }
     }
 
@@ -139,7 +251,7 @@ namespace Fixes.Pattern
             GC.SuppressFinalize(this);
         }
 
-        private void Dispose(bool disposing)
+        protected virtual void Dispose(bool disposing)
         {
             if (disposing)
             {
@@ -148,21 +260,20 @@ namespace Fixes.Pattern
         }
     }
 
-    public sealed class NoInterface
+    public sealed class NoInterface : IDisposable
     {
         private readonly FileStream _file = File.Create("none");
 
         public void Dispose()
         {
             _file.Dispose();
-            GC.SuppressFinalize(this);
         }
     }
 
     public sealed class Pinned : IDisposable
     {
-        private readonly GCHandle _pin = GCHandle.Alloc(new byte[8], GCHandleType.Pinned);
-        private readonly IntPtr _block = Marshal.AllocHGlobal(64);
+        private GCHandle _pin = GCHandle.Alloc(new byte[8], GCHandleType.Pinned);
+        private IntPtr _block = Marshal.AllocHGlobal(64);
 
         ~Pinned() => Release();
 
@@ -179,7 +290,11 @@ namespace Fixes.Pattern
                 _pin.Free();
             }
 
-            Marshal.FreeHGlobal(_block);
+            if (_block != IntPtr.Zero)
+            {
+                Marshal.FreeHGlobal(_block);
+                _block = IntPtr.Zero;
+            }
         }
     }
 
@@ -187,15 +302,9 @@ namespace Fixes.Pattern
     {
         private readonly StreamWriter _writer = File.CreateText("managed");
 
-        ~ManagedOnly()
-        {
-            Dispose();
-        }
-
         public void Dispose()
         {
             _writer.Dispose();
-            GC.SuppressFinalize(this);
         }
     }
 
@@ -203,56 +312,99 @@ namespace Fixes.Pattern
     {
         private readonly StreamWriter _writer = File.CreateText("shared");
         private IntPtr _block = Marshal.AllocHGlobal(64);
+        private bool _disposed;
 
         ~SharedHelper()
         {
-            Release();
+            Dispose(false);
         }
 
         public void Dispose()
         {
-            Release();
+            Dispose(true);
             GC.SuppressFinalize(this);
         }
 
-        private void Release()
+        private void Dispose(bool disposing)
         {
-            _writer.Dispose();
+            if (_disposed)
+            {
+                return;
+            }
+
+            Release(disposing);
+
+            _disposed = true;
+        }
+
+        private void Release(bool disposing)
+        {
+            if (disposing)
+            {
+                _writer.Dispose();
+            }
+
             Marshal.FreeHGlobal(_block);
             _block = IntPtr.Zero;
         }
     }
 
-    public sealed class FinalizerOnly
+    public sealed class FinalizerOnly : IDisposable
     {
         private readonly StreamWriter _writer = File.CreateText("only");
         private readonly IntPtr _block = Marshal.AllocHGlobal(64);
+        private bool _disposed;
 
         ~FinalizerOnly()
         {
-            _writer.Dispose();
+            Dispose(false);
+        }
+
+        public void Dispose()
+        {
+            Dispose(true);
+            GC.SuppressFinalize(this);
+        }
+
+        private void Dispose(bool disposing)
+        {
+            if (_disposed)
+            {
+                return;
+            }
+
+            if (disposing)
+            {
+                _writer.Dispose();
+            }
+
             Marshal.FreeHGlobal(_block);
+
+            _disposed = true;
         }
     }
 
     public sealed class Idle
     {
         public int Value { get; set; }
-
-        /// <summary>Does nothing.</summary>
-        ~Idle()
-        {
-        }
     }
 
-    public sealed class Settings
+    public sealed class Settings : IDisposable
     {
         private string _theme = "dark";
+        private bool _disposed;
 
-        ~Settings()
+        public void Dispose()
         {
+            if (_disposed)
+            {
+                return;
+            }
+
             // Others read this file.
             File.WriteAllText("theme", _theme);
+
+            _disposed = true;
         }
     }
 
@@ -261,7 +413,15 @@ namespace Fixes.Pattern
         private readonly FileStream _file = File.Create("checked");
         private bool _disposed;
 
-        public void Write(byte value) => _file.WriteByte(value);
+        public void Write(byte value)
+        {
+            if (_disposed)
+            {
+                throw new ObjectDisposedException(GetType().Name);
+            }
+
+            _file.WriteByte(value);
+        }
 
         public void Dispose()
         {

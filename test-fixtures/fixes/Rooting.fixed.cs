@@ -80,11 +80,10 @@ public static class Daemon
     {
         var names = new List<string> { "a" };
         Console.WriteLine(names.Count);
-        names = null;
     }
 }
 
-public sealed class Document
+public sealed class Document : IDisposable
 {
     public Document()
     {
@@ -92,36 +91,48 @@ public sealed class Document
     }
 
     private void OnExit(object? sender, EventArgs e) => Console.WriteLine(this);
+
+    public void Dispose()
+    {
+        AppDomain.CurrentDomain.ProcessExit -= OnExit;
+    }
 }
 
 public sealed class View : IDisposable
 {
     private int _changes;
+    private readonly PropertyChangedEventHandler _propertyChangedHandler;
+    private readonly INotifyPropertyChanged _model;
 
     public View(INotifyPropertyChanged model)
     {
-        model.PropertyChanged += (_, _) => _changes++;
+        _model = model;
+        _propertyChangedHandler = (_, _) => _changes++;
+        _model.PropertyChanged += _propertyChangedHandler;
     }
 
     public void Dispose()
     {
         Console.WriteLine(_changes);
+        _model.PropertyChanged -= _propertyChangedHandler;
     }
 }
 
 public sealed class Prompt : IDisposable
 {
     private bool _cancelled;
+    private readonly ConsoleCancelEventHandler _cancelKeyPressHandler;
 
     public Prompt()
     {
-        Console.CancelKeyPress += (_, _) => _cancelled = true;
+        _cancelKeyPressHandler = (_, _) => _cancelled = true;
+        Console.CancelKeyPress += _cancelKeyPressHandler;
     }
 
     public bool Cancelled => _cancelled;
 
     public void Dispose()
     {
-        Console.CancelKeyPress -= (_, _) => _cancelled = true;
+        Console.CancelKeyPress -= _cancelKeyPressHandler;
     }
 }

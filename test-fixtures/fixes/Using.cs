@@ -19,8 +19,35 @@ namespace Fixes.Using
         public void Dispose() => _log.Dispose();
     }
 
+    public sealed class Report : IDisposable
+    {
+        private readonly StreamWriter _writer = File.CreateText("report");
+
+        public long Finish()
+        {
+            var length = _writer.BaseStream.Length;
+            Dispose();
+            return length;
+        }
+
+        public void Dispose() => _writer.Dispose();
+    }
+
     public static class Locals
     {
+        public static bool EndedByAnotherMethod(bool skip, out long length)
+        {
+            var report = new Report();
+            if (skip)
+            {
+                length = 0;
+                return false;
+            }
+
+            length = report.Finish();
+            return true;
+        }
+
         public static string Returned(string path)
         {
             var reader = new StreamReader(path); // UTF-8 unless there is a mark.

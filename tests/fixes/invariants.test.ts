@@ -19,7 +19,10 @@ describe.each(fixturesWithFindings)("$name", (fixture) => {
     const faults = singleFixesOf(fixture).flatMap(({ finding, label, text: fixed }) => {
       const after = findingsOf(fixed, options);
       const passesOnDuty = disposableTypesIn(fixed) > disposableTypesIn(text);
-      const isCounted = (code: string) => !(passesOnDuty && DUTIES_OF_CALLERS.includes(code));
+      // DL104 hides the leak of the same object, which was there before.
+      const uncovers = finding.rule.code === "DL104" ? ["DL201", "DL202"] : [];
+      const isCounted = (code: string) =>
+        !(passesOnDuty && DUTIES_OF_CALLERS.includes(code)) && !uncovers.includes(code);
       const { code } = finding.rule;
       const isSame = (other: Finding) => other.rule === finding.rule && other.message === finding.message;
       const stays =

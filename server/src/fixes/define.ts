@@ -1,6 +1,6 @@
 import type { SourceFile } from "../syntax/source-file.ts";
 import type { Fix, TextEdit } from "./fix.ts";
-import type { BodySite, Site } from "./site.ts";
+import type { BodySite, Site, TypeSite } from "./site.ts";
 import { Editor } from "./text/editor.ts";
 
 /** Gives the editor of a file, as the parts of a type may be in several. */
@@ -28,4 +28,16 @@ export function defineFix(site: Site, title: string, isSafe: boolean, plan: Plan
 /** A fix that edits only the file of the body. */
 export function defineBodyFix(site: BodySite, title: string, isSafe: boolean, edit: (editor: Editor) => void): Fix {
   return defineFix(site, title, isSafe, (editors) => edit(editors(site.graph.body.file)));
+}
+
+/** A fix that changes how a type is disposed. Two of them are never applied to one type at once. */
+export function defineTypeFix(site: TypeSite, title: string, isSafe: boolean, plan: Plan): Fix {
+  return defineFix(site, title, isSafe, (editors) => {
+    const edited = new Set<SourceFile>();
+    plan((file) => {
+      edited.add(file);
+      return editors(file);
+    });
+    for (const { file, name } of site.type.declarations) if (edited.has(file)) editors(file).claim(name.start);
+  });
 }

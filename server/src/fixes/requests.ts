@@ -28,8 +28,6 @@ export interface UsingRequest {
   readonly isHandedOn?: boolean;
   /** The `return`, `throw`, jump or closing brace at which it is lost. Used when no `using` is possible. */
   readonly leakingExits?: readonly Span[];
-  /** Where it is handed on. An exit after one of these gets no `Dispose`. Left out, any argument may be one. */
-  readonly handOvers?: readonly Span[];
   /** Whether `creation` is a task of the disposable, which a `using` holds without awaiting it. */
   readonly isUnawaitedTask?: boolean;
   /** Set when disposing may change behaviour, as for an object that works in the background while it lives. */

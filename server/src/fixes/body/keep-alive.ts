@@ -106,8 +106,11 @@ function subjectOf(site: BodySite, owner: Owner, uses: readonly Span[]): Subject
   const type = found && typeOf(site, found.expression);
   if (!found || symbolOf(type)?.isRefLike) return undefined;
   const parts = expressionsIn(site, owner);
-  // A getter with a body may give another object each time.
-  if (isMemberPath(found.expression) && parts.every((part) => part.kind !== "property" || part.property.isAuto)) {
+  // A getter with a body may give another object each time, and a method group always does.
+  if (
+    isMemberPath(found.expression) &&
+    parts.every((part) => (part.kind === "property" ? part.property.isAuto : part.kind !== "methodDelegate"))
+  ) {
     const variables = parts.flatMap((part) => (part.kind === "variable" ? part.variable : []));
     return { text: textAt(file, owner), type, variables };
   }

@@ -10,7 +10,7 @@ import type { Editor } from "../text/editor.ts";
 import { occurrencesOf, textAt } from "../text/layout.ts";
 import { firstFree } from "../text/names.ts";
 import { annotatesNull, isSpellable, typeName } from "../text/type-names.ts";
-import { typeOf } from "./body-index.ts";
+import { boundAt, typeOf } from "./body-index.ts";
 import { nearest, type Path, pathTo } from "./path.ts";
 
 const MEMBER_KINDS = [
@@ -85,7 +85,8 @@ export function hasNaturalType(site: BodySite, expression: Expression): boolean 
   if (inner.kind === "object-creation" || inner.kind === "default") return inner.type !== undefined;
   if (inner.kind === "literal") return inner.type !== "null";
   if (inner.kind === "array-creation") return !inner.isStackalloc;
-  if (inner.kind === "name" || inner.kind === "member-access") return typeOf(site, inner) !== undefined;
+  if (inner.kind === "name" || inner.kind === "member-access")
+    return (boundAt(site, inner)?.kind ?? "methodDelegate") !== "methodDelegate";
   const targetTyped: readonly Node["kind"][] = [
     "lambda",
     "conditional",

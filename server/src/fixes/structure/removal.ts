@@ -31,7 +31,7 @@ export function removeLines(editor: Editor, span: Span): void {
   const isLastInBlock = file.text[skipSpace(file, span.end)] === "}";
   if (isBlankLine(file, first - 1) && (isLastInBlock || isBlankLine(file, last + 1))) first--;
   else if (isFirstInBlock && isBlankLine(file, last + 1)) last++;
-  editor.replace({ start: file.lines.lineStart(first), end: file.lines.lineStart(last + 1) }, "");
+  editor.removeLines({ start: file.lines.lineStart(first), end: file.lines.lineStart(last + 1) }, span);
 }
 
 /** The statement, or the `if` that has nothing else to do, as in `if (x != null) x.Dispose();`. */

@@ -1,7 +1,9 @@
 // The statements of a body or a branch as one list, whether or not it has braces or any statements.
+
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import type { Block, Declaration, Node, Statement } from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/span.ts";
+import type { Editors } from "../define.ts";
 import type { BodySite, Site } from "../site.ts";
 import { type Code, dedent, indent, isMultiline, PIN } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
@@ -10,11 +12,13 @@ import {
   isBlankLine,
   previousTokenEnd,
   skipSpaceBack,
-  startsLine,
+  spanning,
+  withComments,
   withLeadingComments,
   withTrailingComment,
 } from "../text/layout.ts";
 import { lower, nearest, type Path, pathTo } from "./path.ts";
+import { removeLines, removeStatement } from "./removal.ts";
 import { fillBlock, rewriteSlot, type Slot, slotOf, statementSlot } from "./slot.ts";
 import { unfold } from "./unfold.ts";
 
@@ -101,9 +105,7 @@ export function insertInto(editor: Editor, list: StatementList, index: number, c
     const isCrowded = next && isMultiline(code) && !isBlankLine(file, file.lines.lineAt(end) + 1);
     editor.insert(end, gap(isBlock(previous.statement)) + indentation + placed + (isCrowded ? style.lineBreak : ""));
   } else if (next && isOutsideConditions(next.statement.start)) {
-    const { start } = startsLine(file, next.statement.start)
-      ? withLeadingComments(file, next.statement)
-      : next.statement;
+    const { start } = withLeadingComments(file, next.statement);
     editor.insert(start, placed + gap(isBlock(next.statement)) + indentation);
   } else {
     editor.insert(previous ? skipSpaceBack(file, block.end - 1) : block.start + 1, gap(false) + indentation + placed);
@@ -128,11 +130,33 @@ export function replaceBody(editor: Editor, body: MethodBody, code: Code): void 
 }
 
 /** A statement with its comments and the changes made so far, also one that is written after an arrow. */
-export function liftStatements(editor: Editor, first: Slot, last: Statement = first.statement): Code {
+function liftStatements(editor: Editor, first: Slot, last: Statement = first.statement): Code {
   const { file } = editor;
   if (first.form === "arrow") return `${editor.lift(first.statement)};`;
-  const start = startsLine(file, first.statement.start)
-    ? withLeadingComments(file, first.statement).start
-    : first.statement.start;
-  return editor.lift({ start, end: withTrailingComment(file, last).end });
+  return editor.lift(withComments(file, spanning(first.statement, last)));
+}
+
+/** The slots, which are in one list, as stretches of neighbours. */
+function runsOf(slots: readonly Slot[]): { first: Slot; last: Statement }[] {
+  const runs: { first: Slot; last: Statement }[] = [];
+  for (const slot of slots) {
+    const run = runs.at(-1);
+    if (run && slot.siblings[slot.siblings.indexOf(slot.statement) - 1] === run.last) run.last = slot.statement;
+    else runs.push({ first: slot, last: slot.statement });
+  }
+  return runs;
+}
+
+export function liftAll(editors: Editors, slots: readonly Slot[]): Code {
+  const lifted = runsOf(slots).map(({ first, last }) => liftStatements(editors(first.file), first, last));
+  return slots[0] ? editors(slots[0].file).print.statements(...lifted) : "";
+}
+
+/** Removes statements with their comments, which have gone elsewhere with them. */
+export function removeAll(editors: Editors, slots: readonly Slot[]): void {
+  for (const { first, last } of runsOf(slots)) {
+    const editor = editors(first.file);
+    if (first.form === "listed") removeLines(editor, withComments(first.file, spanning(first.statement, last)));
+    else removeStatement(editor, first);
+  }
 }

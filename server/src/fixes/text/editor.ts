@@ -2,7 +2,7 @@ import type { SourceFile } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { TextEdit } from "../fix.ts";
 import type { Site } from "../site.ts";
-import { type Code, dedent, indent, PIN, withoutPins } from "./code.ts";
+import { type Code, dedent, indent, isMultiline, PIN, withoutPins } from "./code.ts";
 import { indentationAt, sameSpan } from "./layout.ts";
 import { pinnedLinesIn } from "./pinned-lines.ts";
 import { Printer } from "./printer.ts";
@@ -11,6 +11,8 @@ import { type Style, styleOf } from "./style.ts";
 interface Change extends Span {
   /** A function is given the span's text with the changes inside it made. A string drops those changes. */
   readonly text: string | ((text: string) => string);
+  /** For a removal of whole lines: what stood on them. New lines that were put next to that are kept. */
+  readonly removed?: Span;
 }
 
 /** Collects the changes to one file. They may nest, as when a block is put around a statement that is also edited. */
@@ -41,12 +43,16 @@ export class Editor {
     this.#changes.push({ start, end, text });
   }
 
+  removeLines({ start, end }: Span, removed: Span): void {
+    this.#changes.push({ start, end, text: "", removed });
+  }
+
   /** Indents the code to the line on which the span starts. */
   replaceCode(span: Span, code: Code): void {
     this.replace(span, indent(code, indentationAt(this.file, span.start)));
   }
 
-  /** Of two rewrites of one span, the later is given the result of the earlier. */
+  /** It is given the result of earlier rewrites of the same span, and of earlier insertions at its ends. */
   rewrite({ start, end }: Span, transform: (text: string) => string): void {
     this.#changes.push({ start, end, text: transform });
   }
@@ -78,7 +84,7 @@ export class Editor {
       if (last?.end === start) edits[edits.length - 1] = { ...last, end, text: last.text + text };
       else edits.push({ file: this.file, start, end, text });
     }
-    const trimmed = edits.map((edit) => withoutUnchangedEnds({ ...edit, text: withoutPins(edit.text) }));
+    const trimmed = edits.map((edit) => asInsertion({ ...edit, text: withoutPins(edit.text) }));
     const claims = [...this.#claims]
       .filter((offset) => !trimmed.some(({ start, end }) => start <= offset && offset <= end))
       .map((offset) => ({ file: this.file, start: offset, end: offset, text: "" }));
@@ -91,7 +97,7 @@ export class Editor {
       if (outer === inner || outer.start === outer.end || !encloses(outer, inner)) return false;
       if (sameSpan(outer, inner)) return changes.indexOf(outer) > changes.indexOf(inner);
       const isAtEdge = inner.start === inner.end && (inner.start === outer.start || inner.end === outer.end);
-      return !isAtEdge || typeof outer.text !== "string";
+      return !isAtEdge || (typeof outer.text !== "string" && changes.indexOf(outer) > changes.indexOf(inner));
     };
     const outermost = changes.filter((inner) => !changes.some((outer) => holds(outer, inner)));
     let reached = 0;
@@ -101,8 +107,9 @@ export class Editor {
         // Two removals may both take the blank line between them.
         const start = Math.max(reached, change.start);
         reached = Math.max(start, change.end);
-        if (typeof change.text === "string") return { start, end: reached, text: change.text };
         const inside = changes.filter((inner) => holds(change, inner));
+        if (typeof change.text === "string")
+          return { start, end: reached, text: change.text + neighboursOf(change, inside) };
         return { start, end: reached, text: change.text(this.#apply(change, inside)) };
       });
   }
@@ -126,16 +133,29 @@ export class Editor {
   }
 }
 
-/** Leaves alone as many whole lines and words as it can, which keeps the cursor and the markers of an editor in place. */
-function withoutUnchangedEnds(edit: TextEdit): TextEdit {
-  const before = edit.file.text.slice(edit.start, edit.end);
-  const after = edit.text;
-  const shorter = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < shorter && before[head] === after[head]) head++;
-  while (head > 0 && !/[ \t\n(;]/.test(before[head - 1] ?? "")) head--;
-  let tail = 0;
-  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  while (tail > 0 && !/[ \t\r);]/.test(before.at(-tail) ?? "")) tail--;
-  return { ...edit, start: edit.start + head, end: edit.end - tail, text: after.slice(head, after.length - tail) };
+function neighboursOf({ removed }: Change, inside: readonly Change[]): string {
+  const isNeighbour = ({ start, end }: Span): boolean =>
+    removed !== undefined && start === end && (start <= removed.start || removed.end <= start);
+  return inside
+    .filter(isNeighbour)
+    .map(({ text }) => (typeof text === "string" && isMultiline(text) ? asLines(text) : ""))
+    .join("");
+}
+
+/**
+ * An edit that only adds text before or after is made an insertion, which keeps an editor's cursor and markers in
+ * place. Any other keeps its whole span, so that it conflicts with other fixes of the code that it has moved.
+ */
+function asInsertion(edit: TextEdit): TextEdit {
+  const { file, start, end, text } = edit;
+  const old = file.text.slice(start, end);
+  if (text.startsWith(old)) return { file, start: end, end, text: text.slice(old.length) };
+  return text.endsWith(old) ? { file, start, end: start, text: text.slice(0, text.length - old.length) } : edit;
+}
+
+/** Text that was to follow or to precede a line, as whole lines that can stand in its place. */
+function asLines(text: string): string {
+  const following = /^(\r\n|\r|\n)(.*)$/s.exec(text);
+  if (following) return `${following[2]}${following[1]}`;
+  return text.replace(/^(.*[\r\n])([ \t]*)$/s, "$2$1");
 }

@@ -87,6 +87,7 @@ export function withTrailingComment(file: SourceFile, span: Span): Span {
 /** Takes in the comments on the lines directly above, which are about what follows them. */
 export function withLeadingComments(file: SourceFile, span: Span): Span {
   let { start } = span;
+  if (!startsLine(file, start)) return span;
   for (;;) {
     const comment = commentEndingAt(file, skipSpaceBack(file, start));
     const isAbove = comment && file.lines.lineAt(start) - file.lines.lineAt(comment.end) === 1;

@@ -65,9 +65,10 @@ function detectStyle(file: SourceFile, config: EditorConfig): Style {
     braceOption("control_blocks") ??
     memberBraces ??
     true;
-  const varElsewhere = vote(
-    String.raw`${LOCAL}var \w+ = (?!new\b)`,
-    String.raw`${LOCAL}${EXPLICIT_TYPE} \w+ = (?!new\b|null\b|default\b|-?\d|true|false|")`,
+  // A file that mixes the two allows `var`, so it takes twice as many explicit types to rule it out.
+  const varElsewhere = majority(
+    2 * count(String.raw`${LOCAL}var \w+ = (?!new\b)`),
+    count(String.raw`${LOCAL}${EXPLICIT_TYPE} \w+ = (?!new\b|null\b|default\b|-?\d|true|false|")`),
   );
   const varForCreation = vote(String.raw`${LOCAL}var \w+ = new\b`, String.raw`${LOCAL}${EXPLICIT_TYPE} \w+ = new\b`);
   const fieldNames = fields.flatMap((field) => field.declarators.map(({ name }) => name.text)).join("|");

@@ -1,7 +1,7 @@
 import { sourceOf } from "../../flow/graph.ts";
 import { usesOfField } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
-import { defineFix } from "../define.ts";
+import { defineTypeFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { MembersRequest } from "../requests.ts";
 import type { Site, TypeSite } from "../site.ts";
@@ -21,7 +21,7 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   const names = members.length > 2 ? "its members" : members.map(({ name }) => `'${name}'`).join(" and ");
   // Others may go on using what the type exposes.
   const isSafe = !plan.changesApi && members.every(({ accessibility }) => accessibility === "private");
-  return [defineFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
+  return [defineTypeFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
 }
 
 /** `action` starts in lower case. */

@@ -1,6 +1,6 @@
 import { hasUnknownBase } from "../../semantics/types.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
-import { defineFix } from "../define.ts";
+import { defineTypeFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { DisposePatternRequest } from "../requests.ts";
 import type { BodySite, TypeSite } from "../site.ts";
@@ -29,12 +29,13 @@ export function disposePatternFixes(site: TypeSite, request: DisposePatternReque
 export function moveUnderDisposingFixes(site: BodySite, use: Span): Fix[] {
   const { file, method } = site.graph.body;
   const body = methodBodyOf(site, method);
+  const host = { ...site, type: method.containingType };
   const [parameter, another] = method.parameters;
   const isFlag = parameter?.type.kind === "named" && parameter.type.symbol.keyword === "bool" && !another;
   const plan =
     body && isFlag ? planGuards(body, { disposing: parameter.name, parameter, isFinalizerCode: true }) : undefined;
   if (!parameter || !plan?.guarded.some((statement) => encloses(statement, use))) {
-    return disposePatternFixes({ ...site, type: method.containingType }, { managedUses: [{ file, span: use }] });
+    return disposePatternFixes(host, { managedUses: [{ file, span: use }] });
   }
-  return [defineFix(site, `Move under 'if (${parameter.name})'`, false, plan.apply)];
+  return [defineTypeFix(host, `Move under 'if (${parameter.name})'`, false, plan.apply)];
 }

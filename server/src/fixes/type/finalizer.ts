@@ -11,7 +11,7 @@ import { expressionsIn, fieldOf, indexOf, isInNestedFunction } from "../structur
 import { containsKind } from "../structure/control.ts";
 import { isGCHandle, releaseFor, releaseOnce } from "../structure/native-release.ts";
 import { type Slot, slotAt } from "../structure/slot.ts";
-import { liftStatements, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
+import { liftAll, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { hasDirectives, textAt } from "../text/layout.ts";
@@ -61,13 +61,6 @@ export function sortFinalizer(body: MethodBody, disposal: MethodBody | undefined
     else (isNative ? work.native : isManaged ? work.managed : work.staying).push(slot);
   }
   return hasDirectives(file, body.extent) || method.methodKind !== "finalizer" ? undefined : { body, ...work };
-}
-
-export function liftAll(editors: Editors, slots: readonly Slot[]): Code {
-  const [first] = slots;
-  return first
-    ? editors(first.file).print.statements(...slots.map((slot) => liftStatements(editors(slot.file), slot)))
-    : "";
 }
 
 export function forwardFinalizer(editors: Editors, { body, staying }: FinalizerWork): void {

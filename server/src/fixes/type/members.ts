@@ -85,7 +85,9 @@ export function addField(editor: Editor, part: Part, code: Code): void {
   );
   const isSameKind = (field: Member): boolean =>
     (hasModifier(field, "static") || hasModifier(field, "const")) === isStatic;
-  const last = fields.findLast(isSameKind) ?? (isStatic ? undefined : fields.at(-1));
+  const isReadonlyPeer = (field: Member): boolean =>
+    isSameKind(field) && hasModifier(field, "readonly") && /\breadonly\b/.test(code);
+  const last = fields.findLast(isReadonlyPeer) ?? fields.findLast(isSameKind) ?? (isStatic ? undefined : fields.at(-1));
   const text = indentation + indent(code, indentation);
   if (last) {
     const peers = fields.filter(isSameKind);
@@ -108,7 +110,7 @@ export function addField(editor: Editor, part: Part, code: Code): void {
 }
 
 export function removeMember(editor: Editor, member: Span): void {
-  removeLines(editor, startsLine(editor.file, member.start) ? withComments(editor.file, member) : member);
+  removeLines(editor, withComments(editor.file, member));
 }
 
 export function addInterface(editor: Editor, { syntax }: Part, fullName: string): void {

@@ -3,7 +3,7 @@ import type { FieldSymbol, Location } from "../../semantics/symbols.ts";
 import { type Expression, withoutParentheses } from "../../syntax/ast.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { isNullLiteral } from "../body/using/holder.ts";
-import { defineFix, type Editors } from "../define.ts";
+import { defineTypeFix, type Editors } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { OwnershipFlagRequest } from "../requests.ts";
 import type { BodySite, TypeSite } from "../site.ts";
@@ -94,7 +94,7 @@ export function ownershipFlagFixes(site: TypeSite, { member, creations }: Owners
       code: (editor, ...rest) => editor.print.control("if", flag, plain.code(editor, ...rest)),
     });
   if (cleanUp === undefined) return [];
-  const fix = defineFix(site, `Dispose '${member.name}' only when it was created here`, false, (editors) => {
+  const fix = defineTypeFix(site, `Dispose '${member.name}' only when it was created here`, false, (editors) => {
     const editor = editors(part.file);
     const name = newFieldName(editor, site.type, [
       ["owns", member.name],

@@ -4,25 +4,27 @@ import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { hasModifier } from "../../syntax/ast.ts";
 import { encloses } from "../../syntax/span.ts";
-import { defineFix, type Plan } from "../define.ts";
+import { defineTypeFix, type Plan } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { DisposePatternRequest, NativeField } from "../requests.ts";
 import type { TypeSite } from "../site.ts";
 import { containsKind } from "../structure/control.ts";
 import { DISPOSABLE } from "../structure/disposal.ts";
-import { removeLines, removeStatement } from "../structure/removal.ts";
+import { removeStatement } from "../structure/removal.ts";
 import { rewriteSlot, type Slot } from "../structure/slot.ts";
 import {
   branchOf,
   insertInto,
+  liftAll,
   liftContents,
   type MethodBody,
   methodBodyOf,
+  removeAll,
   replaceBody,
 } from "../structure/statement-list.ts";
-import { hasDirectives, withComments } from "../text/layout.ts";
+import { hasDirectives } from "../text/layout.ts";
 import { cleanUpPlaceIn, isParameter, leavesWithout, requiresParameter } from "./clean-up-place.ts";
-import { forwardFinalizer, keepThisAlive, liftAll, releaseCode, sortFinalizer, unreleased } from "./finalizer.ts";
+import { forwardFinalizer, keepThisAlive, releaseCode, sortFinalizer, unreleased } from "./finalizer.ts";
 import { addInterface, addMembers, partFor, removeModifier } from "./members.ts";
 import { callsIn, isBaseCall, isSuppressFinalize, type Shape, usesFlag } from "./shape.ts";
 import { suppressFinalizeCall, Templates } from "./templates.ts";
@@ -139,10 +141,9 @@ export function repairPatternFixes(
   if (plans.length === 0) return [];
   const title = addsFinalizer ? "Release the unmanaged resources in a finalizer" : "Repair the dispose pattern";
   const apply: Plan = (editors) => {
-    editors(part.file).claim(part.syntax.name.start);
     for (const plan of plans) plan(editors);
   };
-  return [defineFix(site, title, false, apply)];
+  return [defineTypeFix(site, title, false, apply)];
 }
 
 function beforeClosing({ site, slots }: MethodBody): number {
@@ -206,7 +207,7 @@ function planReleases(
       const editor = editors(file);
       const code = liftAll(editors, native);
       if (native.length === branch.slots.length) return rewriteSlot(editor, slot, () => code);
-      for (const { statement } of native) removeLines(editor, withComments(file, statement));
+      removeAll(editors, native);
       rewriteSlot(editor, slot, (rest) => editor.print.paragraphs(rest, code));
     });
   }
@@ -219,7 +220,7 @@ function planReleases(
     if (!isPlain || !behindGate.every((one) => isNativeOnly(core, one))) return undefined;
     plans.push((editors) => {
       const code = liftAll(editors, behindGate);
-      for (const { statement } of behindGate) removeLines(editors(file), withComments(file, statement));
+      removeAll(editors, behindGate);
       insertInto(editors(file), core, gate, code);
     });
   }
@@ -230,7 +231,7 @@ function planReleases(
         isNativeOnly(dispose, slot) &&
         !callsIn(dispose.site, slot.statement).some(({ method }) => method === core.method),
     ) ?? [];
-  for (const slot of arriving) plans.push((editors) => removeStatement(editors(slot.file), slot));
+  if (arriving.length > 0) plans.push((editors) => removeAll(editors, arriving));
   const isReached = workOf(site, core.extent).isNative || arriving.length > 0;
   return isReached || fields.every(({ releases }) => releases.length === 0) ? { plans, arriving } : undefined;
 }
@@ -248,14 +249,14 @@ export function asyncPatternFixes(site: TypeSite, shape: Shape): Fix[] {
   const core = methodBodyOf(site, shape.asyncCore.own);
   if (core) {
     const [plan] = planModifiers(site, shape, core);
-    return plan ? [defineFix(site, "Make 'DisposeAsyncCore' protected and virtual", false, plan)] : [];
+    return plan ? [defineTypeFix(site, "Make 'DisposeAsyncCore' protected and virtual", false, plan)] : [];
   }
   const body = methodBodyOf(site, shape.disposeAsync.own);
   const part = partFor(site, body?.method.declaration);
   if (!body || !part || shape.isClosed || shape.asyncCore.inherited || body.declaration.kind !== "method") return [];
   if (part.file !== body.site.graph.body.file || body.method.isOverridable) return [];
   const { returnType } = body.declaration;
-  const fix = defineFix(site, "Write the asynchronous dispose pattern", false, (editors) => {
+  const fix = defineTypeFix(site, "Write the asynchronous dispose pattern", false, (editors) => {
     const editor = editors(part.file);
     const templates = new Templates(editor, site, part);
     for (const slot of body.slots) if (isSuppressFinalize(body.site, slot.statement)) removeStatement(editor, slot);

@@ -4,25 +4,26 @@ import { methodsOf } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { hasModifier, type Node } from "../../syntax/ast.ts";
-import { defineFix, type Editors } from "../define.ts";
+import { defineFix, defineTypeFix, type Editors } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { DisposedCheckRequest } from "../requests.ts";
 import type { TypeSite } from "../site.ts";
 import { expressionsIn, fieldOf } from "../structure/body-index.ts";
 import { canComplete, contains, containsKind } from "../structure/control.ts";
 import { DISPOSABLE } from "../structure/disposal.ts";
-import { removeLines, removeStatement, withItsGuard } from "../structure/removal.ts";
+import { removeStatement, withItsGuard } from "../structure/removal.ts";
 import { insertBefore, type Slot, slotAt } from "../structure/slot.ts";
 import {
   insertInto,
+  liftAll,
   liftContents,
-  liftStatements,
   type MethodBody,
   methodBodyOf,
+  removeAll,
 } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
-import { hasDirectives, textAt, withComments } from "../text/layout.ts";
+import { hasDirectives, textAt } from "../text/layout.ts";
 import { frameworkName } from "../text/type-names.ts";
 import { planCleanUp } from "./clean-up.ts";
 import { isSecondCallGuard } from "./clean-up-place.ts";
@@ -46,9 +47,8 @@ export function sealTypeFixes(site: TypeSite): Fix[] {
 
   const { modifiers, headerStart } = part.syntax;
   const access = modifiers.findLast(({ keyword }) => keyword !== "partial" && keyword !== "unsafe");
-  const fix = defineFix(site, `Seal '${type.name}'`, false, (editors) => {
+  const fix = defineTypeFix(site, `Seal '${type.name}'`, false, (editors) => {
     const editor = editors(part.file);
-    editor.claim(part.syntax.name.start);
     editor.insert(access?.end ?? headerStart, access ? " sealed" : "sealed ");
     if (!type.finalizer) removeNeedlessSuppression(editors, site, true);
   });
@@ -60,7 +60,9 @@ export function addInterfaceFixes(site: TypeSite): Fix[] {
   const part = partFor(site, dispose?.declaration);
   if (!part || dispose?.accessibility !== "public" || dispose.returnType.kind !== "void") return [];
   return [
-    defineFix(site, "Implement IDisposable", false, (editors) => addInterface(editors(part.file), part, DISPOSABLE)),
+    defineTypeFix(site, "Implement IDisposable", false, (editors) =>
+      addInterface(editors(part.file), part, DISPOSABLE),
+    ),
   ];
 }
 
@@ -71,7 +73,7 @@ export function suppressFinalizeFixes(site: TypeSite, method: MethodSymbol): Fix
   const finalizer = methodBodyOf(site, site.type.finalizer);
   const called = new Set([method, ...callsIn(body.site, body.declaration).map((call) => call.method)]);
   const isSafe = !finalizer || callsIn(finalizer.site, finalizer.declaration).every((call) => called.has(call.method));
-  const fix = defineFix(site, "Call GC.SuppressFinalize", isSafe, (editors) => {
+  const fix = defineTypeFix(site, "Call GC.SuppressFinalize", isSafe, (editors) => {
     const editor = editors(body.site.graph.body.file);
     insertInto(editor, body, endOf(body), suppressFinalizeCall(editor, body.extent.start));
   });
@@ -110,7 +112,7 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol): Fix[] {
       /^(?:default|new\s*(?:ValueTask)?\s*\(\)|\w+\.CompletedTask)/.test(text);
     if (values.length === 0 || !values.every((value) => isFinished(textAt(file, value)))) return [];
     return [
-      defineFix(site, title, true, (editors) =>
+      defineTypeFix(site, title, true, (editors) =>
         values.forEach((value) => void editors(file).replace(value, call(editors(file)))),
       ),
     ];
@@ -126,7 +128,7 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol): Fix[] {
   );
   const skipping = returns.filter((exit) => !kept.some((one) => precedes(one, exit)));
   const hasFinal = kept.some((one) => body.slots.some((top) => top.statement === one.statement));
-  const fix = defineFix(site, title, true, (editors) => {
+  const fix = defineTypeFix(site, title, true, (editors) => {
     const editor = editors(file);
     const code = `${method.isAsync ? editor.print.awaited(call(editor)) : call(editor)};`;
     for (const moved of calls.filter((one) => !kept.includes(one))) removeStatement(editor, withItsGuard(moved));
@@ -178,7 +180,7 @@ export function removeFinalizerFixes(site: TypeSite): Fix[] {
   if (!body) return [];
   const { file } = body.site.graph.body;
   const isEmpty = body.slots.length === 0 && !hasDirectives(file, body.declaration);
-  const fix = defineFix(site, "Remove the finalizer", isEmpty, (editors) => {
+  const fix = defineTypeFix(site, "Remove the finalizer", isEmpty, (editors) => {
     removeMember(editors(file), body.declaration);
     removeNeedlessSuppression(editors, site, site.type.isSealed);
   });
@@ -216,13 +218,11 @@ export function moveFinalizerToDisposeFixes(site: TypeSite): Fix[] {
   const near = { file, span: body.declaration };
   const plan = planCleanUp(site, { near, mustRunOnce: true, replacesFinalizer: isWhole, code: () => code });
   if (!plan) return [];
-  const fix = defineFix(site, titleFor(plan, "do the finalizer's work"), false, (editors) => {
+  const fix = defineTypeFix(site, titleFor(plan, "do the finalizer's work"), false, (editors) => {
     const editor = editors(file);
-    code = isWhole
-      ? liftContents(editor, body.extent)
-      : editor.print.lines(...moved.map((slot) => liftStatements(editor, slot)));
+    code = isWhole ? liftContents(editor, body.extent) : liftAll(editors, moved);
     if (isWhole) removeMember(editor, body.declaration);
-    else for (const { statement } of moved) removeLines(editor, withComments(file, statement));
+    else removeAll(editors, moved);
     plan.apply(editors);
   });
   return [fix];

@@ -89,7 +89,12 @@ export function storeInFieldFixes(site: BodySite, at: Span): Fix[] {
   const local = [...indexOf(site.graph.body).locals].find(
     ({ nameSpan }) => declarator?.kind === "variable-declarator" && nameSpan.start === declarator.name.start,
   );
-  const names = [...(local ? [local.name] : []), ...namesForType(type).reverse().slice(1), ...namesForType(type)];
+  const names = [
+    ...(local ? [local.name] : []),
+    ...namesForType(type).reverse().slice(1),
+    ...namesForType(type),
+    `${memberOf(method).name} ${namesForType(type)[0]}`,
+  ];
 
   // A delegate of a static method is the same every time, so one field serves all calls.
   if (bound.kind === "methodDelegate" && bound.method.isStatic && !bound.method.containingMethod) {
@@ -157,8 +162,10 @@ function assignWhereItStands(
   field: Code,
 ): Code | undefined {
   const parent = path.at(-2);
-  const extraction = parent?.kind === "expression-statement" ? undefined : planExtraction(site, path);
-  if (extraction?.earlier.length === 0) {
+  const extraction = planExtraction(site, path);
+  const statement = extraction?.slot.statement;
+  const isWhole = statement?.kind === "expression-statement" && statement.expression === value;
+  if (extraction?.earlier.length === 0 && !isWhole) {
     const assignment = `${field} = ${editor.lift(value)};`;
     editor.replace(extraction.replaced, field);
     return assignment;
@@ -167,13 +174,7 @@ function assignWhereItStands(
     editor.replace(parent.left, field);
     return undefined;
   }
-  const isBare = [
-    "expression-statement",
-    "argument",
-    "variable-declarator",
-    "expression-body",
-    "parenthesized",
-  ].includes(parent?.kind ?? "");
+  const isBare = isWhole || ["argument", "variable-declarator", "parenthesized"].includes(parent?.kind ?? "");
   editor.rewrite(value, (text) => (isBare ? `${field} = ${text}` : `(${field} = ${text})`));
   return undefined;
 }

@@ -12,10 +12,16 @@ import { expressionsIn, fieldOf, indexOf, referencesTo } from "../structure/body
 import { containsKind } from "../structure/control.ts";
 import { isGCHandle, isRawHandle } from "../structure/native-release.ts";
 import { childrenOf, isStatement, type Path } from "../structure/path.ts";
-import { removeLines } from "../structure/removal.ts";
 import { rewriteSlot, type Slot, siblingSlot } from "../structure/slot.ts";
-import { branchOf, insertInto, liftStatements, methodBodyOf, type StatementList } from "../structure/statement-list.ts";
-import { hasBalancedDirectives, hasDirectives, spanning, withComments } from "../text/layout.ts";
+import {
+  branchOf,
+  insertInto,
+  liftAll,
+  methodBodyOf,
+  removeAll,
+  type StatementList,
+} from "../structure/statement-list.ts";
+import { hasBalancedDirectives, hasDirectives, spanning, withLeadingComments } from "../text/layout.ts";
 import { isParameter, leavesWithout, requiresParameter } from "./clean-up-place.ts";
 import { callsIn, isBaseCall, isSuppressFinalize, usesFlag } from "./shape.ts";
 
@@ -159,15 +165,19 @@ function joinGuard(site: BodySite, run: readonly Slot[], { parameter }: Guarding
     // A branch without braces takes one insertion only.
     if (!branch.block && !editor.once(`join ${target.start}`))
       return guard(editors, first, last.statement, parameter?.name ?? "");
-    const code = liftStatements(editor, first, last.statement);
-    removeLines(editor, withComments(file, spanning(first.statement, last.statement)));
+    const code = liftAll(editors, run);
+    removeAll(editors, run);
     insertInto(editor, branch, target === after ? 0 : branch.slots.length, code);
   };
 }
 
 function guard(editors: Editors, slot: Slot, last: Statement, disposing: string): void {
   const editor = editors(slot.file);
-  rewriteSlot(editor, slot, (code) => editor.print.control("if", disposing, code), last);
+  // The comments above the statements go with them.
+  const above = { start: withLeadingComments(slot.file, slot.statement).start, end: slot.statement.start };
+  const comments = slot.form === "listed" ? editor.lift(above) : "";
+  if (comments) editor.replace(above, "");
+  rewriteSlot(editor, slot, (code) => editor.print.control("if", disposing, comments + code), last);
 }
 
 /** A statement that is partly managed: a compound one is searched, and a private helper is given the parameter. */

@@ -1,14 +1,14 @@
 // Writes the dispose pattern for a type that has no `Dispose(bool)` of its own, around the clean-up that it has.
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
 import { hasModifier, type Statement } from "../../syntax/ast.ts";
-import { defineFix, type Plan } from "../define.ts";
+import { defineTypeFix, type Plan } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { NativeField } from "../requests.ts";
 import type { TypeSite } from "../site.ts";
 import { containsKind } from "../structure/control.ts";
 import { DISPOSABLE } from "../structure/disposal.ts";
 import { removeStatement } from "../structure/removal.ts";
-import { liftContents, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
+import { liftAll, liftContents, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
 import { unfold } from "../structure/unfold.ts";
 import { indent } from "../text/code.ts";
 import { occurrencesOf, textAt } from "../text/layout.ts";
@@ -16,7 +16,6 @@ import {
   type FinalizerWork,
   forwardFinalizer,
   keepThisAlive,
-  liftAll,
   releaseCode,
   sortFinalizer,
   unreleased,
@@ -88,7 +87,6 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
     const core = base ? templates.override(base, body) : templates.core(body, shape.isClosed);
     const added = print.paragraphs(core, addsFinalizer && templates.finalizer());
     if (dispose && base) {
-      editor.claim(part.syntax.name.start);
       editor.replace(dispose.declaration, indent(added, unfold(editor, dispose.path)));
     } else if (dispose) {
       if (hasModifier(dispose.declaration, "virtual")) removeModifier(editor, dispose.declaration, "virtual");
@@ -109,7 +107,7 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
         dispose ? [dispose] : [],
       );
   };
-  return [defineFix(site, `Write the dispose pattern${addsFinalizer ? " with a finalizer" : ""}`, false, apply)];
+  return [defineTypeFix(site, `Write the dispose pattern${addsFinalizer ? " with a finalizer" : ""}`, false, apply)];
 }
 
 function codeOf({ site, extent }: MethodBody): string {
@@ -118,7 +116,7 @@ function codeOf({ site, extent }: MethodBody): string {
 
 /** A sealed type whose finalizer has only managed work to do needs neither the finalizer nor the pattern. */
 function removeOnly(site: TypeSite, shape: Shape, dispose: MethodBody, { body }: FinalizerWork): Fix[] {
-  const fix = defineFix(site, "Remove the finalizer, which has nothing unmanaged to release", false, (editors) => {
+  const fix = defineTypeFix(site, "Remove the finalizer, which has nothing unmanaged to release", false, (editors) => {
     removeMember(editors(body.site.graph.body.file), body.declaration);
     for (const slot of shape.inheritsFinalizer ? [] : dispose.slots) {
       if (isSuppressFinalize(dispose.site, slot.statement)) removeStatement(editors(slot.file), slot);

@@ -1,9 +1,13 @@
 // Releases an object just before the exits that lose it, for when other paths hand it on.
+
 import type { Block, Graph } from "../../../flow/graph.ts";
-import type { LocalSymbol } from "../../../semantics/symbols.ts";
+import { isTask } from "../../../lifetime/ownership/disposability.ts";
+import { effectOf } from "../../../lifetime/ownership/effects.ts";
+import type { BoundExpression } from "../../../semantics/bound.ts";
+import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
-import { expressionsIn, referencesTo } from "../../structure/body-index.ts";
+import { expressionsIn, referencesTo, typeOf } from "../../structure/body-index.ts";
 import { canComplete, isJump } from "../../structure/control.ts";
 import { extract, planExtraction } from "../../structure/extraction.ts";
 import { isReadableAt } from "../../structure/locals.ts";
@@ -11,6 +15,8 @@ import { pathTo, pathToExpression } from "../../structure/path.ts";
 import { insertAfter, insertBefore, slotOf } from "../../structure/slot.ts";
 import type { Code } from "../../text/code.ts";
 import type { Editor } from "../../text/editor.ts";
+import { sameSpan } from "../../text/layout.ts";
+import { isSelfContained } from "./region.ts";
 
 export interface Exits {
   readonly creation: Span;
@@ -34,15 +40,36 @@ export function planReleaseAtExits(site: BodySite, request: Exits): ExitEdit | u
   };
 }
 
-/** Without word from the rule, every use of the local but as a receiver may hand it on. */
+/** Every use of the local may hand it on, or a view into it, except those that only test it or give plain data. */
 export function possibleHandOvers(site: BodySite, local: LocalSymbol): Span[] {
+  const givesPlainData = (type: Type): boolean =>
+    type.kind === "void" ||
+    isSelfContained(type) ||
+    (isTask(type) && type.kind === "named" && type.arguments.every(isSelfContained));
   const harmless = new Set(
-    expressionsIn(site, local.scope).flatMap((node) => {
-      if (node.kind === "operation") return node.operands.map(({ start }) => start);
-      return "receiver" in node && node.receiver ? [node.receiver.start] : [];
-    }),
+    expressionsIn(site, local.scope)
+      .flatMap((node): readonly BoundExpression[] => {
+        if (node.kind === "operation") return node.operands;
+        if (node.kind === "is") return [node.operand];
+        if (node.kind === "assignment")
+          return "receiver" in node.target && node.target.receiver ? [node.target.receiver] : [];
+        return "receiver" in node && node.receiver && givesPlainData(node.type) ? [node.receiver] : [];
+      })
+      .map(({ start }) => start),
   );
-  return referencesTo(site, local).filter(({ start, isWrite }) => !isWrite && !harmless.has(start));
+  const isLent = (reference: Span): boolean =>
+    site.graph.instructions.some((call) => {
+      const argument =
+        call.kind === "call" && !call.creates
+          ? call.arguments.find(({ value }) => sameSpan(value, reference))
+          : undefined;
+      if (call.kind !== "call" || !argument?.parameter) return false;
+      const { fate, holders } = effectOf(site.program, site.graph, call, argument.parameter.ordinal);
+      return fate === "borrowed" && holders.every(({ link }) => link.tie === "runsOn");
+    });
+  return referencesTo(site, local).filter(
+    (reference) => !reference.isWrite && !harmless.has(reference.start) && !isLent(reference),
+  );
 }
 
 function planExit(site: BodySite, { creation, local, uses, settlements }: Exits, exit: Span): ExitEdit | undefined {
@@ -64,7 +91,9 @@ function planExit(site: BodySite, { creation, local, uses, settlements }: Exits,
 
   const value = "expression" in statement && statement.expression && pathToExpression(slot.file, statement.expression);
   const extraction = value ? planExtraction(site, value.path) : undefined;
-  if (!extraction) return undefined;
+  const type = extraction && typeOf(site, extraction.expression);
+  // Anything but plain data may be a view into the object.
+  if (!extraction || (statement.kind === "return" && !(type && isSelfContained(type)))) return undefined;
   return (editor, release) => {
     const { declaration } = extract(editor, site, extraction, { names: statement.kind === "return" ? ["result"] : [] });
     insertBefore(editor, slot, editor.print.lines(`${declaration};`, release));

@@ -96,7 +96,8 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
 
   const slot = slotAt(site, creation);
   if (slot && writes.length === 1 && writes[0] && encloses(creation, writes[0])) {
-    const first = slotAfterOutput(slot, uses);
+    // `using (x)` would dispose a copy of a struct.
+    const first = isValueType(local.type) ? undefined : slotAfterOutput(slot, uses);
     const header: UsingPlan["header"] = () => ({ resource: textAt(file, local.nameSpan) });
     const fixes =
       first &&
@@ -230,7 +231,7 @@ function isUsedAfter(site: BodySite, name: Span): boolean {
 function exitFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): Fix[] {
   const { creation, leakingExits: exits = [], uses = [], manualDisposals = [] } = request;
   const { file } = site.graph.body;
-  const settlements = [...manualDisposals, ...(request.handOvers ?? possibleHandOvers(site, local))];
+  const settlements = [...manualDisposals, ...possibleHandOvers(site, local)];
   const edit = planReleaseAtExits(site, { creation, local, exits, uses, settlements });
   const isAsync = exits.every((exit) => awaitsDisposal(site, pathTo(file, exit), local.type) === true);
   if (!edit || !canSpellDisposal(local.type, isAsync)) return [];

@@ -1,10 +1,13 @@
 // The statements that a `using` block or a `try` must hold for an object to outlast all that needs it.
+import { hasRole } from "../../../lifetime/library/table.ts";
+import { isCloseMethod, isDisposeMethod } from "../../../lifetime/ownership/disposability.ts";
+import { standsForDisposal } from "../../../lifetime/ownership/disposal-code.ts";
 import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
 import { isNamed, withoutNullable } from "../../../semantics/types.ts";
 import type { LocalDeclaration, Statement } from "../../../syntax/ast.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
-import { indexOf, isInNestedFunction, referencesTo } from "../../structure/body-index.ts";
+import { expressionsIn, indexOf, isInNestedFunction, referencesTo } from "../../structure/body-index.ts";
 import { containsKind, isLoop, isPure } from "../../structure/control.ts";
 import { pathTo } from "../../structure/path.ts";
 import { removeLines, removeStatement, tryOnlyFor, withItsGuard } from "../../structure/removal.ts";
@@ -107,7 +110,7 @@ export function shortestRegion(site: BodySite, lifetime: Lifetime): Region | und
 }
 
 /** Whether a value of this type can need nothing else to stay open. */
-function isSelfContained(type: Type): boolean {
+export function isSelfContained(type: Type): boolean {
   if (type.kind === "array") return isSelfContained(type.element);
   const underlying = withoutNullable(type);
   if (underlying.kind !== "named") return false;
@@ -134,11 +137,28 @@ function droppedReleases(site: BodySite, { slot, uses, releases }: Lifetime, las
   const region = spanning(slot.statement, last);
   return releases.flatMap((release) => {
     const own = slotAt(site, release);
-    if (own?.statement.kind !== "expression-statement" || isInNestedFunction(site, release)) return [];
+    if (!own || !onlyReleases(site, own.statement, release) || isInNestedFunction(site, release)) return [];
     const whole = withItsGuard(own);
     const isLast = !tryOnlyFor(slot.file, whole.statement) && leavesRegionAfter(whole, region, uses);
     return isLast ? [whole] : [];
   });
+}
+
+/** `text = builder.ToString();` or `batch.Commit();` may release the object too, but cannot be left to a `using`. */
+function onlyReleases(site: BodySite, statement: Statement, release: Span): boolean {
+  if (statement.kind !== "expression-statement" || containsKind(statement, "assignment")) return false;
+  const [call, another] = expressionsIn(site, statement).filter(
+    (node) => node.kind === "call" && node.method.methodKind === "ordinary" && node.method.name !== "ConfigureAwait",
+  );
+  if (call?.kind !== "call" || another || call.end !== release.end) return false;
+  const { method } = call;
+  if (isDisposeMethod(method) || hasRole(method, "freesNative")) return true;
+  if (!isCloseMethod(method) || method.parameters.length > 0) return false;
+  const body = site.program.bodyOf(method);
+  const onlyForwards =
+    body?.block.statements.length === 1 &&
+    indexOf(body).expressions.some((node) => node.kind === "call" && node.method.name === "Dispose");
+  return method.containingType.origin === "framework" || onlyForwards || standsForDisposal(site.program, method);
 }
 
 function leavesRegionAfter(release: Slot, region: Span, uses: readonly Span[]): boolean {
