@@ -1,8 +1,9 @@
 // The uses of raw handles in a body, and whether their owners may be finalized meanwhile.
 
-import type { Graph, Instruction, Operand, Variable } from "../../flow/graph.ts";
+import type { Graph, Instruction, Operand } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { append } from "../../semantics/maps.ts";
+import type { Type } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -36,7 +37,8 @@ export interface Hazard {
 
 /** Most bodies have neither an address nor a finalizable object, and cost no more than this test. */
 export function mayUseHandles(program: Program, graph: Graph): boolean {
-  return graph.variables.some(({ type }: Variable) => (isRaw(type) && !isSpan(type)) || isFinalizable(program, type));
+  const isTelling = (type: Type): boolean => (isRaw(type) && !isSpan(type)) || isFinalizable(program, type);
+  return graph.variables.some(({ type }) => isTelling(type.kind === "array" ? type.element : type));
 }
 
 export const handleUsesIn: Query<Graph, readonly HandleUse[]> = defineQuery((program, graph: Graph) => {

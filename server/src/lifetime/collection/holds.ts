@@ -163,7 +163,7 @@ export class Holds {
 
   #hold(at: Instruction, holders: readonly Place[], objects: readonly Place[]): void {
     for (const holder of holders) {
-      for (const held of isObject(holder) ? objects : []) {
+      for (const held of canHold(holder) ? objects : []) {
         // What is read out of an object does not hold that object, and neither does a second name for it.
         if (held === holder || holders.includes(held) || (at.target && holder.isWithin(held))) continue;
         append(this.#byHeld, held, { holder, held, at });
@@ -179,6 +179,11 @@ export class Holds {
 
 function isObject({ type }: Place): boolean {
   return isReference(type) || (mayHoldReferences(type) && !isRaw(type));
+}
+
+function canHold(place: Place): boolean {
+  const { type } = place;
+  return type.kind === "array" ? mayHoldReferences(type.element) : isObject(place) && !isNamed(type, "System.String");
 }
 
 /** A lazy query keeps its delegate for as long as the query lives. */
