@@ -1,12 +1,12 @@
 // The edits that each take one disposal out of a file. What is eligible is decided from the bound code alone, not by
 // the ownership analysis that is being measured.
 import { hasTrait } from "../../server/src/lifetime/library/table.ts";
-import { isDisposable, isDisposeMethod } from "../../server/src/lifetime/ownership/disposability.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod } from "../../server/src/lifetime/ownership/disposability.ts";
 import type { BoundExpression, BoundStatement } from "../../server/src/semantics/bound.ts";
 import type { FieldSymbol, Type, VariableSymbol } from "../../server/src/semantics/symbols.ts";
 import { displayType } from "../../server/src/semantics/types.ts";
 import { type BoundNode, walk } from "../../server/src/semantics/walk.ts";
-import type { Span } from "../../server/src/syntax/span.ts";
+import { encloses, type Span } from "../../server/src/syntax/span.ts";
 import type { FileContext } from "../../server/src/workspace/workspace.ts";
 
 export interface Removal {
@@ -27,6 +27,7 @@ export function removalsIn({ program, compilation, file }: FileContext): Removal
   }
   const { text } = file;
   const made = creationsByHolder(nodes);
+  const catches = nodes.flatMap((node) => (node.kind === "try" ? node.catches : []));
   const disposals = nodes.flatMap(disposedBy);
   const wrapped = new Set(
     nodes.flatMap((node) => (node.kind === "new" ? node.arguments : [])).map(({ value }) => holderOf(value)),
@@ -36,6 +37,8 @@ export function removalsIn({ program, compilation, file }: FileContext): Removal
     const [holder, ...others] = disposedBy(node);
     const creation = holder ? made.get(holder) : node.kind === "using" ? node.resource : undefined;
     if (!creation || others.length > 0 || !needsDisposal(creation)) return [];
+    // What a `catch` disposes is not lost on a normal path.
+    if (catches.some((handler) => encloses(handler, node))) return [];
     // A second disposal, or a wrapper's, would leave nothing to find.
     if (holder && (disposals.filter((other) => other === holder).length > 1 || wrapped.has(holder))) return [];
     const line = text.slice(0, node.start).split("\n").length;
@@ -84,7 +87,7 @@ function disposedBy(node: BoundNode): Holder[] {
   if (node.kind !== "expression") return [];
   const expression = node.expression.kind === "await" ? node.expression.operand : node.expression;
   const call = expression.kind === "conditionalAccess" ? expression.access : expression;
-  if (call.kind !== "call" || !isDisposeMethod(call.method)) return [];
+  if (call.kind !== "call" || !(isDisposeMethod(call.method) || isCloseMethod(call.method))) return [];
   return [holderOf(expression.kind === "conditionalAccess" ? expression.receiver : call.receiver) ?? []].flat();
 }
 

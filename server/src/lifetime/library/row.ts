@@ -86,6 +86,8 @@ export type OwnershipTrait =
    * maintainers would not call it a leak: `SemaphoreSlim`, `HttpRequestMessage`. Findings about it are info.
    */
   | "lightweight"
+  /** Holds something that adds up over time, but that locks nothing. In tests, findings about it are info. */
+  | "moderate"
   /** Holds nothing but what it wraps, so over a borrowed object it needs no disposal: `StreamReader`. */
   | "reader"
   /** The same, except that it buffers, so it must be flushed or disposed: `StreamWriter`. */
@@ -119,7 +121,7 @@ export interface MemberRow {
   readonly parameters?: Readonly<Record<string, EffectRow>>;
   readonly roles?: readonly Role[];
   /** Traits of this one result, beyond those of its type: a linked `CancellationTokenSource` is not lightweight. */
-  readonly resultIs?: "harmless" | "lightweight" | "heavy";
+  readonly resultIs?: "harmless" | "lightweight" | "moderate" | "heavy";
 }
 
 export interface TypeRow {

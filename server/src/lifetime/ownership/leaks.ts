@@ -3,13 +3,13 @@
 import type { Block, Graph, Instruction, Variable } from "../../flow/graph.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
-import { isTestCode } from "../library/attributes.ts";
 import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { manualReleasesOf, type Resource, resourcesIn } from "./resources.ts";
 import { keepsDuty, type ObjectState, outlivesCall } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
 import { carriesDuty, Weight } from "./vocabulary.ts";
+import { matters } from "./weight.ts";
 
 /** One way in which a resource is lost. */
 export interface Loss {
@@ -42,7 +42,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
       const form = formOf(loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
       const { weight } = resource;
-      const isSerious = weight === Weight.heavy && !isMitigated(graph, resource, loss);
+      const isSerious = matters(weight, graph.body.method.containingType) && !isMitigated(graph, resource, loss);
       add(leaks, {
         resource: blamed,
         wrapped: blamed === resource ? undefined : resource,
@@ -189,8 +189,7 @@ function isMitigated(graph: Graph, resource: Resource, { state }: Loss): boolean
         instruction.kind === "await" || instruction.kind === "dispose" || instruction.kind === "call",
     );
   if (isAbandoned && !wasAwaited && !trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return true;
-  // A test makes the project's own objects by the hundred, and they end with it. Files and sockets outlast it.
-  if (symbolOf(type)?.origin === "source" && isTestCode(graph.body.method.containingType)) return true;
+
   // The process ends with its entry point, and takes everything with it but the text in a writer's buffer.
   if (!isEntryPoint(graph.body.method) || hasTrait(type, "writer") || manualReleasesOf(resource).length > 0)
     return false;

@@ -124,10 +124,11 @@ function castTypeOf(program: Program, graph: Graph, result: Variable): Type | un
 function weightInUse(program: Program, graph: Graph, { creation, type, trace }: Resource, weight: Weight): Weight {
   const { isFlushed, uses } = trace;
   // What a factory builds around an argument would dispose that too, which is a reason to leave it alone.
-  const isBuiltAround = weight === Weight.heavy && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
+  const isBuiltAround =
+    weight === Weight.moderate && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
   if (isBuiltAround && wrapsArgument(program, graph, creation)) return Weight.light;
   if (uses.some(({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "acquires")))
-    return Weight.heavy;
+    return Weight.moderate;
   // A writer over another's stream has only its buffer to lose.
   if (!hasTrait(type, "writer") || !takesDisposable(creation)) return weight;
   if (isFlushed) return Weight.none;
@@ -139,7 +140,7 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
       call.method?.containingType.origin !== "source" &&
       !call.creates,
   );
-  return mayBeFlushed && weight === Weight.heavy ? Weight.light : weight;
+  return mayBeFlushed ? Weight.light : weight;
 }
 
 function rawKindOf(call: Call | Invoke): "native" | "pooled" | undefined {

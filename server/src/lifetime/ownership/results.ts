@@ -13,7 +13,7 @@ import { type Resource, resourcesIn } from "./resources.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { keepsDuty } from "./tracking/state.ts";
 import { carriesDuty, isField, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
-import { weightOfCreation, weightOfResult } from "./weight.ts";
+import { takesDisposable, weightOfCreation, weightOfResult } from "./weight.ts";
 
 /** A fresh object in a result: the result itself, or what a task or a tuple has at `path`. */
 export interface Product {
@@ -60,7 +60,13 @@ export function provenanceOf(
 
   const targets = targetsOf(program, graph, call);
   const each = targets.map((target) => {
-    if (target.containingType.origin === "source" && !target.isExtern) return provenanceInBody(program, target, output);
+    if (target.containingType.origin === "source" && !target.isExtern) {
+      const inBody = provenanceInBody(program, target, output);
+      // A factory that ends in code which we cannot read is taken at its word, as a compiled one is.
+      return inBody.kind === "unknown" && output === "result" && isNamedFactory(target) && !takesDisposable(call)
+        ? fresh()
+        : inBody;
+    }
     const listed =
       output !== "result" && target.parameters[output]?.refKind === "ref"
         ? "unknown"
@@ -100,7 +106,11 @@ function listedProvenance(method: MethodSymbol, output: Output): "fresh" | "shar
   const row = output === "result" ? rowOf(method).result : rowOf(method).out;
   if (row !== undefined) return typeof row === "string" ? row : "unknown";
   if (method.methodKind === "getter") return "shared";
-  return method.isStatic && !method.isExtension && /^(Create|Open)/.test(method.name) ? "fresh" : "unknown";
+  return isNamedFactory(method) ? "fresh" : "unknown";
+}
+
+function isNamedFactory({ isStatic, isExtension, name }: MethodSymbol): boolean {
+  return isStatic && !isExtension && /^(Create|Open)/.test(name);
 }
 
 /** `Task.Run(() => File.OpenRead(path))` gives what its callback does. */

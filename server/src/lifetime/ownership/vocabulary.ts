@@ -61,8 +61,11 @@ export interface Effect {
 /** The `bool` arguments, by ordinal, and the `bool` fields of the receiver, whose values are known. */
 export type Flags = ReadonlyMap<number | FieldSymbol, boolean>;
 
-/** How much is lost when an object is not disposed. */
-export const Weight = { none: 0, light: 1, heavy: 2 } as const;
+/**
+ * How much is lost when an object is not disposed. A `light` loss is a remark. A `moderate` one adds up in a program
+ * that runs for long, and a `heavy` one, such as an open file, can break even a test.
+ */
+export const Weight = { none: 0, light: 1, moderate: 2, heavy: 3 } as const;
 export type Weight = (typeof Weight)[keyof typeof Weight];
 
 export const NO_PATH: Path = [];

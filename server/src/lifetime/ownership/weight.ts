@@ -1,8 +1,10 @@
-// How much is lost when an object is not disposed. A heavy loss is a warning, a light one a remark.
+// How much is lost when an object is not disposed.
+
 import { type Call, type Graph, type Instruction, type Invoke, isThis, type Operand } from "../../flow/graph.ts";
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { reachedInstructions, reachFrom } from "../collection/reach.ts";
+import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
@@ -13,7 +15,7 @@ import { disposalEntriesOf, isDisposeCore } from "./disposal-code.ts";
 import { effectOf } from "./effects.ts";
 import { isOnlyPassedIn } from "./member-sources.ts";
 import { createdMembersOf } from "./members.ts";
-import { accessPathOf } from "./tracking/holders.ts";
+import { accessPathOf, type Usage, usageOf } from "./tracking/holders.ts";
 import { isField, Weight } from "./vocabulary.ts";
 
 /** What the `Dispose` of a type in source does, from the least to the most. */
@@ -22,7 +24,7 @@ const Work = {
   nothing: 0,
   /** It calls something that may matter: a callback, a lock, another object. */
   acts: 1,
-  /** It releases something heavy that the object made. */
+  /** It releases something that the object made or rented, and that matters. */
   releases: 2,
 } as const;
 type Work = (typeof Work)[keyof typeof Work];
@@ -33,7 +35,17 @@ type Work = (typeof Work)[keyof typeof Work];
  */
 const MAX_ACTING_DEPTH = 1;
 
-const LISTED_WEIGHTS = { harmless: Weight.none, lightweight: Weight.light, heavy: Weight.heavy } as const;
+const LISTED_WEIGHTS = {
+  harmless: Weight.none,
+  lightweight: Weight.light,
+  moderate: Weight.moderate,
+  heavy: Weight.heavy,
+} as const;
+
+/** Whether people would mend such a loss in this type's code. A test's objects end with the test run. */
+export function matters(weight: Weight, where: TypeSymbol): boolean {
+  return weight === Weight.heavy || (weight === Weight.moderate && !isTestCode(where));
+}
 
 /** For an object that `new` makes, whose exact type is known. */
 export function weightOfCreation(program: Program, graph: Graph, call: Call, type: Type): Weight {
@@ -44,8 +56,8 @@ export function weightOfCreation(program: Program, graph: Graph, call: Call, typ
   if (disposalEntriesOf(program, symbol).length === 0) return inherited;
   const work = workOf(program, symbol);
   // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
-  const isHeavy = work === Work.releases || (work === Work.acts && !wrapsArgument(program, graph, call));
-  return isHeavy ? Weight.heavy : inherited === Weight.none ? Weight.light : inherited;
+  const doesWork = work === Work.releases || (work === Work.acts && !wrapsArgument(program, graph, call));
+  return Math.max(inherited, doesWork ? Weight.moderate : Weight.light) as Weight;
 }
 
 /** For an object of which only the declared type is known. */
@@ -85,20 +97,19 @@ function isDeclaredHarmless(program: Program, graph: Graph, type: TypeSymbol): b
 
 function listedWeight(type: TypeSymbol): Weight {
   if (hasTrait(type, "harmless") || hasTrait(type, "harmlessWithSubclasses")) return Weight.none;
-  return hasTrait(type, "lightweight") ? Weight.light : Weight.heavy;
+  if (hasTrait(type, "lightweight")) return Weight.light;
+  return type.origin === "framework" && !hasTrait(type, "moderate") ? Weight.heavy : Weight.moderate;
 }
 
 /** The weight of the part of an object that its compiled base class has. */
 function inheritedWeight(type: TypeSymbol): Weight {
-  if (givesOwnership(type)) return Weight.heavy;
+  if (givesOwnership(type)) return Weight.moderate;
   const base = baseTypesOf(type).find(({ origin }) => origin !== "source");
   if (hasUnknownBase(type) || !base || !isDisposable(base.selfType) || hasTrait(base, "emptyDispose"))
     return Weight.light;
   if (hasTrait(base, "harmless") || hasTrait(base, "reader") || hasTrait(base, "writer")) return Weight.light;
-  // An abstract class leaves the resource to its subclass, unless the table knows better.
-  return base.isAbstract && listedWeight(base) === Weight.heavy && !hasTrait(base, "throwsAfterDispose")
-    ? Weight.light
-    : listedWeight(base);
+  // An abstract class leaves the resource to its subclass.
+  return base.isAbstract ? Weight.light : listedWeight(base);
 }
 
 const workOf = defineQuery(
@@ -116,9 +127,10 @@ const workOf = defineQuery(
       if (caller && (!depths.has(caller.method) || (isDisposal && !isOnThis))) continue;
       const depth = (caller ? (depths.get(caller.method) ?? 0) : 0) + (isDisposal || !caller ? 0 : 1);
       if (!depths.has(method)) depths.set(method, depth);
-      if (!program.graphOf(method)) return Work.acts;
+      const graph = program.graphOf(method);
+      if (!graph) return Work.acts;
       for (const instruction of reachedInstructions(program, reached)) {
-        const work = workOfInstruction(program, type, instruction, isOnThis);
+        const work = workOfInstruction(program, type, instruction, usageOf(program, graph), isOnThis);
         if (work > most && (work === Work.releases || depth <= MAX_ACTING_DEPTH)) most = work;
       }
     }
@@ -127,7 +139,13 @@ const workOf = defineQuery(
   { initial: Work.nothing, unknown: Work.nothing, equals: (left, right) => left === right },
 );
 
-function workOfInstruction(program: Program, type: TypeSymbol, instruction: Instruction, isOnThis: boolean): Work {
+function workOfInstruction(
+  program: Program,
+  type: TypeSymbol,
+  instruction: Instruction,
+  usage: Usage,
+  isOnThis: boolean,
+): Work {
   switch (instruction.kind) {
     case "opaque":
     case "invoke":
@@ -140,11 +158,13 @@ function workOfInstruction(program: Program, type: TypeSymbol, instruction: Inst
     case "call": {
       const { method, receiver } = instruction;
       if (!method || instruction.creates) return Work.nothing;
-      if (method.isExtern || hasRole(method, "freesNative")) return Work.releases;
+      if (method.isExtern || hasRole(method, "freesNative") || hasRole(method, "returnsBuffer")) return Work.releases;
       if (isThis(receiver)) return Work.nothing;
       if (receiver && (isDisposeMethod(method) || isCloseMethod(method)))
         return isOnThis ? workOfRelease(program, type, receiver) : Work.acts;
-      return isInert(method) ? Work.nothing : Work.acts;
+      return isInert(method, instruction.target !== undefined && usage.lastReadOf(instruction.target) !== undefined)
+        ? Work.nothing
+        : Work.acts;
     }
     default:
       return Work.nothing;
@@ -159,14 +179,14 @@ function workOfRelease(program: Program, type: TypeSymbol, released: Operand): W
   const created = baseTypesOf(type)
     .flatMap((owner) => createdMembersOf(program, owner))
     .filter(({ fields }) => fields.includes(field));
-  if (created.some(({ weight }) => weight === Weight.heavy)) return Work.releases;
+  if (created.some(({ weight }) => weight > Weight.light)) return Work.releases;
   return created.length > 0 || isOnlyPassedIn(program, field) ? Work.nothing : Work.acts;
 }
 
 /** A method in source is inert in itself, since its body is read too. */
-function isInert(method: MethodSymbol): boolean {
+function isInert(method: MethodSymbol, isResultUsed: boolean): boolean {
   if (method.containingType.origin === "source") return !method.isAbstract;
   if (method.methodKind === "getter" || typeof rowOf(method).result === "object") return true;
-  const isQuery = method.isStatic && method.returnType.kind !== "void";
+  const isQuery = method.isStatic && isResultUsed;
   return isQuery || hasRole(method, "suppressesFinalizer") || hasRole(method, "clearsElements");
 }

@@ -3,7 +3,7 @@ import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { dropsOf, isDrop } from "../../lifetime/ownership/drops.ts";
 import { collectionOf, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
-import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import { matters } from "../../lifetime/ownership/weight.ts";
 import { defineRule } from "../rule.ts";
 import { calleeName, capitalized, nameLocationOf, severityOf, typeName } from "./wording.ts";
 
@@ -72,7 +72,7 @@ export const elementsNotDisposed = defineRule({
         at: { file: graph.body.file, span: instruction },
         message: `${dropper} drops ${typeName(created.type)} objects from '${field.name}' without disposing them.`,
         related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
-        severity: severityOf(created.weight === Weight.heavy),
+        severity: severityOf(matters(created.weight, type)),
         subjects: [field],
         fixes: () => disposeElementsFixes({ ...context, graph }, { drop: instruction }),
       };
@@ -85,7 +85,7 @@ export const elementsNotDisposed = defineRule({
         at,
         message: `Disposing '${type.name}' does not dispose the ${typeName(created.type)} objects in '${field.name}'.`,
         related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
-        severity: severityOf(!isExposed && created.weight === Weight.heavy),
+        severity: severityOf(!isExposed && matters(created.weight, type)),
         subjects: [field],
         fixes: () => disposeMembersFixes(context, { members: [field] }),
       };

@@ -94,7 +94,7 @@ function isSureToFail(graph: Graph, object: DisposedObject, { variable, link, si
 }
 
 function breaksWhenDisposed({ type, resource }: DisposedObject): boolean {
-  return hasTrait(type, "throwsAfterDispose") || resource?.weight === Weight.heavy;
+  return hasTrait(type, "throwsAfterDispose") || (resource !== undefined && resource.weight > Weight.light);
 }
 
 function* unawaitedTasks(object: DisposedObject): Iterable<Report<Span>> {

@@ -1,7 +1,7 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
-import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import { matters } from "../../lifetime/ownership/weight.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, nameLocationOf, severityOf, typeName } from "./wording.ts";
 
@@ -50,7 +50,7 @@ is not reported.`,
             message: `'${type.name}' creates the ${typeName(created.type)} here, so it owns it.`,
           },
         ],
-        severity: severityOf(!isMixed && created.weight === Weight.heavy),
+        severity: severityOf(!isMixed && matters(created.weight, type)),
         subjects: [field],
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };

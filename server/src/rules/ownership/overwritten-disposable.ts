@@ -2,7 +2,7 @@ import { disposeBeforeAssignmentFixes } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
 import { leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { overwritesIn } from "../../lifetime/ownership/overwrites.ts";
-import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import { matters } from "../../lifetime/ownership/weight.ts";
 import type { Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
 import { severityOf, typeName } from "./wording.ts";
@@ -74,7 +74,7 @@ function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
         ? `'${field.name}' is assigned while it holds an undisposed ${typeName(old.type)}, which is then lost.`
         : `'${field.name}' may still hold an undisposed ${typeName(old.type)} from an earlier call, which is then lost.`,
       related: [{ at: old.creation, message: "The old value is created here." }],
-      severity: severityOf(isCertain && old.weight === Weight.heavy),
+      severity: severityOf(isCertain && matters(old.weight, field.containingType)),
       fixes: () => disposeBeforeAssignmentFixes(context, assignment),
     };
   }

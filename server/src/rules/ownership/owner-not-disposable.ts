@@ -2,7 +2,7 @@ import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { mayBeDisposable, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
-import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import { matters } from "../../lifetime/ownership/weight.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, nameLocationOf, severityOf, typeName } from "./wording.ts";
 
@@ -50,7 +50,7 @@ collection; when it is a client that is meant to be kept; and when a framework e
         related: [
           { at: created.creation, message: `The ${typeName(created.type)} is created here, and nothing disposes it.` },
         ],
-        severity: severityOf(!isArguable && created.weight === Weight.heavy),
+        severity: severityOf(!isArguable && matters(created.weight, type)),
         subjects: [field],
         fixes: () =>
           isMixed

@@ -35,7 +35,7 @@ export function calleeName(instruction: Instruction): string {
 
 /** What follows from not disposing it, as the end of a sentence. */
 export function consequenceOf(type: Type, weight: Weight, wrapped?: Type): string {
-  if (weight !== Weight.heavy) return "it holds little, but its type asks for it";
+  if (weight <= Weight.light) return "it holds little, but its type asks for it";
   if (hasTrait(type, "writer")) return "what it has buffered may never be written";
   return wrapped ? `the ${typeName(wrapped)} that it wraps stays open` : "what it holds is not released";
 }

@@ -39,6 +39,11 @@ export const cryptographyRows: readonly TypeRow[] = [
   ...withTrait("harmless", CRYPTOGRAPHY, "FromBase64Transform ToBase64Transform"),
   // Every generator draws on the system's one source.
   ...withTrait("lightweight", CRYPTOGRAPHY, "RandomNumberGenerator"),
+  ...withTrait(
+    "moderate",
+    CRYPTOGRAPHY,
+    "AsymmetricAlgorithm HashAlgorithm SymmetricAlgorithm X509Certificates.X509Certificate",
+  ),
   {
     type: `${CRYPTOGRAPHY}.HashAlgorithm`,
     members: each("get_Can* get_HashSize get_InputBlockSize get_OutputBlockSize", WORKS_AFTER_DISPOSE),

@@ -7,7 +7,6 @@ import {
   FLUENT,
   FRESH,
   FRESH_HARMLESS,
-  FRESH_LIGHTWEIGHT,
   fromPackage,
   MAY_KEEP,
   needs,
@@ -27,9 +26,10 @@ import {
 const HTTP = "System.Net.Http";
 const OWNS_HANDLER: MemberRow = takes("handler", { wrappedBy: "result", when: "disposeHandler" });
 const HOLDS_CONNECTION: MemberRow = { ...FRESH, resultIs: "heavy" };
+const FRESH_RESPONSE: MemberRow = { ...FRESH, resultIs: "moderate" };
 /** By default the client reads the whole body and releases the connection before it returns the response. */
-const RESPONSE: readonly MemberRow[] = [{ having: ["completionOption"], ...HOLDS_CONNECTION }, FRESH_LIGHTWEIGHT];
-const SENDS_CONTENT: MemberRow = { ...FRESH_LIGHTWEIGHT, ...takes("content", "handedOver") };
+const RESPONSE: readonly MemberRow[] = [{ having: ["completionOption"], ...HOLDS_CONNECTION }, FRESH_RESPONSE];
+const SENDS_CONTENT: MemberRow = { ...FRESH_RESPONSE, ...takes("content", "handedOver") };
 const OWNS_VALUE: MemberRow = takes("value", { wrappedBy: "receiver" });
 
 export const networkingRows: readonly TypeRow[] = [
@@ -46,7 +46,7 @@ export const networkingRows: readonly TypeRow[] = [
     members: {
       ".ctor": OWNS_HANDLER,
       ...each("GetAsync Send*", RESPONSE),
-      DeleteAsync: FRESH_LIGHTWEIGHT,
+      DeleteAsync: FRESH_RESPONSE,
       ...each("PatchAsync PostAsync PutAsync", SENDS_CONTENT),
       GetStreamAsync: FRESH,
       "get_*": WORKS_AFTER_DISPOSE,
@@ -54,12 +54,13 @@ export const networkingRows: readonly TypeRow[] = [
   },
   {
     type: `${HTTP}.Json.HttpClientJsonExtensions`,
-    members: each("PatchAsJsonAsync PostAsJsonAsync PutAsJsonAsync", FRESH_LIGHTWEIGHT),
+    members: each("PatchAsJsonAsync PostAsJsonAsync PutAsJsonAsync", FRESH_RESPONSE),
   },
   { type: `${HTTP}.HttpMessageHandler`, traits: ["emptyDispose"], members: { "get_*": WORKS_AFTER_DISPOSE } },
   { type: `${HTTP}.DelegatingHandler`, members: { ".ctor": wraps("innerHandler"), set_InnerHandler: OWNS_VALUE } },
   { type: `${HTTP}.MessageProcessingHandler`, members: { ".ctor": wraps("innerHandler") } },
   ...withTrait("lightweight", HTTP, "HttpRequestMessage HttpResponseMessage"),
+  ...withTrait("moderate", HTTP, "HttpMessageHandler HttpMessageInvoker"),
   ...types(HTTP, "HttpRequestMessage HttpResponseMessage", {
     set_Content: OWNS_VALUE,
     get_Content: viewOf("receiver"),

@@ -31,6 +31,7 @@ export const serializationRows: readonly TypeRow[] = [
   ...withTrait("throwsAfterDispose", "System.Xml", "XmlWriter"),
   {
     type: `${TEXT_JSON}.JsonDocument`,
+    traits: ["moderate"],
     members: { "Parse*": FRESH, TryParseValue: FRESH_OUT, get_RootElement: VIEW },
   },
   {

@@ -36,10 +36,10 @@ export const threadingRows: readonly TypeRow[] = [
     traits: ["lightweight"],
     members: {
       ".ctor": [
-        { having: ["delay"], resultIs: "heavy" },
-        { having: ["millisecondsDelay"], resultIs: "heavy" },
+        { having: ["delay"], resultIs: "moderate" },
+        { having: ["millisecondsDelay"], resultIs: "moderate" },
       ],
-      CreateLinkedTokenSource: { resultIs: "heavy" },
+      CreateLinkedTokenSource: { resultIs: "moderate" },
       CancelAfter: role("acquires"),
       get_IsCancellationRequested: WORKS_AFTER_DISPOSE,
     },
@@ -61,6 +61,7 @@ export const threadingRows: readonly TypeRow[] = [
     THREADING,
     "Barrier CountdownEvent ManualResetEventSlim ReaderWriterLockSlim SemaphoreSlim",
   ),
+  ...withTrait("moderate", THREADING, "EventWaitHandle PeriodicTimer Semaphore"),
   ...withTrait("harmless", THREADING, "ExecutionContext HostExecutionContext"),
   { type: "System.Threading.SemaphoreSlim", members: { get_CurrentCount: WORKS_AFTER_DISPOSE } },
   { type: "System.Threading.ManualResetEventSlim", members: each("get_IsSet get_SpinCount Set", WORKS_AFTER_DISPOSE) },
