@@ -152,7 +152,8 @@ export interface TypeParameter extends Span {
   readonly constraintTypes: readonly TypeNode[];
 }
 
-export type ConstraintKeyword = "class" | "struct" | "unmanaged" | "notnull" | "default" | "new";
+/** "allows" stands for `allows ref struct`. */
+export type ConstraintKeyword = "class" | "struct" | "unmanaged" | "notnull" | "default" | "new" | "allows";
 
 export interface Parameter extends Span {
   readonly kind: "parameter";

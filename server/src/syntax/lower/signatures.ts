@@ -126,16 +126,16 @@ export function readConstraints(reader: Reader, typeParameters: readonly OpenTyp
     reader.expect(":");
     for (const constraint of reader.separated(readConstraint)) {
       if (typeof constraint === "string") parameter?.constraintKeywords.push(constraint);
-      else if (constraint) parameter?.constraintTypes.push(constraint);
+      else parameter?.constraintTypes.push(constraint);
     }
   }
 }
 
-function readConstraint(reader: Reader): ConstraintKeyword | TypeNode | undefined {
+function readConstraint(reader: Reader): ConstraintKeyword | TypeNode {
   const kind = reader.kind;
   if (kind === "allows" && reader.peek() === "ref") {
     reader.seek(reader.index + 3);
-    return undefined;
+    return kind;
   }
   if (kind === "class" || kind === "struct" || kind === "default" || kind === "new" || kind === "unmanaged") {
     reader.next();
