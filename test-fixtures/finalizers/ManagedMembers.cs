@@ -111,3 +111,51 @@ public sealed class AskingTexture(Device device, IntPtr texture)
 
     [DllImport("gpu")] private static extern void destroy_texture(IntPtr device, IntPtr texture);
 }
+
+public sealed class Registry : Finalized
+{
+    private readonly List<int> _names = [];
+    private readonly StreamWriter _log = new("registry");
+
+    public void Forget(int name) => _names.Remove(name);
+
+    public void Announce() => _log.WriteLine();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing) _log.Dispose();
+    }
+}
+
+public sealed class Registered(Registry registry, Thread worker) : Finalized
+{
+    protected override void Dispose(bool disposing)
+    {
+        registry.Forget(0);
+        registry.Announce(); // expect: DL401
+        worker.Interrupt();
+    }
+}
+
+public sealed class Blinker(Timer timer, StreamWriter log) : System.ComponentModel.Component
+{
+    protected override void Dispose(bool disposing)
+    {
+        timer.Dispose(); // expect: DL401 info
+        log.Dispose(); // expect: DL401
+        base.Dispose(disposing);
+    }
+}
+
+public sealed class NeverFinalized : System.ComponentModel.Component
+{
+    private readonly StreamWriter _log = new("log");
+
+    public NeverFinalized() => GC.SuppressFinalize(this);
+
+    protected override void Dispose(bool disposing)
+    {
+        _log.Dispose();
+        base.Dispose(disposing);
+    }
+}

@@ -137,6 +137,7 @@ public sealed class NeverFreed
 
 public sealed class RootsItself : IDisposable
 {
+    private readonly IntPtr _table = Marshal.AllocHGlobal(8);
     private GCHandle _self;
 
     public RootsItself() => _self = GCHandle.Alloc(this);

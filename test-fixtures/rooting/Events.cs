@@ -73,3 +73,21 @@ public sealed class Service
 
     public static void Register(IServiceCollection services) => services.AddSingleton<Service>();
 }
+
+public sealed class MainWindow : System.Windows.Forms.Form
+{
+    public MainWindow() => Bus.Changed += Refresh;
+
+    public static void Start() => System.Windows.Forms.Application.Run(new MainWindow());
+}
+
+public sealed class Dropped
+{
+    public Dropped() => Bus.Changed += () => ToString(); // expect: DL501
+
+    public static void Main()
+    {
+        var dropped = new Dropped();
+        dropped = null; // expect: DL503 hint
+    }
+}

@@ -1,9 +1,9 @@
 // Whether an override of a disposal method lets its base do its part.
-import { type Block, type Edge, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
+import { type Block, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { isFinalizable } from "../collection/finalizer-facts.ts";
-import { type Entry, reachedInstructions } from "../collection/reach.ts";
+import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
 import { hasTrait } from "../library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
@@ -135,9 +135,4 @@ function workOfInstruction(instruction: Instruction): BaseWork {
   if (!isThis(receiver))
     return method.isStatic && method.returnType.kind !== "void" && !method.isExtern ? "none" : "real";
   return method.containingType.origin === "source" ? "none" : workOfCompiled(method);
-}
-
-function isTaken({ assumption }: Edge, flags: Entry["flags"]): boolean {
-  const value = assumption?.variable.symbol && flags.get(assumption.variable.symbol);
-  return assumption?.kind !== "equals" || value === undefined || (value === assumption.value) === assumption.holds;
 }

@@ -1,5 +1,5 @@
 // The members that a finalizer uses although their own finalizers may have run.
-import { type Instruction, isThis, type Operand } from "../../flow/graph.ts";
+import { type Graph, type Instruction, isThis, type Operand } from "../../flow/graph.ts";
 import type { FieldSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { isValueType, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { isFinalizable, releasedFields } from "../collection/finalizer-facts.ts";
@@ -7,6 +7,7 @@ import { isPlainData } from "../collection/raw-types.ts";
 import { slotOfOperand } from "../collection/slots.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { isDisposable } from "../ownership/disposability.ts";
+import { disposedOperandOf } from "../ownership/disposals.ts";
 import { effectOf } from "../ownership/effects.ts";
 import { assignedValuesOf } from "../ownership/member-sources.ts";
 import type { Program } from "../program.ts";
@@ -17,7 +18,8 @@ import { disposalRunOf, fieldsBehind, type Run, runOf, type Step } from "./run.t
 /**
  * - `finalized`: it, or something that it holds, may have been finalized already.
  * - `stillOpen`: its handle is finalized after ordinary objects, so the use works.
- * - `slight`: it holds little, or it relies on its owner's finalizer, or the code asks it for its state first.
+ * - `slight`: it holds little, or it relies on its owner's finalizer, or the finalizer hardly ever runs, or the code
+ *   asks it for its state first.
  */
 export type Risk = "finalized" | "stillOpen" | "slight";
 
@@ -37,7 +39,8 @@ export function managedUsesIn(program: Program, run: Run, steps: readonly Step[]
   return steps.flatMap((step) => {
     const use = useAt(program, step, 0);
     if (!use) return [];
-    const risk = use.risk === "finalized" && asksFirst(program, run, step, use.field) ? "slight" : use.risk;
+    const isExcused = isRoutineInComponent(run, step, use.type) || asksFirst(program, run, step, use.field);
+    const risk = use.risk === "finalized" && isExcused ? "slight" : use.risk;
     return [{ ...step, ...use, risk }];
   });
 }
@@ -50,7 +53,10 @@ function useAt(program: Program, step: Step, depth: number): Finding | undefined
     if (!field) continue;
     const type = exactTypeOf(program, field, operand);
     const risk = riskOf(program, type);
-    if (risk && isUsed(program, step, operand)) return { field, type, risk };
+    if (risk && isUsed(program, step, operand)) {
+      if (!staysOnPlainData(program, instruction, operand, depth)) return { field, type, risk };
+      continue;
+    }
     const held = risk ? undefined : heldUseAt(program, instruction, operand, depth);
     if (held) return { ...held, field };
   }
@@ -64,7 +70,11 @@ function mayUse({ kind }: Instruction): boolean {
 function isUsed(program: Program, { graph, instruction }: Step, operand: Operand): boolean {
   const owner = symbolOf(operand.type);
   // The handle that another object's finalizer destroys.
-  if (instruction.kind === "load") return owner !== undefined && releasedFields(program, owner).has(instruction.field);
+  if (instruction.kind === "load") {
+    return (
+      owner !== undefined && releasedFields(program, owner).has(instruction.field) && !isOnlyTested(graph, instruction)
+    );
+  }
   if (instruction.kind !== "call") return true;
   const { method } = instruction;
   if (!method || method.containingType.fullName === "System.Object") return false;
@@ -76,6 +86,29 @@ function isUsed(program: Program, { graph, instruction }: Step, operand: Operand
   const slot = slotOfOperand(instruction, operand);
   const fate = slot === undefined ? undefined : effectOf(program, graph, instruction, slot).fate;
   return method.isExtern || fate === "disposed" || fate === "maybeDisposed";
+}
+
+function isOnlyTested({ instructions }: Graph, { target }: Instruction): boolean {
+  return instructions.every(
+    ({ kind, operands }) => kind === "compute" || operands.every(({ variable }) => variable !== target),
+  );
+}
+
+/** `_device.Forget(this)`: the callee's code can be read, and touches nothing that finalization could have changed. */
+function staysOnPlainData(program: Program, call: Instruction, operand: Operand, depth: number): boolean {
+  const owner = symbolOf(operand.type);
+  if (call.kind !== "call" || !call.method || operand !== call.receiver || owner?.origin !== "source") return false;
+  if (call.method.containingType.origin !== "source" || call.method.isOverridable || disposedOperandOf(call))
+    return false;
+  const run = runOf(program, owner, call.method);
+  const released = releasedFields(program, owner);
+  const mayFail = (step: Step): boolean => {
+    const { instruction } = step;
+    if (instruction.kind === "load" && released.has(instruction.field)) return true;
+    if (instruction.kind === "throw" || instruction.kind === "opaque") return true;
+    return depth < MAX_HOLDER_DEPTH && useAt(program, step, depth + 1) !== undefined;
+  };
+  return run.isComplete && !run.ownSteps.some(mayFail);
 }
 
 /** A call on a plain object that goes on to use a disposable one: `_log.Write(…)`, `_parts.ForEach(Close)`. */
@@ -113,6 +146,7 @@ function riskOf(program: Program, type: Type): Risk | undefined {
   const symbol = symbolOf(type);
   if (isValueType(type) || hasTrait(type, "harmless") || hasTrait(type, "harmlessWithSubclasses")) return undefined;
   if (hasTrait(type, "finalizedLast")) return "stillOpen";
+  if (!isDisposable(type) && symbol?.origin === "framework" && hasTrait(type, "idleFinalizer")) return undefined;
   if (isFinalizable(program, type)) return hasTrait(type, "lightweight") ? "slight" : "finalized";
   if (!isDisposable(type)) return undefined;
   return hasTrait(type, "lightweight") || (symbol && reliesOnOwner(program, symbol)) ? "slight" : "finalized";
@@ -133,5 +167,19 @@ function asksFirst(program: Program, run: Run, use: Step, field: FieldSymbol): b
         const isInSource = receiver !== undefined && symbolOf(receiver.type)?.origin === "source";
         return isInSource && fieldsBehind(program, { graph, instruction: input }, receiver).includes(field);
       }),
+  );
+}
+
+/**
+ * Controls dispose their pens and timers whatever the flag says. Their owners dispose them, so the finalizer that they
+ * inherit hardly ever runs, and then only a writer has anything to fail at.
+ */
+function isRoutineInComponent(run: Run, use: Step, used: Type): boolean {
+  const root = run.pathTo(use)[0]?.reached.method;
+  return (
+    root?.methodKind !== "finalizer" &&
+    !!root &&
+    hasTrait(root.containingType, "idleFinalizer") &&
+    !hasTrait(used, "writer")
   );
 }

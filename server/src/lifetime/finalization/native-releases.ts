@@ -2,7 +2,7 @@
 import { type Call, type Instruction, type Invoke, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, isNamed } from "../../semantics/types.ts";
-import { nativeNameOf, wordsOf } from "../collection/native-names.ts";
+import { destroysByName } from "../collection/native-names.ts";
 import { isRaw } from "../collection/raw-types.ts";
 import { isCall } from "../collection/slots.ts";
 import { valuesIn } from "../collection/values.ts";
@@ -67,18 +67,19 @@ function freedBy(program: Program, instruction: Instruction): readonly Operand[]
   if (!isCall(instruction)) return [];
   const method = instruction.kind === "call" ? instruction.method : undefined;
   if (hasRole(method, "freesNative")) return instruction.operands.slice(0, 1);
-  const raw = instruction.arguments.filter(({ value, refKind }) => refKind === "none" && isRaw(value.type));
+  const raw = instruction.arguments.filter(({ value }) => isRaw(value.type));
   if (raw.length === 0) return [];
   if (isNativeCall(instruction)) return destroysByName(instruction) ? raw.map(({ value }) => value) : [];
   const freed = method?.containingType.origin === "source" ? parametersFreedBy(program, method) : [];
   return raw.filter(({ parameter }) => parameter && freed.includes(parameter.ordinal)).map(({ value }) => value);
 }
 
-/** An `extern` method, a function that is bound at run time, or a method of a compiled binding. */
+/** An `extern` method, a function or an abstract method that is bound at run time, or a method of a compiled binding. */
 export function isNativeCall(call: Call | Invoke): boolean {
   if (call.kind === "invoke") return true;
-  const { method } = call;
-  return method !== undefined && (method.isExtern || (method.containingType.origin === "library" && method.isStatic));
+  if (!call.method) return false;
+  const { isExtern, isAbstract, isStatic, containingType } = call.method;
+  return isExtern || (isAbstract && !isThis(call.receiver)) || (isStatic && containingType.origin === "library");
 }
 
 /** The ordinals of the parameters that a wrapper passes on to be freed. */
@@ -91,9 +92,3 @@ const parametersFreedBy = defineQuery(
     }),
   { initial: [], unknown: [], equals: (left, right) => left.length === right.length },
 );
-
-function destroysByName(call: Call | Invoke): boolean {
-  return wordsOf(nativeNameOf(call) ?? "").some((word) =>
-    /^(free|destroy|delete|release|dispose|close|unref)$/.test(word),
-  );
-}

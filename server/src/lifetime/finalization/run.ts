@@ -1,6 +1,7 @@
 // What runs, instruction by instruction, when an object is disposed or finalized.
 import { type Graph, type Instruction, isThis, type Operand } from "../../flow/graph.ts";
-import type { FieldSymbol, Location, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, Location, MemberSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { finalizerReach, finalizersOf } from "../collection/finalizer-facts.ts";
 import { type Entry, type ReachedMethod, reachedInstructions, reachFrom } from "../collection/reach.ts";
@@ -77,9 +78,16 @@ export function finalizerRunOf(program: Program, type: TypeSymbol): Run {
 
 /** The finalizers that may run code of this type: its own and its bases', or else those that subclasses add. */
 export function finalizerRunsThrough(program: Program, type: TypeSymbol): Run[] {
-  if (finalizersOf(type).length > 0) return [finalizerRunOf(program, type)];
+  if (finalizersOf(type).length > 0) return optsOut(program, type) ? [] : [finalizerRunOf(program, type)];
   if (type.typeKind !== "class" || !isDisposable(type.selfType)) return [];
   return familyOf(type).flatMap((derived) => (derived.finalizer ? [finalizerRunOf(program, derived)] : []));
+}
+
+/** A subclass of `Component` that has no use for the inherited finalizer suppresses it when it is created. */
+function optsOut(program: Program, type: TypeSymbol): boolean {
+  const suppresses = (member: MemberSymbol): boolean =>
+    member.kind === "method" && program.graphOf(member)?.entry.instructions.some(suppressesOwnFinalizer) === true;
+  return !type.finalizer && baseTypesOf(type).some((owner) => owner.membersNamed(".ctor").some(suppresses));
 }
 
 /** A method with a single `bool` parameter, such as `Dispose(bool)`, as it runs for one value. */

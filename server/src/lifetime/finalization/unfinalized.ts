@@ -1,13 +1,16 @@
 // The native resources that a type keeps in its fields, and that no finalizer releases.
 import { type Call, type Graph, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol, Location, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { finalizersOf, releasedFields } from "../collection/finalizer-facts.ts";
+import { isDelegate } from "../collection/raw-types.ts";
 import { NO_FLAGS } from "../collection/reach.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { assignedValuesOf } from "../ownership/member-sources.ts";
-import { hasUnreadUse, usesOfField } from "../ownership/member-uses.ts";
+import { hasUnreadUse, methodsOf, usesOfField } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
+import { defineQuery } from "../query.ts";
 import { isNativeCall, type NativeRelease, nativeFieldsOf, nativeReleasesIn } from "./native-releases.ts";
 import { fieldsBehind, finalizerRunOf, locationOf } from "./run.ts";
 
@@ -29,7 +32,7 @@ export function unfinalizedFieldsOf(program: Program, type: TypeSymbol): Unfinal
   return nativeFieldsOf(type).flatMap((field) => {
     const allocations = allocationsOf(program, field);
     const [first] = allocations;
-    if (!first || allocations.some(rootsOwner) || hasUnreadUse(program, field)) return [];
+    if (!first || rootsItself(program, type) || hasUnreadUse(program, field)) return [];
     if (familyOf(type).some((exact) => mayBeFinalized(program, exact, field))) return [];
     const releases = releasesOf(program, field);
     // What a native function returns may be borrowed, and what others can read may be theirs to free.
@@ -55,14 +58,17 @@ function allocationsOf(program: Program, field: FieldSymbol): Allocation[] {
 }
 
 /** A `GCHandle` to the object itself, or to a delegate of it, keeps it from ever being finalized. */
-function rootsOwner({ instruction, allocator }: Allocation): boolean {
-  const mayHoldOwner = (operand: Operand): boolean => {
-    const kind = operand.type.kind === "named" ? operand.type.symbol.typeKind : undefined;
+const rootsItself = defineQuery((program, type: TypeSymbol): boolean => {
+  const mayHoldThis = (operand: Operand): boolean => {
     const made = operand.variable && sourceOf(operand.variable).definition;
-    return isThis(operand) || kind === "delegate" || (made?.operands.some(isThis) === true && made.kind !== "load");
+    const isMadeOfThis = made !== undefined && made.kind !== "load" && made.operands.some(isThis);
+    return isThis(operand) || isDelegate(operand.type) || isMadeOfThis;
   };
-  return hasRole(allocator, "roots") && instruction.operands.some(mayHoldOwner);
-}
+  return baseTypesOf(type)
+    .flatMap((owner) => methodsOf(program, owner))
+    .flatMap((method) => program.graphOf(method)?.instructions ?? [])
+    .some((call) => call.kind === "call" && hasRole(call.method, "roots") && call.operands.some(mayHoldThis));
+});
 
 function mayBeFinalized(program: Program, type: TypeSymbol, field: FieldSymbol): boolean {
   const finalizers = finalizersOf(type);

@@ -1,7 +1,8 @@
 // Types whose objects are meant to stay until the process ends, so that keeping them alive loses nothing.
-import { type Call, type Graph, type Instruction, isThis, sourceOf } from "../../flow/graph.ts";
+import { type Call, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
+import { positionsIn } from "../collection/positions.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { graphsUsing, isConstruction } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
@@ -36,12 +37,20 @@ function makesSingleton(instruction: Instruction, type: TypeSymbol): boolean {
 function isMadeToStay(program: Program, graph: Graph, creation: Call): boolean {
   let member = graph.body.method;
   while (member.containingMethod) member = member.containingMethod;
-  const store = graph.instructions.find(
-    (each) =>
-      each.kind === "store" && each.value.variable !== undefined && sourceOf(each.value.variable) === creation.target,
-  );
-  if (runsOnce(member) || (store?.kind === "store" && store.field.isStatic)) return true;
-  return (store !== undefined || isConstruction(member)) && livesAsLongAsProcess(program, member.containingType);
+  const isCreated = ({ variable }: Operand): boolean =>
+    variable !== undefined && sourceOf(variable) === creation.target;
+  const uses = graph.instructions.filter(({ operands }) => operands.some(isCreated));
+  if (uses.some((use) => use.kind === "call" && hasRole(use.method, "runsUntilExit"))) return true;
+  const stores = uses.flatMap((use) => (use.kind === "store" && isCreated(use.value) ? [use] : []));
+  if (stores.some(({ field }) => field.isStatic)) return true;
+  if (positionsIn(program, graph).isInLoop(creation)) return false;
+  if (runsOnce(member)) return !isDropped(uses);
+  return (stores.length > 0 || isConstruction(member)) && livesAsLongAsProcess(program, member.containingType);
+}
+
+/** Its local is assigned again, as in `window = null`, so the object is meant to go before the program ends. */
+function isDropped(uses: readonly Instruction[]): boolean {
+  return uses.some((use) => use.kind === "copy" && use.target?.kind === "local" && !use.target.definition);
 }
 
 function runsOnce(method: MethodSymbol): boolean {

@@ -1,6 +1,7 @@
 // Periodic timers that keep the object whose code they call alive.
 import { type Call, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
+import { isInfinite } from "../collection/background.ts";
 import { operandsNamed } from "../collection/slots.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
@@ -105,11 +106,4 @@ export function isZero({ constant, variable }: Operand): boolean {
 function givesThis(program: Program, call: Instruction): boolean {
   if (call.kind !== "call" || !(call.creates || subscriptionOf(call)?.adds)) return false;
   return call.arguments.some(({ value }) => isThis(value) || holdsThis(program, value));
-}
-
-function isInfinite({ constant, variable }: Operand): boolean {
-  const read = variable?.definition;
-  return (
-    Number(constant) < 0 || (read?.kind === "load" && read.field.containingType.fullName === "System.Threading.Timeout")
-  );
 }

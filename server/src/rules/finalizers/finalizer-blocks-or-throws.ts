@@ -2,6 +2,7 @@ import { isCaughtAt, thrownTypeOf } from "../../lifetime/finalization/exceptions
 import { finalizerRunsThrough, locationOf, type Run, type Step } from "../../lifetime/finalization/run.ts";
 import { dependsOnBuild } from "../../lifetime/finalization/work.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
+import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { isZero } from "../../lifetime/rooting/timers.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { inheritsFrom } from "../../semantics/types.ts";
@@ -55,8 +56,9 @@ disposed state is not reported, nor is an exception that is caught on the way.`,
         const path = hazard ? run.pathTo(step) : [];
         const site = path.findLast(({ reached }) => reached.isOnThis || reached.method.containingType === type);
         if (!hazard || site?.reached.method.containingType !== type || reported.has(site)) continue;
-        const isCertain = path.slice(path.indexOf(site) + 1).every(isUnconditional);
-        if (site !== step && hazard === "locks") continue;
+        const elsewhere = path.slice(path.indexOf(site) + 1);
+        const isCertain = elsewhere.every(isUnconditional);
+        if (elsewhere.length > 0 && !isWorthFollowing(hazard, site, elsewhere)) continue;
         reported.add(site);
         const what = hazard === "locks" ? "takes a lock" : hazard;
         const where = site.instruction.kind === "call" ? `in ${calleeName(site.instruction)}` : "here";
@@ -76,6 +78,12 @@ disposed state is not reported, nor is an exception that is caught on the way.`,
     }
   },
 });
+
+/** Far enough down, all code locks something or can throw. Disposing a member is for DL401 to report. */
+function isWorthFollowing(hazard: Hazard, site: Step, elsewhere: readonly Step[]): boolean {
+  if (hazard === "locks" || disposedOperandOf(site.instruction)) return false;
+  return hazard === "waits" || elsewhere.length === 1 || elsewhere.every(isUnconditional);
+}
 
 function isUnconditional({ graph, instruction }: Step): boolean {
   return graph.entry.instructions.includes(instruction);

@@ -17,8 +17,8 @@ export const managedInFinalizer = defineRule({
 its handle. If the constructor threw, it is still \`null\`. An exception in a finalizer ends the process.
 
 Strings, plain data and harmless types are fine. The finding is info for a \`SafeHandle\` or a \`FileStream\`, which is
-still open then; for a type that holds little; for one that frees native memory and has no finalizer of its own; and when
-the code asks the member for its state first.`,
+still open then; for a type that holds little; for one that frees native memory and has no finalizer of its own; in a
+control or another \`Component\`, which is hardly ever finalized; and when the code asks the member for its state first.`,
   bad: `sealed class AuditTrail : IDisposable
 {
     private readonly StreamWriter _output = File.AppendText("audit.log");

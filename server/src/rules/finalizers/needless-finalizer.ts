@@ -4,6 +4,7 @@ import { familyOf } from "../../lifetime/collection/dispatch.ts";
 import { finalizersOf } from "../../lifetime/collection/finalizer-facts.ts";
 import { coreCallOf } from "../../lifetime/finalization/pattern.ts";
 import { finalizerRunOf, runOf } from "../../lifetime/finalization/run.ts";
+import { unfinalizedFieldsOf } from "../../lifetime/finalization/unfinalized.ts";
 import { dependsOnBuild, workIn } from "../../lifetime/finalization/work.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
@@ -58,7 +59,9 @@ function whyNeedless(context: TypeContext, finalizer: MethodSymbol): string | un
     const run = exact === type ? runOf(program, type, finalizer) : finalizerRunOf(program, exact);
     return run.isComplete && !hasUnknownBase(exact) && workIn(run).length === 0;
   });
-  return doesNothing && !type.isAbstract ? `releases nothing unmanaged, ${COST}` : undefined;
+  // With a native field, the cure is to release it in the finalizer, as DL307 says.
+  const isNeeded = type.isAbstract || unfinalizedFieldsOf(program, type).length > 0;
+  return doesNothing && !isNeeded ? `releases nothing unmanaged, ${COST}` : undefined;
 }
 
 /** Its one statement is a call on the object that the finalizer of a base makes too. */

@@ -1,4 +1,5 @@
 import { unsubscribeFixes } from "../../fixes/index.ts";
+import { isTestCode, SET_UP_ATTRIBUTES } from "../../lifetime/library/attributes.ts";
 import { livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
 import {
   holdsThis,
@@ -9,6 +10,7 @@ import {
   type Subscription,
   subscriptionOf,
 } from "../../lifetime/rooting/subscriptions.ts";
+import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import type { Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
 
@@ -59,7 +61,7 @@ function reportOnAdding({ program, graph, member }: BodyContext, subscription: S
     at: instruction,
     message: `'${type.name}' never unsubscribes from '${event.name}', so each one stays alive ${until}.`,
     related: [{ at: handler, message: "This handler holds 'this'." }],
-    severity: life === "process" ? "warning" : "info",
+    severity: life === "process" && !isFixture(type, member) ? "warning" : "info",
   };
 }
 
@@ -70,4 +72,9 @@ function reportOnRemoving({ program, graph }: BodyContext, subscription: Subscri
     message: `This lambda is a new delegate, so nothing is removed from '${subscription.event.name}' and the old handler stays.`,
     severity: publisherLifeOf(program, graph, subscription) === "process" ? "warning" : "info",
   };
+}
+
+/** A test runner makes few of them, in a process that soon ends. */
+function isFixture(type: TypeSymbol, member: MethodSymbol): boolean {
+  return isTestCode(type) || member.attributes.some(({ name }) => SET_UP_ATTRIBUTES.has(name));
 }

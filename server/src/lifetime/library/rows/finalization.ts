@@ -20,6 +20,8 @@ export type FinalizationRole =
   | "subscribesWeakly"
   /** A container keeps one object of each type argument for as long as the program runs. */
   | "registersSingleton"
+  /** Keeps its argument until the program ends: the main window. */
+  | "runsUntilExit"
   /** Sets a timer going, or with `false` or an infinite time stops it. */
   | "switchesTimer"
   | "stopsTimer"
@@ -55,6 +57,18 @@ export const finalizationRows: readonly TypeRow[] = [
       RemoveMemoryPressure: RELEASES,
     },
   },
+
+  ...withTrait(
+    "emptyDispose",
+    "System",
+    `ComponentModel.BackgroundWorker Data.Common.DbBatch Diagnostics.Activity IO.Enumeration.FileSystemEnumerator\`1
+     Security.Principal.WindowsIdentity Threading.HostExecutionContext`,
+  ),
+  ...withTrait(
+    "emptyDispose",
+    "System.Security.Cryptography",
+    "CompositeMLDsa ECDiffieHellmanPublicKey MLDsa MLKem SlhDsa ToBase64Transform",
+  ),
 
   { type: `${THREADING}.Thread`, members: each("Join Sleep", BLOCKS) },
   { type: `${THREADING}.WaitHandle`, members: each("SignalAndWait Wait*", BLOCKS) },
@@ -107,8 +121,9 @@ export const finalizationRows: readonly TypeRow[] = [
     "AppDomain ServiceProcess.ServiceBase Web.HttpApplication Web.IHttpModule Windows.Forms.ApplicationContext",
   ),
   ...withTrait("livesAsLongAsProcess", `${EXTENSIONS}.Hosting`, "IHostedService IHostLifetime"),
+  { type: "System.Windows.Forms.Application", members: { Run: role("runsUntilExit") } },
   ...fromPackage("Microsoft.WindowsDesktop.App.WPF", [
-    { type: "System.Windows.Application", traits: ["livesAsLongAsProcess"] },
+    { type: "System.Windows.Application", traits: ["livesAsLongAsProcess"], members: { Run: role("runsUntilExit") } },
     { type: "System.Windows.Input.CommandManager", members: { add_RequerySuggested: role("subscribesWeakly") } },
   ]),
   {
