@@ -95,6 +95,10 @@ static class Arguments
     static void G(int value) { }
     static void Constrained<T>(T value) where T : struct { }
     static void Constrained(object value) { }
+    static void Boxable<T>(T value) { }
+    static void Boxable(ReadOnlySpan<int> value) { }
+    static void Anything<T>(T value) where T : allows ref struct { }
+    static void Anything(ReadOnlySpan<int> value) { }
     [OverloadResolutionPriority(1)] static void Ranked(ReadOnlySpan<int> values) { }
     static void Ranked(int[] values) { }
     static void Items(IEnumerable<int> values) { }
@@ -112,6 +116,7 @@ static class Arguments
         W(out int number); W(out string _);
         G(1); G(1L); G(new List<int>()); G<int>(1);
         Constrained(1); Constrained("");
+        Boxable(span); Anything(span);
         Ranked(array);
         Items(array); Items([1, 2]); Items(["a"]); Items([.. array, 3]); Items(span);
         Text($"{n}"); Text("plain");

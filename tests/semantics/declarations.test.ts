@@ -99,7 +99,9 @@ describe("members", () => {
 
   test("a partial method has the body of one part and the attributes of both", () => {
     const compilation = project([
-      'static partial class A { [Obsolete("old")] static partial void F(); [LibraryImport("c")] public static partial int G(); }',
+      `static partial class A {
+        [Obsolete("old")] static partial void F(); [LibraryImport("c")] public static partial int G();
+      }`,
       "static partial class A { static partial void F() { } }",
     ]);
     const [method, ...others] = compilation.typeNamed("A").membersNamed("F");
@@ -111,7 +113,8 @@ describe("members", () => {
 
   test("constants are folded across declarations", () => {
     const compilation = project(`enum E : long { A = 1L << 40, B, C = A | B, D = long.MaxValue }
-      class K { const string S = "a" + nameof(K); const byte B = unchecked((byte)-1); const int X = Y; const int Y = X; }`);
+      class K { const string S = "a" + nameof(K); const byte B = unchecked((byte)-1);
+        const int X = Y; const int Y = X; }`);
     expect(compilation.typeNamed("E").members.map((one) => one.constant)).toEqual([
       2 ** 40,
       2 ** 40 + 1,
@@ -155,8 +158,9 @@ describe("dispatch", () => {
 });
 
 describe("references", () => {
-  const LIBRARY =
-    "public class L { internal static void F(int x) { } public static void F(object x) { } public static Stream Open() => null; }";
+  const LIBRARY = `public class L {
+    internal static void F(int x) { } public static void F(object x) { } public static Stream Open() => null;
+  }`;
 
   test.each([
     ["no one", "", [], "L.F(object)"],

@@ -19,7 +19,8 @@ test.each([
   ["calls that grow a type", 5000, (count) => `this${".Twice()".repeat(count)};`],
 ])("%s: %d", (_, count, statement) => {
   const body = bodyOf(
-    project(`class A { A F() => this; void Take(string s) { } void Take(int i) { } void M(string s) { ${statement(count)} } }
+    project(`class A { A F() => this; void Take(string s) { } void Take(int i) { }
+        void M(string s) { ${statement(count)} } }
       static class E { public static (T, T) Twice<T>(this T value) => default; }`),
   );
   expect(body.calls).toBe(count);
@@ -63,7 +64,8 @@ test("cyclic and ever-expanding bases are Unknown", () => {
 
 test("long enums and chains of constants end", () => {
   const compilation = project(`enum E { First = 1, ${times(20_000, (index) => `M${index}, `)} }
-    class K { const int C0 = 0; ${times(5000, (index) => `const int C${index + 1} = C${index} + 1;`)} int M() => C5000; }`);
+    class K { const int C0 = 0; ${times(5000, (index) => `const int C${index + 1} = C${index} + 1;`)}
+      int M() => C5000; }`);
   expect(compilation.typeNamed("E").members.at(-1).constant).toBe(20_001);
   expect(bodyOf(compilation).skipped).toBeUndefined();
 });

@@ -54,7 +54,7 @@ export type BoundVariable = Expression<"variable", { variable: VariableSymbol; d
 export type BoundDiscard = Expression<"discard">;
 /** An implicit `this` has the span of the member's name. */
 export type BoundThis = Expression<"this", { isBase: boolean; isImplicit: boolean }>;
-/** The object that an initializer fills, the receiver of a `?.` once it is not null, or the subject of a deconstruction. */
+/** The object that an initializer fills, the receiver of a `?.` once it is not null, or the subject of a pattern. */
 export type BoundPlaceholder = Expression<"placeholder">;
 /** Tuple items are the fields `Item1`, `Item2` and so on, whatever their names in the source. */
 export type BoundField = Expression<"field", { receiver: BoundExpression | undefined; field: FieldSymbol }>;
@@ -200,7 +200,8 @@ export type BoundPattern =
   | Node<"and" | "or", { left: BoundPattern; right: BoundPattern }>
   /**
    * A type, declaration, property, positional, list or relational pattern: it matches only what is not null. Each
-   * part tests a value that is read from a placeholder. `isConditional` is false when type and parts are the whole test.
+   * part tests a value that is read from a placeholder. `isConditional` is false when type and parts are the whole
+   * test.
    */
   | Node<
       "shape",

@@ -170,7 +170,7 @@ export interface MethodSymbol extends Member {
   readonly parameters: readonly ParameterSymbol[];
   readonly returnType: Type;
   readonly isAbstract: boolean;
-  /** Whether a call may run another body: a virtual, abstract or interface method, or an override that is not sealed. */
+  /** Whether a call may run another body: a virtual, abstract or interface method, or an unsealed override. */
   readonly isOverridable: boolean;
   /** An `extern` method, or a `[LibraryImport]` partial whose body is generated. */
   readonly isExtern: boolean;

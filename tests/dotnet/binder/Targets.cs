@@ -10,7 +10,8 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 var options = CSharpCommandLineParser.Default.Parse(File.ReadAllLines(args[0]), Directory.GetCurrentDirectory(), null);
 var compilation = CSharpCompilation.Create(
     "Test",
-    options.SourceFiles.Select(file => CSharpSyntaxTree.ParseText(File.ReadAllText(file.Path), options.ParseOptions, file.Path)),
+    options.SourceFiles.Select(file =>
+        CSharpSyntaxTree.ParseText(File.ReadAllText(file.Path), options.ParseOptions, file.Path)),
     options.MetadataReferences.Select(reference => MetadataReference.CreateFromFile(reference.Reference)),
     options.CompilationOptions);
 
@@ -26,7 +27,8 @@ foreach (var tree in compilation.SyntaxTrees)
                 ("call", node.Span, Target(model.GetSymbolInfo(node).Symbol)),
             ElementAccessExpressionSyntax when model.GetSymbolInfo(node).Symbol is IPropertySymbol indexer =>
                 ("indexer", node.Span, Target(indexer.GetMethod ?? indexer.SetMethod, "Item")),
-            VariableDeclaratorSyntax local => ("local", local.Identifier.Span, LocalType(model.GetDeclaredSymbol(node))),
+            VariableDeclaratorSyntax local =>
+                ("local", local.Identifier.Span, LocalType(model.GetDeclaredSymbol(node))),
             ForEachStatementSyntax loop => ("local", loop.Identifier.Span, LocalType(model.GetDeclaredSymbol(node))),
             SingleVariableDesignationSyntax => ("local", node.Span, LocalType(model.GetDeclaredSymbol(node))),
             _ => (null, default, null),
@@ -43,14 +45,17 @@ static string Target(ISymbol symbol, string indexerName = null)
     if (called.MethodKind is MethodKind.DelegateInvoke or MethodKind.FunctionPointerSignature) return "invoke";
     if (called.MethodKind == MethodKind.LocalFunction) return $"local {called.Name}";
     var method = (called.ReducedFrom ?? called).OriginalDefinition;
-    if (method.IsImplicitlyDeclared && method.MethodKind == MethodKind.Constructor && method.Parameters.IsEmpty && method.ContainingType.IsValueType) return "zeroed";
+    if (method is { Name: ".ctor", IsImplicitlyDeclared: true, Parameters: [], ContainingType.IsValueType: true })
+        return "zeroed";
     method = method.AssociatedExtensionImplementation ?? method;
     var parameters = method.AssociatedSymbol is IPropertySymbol indexer ? indexer.Parameters : method.Parameters;
     var types = string.Join(", ", parameters.Select(one => RefPrefix(one.RefKind) + Print(one.Type)));
-    return $"{FullName(method.ContainingType)}.{indexerName ?? method.Name}{(method.Arity > 0 ? $"`{method.Arity}" : "")}({types})";
+    var arity = method.Arity > 0 ? $"`{method.Arity}" : "";
+    return $"{FullName(method.ContainingType)}.{indexerName ?? method.Name}{arity}({types})";
 }
 
-static string RefPrefix(RefKind kind) => kind switch { RefKind.None => "", RefKind.Ref => "ref ", RefKind.Out => "out ", _ => "in " };
+static string RefPrefix(RefKind kind) =>
+    kind switch { RefKind.None => "", RefKind.Ref => "ref ", RefKind.Out => "out ", _ => "in " };
 
 static string FullName(INamedTypeSymbol type)
 {
@@ -67,6 +72,6 @@ static string Print(ITypeSymbol type) => type switch
     IFunctionPointerTypeSymbol => "functionPointer",
     INamedTypeSymbol { IsAnonymousType: true } => "<anonymous>",
     INamedTypeSymbol { SpecialType: SpecialType.System_Void } => "void",
-    INamedTypeSymbol named => named.Name + (named.Arity > 0 ? $"<{string.Join(", ", named.TypeArguments.Select(Print))}>" : ""),
+    INamedTypeSymbol { Arity: > 0 } named => $"{named.Name}<{string.Join(", ", named.TypeArguments.Select(Print))}>",
     _ => type.Name,
 };

@@ -23,7 +23,8 @@ function printType(type) {
 function printMember({ containingType, name, methodKind, typeParameters = [], parameters }) {
   if (methodKind === "localFunction") return `local ${name}`;
   const types = parameters.map(({ refKind, type }) => (refKind === "none" ? "" : `${refKind} `) + printType(type));
-  return `${containingType.fullName}.${name}${typeParameters.length > 0 ? `\`${typeParameters.length}` : ""}(${types.join(", ")})`;
+  const arity = typeParameters.length > 0 ? `\`${typeParameters.length}` : "";
+  return `${containingType.fullName}.${name}${arity}(${types.join(", ")})`;
 }
 
 function localsOfPattern(pattern) {

@@ -126,7 +126,7 @@ export class Context {
     return local;
   }
 
-  /** Makes the names of an inner scope visible here, as the later sections of a `switch` see an earlier one's locals. */
+  /** Makes the names of an inner scope visible here, as the sections of a `switch` see the locals of earlier ones. */
   inherit(inner: Context): void {
     for (const [name, meaning] of inner.#names ?? []) this.declare(name, meaning);
   }

@@ -16,7 +16,7 @@ import type { Context, LocalName } from "./context.ts";
 import { type Meaning, type MethodGroup, type Receiver, type TypeName, valueReceiver } from "./meanings.ts";
 import { constant, implicitThis, ownField, unresolved, variable } from "./nodes.ts";
 
-/** A name with its type arguments. `isInvoked` makes look-up skip what cannot be called, such as `Count` in `Count()`. */
+/** A name with its type arguments. `isInvoked` makes look-up skip what cannot be called, as `Count` in `Count()`. */
 export interface NameUse {
   readonly span: Span;
   readonly name: string;
@@ -111,7 +111,7 @@ function mayHaveUnseenMembers({ scope: { type } }: Context): boolean {
   return type.hasUnseenPart || classesOf(type).hasUnknown || (type instanceof SourceType && type.parts[0].isPartial);
 }
 
-/** The `this` that a name uses if it is a member that we do not see, as `Stream` may be a property of an unknown base. */
+/** The `this` that a name uses if it is a member that we do not see: `Stream` may be a property of an unknown base. */
 export function possibleThis(cx: Context, span: Span): readonly BoundExpression[] {
   return cx.member.hasThis && mayHaveUnseenMembers(cx) ? [implicitThis(cx, span)] : NONE;
 }

@@ -124,7 +124,7 @@ class Indexer implements FileIndex {
   }
 }
 
-export function isTypeSyntax(member: ast.Member): member is TypeSyntax {
+function isTypeSyntax(member: ast.Member): member is TypeSyntax {
   const { kind } = member;
   return kind === "class" || kind === "struct" || kind === "interface" || kind === "enum" || kind === "delegate";
 }

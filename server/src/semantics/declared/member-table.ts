@@ -8,6 +8,7 @@ import { findMembers } from "../types/overrides.ts";
 import type { InitializerSource } from "./body-source.ts";
 import type { TypeEntry } from "./file-index.ts";
 import { usesName } from "./name-uses.ts";
+import { PartialMembers } from "./partial-members.ts";
 import { declareMembers } from "./source-members.ts";
 import type { SourceType } from "./source-type.ts";
 import { declareDelegateMembers, declareEnumMembers, declareImplicitMembers } from "./synthesized-members.ts";
@@ -15,6 +16,7 @@ import { declareDelegateMembers, declareEnumMembers, declareImplicitMembers } fr
 /** The members of one source type, from all its parts. */
 export class MemberTable {
   readonly type: SourceType;
+  readonly partials: PartialMembers;
   primaryConstructor: MethodSymbol | undefined = undefined;
   /** The initializers that the primary constructor runs, since they may use its parameters. */
   readonly primaryInitializers: InitializerSource[] = [];
@@ -27,6 +29,7 @@ export class MemberTable {
 
   constructor(type: SourceType) {
     this.type = type;
+    this.partials = new PartialMembers(type.parts);
   }
 
   get all(): readonly MemberSymbol[] {

@@ -38,7 +38,7 @@ export function operatorName(token: string, operandCount: number): string {
   return (operandCount === 2 ? BINARY : UNARY).get(token) ?? `operator ${token}`;
 }
 
-/** A `checked` operator gets a name that no look-up asks for, since its twin must exist and does the same to objects. */
+/** A `checked` operator gets a name that no look-up asks for: its twin must exist, and does the same to objects. */
 export function nameOfOperator({ name, isChecked, parameters }: ast.OperatorDeclaration): string {
   return operatorName(isChecked ? `checked ${name.text}` : name.text, parameters.length);
 }

@@ -25,6 +25,7 @@ import { attributeName, type TypeEntry } from "./file-index.ts";
 import type { MemberTable } from "./member-table.ts";
 import { usesName } from "./name-uses.ts";
 import { nameOfOperator } from "./operator-names.ts";
+import { hasBody } from "./partial-members.ts";
 import { accessibilityOf, declareAttributes, declareParameters, SourceParameter } from "./signatures.ts";
 import { enterTypeParameters, inheritTypeParameters } from "./type-parameters.ts";
 
@@ -39,22 +40,21 @@ export interface Site {
   };
 }
 
-type Splittable = ast.MethodDeclaration | ast.PropertyDeclaration | ast.ConstructorDeclaration;
-
 export function declareMembers(site: Site, members: readonly ast.Member[]): void {
+  const { partials } = site.table;
   for (const member of members) {
     switch (member.kind) {
       case "field":
         for (const declarator of member.declarators) declareField(site, member, declarator);
         break;
       case "method":
-        if (standsForBothParts(site, member)) declareMethod(site, withDefinition(site, member));
+        if (partials.standsForBoth(member)) declareMethod(site, partials.withDefinition(member));
         break;
       case "operator":
         declareMethod(site, member);
         break;
       case "constructor":
-        if (standsForBothParts(site, member)) declareConstructor(site, withDefinition(site, member));
+        if (partials.standsForBoth(member)) declareConstructor(site, partials.withDefinition(member));
         break;
       case "finalizer": {
         const facts = { ...factsOf(site, member, "Finalize", member.name), accessibility: "protected" } as const;
@@ -64,7 +64,7 @@ export function declareMembers(site: Site, members: readonly ast.Member[]): void
       case "property":
       case "indexer":
       case "event":
-        if (standsForBothParts(site, member)) declareProperty(site, withDefinition(site, member));
+        if (partials.standsForBoth(member)) declareProperty(site, partials.withDefinition(member));
         break;
       case "extension": {
         const { scope, typeParameters } = enterTypeParameters(member.typeParameters, site.scope);
@@ -74,48 +74,6 @@ export function declareMembers(site: Site, members: readonly ast.Member[]): void
       }
     }
   }
-}
-
-function hasBody(member: Splittable): boolean {
-  if (member.kind === "method" || member.kind === "constructor") return member.body !== undefined;
-  return member.expressionBody !== undefined || member.accessors.some((accessor) => accessor.body);
-}
-
-/** The other half of a partial member. Parts may spell a type differently, so only its last name is compared. */
-function otherPart<Member extends Splittable>({ table }: Site, member: Member): Member | undefined {
-  if (!hasModifier(member, "partial")) return undefined;
-  const shape = ({ parameters }: Splittable): string =>
-    parameters
-      .map(({ type }) =>
-        type?.kind === "named-type" ? type.name.text : type?.kind === "predefined-type" ? type.keyword : type?.kind,
-      )
-      .join();
-  for (const { syntax } of table.type.parts) {
-    for (const other of "members" in syntax ? syntax.members : NONE) {
-      if (other.kind !== member.kind || other.name.text !== member.name.text) continue;
-      const candidate = other as Member;
-      const isOtherHalf = hasModifier(candidate, "partial") && hasBody(candidate) !== hasBody(member);
-      if (isOtherHalf && shape(candidate) === shape(member)) return candidate;
-    }
-  }
-  return undefined;
-}
-
-/** The two parts of a partial member have one symbol, which is made from the one with the body. */
-function standsForBothParts(site: Site, member: Splittable): boolean {
-  return hasBody(member) || !otherPart(site, member);
-}
-
-/** Adds what only the defining part of a partial member states: its attributes and default values. */
-function withDefinition<Member extends Splittable>(site: Site, member: Member): Member {
-  const definition = otherPart(site, member);
-  if (!definition) return member;
-  const parameters = member.parameters.map((parameter, index) => ({
-    ...parameter,
-    attributes: parameter.attributes.concat(definition.parameters[index]?.attributes ?? NONE),
-    defaultValue: definition.parameters[index]?.defaultValue,
-  }));
-  return { ...member, parameters, attributes: member.attributes.concat(definition.attributes) };
 }
 
 function factsOf(

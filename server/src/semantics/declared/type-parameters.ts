@@ -21,7 +21,7 @@ function factsOf({ name, variance, constraintKeywords: keywords }: ast.TypeParam
     name: name.text,
     constraintKind,
     variance: variance ?? "none",
-    allowsRefStruct: (keywords as readonly string[]).includes("allows"),
+    allowsRefStruct: keywords.includes("allows"),
   };
 }
 
@@ -51,7 +51,7 @@ export function inheritTypeParameters(
   const typeParameters = syntax.typeParameters.map((parameter, index) => {
     const inheritedKind = (): TypeParameter["constraintKind"] =>
       modelOf(method())?.typeParameters[index]?.constraintKind ?? "none";
-    // The model is found by the signature, so there `T?` cannot wait for it: it means `Nullable<T>` unless told otherwise.
+    // The model is found by the signature, so there `T?` cannot wait for it, and means `Nullable<T>` by default.
     const constraintKind =
       parameter.constraintKeywords.length > 0
         ? factsOf(parameter).constraintKind

@@ -71,7 +71,7 @@ export class AssemblySet {
     return undefined;
   }
 
-  /** Finds a type by its metadata name. The assembly that refers to it may have a private copy, so it is asked first. */
+  /** Finds a type by its metadata name. The assembly that refers to it may have its own copy, so it is asked first. */
   resolve(fullName: string, referrer?: Assembly): TypeSymbol | undefined {
     const inFramework = this.#framework?.resolve(fullName);
     if (inFramework) return inFramework;

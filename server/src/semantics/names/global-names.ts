@@ -31,7 +31,7 @@ interface ProjectEntry {
   readonly entry: TypeEntry;
 }
 
-/** The namespaces that a project sees, with what its own files, its referenced projects and its assemblies put there. */
+/** The namespaces that a project sees, with what its files, its referenced projects and its assemblies put there. */
 export class GlobalNames {
   readonly #compilation: Compilation;
   readonly #projects: readonly Compilation[];

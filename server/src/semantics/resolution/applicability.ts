@@ -37,9 +37,14 @@ export function typeParametersOf(member: Callable): readonly TypeParameter[] {
   return member.kind === "method" ? member.typeParameters : (member.extensionBlock?.typeParameters ?? NONE);
 }
 
-/** A type from the member's signature, as it is at this call. */
-export function instantiate({ member, owner, typeArguments }: Match, type: Type): Type {
-  return substituteAll(type, owner, typeParametersOf(member), typeArguments);
+/** The member's type or return type, as it is at this call. */
+export function resultOf({ member, owner, typeArguments }: Match): Type {
+  return substituteAll(
+    member.kind === "method" ? member.returnType : member.type,
+    owner,
+    typeParametersOf(member),
+    typeArguments,
+  );
 }
 
 /** In one step, since in a recursive call the arguments for the one may mention the parameters of the other. */
@@ -52,10 +57,6 @@ function substituteAll(
   if (parameters.length === 0) return substituteIn(owner, type);
   if (owner.arguments.length === 0) return substitute(type, parameters, values);
   return substitute(type, owner.symbol.allTypeParameters.concat(parameters), owner.arguments.concat(values));
-}
-
-export function resultOf(match: Match): Type {
-  return instantiate(match, match.member.kind === "method" ? match.member.returnType : match.member.type);
 }
 
 export function tryMatch<Member extends Callable>(

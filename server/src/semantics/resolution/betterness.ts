@@ -12,6 +12,7 @@ import {
   SPAN,
   signatureOf,
   spanElement,
+  symbolOf,
   tupleElements,
   withoutNullable,
 } from "../types/shapes.ts";
@@ -116,9 +117,16 @@ function compareConversions(
   if (byKind) return byKind;
   const byMatch = prefer(matchesExactly(value, first), matchesExactly(value, second));
   if (byMatch) return byMatch;
-  if (toFirst === "maybe" || toSecond === "maybe") return Number.NaN;
+  if (toFirst === "maybe" || toSecond === "maybe") {
+    return prefer(outranksUnknown(first, toFirst, second), outranksUnknown(second, toSecond, first)) || Number.NaN;
+  }
   if (value.kind === "pendingCollection") return compareCollections(value, first, second, version);
   return prefer(toFirst === "span", toSecond === "span") || compareTargets(first, second, version, value);
+}
+
+/** A type of an absent package does not convert to one of our source, so it cannot be the better target. */
+function outranksUnknown(target: Type, conversion: Conversion, other: Type): boolean {
+  return other === UNKNOWN && conversion !== "maybe" && symbolOf(target)?.origin === "source";
 }
 
 function matchesExactly(value: Operand, target: Type): boolean {
