@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bindMember } from "../../server/src/semantics/bodies.ts";
-import { displayType } from "../../server/src/semantics/types.ts";
+import { displayType, memberId } from "../../server/src/semantics/types.ts";
 import { bodyOf, localTypesOf, methodsOf, nodesOf, project, targetsOf } from "./support.ts";
 
 function bind(statements, members = "", options = {}) {
@@ -39,6 +39,13 @@ describe("what is not found", () => {
     expect(targetsOf(body)).toEqual(["A.One(int)", "?Same", "?Mixed"]);
     expect(localTypesOf(body)).toEqual({ x: "?", one: "long", same: "long", mixed: "?", made: "StreamReader" });
     expect([body.calls, body.unresolvedCalls]).toEqual([4, 3]);
+  });
+
+  test("an unresolved call lists the overloads that remain", () => {
+    const body = bind("Absent x = null; F(1, x);", "void F(int a, int b) { } void F(int a, string b) { } void F() { }");
+    const [{ overloads, operands }] = nodesOf(body, "unresolved");
+    expect(overloads.methods.map(memberId)).toEqual(["A.F(int, int)", "A.F(int, string)"]);
+    expect(overloads.receiver).toBe(operands[0]);
   });
 
   test("a name that an unknown base may declare uses `this`", () => {

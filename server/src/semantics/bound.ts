@@ -159,8 +159,20 @@ export type BoundThrow = Expression<"throw", { operand: BoundExpression | undefi
  */
 export type BoundUnresolved = Expression<
   "unresolved",
-  { name: string | undefined; operands: readonly BoundExpression[]; written: readonly BoundExpression[] }
+  {
+    name: string | undefined;
+    operands: readonly BoundExpression[];
+    written: readonly BoundExpression[];
+    overloads?: OpenOverloads;
+  }
 >;
+
+/** The methods of a known type among which an unresolved call could not choose. None is an extension method. */
+export interface OpenOverloads {
+  readonly methods: readonly MethodSymbol[];
+  /** The one of the call's `operands` that is its receiver. */
+  readonly receiver: BoundExpression | undefined;
+}
 
 export type BoundExpression =
   | BoundConstant

@@ -1,7 +1,7 @@
 // Calls of methods and delegates, and their arguments.
 import type * as ast from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/span.ts";
-import type { BoundArgument, BoundExpression } from "../bound.ts";
+import type { BoundArgument, BoundExpression, BoundUnresolved } from "../bound.ts";
 import { refKindOf } from "../declared/signatures.ts";
 import { plainParameter } from "../members.ts";
 import { isAccessible } from "../names/accessibility.ts";
@@ -11,6 +11,7 @@ import { type Argument, byValue, isBound, placeholder } from "../resolution/oper
 import { nearestMatches, resolveOverloads } from "../resolution/overloads.ts";
 import type { MemberSymbol, MethodSymbol, Type } from "../symbols.ts";
 import { DYNAMIC, NONE, sameType, sameTypes, UNKNOWN } from "../types/construction.ts";
+import { hasUnknownAncestry } from "../types/hierarchy.ts";
 import { invokeMethodOf, isOpaque, signatureOf } from "../types/shapes.ts";
 import { abandon, convert } from "./coercion.ts";
 import type { Context } from "./context.ts";
@@ -143,7 +144,7 @@ export function unresolvedCall(
   leading: readonly BoundExpression[],
   values: readonly Argument[],
   matches: readonly Match[],
-): BoundExpression {
+): BoundUnresolved {
   const operands = abandonArguments(values, matches);
   const written = operands.filter((_, index) => values[index]?.refKind === "ref" || values[index]?.refKind === "out");
   const [result, ...others] = matches.map(resultOf);
@@ -159,12 +160,25 @@ export function possibleReceiver(cx: Context, group: MethodGroup): readonly Boun
   return needsObject || group.isQualified ? [value] : possibleThis(cx, group);
 }
 
+function openOverloads(
+  group: MethodGroup,
+  matches: readonly Match<MethodSymbol>[],
+  values: readonly Argument[],
+): readonly MethodSymbol[] {
+  if (matches.some(({ parameters }) => parameters.length > values.length)) return NONE;
+  if (matches.length > 0) return matches.map(({ member }) => member);
+  return hasUnknownAncestry(group.receiver.type) ? NONE : group.methods.map(({ member }) => member);
+}
+
 export function callGroup(cx: Context, span: Span, group: MethodGroup, values: readonly Argument[]): BoundExpression {
   const { value } = group.receiver;
   const matches = resolveGroup(cx, group, values);
   const match = matches.length === 1 ? matches[0] : undefined;
   if (!match) {
-    return unresolvedCall(cx, span, group.name, possibleReceiver(cx, group), values, matches);
+    const leading = possibleReceiver(cx, group);
+    const call = unresolvedCall(cx, span, group.name, leading, values, matches);
+    const methods = openOverloads(group, matches, values);
+    return methods.length > 0 ? { ...call, overloads: { methods, receiver: leading[0] } } : call;
   }
   const { member: method, typeArguments } = match;
   const { start, end } = span;

@@ -4,7 +4,7 @@ import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression } from "../bound.ts";
 import { classify, classifyAll } from "../resolution/conversions.ts";
 import { bestCommonType } from "../resolution/inference.ts";
-import type { Operand } from "../resolution/operands.ts";
+import { type Operand, pendingValue } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
 import { convert } from "./coercion.ts";
 import type { Context } from "./context.ts";
@@ -13,7 +13,7 @@ import { bindPattern } from "./patterns.ts";
 
 function choose(
   cx: Context,
-  { start, end }: Span,
+  span: Span,
   branches: readonly Operand[],
   complete: (type: Type) => BoundExpression,
 ): Operand {
@@ -26,15 +26,7 @@ function choose(
       (branch) => branch.kind !== "constant" && branch.kind !== "throw" && branch.type && takesAll(branch.type),
     )?.type;
   if (natural && takesAll(natural)) return complete(natural);
-  return {
-    kind: "pendingValue",
-    start,
-    end,
-    type: undefined,
-    naturalType: () => undefined,
-    convertsTo: (target) => classifyAll(branches, () => target, cx.version),
-    convert: complete,
-  };
+  return pendingValue(span, complete, (target) => classifyAll(branches, () => target, cx.version));
 }
 
 /** `a ? b : c ? d : e` nests to the right, and is taken as one choice. */

@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/ast.ts";
 import type { BoundExpression } from "../bound.ts";
 import { constructorsOf } from "../names/member-lookup.ts";
 import { resolveType } from "../names/type-resolution.ts";
-import { type Argument, byValue, isBound, type Operand, placeholder } from "../resolution/operands.ts";
+import { type Argument, byValue, isBound, type Operand, pendingValue, placeholder } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
 import { NONE } from "../types/construction.ts";
 import { invokeMethodOf, isValueType, withoutNullable } from "../types/shapes.ts";
@@ -17,15 +17,7 @@ import { assignment } from "./nodes.ts";
 export function bindCreation(cx: Context, syntax: ast.ObjectCreation): Operand {
   const values = bindArguments(cx, syntax.arguments);
   if (syntax.type) return create(cx, syntax, resolveType(syntax.type, cx.scope), values);
-  return {
-    kind: "pendingValue",
-    start: syntax.start,
-    end: syntax.end,
-    type: undefined,
-    naturalType: () => undefined,
-    convertsTo: () => "implicit",
-    convert: (target) => create(cx, syntax, withoutNullable(target), values),
-  };
+  return pendingValue(syntax, (target) => create(cx, syntax, withoutNullable(target), values));
 }
 
 function create(cx: Context, syntax: ast.ObjectCreation, type: Type, values: readonly Argument[]): BoundExpression {

@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression } from "../bound.ts";
 import { resolveType } from "../names/type-resolution.ts";
-import { type Operand, placeholder } from "../resolution/operands.ts";
+import { type Operand, pendingValue, placeholder } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
 import { NONE, NULL_TYPE, UNKNOWN, VOID } from "../types/construction.ts";
 import { keywordOf, sizeInBytes } from "../types/keywords.ts";
@@ -205,13 +205,5 @@ function bindDefault(cx: Context, syntax: ast.DefaultExpression): Operand {
     return zero === undefined ? { kind: "inert", start, end, type, isDefault: true } : constant(syntax, type, zero);
   };
   if (syntax.type) return complete(resolveType(syntax.type, cx.scope));
-  return {
-    kind: "pendingValue",
-    start,
-    end,
-    type: undefined,
-    naturalType: () => undefined,
-    convertsTo: () => "implicit",
-    convert: complete,
-  };
+  return pendingValue(syntax, complete);
 }

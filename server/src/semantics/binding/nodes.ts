@@ -1,6 +1,6 @@
 // Bound nodes that are made in many places.
 import type { Span } from "../../syntax/span.ts";
-import type { BoundAggregate, BoundBlock, BoundExpression, BoundStatement } from "../bound.ts";
+import type { BoundAggregate, BoundBlock, BoundExpression, BoundStatement, BoundUnresolved } from "../bound.ts";
 import type { ConstantValue, FieldSymbol, Type, VariableSymbol } from "../symbols.ts";
 import { NONE, UNKNOWN } from "../types/construction.ts";
 import type { Context } from "./context.ts";
@@ -67,7 +67,7 @@ export function unresolved(
   operands: readonly BoundExpression[],
   type: Type = UNKNOWN,
   written: readonly BoundExpression[] = NONE,
-): BoundExpression {
+): BoundUnresolved {
   cx.fn.failures++;
   return { kind: "unresolved", start, end, type, name, operands, written };
 }

@@ -56,6 +56,14 @@ export type PendingValue = Pending<"pendingValue">;
 export type Operand =
   BoundExpression | PendingFunction | PendingCollection | PendingTuple | PendingVariable | PendingValue;
 
+export function pendingValue(
+  { start, end }: Span,
+  convert: PendingValue["convert"],
+  convertsTo: PendingValue["convertsTo"] = () => "implicit",
+): PendingValue {
+  return { kind: "pendingValue", start, end, type: undefined, naturalType: () => undefined, convertsTo, convert };
+}
+
 export function isBound(operand: Operand): operand is BoundExpression {
   return operand.type !== undefined;
 }
