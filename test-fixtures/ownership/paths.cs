@@ -164,6 +164,26 @@ class Paths
         Missing.Register(file);
     }
 
+    void UnresolvedArgumentOfBorrower(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        file.Write(Missing.Bytes);
+    }
+
+    async Task HandedOnAndAwaited(string path, Stream target)
+    {
+        using var file = File.OpenRead(path); // expect: DL214 hint
+        Missing.Register(file);
+        await file.CopyToAsync(target);
+    }
+
+    Task DisposedByAsyncCallee(string path) => ConsumeAsync(File.OpenRead(path));
+
+    static async Task ConsumeAsync(Stream input)
+    {
+        await using (input) await input.FlushAsync();
+    }
+
     void InCallback(string path, Task work)
     {
         var file = File.OpenRead(path);

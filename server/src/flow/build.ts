@@ -297,6 +297,7 @@ class StatementLowering {
 
     const [outerHandler, dispatch, end] = [out.handler, new OpenBlock(), new OpenBlock()];
     const protectedStart = new OpenBlock();
+    dispatch.choosesCatch = true;
     out.handler = dispatch;
     out.start(protectedStart);
     out.start(new OpenBlock());

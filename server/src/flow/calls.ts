@@ -90,7 +90,9 @@ export function lowerUnresolved(out: Emitter, node: BoundUnresolved): Operand {
   }
   const outputs = lowered.arguments.flatMap(({ output }) => output ?? []);
   const operands = valuesOf(lowered.arguments);
-  const result = into(out, node, (target) => out.emit(node, { kind: "opaque", target, operands, outputs }));
+  const receiver = node.overloads?.receiver && operands[read.indexOf(node.overloads.receiver)];
+  const overloads = node.overloads && { methods: node.overloads.methods, receiver };
+  const result = into(out, node, (target) => out.emit(node, { kind: "opaque", target, operands, outputs, overloads }));
   writeBack(lowered);
   return result;
 }

@@ -29,6 +29,7 @@ export class OpenBlock {
   readonly edges: (Edge & { readonly to: OpenBlock })[] = [];
   readonly incoming: Edge[] = [];
   handler: OpenBlock = this;
+  choosesCatch = false;
   isReachable = false;
   /** Whether an instruction may throw to this block. */
   receivesExceptions = false;

@@ -42,6 +42,8 @@ export interface Block {
   readonly incoming: readonly Edge[];
   /** Where control goes when one of the instructions throws. */
   readonly handler: Block;
+  /** Whether it is the handler of a `try` block, which leads on to the `catch` clauses. */
+  readonly choosesCatch: boolean;
   /** False after a jump, and under a condition that is constantly false. */
   readonly isReachable: boolean;
 }
@@ -136,8 +138,11 @@ export type Call = Step<
 >;
 /** Calls a delegate or a function pointer. */
 export type Invoke = Step<"invoke", { callee: Operand; arguments: readonly Argument[] }>;
-/** Code that could not be resolved. */
-export type Opaque = Step<"opaque", { outputs: readonly Variable[] }>;
+/** Code that could not be resolved. `overloads` are the methods of a known type of which it calls one. */
+export type Opaque = Step<
+  "opaque",
+  { outputs: readonly Variable[]; overloads?: { methods: readonly MethodSymbol[]; receiver: Operand | undefined } }
+>;
 /** Makes an array, a collection, a tuple or an anonymous object, or copies a record by `with`. */
 export type Aggregate = Step<"aggregate", { items: readonly Operand[]; spreads: readonly Operand[]; isTuple: boolean }>;
 /** Makes a delegate. It holds its `operands`: the receiver of a method group, or the variables that are captured. */

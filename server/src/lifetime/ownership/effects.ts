@@ -1,8 +1,8 @@
 // What a call does with an object, from whichever source knows best: settings, attributes, the body, the table.
 
-import type { Call, Graph, Invoke, Operand } from "../../flow/graph.ts";
-import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { symbolOf } from "../../semantics/types.ts";
+import type { Call, Graph, Invoke, Opaque, Operand } from "../../flow/graph.ts";
+import type { MethodSymbol, ParameterSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { inheritsFrom, symbolOf } from "../../semantics/types.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
@@ -60,6 +60,26 @@ export function effectOf(
   const isOwnFactory = method.containingType === graph.body.method.containingType;
   const wrapped = holders.map((holder) => asWrapped(program, method.containingType, holder, effect));
   return { ...effect, holders: isOwnFactory ? wrapped : wrapped.map((holder) => asMereUser(program, holder)) };
+}
+
+/** `graphics.FillRectangle(brush, area)` only borrows the brush, whatever the type of `area` that was not found. */
+export function isBorrowedByEveryOverload(program: Program, graph: Graph, opaque: Opaque, operand: Operand): boolean {
+  if (!opaque.overloads) return false;
+  const { methods, receiver } = opaque.overloads;
+  const canTake = ({ type, isParams }: ParameterSymbol): boolean =>
+    type.kind !== "named"
+      ? type.kind !== "array" || isParams
+      : type.symbol.name === "Object" || inheritsFrom(operand.type, type.symbol.fullName);
+  const effects = methods.flatMap((method) => {
+    const call: Call = { ...opaque, kind: "call", method, receiver, arguments: [], creates: false, isBaseCall: false };
+    const slots: Slot[] =
+      operand === receiver ? ["receiver"] : method.parameters.filter(canTake).map(({ ordinal }) => ordinal);
+    return slots.map((slot) => effectOf(program, graph, call, slot, NO_PATH, NO_FLAGS));
+  });
+  return (
+    effects.length > 0 &&
+    effects.every(({ fate, holders, flushes }) => fate === "borrowed" && holders.length === 0 && !flushes)
+  );
 }
 
 /** The `bool` arguments of a call whose values are known, the omitted ones too. */

@@ -1,6 +1,7 @@
 // Which resources are lost, where, and on whom that is to be blamed.
 
-import type { Block, Graph, Instruction, Variable } from "../../flow/graph.ts";
+import type { Graph, Instruction, Variable } from "../../flow/graph.ts";
+import { blockOf, guardOf, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
@@ -106,13 +107,8 @@ function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): bo
 
 /** `if (pin.IsAllocated) pin.Free();` skips the release only where there is nothing to release. */
 function isGuardedByOwnState(graph: Graph, { uses }: Trace, release: Instruction): boolean {
-  const block =
-    release.kind === "call"
-      ? graph.blocks.find(({ instructions }) => instructions.length === 1 && instructions[0] === release)
-      : undefined;
-  let [edge] = block?.incoming ?? [];
-  while (edge && !edge.assumption && edge.from.instructions.length === 0) [edge] = edge.from.incoming;
-  const test = edge?.assumption?.variable.definition;
+  const isAlone = release.kind === "call" && blockOf(graph, release)?.instructions.length === 1;
+  const test = isAlone ? guardOf(graph, release)?.definition : undefined;
   const isStateRead = test?.kind === "load" || (test?.kind === "call" && test.method?.methodKind === "getter");
   const type = test?.target?.type;
   const isState = type !== undefined && (isNamed(type, "System.Boolean") || symbolOf(type)?.typeKind === "enum");
@@ -154,22 +150,7 @@ function isInCollection({ holder }: Resource, { holdings }: ObjectState): boolea
 
 /** A hand-over inside a loop is skipped when the loop does not run, which its author usually knows cannot happen. */
 function isReleasedInLoop(graph: Graph, { trace, creation }: Resource): boolean {
-  const releases = new Set([...trace.releases, ...trace.stores].map(({ instruction }) => instruction));
-  if (releases.size === 0) return false;
-  return graph.blocks.some(
-    (block) => block.instructions.some((each) => releases.has(each)) && repeatsWithout(block, creation),
-  );
-}
-
-/** Whether control can come back to a block without passing through `avoided`. */
-export function repeatsWithout(start: Block, avoided: Instruction | undefined): boolean {
-  const reached = new Set(start.edges.map(({ to }) => to));
-  for (const block of reached) {
-    if (avoided && block.instructions.includes(avoided)) continue;
-    if (block === start) return true;
-    for (const { to } of block.edges) reached.add(to);
-  }
-  return false;
+  return [...trace.releases, ...trace.stores].some(({ instruction }) => isInLoop(graph, instruction, creation));
 }
 
 /** The leak is real, but it is of a kind that people accept or cannot mend with a `using`. */
@@ -180,6 +161,9 @@ function isMitigated(graph: Graph, resource: Resource, { state }: Loss): boolean
     (holding) => outlivesCall(graph, holding) && (holding.link.tie === "needs" || holding.link.tie === "captures"),
   );
   if (isNeededLater || trace.hasEscapedDependent) return true;
+  // `if (buffer == null) state = Allocate(out buffer);` in a loop runs once, for a reason that we do not follow.
+  const guard = state.isOlder && state.overwrittenBy ? guardOf(graph, creation) : undefined;
+  if (guard?.symbol || guard?.definition?.kind === "load") return true;
   // A task that is left to itself, as after a time-out, may never give an object.
   const isAbandoned = path[0] === "awaited" && !state.holdings.some(({ link }) => link.path[0] !== "awaited");
   const wasAwaited =
@@ -193,5 +177,5 @@ function isMitigated(graph: Graph, resource: Resource, { state }: Loss): boolean
   // The process ends with its entry point, and takes everything with it but the text in a writer's buffer.
   if (!isEntryPoint(graph.body.method) || hasTrait(type, "writer") || manualReleasesOf(resource).length > 0)
     return false;
-  return !graph.blocks.some((block) => block.instructions.includes(creation) && repeatsWithout(block, undefined));
+  return !isInLoop(graph, creation);
 }

@@ -13,7 +13,7 @@ import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { type Origin, type Trace, traceFrom } from "./tracking/trace.ts";
 import { NO_PATH, type Path, Weight } from "./vocabulary.ts";
-import { takesDisposable, wrapsArgument } from "./weight.ts";
+import { wrapsArgument } from "./weight.ts";
 
 type Making = Pick<Resource, "kind" | "type" | "weight" | "isConditional">;
 
@@ -129,8 +129,9 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
   if (isBuiltAround && wrapsArgument(program, graph, creation)) return Weight.light;
   if (uses.some(({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "acquires")))
     return Weight.moderate;
-  // A writer over another's stream has only its buffer to lose.
-  if (!hasTrait(type, "writer") || !takesDisposable(creation)) return weight;
+  // A writer over another's stream, rather than over a path, has only its buffer to lose.
+  const [target] = creation.arguments;
+  if (!hasTrait(type, "writer") || !target || isNamed(target.value.type, "System.String")) return weight;
   if (isFlushed) return Weight.none;
   // A serializer that is given a writer usually flushes it when it is done.
   const mayBeFlushed = uses.some(

@@ -148,8 +148,12 @@ function workOfInstruction(
 ): Work {
   switch (instruction.kind) {
     case "opaque":
-    case "invoke":
       return Work.acts;
+    case "invoke": {
+      // Raising `Disposed` matters only to those who have subscribed.
+      const [field] = accessPathOf(instruction.callee.variable).path;
+      return isField(field) && field.associated?.kind === "event" ? Work.nothing : Work.acts;
+    }
     case "store":
       // Scopes put back what they changed in another object, or in a static field.
       return isOnThis && isThis(instruction.receiver) ? Work.nothing : Work.acts;

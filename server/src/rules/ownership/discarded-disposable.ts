@@ -1,5 +1,7 @@
 import { usingFixes } from "../../fixes/index.ts";
 import type { Graph } from "../../flow/graph.ts";
+import { isCaught } from "../../flow/structure.ts";
+import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { leaksIn } from "../../lifetime/ownership/leaks.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
 import { defineRule } from "../rule.ts";
@@ -58,8 +60,5 @@ function isExpectedToThrow(graph: Graph, { creation, trace, variable }: Resource
   if (isUsed) return false;
   const { method, block } = graph.body;
   if (method.methodKind === "lambda" && block.statements.length === 1) return true;
-  return graph.blocks.some(
-    ({ instructions, handler }) =>
-      instructions.includes(creation) && handler.instructions.length === 0 && handler !== graph.failure,
-  );
+  return isCaught(graph, creation) && isTestCode(method.containingType);
 }

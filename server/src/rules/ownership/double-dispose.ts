@@ -1,7 +1,8 @@
 import { removeStatementFixes } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
+import { blockOf } from "../../flow/structure.ts";
 import { disposedObjectsIn, disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
-import { type BodyContext, defineRule } from "../rule.ts";
+import { defineRule } from "../rule.ts";
 import { subjectOf } from "./wording.ts";
 
 export const doubleDispose = defineRule({
@@ -37,14 +38,14 @@ export const doubleDispose = defineRule({
             link.tie === "is" &&
             link.path.length === 0,
         );
-      // The end of a `using` stands once for each way out, and all of them must come too late.
+      // The end of a `using` stands once for each way out. All must come too late, but for the way of an exception.
       const isAlwaysSecond = (release: Instruction): boolean =>
         trace.uses.every(
           ({ instruction, after }) =>
             instruction.node !== release.node ||
             instruction.kind !== release.kind ||
             after ||
-            (release.kind === "dispose" && isOnFailure(context, instruction)),
+            (release.kind === "dispose" && blockOf(context.graph, instruction)?.incoming.length === 0),
         );
       for (const { instruction, after } of trace.uses) {
         if (!after || !isOnItself(instruction) || !isOnItself(after) || !isAlwaysSecond(instruction)) continue;
@@ -69,9 +70,3 @@ export const doubleDispose = defineRule({
     }
   },
 });
-
-/** Whether the instruction runs only while an exception is on its way out. */
-function isOnFailure({ graph }: BodyContext, instruction: Instruction): boolean {
-  const block = graph.blocks.find(({ instructions }) => instructions.includes(instruction));
-  return block?.incoming.length === 0;
-}

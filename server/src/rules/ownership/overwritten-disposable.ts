@@ -58,8 +58,7 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
         at: assignment,
         message: `${assignedName(assignment)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
         related: [{ at: resource.creation, message: "The old value is created here." }],
-        // A loop that assigns a member usually does so once, under a flag that other code can change.
-        severity: severityOf(isSerious && !(state.isOlder && assignment.kind === "store")),
+        severity: severityOf(isSerious),
         fixes: () => disposeBeforeAssignmentFixes(context, assignment),
       };
     }

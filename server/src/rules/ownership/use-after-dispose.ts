@@ -1,4 +1,6 @@
 import type { Graph, Instruction } from "../../flow/graph.ts";
+import { isCaught } from "../../flow/structure.ts";
+import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
@@ -7,7 +9,7 @@ import type { Program } from "../../lifetime/program.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { defineRule } from "../rule.ts";
-import { calleeName, typeName } from "./wording.ts";
+import { calleeName, severityOf, typeName } from "./wording.ts";
 
 export const useAfterDispose = defineRule({
   code: "DL209",
@@ -56,7 +58,8 @@ the finding is info.`,
         at: use.instruction,
         message: `${subject} is already disposed here, so ${calleeName(use.instruction)} ${fails ? "will fail" : "may not work"}.`,
         related: [{ at: use.after, message: "It is disposed here." }],
-        severity: fails ? "warning" : "info",
+        // A test may use a disposed object to see that this fails.
+        severity: severityOf(fails && !isTestCode(graph.body.method.containingType)),
       };
     }
   },
@@ -77,11 +80,8 @@ function isMisuse(graph: Graph, { instruction, operand, link, after }: Use): boo
   // `list.Remove(stream)` and `Log(stream)` take any object, and do not call it.
   const parameter = instruction.arguments.find(({ value }) => value === operand)?.parameter;
   if (parameter && (parameter.type.kind !== "named" || isNamed(parameter.type, "System.Object"))) return false;
-  // A test that expects the exception catches it.
-  return !graph.blocks.some(
-    ({ instructions, handler }) =>
-      instructions.includes(instruction) && handler.edges.length > 0 && handler.instructions.length === 0,
-  );
+  // Code that expects the exception catches it.
+  return !isCaught(graph, instruction);
 }
 
 function isSureToFail(program: Program, { type }: DisposedObject, { instruction, operand, link }: Use): boolean {

@@ -139,7 +139,7 @@ export const cryptographyRows: readonly TypeRow[] = [
   { type: `${CRYPTOGRAPHY}.Xml.KeyInfoX509Data`, members: { AddCertificate: MAY_KEEP } },
   { type: `${CRYPTOGRAPHY}.Xml.EncryptedXml`, members: { AddKeyNameMapping: MAY_KEEP } },
 
-  { type: "System.Security.SecureString", members: { Copy: FRESH } },
+  { type: "System.Security.SecureString", traits: ["lightweight"], members: { Copy: FRESH } },
   {
     type: "System.Security.Principal.WindowsIdentity",
     members: { ".ctor": BORROWS, GetCurrent: FRESH, Impersonate: FRESH },

@@ -54,8 +54,7 @@ export const serializationRows: readonly TypeRow[] = [
   },
   {
     type: `${TEXT_JSON}.Utf8JsonWriter`,
-    // The serializer flushes the writer that it is given, and a flushed writer holds nothing.
-    traits: ["lightweight", "disposalDoesIo"],
+    traits: ["writer", "disposalDoesIo"],
     members: {
       ".ctor": needs("utf8Json"),
       Reset: takes("utf8Json", { neededBy: "receiver" }),

@@ -43,6 +43,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
 
   {
     type: `${FORMS}.Control`,
+    traits: ["moderate"],
     members: {
       ".ctor": { having: ["parent"], ...UNOWNED },
       // A form that is shown without a modal loop disposes itself when it is closed.

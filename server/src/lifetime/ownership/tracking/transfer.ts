@@ -23,7 +23,7 @@ import {
   mayHoldObjects,
   tupleItemsOf,
 } from "../disposability.ts";
-import { effectOf, effectOfDisposal, flagsOf } from "../effects.ts";
+import { effectOf, effectOfDisposal, flagsOf, isBorrowedByEveryOverload } from "../effects.ts";
 import { summaryOf } from "../summaries.ts";
 import {
   behind,
@@ -167,8 +167,14 @@ function moveHoldings(move: Transition): void {
     case "throw":
       move.finishTasks();
       for (const operand of instruction.operands) {
-        const fate = instruction.kind === "opaque" ? "unknown" : "handedOn";
-        for (const link of linksOf(move, operand)) move.release(fate, link, operand);
+        for (const link of linksOf(move, operand)) {
+          if (instruction.kind !== "opaque") move.release("handedOn", link, operand);
+          else if (
+            link.path.length > 0 ||
+            !isBorrowedByEveryOverload(move.scene.program, move.scene.graph, instruction, operand)
+          )
+            move.release("unknown", link, operand);
+        }
       }
       break;
     default:

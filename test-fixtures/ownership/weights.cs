@@ -1,0 +1,39 @@
+class FactAttribute : Attribute;
+
+sealed class OnlyAFlag : IDisposable
+{
+    public bool IsDisposed { get; private set; }
+
+    public void Dispose() => IsDisposed = true;
+}
+
+sealed class Lease(SemaphoreSlim gate) : IDisposable
+{
+    public void Dispose() => gate.Release();
+}
+
+class Production
+{
+    void Run(SemaphoreSlim gate, CancellationToken token)
+    {
+        var flag = new OnlyAFlag(); // expect: DL201 info
+        var lease = new Lease(gate); // expect: DL201
+        var plain = new CancellationTokenSource(); // expect: DL201 info
+        var linked = CancellationTokenSource.CreateLinkedTokenSource(token); // expect: DL201
+        var timed = new CancellationTokenSource(); // expect: DL201
+        timed.CancelAfter(100);
+    }
+}
+
+class Tests
+{
+    [Fact]
+    void Run(SemaphoreSlim gate)
+    {
+        var lease = new Lease(gate); // expect: DL201 info
+        var file = File.OpenRead("a"); // expect: DL201
+        Throws(() => new FileStream("", FileMode.Open));
+    }
+
+    static void Throws(Action action) => action();
+}
