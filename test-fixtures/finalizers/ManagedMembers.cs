@@ -32,6 +32,7 @@ public sealed class Log
 public sealed class Careless(Log log, List<StreamWriter> parts, Dictionary<string, IDisposable> named) : Finalized
 {
     private readonly StreamWriter _writer = new("out");
+    private StreamWriter _spare;
 
     private StreamWriter Writer => _writer;
 
@@ -44,9 +45,13 @@ public sealed class Careless(Log log, List<StreamWriter> parts, Dictionary<strin
         foreach (var each in named.Values) each.Dispose(); // expect: DL401
         parts.ForEach(part => part.Flush()); // expect: DL401
         Release(_writer); // expect: DL401
+        SayGoodbye(_writer); // expect: DL401
+        Interlocked.Exchange(ref _spare, null)?.Dispose(); // expect: DL401
     }
 
     private void Close() => _writer.Dispose(); // expect: DL401
+
+    private static void SayGoodbye(TextWriter writer) => writer.WriteLine();
 
     private static void Release(IDisposable owned) => owned?.Dispose();
 }
@@ -88,6 +93,8 @@ public sealed class Device
     public readonly IntPtr Handle = Marshal.AllocHGlobal(8);
     public bool IsGone;
 
+    public IntPtr Current => Handle;
+
     ~Device()
     {
         Marshal.FreeHGlobal(Handle);
@@ -107,6 +114,7 @@ public sealed class AskingTexture(Device device, IntPtr texture)
     ~AskingTexture()
     {
         if (!device.IsGone) destroy_texture(device.Handle, texture); // expect: DL401 info
+        if (device.Current != IntPtr.Zero) destroy_texture(device.Current, texture); // expect: DL401 info
     }
 
     [DllImport("gpu")] private static extern void destroy_texture(IntPtr device, IntPtr texture);

@@ -1,4 +1,5 @@
 using System;
+using System.Collections.Generic;
 using System.Runtime.InteropServices;
 using System.Threading;
 
@@ -157,4 +158,65 @@ public sealed class Scratchpad
         _block = Marshal.AllocHGlobal(8);
         Marshal.FreeHGlobal(_block);
     }
+}
+
+public sealed class Descriptor : IDisposable
+{
+    private readonly int _file = Open("file"); // expect: DL307
+
+    public void Dispose() => close(_file); // expect: DL306
+
+    private static int Open(string path) => open(path, 0);
+
+    [DllImport("libc")] private static extern int open(string path, int flags);
+    [DllImport("libc")] private static extern int close(int file);
+}
+
+public sealed class Adopts : Finalized
+{
+    private IntPtr _db; // expect: DL307
+
+    public Adopts(IntPtr db) => _db = db;
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing) db_close(_db);
+        _db = IntPtr.Zero;
+    }
+}
+
+public sealed class GivesHandleOut : IDisposable
+{
+    public IntPtr Handle { get; private set; } = db_open(); // expect: DL307 info
+
+    public void Dispose()
+    {
+        db_close(Handle);
+        Handle = IntPtr.Zero;
+    }
+
+    [DllImport("db")] private static extern IntPtr db_open();
+    [DllImport("db")] private static extern void db_close(IntPtr db);
+}
+
+public sealed class FreesPagesTwice(IntPtr[] pages) : Finalized
+{
+    protected override void Dispose(bool disposing)
+    {
+        foreach (var page in pages) Marshal.FreeHGlobal(page); // expect: DL306
+    }
+}
+
+public sealed class ClearsPages(List<IntPtr> pages) : Finalized
+{
+    protected override void Dispose(bool disposing)
+    {
+        foreach (var page in pages) Marshal.FreeHGlobal(page);
+        pages.Clear();
+    }
+}
+
+public sealed unsafe class Rewrapped
+{
+    private readonly void* _bytes = Marshal.AllocHGlobal(8).ToPointer(); // expect: DL307
 }

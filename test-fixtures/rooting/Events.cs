@@ -91,3 +91,36 @@ public sealed class Dropped
         dropped = null; // expect: DL503 hint
     }
 }
+
+public sealed class LeavesHalf : IDisposable
+{
+    public LeavesHalf()
+    {
+        Bus.Changed += First;
+        Bus.Changed += Second; // expect: DL501
+    }
+
+    public void Dispose() => Bus.Changed -= First;
+
+    private void First() { }
+
+    private void Second() { }
+}
+
+public sealed class Replaced
+{
+    private static Replaced s_current;
+
+    private Replaced() => Bus.Changed += () => ToString(); // expect: DL501
+
+    public static void Next() => s_current = new Replaced();
+}
+
+public sealed class MadeOnDemand
+{
+    private static MadeOnDemand s_instance;
+
+    private MadeOnDemand() => Bus.Changed += () => ToString();
+
+    public static MadeOnDemand Instance => s_instance ??= new MadeOnDemand();
+}

@@ -79,3 +79,10 @@ public sealed class ElapsesOnce
         _timer.Start();
     }
 }
+
+public sealed class FromProvider(TimeProvider time)
+{
+    private ITimer _timer;
+
+    public void Start(TimeSpan period) => _timer ??= time.CreateTimer(_ => ToString(), null, period, period); // expect: DL502
+}

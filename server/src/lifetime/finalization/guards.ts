@@ -53,16 +53,22 @@ export function inputsOf(program: Program, graph: Graph, test: Instruction): Ins
 
 /** The fields of `this` that a run assigns, or changes in place. */
 export function fieldsChangedBy(program: Program, run: Run): Set<FieldSymbol> {
-  const changed = new Set<FieldSymbol>();
-  for (const step of run.ownSteps) {
-    const { instruction } = step;
-    if (instruction.kind === "store" && isThis(instruction.receiver)) changed.add(instruction.field);
-    else if (instruction.kind === "store" || instruction.kind === "storeElement") {
-      for (const field of instruction.receiver ? fieldsBehind(program, step, instruction.receiver) : [])
-        changed.add(field);
-    }
-  }
-  return changed;
+  return new Set(
+    run.ownSteps.flatMap((step) => {
+      const { instruction } = step;
+      if (instruction.kind === "store" && isThis(instruction.receiver)) return [instruction.field];
+      const changed = changesInPlace(instruction) ? instruction.operands[0] : undefined;
+      return changed ? fieldsBehind(program, step, changed) : [];
+    }),
+  );
+}
+
+function changesInPlace(instruction: Instruction): boolean {
+  if (instruction.kind !== "call")
+    return instruction.kind === "storeElement" || (instruction.kind === "store" && !!instruction.receiver);
+  return (["wipes", "clearsElements", "removesElement", "replacesElement"] as const).some((role) =>
+    hasRole(instruction.method, role),
+  );
 }
 
 /** Whether a test may come out differently once those fields have changed. Whatever a call reads may have. */

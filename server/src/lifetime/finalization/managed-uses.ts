@@ -1,6 +1,6 @@
 // The members that a finalizer uses although their own finalizers may have run.
-import { type Graph, type Instruction, isThis, type Operand } from "../../flow/graph.ts";
-import type { FieldSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import { type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import type { FieldSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { isValueType, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { isFinalizable, releasedFields } from "../collection/finalizer-facts.ts";
 import { isPlainData } from "../collection/raw-types.ts";
@@ -54,7 +54,8 @@ function useAt(program: Program, step: Step, depth: number): Finding | undefined
     const type = exactTypeOf(program, field, operand);
     const risk = riskOf(program, type);
     if (risk && isUsed(program, step, operand)) {
-      if (!staysOnPlainData(program, instruction, operand, depth)) return { field, type, risk };
+      if (isCreatedByOwner(program, field) || !staysOnPlainData(program, instruction, operand, depth))
+        return { field, type, risk };
       continue;
     }
     const held = risk ? undefined : heldUseAt(program, instruction, operand, depth);
@@ -80,17 +81,37 @@ function isUsed(program: Program, { graph, instruction }: Step, operand: Operand
   if (!method || method.containingType.fullName === "System.Object") return false;
   if (operand === instruction.receiver) {
     if (method.methodKind === "adder" || method.methodKind === "remover") return false;
-    const isQuery = method.methodKind === "getter" && isPlainData(method.returnType);
+    const isQuery =
+      method.methodKind === "getter" && (isPlainData(method.returnType) || isOnlyTested(graph, instruction));
     return !hasRole(method, "worksAfterDispose") && !(isQuery && method.containingType.origin !== "framework");
   }
   const slot = slotOfOperand(instruction, operand);
-  const fate = slot === undefined ? undefined : effectOf(program, graph, instruction, slot).fate;
-  return method.isExtern || fate === "disposed" || fate === "maybeDisposed";
+  if (typeof slot !== "number") return false;
+  const { fate } = effectOf(program, graph, instruction, slot);
+  return method.isExtern || fate === "disposed" || fate === "maybeDisposed" || callsOnParameter(program, method, slot);
+}
+
+/** A compiled method that asks for a stream or a writer, and not for any object, is taken to use it. */
+function callsOnParameter(program: Program, method: MethodSymbol, ordinal: number): boolean {
+  const parameter = method.parameters[ordinal];
+  if (method.containingType.origin !== "source")
+    return parameter?.type.kind === "named" && isDisposable(parameter.type);
+  return (program.graphOf(method)?.instructions ?? []).some((call) => {
+    const receiver =
+      call.kind === "call" && call.method?.methodKind === "ordinary" ? call.receiver?.variable : undefined;
+    return receiver !== undefined && sourceOf(receiver).symbol === parameter;
+  });
 }
 
 function isOnlyTested({ instructions }: Graph, { target }: Instruction): boolean {
   return instructions.every(
     ({ kind, operands }) => kind === "compute" || operands.every(({ variable }) => variable !== target),
+  );
+}
+
+function isCreatedByOwner(program: Program, field: FieldSymbol): boolean {
+  return assignedValuesOf(program, field).some(
+    ({ source: { definition } }) => definition?.kind === "call" && definition.creates,
   );
 }
 

@@ -1,46 +1,32 @@
 // The calls by which clean-up code frees what a field of the object holds.
 import { type Call, type Instruction, type Invoke, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { baseTypesOf, isNamed } from "../../semantics/types.ts";
 import { destroysByName } from "../collection/native-names.ts";
-import { isRaw } from "../collection/raw-types.ts";
+import { isInteger, isRaw } from "../collection/raw-types.ts";
 import { isCall } from "../collection/slots.ts";
-import { valuesIn } from "../collection/values.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { fieldsChangedBy, guardsOf, mayDiffer } from "./guards.ts";
-import { disposalRunOf, type Run, type Step } from "./run.ts";
+import { disposalRunOf, ownFieldOf, placesBehind, type Run, type Step } from "./run.ts";
 
 export interface NativeRelease extends Step {
   readonly field: FieldSymbol;
 }
 
-/** An instance field for an address, a raw handle or a `GCHandle`. */
-export function nativeFieldsOf({ members }: TypeSymbol): FieldSymbol[] {
-  return members.filter(
-    (member): member is FieldSymbol =>
-      member.kind === "field" &&
-      !member.isStatic &&
-      (isRaw(member.type) || isNamed(member.type, "System.Runtime.InteropServices.GCHandle")),
-  );
-}
-
 export function nativeReleasesIn(program: Program, steps: readonly Step[]): NativeRelease[] {
   return steps.flatMap((step) => {
-    const { graph, instruction } = step;
     // In `ReleaseDC(window, context)` the thing that goes comes last.
-    const freed = freedBy(program, instruction).at(-1);
-    const places = freed ? valuesIn(program, graph).of(instruction, freed) : [];
-    return places.flatMap(({ parent, step: field }) =>
-      parent?.isThis && typeof field === "object" && field.kind === "field" ? [{ ...step, field }] : [],
-    );
+    const freed = freedBy(program, step.instruction).at(-1);
+    return (freed ? placesBehind(program, step, freed) : []).flatMap((place) => {
+      const field = place.chain.slice(2).every((inner) => inner.step === "element") ? ownFieldOf(place) : undefined;
+      return field ? [{ ...step, field }] : [];
+    });
   });
 }
 
 /** The releases that a second `Dispose()` would make again, with the same value. */
 export function repeatedReleasesOf(program: Program, type: TypeSymbol): NativeRelease[] {
-  if (baseTypesOf(type).every((owner) => owner.origin !== "source" || nativeFieldsOf(owner).length === 0)) return [];
   const run = disposalRunOf(program, type);
   const releases = nativeReleasesIn(program, run.ownSteps).filter(
     ({ reached }) => reached.method.containingType === type,
@@ -68,6 +54,9 @@ function freedBy(program: Program, instruction: Instruction): readonly Operand[]
   const method = instruction.kind === "call" ? instruction.method : undefined;
   if (hasRole(method, "freesNative")) return instruction.operands.slice(0, 1);
   const raw = instruction.arguments.filter(({ value }) => isRaw(value.type));
+  const [only, another] = instruction.arguments;
+  const isDescriptor = method?.isExtern === true && only !== undefined && !another && isInteger(only.value.type);
+  if (isDescriptor) raw.push(only);
   if (raw.length === 0) return [];
   if (isNativeCall(instruction)) return destroysByName(instruction) ? raw.map(({ value }) => value) : [];
   const freed = method?.containingType.origin === "source" ? parametersFreedBy(program, method) : [];

@@ -4,6 +4,7 @@ import type { FieldSymbol, Location, MemberSymbol, MethodSymbol, TypeSymbol } fr
 import { baseTypesOf } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { finalizerReach, finalizersOf } from "../collection/finalizer-facts.ts";
+import type { Place } from "../collection/places.ts";
 import { type Entry, type ReachedMethod, reachedInstructions, reachFrom } from "../collection/reach.ts";
 import { valuesIn } from "../collection/values.ts";
 import { hasRole } from "../library/table.ts";
@@ -99,18 +100,29 @@ export function locationOf({ graph, instruction: { start, end } }: Pick<Step, "g
   return { file: graph.body.file, span: { start, end } };
 }
 
-/** The fields of `this` that an operand is, or is reached through, also by way of locals and getters. */
-export function fieldsBehind(
+/** Where an operand's value came from, also by way of locals, getters, `Interlocked.Exchange` and `TryTake`. */
+export function placesBehind(
   program: Program,
   { graph, instruction }: Omit<Step, "reached">,
   operand: Operand,
-): FieldSymbol[] {
-  return valuesIn(program, graph)
-    .of(instruction, operand)
-    .flatMap(({ root, chain }) => {
-      const step = chain[1]?.step;
-      return root.isThis && typeof step === "object" && step.kind === "field" ? [step] : [];
-    });
+): Place[] {
+  const values = valuesIn(program, graph);
+  return values.of(instruction, operand).flatMap((place) => {
+    const call = place.origin.kind === "instruction" ? place.origin.instruction : undefined;
+    const takesOut =
+      call?.kind === "call" && (hasRole(call.method, "exchanges") || hasRole(call.method, "removesElement"));
+    return takesOut && call.operands[0] ? values.of(call, call.operands[0]) : [place];
+  });
+}
+
+/** The fields of `this` that an operand is, or is reached through. */
+export function fieldsBehind(program: Program, step: Omit<Step, "reached">, operand: Operand): FieldSymbol[] {
+  return placesBehind(program, step, operand).flatMap((place) => ownFieldOf(place) ?? []);
+}
+
+export function ownFieldOf({ root, chain }: Place): FieldSymbol | undefined {
+  const step = chain[1]?.step;
+  return root.isThis && typeof step === "object" && step.kind === "field" ? step : undefined;
 }
 
 export function suppressesOwnFinalizer(instruction: Instruction): boolean {

@@ -1,23 +1,34 @@
 // The native resources that a type keeps in its fields, and that no finalizer releases.
-import { type Call, type Graph, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
-import type { FieldSymbol, Location, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { baseTypesOf } from "../../semantics/types.ts";
+import {
+  type Call,
+  type Graph,
+  type Instruction,
+  isThis,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../flow/graph.ts";
+import type { FieldSymbol, Location, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf, isNamed } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { finalizersOf, releasedFields } from "../collection/finalizer-facts.ts";
-import { isDelegate } from "../collection/raw-types.ts";
+import { isDelegate, isRaw } from "../collection/raw-types.ts";
 import { NO_FLAGS } from "../collection/reach.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
+import { isDisposable } from "../ownership/disposability.ts";
 import { assignedValuesOf } from "../ownership/member-sources.ts";
 import { hasUnreadUse, methodsOf, usesOfField } from "../ownership/member-uses.ts";
+import { sourcesOf } from "../ownership/results.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
-import { isNativeCall, type NativeRelease, nativeFieldsOf, nativeReleasesIn } from "./native-releases.ts";
-import { fieldsBehind, finalizerRunOf, locationOf } from "./run.ts";
+import { isNativeCall, type NativeRelease, nativeReleasesIn } from "./native-releases.ts";
+import { disposalRunOf, fieldsBehind, finalizerRunOf, locationOf } from "./run.ts";
 
 export interface UnfinalizedField {
   readonly field: FieldSymbol;
-  readonly allocation: Location;
-  readonly allocator: MethodSymbol;
+  /** Missing for a value that is passed in. */
+  readonly allocation: Location | undefined;
+  readonly allocator: MethodSymbol | undefined;
   /** The calls in the type that free it. */
   readonly releases: readonly NativeRelease[];
 }
@@ -28,19 +39,31 @@ interface Allocation {
   readonly allocator: MethodSymbol;
 }
 
+/** Real code changes the type of an address once or twice. The limit only ends a circle in code that does not compile. */
+const MAX_REWRAPPINGS = 3;
+
 export function unfinalizedFieldsOf(program: Program, type: TypeSymbol): UnfinalizedField[] {
-  return nativeFieldsOf(type).flatMap((field) => {
+  const disposalSteps = isDisposable(type.selfType) ? disposalRunOf(program, type).ownSteps : [];
+  const disposed = new Set(nativeReleasesIn(program, disposalSteps).map(({ field }) => field));
+  return type.members.flatMap((field) => {
+    if (field.kind !== "field" || field.isStatic || !(disposed.has(field) || isNative(field.type))) return [];
     const allocations = allocationsOf(program, field);
     const [first] = allocations;
-    if (!first || rootsItself(program, type) || hasUnreadUse(program, field)) return [];
+    // Wherever the value came from, a type that has a finalizer and frees it in `Dispose` means to free it in both.
+    const isForgotten = disposed.has(field) && finalizersOf(type).some(({ declaration }) => declaration);
+    if (!(first || isForgotten) || rootsItself(program, type) || hasUnreadUse(program, field)) return [];
     if (familyOf(type).some((exact) => mayBeFinalized(program, exact, field))) return [];
     const releases = releasesOf(program, field);
     // What a native function returns may be borrowed, and what others can read may be theirs to free.
     const isOwned =
-      releases.length > 0 || (hasRole(first.allocator, "allocatesNative") && field.accessibility === "private");
-    if (!isOwned || allocations.every((allocation) => isTemporary(allocation, releases))) return [];
-    return [{ field, allocation: locationOf(first), allocator: first.allocator, releases }];
+      releases.length > 0 || (hasRole(first?.allocator, "allocatesNative") && field.accessibility === "private");
+    if (!isOwned || (first && allocations.every((allocation) => isTemporary(allocation, releases)))) return [];
+    return [{ field, allocation: first && locationOf(first), allocator: first?.allocator, releases }];
   });
+}
+
+function isNative(type: Type): boolean {
+  return isRaw(type) || isNamed(type, "System.Runtime.InteropServices.GCHandle");
 }
 
 function allocationsOf(program: Program, field: FieldSymbol): Allocation[] {
@@ -50,12 +73,41 @@ function allocationsOf(program: Program, field: FieldSymbol): Allocation[] {
       ? [{ graph, made: instruction.value.variable?.definition }]
       : [],
   );
-  return [...assigned, ...written].flatMap(({ graph, made }) => {
+  return [...assigned, ...written].flatMap(({ graph, made: given }) => {
+    const made = withoutRewrapping(given);
     if (made?.kind !== "call" || !made.method || graph.body.method.containingType !== field.containingType) return [];
-    const allocates = hasRole(made.method, "allocatesNative") || isNativeCall(made);
-    return allocates ? [{ graph, instruction: made, allocator: made.method }] : [];
+    return allocates(program, made) ? [{ graph, instruction: made, allocator: made.method }] : [];
   });
 }
+
+/** Looks through `ToPointer()`, `new IntPtr(…)` and `new HandleRef(this, …)`. */
+function withoutRewrapping(given: Instruction | undefined): Instruction | undefined {
+  let made = given;
+  for (
+    let depth = 0;
+    depth < MAX_REWRAPPINGS && made?.kind === "call" && hasRole(made.method, "ignoresMemory");
+    depth++
+  ) {
+    const inner: Variable | undefined = made.operands.find(({ type }) => isRaw(type))?.variable;
+    made = inner && sourceOf(inner).definition;
+  }
+  return made;
+}
+
+function allocates(program: Program, call: Call): boolean {
+  const { method } = call;
+  if (!method || method.methodKind === "getter") return false;
+  return hasRole(method, "allocatesNative") || isNativeCall(call) || returnsAllocation(program, method);
+}
+
+const returnsAllocation = defineQuery(
+  (program, method: MethodSymbol): boolean => {
+    const graph = program.graphOf(method);
+    const sources = graph ? sourcesOf(graph, graph.result) : [];
+    return sources.some(({ definition }) => definition?.kind === "call" && allocates(program, definition));
+  },
+  { initial: false, unknown: false, equals: (left, right) => left === right },
+);
 
 /** A `GCHandle` to the object itself, or to a delegate of it, keeps it from ever being finalized. */
 const rootsItself = defineQuery((program, type: TypeSymbol): boolean => {

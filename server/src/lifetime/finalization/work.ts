@@ -1,5 +1,5 @@
 // What a finalizer is for.
-import { type Call, isThis, type Operand } from "../../flow/graph.ts";
+import { type Call, type Invoke, isThis, type Operand } from "../../flow/graph.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { hasAttribute } from "../../semantics/types.ts";
 import { isPlainData, isRaw, isRawOrInteger } from "../collection/raw-types.ts";
@@ -58,10 +58,7 @@ function workOf({ instruction, reached }: Step): Work | undefined {
     case "closure":
       return "unknown";
     case "invoke":
-      return instruction.arguments.some(({ value }) => isRawOrInteger(value.type) && value.variable) ||
-        instruction.callee.type.kind === "functionPointer"
-        ? "unknown"
-        : "notifies";
+      return mayPassHandle(instruction) || instruction.callee.type.kind === "functionPointer" ? "unknown" : "notifies";
     case "storeElement":
       return instruction.value.variable ? undefined : "releases";
     case "store": {
@@ -87,9 +84,9 @@ function workOfCall(call: Call, method: MethodSymbol, isOnThis: boolean): Work |
   if (method.containingType.origin === "library") return "unknown";
   if (method.containingType.origin === "source") {
     // The walk follows a call on the object itself to the right override, and any other only to the named method.
-    return method.isOverridable && !(isOnThis && isThis(call.receiver)) && !disposedOperandOf(call)
-      ? "unknown"
-      : undefined;
+    if (!method.isOverridable || (isOnThis && isThis(call.receiver)) || disposedOperandOf(call)) return undefined;
+    const isMessage = method.containingType.typeKind === "interface" && method.returnType.kind === "void";
+    return isMessage && !mayPassHandle(call) ? "notifies" : "unknown";
   }
   if (call.arguments.some(({ value }) => isRaw(value.type)))
     return hasRole(method, "ignoresMemory") ? undefined : "unknown";
@@ -105,4 +102,8 @@ function workOfCall(call: Call, method: MethodSymbol, isOnThis: boolean): Work |
 function isShared(operand: Operand | undefined): boolean {
   const { root, path } = accessPathOf(operand?.variable);
   return operand?.variable !== undefined && isField(path[0]) && (root === STATICS || path.length > 1);
+}
+
+function mayPassHandle(call: Call | Invoke): boolean {
+  return call.arguments.some(({ value }) => value.variable !== undefined && isRawOrInteger(value.type));
 }

@@ -1,6 +1,6 @@
 // Types whose objects are meant to stay until the process ends, so that keeping them alive loses nothing.
 import { type Call, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
-import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { positionsIn } from "../collection/positions.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
@@ -42,15 +42,21 @@ function isMadeToStay(program: Program, graph: Graph, creation: Call): boolean {
   const uses = graph.instructions.filter(({ operands }) => operands.some(isCreated));
   if (uses.some((use) => use.kind === "call" && hasRole(use.method, "runsUntilExit"))) return true;
   const stores = uses.flatMap((use) => (use.kind === "store" && isCreated(use.value) ? [use] : []));
-  if (stores.some(({ field }) => field.isStatic)) return true;
+  // `s_instance ??= new Cache()` makes one, whereas `Current = new Session()` replaces one with the next.
+  const isFilledOnce = (field: FieldSymbol): boolean =>
+    graph.instructions.some((each) => each.kind === "load" && each.field === field);
+  if (stores.some(({ field }) => field.isStatic && isFilledOnce(field))) return true;
   if (positionsIn(program, graph).isInLoop(creation)) return false;
-  if (runsOnce(member)) return !isDropped(uses);
+  if (runsOnce(member)) return !isMeantToGo(graph, uses);
   return (stores.length > 0 || isConstruction(member)) && livesAsLongAsProcess(program, member.containingType);
 }
 
-/** Its local is assigned again, as in `window = null`, so the object is meant to go before the program ends. */
-function isDropped(uses: readonly Instruction[]): boolean {
-  return uses.some((use) => use.kind === "copy" && use.target?.kind === "local" && !use.target.definition);
+/** Its local is assigned again, as in `window = null`, or the code forces a collection to be rid of it. */
+function isMeantToGo({ instructions }: Graph, uses: readonly Instruction[]): boolean {
+  return (
+    uses.some((use) => use.kind === "copy" && use.target?.kind === "local" && !use.target.definition) ||
+    instructions.some((call) => call.kind === "call" && hasRole(call.method, "forcesCollection"))
+  );
 }
 
 function runsOnce(method: MethodSymbol): boolean {

@@ -35,8 +35,7 @@ export function subscriptionOf(instruction: Instruction): Subscription | undefin
   const handler = instruction.value.variable?.definition?.operands[1];
   if (!handler || node.operator === "??=" || !isDelegate(instruction.field.type)) return undefined;
   const { field, receiver: publisher } = instruction;
-  const event = field.associated?.kind === "event" ? field.associated : field;
-  return { instruction, event, publisher, handler, adds: node.operator === "+=" };
+  return { instruction, event: eventOf(field), publisher, handler, adds: node.operator === "+=" };
 }
 
 /** Whether a delegate's target is `this`, or a closure that has it. */
@@ -98,26 +97,47 @@ function isLasting(getter: MethodSymbol | undefined): boolean {
   return getter?.containingType.origin === "source";
 }
 
-/** Whether the type, a base, a subclass or a nested type has a `-=` on the event. */
-export function isEverRemoved(program: Program, type: TypeSymbol, event: Subscription["event"]): boolean {
+/** Whether the type, a base, a subclass or the enclosing type has a `-=` that may remove the handler. */
+export function isEverRemoved(program: Program, type: TypeSymbol, added: Subscription): boolean {
+  const target = targetOf(added);
+  const mayMatch = (removal: Removal): boolean =>
+    removal.event === added.event && (!removal.target || !target || removal.target === target);
   const relatives = [...baseTypesOf(type), ...familyOf(type), ...(type.containingType ? [type.containingType] : [])];
-  return relatives.some((relative) => removalsIn(program, relative)?.has(event) ?? true);
+  return relatives.some((relative) => removalsIn(program, relative)?.some(mayMatch) ?? true);
 }
 
-/** Missing when a body cannot be read. Assigning the delegate anew removes its handlers too. */
-const removalsIn = defineQuery((program, type: TypeSymbol): ReadonlySet<Subscription["event"]> | undefined => {
-  const removed = new Set<Subscription["event"]>();
-  for (const method of methodsOf(program, type)) {
-    const graphs = program.graphsIn(method);
-    if (graphs.length === 0) return undefined;
-    for (const instruction of graphs.flatMap(({ instructions }) => instructions)) {
-      const subscription = subscriptionOf(instruction);
-      if (subscription && !subscription.adds) removed.add(subscription.event);
-      else if (!subscription && instruction.kind === "store" && !instruction.value.variable) {
-        const { field } = instruction;
-        removed.add(field.associated?.kind === "event" ? field.associated : field);
-      }
-    }
-  }
-  return removed;
+interface Removal {
+  readonly event: Subscription["event"];
+  /** Missing where any handler may be meant. */
+  readonly target: MethodSymbol | undefined;
+}
+
+/** Missing when a body cannot be read. */
+const removalsIn = defineQuery((program, type: TypeSymbol): readonly Removal[] | undefined => {
+  const graphs = methodsOf(program, type).map((method) => program.graphsIn(method));
+  if (graphs.some(({ length }) => length === 0)) return undefined;
+  return graphs
+    .flat()
+    .flatMap(({ instructions }) => instructions.flatMap((instruction) => removalAt(instruction) ?? []));
 });
+
+function removalAt(instruction: Instruction): Removal | undefined {
+  const subscription = subscriptionOf(instruction);
+  if (subscription?.adds) return undefined;
+  // A fresh lambda removes nothing, but it is reported itself, and one finding is enough.
+  if (subscription)
+    return { event: subscription.event, target: isFreshLambda(subscription) ? undefined : targetOf(subscription) };
+  const isCleared = instruction.kind === "store" && !instruction.value.variable && isDelegate(instruction.field.type);
+  return isCleared ? { event: eventOf(instruction.field), target: undefined } : undefined;
+}
+
+/** The method or the lambda that is written right at the `+=` or `-=`. An override counts as what it overrides. */
+function targetOf({ handler: { variable } }: Subscription): MethodSymbol | undefined {
+  let target = variable?.definition?.kind === "closure" ? variable.definition.method : undefined;
+  while (target?.overridden) target = target.overridden;
+  return target;
+}
+
+function eventOf(field: FieldSymbol): Subscription["event"] {
+  return field.associated?.kind === "event" ? field.associated : field;
+}

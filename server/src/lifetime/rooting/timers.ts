@@ -1,5 +1,5 @@
 // Periodic timers that keep the object whose code they call alive.
-import { type Call, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { isInfinite } from "../collection/background.ts";
 import { operandsNamed } from "../collection/slots.ts";
@@ -22,21 +22,25 @@ interface Use {
   readonly instruction: Instruction;
 }
 
-export function isTimerCreation(instruction: Instruction): instruction is Call {
-  if (instruction.kind !== "call" || !instruction.creates || !instruction.target) return false;
+export function isTimerCreation(instruction: Instruction): boolean {
+  if (instruction.kind !== "call" || !instruction.target) return false;
   const { type } = instruction.target;
+  if (!instruction.creates && !hasRole(instruction.method, "switchesTimer")) return false;
   return hasTrait(type, "callbackTimer") || hasTrait(type, "eventTimer");
 }
 
-export function selfRootingTimerAt(program: Program, graph: Graph, creation: Call): SelfRootingTimer | undefined {
+export function selfRootingTimerAt(
+  program: Program,
+  graph: Graph,
+  creation: Instruction,
+): SelfRootingTimer | undefined {
   const isCreated = (operand: Operand): boolean => !!operand.variable && sourceOf(operand.variable) === creation.target;
   const local = usesIn(graph, isCreated);
   const store = local
     .map(({ instruction }) => instruction)
     .find((each) => each.kind === "store" && isCreated(each.value));
   const field = store?.kind === "store" && isThis(store.receiver) ? store.field : undefined;
-  if (local.some(({ instruction }) => !(field && instruction === store) && !staysInSight(instruction, isCreated)))
-    return undefined;
+  if (local.some((use) => !(field && use.instruction === store) && !staysInSight(use, isCreated))) return undefined;
   if (field ? isReleased(program, field) : needsHolder(creation)) return undefined;
 
   const uses = [{ graph, instruction: creation }, ...local, ...(field ? usesThrough(program, field) : [])];
@@ -62,11 +66,11 @@ function usesThrough(program: Program, field: FieldSymbol): Use[] {
 }
 
 /** Code that is given the timer, a lambda included, may stop it. */
-function staysInSight(instruction: Instruction, isTimer: (operand: Operand) => boolean): boolean {
+function staysInSight({ graph, instruction }: Use, isTimer: (operand: Operand) => boolean): boolean {
   if (instruction.kind === "call") return !instruction.arguments.some(({ value }) => isTimer(value));
-  return (
-    instruction.kind === "compute" || (instruction.kind === "copy" && instruction.target?.definition === instruction)
-  );
+  if (instruction.kind !== "copy") return instruction.kind === "compute";
+  const { target } = instruction;
+  return target?.definition === instruction || usesIn(graph, ({ variable }) => variable === target).length === 0;
 }
 
 function isReleased(program: Program, field: FieldSymbol): boolean {
@@ -75,8 +79,8 @@ function isReleased(program: Program, field: FieldSymbol): boolean {
 }
 
 /** Such a timer is collected when nothing holds it, and its hold on the object ends with it. */
-function needsHolder({ method }: Call): boolean {
-  return hasRole(method, "createsBackgroundWork");
+function needsHolder(creation: Instruction): boolean {
+  return creation.kind === "call" && hasRole(creation.method, "createsBackgroundWork");
 }
 
 function startsRepeating(call: Instruction): boolean {
@@ -104,6 +108,6 @@ export function isZero({ constant, variable }: Operand): boolean {
 }
 
 function givesThis(program: Program, call: Instruction): boolean {
-  if (call.kind !== "call" || !(call.creates || subscriptionOf(call)?.adds)) return false;
+  if (call.kind !== "call" || !(isTimerCreation(call) || subscriptionOf(call)?.adds)) return false;
   return call.arguments.some(({ value }) => isThis(value) || holdsThis(program, value));
 }

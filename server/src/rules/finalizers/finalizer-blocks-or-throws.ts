@@ -103,10 +103,21 @@ function hazardOf(run: Run, step: Step): Hazard | undefined {
   return run.pathTo(step).some((each) => isCaughtAt(each.graph, each.instruction, exception)) ? undefined : "throws";
 }
 
-/** Shared helpers check what their callers have made sure of. */
-function isPrecondition({ reached }: Step, exception: Type): boolean {
-  if (reached.method.methodKind === "finalizer") return false;
+/** Exceptions for a caller's mistake, or for a case that cannot arise. */
+const CHECKS = [
+  "ArgumentException",
+  "ObjectDisposedException",
+  "NotSupportedException",
+  "Diagnostics.UnreachableException",
+];
+
+/** Shared helpers and accessors check what their callers have made sure of. */
+function isPrecondition(step: Step, exception: Type): boolean {
+  const { methodKind } = step.reached.method;
+  if (methodKind === "finalizer") return false;
   return (
-    inheritsFrom(exception, "System.ArgumentException") || inheritsFrom(exception, "System.ObjectDisposedException")
+    methodKind === "getter" ||
+    methodKind === "setter" ||
+    CHECKS.some((name) => inheritsFrom(exception, `System.${name}`))
   );
 }

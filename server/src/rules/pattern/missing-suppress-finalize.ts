@@ -56,6 +56,8 @@ sealed class Block : IDisposable
     if (!finalizer && (type.isSealed || type.accessibility === "private")) return;
     for (const method of ["Dispose", "DisposeAsync"].flatMap((name) => declaredMethods(type, name))) {
       if (!isDisposeMethod(method) || method.isAbstract || !method.declaration) continue;
+      // The base implementation makes the call, and DL304 reports an override that skips it.
+      if (method.overridden?.isAbstract === false && !type.finalizer) continue;
       const run = runOf(program, type, method);
       if (!run.isComplete || run.ownSteps.some(({ instruction }) => maySuppress(context, method, instruction)))
         continue;

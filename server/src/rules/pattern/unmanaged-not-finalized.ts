@@ -1,12 +1,12 @@
 import { disposePatternFixes } from "../../fixes/index.ts";
 import { finalizersOf } from "../../lifetime/collection/finalizer-facts.ts";
 import { locationOf } from "../../lifetime/finalization/run.ts";
-import { unfinalizedFieldsOf } from "../../lifetime/finalization/unfinalized.ts";
-import { hasTrait } from "../../lifetime/library/table.ts";
+import { type UnfinalizedField, unfinalizedFieldsOf } from "../../lifetime/finalization/unfinalized.ts";
+import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
 import { hasUnknownBase } from "../../semantics/types.ts";
 import { nameLocationOf } from "../ownership/wording.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, type TypeContext } from "../rule.ts";
 
 export const unmanagedNotFinalized = defineRule({
   code: "DL307",
@@ -17,7 +17,9 @@ export const unmanagedNotFinalized = defineRule({
   why: `The collector knows nothing of native memory and handles. If a caller forgets \`Dispose\`, they are lost until the
 process ends. A \`SafeHandle\` brings its own finalizer, and is the better cure where one fits.
 
-A \`GCHandle\` that keeps the object itself alive is not reported, since no finalizer could run.`,
+A \`GCHandle\` that keeps the object itself alive is not reported, since no finalizer could run. The finding is info
+for an object that stays until the process ends, and for a public handle from a native library in a type without any
+finalizer.`,
   bad: `using System.Runtime.InteropServices;
 
 sealed class Block : IDisposable
@@ -52,7 +54,8 @@ sealed class Block : IDisposable
       allocator,
       releases: releases.map(locationOf),
     }));
-    for (const { field, allocation, releases } of fields) {
+    for (const unfinalized of fields) {
+      const { field, allocation, releases } = unfinalized;
       const at = nameLocationOf(field);
       if (!at) continue;
       const cause =
@@ -63,14 +66,21 @@ sealed class Block : IDisposable
         at,
         message: `${cause}, so the native resource leaks${releases.length > 0 ? " when the object is not disposed" : ""}.`,
         related: [
-          { at: allocation, message: "It is acquired here." },
+          ...(allocation ? [{ at: allocation, message: "It is acquired here." }] : []),
           ...releases
             .slice(0, 1)
             .map((release) => ({ at: locationOf(release), message: "No finalizer reaches this release." })),
         ],
-        severity: livesAsLongAsProcess(program, type) || hasTrait(type, "frameworkManaged") ? "info" : "warning",
+        severity: isArguable(context, unfinalized) ? "info" : "warning",
         fixes: () => disposePatternFixes(context, { nativeFields }),
       };
     }
   },
 });
+
+function isArguable({ program, type }: TypeContext, { field, allocator }: UnfinalizedField): boolean {
+  if (hasTrait(type, "frameworkManaged") || livesAsLongAsProcess(program, type)) return true;
+  // Code outside may use the handle after the wrapper is gone, so a finalizer could bring a crash in place of a leak.
+  const isGivenOut = field.accessibility === "public" && !hasRole(allocator, "allocatesNative");
+  return isGivenOut && finalizersOf(type).length === 0;
+}

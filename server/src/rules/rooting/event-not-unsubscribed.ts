@@ -55,7 +55,7 @@ function reportOnAdding({ program, graph, member }: BodyContext, subscription: S
   const type = member.containingType;
   if (type.hasUnseenPart || !holdsThis(program, handler) || mayHoldWeakly(subscription)) return undefined;
   const life = publisherLifeOf(program, graph, subscription);
-  if (!life || isEverRemoved(program, type, event) || livesAsLongAsProcess(program, type)) return undefined;
+  if (!life || isEverRemoved(program, type, subscription) || livesAsLongAsProcess(program, type)) return undefined;
   const until = life === "process" ? "until the process ends" : "for as long as the publisher does";
   return {
     at: instruction,

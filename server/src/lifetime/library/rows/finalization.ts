@@ -34,7 +34,7 @@ export type FinalizationTrait =
   | "finalizedLast"
   /** It hands out spans, which do not keep it alive, so no finalizer may free its memory. */
   | "lendsUntrackedMemory"
-  /** Takes its callback in the constructor, and is scheduled only for as long as something holds it. */
+  /** Takes its callback and its period when it is created. */
   | "callbackTimer"
   /** Takes its callbacks through an event, and is held by the runtime from its start until it is stopped. */
   | "eventTimer";
@@ -136,6 +136,8 @@ export const finalizationRows: readonly TypeRow[] = [
   },
 
   { type: `${THREADING}.Timer`, traits: ["callbackTimer"], members: each(".ctor Change", role("switchesTimer")) },
+  { type: `${THREADING}.ITimer`, traits: ["callbackTimer"], members: { Change: role("switchesTimer") } },
+  { type: "System.TimeProvider", members: { CreateTimer: role("switchesTimer") } },
   {
     type: "System.Timers.Timer",
     traits: ["eventTimer"],
