@@ -167,3 +167,35 @@ public sealed class NeverFinalized : System.ComponentModel.Component
         base.Dispose(disposing);
     }
 }
+
+public sealed class Pool : IDisposable
+{
+    private readonly StreamWriter _log = new("pool");
+    private bool _isDisposed;
+
+    public void Return()
+    {
+        if (!_isDisposed) _log.WriteLine();
+    }
+
+    public void Demand()
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        _log.WriteLine();
+    }
+
+    public void Dispose()
+    {
+        _isDisposed = true;
+        _log.Dispose();
+    }
+}
+
+public sealed class Lease(Pool pool) : Finalized
+{
+    protected override void Dispose(bool disposing)
+    {
+        pool.Return();
+        pool.Demand(); // expect: DL401
+    }
+}

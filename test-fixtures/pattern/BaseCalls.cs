@@ -127,3 +127,22 @@ public class SkipsWhenFinalized : Native
         if (disposing) base.Dispose(disposing);
     }
 }
+
+public class Service : IDisposable
+{
+    protected readonly Thread Worker = new(() => { });
+
+    public virtual void Dispose() // expect: DL302 hint
+    {
+        Worker.Join();
+    }
+}
+
+public class ReplacesBase : Service
+{
+    public override void Dispose() // expect: DL304 info
+    {
+        Worker.Interrupt();
+        Worker.Join();
+    }
+}

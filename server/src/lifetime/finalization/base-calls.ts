@@ -7,13 +7,14 @@ import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts
 import { hasTrait } from "../library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
+import { disposedOperandOf } from "../ownership/disposals.ts";
 import { isSetOnlyByConstructors } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
 import { blocksLeadingTo, fieldsChangedBy, inputsOf, mayDiffer, testOf } from "./guards.ts";
 import { isAsyncDisposeCore } from "./pattern.ts";
-import { runOf, suppressesOwnFinalizer, withFlag } from "./run.ts";
+import { fieldsBehind, runOf, type Step, suppressesOwnFinalizer, withFlag } from "./run.ts";
 
-/** `minor` is setting a flag, or work that we cannot see and that may be none. */
+/** `minor` is setting a flag, work that the override does too, or work that we cannot see and that may be none. */
 export type BaseWork = "none" | "minor" | "real";
 
 export interface SkippedBase {
@@ -39,7 +40,7 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const reached = reachedInstructions(program, entry);
     const calls = new Set(reached.filter((instruction) => leadsToBase(program, method, instruction)));
     const path = pathAround(program, graph, entry, calls);
-    const work = path ? workOf(program, base, disposing) : "none";
+    const work = path ? workOf(program, entry, withFlag(base, disposing)) : "none";
     if (!path || work === "none") continue;
     const hasCall = calls.size > 0 || !disposing;
     const isDeliberate = graph.body.block.statements.length === 0 || (hasCall && path.isChosenByOption);
@@ -112,17 +113,35 @@ function readsOption(program: Program, graph: Graph, test: Instruction): boolean
   );
 }
 
-function workOf(program: Program, base: MethodSymbol, disposing: boolean): BaseWork {
-  if (base.containingType.origin !== "source") return workOfCompiled(base);
-  const run = runOf(program, base.containingType, withFlag(base, disposing));
-  const works = run.ownSteps.map(({ instruction }) => workOfInstruction(instruction));
+function workOf(program: Program, override: Entry, base: Entry): BaseWork {
+  if (base.method.containingType.origin !== "source") return workOfCompiled(base.method);
+  const own = runOf(program, override.method.containingType, override).ownSteps.filter(
+    ({ reached }) => reached.method.containingType === override.method.containingType,
+  );
+  const works = runOf(program, base.method.containingType, base).ownSteps.map((step) => {
+    const work = workOfInstruction(step.instruction);
+    return work === "real" && own.some((other) => repeats(program, other, step)) ? "minor" : work;
+  });
   return works.includes("real") ? "real" : works.includes("minor") ? "minor" : "none";
 }
 
-function workOfCompiled({ containingType: owner, isAbstract }: MethodSymbol): BaseWork {
+/** An override may replace its base by making the same calls. Disposing another member is not the same call. */
+function repeats(program: Program, own: Step, inherited: Step): boolean {
+  const [mine, theirs] = [own.instruction, inherited.instruction];
+  if (mine.kind !== "call" || theirs.kind !== "call" || mine.method !== theirs.method) return false;
+  if (!mine.receiver || !theirs.receiver) return false;
+  const [field] = fieldsBehind(program, inherited, theirs.receiver);
+  if (disposedOperandOf(theirs))
+    return field !== undefined && fieldsBehind(program, own, mine.receiver).includes(field);
+  return theirs.arguments.every(({ value }) => typeof value.constant === "boolean");
+}
+
+function workOfCompiled({ containingType: owner, isAbstract, name }: MethodSymbol): BaseWork {
   if (isAbstract || hasTrait(owner, "emptyDispose")) return "none";
   const holdsNothing = hasTrait(owner, "harmless") || hasTrait(owner, "harmlessWithSubclasses");
-  return owner.origin === "framework" && !holdsNothing ? "real" : "minor";
+  // An abstract class has a `DisposeAsync` that does nothing or only calls `Dispose`, and expects it to be replaced.
+  const isPlaceholder = owner.isAbstract && name !== "Dispose";
+  return owner.origin === "framework" && !holdsNothing && !isPlaceholder ? "real" : "minor";
 }
 
 function workOfInstruction(instruction: Instruction): BaseWork {

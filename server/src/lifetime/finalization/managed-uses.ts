@@ -1,7 +1,7 @@
 // The members that a finalizer uses although their own finalizers may have run.
 import { type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
-import { isValueType, symbolOf, withoutNullable } from "../../semantics/types.ts";
+import { hasAttribute, isValueType, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { isFinalizable, releasedFields } from "../collection/finalizer-facts.ts";
 import { isPlainData } from "../collection/raw-types.ts";
 import { slotOfOperand } from "../collection/slots.ts";
@@ -11,9 +11,10 @@ import { disposedOperandOf } from "../ownership/disposals.ts";
 import { effectOf } from "../ownership/effects.ts";
 import { assignedValuesOf } from "../ownership/member-sources.ts";
 import type { Program } from "../program.ts";
-import { guardsOf, inputsOf } from "./guards.ts";
+import { thrownTypeOf } from "./exceptions.ts";
+import { fieldsChangedBy, guardsOf, inputsOf } from "./guards.ts";
 import { nativeReleasesIn } from "./native-releases.ts";
-import { disposalRunOf, fieldsBehind, type Run, runOf, type Step } from "./run.ts";
+import { disposalRunOf, fieldsBehind, finalizerRunOf, type Run, runOf, type Step } from "./run.ts";
 
 /**
  * - `finalized`: it, or something that it holds, may have been finalized already.
@@ -129,7 +130,21 @@ function staysOnPlainData(program: Program, call: Instruction, operand: Operand,
     if (instruction.kind === "throw" || instruction.kind === "opaque") return true;
     return depth < MAX_HOLDER_DEPTH && useAt(program, step, depth + 1) !== undefined;
   };
-  return run.isComplete && !run.ownSteps.some(mayFail);
+  return run.isComplete && (!run.ownSteps.some(mayFail) || allowsForLateCalls(program, owner, run));
+}
+
+/** A pool reads the flag that its own clean-up sets, and then declines quietly. */
+function allowsForLateCalls(program: Program, owner: TypeSymbol, { ownSteps }: Run): boolean {
+  const cleanUps = [finalizerRunOf(program, owner), disposalRunOf(program, owner)];
+  const changed = cleanUps.flatMap((cleanUp) => [...fieldsChangedBy(program, cleanUp)]);
+  const readsFlag = ({ instruction }: Step): boolean =>
+    instruction.kind === "load" && isPlainData(instruction.field.type) && changed.includes(instruction.field);
+  const throws = ({ instruction, reached }: Step): boolean =>
+    !hasAttribute(reached.method, "Conditional") &&
+    (instruction.kind === "call"
+      ? instruction.method?.containingType.fullName === "System.ObjectDisposedException"
+      : thrownTypeOf(instruction) !== undefined);
+  return ownSteps.some(readsFlag) && !ownSteps.some(throws);
 }
 
 /** A call on a plain object that goes on to use a disposable one: `_log.Write(…)`, `_parts.ForEach(Close)`. */

@@ -16,7 +16,6 @@ import { isDelegate, isRaw } from "../collection/raw-types.ts";
 import { NO_FLAGS } from "../collection/reach.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { isDisposable } from "../ownership/disposability.ts";
-import { assignedValuesOf } from "../ownership/member-sources.ts";
 import { hasUnreadUse, methodsOf, usesOfField } from "../ownership/member-uses.ts";
 import { sourcesOf } from "../ownership/results.ts";
 import type { Program } from "../program.ts";
@@ -66,18 +65,19 @@ function isNative(type: Type): boolean {
   return isRaw(type) || isNamed(type, "System.Runtime.InteropServices.GCHandle");
 }
 
+/** Only the type's own methods are read, which are bound already, so a field that it never allocates costs nothing. */
 function allocationsOf(program: Program, field: FieldSymbol): Allocation[] {
-  const assigned = assignedValuesOf(program, field).map(({ graph, source }) => ({ graph, made: source.definition }));
-  const written = usesOfField(program, field).flatMap(({ graph, instruction }) =>
-    instruction.kind === "store" && instruction.isWriteBack
-      ? [{ graph, made: instruction.value.variable?.definition }]
-      : [],
+  const graphs = methodsOf(program, field.containingType).flatMap((method) => program.graphsIn(method));
+  return graphs.flatMap((graph) =>
+    graph.instructions
+      .flatMap((store) => (store.kind === "store" && store.field === field && store.value.variable) || [])
+      .flatMap((value) => (value.definition?.kind === "call" ? [value] : sourcesOf(graph, value)))
+      .flatMap(({ definition }) => {
+        const made = withoutRewrapping(definition);
+        if (made?.kind !== "call" || !made.method || !allocates(program, made)) return [];
+        return [{ graph, instruction: made, allocator: made.method }];
+      }),
   );
-  return [...assigned, ...written].flatMap(({ graph, made: given }) => {
-    const made = withoutRewrapping(given);
-    if (made?.kind !== "call" || !made.method || graph.body.method.containingType !== field.containingType) return [];
-    return allocates(program, made) ? [{ graph, instruction: made, allocator: made.method }] : [];
-  });
 }
 
 /** Looks through `ToPointer()`, `new IntPtr(…)` and `new HandleRef(this, …)`. */

@@ -12,8 +12,8 @@ export const missingBaseDispose = defineRule({
   why: `What the base class holds is never released.
 
 A guard against a second call is fine, and so is skipping a base that does nothing, such as \`Stream\`. The finding is
-info when the base only sets a flag or lies in a library that we cannot read, and when an empty override or an option
-such as \`leaveOpen\` shows that skipping it is meant.`,
+info when the base only sets a flag or lies in a library that we cannot read, when the override makes the same calls
+itself, and when an empty override or an option such as \`leaveOpen\` shows that skipping it is meant.`,
   bad: `sealed class TracingHandler() : DelegatingHandler(new SocketsHttpHandler())
 {
     private readonly StreamWriter _trace = new("http.log");
