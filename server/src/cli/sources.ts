@@ -1,6 +1,7 @@
 // From the paths and flags of a command to a workspace.
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Baselines } from "../workspace/baseline.ts";
 import { openWorkspace } from "../workspace/host.ts";
 import { describeFailure } from "../workspace/text-file.ts";
@@ -41,6 +42,8 @@ export function openSources(roots: readonly string[], options: SourceOptions): P
   const defines = options.define?.flatMap((list) => list.split(/[;,]/)).filter(Boolean);
   const wrong = defines?.find((symbol) => !PREPROCESSOR_SYMBOL.test(symbol));
   if (wrong !== undefined) throw new CommandError(`--define: '${wrong}' is not a preprocessor symbol`);
+  // A command ends before inlining has paid for itself: without it, a check takes about a quarter less processor time.
+  setFlagsFromString("--no-turbo-inlining");
   return openWorkspace({
     roots,
     defines,
