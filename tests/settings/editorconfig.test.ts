@@ -54,6 +54,28 @@ test("NoWarn switches our rule off, but a peer's project-wide settings do not", 
   expect(project.findings()).toEqual([]);
 });
 
+test("a project can raise a rule to an error, and can name a global file", () => {
+  const project = new Project({
+    "Leak.cs": leak(),
+    "App.csproj": projectFile("", '<GlobalAnalyzerConfigFiles Include="config/team.ini" />'),
+    "config/team.ini": `is_global = true\n${severity("suggestion")}`,
+  });
+  expect(severities(project)).toEqual({ "Leak.cs": "info" });
+  project.write("App.csproj", projectFile("<WarningsAsErrors>DL201</WarningsAsErrors>"));
+  expect(severities(project)).toEqual({ "Leak.cs": "error" });
+});
+
+test("disposal.framework chooses a target, unless the flag does", () => {
+  const project = new Project({
+    "App.csproj":
+      '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFrameworks>net8.0;net10.0</TargetFrameworks></PropertyGroup></Project>',
+    "Old.cs": `using System.IO;\n#if NET8_0\n${leak()}#endif\n`,
+    ".editorconfig": "[*.cs]\ndisposal.framework = net8.0\n",
+  });
+  expect(project.paths()).toEqual(["Old.cs"]);
+  expect(project.paths("--framework", "net10.0")).toEqual([]);
+});
+
 test("generated_code decides in both directions", () => {
   const project = new Project({
     "Client.cs": leak("Client"),

@@ -70,3 +70,19 @@ test("each setting changes which objects leak", () => {
   expect(stderr).toBe("");
   expect(LEAKS_BY_SETTING.map(([setting], index) => [setting, leaksIn(index)])).toEqual(LEAKS_BY_SETTING);
 });
+
+test("disposal.retains_callback marks a native method whose name does not give it away", () => {
+  const project = new Project({
+    "Engine.cs": `using System.Runtime.InteropServices;
+delegate void Tick();
+class Engine
+{
+    int ticks;
+    [DllImport("engine")] static extern void Prime(Tick tick);
+    void Start() => Prime(() => ticks++);
+}`,
+  });
+  expect(project.findings()).toEqual([]);
+  project.write(".editorconfig", "[*.cs]\ndisposal.retains_callback = Engine.Prime\n");
+  expect(project.findings()).toEqual(["Engine.cs:7 DL103 warning"]);
+});
