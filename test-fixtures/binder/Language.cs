@@ -55,6 +55,9 @@ namespace Fixtures.Language
 
         public Service() : this(Stream.Null, 1) { }
 
+        public Version Version { get; set; }
+        static void Parse() => Version.Parse("1.0");
+
         void Calls()
         {
             stream.Read(buffer, 0, 1);

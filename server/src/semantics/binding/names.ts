@@ -93,7 +93,9 @@ function findInType(cx: Context, use: NameUse, type: TypeSymbol): Meaning | unde
   const table = hasThis && type instanceof SourceType ? type.table.fill() : undefined;
   const parameter = members.length === 0 && table?.primaryConstructor?.parameters.find((one) => one.name === use.name);
   if (table && parameter) return ownField(cx, use.span, table.fieldFor(parameter));
-  if (members.length > 0) {
+  // Without a `this`, the name of an instance property can only be that of its type, as in `Color Color`.
+  const first = members[0]?.member;
+  if (first && (hasThis || first.isStatic || first.kind === "method")) {
     const receiver = {
       value: hasThis ? implicitThis(cx, use.span) : undefined,
       type: type.selfType,
