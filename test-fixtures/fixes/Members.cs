@@ -140,6 +140,16 @@ namespace Fixes.Members
         }
     }
 
+    public sealed class OnlyForgets : System.IDisposable
+    {
+        private FileStream _file = File.Create("forgets");
+
+        public void Dispose()
+        {
+            _file = null;
+        }
+    }
+
     public sealed class Arrow : System.IDisposable
     {
         private readonly FileStream _file = File.Create("arrow");

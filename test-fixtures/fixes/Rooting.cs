@@ -33,6 +33,13 @@ public sealed class Callbacks
         codec_set_log_callback(null);
     }
 
+    public static void ToLocalFunction()
+    {
+        void Ignore(int level) { }
+
+        codec_set_log_callback(Ignore);
+    }
+
     private static void Write(int level) => Console.WriteLine(level);
 }
 

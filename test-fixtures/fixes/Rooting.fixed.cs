@@ -11,6 +11,7 @@ public sealed class Callbacks
 {
     private static readonly LogCallback _writeCallback = new LogCallback(Write);
     private static LogCallback? _logCallback;
+    private static LogCallback? _toLocalFunctionCallback;
 
     private int _errors;
     private LogCallback? _callback;
@@ -38,6 +39,13 @@ public sealed class Callbacks
         work();
         codec_set_log_callback(null);
         GC.KeepAlive(callback);
+    }
+
+    public static void ToLocalFunction()
+    {
+        void Ignore(int level) { }
+
+        codec_set_log_callback(_toLocalFunctionCallback ??= Ignore);
     }
 
     private static void Write(int level) => Console.WriteLine(level);

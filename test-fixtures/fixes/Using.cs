@@ -221,6 +221,52 @@ second");
         }
     }
 
+    public static class Dependents
+    {
+        private struct Options
+        {
+            public FileStream Log;
+        }
+
+        private sealed class Archive : IDisposable
+        {
+            public FileStream Data { get; } = File.OpenRead("archive");
+
+            public void Dispose() => Data.Dispose();
+        }
+
+        public static void StoredForLater(bool logs)
+        {
+            var options = new Options();
+            if (logs)
+            {
+                options.Log = File.Create("log");
+            }
+
+            options.Log?.WriteByte(0);
+        }
+
+        public static object PartReturned()
+        {
+            var data = new Archive().Data;
+            return new WeakReference(data);
+        }
+
+        public static void InExistingTry(string path)
+        {
+            FileStream file = null;
+            try
+            {
+                file = File.Create(path);
+                file.WriteByte(0);
+            }
+            catch (IOException)
+            {
+                Console.WriteLine(file?.Name);
+            }
+        }
+    }
+
     public static class Temporaries
     {
         public static string Arrow(string path) => File.OpenText(path).ReadToEnd();

@@ -2,9 +2,9 @@
 import { describe, expect, it } from "vitest";
 import { type Fixture, fixAll, fixturesWithFindings, singleFixesOf } from "../fixes/support.ts";
 import { IMPLICIT_USINGS } from "../support/check.ts";
-import { useCompiler } from "./support/compiler.ts";
+import { runProgram, useCompiler } from "./support/compiler.ts";
 
-const { tryCompile } = useCompiler();
+const { compile, tryCompile } = useCompiler();
 const GLOBAL_USINGS = IMPLICIT_USINGS.map((name) => `global using ${name};`).join("\n");
 
 /** Gives a text namespaces of its own, so that hundreds of versions of one file compile together. */
@@ -67,3 +67,31 @@ describe.each([14, 7.3])("as C# %s", (languageVersion) => {
     expect(Object.fromEntries(errorsIn(versions, languageVersion))).toEqual({});
   });
 });
+
+// The program calls the C library by its Unix name.
+it.skipIf(process.platform === "win32")(
+  "a fixed program disposes each object once, and keeps its objects alive",
+  () => {
+    const { text, options } = fixturesWithFindings.find(({ name }) => name === "fixes/Runtime.cs");
+    const outputOf = (source: string) =>
+      runProgram(compile(source, { target: "program" }))
+        .stdout.trim()
+        .split(/\r?\n/);
+    expect(outputOf(text)).toEqual([
+      "local: 0 of 1",
+      "closed by hand: 1 of 1",
+      "temporary: 0 of 1",
+      "member: 0 of 2",
+      "this: collected",
+      "handle: collected",
+    ]);
+    expect(outputOf(fixAll(text, options))).toEqual([
+      "local: 1 of 1",
+      "closed by hand: 1 of 1",
+      "temporary: 1 of 1",
+      "member: 2 of 2",
+      "this: alive",
+      "handle: alive",
+    ]);
+  },
+);

@@ -22,6 +22,8 @@ export interface Options {
   codes?: string[];
   editorConfig?: Record<string, string>;
   nullable?: boolean;
+  oldestLanguageVersion?: number;
+  oldestRuntimeVersion?: number;
 }
 
 export interface Fixture {
@@ -52,11 +54,11 @@ export const fixturesWithFindings = everyFixture.filter(
 );
 
 export function findingsOf(sources: string | Record<string, string>, options: Options = {}) {
-  const { languageVersion = 14, codes = [], editorConfig = {}, nullable } = options;
+  const { languageVersion = 14, codes = [], editorConfig = {}, ...project } = options;
   const texts = typeof sources === "string" ? { "Test.cs": sources } : sources;
   const files = Object.entries(texts).map(([path, text]) => parse(text, { path }));
   const globalUsings = languageVersion < 10 ? [] : IMPLICIT_USINGS.map((name) => ({ name }));
-  const compilation = new Compilation({ name: "Test", files, assemblies, languageVersion, globalUsings, nullable });
+  const compilation = new Compilation({ name: "Test", files, assemblies, languageVersion, globalUsings, ...project });
   const settings = {
     severityOf: ({ code, severity }) => (severity === "off" && codes.includes(code) ? ("info" as const) : undefined),
     isExempt: () => false,

@@ -85,6 +85,14 @@ function placeIn(site: BodySite, slot: Slot, uses: readonly Span[], needs: Needs
   const inBody = (body: Statement): Place | undefined => at("before", firstSlotIn(slot.file, slot.path, body));
   const guarded = (): Place | undefined => (contains(statement, declares) ? undefined : at("finally", slot));
 
+  // Nothing after the statement runs once its `throw` has.
+  const throws = uses.some((use) =>
+    pathTo(slot.file, use)
+      .slice(slot.path.length)
+      .some(({ kind }) => kind === "throw-expression"),
+  );
+  if (throws) return statement.kind === "local-declaration" ? undefined : guarded();
+
   switch (statement.kind) {
     case "return":
     case "throw":

@@ -1,6 +1,8 @@
 // Disposing what an assignment or a collection is about to lose.
+import { sourceOf } from "../../flow/graph.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { type MemberUse, usesOfField } from "../../lifetime/ownership/member-uses.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import type { Assignment, Expression, Invocation } from "../../syntax/ast.ts";
@@ -52,6 +54,14 @@ export function disposeBeforeAssignmentFixes(site: BodySite, at: Span): Fix[] {
   const variable = target.kind === "variable" ? target.variable : undefined;
   if (variable && !isReadableAt(site, variable, slot.statement, "before")) return [];
   if (variable?.kind === "parameter" || (variable && !holdsOnlyOwned(site, variable, assignment.right))) return [];
+
+  // What a caller has passed in may be the caller's to dispose.
+  const field = fieldOf(target);
+  const isPassedIn = ({ instruction }: MemberUse<"load" | "store">): boolean =>
+    instruction.kind === "store" &&
+    instruction.value.variable !== undefined &&
+    sourceOf(instruction.value.variable).kind === "parameter";
+  if (field && usesOfField(site.program, field).some(isPassedIn)) return [];
 
   const name = textAt(slot.file, assignment.left);
   const isNullable = mayBeNull(site, target);

@@ -6,7 +6,7 @@ import type { Span } from "../../syntax/span.ts";
 import type { BodySite } from "../site.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
-import { hasDirectives } from "../text/layout.ts";
+import { hasDirectives, previousTokenEnd, skipSpaceBack } from "../text/layout.ts";
 import { camelCase, namesForType, wordsOf } from "../text/names.ts";
 import { expressionsIn, isWrittenIn, typeOf } from "./body-index.ts";
 import { isPure } from "./control.ts";
@@ -133,7 +133,12 @@ export function extract(
   const declare = (value: Expression, at: Span, { names = [], type }: typeof options): [string, Code] => {
     const name = newLocalName(editor, [...names, ...namesFor(site, value)], slot.scope);
     const declaration = `${type ?? declaredTypeFor(editor, site, value)} ${name} = ${editor.lift(value)}`;
-    editor.replace(at, /\w/.test(editor.file.text[at.start - 1] ?? "") ? ` ${name}` : name);
+    // A name needs no line of its own after an `=`, but does need a space after a keyword.
+    const start = skipSpaceBack(editor.file, at.start);
+    const isJoined =
+      /\w/.test(editor.file.text[at.start - 1] ?? "") ||
+      (editor.file.text[start - 1] === "=" && start === previousTokenEnd(editor.file, at.start) && start < at.start);
+    editor.replace(isJoined ? { start, end: at.end } : at, isJoined ? ` ${name}` : name);
     return [name, declaration];
   };
   const [name, declaration] = declare(expression, replaced, options);

@@ -58,8 +58,18 @@ export class Printer {
   }
 
   tryFinally(body: Code, cleanUp: Code): Code {
-    const separator = this.style.clauseOnNewLine ? this.style.lineBreak : " ";
-    return `try${this.braces(body)}${separator}finally${this.braces(cleanUp)}`;
+    return `try${this.braces(body)}${this.finallyClause(cleanUp)}`;
+  }
+
+  /** With the space or line break that goes before it. */
+  finallyClause(cleanUp: Code): Code {
+    return `${this.style.clauseOnNewLine ? this.style.lineBreak : " "}finally${this.braces(cleanUp)}`;
+  }
+
+  /** A member with a documentation comment, if the file's members have them. Without one, a build may warn. */
+  documented(member: Code, ...comment: readonly string[]): Code {
+    const lines = comment.length > 0 ? comment : ["<inheritdoc/>"];
+    return this.style.documentsMembers ? this.lines(...lines.map((line) => `/// ${line}`), member) : member;
   }
 
   awaited(task: Code): Code {

@@ -3,7 +3,7 @@
 import { type FieldDeclaration, hasModifier, type Member, type NamespaceMember } from "../../syntax/ast.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import type { EditorConfig, Site } from "../site.ts";
-import { onOneLine, startsLine } from "./layout.ts";
+import { lineStartAt, onOneLine, skipSpace, skipSpaceBack, startsLine } from "./layout.ts";
 import { configuredFieldPrefix } from "./naming-rules.ts";
 
 export interface Style {
@@ -24,6 +24,7 @@ export interface Style {
   readonly qualifiesFields: boolean;
   readonly qualifiesMethods: boolean;
   readonly writesPrivate: boolean;
+  readonly documentsMembers: boolean;
   readonly fieldPrefix: string;
   readonly staticFieldPrefix: string;
 }
@@ -79,6 +80,9 @@ function detectStyle(file: SourceFile, config: EditorConfig): Style {
     flag("dotnet_style_qualification_for_field") ??
     false;
   const fieldPrefix = prefixOf(fields, false) ?? configuredFieldPrefix(config, false) ?? (qualifiesFields ? "" : "_");
+  const exposed = members.filter((member) => hasModifier(member, "public") || hasModifier(member, "protected"));
+  const isDocumented = (member: Member): boolean =>
+    file.text.startsWith("///", skipSpace(file, lineStartAt(file, skipSpaceBack(file, member.start))));
   const withPrivate = fields.filter((field) => hasModifier(field, "private")).length;
 
   return {
@@ -120,6 +124,7 @@ function detectStyle(file: SourceFile, config: EditorConfig): Style {
     writesPrivate:
       majority(withPrivate, fields.length - withPrivate) ??
       !["never", "omit_if_default"].includes(option("dotnet_style_require_accessibility_modifiers") ?? ""),
+    documentsMembers: exposed.length > 0 && 2 * exposed.filter(isDocumented).length > exposed.length,
     fieldPrefix,
     staticFieldPrefix:
       prefixOf(fields, true) ?? configuredFieldPrefix(config, true) ?? (fieldPrefix === "m_" ? "s_" : fieldPrefix),

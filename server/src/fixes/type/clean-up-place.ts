@@ -55,8 +55,14 @@ export function isSecondCallGuard(site: BodySite, statement: Statement): boolean
   return statement.kind === "if" && !canComplete(statement.whenTrue) && usesFlag(site, statement.condition);
 }
 
-/** The new code goes before the disposal of the fields in `needs`, and otherwise as late as runs on every path. */
-export function cleanUpPlaceIn(body: MethodBody, needs: readonly FieldSymbol[]): CleanUpPlace {
+/** The fields that the new code releases, and those that must still be usable when it runs. */
+export interface CleanUpFields {
+  readonly releases?: readonly FieldSymbol[];
+  readonly needs?: readonly FieldSymbol[];
+}
+
+/** As late as runs on every path, but before a field that it needs is disposed, or one that it releases is reset. */
+export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: CleanUpFields): CleanUpPlace {
   const { site } = body;
   let condition: ParameterSymbol | undefined = body.method.parameters[0];
   for (let list: StatementList = body; ; ) {
@@ -90,7 +96,11 @@ export function cleanUpPlaceIn(body: MethodBody, needs: readonly FieldSymbol[]):
     const open = statements.slice(0, limit < 0 ? undefined : limit);
     const gate = open.findLastIndex(isGate) + 1;
     const usesNeeded = (statement: Statement): boolean =>
-      expressionsIn(site, statement).some((node) => needs.some((field) => field === fieldOf(node)));
+      expressionsIn(site, statement).some((node) =>
+        (node.kind === "assignment" ? releases : needs).some(
+          (field) => field === fieldOf(node.kind === "assignment" ? node.target : node),
+        ),
+      );
     const needed = open.findIndex((statement, index) => index >= gate && usesNeeded(statement));
     let index = needed >= 0 ? needed : open.findLastIndex((statement) => !isClosing(statement)) + 1;
     // A flag that is set straight after its test belongs to that test.

@@ -1,6 +1,6 @@
 // Makes code run when an object is disposed: in the method that is there, in an override, or in a new implementation.
 import { isAsyncDisposable, isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
-import type { FieldSymbol, Location, MethodSymbol } from "../../semantics/symbols.ts";
+import type { Location, MethodSymbol } from "../../semantics/symbols.ts";
 import { hasUnknownBase } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Editors, Plan } from "../define.ts";
@@ -9,12 +9,12 @@ import { ASYNC_DISPOSABLE, DISPOSABLE } from "../structure/disposal.ts";
 import { insertInto, type MethodBody, methodBodyOf } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
-import { cleanUpPlaceIn } from "./clean-up-place.ts";
+import { type CleanUpFields, cleanUpPlaceIn } from "./clean-up-place.ts";
 import { addInterface, addMembers, hasInactiveDisposal, type Part, partFor } from "./members.ts";
 import { callsIn, customHookOf, type Shape, shapeOf } from "./shape.ts";
 import { DISPOSING, Templates } from "./templates.ts";
 
-export interface CleanUp {
+export interface CleanUp extends CleanUpFields {
   /** Chooses the part of a partial type that gets new members. */
   readonly near: Location | undefined;
   /** Whether it can be done only by awaiting. */
@@ -23,8 +23,7 @@ export interface CleanUp {
   readonly mustRunOnce?: boolean;
   /** Whether it is the work of a finalizer that the same fix removes. */
   readonly replacesFinalizer?: boolean;
-  /** The fields that must still be usable when it runs. */
-  readonly needs?: readonly FieldSymbol[];
+
   /** Whether the method already does it. */
   readonly isDoneBy?: (body: MethodBody) => boolean;
   code(editor: Editor, at: Span, isAsync: boolean): Code;
@@ -60,7 +59,8 @@ export function planCleanUp(site: TypeSite, cleanUp: CleanUp): CleanUpPlan | und
         !(first?.value.kind === "constant" && first.value.value === false),
     );
   const isCovered = forwards(asyncBody) || forwards(methodBodyOf(site, shape.disposeAsync.own));
-  if (!plan || !asyncBody || isCovered || cleanUp.isDoneBy?.(asyncBody)) return plan;
+  if (!asyncBody || isCovered || cleanUp.isDoneBy?.(asyncBody)) return plan;
+  if (!plan) return intoExisting(site, asyncBody.method, cleanUp);
   const apply: Plan = (editors) => {
     plan.apply(editors);
     addTo(editors, asyncBody, cleanUp);
@@ -70,7 +70,7 @@ export function planCleanUp(site: TypeSite, cleanUp: CleanUp): CleanUpPlan | und
 
 function addTo(editors: Editors, body: MethodBody, cleanUp: CleanUp): void {
   const editor = editors(body.site.graph.body.file);
-  const { list, index, condition } = cleanUpPlaceIn(body, cleanUp.needs ?? []);
+  const { list, index, condition } = cleanUpPlaceIn(body, cleanUp);
   const code = cleanUp.code(editor, list.block ?? body.extent, body.method.isAsync);
   editor.claim(body.declaration.headerStart + 1);
   insertInto(editor, list, index, condition ? editor.print.control("if", condition.name, code) : code);
@@ -78,10 +78,8 @@ function addTo(editors: Editors, body: MethodBody, cleanUp: CleanUp): void {
 
 function intoExisting(site: TypeSite, method: MethodSymbol, cleanUp: CleanUp): CleanUpPlan | undefined {
   const body = methodBodyOf(site, method);
-  if (!body || (cleanUp.needsAwait && !method.isAsync)) return undefined;
-  const apply: Plan = (editors) => {
-    if (!cleanUp.isDoneBy?.(body)) addTo(editors, body, cleanUp);
-  };
+  if (!body || (cleanUp.needsAwait && !method.isAsync) || cleanUp.isDoneBy?.(body)) return undefined;
+  const apply: Plan = (editors) => addTo(editors, body, cleanUp);
   return { newInterface: undefined, changesApi: false, apply };
 }
 

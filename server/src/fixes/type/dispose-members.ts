@@ -34,6 +34,7 @@ export function disposalOf(site: TypeSite, members: readonly FieldSymbol[]): Cle
   return {
     near: members[0]?.declaration,
     needsAwait: members.some(({ type }) => needsAwaitToDispose(type)),
+    releases: members,
     needs: members.flatMap((member) => fieldsBehind(site, member)),
     isDoneBy: (body) => members.length === 1 && isDisposedIn(body, members),
     code(editor, at, isAsync) {

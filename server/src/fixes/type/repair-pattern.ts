@@ -69,7 +69,7 @@ export function repairPatternFixes(
     plans.unshift((editors) => {
       const editor = editors(coreFile);
       const managed = liftAll(editors, finalizer?.managed ?? []);
-      const { list, index, condition } = cleanUpPlaceIn(core, []);
+      const { list, index, condition } = cleanUpPlaceIn(core, {});
       if (managed)
         insertInto(editor, list, index, condition ? editor.print.control("if", condition.name, managed) : managed);
       const native = editor.print.statements(

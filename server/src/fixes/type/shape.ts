@@ -52,7 +52,7 @@ export function shapeOf(type: TypeSymbol): Shape {
   };
 }
 
-/** The overridable method to which a base class's `Dispose` leaves the clean-up of subclasses, such as `DisposeManaged`. */
+/** The overridable method to which a base class's `Dispose` leaves the clean-up of subclasses, such as `OnDispose`. */
 export function customHookOf(
   { program }: Site,
   type: TypeSymbol,
@@ -65,12 +65,15 @@ export function customHookOf(
       const { name, isOverridable, parameters, returnType, accessibility } = call.method;
       if (!isOverridable) reached.add(call.method);
       else if (
-        parameters.length === 0 &&
+        parameters.length <= 1 &&
+        parameters.every((one) => isNamed(one.type, "System.Boolean")) &&
         returnType.kind === "void" &&
         accessibility !== "public" &&
         !/unmanaged|native/i.test(name)
       ) {
-        return findMembers(type, name).find((m): m is MethodSymbol => m.kind === "method" && m.parameters.length === 0);
+        return findMembers(type, name).find(
+          (m): m is MethodSymbol => m.kind === "method" && m.parameters.length === parameters.length,
+        );
       }
     }
   }

@@ -116,6 +116,36 @@ export function storeInFieldFixes(site: BodySite, at: Span): Fix[] {
     return method.methodKind === "initializer" && method.isStatic ? [] : [fix];
   }
 
+  // Neither can a function that captures nothing differ, and native code may keep it longer than this object lives.
+  const { functions } = indexOf(site.program.bodyOf(memberOf(method)) ?? site.graph.body);
+  const target =
+    bound.kind === "lambda"
+      ? bound.function
+      : functions.find((one) => bound.kind === "methodDelegate" && one.method === bound.method);
+  if (target && !target.capturesThis && target.captured.length === 0) {
+    const fix = defineFix(site, title, true, (editors) => {
+      const editor = editors(part.file);
+      const name = newFieldName(
+        editor,
+        host.site.type,
+        names.map((one) => [one]),
+        true,
+      );
+      addField(
+        editor,
+        part,
+        editor.print.privately(`static ${nullableTypeName(editor, type, part.braces.start)} ${name};`),
+      );
+      const isBare = path.at(-2)?.kind === "argument" || path.at(-2)?.kind === "variable-declarator";
+      editors(file).rewrite(expression, (text) => {
+        const cached =
+          site.compilation.oldestLanguageVersion >= 8 ? `${name} ??= ${text}` : `${name} ?? (${name} = ${text})`;
+        return isBare ? cached : `(${cached})`;
+      });
+    });
+    return [fix];
+  }
+
   const slot = slotOf(site, path);
   if (!slot && !memberOf(method).isStatic) return [];
   let field: NewField | undefined;

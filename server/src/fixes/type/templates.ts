@@ -46,18 +46,31 @@ export class Templates {
 
   dispose(body: Code, modifiers = "public"): Code {
     const { print } = this.#editor;
-    return print.member(`${modifiers} void ${print.call("Dispose")}`, body);
+    return print.documented(print.member(`${modifiers} void ${print.call("Dispose")}`, body));
   }
 
   core(body: Code, isClosed: boolean): Code {
     const { print } = this.#editor;
     const signature = `void ${print.call("Dispose", `bool ${DISPOSING}`)}`;
-    return print.member(isClosed ? print.privately(signature) : `protected virtual ${signature}`, body);
+    if (isClosed) return print.member(print.privately(signature), body);
+    return print.documented(
+      print.member(`protected virtual ${signature}`, body),
+      "<summary>",
+      "Releases the resources that this instance holds.",
+      "</summary>",
+      `<param name="${DISPOSING}">Whether to release managed resources too, which a finalizer must not.</param>`,
+    );
   }
 
   finalizer(): Code {
     const { print } = this.#editor;
-    return print.member(print.call(`~${this.#site.type.name}`), `${print.ownCall("Dispose", "false")};`);
+    const finalizer = print.member(print.call(`~${this.#site.type.name}`), `${print.ownCall("Dispose", "false")};`);
+    return print.documented(
+      finalizer,
+      "<summary>",
+      "Releases the unmanaged resources if the instance was never disposed.",
+      "</summary>",
+    );
   }
 
   /** The body of the `DisposeAsync()` that forwards to `DisposeAsyncCore()`. */
@@ -68,7 +81,9 @@ export class Templates {
 
   asyncMethod(modifiers: string, name: string, body: Code): Code {
     const { print } = this.#editor;
-    return print.member(`${modifiers} ${this.valueTask} ${print.call(name)}`, body);
+    const comment =
+      name === "DisposeAsync" ? [] : ["<summary>", "Releases the resources that this instance holds.", "</summary>"];
+    return print.documented(print.member(`${modifiers} ${this.valueTask} ${print.call(name)}`, body), ...comment);
   }
 
   /** An override that runs `body` and then the base method, if that has a body. */
@@ -81,10 +96,8 @@ export class Templates {
     const names = base.parameters.map(({ name }) => name);
     const call = print.call(`base.${base.name}`, ...names);
     const signature = `${access} override ${returned} ${print.call(base.name, ...names.map((name) => `bool ${name}`))}`;
-    return print.member(
-      signature,
-      print.statements(body, !base.isAbstract && `${isAsync ? print.awaited(call) : call};`),
-    );
+    const baseCall = !base.isAbstract && `${isAsync ? print.awaited(call) : call};`;
+    return print.documented(print.member(signature, print.statements(body, baseCall)));
   }
 
   /** Adds a flag, and gives the body that runs only on the first call. */

@@ -11,7 +11,7 @@ import { removeStatement } from "../structure/removal.ts";
 import { liftAll, liftContents, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
 import { unfold } from "../structure/unfold.ts";
 import { indent } from "../text/code.ts";
-import { occurrencesOf, textAt } from "../text/layout.ts";
+import { occurrencesOf, textAt, withLeadingComments } from "../text/layout.ts";
 import {
   type FinalizerWork,
   forwardFinalizer,
@@ -87,7 +87,10 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
     const core = base ? templates.override(base, body) : templates.core(body, shape.isClosed);
     const added = print.paragraphs(core, addsFinalizer && templates.finalizer());
     if (dispose && base) {
-      editor.replace(dispose.declaration, indent(added, unfold(editor, dispose.path)));
+      editor.replace(
+        editor.style.documentsMembers ? withLeadingComments(editor.file, dispose.declaration) : dispose.declaration,
+        indent(added, unfold(editor, dispose.path)),
+      );
     } else if (dispose) {
       if (hasModifier(dispose.declaration, "virtual")) removeModifier(editor, dispose.declaration, "virtual");
       replaceBody(editor, dispose, templates.forwarding(suppresses));

@@ -5,9 +5,10 @@ import type { BodySite } from "../../site.ts";
 import { isPure } from "../../structure/control.ts";
 import { pathTo } from "../../structure/path.ts";
 import { siblingSlot } from "../../structure/slot.ts";
-import type { Code } from "../../text/code.ts";
+import { branchOf, insertInto } from "../../structure/statement-list.ts";
+import { type Code, indent } from "../../text/code.ts";
 import type { Editor } from "../../text/editor.ts";
-import { textAt } from "../../text/layout.ts";
+import { indentationAt, textAt } from "../../text/layout.ts";
 import { annotatesNull } from "../../text/type-names.ts";
 import type { Declared } from "./holder.ts";
 import { isConfined, type Lifetime, shortestRegion } from "./region.ts";
@@ -60,7 +61,18 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
       if (value === "null" && annotatesNull(editor, type.start) && !isAnnotated) editor.insert(type.end, "?");
     }
     const release = cleanUp.release(editor);
-    wrapRegion(editor, region, { block: (body) => editor.print.tryFinally(body, release) });
+    const existing = region.last === first && region.dropped.length === 0 && first.kind === "try" ? first : undefined;
+    if (!existing) {
+      wrapRegion(editor, region, { block: (body) => editor.print.tryFinally(body, release) });
+    } else if (existing.finallyBlock) {
+      const list = branchOf(site, region.slot.path, existing.finallyBlock);
+      insertInto(editor, list, list.slots.length, release);
+    } else {
+      editor.insert(
+        existing.end,
+        indent(editor.print.finallyClause(release), indentationAt(editor.file, existing.start)),
+      );
+    }
   });
   return [fix];
 }

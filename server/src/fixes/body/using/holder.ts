@@ -4,8 +4,8 @@ import type { LocalSymbol } from "../../../semantics/symbols.ts";
 import type { Expression, LocalDeclaration, VariableDeclarator } from "../../../syntax/ast.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
-import { boundAt, expressionsIn, isInNestedFunction, referencesTo } from "../../structure/body-index.ts";
-import { nearest, pathTo, pathToExpression } from "../../structure/path.ts";
+import { boundAt, isInNestedFunction, referencesTo } from "../../structure/body-index.ts";
+import { nearest, pathTo } from "../../structure/path.ts";
 import { type Slot, slotAt } from "../../structure/slot.ts";
 
 export interface Declared {
@@ -54,21 +54,13 @@ export function holdsOnlyOwned(site: BodySite, local: LocalSymbol, creation: Spa
   if (initializer && !givesOnlyOwned(site, initializer, creation)) return false;
   return referencesTo(site, local).every((reference) => {
     if (!reference.isWrite || encloses(creation, reference)) return true;
-    const assignment = nearest(pathTo(file, reference), "assignment");
+    const path = pathTo(file, reference);
+    // A struct that is changed in place is still the same value.
+    if (path.at(-2)?.kind === "member-access") return true;
+    const assignment = nearest(path, "assignment");
     if (!assignment || isInNestedFunction(site, reference)) return false;
     return assignment.left.start === reference.start && givesOnlyOwned(site, assignment.right, creation);
   });
-}
-
-/** The later uses of the variables to which the object is assigned as it is. */
-export function usesThroughAliases(site: BodySite, value: Span): Span[] {
-  const path = pathToExpression(site.graph.body.file, value)?.path ?? [];
-  const parent = path.findLast((node) => node !== path.at(-1) && node.kind !== "parenthesized" && node.kind !== "cast");
-  const target =
-    parent?.kind === "assignment" && parent.left.end <= value.start ? expressionsIn(site, parent.left)[0] : undefined;
-  return target?.kind === "variable"
-    ? referencesTo(site, target.variable).filter(({ start }) => start > value.end)
-    : [];
 }
 
 function isFresh({ program, graph }: BodySite, value: Span): boolean {

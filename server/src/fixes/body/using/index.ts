@@ -24,10 +24,11 @@ import { firstSlotIn, type Slot, siblingSlot, slotAt } from "../../structure/slo
 import { isNamedInInactiveCode, textAt } from "../../text/layout.ts";
 import { storeInFieldFixes } from "../../type/store-in-field.ts";
 import { isPassive, mayStayAtWork, outlivesMethod, startsWork } from "./activity.ts";
+import { dependentsOf } from "./dependents.ts";
 import { planReleaseAtExits, possibleHandOvers } from "./exits.ts";
 import { finallyFixes } from "./finally.ts";
 import { awaitsDisposal, canAwait, type UsingPlan, usingForms } from "./forms.ts";
-import { declarationOf, holdsOnlyOwned, isNullLiteral, usesThroughAliases } from "./holder.ts";
+import { declarationOf, holdsOnlyOwned, isNullLiteral } from "./holder.ts";
 import { splitInitializerFixes } from "./initializer.ts";
 import type { Lifetime } from "./region.ts";
 
@@ -39,10 +40,13 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
     slot?.statement.kind === "using" || (slot?.statement.kind === "local-declaration" && slot.statement.isUsing);
   const split = isInUsing ? splitInitializerFixes(site, slot, creation) : [];
   if (split.length > 0) return split;
-  if (!local) return request.isHandedOn ? [] : temporaryFixes(site, request);
+  const dependents = dependentsOf(site, creation, local);
+  const isHandedOn = request.isHandedOn || dependents.escapes;
+  const complete = { ...request, uses: [...(request.uses ?? []), ...dependents.uses] };
+  if (!local) return isHandedOn ? [] : temporaryFixes(site, complete);
   if (!holdsOnlyOwned(site, local, creation)) return [];
-  const fixes = request.isHandedOn ? [] : localFixes(site, request, local);
-  return fixes.length > 0 ? fixes : exitFixes(site, request, local);
+  const fixes = isHandedOn ? [] : localFixes(site, complete, local);
+  return fixes.length > 0 ? fixes : exitFixes(site, complete, local);
 }
 
 /** A method may run many times, and one field would hold only the last of its objects. */
@@ -57,11 +61,7 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
   const { creation, manualDisposals: releases = [] } = request;
   const references = referencesTo(site, local);
   const isOwnPart = (use: Span): boolean => [creation, ...releases].some((part) => encloses(part, use));
-  const uses = [
-    ...references,
-    ...(request.uses ?? []),
-    ...references.flatMap((use) => usesThroughAliases(site, use)),
-  ].filter((use) => !isOwnPart(use));
+  const uses = [...references, ...(request.uses ?? [])].filter((use) => !isOwnPart(use));
   const lastsToEnd = request.isUnsafe === true || mayStayAtWork(site, local.type, local.nameSpan, uses);
   const lifetimeFrom = (slot: Slot): Lifetime => ({ slot, local, uses, releases, lastsToEnd });
   if (uses.length === 0 && releases.length === 0 && !request.isUnsafe && outlivesMethod(site, local.type, creation)) {
@@ -185,7 +185,7 @@ function temporaryFixes(site: BodySite, request: UsingRequest): Fix[] {
     !isPassive(type) && statement.kind === "expression-statement" && statement.start === extraction.replaced.start;
 
   if (isWhole && outlivesMethod(site, type, expression)) return keptFixes(site, expression);
-  const uses = [...(request.uses ?? []), ...usesThroughAliases(site, expression)];
+  const uses = request.uses ?? [];
   const lastsToEnd = request.isUnsafe === true || isWhole || isSetGoing;
   const scoped = usingForms(site, {
     lifetime: { slot, local: undefined, uses, releases: [], lastsToEnd },
