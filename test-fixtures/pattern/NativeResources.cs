@@ -220,3 +220,22 @@ public sealed unsafe class Rewrapped
 {
     private readonly void* _bytes = Marshal.AllocHGlobal(8).ToPointer(); // expect: DL307
 }
+
+public sealed class OpensAndCloses
+{
+    private IntPtr _db; // expect: DL307 info
+
+    public void Open() => _db = db_open();
+
+    public void Close() => db_close(_db);
+
+    [DllImport("db")] private static extern IntPtr db_open();
+    [DllImport("db")] private static extern void db_close(IntPtr db);
+}
+
+public sealed class WatchesItself
+{
+    private readonly GCHandle _self; // expect: DL307
+
+    public WatchesItself() => _self = GCHandle.Alloc(this, GCHandleType.Weak);
+}

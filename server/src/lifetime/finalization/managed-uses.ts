@@ -11,6 +11,7 @@ import { disposedOperandOf } from "../ownership/disposals.ts";
 import { effectOf } from "../ownership/effects.ts";
 import { assignedValuesOf } from "../ownership/member-sources.ts";
 import type { Program } from "../program.ts";
+import { livesAsLongAsProcess } from "../rooting/singletons.ts";
 import { thrownTypeOf } from "./exceptions.ts";
 import { fieldsChangedBy, guardsOf, inputsOf } from "./guards.ts";
 import { nativeReleasesIn } from "./native-releases.ts";
@@ -55,7 +56,7 @@ function useAt(program: Program, step: Step, depth: number): Finding | undefined
     const type = exactTypeOf(program, field, operand);
     const risk = riskOf(program, type);
     if (risk && isUsed(program, step, operand)) {
-      if (isCreatedByOwner(program, field) || !staysOnPlainData(program, instruction, operand, depth))
+      if (isCreatedByOwner(program, field) || !isSafeLateCall(program, instruction, operand, depth))
         return { field, type, risk };
       continue;
     }
@@ -116,8 +117,8 @@ function isCreatedByOwner(program: Program, field: FieldSymbol): boolean {
   );
 }
 
-/** `_device.Forget(this)`: the callee's code can be read, and touches nothing that finalization could have changed. */
-function staysOnPlainData(program: Program, call: Instruction, operand: Operand, depth: number): boolean {
+/** `_device.Forget(this)`: the callee's code can be read, and shows that it still works after finalization. */
+function isSafeLateCall(program: Program, call: Instruction, operand: Operand, depth: number): boolean {
   const owner = symbolOf(operand.type);
   if (call.kind !== "call" || !call.method || operand !== call.receiver || owner?.origin !== "source") return false;
   if (call.method.containingType.origin !== "source" || call.method.isOverridable || disposedOperandOf(call))
@@ -127,10 +128,10 @@ function staysOnPlainData(program: Program, call: Instruction, operand: Operand,
   const mayFail = (step: Step): boolean => {
     const { instruction } = step;
     if (instruction.kind === "load" && released.has(instruction.field)) return true;
-    if (instruction.kind === "throw" || instruction.kind === "opaque") return true;
+    if (thrownTypeOf(instruction)) return true;
     return depth < MAX_HOLDER_DEPTH && useAt(program, step, depth + 1) !== undefined;
   };
-  return run.isComplete && (!run.ownSteps.some(mayFail) || allowsForLateCalls(program, owner, run));
+  return !run.ownSteps.some(mayFail) || allowsForLateCalls(program, owner, run) || livesAsLongAsProcess(program, owner);
 }
 
 /** A pool reads the flag that its own clean-up sets, and then declines quietly. */

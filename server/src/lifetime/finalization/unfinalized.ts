@@ -119,7 +119,13 @@ const rootsItself = defineQuery((program, type: TypeSymbol): boolean => {
   return baseTypesOf(type)
     .flatMap((owner) => methodsOf(program, owner))
     .flatMap((method) => program.graphOf(method)?.instructions ?? [])
-    .some((call) => call.kind === "call" && hasRole(call.method, "roots") && call.operands.some(mayHoldThis));
+    .some(
+      (call) =>
+        call.kind === "call" &&
+        hasRole(call.method, "roots") &&
+        call.operands.some(mayHoldThis) &&
+        !call.operands.some(isWeakKind),
+    );
 });
 
 function mayBeFinalized(program: Program, type: TypeSymbol, field: FieldSymbol): boolean {
@@ -154,4 +160,9 @@ function releasesOf(program: Program, field: FieldSymbol): NativeRelease[] {
 /** The method that fills the field frees it again further down. */
 function isTemporary({ graph, instruction }: Allocation, releases: readonly NativeRelease[]): boolean {
   return releases.some((release) => release.graph === graph && release.instruction.start > instruction.end);
+}
+
+/** `GCHandleType.Weak` or `GCHandleType.WeakTrackResurrection`. */
+function isWeakKind({ constant }: Operand): boolean {
+  return constant === 0 || constant === 1;
 }

@@ -3,6 +3,7 @@ import { finalizersOf } from "../../lifetime/collection/finalizer-facts.ts";
 import { locationOf } from "../../lifetime/finalization/run.ts";
 import { type UnfinalizedField, unfinalizedFieldsOf } from "../../lifetime/finalization/unfinalized.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
 import { hasUnknownBase } from "../../semantics/types.ts";
 import { nameLocationOf } from "../ownership/wording.ts";
@@ -18,8 +19,8 @@ export const unmanagedNotFinalized = defineRule({
 process ends. A \`SafeHandle\` brings its own finalizer, and is the better cure where one fits.
 
 A \`GCHandle\` that keeps the object itself alive is not reported, since no finalizer could run. The finding is info
-for an object that stays until the process ends, and for a public handle from a native library in a type without any
-finalizer.`,
+for an object that stays until the process ends, and for a native library's handle in a type without any finalizer,
+when the handle is public or the type has its own \`Close\` in place of \`Dispose\`.`,
   bad: `using System.Runtime.InteropServices;
 
 sealed class Block : IDisposable
@@ -78,9 +79,11 @@ sealed class Block : IDisposable
   },
 });
 
-function isArguable({ program, type }: TypeContext, { field, allocator }: UnfinalizedField): boolean {
+function isArguable({ program, type }: TypeContext, { field, allocator, releases }: UnfinalizedField): boolean {
   if (hasTrait(type, "frameworkManaged") || livesAsLongAsProcess(program, type)) return true;
   // Code outside may use the handle after the wrapper is gone, so a finalizer could bring a crash in place of a leak.
-  const isGivenOut = field.accessibility === "public" && !hasRole(allocator, "allocatesNative");
-  return isGivenOut && finalizersOf(type).length === 0;
+  const isGivenOut = field.accessibility === "public";
+  // `Open` and `Close` on a type that is not disposable are a protocol of its own.
+  const isPaired = releases.length > 0 && !isDisposable(type.selfType);
+  return (isGivenOut || isPaired) && !hasRole(allocator, "allocatesNative") && finalizersOf(type).length === 0;
 }
