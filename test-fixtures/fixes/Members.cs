@@ -150,6 +150,28 @@ namespace Fixes.Members
         }
     }
 
+    public sealed class OnlyClears : System.IDisposable
+    {
+        private readonly List<FileStream> _files = new List<FileStream>();
+
+        public void Add(string path) => _files.Add(File.Create(path));
+
+        public void Dispose()
+        {
+            _files.Clear();
+        }
+    }
+
+    public sealed class DerivedOwner : BaseOwner
+    {
+        private readonly FileStream _index = File.Create("index");
+    }
+
+    public class BaseOwner
+    {
+        private readonly FileStream _file = File.Create("base");
+    }
+
     public sealed class Arrow : System.IDisposable
     {
         private readonly FileStream _file = File.Create("arrow");

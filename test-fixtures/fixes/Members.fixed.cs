@@ -227,6 +227,65 @@ namespace Fixes.Members
         }
     }
 
+    public sealed class OnlyClears : System.IDisposable
+    {
+        private readonly List<FileStream> _files = new List<FileStream>();
+
+        public void Add(string path) => _files.Add(File.Create(path));
+
+        public void Dispose()
+        {
+            foreach (var file in _files)
+            {
+                file.Dispose();
+            }
+
+            _files.Clear();
+        }
+    }
+
+    public sealed class DerivedOwner : BaseOwner
+    {
+        private readonly FileStream _index = File.Create("index");
+
+        protected override void Dispose(bool disposing)
+        {
+            if (disposing)
+            {
+                _index.Dispose();
+            }
+
+            base.Dispose(disposing);
+        }
+    }
+
+    public class BaseOwner : IDisposable
+    {
+        private readonly FileStream _file = File.Create("base");
+        private bool _disposed;
+
+        public void Dispose()
+        {
+            Dispose(true);
+            GC.SuppressFinalize(this);
+        }
+
+        protected virtual void Dispose(bool disposing)
+        {
+            if (_disposed)
+            {
+                return;
+            }
+
+            if (disposing)
+            {
+                _file.Dispose();
+            }
+
+            _disposed = true;
+        }
+    }
+
     public sealed class Arrow : System.IDisposable
     {
         private readonly FileStream _file = File.Create("arrow");

@@ -252,6 +252,30 @@ second");
             return new WeakReference(data);
         }
 
+        public static void NamedLater(string path)
+        {
+            var file = File.OpenRead(path);
+            const int Header = 2;
+            file.Position = Header;
+            Console.WriteLine(Header);
+            Console.WriteLine(nameof(file));
+            Console.WriteLine("done");
+        }
+
+        public static void FromPattern(string path)
+        {
+            if (File.OpenText(path) is TextReader reader)
+            {
+                Console.WriteLine(reader.ReadLine());
+            }
+        }
+
+        public static void LeftRunning()
+        {
+            var server = new Server();
+            server.Start();
+        }
+
         public static void InExistingTry(string path)
         {
             FileStream file = null;

@@ -185,7 +185,9 @@ function write(editor: Editor, site: BodySite, subjects: readonly Subject[], pla
     rewrites.set(slot.path.at(-1), { slot, transform: inner ? (code): Code => outer(inner(code)) : outer });
   };
   const prefixes: [Slot, Code][] = [];
-  const texts = subjects.map(({ text = "", naming, widening }) => {
+  const texts = subjects.map(({ text = "", naming, widening, variables }) => {
+    // A `using` on the same local would make the call needless.
+    for (const { kind, nameSpan } of variables) if (kind === "local" && nameSpan) editor.claim(nameSpan.start);
     if (widening) prefixes.push([widening.before, widen(editor, widening.local, text)]);
     if (!naming) return text;
     const { name, declaration, preceding } = extract(editor, site, naming);
@@ -202,7 +204,11 @@ function write(editor: Editor, site: BodySite, subjects: readonly Subject[], pla
     const calls = keepAliveCalls(editor, texts, slot.statement);
     if (place.how === "between") {
       const { declaration, preceding } = extract(editor, site, place.extraction, { names: ["result"] });
-      around(slot, (code) => print.lines(preceding, `${declaration};`, calls, code));
+      around(slot, (code) => {
+        // A comment after a `return` is about the value, so it stays on the line that computes that.
+        const [, statement = code, comment = ""] = /^(return \w+;)(.*)$/.exec(code) ?? [];
+        return print.lines(preceding, `${declaration};${comment}`, calls, statement);
+      });
     } else if (place.how === "after") {
       const isCompound = slot.statement.kind !== "expression-statement" && slot.statement.kind !== "local-declaration";
       around(slot, (code) => (isCompound ? print.paragraphs(code, calls) : print.lines(code, calls)));

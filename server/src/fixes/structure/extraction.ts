@@ -153,5 +153,7 @@ export function namesFor(site: BodySite, expression: Expression): string[] {
   const words = source.kind === "name" || source.kind === "member-access" ? wordsOf(source.name.text) : [];
   const noun = camelCase(words.slice(value === source ? 0 : 1).filter((word) => word !== "Async"));
   const fromType = namesForType(typeOf(site, expression));
-  return fromType[0] === "disposable" ? [noun, ...fromType] : [...fromType, noun, "result"];
+  return fromType[0] === "disposable"
+    ? [noun, ...fromType]
+    : [...fromType, noun, ...(fromType.length > 0 ? [] : ["result"])];
 }

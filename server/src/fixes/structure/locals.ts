@@ -1,7 +1,8 @@
 // New locals: their names, their declared types, and whether old ones can be read at a place.
 import { type Block, forEachAssigned, type Graph, type Variable } from "../../flow/graph.ts";
-import type { VariableSymbol } from "../../semantics/symbols.ts";
-import { isReferenceType } from "../../semantics/types.ts";
+import type { LocalSymbol, Type, VariableSymbol } from "../../semantics/symbols.ts";
+import { asyncResult } from "../../semantics/types/shapes.ts";
+import { isNamed, isReferenceType } from "../../semantics/types.ts";
 import { type Expression, type Node, withoutParentheses } from "../../syntax/ast.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import { encloses, type Span, touches } from "../../syntax/span.ts";
@@ -9,9 +10,10 @@ import type { BodySite } from "../site.ts";
 import type { Editor } from "../text/editor.ts";
 import { occurrencesOf, textAt } from "../text/layout.ts";
 import { firstFree } from "../text/names.ts";
-import { annotatesNull, isSpellable, typeName } from "../text/type-names.ts";
-import { boundAt, typeOf } from "./body-index.ts";
+import { annotatesNull, isSpellable, nullableTypeName, typeName } from "../text/type-names.ts";
+import { boundAt, functionAt, typeOf } from "./body-index.ts";
 import { nearest, type Path, pathTo } from "./path.ts";
+import { slotAt } from "./slot.ts";
 
 const MEMBER_KINDS = [
   "method",
@@ -100,10 +102,25 @@ export function hasNaturalType(site: BodySite, expression: Expression): boolean 
   return !targetTyped.includes(inner.kind) && typeOf(site, inner)?.kind !== "void";
 }
 
+/** The type that a returned expression gets from its function, where it may have no other: `c ? 1 : 0` can be a `byte`. */
+function targetTypeOf(site: BodySite, expression: Expression): Type | undefined {
+  const { kind } = withoutParentheses(expression);
+  const statement =
+    kind === "interpolated-string" || !hasNaturalType(site, expression)
+      ? slotAt(site, expression)?.statement
+      : undefined;
+  if (statement?.kind !== "return" || statement.expression !== expression) return undefined;
+  const { returnType, isAsync } = functionAt(site, expression).method;
+  const type = isAsync ? asyncResult(returnType) : returnType;
+  return isSpellable(type) && !(kind === "interpolated-string" && isNamed(type, "System.String")) ? type : undefined;
+}
+
 export function canDeclare(site: BodySite, expression: Expression): boolean {
   const { kind } = withoutParentheses(expression);
-  if (kind === "ref" || kind === "throw-expression" || kind === "initializer" || kind === "tuple") return false;
-  return hasNaturalType(site, expression) || isSpellable(typeOf(site, expression));
+  if (kind === "ref" || kind === "throw-expression" || kind === "initializer") return false;
+  if (hasNaturalType(site, expression) || targetTypeOf(site, expression)) return true;
+  const type = typeOf(site, expression);
+  return isSpellable(type) && kind !== "tuple" && !isNamed(type, "System.Int32");
 }
 
 /** The type to write before a local that holds the expression, for which `canDeclare` must hold. */
@@ -111,6 +128,8 @@ export function declaredTypeFor(editor: Editor, site: BodySite, expression: Expr
   const inner = withoutParentheses(expression);
   const type = typeOf(site, inner);
   const { varForCreation, varElsewhere } = editor.style;
+  const target = targetTypeOf(site, expression);
+  if (target) return nullableTypeName(editor, target, inner.start);
   if (inner.kind === "object-creation" && inner.type) return varForCreation ? "var" : textAt(editor.file, inner.type);
   if (!isSpellable(type)) return "var";
   // Symbols carry no nullable annotations, and only `var` is right whichever the value has.
@@ -158,4 +177,11 @@ function isReachedUnassigned(graph: Graph, variable: Variable, statement: Span, 
     if (!isAssigned) for (const edge of block.edges) pending.push([edge.to, hasEntered]);
   }
   return false;
+}
+
+/** Every place where the local is named after its declaration, also as a constant or in `nameof`, which bind to values. */
+export function mentionsOf({ graph }: BodySite, { name, nameSpan, scope }: LocalSymbol): Span[] {
+  return collisionsOf(graph.body.file, name, scope)
+    .filter((start) => start >= nameSpan.end && start < scope.end)
+    .map((start) => ({ start, end: start + name.length }));
 }

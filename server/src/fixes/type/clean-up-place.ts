@@ -1,11 +1,14 @@
 // Where in an existing dispose method more managed clean-up belongs.
+
+import { hasRole } from "../../lifetime/library/table.ts";
+import type { BoundExpression } from "../../semantics/bound.ts";
 import type { FieldSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
 import { type Expression, type Statement, withoutParentheses } from "../../syntax/ast.ts";
 import type { BodySite } from "../site.ts";
-import { boundAt, expressionsIn, fieldOf } from "../structure/body-index.ts";
+import { boundAt, fieldOf } from "../structure/body-index.ts";
 import { canComplete, containsKind } from "../structure/control.ts";
 import { branchOf, type MethodBody, type StatementList } from "../structure/statement-list.ts";
-import { isBaseCall, isSuppressFinalize, usesFlag } from "./shape.ts";
+import { expressionsReachedFrom, isBaseCall, isSuppressFinalize, usesFlag } from "./shape.ts";
 
 export interface CleanUpPlace {
   readonly list: StatementList;
@@ -96,10 +99,10 @@ export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: 
     const open = statements.slice(0, limit < 0 ? undefined : limit);
     const gate = open.findLastIndex(isGate) + 1;
     const usesNeeded = (statement: Statement): boolean =>
-      expressionsIn(site, statement).some((node) =>
-        (node.kind === "assignment" ? releases : needs).some(
-          (field) => field === fieldOf(node.kind === "assignment" ? node.target : node),
-        ),
+      expressionsReachedFrom(site, statement).some(
+        (node) =>
+          needs.some((field) => field === fieldOf(node)) ||
+          releases.some((field) => field === fieldOf(emptiedBy(node))),
       );
     const needed = open.findIndex((statement, index) => index >= gate && usesNeeded(statement));
     let index = needed >= 0 ? needed : open.findLastIndex((statement) => !isClosing(statement)) + 1;
@@ -109,4 +112,13 @@ export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: 
     if (open.slice(0, index).some((statement) => leavesWithout(site, statement, condition))) condition = undefined;
     return { list, index, condition };
   }
+}
+
+/** The variable that an expression sets anew, or the collection that it takes elements from. */
+function emptiedBy(node: BoundExpression): BoundExpression | undefined {
+  if (node.kind === "assignment") return node.target;
+  const call = node.kind === "conditionalAccess" ? node.access : node;
+  const drops =
+    call.kind === "call" && (hasRole(call.method, "clearsElements") || hasRole(call.method, "removesElement"));
+  return drops && "receiver" in node ? node.receiver : undefined;
 }

@@ -1,7 +1,8 @@
 // Makes code run when an object is disposed: in the method that is there, in an override, or in a new implementation.
 import { isAsyncDisposable, isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
+import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import type { Location, MethodSymbol } from "../../semantics/symbols.ts";
-import { hasUnknownBase } from "../../semantics/types.ts";
+import { baseTypesOf, hasUnknownBase } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Editors, Plan } from "../define.ts";
 import type { TypeSite } from "../site.ts";
@@ -143,6 +144,10 @@ function planSync(site: TypeSite, shape: Shape, part: Part, cleanUp: CleanUp): C
   }
 
   if (core.own || type.membersNamed("Dispose").length > 0 || (part.isReadonly && cleanUp.mustRunOnce)) return undefined;
+  // Whichever of two related types got the interface second would hide the other's `Dispose`, so the base goes first.
+  const bases = baseTypesOf(type).filter((other) => other !== type && other.origin === "source");
+  if (bases.some((other) => unreleasedMembersOf(site.program, other).length > 0)) return undefined;
+  if (site.compilation.derivedTypesOf(type).some((other) => other.membersNamed("Dispose").length > 0)) return undefined;
   const newInterface = type.isRefLike || isSyncDisposable(type.selfType) ? undefined : "IDisposable";
   const plan = withNewMembers(site, part, newInterface, (editor, templates) => {
     if (isClosed) return templates.dispose(guarded(templates, code(editor)));

@@ -134,3 +134,22 @@ export function usesFlag(site: BodySite, span: Span): boolean {
     );
   });
 }
+
+export function ownCallee(site: BodySite, node: BoundExpression): MethodSymbol | undefined {
+  const isOwn = node.kind === "call" && node.receiver?.kind === "this" && !node.receiver.isBase;
+  return isOwn && node.method.containingType === site.graph.body.method.containingType ? node.method : undefined;
+}
+
+/** The expressions in a span, and those of the methods of the same object that it calls. */
+export function expressionsReachedFrom(site: BodySite, span: Span): BoundExpression[] {
+  const nodes = expressionsIn(site, span);
+  const seen = new Set<MethodSymbol>([site.graph.body.method]);
+  for (const node of nodes) {
+    const callee = ownCallee(site, node);
+    const body = callee && !seen.has(callee) && site.program.bodyOf(callee);
+    if (!body) continue;
+    seen.add(callee);
+    nodes.push(...indexOf(body).expressions);
+  }
+  return nodes;
+}

@@ -9,6 +9,7 @@ import type { BodySite, TypeSite } from "../site.ts";
 import { boundAt, indexOf, isInNestedFunction, memberOf, referencesTo } from "../structure/body-index.ts";
 import { disposalCode } from "../structure/disposal.ts";
 import { planExtraction } from "../structure/extraction.ts";
+import { mentionsOf } from "../structure/locals.ts";
 import { type Path, pathToExpression, throughParentheses } from "../structure/path.ts";
 import { insertBefore, type Slot, slotOf } from "../structure/slot.ts";
 import type { Code } from "../text/code.ts";
@@ -164,7 +165,10 @@ export function storeInFieldFixes(site: BodySite, at: Span): Fix[] {
     const { reference } = field;
     const isRepeatable = isOwned && method.methodKind !== "constructor" && method.methodKind !== "staticConstructor";
     const references = local ? referencesTo(site, local) : [];
-    const isRenamed = local && references.every((use) => !use.isWrite && !isInNestedFunction(site, use));
+    const isRenamed =
+      local &&
+      mentionsOf(site, local).length === references.length &&
+      references.every((use) => !use.isWrite && !isInNestedFunction(site, use));
     let before: Code | undefined;
     if (
       isRenamed &&

@@ -1,14 +1,13 @@
 // Sorts the statements of clean-up code into what a finalizer may do and what only `Dispose` may.
 import { hasRole } from "../../lifetime/library/table.ts";
 import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
-import type { BoundExpression } from "../../semantics/bound.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isReferenceType } from "../../semantics/types.ts";
 import type { IfStatement, Statement } from "../../syntax/ast.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { Editors, Plan } from "../define.ts";
 import type { BodySite } from "../site.ts";
-import { expressionsIn, fieldOf, indexOf, referencesTo } from "../structure/body-index.ts";
+import { fieldOf, indexOf, referencesTo } from "../structure/body-index.ts";
 import { containsKind } from "../structure/control.ts";
 import { isGCHandle, isRawHandle } from "../structure/native-release.ts";
 import { childrenOf, isStatement, type Path } from "../structure/path.ts";
@@ -23,7 +22,7 @@ import {
 } from "../structure/statement-list.ts";
 import { hasBalancedDirectives, hasDirectives, spanning, withLeadingComments } from "../text/layout.ts";
 import { isParameter, leavesWithout, requiresParameter } from "./clean-up-place.ts";
-import { callsIn, isBaseCall, isSuppressFinalize, usesFlag } from "./shape.ts";
+import { callsIn, expressionsReachedFrom, isBaseCall, isSuppressFinalize, ownCallee, usesFlag } from "./shape.ts";
 
 export interface Work {
   /** It releases, tests or resets something unmanaged. */
@@ -36,22 +35,9 @@ function isOtherObject(type: Type): boolean {
   return isReferenceType(type) && !isNamed(type, "System.String") && !isNamed(type, "System.Object");
 }
 
-function ownCallee(site: BodySite, node: BoundExpression): MethodSymbol | undefined {
-  const isOwn = node.kind === "call" && node.receiver?.kind === "this" && !node.receiver.isBase;
-  return isOwn && node.method.containingType === site.graph.body.method.containingType ? node.method : undefined;
-}
-
 /** What a piece of code does, with the methods of the same object that it calls. */
 export function workOf(site: BodySite, span: Span): Work {
-  const nodes = expressionsIn(site, span);
-  const seen = new Set<MethodSymbol>([site.graph.body.method]);
-  for (const node of nodes) {
-    const callee = ownCallee(site, node);
-    const body = callee && !seen.has(callee) && site.program.bodyOf(callee);
-    if (!body) continue;
-    seen.add(callee);
-    nodes.push(...indexOf(body).expressions);
-  }
+  const nodes = expressionsReachedFrom(site, span);
   return {
     isNative: nodes.some((node) => {
       if (node.kind === "call") return node.method.isExtern || hasRole(node.method, "freesNative");

@@ -1,11 +1,11 @@
 // Whether an object does anything between its uses, which decides how soon it may be disposed.
-import { hasTrait } from "../../../lifetime/library/table.ts";
+import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
 import type { Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import type { Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
 import { expressionsIn } from "../../structure/body-index.ts";
-import { isPure } from "../../structure/control.ts";
+import { awaits, isPure } from "../../structure/control.ts";
 import { slotAt } from "../../structure/slot.ts";
 
 /** These do nothing between calls, so they may be disposed as soon as they have been used for the last time. */
@@ -48,5 +48,32 @@ export function outlivesMethod(site: BodySite, type: Type, creation: Span): bool
     (takesCallback
       ? isConstructor || rest.every(isPure)
       : rest.length === 0 && symbolOf(type)?.typeKind === "interface")
+  );
+}
+
+/** Whether the method is there to set the object going, so that disposing it on the way out would undo that. */
+export function isLeftRunning(site: BodySite, type: Type, creation: Span, uses: readonly Span[]): boolean {
+  const lastUse = uses.reduce((a, b) => (b.start > a.start ? b : a), creation);
+  const slot = slotAt(site, lastUse);
+  const isBackground = hasTrait(type, "rootsItsCallback") || hasTrait(type, "worksOnlyWhileAlive");
+  if (!slot || isPassive(type) || slot.statement.kind === "if" || !(isBackground || startsWork(site, slot.statement)))
+    return false;
+  const isLast = slot.siblings.slice(slot.siblings.indexOf(slot.statement) + 1).every(isPure);
+  const isSetUp =
+    hasTrait(type, "rootsItsCallback") &&
+    /^(?:Start|Begin|Init|Set[Uu]p|Enable|Schedule)/.test(site.graph.body.method.name);
+  return (
+    isSetUp ||
+    (isLast &&
+      slot.statement.kind === "expression-statement" &&
+      !awaits(slot.statement) &&
+      (slot.statement.start === lastUse.start || lastUse === creation) &&
+      !waits(site, slot.statement))
+  );
+}
+
+function waits(site: BodySite, statement: Span): boolean {
+  return expressionsIn(site, statement).some(
+    (node) => node.kind === "call" && hasRole(node.method, "usesInForeground"),
   );
 }

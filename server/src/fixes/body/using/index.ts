@@ -23,7 +23,7 @@ import { removeLines } from "../../structure/removal.ts";
 import { firstSlotIn, type Slot, siblingSlot, slotAt } from "../../structure/slot.ts";
 import { isNamedInInactiveCode, textAt } from "../../text/layout.ts";
 import { storeInFieldFixes } from "../../type/store-in-field.ts";
-import { isPassive, mayStayAtWork, outlivesMethod, startsWork } from "./activity.ts";
+import { isLeftRunning, isPassive, mayStayAtWork, outlivesMethod, startsWork } from "./activity.ts";
 import { dependentsOf } from "./dependents.ts";
 import { planReleaseAtExits, possibleHandOvers } from "./exits.ts";
 import { finallyFixes } from "./finally.ts";
@@ -43,6 +43,10 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const dependents = dependentsOf(site, creation, local);
   const isHandedOn = request.isHandedOn || dependents.escapes;
   const complete = { ...request, uses: [...(request.uses ?? []), ...dependents.uses] };
+  const type = local?.type ?? boundAt(site, creation)?.type;
+  if (type && !request.manualDisposals?.length && isLeftRunning(site, type, creation, complete.uses)) {
+    return isHandedOn ? [] : keptFixes(site, creation);
+  }
   if (!local) return isHandedOn ? [] : temporaryFixes(site, complete);
   if (!holdsOnlyOwned(site, local, creation)) return [];
   const fixes = isHandedOn ? [] : localFixes(site, complete, local);
@@ -85,6 +89,7 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
       const declare = (some: readonly Span[]): string =>
         some.length === 0 ? "" : `${textAt(file, type)} ${some.map((one) => editor.lift(one)).join(", ")};`;
       const index = declarators.indexOf(declarator);
+      editor.claim(local.nameSpan.start);
       if (declarators.length === 1) return { resource: editor.lift(statement.declaration) };
       const [before, after] = [declare(declarators.slice(0, index)), declare(declarators.slice(index + 1))];
       return { resource: declare([declarator]).slice(0, -1), before, after };
@@ -104,7 +109,8 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
       usingForms(site, { ...common, lifetime: lifetimeFrom(first), takesFirst: false, isExisting: true, header });
     if (fixes?.length || !declared) return fixes ?? [];
   }
-  if (!declared) return [];
+  // A pattern, a deconstruction or a `for` has declared it.
+  if (!declared) return releases.length > 0 ? [] : temporaryFixes(site, { ...request, uses });
 
   const assignment = slot?.statement.kind === "expression-statement" ? slot.statement.expression : undefined;
   const { initializer } = declared.declarator;

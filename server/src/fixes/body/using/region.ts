@@ -1,4 +1,5 @@
 // The statements that a `using` block or a `try` must hold for an object to outlast all that needs it.
+
 import { hasRole } from "../../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../../../lifetime/ownership/disposability.ts";
 import { standsForDisposal } from "../../../lifetime/ownership/disposal-code.ts";
@@ -7,8 +8,9 @@ import { isNamed, withoutNullable } from "../../../semantics/types.ts";
 import type { LocalDeclaration, Statement } from "../../../syntax/ast.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
-import { expressionsIn, indexOf, isInNestedFunction, referencesTo } from "../../structure/body-index.ts";
+import { expressionsIn, indexOf, isInNestedFunction } from "../../structure/body-index.ts";
 import { containsKind, isLoop, isPure } from "../../structure/control.ts";
+import { mentionsOf } from "../../structure/locals.ts";
 import { pathTo } from "../../structure/path.ts";
 import { removeLines, removeStatement, tryOnlyFor, withItsGuard } from "../../structure/removal.ts";
 import { type Slot, slotAt, statementSlot } from "../../structure/slot.ts";
@@ -75,7 +77,8 @@ export function shortestRegion(site: BodySite, lifetime: Lifetime): Region | und
     (lifetime.lastsToEnd && releases.length === 0) ||
     uses.some((use) => isInNestedFunction(site, use)) ||
     (local !== undefined && isNamedInInactiveCode(file, local.name, rest));
-  let count = 1 + Math.max(isOpenEnded ? end : 0, ...[...uses, ...releases].map(positionOf));
+  const named = local && encloses(slot.statement, local.nameSpan) ? mentionsOf(site, local) : [];
+  let count = 1 + Math.max(isOpenEnded ? end : 0, ...[...uses, ...releases, ...named].map(positionOf));
 
   // Each variable that the region would hide from later code either moves out of it or makes it longer.
   const hoisted: Region["hoisted"][number][] = [];
@@ -90,7 +93,7 @@ export function shortestRegion(site: BodySite, lifetime: Lifetime): Region | und
       count = Math.max(count, ...mentions.map((start) => 1 + positionOf({ start, end: start })));
     }
     for (const other of locals.filter(({ nameSpan }) => encloses(statement, nameSpan))) {
-      const positions = referencesTo(site, other).map(positionOf);
+      const positions = mentionsOf(site, other).map(positionOf);
       if (positions.includes(-1)) return undefined;
       const needed = isNamedInInactiveCode(file, other.name, rest) ? end + 1 : 1 + Math.max(0, ...positions);
       if (needed <= count) continue;
@@ -105,7 +108,7 @@ export function shortestRegion(site: BodySite, lifetime: Lifetime): Region | und
 
   const last = statements[count - 1] ?? slot.statement;
   if (!hasBalancedDirectives(file, spanning(rest, last))) return undefined;
-  const outliving = hoisted.filter((moved) => referencesTo(site, moved.local).some(({ start }) => start >= last.end));
+  const outliving = hoisted.filter((moved) => mentionsOf(site, moved.local).some(({ start }) => start >= last.end));
   return { slot, last, hoisted: outliving, dropped: droppedReleases(site, lifetime, last) };
 }
 
