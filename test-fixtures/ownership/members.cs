@@ -142,3 +142,46 @@ sealed class Given(Stream input) : IDisposable
 
     public void Dispose() => input.Dispose();
 }
+
+sealed class AssignedAgainByCallee : IDisposable
+{
+    private Stream _file;
+
+    public void Refresh(bool again)
+    {
+        _file ??= File.OpenRead("a");
+        if (again) Forget();
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    private void Forget() => _file = null; // expect: DL204 info
+}
+
+sealed class ReleasedOnlyByStop : IDisposable
+{
+    private readonly Stream _file = File.OpenRead("a"); // expect: DL205 info
+
+    public void Stop() => _file.Dispose();
+
+    public void Dispose() { }
+}
+
+sealed class ReleasedByHandler : Form
+{
+    private readonly Stream _file = File.OpenRead("a");
+
+    public ReleasedByHandler() => Disposed += (_, _) => _file.Dispose();
+}
+
+sealed class Detaches
+{
+    private Stream _file = File.OpenRead("a");
+
+    public Stream Take()
+    {
+        var taken = _file;
+        _file = null;
+        return taken;
+    }
+}

@@ -153,6 +153,15 @@ class Paths
         return file;
     }
 
+    void EndsInThrowHelper(string path, bool isValid)
+    {
+        var file = File.OpenRead(path); // expect: DL203 info
+        if (isValid) file.Dispose();
+        else Fail();
+    }
+
+    static void Fail() => throw new InvalidDataException();
+
     void InitializerThrows(string path)
     {
         using var file = new FileStream(path, FileMode.Open) { Position = 4 }; // expect: DL203 info

@@ -84,6 +84,23 @@ class TooLate
         _ = file.CopyToAsync(target); // expect: DL210
     }
 
+    Task<int> ThroughDelegate(Func<Stream, Task<int>> read)
+    {
+        using var file = File.OpenRead("a");
+        return read(file); // expect: DL210
+    }
+
+    void CollectedForLater(string[] paths, List<Task> copies)
+    {
+        var started = new List<Task>();
+        foreach (var path in paths)
+        {
+            using var file = File.OpenRead(path);
+            started.Add(file.CopyToAsync(Stream.Null)); // expect: DL210
+        }
+        copies.AddRange(started);
+    }
+
     void Waited(Stream target)
     {
         using var file = File.OpenRead("a");

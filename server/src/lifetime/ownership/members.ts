@@ -80,7 +80,13 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
         given.some(({ variable }) => variable !== graph.result || method.containingMethod) ||
         (given.length > 0 && depth === MAX_ACCESSOR_DEPTH);
       const isGivenAway = trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
-      const handsOn = trace.gaveUp || isGivenAway || isMoved || isWrapped || isOpaque;
+      // `var taken = _file; _file = null; return taken;` gives it up.
+      const isDetached =
+        given.length > 0 &&
+        graph.instructions.some(
+          (store) => store.kind === "store" && store.field === field && store.value.constant === null,
+        );
+      const handsOn = trace.gaveUp || isDetached || isGivenAway || isMoved || isWrapped || isOpaque;
       isHandedOn ||= handsOn;
       if (handsOn || trace.releases.length > 0) methods.add(method);
       else if (given[0]) {

@@ -7,6 +7,7 @@ import { defineQuery, type Query } from "../query.ts";
 import { isDisposable } from "./disposability.ts";
 import { disposalCodeOf } from "./disposal-code.ts";
 import { unflaggedLoansOf } from "./member-sources.ts";
+import { isConstruction } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
 import { Weight } from "./vocabulary.ts";
 
@@ -18,11 +19,14 @@ export interface UnreleasedMember {
   readonly isExposed: boolean;
   /** Whether it also holds others' objects, so that simply disposing it would be wrong too. */
   readonly isMixed: boolean;
+  /** Whether a method that `Dispose` does not call releases it, which callers may always get round to. */
+  readonly isReleasedElsewhere: boolean;
 }
 
 export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]> = defineQuery(
   (program, type: TypeSymbol) => {
     const heaviest = new Map<FieldSymbol, CreatedMember>();
+    const releasedElsewhere = new Set<FieldSymbol>();
     for (const created of createdMembersOf(program, type)) {
       const [field] = created.fields;
       if (
@@ -34,13 +38,16 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
         continue;
       // What a method both keeps and returns may be its caller's: a registry of the objects that it has given out.
       if (created.isReturned && created.isElement) continue;
-      if (!created.fields.some((holder) => isReleased(program, holder, created.isElement && holder === field)))
-        heaviest.set(field, created);
+      const care = created.fields.map((holder) => careOf(program, created, holder));
+      if (care.includes("released")) continue;
+      heaviest.set(field, created);
+      if (care.includes("releasedElsewhere")) releasedElsewhere.add(field);
     }
     return [...heaviest].map(([field, created]) => ({
       field,
       created,
       isExposed: releasesOf(program, field, created.isElement).isExposed,
+      isReleasedElsewhere: releasedElsewhere.has(field),
       isMixed: unflaggedLoansOf(program, field).length > 0,
     }));
   },
@@ -51,12 +58,30 @@ export function mayBeDisposable(type: TypeSymbol): boolean {
   return hasUnknownBase(type) || type.interfaces.some(({ kind }) => kind === "unknown");
 }
 
-function isReleased(program: Program, field: FieldSymbol, isElement: boolean): boolean {
-  const { methods, isUnknown, isHandedOn } = releasesOf(program, field, isElement);
+function careOf(
+  program: Program,
+  created: CreatedMember,
+  field: FieldSymbol,
+): "released" | "releasedElsewhere" | "none" {
+  const { methods, isUnknown, isHandedOn } = releasesOf(
+    program,
+    field,
+    created.isElement && field === created.fields[0],
+  );
   const type = field.containingType;
-  if (isUnknown || isHandedOn || (methods.length > 0 && !isDisposable(type.selfType))) return true;
+  if (isUnknown || isHandedOn) return "released";
+  if (methods.length === 0) return "none";
+  // Another type, or a handler such as that of `Disposed`, may well run as part of the disposal.
+  const isByDisposal = (method: MethodSymbol): boolean =>
+    method.containingType !== type ||
+    method.containingMethod !== undefined ||
+    disposalCodeOf(program, type).has(method);
+  if (!isDisposable(type.selfType) || methods.some(isByDisposal)) return "released";
+
   // Disposing the old value before making the next leaves the last one for `Dispose`.
   const refills = (method: MethodSymbol): boolean =>
-    createdMembersOf(program, type).some((created) => created.method === method && created.fields.includes(field));
-  return methods.some((method) => !refills(method) || disposalCodeOf(program, type).has(method));
+    createdMembersOf(program, type).some((other) => other.method === method && other.fields.includes(field));
+  if (methods.every(refills)) return "none";
+  // `Stop` answers for what `Start` made, but what every instance has from the beginning is for `Dispose`.
+  return isConstruction(created.method) && !created.isElement ? "releasedElsewhere" : "released";
 }

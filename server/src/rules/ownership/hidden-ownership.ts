@@ -4,7 +4,7 @@ import { awaitedType, isDisposable, yieldsDisposable } from "../../lifetime/owne
 import { type Resource, resourcesIn } from "../../lifetime/ownership/resources.ts";
 import { provenanceInBody } from "../../lifetime/ownership/results.ts";
 import { keepsDuty } from "../../lifetime/ownership/tracking/state.ts";
-import { carriesDuty, isDirect, Weight } from "../../lifetime/ownership/vocabulary.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";
 import { inheritsFrom } from "../../semantics/types.ts";
 import { defineRule } from "../rule.ts";
@@ -42,7 +42,7 @@ function returnOf(graph: Graph, { trace }: Resource): Return | undefined {
   for (const { status, holdings } of trace.exits) {
     const kept = holdings.filter((holding) => keepsDuty(graph, holding));
     const [only] = kept;
-    const isResult = only && (isDirect(only.link) || (only.link.path[0] === "awaited" && carriesDuty(only.link)));
+    const isResult = only?.link.tie === "is" && only.link.path.every((step) => step === "awaited");
     if (status === "open" && kept.length === 1 && isResult && only.since?.kind === "return") return only.since;
   }
   return undefined;

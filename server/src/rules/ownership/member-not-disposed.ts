@@ -1,5 +1,6 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
 import { defineRule } from "../rule.ts";
@@ -13,8 +14,8 @@ export const memberNotDisposed = defineRule({
   summary: "A disposable type creates a disposable member and does not dispose it.",
   why: `Callers dispose the owner and believe that they are done, while the member keeps what it holds.
 
-A member that is passed in, handed to a wrapper or a container, or released by a method such as \`Stop\` or \`Close\`
-is not reported.`,
+A member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
+\`Stop\` is not reported. The finding is info when another method releases it, or when it also holds borrowed objects.`,
   bad: `sealed class Journal : IDisposable
 {
     private readonly FileStream _data = File.Create("data.bin");
@@ -37,10 +38,12 @@ is not reported.`,
   *checkType(context) {
     const { program, type } = context;
     if (!isDisposable(type.selfType)) return;
-    for (const { field, created, isMixed } of unreleasedMembersOf(program, type)) {
+    for (const { field, created, isExposed, isMixed, isReleasedElsewhere } of unreleasedMembersOf(program, type)) {
       const at = nameLocationOf(field);
       // A collection of disposables is for DL212.
       if (!at || created.isElement) continue;
+      // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
+      const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
       yield {
         at,
         message: `Disposing '${type.name}' does not dispose '${field.name}': ${consequenceOf(created.type, created.weight)}.`,
@@ -50,7 +53,7 @@ is not reported.`,
             message: `'${type.name}' creates the ${typeName(created.type)} here, so it owns it.`,
           },
         ],
-        severity: severityOf(!isMixed && matters(created.weight, type)),
+        severity: severityOf(!isMixed && !isOutput && !isReleasedElsewhere && matters(created.weight, type)),
         subjects: [field],
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };

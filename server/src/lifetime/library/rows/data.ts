@@ -21,7 +21,7 @@ import {
 const COMMON = "System.Data.Common";
 const NEEDS_VALUE: MemberRow = takes("value", { neededBy: "receiver" });
 /** With `CommandBehavior.CloseConnection` the reader takes over the command's connection. */
-const READER: readonly MemberRow[] = [{ having: ["behavior"], receiver: "unknown" }, FRESH];
+const READER: readonly MemberRow[] = [{ having: ["behavior"], receiver: "handedOver" }, FRESH];
 
 const CONNECTION: TypeRow["members"] = {
   ...each("BeginTransaction* CreateCommand", FRESH),

@@ -126,6 +126,12 @@ class Tracer implements Dataflow<States>, Observer {
 
   transfer(states: States, instruction: Instruction): States | undefined {
     if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
+    if (
+      this.#origin?.isNew &&
+      states.some(({ status }) => status === "open") &&
+      alwaysThrows(this.#scene.program, instruction)
+    )
+      return undefined;
     return mapStates(states, (state) => this.#advance(state, instruction));
   }
 
@@ -222,6 +228,15 @@ class Tracer implements Dataflow<States>, Observer {
       this.#trace.uses.push({ instruction, operand, link, after });
     }
   }
+}
+
+/** The graph knows only the helpers that say `[DoesNotReturn]`, since it is built without reading any callee. */
+function alwaysThrows(program: Program, call: Instruction): boolean {
+  if (call.kind !== "call" || call.target || call.method?.methodKind !== "ordinary" || call.method.isOverridable)
+    return false;
+  const statements = program.bodyOf(call.method)?.block.statements;
+  const only = statements?.length === 1 ? statements[0] : undefined;
+  return only?.kind === "expression" && only.expression.kind === "throw";
 }
 
 function mapStates(states: States, map: (state: ObjectState) => ObjectState | undefined): States | undefined {

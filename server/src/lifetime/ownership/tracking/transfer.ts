@@ -26,6 +26,7 @@ import {
 import { effectOf, effectOfDisposal, flagsOf, isBorrowedByEveryOverload } from "../effects.ts";
 import { summaryOf } from "../summaries.ts";
 import {
+  BORROWED,
   behind,
   carriesDuty,
   type Effect,
@@ -96,10 +97,16 @@ function isKnownToBe({ holdings }: ObjectState, type: Type): boolean {
 function concerns({ holdings, pendingTask }: ObjectState, instruction: Instruction): boolean {
   if (pendingTask && (instruction.kind === "await" || instruction.kind === "call" || instruction.kind === "opaque"))
     return true;
-  for (const { variable } of holdings) {
+  const field = instruction.kind === "load" || instruction.kind === "store" ? instruction.field : undefined;
+  for (const { variable, link } of holdings) {
     if (variable === instruction.target) return true;
-    if (variable === STATICS && (instruction.kind === "load" || instruction.kind === "store")) return true;
-    for (const operand of instruction.operands) if (operand.variable === variable) return true;
+    const isOtherField = field !== undefined && isField(link.path[0]) && link.path[0] !== field;
+    if (variable === STATICS && field && !isOtherField) return true;
+    for (const operand of instruction.operands) {
+      if (operand.variable !== variable) continue;
+      const isOnlyReceiver = isOtherField && "receiver" in instruction && instruction.receiver === operand;
+      if (!isOnlyReceiver || variable.kind === "temporary") return true;
+    }
   }
   let isAssigned = false;
   if (holdings.length > 0) {
@@ -196,9 +203,9 @@ function extract(move: Transition, holder: Operand | undefined, step: Step): voi
     if (first === step && step !== "element") {
       move.assign(target, inner);
     } else if (first === undefined) {
-      // A wrapper can give out what it wraps, and the parts of a view are views.
-      if (link.tie === "wraps" && isField(step) && isDisposable(target.type))
-        move.assign(target, linkTo(NO_PATH, "is", false));
+      // A wrapper can give out what it wraps. The object's own members end with it, as do the parts of a view.
+      if (carriesDuty(link) && isField(step) && isDisposable(target.type))
+        move.assign(target, linkTo(NO_PATH, link.tie === "wraps" ? "is" : "needs", false));
       else if (link.tie === "needs" && !isField(step) && step !== "awaited") move.assign(target, uncertain(link));
     } else if (typeof first !== typeof step || step === "element") {
       // An element, or a part that `Deconstruct` gives, may be the object or something that has it.
@@ -220,6 +227,8 @@ function capture(move: Transition, { target, operands, method, function: nested 
   for (const operand of operands) {
     const { variable } = operand;
     for (const link of variable ? linksOf(move, operand) : []) {
+      // What a handler does with a member is found by reading the member's uses. A form has hundreds of both.
+      if (variable?.kind === "this" && link.path.length > 0) continue;
       if (variable && nested) {
         move.shareWithFunctions(variable, link);
       } else if (link.path.length === 0 && (isDisposeMethod(method) || isCloseMethod(method))) {
@@ -228,8 +237,7 @@ function capture(move: Transition, { target, operands, method, function: nested 
         const { fate } = summaryOf(move.scene.program, method, "receiver", link.path, NO_FLAGS);
         if (fate !== "borrowed") move.release(fate === "unknown" ? fate : "handedOn", link, operand);
       }
-      if (variable?.kind !== "this" || link.path.length === 0)
-        move.assign(target, through(linkTo(NO_PATH, "captures"), link));
+      move.assign(target, through(linkTo(NO_PATH, "captures"), link));
     }
   }
 }
@@ -251,6 +259,9 @@ function passToCall(move: Transition, call: Call | Invoke): void {
   const { scene, before } = move;
   const method = methodOf(call);
   if (hasRole(method, "waitsForTask") || hasRole(method, "blocks")) move.finishTasks();
+  // Code that goes on to other work may be letting the task run beside it, and mean the disposal to end it.
+  const isAboutTask = call.operands.some((operand) => linksOf(move, operand).some(({ tie }) => tie === "runsOn"));
+  if (before.pendingTask && !isAboutTask) move.update({ pendingTask: undefined });
   const given: [Slot | undefined, Operand][] = call.arguments.map(({ parameter, value }) => [
     parameter?.ordinal,
     value,
@@ -262,9 +273,7 @@ function passToCall(move: Transition, call: Call | Invoke): void {
       if (slot === undefined) {
         move.release("unknown", link, operand);
       } else if (link.tie === "runsOn") {
-        // What is made from a task goes on with it. Any other use is taken to be a way of waiting.
-        if (call.target && isTask(call.target.type)) move.assign(call.target, { ...link, path: NO_PATH });
-        else move.finishTasks();
+        passTask(move, call, slot, link);
       } else {
         const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
         const path = isPacked(method, slot, operand) ? behind("element", link).path : link.path;
@@ -277,6 +286,17 @@ function passToCall(move: Transition, call: Call | Invoke): void {
   for (const { variable, link } of before.holdings) {
     if (variable.isCaptured || variable.isOuter || variable.kind === "this") move.shareWithFunctions(variable, link);
   }
+}
+
+/** What is made from a task, or collects it, goes on with it. Any other use is taken to be a way of waiting. */
+function passTask(move: Transition, call: Call | Invoke, slot: Slot, link: Link): void {
+  const isCompiled = methodOf(call)?.containingType.origin === "framework";
+  const { holders } = isCompiled ? effectOf(move.scene.program, move.scene.graph, call, slot) : BORROWED;
+  const collection =
+    call.kind === "call" && holders.some((holder) => holder.slot === "receiver") ? call.receiver : undefined;
+  if (collection?.variable) move.store(collection.variable, behind("element", link));
+  else if (call.target && isTask(call.target.type)) move.assign(call.target, { ...link, path: NO_PATH });
+  else move.finishTasks();
 }
 
 /** A body sees the arguments of an expanded `params` list as elements. The table speaks of the arguments themselves. */
@@ -305,7 +325,18 @@ function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): voi
 function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link: Link, operand: Operand): void {
   // The effect has followed the link's path already.
   const end: Link = { ...link, path: NO_PATH };
-  move.release(effect.fate, link, operand);
+  // Without the operand, even `this` gives the object up: the callee may have assigned the member that had it.
+  move.release(effect.fate, link, effect.isTakenOut && effect.fate === "unknown" ? undefined : operand);
+  // Whatever else an unknown callee does, a task that it returns has hardly finished with its argument.
+  if (
+    effect.fate === "unknown" &&
+    call.kind === "invoke" &&
+    isDirect(link) &&
+    call.target &&
+    isTask(call.target.type)
+  ) {
+    move.assign(call.target, linkTo(NO_PATH, "runsOn", link.isCertain));
+  }
   if (effect.flushes && carriesDuty(link)) move.scene.observer?.flushed();
   const byReference = call.arguments.find(({ value, output }) => value === operand && output);
   if (!effect.isTakenOut) move.assign(byReference?.output, link);
@@ -323,7 +354,8 @@ function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link
       move.assign(slot === "result" ? call.target : argument?.output, next);
       const isWrappedArgument = call.arguments.some(({ value }) => value === operand) && outer.tie === "wraps";
       if (isWrappedArgument && carriesDuty(link) && slot === "result") move.update({ wrappedBy: call });
-      if (next.tie === "runsOn" && next.isCertain && carriesDuty(link)) move.update({ pendingTask: call });
+      if (next.tie === "runsOn" && next.isCertain && (carriesDuty(link) || link.tie === "captures"))
+        move.update({ pendingTask: call });
       continue;
     }
     const holder = slot === "receiver" && call.kind === "call" ? call.receiver : argument?.value;

@@ -73,6 +73,12 @@ export class Transition {
     const { status, disposedBy } = this.#state;
     if (outcome === "disposed") this.update({ status: outcome, disposedBy: disposedBy ?? this.instruction });
     else if (status === "open") this.update({ status: outcome });
+    // Which members have it no longer matters, and following them through every call on `this` is costly.
+    if (outcome === "handedOn")
+      this.#state = withoutHoldings(
+        this.#state,
+        ({ variable, link }) => variable.kind === "this" && link.path.length > 0,
+      );
   }
 
   /** Gives the object to a variable that this instruction assigns. */
