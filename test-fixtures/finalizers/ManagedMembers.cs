@@ -199,3 +199,20 @@ public sealed class Lease(Pool pool) : Finalized
         pool.Demand(); // expect: DL401
     }
 }
+
+public sealed class Callback : IDisposable
+{
+    private readonly StreamWriter _log = new("log");
+    private GCHandle _self;
+
+    public Callback() => _self = GCHandle.Alloc(this);
+
+    ~Callback() => Dispose();
+
+    public void Dispose()
+    {
+        if (!_self.IsAllocated) return;
+        _self.Free();
+        _log.Dispose(); // expect: DL401 info
+    }
+}

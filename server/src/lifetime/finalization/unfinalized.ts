@@ -1,18 +1,10 @@
 // The native resources that a type keeps in its fields, and that no finalizer releases.
-import {
-  type Call,
-  type Graph,
-  type Instruction,
-  isThis,
-  type Operand,
-  sourceOf,
-  type Variable,
-} from "../../flow/graph.ts";
+import { type Call, type Graph, type Instruction, isThis, sourceOf, type Variable } from "../../flow/graph.ts";
 import type { FieldSymbol, Location, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
-import { baseTypesOf, isNamed } from "../../semantics/types.ts";
+import { isNamed } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { finalizersOf, releasedFields } from "../collection/finalizer-facts.ts";
-import { isDelegate, isRaw } from "../collection/raw-types.ts";
+import { isRaw } from "../collection/raw-types.ts";
 import { NO_FLAGS } from "../collection/reach.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { isDisposable } from "../ownership/disposability.ts";
@@ -20,6 +12,7 @@ import { hasUnreadUse, methodsOf, usesOfField } from "../ownership/member-uses.t
 import { sourcesOf } from "../ownership/results.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
+import { rootsItself } from "../rooting/self-handles.ts";
 import { isNativeCall, type NativeRelease, nativeReleasesIn } from "./native-releases.ts";
 import { disposalRunOf, fieldsBehind, finalizerRunOf, locationOf } from "./run.ts";
 
@@ -109,25 +102,6 @@ const returnsAllocation = defineQuery(
   { initial: false, unknown: false, equals: (left, right) => left === right },
 );
 
-/** A `GCHandle` to the object itself, or to a delegate of it, keeps it from ever being finalized. */
-const rootsItself = defineQuery((program, type: TypeSymbol): boolean => {
-  const mayHoldThis = (operand: Operand): boolean => {
-    const made = operand.variable && sourceOf(operand.variable).definition;
-    const isMadeOfThis = made !== undefined && made.kind !== "load" && made.operands.some(isThis);
-    return isThis(operand) || isDelegate(operand.type) || isMadeOfThis;
-  };
-  return baseTypesOf(type)
-    .flatMap((owner) => methodsOf(program, owner))
-    .flatMap((method) => program.graphOf(method)?.instructions ?? [])
-    .some(
-      (call) =>
-        call.kind === "call" &&
-        hasRole(call.method, "roots") &&
-        call.operands.some(mayHoldThis) &&
-        !call.operands.some(isWeakKind),
-    );
-});
-
 function mayBeFinalized(program: Program, type: TypeSymbol, field: FieldSymbol): boolean {
   const finalizers = finalizersOf(type);
   if (finalizers.length === 0) return false;
@@ -160,9 +134,4 @@ function releasesOf(program: Program, field: FieldSymbol): NativeRelease[] {
 /** The method that fills the field frees it again further down. */
 function isTemporary({ graph, instruction }: Allocation, releases: readonly NativeRelease[]): boolean {
   return releases.some((release) => release.graph === graph && release.instruction.start > instruction.end);
-}
-
-/** `GCHandleType.Weak` or `GCHandleType.WeakTrackResurrection`. */
-function isWeakKind({ constant }: Operand): boolean {
-  return constant === 0 || constant === 1;
 }

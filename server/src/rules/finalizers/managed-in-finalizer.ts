@@ -3,6 +3,7 @@ import { type ManagedUse, managedUsesIn } from "../../lifetime/finalization/mana
 import { coreCallOf } from "../../lifetime/finalization/pattern.ts";
 import { finalizerRunsThrough, locationOf, type Run, type Step } from "../../lifetime/finalization/run.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
+import { rootsItself } from "../../lifetime/rooting/self-handles.ts";
 import { typeName } from "../ownership/wording.ts";
 import { callsFromFinalizer } from "../pattern/wording.ts";
 import { defineRule, type TypeContext } from "../rule.ts";
@@ -48,7 +49,8 @@ control or another \`Component\`, which is hardly ever finalized; and when the c
           at: locationOf(use),
           message: messageFor(use),
           related: callsFromFinalizer(run, use),
-          severity: use.risk === "finalized" ? "warning" : "info",
+          // An object that roots itself is finalized only after its clean-up has freed the handle.
+          severity: use.risk === "finalized" && !rootsItself(program, type) ? "warning" : "info",
           subjects: [use.field],
           fixes: () => fixesFor(context, use, uses),
         };

@@ -5,6 +5,7 @@ import { declaredMethods } from "../../lifetime/finalization/pattern.ts";
 import { type Run, runOf, suppressesOwnFinalizer } from "../../lifetime/finalization/run.ts";
 import { dependsOnBuild } from "../../lifetime/finalization/work.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
+import { rootsItself } from "../../lifetime/rooting/self-handles.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { defineRule, type TypeContext } from "../rule.ts";
 import { methodName, nameAt } from "./wording.ts";
@@ -70,7 +71,7 @@ sealed class Block : IDisposable
         related: finalizer?.declaration
           ? [{ at: nameAt(finalizer.declaration), message: "This runs after disposal too." }]
           : [],
-        severity: !finalizer ? "hint" : dependsOnBuild(finalizer) ? "info" : "warning",
+        severity: !finalizer ? "hint" : dependsOnBuild(finalizer) || rootsItself(program, type) ? "info" : "warning",
         fixes: () => suppressFinalizeFixes(context, method),
       };
     }

@@ -1,0 +1,32 @@
+// Objects that keep themselves alive through a `GCHandle`, so that native code can call them back.
+import { isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import type { TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf } from "../../semantics/types.ts";
+import { isDelegate } from "../collection/raw-types.ts";
+import { hasRole } from "../library/table.ts";
+import { methodsOf } from "../ownership/member-uses.ts";
+import { defineQuery, type Query } from "../query.ts";
+
+/** A `GCHandle` to the object itself, or to a delegate of it, keeps it from being finalized until that is freed. */
+export const rootsItself: Query<TypeSymbol, boolean> = defineQuery((program, type: TypeSymbol): boolean => {
+  const mayHoldThis = (operand: Operand): boolean => {
+    const made = operand.variable && sourceOf(operand.variable).definition;
+    const isMadeOfThis = made !== undefined && made.kind !== "load" && made.operands.some(isThis);
+    return isThis(operand) || isDelegate(operand.type) || isMadeOfThis;
+  };
+  return baseTypesOf(type)
+    .flatMap((owner) => methodsOf(program, owner))
+    .flatMap((method) => program.graphOf(method)?.instructions ?? [])
+    .some(
+      (call) =>
+        call.kind === "call" &&
+        hasRole(call.method, "roots") &&
+        call.operands.some(mayHoldThis) &&
+        !call.operands.some(isWeakKind),
+    );
+});
+
+/** `GCHandleType.Weak` or `GCHandleType.WeakTrackResurrection`. */
+function isWeakKind({ constant }: Operand): boolean {
+  return constant === 0 || constant === 1;
+}
