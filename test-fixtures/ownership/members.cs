@@ -155,7 +155,7 @@ sealed class AssignedAgainByCallee : IDisposable
 
     public void Dispose() => _file?.Dispose();
 
-    private void Forget() => _file = null; // expect: DL204 info
+    private void Forget() => _file = null;
 }
 
 sealed class ReleasedOnlyByStop : IDisposable

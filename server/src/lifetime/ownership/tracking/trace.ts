@@ -8,7 +8,7 @@ import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from ".
 import { forgetVolatile, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
 import { ABSENT, type Holding, holdingsOf, joinStates, type ObjectState, STATICS } from "./state.ts";
-import { assume, transfer } from "./transfer.ts";
+import { assume, concerns, transfer } from "./transfer.ts";
 import { type Observer, type Scene, Transition } from "./transition.ts";
 
 /** Real methods need a handful of states at any point. More cost time; fewer would silence rules on tangled code. */
@@ -126,12 +126,8 @@ class Tracer implements Dataflow<States>, Observer {
 
   transfer(states: States, instruction: Instruction): States | undefined {
     if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
-    if (
-      this.#origin?.isNew &&
-      states.some(({ status }) => status === "open") &&
-      alwaysThrows(this.#scene.program, instruction)
-    )
-      return undefined;
+    if (this.#origin?.isNew && alwaysThrows(this.#scene.program, instruction, states)) return undefined;
+    if (!isAnyConcerned(states, instruction) && !affectsEveryState(states, instruction)) return states;
     return mapStates(states, (state) => this.#advance(state, instruction));
   }
 
@@ -156,8 +152,9 @@ class Tracer implements Dataflow<States>, Observer {
     return mapStates(states, (state) => {
       if (state.status !== "open") return state.pendingTask ? { ...state, pendingTask: undefined } : state;
       // A call that fails while it disposes the object or takes it over is not to blame on its caller.
-      const { status } = transfer(this.#scene, state, instruction);
+      const { status } = concerns(state, instruction) ? transfer(this.#scene, state, instruction) : state;
       if (status !== "open") return { ...state, status: "maybeDisposed", pendingTask: undefined };
+      if (state.thrownBy && !state.pendingTask) return state;
       return { ...state, thrownBy: state.thrownBy ?? instruction, pendingTask: undefined };
     });
   }
@@ -216,7 +213,7 @@ class Tracer implements Dataflow<States>, Observer {
 
   #recordUses(instruction: Instruction, states: States): void {
     const isStaticRead = instruction.kind === "load" && !instruction.receiver;
-    if (isStaticRead || !states.some(({ holdings }) => holdings.length > 0)) return;
+    if (isStaticRead || !isAnyConcerned(states, instruction)) return;
     const current = states.filter(({ isOlder }) => !isOlder);
     for (const operand of instruction.operands) {
       const links = states.flatMap((state) => holdingsOf(state, operand.variable)).map(({ link }) => link);
@@ -231,12 +228,25 @@ class Tracer implements Dataflow<States>, Observer {
 }
 
 /** The graph knows only the helpers that say `[DoesNotReturn]`, since it is built without reading any callee. */
-function alwaysThrows(program: Program, call: Instruction): boolean {
+function alwaysThrows(program: Program, call: Instruction, states: States): boolean {
   if (call.kind !== "call" || call.target || call.method?.methodKind !== "ordinary" || call.method.isOverridable)
     return false;
+  if (!states.some(({ status }) => status === "open")) return false;
   const statements = program.bodyOf(call.method)?.block.statements;
   const only = statements?.length === 1 ? statements[0] : undefined;
   return only?.kind === "expression" && only.expression.kind === "throw";
+}
+
+function isAnyConcerned(states: States, instruction: Instruction): boolean {
+  for (const state of states) if (concerns(state, instruction)) return true;
+  return false;
+}
+
+/** Whether an instruction that leaves the object alone can still change what a path knows. */
+function affectsEveryState(states: States, { kind }: Instruction): boolean {
+  if (kind === "copy" || kind === "store" || kind === "return") return true;
+  for (const { facts } of states) if (facts.size > 0) return true;
+  return false;
 }
 
 function mapStates(states: States, map: (state: ObjectState) => ObjectState | undefined): States | undefined {

@@ -1,14 +1,13 @@
 // How each kind of instruction moves an object between holders.
-import {
-  type Aggregate,
-  type Assumption,
-  type Call,
-  type Closure,
-  type Dispose,
-  forEachAssigned,
-  type Instruction,
-  type Invoke,
-  type Operand,
+import type {
+  Aggregate,
+  Assumption,
+  Call,
+  Closure,
+  Dispose,
+  Instruction,
+  Invoke,
+  Operand,
 } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols.ts";
@@ -41,7 +40,7 @@ import {
   through,
   uncertain,
 } from "../vocabulary.ts";
-import { holdingsOf, type ObjectState, STATICS } from "./state.ts";
+import { type Holding, holdingsOf, type ObjectState, STATICS } from "./state.ts";
 import { type Scene, Transition } from "./transition.ts";
 
 export function transfer(scene: Scene, state: ObjectState, instruction: Instruction): ObjectState {
@@ -94,27 +93,30 @@ function isKnownToBe({ holdings }: ObjectState, type: Type): boolean {
   );
 }
 
-function concerns({ holdings, pendingTask }: ObjectState, instruction: Instruction): boolean {
-  if (pendingTask && (instruction.kind === "await" || instruction.kind === "call" || instruction.kind === "opaque"))
-    return true;
-  const field = instruction.kind === "load" || instruction.kind === "store" ? instruction.field : undefined;
-  for (const { variable, link } of holdings) {
-    if (variable === instruction.target) return true;
-    const isOtherField = field !== undefined && isField(link.path[0]) && link.path[0] !== field;
-    if (variable === STATICS && field && !isOtherField) return true;
-    for (const operand of instruction.operands) {
-      if (operand.variable !== variable) continue;
-      const isOnlyReceiver = isOtherField && "receiver" in instruction && instruction.receiver === operand;
-      if (!isOnlyReceiver || variable.kind === "temporary") return true;
-    }
+/** Most instructions have nothing to do with the object, and this runs for each of them, so it allocates nothing. */
+export function concerns({ holdings, pendingTask }: ObjectState, instruction: Instruction): boolean {
+  const { kind } = instruction;
+  if (pendingTask && (kind === "await" || kind === "call" || kind === "opaque")) return true;
+  for (const holding of holdings) if (touches(instruction, holding)) return true;
+  return false;
+}
+
+function touches(instruction: Instruction, { variable, link }: Holding): boolean {
+  if (variable === instruction.target) return true;
+  if (instruction.kind === "load" || instruction.kind === "store") {
+    if (instruction.kind === "store" && instruction.value.variable === variable) return true;
+    if (variable !== (instruction.receiver ? instruction.receiver.variable : STATICS)) return false;
+    const isOtherField = isField(link.path[0]) && link.path[0] !== instruction.field;
+    return !isOtherField || (variable.kind === "temporary" && variable !== STATICS);
   }
-  let isAssigned = false;
-  if (holdings.length > 0) {
-    forEachAssigned(instruction, (assigned) => {
-      isAssigned ||= holdings.some(({ variable }) => variable === assigned);
-    });
-  }
-  return isAssigned;
+  for (const operand of instruction.operands) if (operand.variable === variable) return true;
+
+  if (instruction.kind === "opaque") return instruction.outputs.includes(variable);
+  return (
+    variable.isAddressTaken &&
+    "arguments" in instruction &&
+    instruction.arguments.some(({ output }) => output === variable)
+  );
 }
 
 function linksOf({ before }: Transition, operand: Operand | undefined): Link[] {
