@@ -21,6 +21,34 @@ public sealed class Image
 
     public void Careless() => Unguarded();
 
+    public void InLambda() => Checked(() => Native.draw(Handle)); // expect: DL102
+
+    public void InLambdaKept()
+    {
+        Checked(() => Native.draw(Handle));
+        GC.KeepAlive(this);
+    }
+
+    public void InStoredLambda() => Drawn += () => Native.draw(Handle);
+
+    public void InLocalFunction()
+    {
+        Draw();
+        void Draw() => Native.draw(Handle); // expect: DL102
+    }
+
+    public void AfterShowingItself(Action<object> show)
+    {
+        show(this);
+        Native.draw(Handle); // expect: DL102
+    }
+
+    public bool TryGetHandle(out IntPtr handle) => (handle = Handle) != IntPtr.Zero;
+
+    public event Action Drawn;
+
+    private static void Checked(Action call) => call();
+
     private void Private() => Native.draw(Handle);
 
     private void Unguarded() => Native.draw(Handle); // expect: DL102
@@ -36,6 +64,17 @@ public sealed class Singleton
     ~Singleton() => Native.destroy(_handle);
 
     public void Draw() => Native.draw(_handle);
+}
+
+public sealed class Pooled
+{
+    private readonly byte[] _bytes = System.Buffers.ArrayPool<byte>.Shared.Rent(64);
+
+    ~Pooled() => System.Buffers.ArrayPool<byte>.Shared.Return(_bytes);
+
+    public int Length => _bytes.Length;
+
+    public void WriteTo(Stream stream) => stream.Write(_bytes); // expect: DL102
 }
 
 public static class Drawing
@@ -54,6 +93,17 @@ public static class Drawing
     {
         Recent.Add(image);
         Native.draw(image.Handle);
+    }
+
+    public static void RememberedOnAnotherPath(Image image, bool later)
+    {
+        if (later) Recent.Add(image);
+        else Native.draw(image.Handle); // expect: DL101
+    }
+
+    public static void ThroughOut(Image image)
+    {
+        if (image.TryGetHandle(out IntPtr handle)) Native.draw(handle); // expect: DL101
     }
 
     public static int InLocalList(Image image)

@@ -9,15 +9,17 @@ import { definePairQuery, defineQuery } from "../query.ts";
 import { familyOf } from "./dispatch.ts";
 import { finalizerReach } from "./finalizer-facts.ts";
 import type { Escape } from "./keepers.ts";
-import { lifeOf } from "./object-life.ts";
+import { isPlainlyLiveAfter, lifeOf } from "./object-life.ts";
 import type { Place } from "./places.ts";
 import { reachFrom } from "./reach.ts";
 import { operandsIn, type Slot, slotOfPlace } from "./slots.ts";
 import { valuesIn } from "./values.ts";
 
 export function isKeptByEveryCaller(program: Program, graph: Graph, root: Place): boolean {
+  const { method } = graph.body;
+  if (root.isThis && method.containingMethod) return usesOf(program, method).every((use) => keepsThis(program, use));
   const slot = slotOfPlace(root);
-  return slot !== undefined && isInputKept(program, graph.body.method, slot);
+  return slot !== undefined && isInputKept(program, method, slot);
 }
 
 const isInputKept: (program: Program, method: MethodSymbol, slot: Slot) => boolean = definePairQuery(
@@ -71,8 +73,39 @@ function keepsInput(program: Program, { graph, instruction }: MemberUse<"call" |
   return operandsIn(instruction, slot)
     .flatMap((operand) => values.of(instruction, operand))
     .every(
-      (place) => lifeOf(program, graph, place).isSafeDuring(instruction) || isKeptByEveryCaller(program, graph, place),
+      (place) =>
+        isPlainlyLiveAfter(program, graph, place, instruction) ||
+        lifeOf(program, graph, place).isSafeDuring(instruction) ||
+        isKeptByEveryCaller(program, graph, place),
     );
+}
+
+/** A local function needs `this` kept by its callers, and a lambda by the method that it is handed to or by its own. */
+function keepsThis(program: Program, { graph, instruction }: MemberUse<"call" | "closure">): boolean {
+  const values = valuesIn(program, graph);
+  if (!graph.thisVariable || graph.body.method.containingMethod) return true;
+  const self = values.entryOf(graph.thisVariable);
+  const runners =
+    instruction.kind === "call"
+      ? [instruction]
+      : graph.instructions.filter((call) => runsOnce(program, call, instruction));
+  return (
+    isKeptByEveryCaller(program, graph, self) ||
+    runners.every((call) => lifeOf(program, graph, self).isSafeDuring(call))
+  );
+}
+
+/** Whether a call is given the lambda, and lets go of it as it invokes it. */
+function runsOnce(program: Program, call: Instruction, lambda: Instruction): boolean {
+  if (call.kind !== "call" || !call.method) return false;
+  const ordinal = call.arguments.find(({ value }) => value.variable?.definition === lambda)?.parameter?.ordinal;
+  const callee = ordinal === undefined ? undefined : program.graphOf(call.method);
+  const parameter = callee?.parameters[ordinal ?? 0];
+  if (!callee || !parameter) return false;
+  const life = lifeOf(program, callee, valuesIn(program, callee).entryOf(parameter));
+  return callee.instructions.some(
+    (each) => each.kind === "invoke" && each.callee.variable === parameter && !life.isSafeDuring(each),
+  );
 }
 
 /** What the finalizer runs, and the helpers and overrides through which `Dispose` does its work. */

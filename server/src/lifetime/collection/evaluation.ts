@@ -27,7 +27,7 @@ import {
   isStruct,
   mayHoldReferences,
 } from "./raw-types.ts";
-import { type Path, resultOf } from "./results.ts";
+import { type Output, type Path, resultOf } from "./results.ts";
 import { operandsIn, operandsNamed } from "./slots.ts";
 
 export interface Reader {
@@ -117,6 +117,11 @@ function carried(place: Place, type: Type): Place[] {
 function output(reader: Reader, call: Call | Invoke, assigned: Variable): Place[] {
   const argument = call.arguments.find((given) => given.output === assigned);
   if (argument?.refKind === "ref") return reader.read(argument.value);
+  const ordinal = argument?.parameter?.ordinal;
+  const targets = call.kind === "call" && isRaw(assigned.type) ? sourceTargetsOf(call.method) : [];
+  if (call.kind === "call" && ordinal !== undefined && targets.length > 0) {
+    return targets.flatMap((target) => fromSummary(reader, call, target, ordinal, assigned.type));
+  }
   return isRaw(assigned.type) ? derivedFrom(reader, call, assigned.type) : ownObject(reader, assigned.type);
 }
 
@@ -128,7 +133,7 @@ function called(reader: Reader, call: Call | Invoke, type: Type): Place[] {
   const targets = sourceTargetsOf(call.method);
   const direct =
     targets.length > 0
-      ? targets.flatMap((target) => fromSummary(reader, call, target, type))
+      ? targets.flatMap((target) => fromSummary(reader, call, target, "result", type))
       : fromConvention(reader, call, call.method, type);
   return isRawSequence(type) ? [...direct, ...projected(reader, call)] : direct;
 }
@@ -167,8 +172,8 @@ function asBorrowed(place: Place): Place {
   return place.step === "derived" && place.parent ? place.parent.child("interior", place.type) : place;
 }
 
-function fromSummary(reader: Reader, call: Call, target: MethodSymbol, type: Type): Place[] {
-  const { paths, sharedBy, hasOther } = resultOf(reader.program, target);
+function fromSummary(reader: Reader, call: Call, target: MethodSymbol, output: Output, type: Type): Place[] {
+  const { paths, sharedBy, hasOther } = resultOf(reader.program, target, output);
   const inputs = (path: Path): Place[] => operandsIn(call, path.slot).flatMap((operand) => reader.read(operand));
   const places = paths.flatMap((path) => along(inputs(path), path, type));
   if (sharedBy && isReference(type)) places.push(reader.shared(sharedBy));
@@ -196,7 +201,7 @@ function projected(reader: Reader, call: Call): Place[] {
       "element",
       item.type,
     );
-    const paths = resultOf(reader.program, closure.method).paths.filter((path) => path.slot === 0);
+    const paths = resultOf(reader.program, closure.method, "result").paths.filter((path) => path.slot === 0);
     return paths.flatMap((path) => along(items, path, closure.method.returnType));
   });
 }

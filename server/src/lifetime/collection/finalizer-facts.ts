@@ -6,7 +6,7 @@ import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import type { Place } from "./places.ts";
-import { isInteger, isRaw, isRawSequence, isReference } from "./raw-types.ts";
+import { isInteger, isRaw, isRawSequence, isReference, isSpan } from "./raw-types.ts";
 import { disposeCore, type Entry, NO_FLAGS, type ReachedMethod, reachedInstructions, reachFrom } from "./reach.ts";
 import { clears } from "./results.ts";
 import { isCall } from "./slots.ts";
@@ -128,10 +128,11 @@ function candidatesOf(values: Values, instruction: Instruction, isOnThis: boolea
   const method = instruction.kind === "call" ? instruction.method : undefined;
   const wipes = hasRole(method, "wipes") || (instruction.kind === "storeElement" && !instruction.value.variable);
   const release: Release = { how: wipes ? "wiped" : "destroyed", at: locationOf(values.graph, instruction) };
-  const given = wipes ? instruction.operands.slice(0, 1) : givenAway(instruction);
+  const isBuffer = ({ type }: Operand): boolean => type.kind === "array" || isSpan(type);
+  const given = wipes ? instruction.operands.filter(isBuffer).slice(0, 1) : givenAway(instruction);
   return given.flatMap((operand) =>
     values.of(instruction, operand).flatMap((place): Candidate[] => {
-      const field = ownFieldOf(place);
+      const field = ownFieldOf(place) ?? (given.length === 1 ? fieldOfPlainMember(place) : undefined);
       if (!field) return !place.parent && isRaw(place.type) ? [{ field, type: place.type, release }] : [];
       const { type } = field;
       if (isInteger(type) ? isOnThis && goesNative(instruction) : isRaw(type) || isRawSequence(type) || wipes) {
@@ -172,6 +173,14 @@ function ownFieldOf(place: Place): FieldSymbol | undefined {
   if (root?.origin.kind !== "entry" || !isReference(root.type) || typeof first?.step !== "object") return undefined;
   const leavesObject = rest.some(({ step, parent }) => step !== "element" && (!parent || isReference(parent.type)));
   return first.step.kind === "field" && !leavesObject ? first.step : undefined;
+}
+
+/** In `free(_buffer.Pointer)` the member is only a box for the handle, unless it has a finalizer of its own. */
+function fieldOfPlainMember({ chain, step, parent }: Place): FieldSymbol | undefined {
+  const type = chain.length === 3 && chain[0]?.isThis ? symbolOf(parent?.type) : undefined;
+  return type && finalizersOf(type).length === 0 && typeof step === "object" && step.kind === "field"
+    ? step
+    : undefined;
 }
 
 function locationOf(graph: Graph, { start, end }: Instruction): Location {

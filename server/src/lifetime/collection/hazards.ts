@@ -11,7 +11,7 @@ import { defineQuery, type Query } from "../query.ts";
 import { isKeptByEveryCaller } from "./callers.ts";
 import { isFinalizable } from "./finalizer-facts.ts";
 import { type Handle, handleAt } from "./handles.ts";
-import { lifeOf } from "./object-life.ts";
+import { isPlainlyLiveAfter, lifeOf } from "./object-life.ts";
 import type { Place } from "./places.ts";
 import { isInteger, isRaw, isSpan } from "./raw-types.ts";
 import { isKeptByCallee, passedBy, type RawUse, rawUseOf } from "./raw-uses.ts";
@@ -104,6 +104,7 @@ function isCertain({ handle, instruction, operand }: HandleUse): boolean {
 }
 
 function isProtected(program: Program, graph: Graph, { instruction, handle, use }: HandleUse): boolean {
+  if (use !== "outlives" && isPlainlyLiveAfter(program, graph, handle.owner, instruction)) return true;
   const values = valuesIn(program, graph);
   const life = lifeOf(program, graph, handle.owner);
   if (use === "outlives") {

@@ -3,7 +3,7 @@
 import type { Call, Closure, Graph, Instruction, Invoke, Operand } from "../../flow/graph.ts";
 import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
-import { isNamed } from "../../semantics/types.ts";
+
 import { hasRole, rowOf } from "../library/table.ts";
 import { isTask } from "../ownership/disposability.ts";
 import { effectOf } from "../ownership/effects.ts";
@@ -12,7 +12,7 @@ import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { siblingsOf } from "./captures.ts";
 import type { Place } from "./places.ts";
-import { isDelegate, isRaw, isReference, isStruct, mayHoldReferences } from "./raw-types.ts";
+import { canHoldObjects, isDelegate, isRaw, isReference, isStruct, mayHoldReferences } from "./raw-types.ts";
 import { neededVariables } from "./real-uses.ts";
 import { operandsIn, slotOfOperand } from "./slots.ts";
 import { type Values, valuesIn } from "./values.ts";
@@ -163,7 +163,7 @@ export class Holds {
 
   #hold(at: Instruction, holders: readonly Place[], objects: readonly Place[]): void {
     for (const holder of holders) {
-      for (const held of canHold(holder) ? objects : []) {
+      for (const held of isObject(holder) && canHoldObjects(holder.type) ? objects : []) {
         // What is read out of an object does not hold that object, and neither does a second name for it.
         if (held === holder || holders.includes(held) || (at.target && holder.isWithin(held))) continue;
         append(this.#byHeld, held, { holder, held, at });
@@ -181,11 +181,6 @@ function isObject({ type }: Place): boolean {
   return isReference(type) || (mayHoldReferences(type) && !isRaw(type));
 }
 
-function canHold(place: Place): boolean {
-  const { type } = place;
-  return type.kind === "array" ? mayHoldReferences(type.element) : isObject(place) && !isNamed(type, "System.String");
-}
-
 /** A lazy query keeps its delegate for as long as the query lives. */
 function keepsDelegate(method: MethodSymbol, { type }: Operand): boolean {
   const { result } = rowOf(method);
@@ -200,6 +195,6 @@ function possibleHolders(call: Call | Invoke, method: MethodSymbol): Slot[] | un
   const type = call.target?.type;
   if (method.containingType.origin !== "framework" || (type && isTask(type))) return undefined;
   const slots: Slot[] = method.isStatic || method.methodKind === "constructor" ? [] : ["receiver"];
-  if (type && mayHoldReferences(type) && !isNamed(type, "System.String")) slots.push("result");
+  if (type && canHoldObjects(type)) slots.push("result");
   return slots.length > 0 || (type && method.isExtension) ? slots : undefined;
 }

@@ -30,7 +30,8 @@ export function keepersOf(program: Program, graph: Graph, object: Place): Keeper
   for (const [keeper, since] of places) {
     const { origin, parent } = keeper;
     if (origin.kind === "static" && !parent) {
-      escapes.push({ how: "static", member: origin.member, at: since === "always" ? undefined : since[0] });
+      for (const at of since === "always" ? [undefined] : since)
+        escapes.push({ how: "static", member: origin.member, at });
     }
     const birth = birthOf(program, graph, keeper);
     escapes.push(...birth.escapes, ...holds.escapesOf(keeper));

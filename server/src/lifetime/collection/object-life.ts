@@ -1,5 +1,13 @@
 // When one object is live: while a variable that refers to it, or to something that holds it, will still be read.
-import { type Block, type Graph, type Instruction, mayThrow, type Operand, type Variable } from "../../flow/graph.ts";
+import {
+  type Block,
+  type Graph,
+  type Instruction,
+  mayThrow,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../flow/graph.ts";
 import { append } from "../../semantics/maps.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
@@ -7,7 +15,7 @@ import { siblingsOf } from "./captures.ts";
 import { type Escape, type Keepers, keepersOf } from "./keepers.ts";
 import type { Place } from "./places.ts";
 import type { Point } from "./positions.ts";
-import { mayHoldReferences } from "./raw-types.ts";
+import { isReference, mayHoldReferences } from "./raw-types.ts";
 import { isRealUse } from "./real-uses.ts";
 import { type Values, valuesIn } from "./values.ts";
 import { type LiveSet, VariableLiveness, variableLiveness } from "./variable-liveness.ts";
@@ -20,6 +28,31 @@ export interface Lingering {
 
 export const lifeOf: (program: Program, graph: Graph, object: Place) => ObjectLife = definePairQuery(
   (program, graph: Graph, object: Place) => new ObjectLife(program, graph, object),
+);
+
+/**
+ * Whether the variable that the object came in, or a plain copy of it, is really used after the instruction. That
+ * settles most questions in correct code without finding out what else holds the object.
+ */
+export function isPlainlyLiveAfter(program: Program, graph: Graph, { origin }: Place, at: Instruction): boolean {
+  if (origin.kind === "static") return true;
+  const { positions } = valuesIn(program, graph);
+  for (const variable of namedLiveness(program, graph).liveAfter(at)) {
+    const source = sourceOf(variable);
+    const [only, another] = positions.definitionsOf(source);
+    const isOrigin = origin.kind === "entry" ? source === origin.variable : source === origin.instruction.target;
+    if (isOrigin && only && !another) return true;
+  }
+  return false;
+}
+
+const namedLiveness = defineQuery(
+  (program, graph: Graph) =>
+    new VariableLiveness(
+      graph,
+      ({ kind, type, definition }) => (kind !== "temporary" || definition?.kind === "copy") && isReference(type),
+      (instruction, operand) => isRealUse(program, graph, instruction, operand),
+    ),
 );
 
 export class ObjectLife {
@@ -79,7 +112,7 @@ export class ObjectLife {
 
   /** Whether nothing that we know of lets the collector take the object while the instruction runs. */
   isSafeDuring(instruction: Instruction): boolean {
-    if (this.escapes.length > 0 || this.isLiveDuring(instruction)) return true;
+    if (this.isLiveDuring(instruction) || this.escapes.some((way) => this.#protects(way, instruction))) return true;
     const point = this.#values.positions.before(instruction);
     return this.lingering.some(({ variable }) => this.#isKeeping(variable, point));
   }
@@ -95,6 +128,13 @@ export class ObjectLife {
       (operand) =>
         this.isKeptBy(instruction, operand) && isRealUse(this.#program, this.#values.graph, instruction, operand),
     );
+  }
+
+  /** An input that was shown to an event handler or a logger is no safer for it. Unresolved code silences all. */
+  #protects({ how, at }: Escape, instruction: Instruction): boolean {
+    if (!at || at === instruction) return true;
+    if (how === "unknown" && at.kind !== "opaque" && this.object.origin.kind === "entry") return false;
+    return this.#values.positions.precedes(at, instruction);
   }
 
   #isAnyKeeping(live: LiveSet, point: Point): boolean {
@@ -135,7 +175,7 @@ export function variablesOf(program: Program, graph: Graph, place: Place): reado
 function whyLingering(program: Program, graph: Graph, variable: Variable): Lingering["because"] | undefined {
   const { method, isIterator } = graph.body;
   const { kind, symbol } = variable;
-  if (variable.isOuter) return "captured";
+  if (variable.isOuter) return kind === "this" ? undefined : "captured";
   if (variable.isAddressTaken || (symbol?.kind === "parameter" && symbol.refKind !== "none")) return "addressTaken";
   if (pinnedVariables(program, graph).has(variable)) return "addressTaken";
   if (kind === "this" && (method.methodKind === "constructor" || method.methodKind === "initializer")) {

@@ -66,6 +66,11 @@ export function mayHoldReferences(type: Type, seen: ReadonlySet<TypeSymbol> = ne
   return !seen.has(symbol) && instanceFieldsOf(symbol).some((field) => mayHoldReferences(field.type, inner));
 }
 
+/** Text and arrays of numbers are objects, but keep no other object alive. */
+export function canHoldObjects(type: Type): boolean {
+  return mayHoldReferences(type.kind === "array" ? type.element : type) && !isNamed(type, "System.String");
+}
+
 const rawStructs = new WeakMap<TypeSymbol, boolean>();
 
 function isRawStruct(symbol: TypeSymbol): boolean {

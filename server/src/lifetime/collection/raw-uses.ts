@@ -20,13 +20,13 @@ import { handleAt } from "./handles.ts";
 import { lifeOf, type ObjectLife } from "./object-life.ts";
 import type { Place } from "./places.ts";
 import {
+  canHoldObjects,
   isInteger,
   isRawOrInteger,
   isRawSequence,
   isReference,
   isSpan,
   isStruct,
-  mayHoldReferences,
 } from "./raw-types.ts";
 import { isCall, operandsIn, type Slot, slotOfOperand, variableIn } from "./slots.ts";
 import { type Values, valuesIn } from "./values.ts";
@@ -190,7 +190,7 @@ function keptInputs(program: Program, graph: Graph, instruction: Instruction, us
   const values = valuesIn(program, graph);
   return (["receiver", ...graph.parameters.keys()] as const).filter((slot) => {
     const input = variableIn(graph, slot);
-    if (!input || !mayHoldReferences(input.type)) return false;
+    if (!input || !canHoldObjects(input.type) || isSpan(input.type)) return false;
     const life = lifeOf(program, graph, values.entryOf(input));
     return life.isSafeDuring(instruction) || isKeptByCallee(life, instruction, use);
   });

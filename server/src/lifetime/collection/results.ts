@@ -2,7 +2,8 @@
 import { type Graph, type Instruction, isThis } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { hasRole } from "../library/table.ts";
-import { defineQuery, type Query } from "../query.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery } from "../query.ts";
 import type { Place, Step } from "./places.ts";
 import { isRawOrInteger } from "./raw-types.ts";
 import { type Slot, slotOfPlace } from "./slots.ts";
@@ -21,15 +22,20 @@ export interface ResultSummary {
   readonly hasOther: boolean;
 }
 
+export type Output = "result" | number;
+
 const NOTHING: ResultSummary = { paths: [], sharedBy: undefined, hasOther: false };
 const OTHER: ResultSummary = { ...NOTHING, hasOther: true };
 
-export const resultOf: Query<MethodSymbol, ResultSummary> = defineQuery(
-  (program, method: MethodSymbol) => {
+/** `output` is "result", or the ordinal of an `out` parameter. */
+export const resultOf: (program: Program, method: MethodSymbol, output: Output) => ResultSummary = definePairQuery(
+  (program, method: MethodSymbol, output: Output) => {
     const graph = method.isAsync ? undefined : program.graphOf(method);
     if (!graph || graph.body.isIterator) return OTHER;
     // These values are not shared, because in a cycle they rest on a guess.
-    const places = new Values(program, graph).ever(graph.result);
+    const variable = output === "result" ? graph.result : graph.parameters[output];
+    const all = variable ? new Values(program, graph).ever(variable) : [];
+    const places = all.filter((place) => slotOfPlace(place) !== output);
     const origins = places.map(({ origin }) => origin);
     return {
       paths: places.filter((place) => !isDetached(graph, place)).flatMap(pathOf),

@@ -46,7 +46,7 @@ export class VariableLiveness {
       },
     };
     const outlivesCall = ({ isOuter, symbol }: Variable): boolean =>
-      isOuter || (symbol?.kind === "parameter" && symbol.refKind !== "none");
+      (isOuter && symbol !== undefined) || (symbol?.kind === "parameter" && symbol.refKind !== "none");
     const atExit = graph.variables.filter(
       (variable) => (variable === graph.result || outlivesCall(variable)) && isTracked(variable),
     );
