@@ -75,7 +75,7 @@ function keepsInput(program: Program, { graph, instruction }: MemberUse<"call" |
     .every(
       (place) =>
         isPlainlyLiveAfter(program, graph, place, instruction) ||
-        lifeOf(program, graph, place).isSafeDuring(instruction) ||
+        lifeOf(program, graph, place).isSafeDuring(instruction, "proven") ||
         isKeptByEveryCaller(program, graph, place),
     );
 }

@@ -1,4 +1,5 @@
 // The calls of `GC.KeepAlive` that protect nothing.
+
 import {
   type Block,
   type Call,
@@ -16,6 +17,7 @@ import { usesOfField } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
 import { type Hazard, handleUsesIn, hazardsIn, lastUseBefore } from "./hazards.ts";
 import { lifeOf } from "./object-life.ts";
+import type { Place } from "./places.ts";
 import { mayHoldReferences } from "./raw-types.ts";
 import { valuesIn } from "./values.ts";
 
@@ -56,8 +58,7 @@ function judge(
   const hazards = hazardsIn(program, graph);
   const places = runs ? values.of(call, argument) : argument.variable ? values.ever(argument.variable) : [];
   if (!runs) {
-    const hazard = hazards.find(({ root }) => places.some((place) => place.root === root));
-    return { call, argument, cause: "neverRuns", hazard };
+    return { call, argument, cause: "neverRuns", hazard: unprotectedUses(program, graph, places) };
   }
   if (!mayHoldReferences(argument.type)) {
     const hazard = hazards.find(({ uses }) => uses.some(({ handle }) => places.includes(handle.place)));
@@ -65,6 +66,14 @@ function judge(
   }
   const hazard = hazards.find((each) => comesTooEarly(program, graph, call, argument, each));
   return hazard && { call, argument, cause: "tooEarly", hazard };
+}
+
+/** Liveness folds only real constants, so a call under a `static readonly` flag hides the hazard that it leaves. */
+function unprotectedUses(program: Program, graph: Graph, objects: readonly Place[]): Hazard | undefined {
+  const [first, ...rest] = handleUsesIn(program, graph).filter(({ handle }) =>
+    objects.some((object) => handle.owner.isWithin(object)),
+  );
+  return first && { root: first.handle.owner.root, uses: [first, ...rest] };
 }
 
 /** It is the owner's last use, or it stands before every use of the owner's handles. */

@@ -110,9 +110,10 @@ export class ObjectLife {
     return mayThrow(instruction) && this.#isAnyKeeping(this.#liveness.liveOnEntry(point.block.handler), point);
   }
 
-  /** Whether nothing that we know of lets the collector take the object while the instruction runs. */
-  isSafeDuring(instruction: Instruction): boolean {
-    if (this.isLiveDuring(instruction) || this.escapes.some((way) => this.#protects(way, instruction))) return true;
+  /** Whether something keeps the object while the instruction runs. Code that we cannot see into possibly does. */
+  isSafeDuring(instruction: Instruction, standard: "possible" | "proven" = "possible"): boolean {
+    const escapes = this.escapes.filter(({ how }) => standard === "possible" || how !== "unknown");
+    if (this.isLiveDuring(instruction) || escapes.some((way) => this.#protects(way, instruction))) return true;
     const point = this.#values.positions.before(instruction);
     return this.lingering.some(({ variable }) => this.#isKeeping(variable, point));
   }

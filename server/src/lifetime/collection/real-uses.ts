@@ -4,8 +4,10 @@ import { type Graph, type Instruction, type Operand, sourceOf, type Variable } f
 import { append } from "../../semantics/maps.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { findMembers, isNamed, symbolOf } from "../../semantics/types.ts";
+import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
+import { mayHoldReferences } from "./raw-types.ts";
 import { variableLiveness } from "./variable-liveness.ts";
 
 export function isRealUse(program: Program, graph: Graph, instruction: Instruction, operand: Operand): boolean {
@@ -42,6 +44,15 @@ function productOf(program: Program, instruction: Instruction): Variable | undef
   }
 }
 
+/** `GC.KeepAlive(x.Handle)` is removed together with the read of the field. */
+function keepsNothingAlive(call: Instruction): boolean {
+  return (
+    call.kind === "call" &&
+    hasRole(call.method, "keepsAlive") &&
+    !call.operands.some(({ type }) => mayHoldReferences(type))
+  );
+}
+
 /** An assignment to a local that is assigned again before anything reads it. */
 function isOverwritten(program: Program, graph: Graph, instruction: Instruction): boolean {
   const { target } = instruction;
@@ -72,6 +83,7 @@ export const neededVariables: Query<Graph, ReadonlySet<Variable>> = defineQuery(
   };
   for (const instruction of graph.instructions) {
     const product = productOf(program, instruction);
+    if (keepsNothingAlive(instruction)) continue;
     if (!product) addOperands(instruction);
     else if (!isOverwritten(program, graph, instruction)) append(producers, product, instruction);
   }
