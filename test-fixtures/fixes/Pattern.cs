@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace Fixes.Pattern
 {
-    public class Leaf : IDisposable
+    internal class Leaf : IDisposable
     {
         private readonly FileStream _file = File.Create("leaf");
 

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace Fixes.Pattern
 {
-    public sealed class Leaf : IDisposable
+    internal sealed class Leaf : IDisposable
     {
         private readonly FileStream _file = File.Create("leaf");
 

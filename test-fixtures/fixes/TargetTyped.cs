@@ -9,7 +9,7 @@ public sealed class Sensor
 
     ~Sensor() => sensor_close(_handle);
 
-    public byte Level() => sensor_read(_handle) > 0 ? 1 : 0; // Zero when it is off.
+    public byte Level() => sensor_read(_handle) switch { 0 => 0, _ => 1 }; // Zero when it is off.
 
     public (int Value, string Unit) Reading() => (sensor_read(_handle), null);
 

@@ -11,7 +11,7 @@ public sealed class Sensor
 
     public byte Level()
     {
-        byte result = sensor_read(_handle) > 0 ? 1 : 0; // Zero when it is off.
+        byte result = sensor_read(_handle) switch { 0 => 0, _ => 1 }; // Zero when it is off.
         GC.KeepAlive(this);
         return result;
     }

@@ -3,7 +3,7 @@
 export { awaitTaskFixes, disposeAsynchronouslyFixes } from "./body/awaiting.ts";
 export { keepAliveFixes } from "./body/keep-alive.ts";
 export { freeAllocationFixes, guardSecondDisposeFixes } from "./body/native.ts";
-export { disposeBeforeAssignmentFixes, disposeElementsFixes } from "./body/overwrite.ts";
+export { disposeBeforeAssignmentFixes, disposeElementsFixes, disposeLocalElementsFixes } from "./body/overwrite.ts";
 export { removeStatementFixes, removeUsingFixes, replaceExpressionFixes } from "./body/statements.ts";
 export { usingFixes } from "./body/using/index.ts";
 export type { Fix, TextEdit } from "./fix.ts";

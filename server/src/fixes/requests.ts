@@ -53,6 +53,11 @@ export interface DroppedElementsRequest {
   readonly drop: Span;
 }
 
+export interface LocalCollectionRequest {
+  /** A collection that goes out of scope with disposables in it. */
+  readonly local: LocalSymbol;
+}
+
 export interface NativeAllocationRequest {
   readonly allocation: Span;
   readonly local: LocalSymbol | undefined;

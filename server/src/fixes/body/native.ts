@@ -1,3 +1,4 @@
+import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import type { FieldSymbol, LocalSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix, defineFix } from "../define.ts";
@@ -5,11 +6,11 @@ import type { Fix } from "../fix.ts";
 import type { NativeAllocationRequest, SecondDisposeRequest } from "../requests.ts";
 import type { BodySite } from "../site.ts";
 import { expressionsIn, fieldOf, referencesTo, typeOf } from "../structure/body-index.ts";
-import { canComplete } from "../structure/control.ts";
+import { canComplete, isLoop } from "../structure/control.ts";
 import { extract, planExtraction } from "../structure/extraction.ts";
 import { emptyHandle, isGCHandle, isRawHandle, releaseFor, releaseOnce } from "../structure/native-release.ts";
 import { pathToExpression } from "../structure/path.ts";
-import { insertAfter, rewriteSlot, type Slot, slotAt } from "../structure/slot.ts";
+import { insertAfter, rewriteSlot, type Slot, slotAt, statementSlot } from "../structure/slot.ts";
 import type { Editor } from "../text/editor.ts";
 import { isNamedInInactiveCode, textAt } from "../text/layout.ts";
 import { addField, makeWritable, newFieldName, partFor, referenceTo } from "../type/members.ts";
@@ -119,13 +120,17 @@ export function guardSecondDisposeFixes(site: BodySite, { release, field }: Seco
     });
     return [fix];
   }
-  if (slot.statement.kind === "local-declaration" || type.typeKind !== "class") return [];
+  // The flag must cover all that a loop releases, and cannot stand for a helper that is given several things.
+  const loop = slot.path.findIndex(isLoop);
+  const whole = loop < 0 ? slot : statementSlot(file, slot.path.slice(0, loop + 1));
+  const isForOneThing = method.parameters.length === 0 || isDisposeCore(method);
+  if (!whole || !isForOneThing || whole.statement.kind === "local-declaration" || type.typeKind !== "class") return [];
   const fix = defineBodyFix(site, title, true, (editor) => {
     const { print } = editor;
     const name = newFieldName(editor, type, [["released"], [field.name, "released"]]);
     addField(editor, part, print.privately(`bool ${name};`));
     const flag = print.ownField(name);
-    rewriteSlot(editor, slot, (code) => print.control("if", `!${flag}`, print.lines(code, `${flag} = true;`)));
+    rewriteSlot(editor, whole, (code) => print.control("if", `!${flag}`, print.statements(code, `${flag} = true;`)));
   });
   return [fix];
 }

@@ -9,7 +9,7 @@ import type { Assignment, Expression, Invocation } from "../../syntax/ast.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
-import type { DroppedElementsRequest } from "../requests.ts";
+import type { DroppedElementsRequest, LocalCollectionRequest } from "../requests.ts";
 import type { BodySite } from "../site.ts";
 import { boundAt, expressionsIn, fieldOf, referencesTo, typeOf } from "../structure/body-index.ts";
 import { isMemberPath, isPure } from "../structure/control.ts";
@@ -23,8 +23,10 @@ import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { textAt } from "../text/layout.ts";
 import { namesForType } from "../text/names.ts";
+import { dependentsOf } from "./using/dependents.ts";
+import { finallyFixes } from "./using/finally.ts";
 import { awaitsDisposal } from "./using/forms.ts";
-import { holdsOnlyOwned } from "./using/holder.ts";
+import { declarationOf, holdsOnlyOwned } from "./using/holder.ts";
 
 type Dispose = (editor: Editor, value: Code, mayBeNull?: boolean) => Code;
 
@@ -204,4 +206,21 @@ function planRemoval(site: BodySite, slot: Slot, call: Invocation): Edit {
   if (whole !== call || !isElement || !isMemberPath(first.expression)) return undefined;
   return (editor) =>
     replaceStatement(editor, slot, editor.print.control("if", editor.lift(call), dispose(editor, editor.lift(first))));
+}
+
+export function disposeLocalElementsFixes(site: BodySite, { local }: LocalCollectionRequest): Fix[] {
+  const declared = declarationOf(site, local);
+  const creation = declared?.declarator.initializer;
+  const dispose = declared && disposerAt(site, declared.slot, local.type);
+  const uses = referencesTo(site, local);
+  if (!dispose || !creation || uses.some(({ isWrite }) => isWrite) || dependentsOf(site, creation, local).escapes)
+    return [];
+  const lifetime = { slot: declared.slot, local, uses, releases: [], lastsToEnd: true };
+  return finallyFixes(site, declared, lifetime, {
+    creation,
+    title: `Dispose the elements of '${local.name}' in a 'finally' block`,
+    isSafe: false,
+    emptyValue: undefined,
+    release: (editor) => dispose(editor, textAt(editor.file, local.nameSpan)),
+  });
 }

@@ -44,7 +44,7 @@ function publicMethod(type: Type, name: string): MethodSymbol | undefined {
   );
 }
 
-export function canBeNull(type: Type): boolean {
+function canBeNull(type: Type): boolean {
   return !isValueType(type) || withoutNullable(type) !== type;
 }
 
@@ -65,7 +65,7 @@ function lazyValueOf(type: Type): Type | undefined {
 }
 
 /** The type of the things that get disposed: itself, or that of its elements or its lazy value. */
-export function disposedTypeOf(type: Type): Type {
+function disposedTypeOf(type: Type): Type {
   if (isDisposable(type)) return type;
   const inner = lazyValueOf(type) ?? elementsOf(type)?.type;
   // A type may be a collection of itself.

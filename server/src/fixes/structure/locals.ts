@@ -82,7 +82,7 @@ export function newLocalName(editor: Editor, candidates: readonly string[], scop
 }
 
 /** Whether `var` gives it the type that it has where it stands. */
-export function hasNaturalType(site: BodySite, expression: Expression): boolean {
+function hasNaturalType(site: BodySite, expression: Expression): boolean {
   const inner = withoutParentheses(expression);
   if (inner.kind === "object-creation" || inner.kind === "default") return inner.type !== undefined;
   if (inner.kind === "literal") return inner.type !== "null";

@@ -2,7 +2,7 @@
 // branch, or the `=>` of a member or a lambda.
 import type { Expression, Node, Statement } from "../../syntax/ast.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
-import { encloses, type Span } from "../../syntax/span.ts";
+import type { Span } from "../../syntax/span.ts";
 import type { BodySite } from "../site.ts";
 import { type Code, dedent, indent, isMultiline } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
@@ -213,11 +213,6 @@ function replaceArrow(editor: Editor, { path, statement }: Slot, transform: (cod
     }
     return indent(print.braces(body, isLambda || owner.kind === "accessor" ? "control" : "member"), indentation);
   });
-}
-
-/** The statement of the slot's list in which a span lies. */
-export function siblingAround(slot: Slot, span: Span): Statement | undefined {
-  return slot.siblings.find((statement) => encloses(statement, span));
 }
 
 /** The first statement in the body of a loop, a branch, a `using` or a function. */

@@ -52,14 +52,14 @@ export class Editor {
     this.replace(span, indent(code, indentationAt(this.file, span.start)));
   }
 
-  /** It is given the result of earlier rewrites of the same span, and of earlier insertions at its ends. */
+  /** Of two rewrites of one span, the later is given the result of the earlier. */
   rewrite({ start, end }: Span, transform: (text: string) => string): void {
     this.#changes.push({ start, end, text: transform });
   }
 
   /** The code in a span, with the changes made so far, ready to be put somewhere else. */
   lift(span: Span): Code {
-    const inside = this.#changes.filter((change) => encloses(span, change));
+    const inside = this.#changes.filter((change) => isInside(span, change));
     return dedent(this.#apply(span, inside), indentationAt(this.file, span.start));
   }
 
@@ -93,12 +93,10 @@ export class Editor {
 
   /** The outermost changes in source order, each with its final text. */
   #resolve(changes: readonly Change[]): (Span & { readonly text: string })[] {
-    const holds = (outer: Change, inner: Change): boolean => {
-      if (outer === inner || outer.start === outer.end || !encloses(outer, inner)) return false;
-      if (sameSpan(outer, inner)) return changes.indexOf(outer) > changes.indexOf(inner);
-      const isAtEdge = inner.start === inner.end && (inner.start === outer.start || inner.end === outer.end);
-      return !isAtEdge || (typeof outer.text !== "string" && changes.indexOf(outer) > changes.indexOf(inner));
-    };
+    const holds = (outer: Change, inner: Change): boolean =>
+      outer !== inner &&
+      isInside(outer, inner) &&
+      (!sameSpan(outer, inner) || changes.indexOf(outer) > changes.indexOf(inner));
     const outermost = changes.filter((inner) => !changes.some((outer) => holds(outer, inner)));
     let reached = 0;
     return outermost
@@ -131,6 +129,11 @@ export class Editor {
     }
     return text + original(reached, span.end);
   }
+}
+
+/** An insertion at an end of the span is beside it. */
+function isInside(outer: Span, inner: Span): boolean {
+  return inner.start < inner.end ? encloses(outer, inner) : outer.start < inner.start && inner.end < outer.end;
 }
 
 function neighboursOf({ removed }: Change, inside: readonly Change[]): string {

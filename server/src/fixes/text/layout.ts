@@ -18,7 +18,7 @@ export function lineStartAt(file: SourceFile, offset: number): number {
   return file.lines.lineStart(file.lines.lineAt(offset));
 }
 
-export function lineEndAt(file: SourceFile, offset: number): number {
+function lineEndAt(file: SourceFile, offset: number): number {
   return file.lines.lineEnd(file.lines.lineAt(offset));
 }
 

@@ -16,7 +16,7 @@ export function wordsOf(name: string): string[] {
   return name.replace(/^[ms]?_/, "").match(WORD) ?? [];
 }
 
-export function pascalCase(words: readonly string[]): string {
+function pascalCase(words: readonly string[]): string {
   return words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
 }
 

@@ -106,10 +106,10 @@ export function repairPatternFixes(
         ),
       );
     }
-    if (
-      hasModifier(dispose.declaration, "virtual") &&
-      site.compilation.implementationsOf(dispose.method).length === 0
-    ) {
+    // Another project may override it.
+    const isOverridden =
+      type.accessibility === "public" || site.compilation.implementationsOf(dispose.method).length > 0;
+    if (hasModifier(dispose.declaration, "virtual") && !isOverridden) {
       plans.push((editors) => removeModifier(editors(editorFile), dispose.declaration, "virtual"));
     }
   }
@@ -152,17 +152,22 @@ function beforeClosing({ site, slots }: MethodBody): number {
   return slots.findLastIndex((slot) => !isClosing(slot)) + 1;
 }
 
-/** Makes the method that subclasses extend `protected virtual`. */
+/** Makes the method that subclasses extend `protected virtual`, or `private` where there can be none. */
 function planModifiers(site: TypeSite, { isClosed }: Shape, { method, declaration }: MethodBody): Plan[] {
   const file = method.declaration?.file;
-  const isRight = method.accessibility === "protected" && method.isOverridable;
-  if (!file || isClosed || isRight || method.isOverride || declaration.kind !== "method") return [];
+  const isRight = isClosed
+    ? method.accessibility === "private"
+    : method.accessibility === "protected" && method.isOverridable;
+  if (!file || isRight || method.isOverride || declaration.kind !== "method") return [];
   if (isCalledFromOutside(site, method) || site.compilation.implementationsOf(method).length > 0) return [];
   const rest = ["async", "unsafe", "new"].filter((keyword) =>
     declaration.modifiers.some((one) => one.keyword === keyword),
   );
   const modifiers = { start: declaration.headerStart, end: declaration.returnType.start };
-  return [(editors) => editors(file).replace(modifiers, `${["protected", "virtual", ...rest].join(" ")} `)];
+  return [
+    (editors) =>
+      editors(file).replace(modifiers, `${[isClosed ? "private" : "protected virtual", ...rest].join(" ")} `),
+  ];
 }
 
 function isCalledFromOutside({ program, type }: TypeSite, method: MethodSymbol): boolean {
@@ -219,6 +224,12 @@ function planReleases(
     const isPlain = gateSlot?.statement.kind === "if" && !usesFlag(site, gateSlot.statement);
     if (!isPlain || !behindGate.every((one) => isNativeOnly(core, one))) return undefined;
     plans.push((editors) => {
+      // With nothing left behind it, the test has no purpose.
+      const isNeedless = gate + 1 + behindGate.length === core.slots.length;
+      if (isNeedless) {
+        removeAll(editors, core.slots.slice(gate, gate + 1));
+        return;
+      }
       const code = liftAll(editors, behindGate);
       removeAll(editors, behindGate);
       insertInto(editors(file), core, gate, code);
@@ -249,7 +260,7 @@ export function asyncPatternFixes(site: TypeSite, shape: Shape): Fix[] {
   const core = methodBodyOf(site, shape.asyncCore.own);
   if (core) {
     const [plan] = planModifiers(site, shape, core);
-    return plan ? [defineTypeFix(site, "Make 'DisposeAsyncCore' protected and virtual", false, plan)] : [];
+    return plan ? [defineTypeFix(site, "Correct the modifiers of 'DisposeAsyncCore'", false, plan)] : [];
   }
   const body = methodBodyOf(site, shape.disposeAsync.own);
   const part = partFor(site, body?.method.declaration);

@@ -128,7 +128,9 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol): Fix[] {
   );
   const skipping = returns.filter((exit) => !kept.some((one) => precedes(one, exit)));
   const hasFinal = kept.some((one) => body.slots.some((top) => top.statement === one.statement));
-  const fix = defineTypeFix(site, title, true, (editors) => {
+  // An override that is empty, or that chooses when to call the base, may mean to keep something open.
+  const isSafe = calls.length === 0 && body.slots.length > 0;
+  const fix = defineTypeFix(site, title, isSafe, (editors) => {
     const editor = editors(file);
     const code = `${method.isAsync ? editor.print.awaited(call(editor)) : call(editor)};`;
     for (const moved of calls.filter((one) => !kept.includes(one))) removeStatement(editor, withItsGuard(moved));

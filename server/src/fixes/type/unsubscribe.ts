@@ -1,7 +1,7 @@
 import { sourceOf } from "../../flow/graph.ts";
 import { isSetOnlyByConstructors, methodsOf } from "../../lifetime/ownership/member-uses.ts";
 import type { BoundExpression, BoundSubscription } from "../../semantics/bound.ts";
-import type { FieldSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, MemberSymbol } from "../../semantics/symbols.ts";
 import { sameType } from "../../semantics/types.ts";
 import type { Assignment } from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/span.ts";
@@ -25,16 +25,24 @@ interface Subscription {
   readonly site: BodySite;
   readonly slot: Slot;
   readonly syntax: Assignment;
-  readonly bound: BoundSubscription;
+  readonly bound: Pick<BoundSubscription, "receiver" | "handler" | "adds"> & { readonly event: MemberSymbol };
 }
 
 function subscriptionAt(site: BodySite, at: Span): Subscription | undefined {
   const slot = slotAt(site, at);
   const syntax = slot?.statement.kind === "expression-statement" ? slot.statement.expression : undefined;
   const bound = syntax && boundAt(site, syntax);
-  return slot && syntax?.kind === "assignment" && bound?.kind === "subscription"
-    ? { site, slot, syntax, bound }
-    : undefined;
+  if (!slot || syntax?.kind !== "assignment") return undefined;
+  if (bound?.kind === "subscription") return { site, slot, syntax, bound };
+  // A field of a delegate type is subscribed to in the same way as an event.
+  const field = bound?.kind === "assignment" && bound.target.kind === "field" ? bound.target : undefined;
+  if (bound?.kind !== "assignment" || !field || !["+=", "-="].includes(bound.operator)) return undefined;
+  return {
+    site,
+    slot,
+    syntax,
+    bound: { receiver: field.receiver, event: field.field, handler: bound.value, adds: bound.operator === "+=" },
+  };
 }
 
 export function unsubscribeFixes(site: BodySite, at: Span): Fix[] {

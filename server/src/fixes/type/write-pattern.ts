@@ -1,6 +1,6 @@
 // Writes the dispose pattern for a type that has no `Dispose(bool)` of its own, around the clean-up that it has.
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
-import { hasModifier, type Statement } from "../../syntax/ast.ts";
+import type { Statement } from "../../syntax/ast.ts";
 import { defineTypeFix, type Plan } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { NativeField } from "../requests.ts";
@@ -20,7 +20,7 @@ import {
   sortFinalizer,
   unreleased,
 } from "./finalizer.ts";
-import { addInterface, addMembers, partFor, removeMember, removeModifier } from "./members.ts";
+import { addInterface, addMembers, partFor, removeMember } from "./members.ts";
 import { isBaseCall, isSuppressFinalize, type Shape, usesFlag } from "./shape.ts";
 import { DISPOSING, Templates } from "./templates.ts";
 import { planGuards } from "./work.ts";
@@ -92,7 +92,6 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
         indent(added, unfold(editor, dispose.path)),
       );
     } else if (dispose) {
-      if (hasModifier(dispose.declaration, "virtual")) removeModifier(editor, dispose.declaration, "virtual");
       replaceBody(editor, dispose, templates.forwarding(suppresses));
       addMembers(editors(target.file), target, added, target.file === editor.file ? dispose.declaration : undefined);
     } else {

@@ -52,10 +52,13 @@ reported.`,
         ? `'${type.name}' hides the ${methodName(closed)} of its base, so disposing it as the base type skips its clean-up.`
         : `'${type.name}' is not sealed, but a subclass cannot add to its ${methodName(closed)}.`,
       related: [{ at: nameAt(closed.declaration), message: "This is not virtual, and calls nothing that is." }],
-      fixes: () => [
-        ...(isSealable && !hidesBase(closed) ? sealTypeFixes(context) : []),
-        ...disposePatternFixes(context, {}),
-      ],
+      fixes() {
+        const seal = isSealable && !hidesBase(closed) ? sealTypeFixes(context) : [];
+        const pattern = disposePatternFixes(context, {});
+        // Sealing would break a subclass in another project.
+        const isVisible = type.accessibility === "public" || context.compilation.internalsVisibleTo.length > 0;
+        return isVisible ? [...pattern, ...seal] : [...seal, ...pattern];
+      },
     };
   },
 });

@@ -29,7 +29,7 @@ export function isNullLiteral(expression: Expression): boolean {
 }
 
 /** Whether each value that the expression can give is `null` or new, so that disposing it takes nothing from others. */
-export function givesOnlyOwned(site: BodySite, root: Expression, creation: Span): boolean {
+function givesOnlyOwned(site: BodySite, root: Expression, creation: Span): boolean {
   const created = boundAt(site, creation);
   const pending = [root];
   for (let value = pending.pop(); value; value = pending.pop()) {
