@@ -101,3 +101,18 @@ class Results
 }
 
 record Holder(Stream Content);
+
+class Customs(Func<Stream> open)
+{
+    Stream Rent() => open();
+
+    Stream Peek() => open();
+
+    void First() { using var stream = Rent(); }
+
+    void Second() { using (Rent()) { } }
+
+    void Forgets() => Rent().ReadByte(); // expect: DL202
+
+    void NoCustom() => Peek().ReadByte();
+}

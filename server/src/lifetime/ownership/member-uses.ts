@@ -23,13 +23,17 @@ export function usesOfField(program: Program, field: FieldSymbol): MemberUse<"lo
   return uses;
 }
 
-/** The calls of a method in its own project, and the delegates that are made of it, also through what it overrides. */
-export function usesOfMethod(program: Program, method: MethodSymbol): MemberUse<"call" | "closure">[] {
+/** The calls of a method in a project, and the delegates that are made of it, also through what it overrides. */
+export function usesOfMethod(
+  program: Program,
+  method: MethodSymbol,
+  project: Compilation | undefined = method.containingType.compilation,
+): MemberUse<"call" | "closure">[] {
   const aliases = new Set([method]);
   for (const alias of aliases)
     for (const other of [alias.overridden ?? alias, ...alias.implemented]) aliases.add(other);
   const uses: MemberUse<"call" | "closure">[] = [];
-  for (const graph of graphsUsing(program, method)) {
+  for (const graph of graphsUsing(program, method, project)) {
     for (const instruction of graph.instructions) {
       const isUse = instruction.kind === "call" || instruction.kind === "closure";
       if (isUse && instruction.method && aliases.has(instruction.method)) uses.push({ graph, instruction });
@@ -63,44 +67,47 @@ export const methodsOf: Query<TypeSymbol, readonly MethodSymbol[]> = defineQuery
 
 /** Whether a body that names the member has a syntax error or is too large, so that its uses are not all known. */
 export function hasUnreadUse(program: Program, member: FieldSymbol | MethodSymbol): boolean {
-  return methodsNaming(program, member).some((method) => program.graphOf(method) === undefined);
+  return methodsNaming(program, member, member.containingType.compilation).some(
+    (method) => program.graphOf(method) === undefined,
+  );
 }
 
-export function graphsUsing(program: Program, member: FieldSymbol | MethodSymbol): Graph[] {
-  return methodsNaming(program, member).flatMap((method) => program.graphsIn(method));
+export function graphsUsing(
+  program: Program,
+  member: FieldSymbol | MethodSymbol,
+  project: Compilation | undefined = member.containingType.compilation,
+): Graph[] {
+  return methodsNaming(program, member, project).flatMap((method) => program.graphsIn(method));
 }
 
 const methodsIn = definePairQuery((_program, compilation: Compilation, file: SourceFile) =>
   compilation.methodsIn(file),
 );
 
-const methodsNaming = defineQuery((program, member: FieldSymbol | MethodSymbol): readonly MethodSymbol[] => {
-  const { compilation } = member.containingType;
-  if (!compilation) return [];
-  const { name } =
-    member.associated ??
-    (member.kind === "method" && member.methodKind === "constructor" ? member.containingType : member);
-  const isPrivate = member.accessibility === "private" && (member.kind === "field" || member.implemented.length === 0);
-  const files = isPrivate ? new Set(member.containingType.declarations.map(({ file }) => file)) : compilation.files;
+const methodsNaming = definePairQuery(
+  (program, member: FieldSymbol | MethodSymbol, compilation: Compilation | undefined): readonly MethodSymbol[] => {
+    if (!compilation) return [];
+    const isConstructor = member.kind === "method" && member.methodKind === "constructor";
+    const { name } = member.associated ?? (isConstructor ? member.containingType : member);
+    const isPrivate =
+      member.accessibility === "private" && (member.kind === "field" || member.implemented.length === 0);
+    const files = isPrivate ? new Set(member.containingType.declarations.map(({ file }) => file)) : compilation.files;
 
-  const found = new Set(
-    member.kind === "field"
-      ? hiddenUsersOf(program, member)
-      : member.methodKind === "constructor"
-        ? methodsOf(program, member.containingType)
-        : [],
-  );
-  for (const file of files) {
-    const offsets = offsetsOf(name, file.text);
-    if (offsets.length === 0) continue;
-    for (const method of methodsIn(program, compilation, file)) {
-      const span = method.declaration?.span;
-      if (!span || method.methodKind === "topLevel" || offsets.some((at) => span.start <= at && at < span.end))
-        found.add(method);
+    // `this(…)` and `new()` call a constructor without naming it.
+    const found = new Set(member.kind === "field" ? hiddenUsersOf(program, member) : []);
+    if (isConstructor) for (const method of methodsOf(program, member.containingType)) found.add(method);
+    for (const file of files) {
+      const offsets = offsetsOf(name, file.text);
+      if (offsets.length === 0) continue;
+      for (const method of methodsIn(program, compilation, file)) {
+        const span = method.declaration?.span;
+        if (!span || method.methodKind === "topLevel" || offsets.some((at) => span.start <= at && at < span.end))
+          found.add(method);
+      }
     }
-  }
-  return [...found];
-});
+    return [...found];
+  },
+);
 
 /** An initializer, a primary constructor and an accessor that says `field` can use a field without naming it. */
 function hiddenUsersOf(program: Program, field: FieldSymbol): MethodSymbol[] {

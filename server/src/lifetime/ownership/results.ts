@@ -7,6 +7,7 @@ import type { Program } from "../program.ts";
 import { definePairQuery, type Recursion } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
 import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
+import { lacksCustomaryUsing } from "./customs.ts";
 import { awaitedType, isDisposable, typeAt } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
@@ -75,7 +76,10 @@ export function provenanceOf(
       ? fresh()
       : (callbackProvenance(program, call, target) ?? (listed === "shared" ? SHARED : UNKNOWN));
   });
-  return each.length > 0 ? combine(each) : UNKNOWN;
+  const inferred = each.length > 0 ? combine(each) : UNKNOWN;
+  return inferred.kind === "unknown" && output === "result" && lacksCustomaryUsing(program, graph, call)
+    ? fresh()
+    : inferred;
 }
 
 export function variableAt(call: Call | Invoke, output: Output): Variable | undefined {

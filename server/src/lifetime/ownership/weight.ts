@@ -187,9 +187,9 @@ function workOfRelease(program: Program, type: TypeSymbol, released: Operand): W
   return created.length > 0 || isOnlyPassedIn(program, field) ? Work.nothing : Work.acts;
 }
 
-/** A method in source is inert in itself, since its body is read too. */
+/** A static helper in source is inert in itself, since its body is read too. Telling another object to do something is not. */
 function isInert(method: MethodSymbol, isResultUsed: boolean): boolean {
-  if (method.containingType.origin === "source") return !method.isAbstract;
+  if (method.containingType.origin === "source") return !method.isAbstract && (method.isStatic || isResultUsed);
   if (method.methodKind === "getter" || typeof rowOf(method).result === "object") return true;
   const isQuery = method.isStatic && isResultUsed;
   return isQuery || hasRole(method, "suppressesFinalizer") || hasRole(method, "clearsElements");
