@@ -1,6 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { Program } from "../../server/src/lifetime/program.ts";
+import { checkFileNow } from "../../server/src/rules/driver.ts";
+import { Compilation } from "../../server/src/semantics/compilation.ts";
 import { findingsIn } from "../support/check.ts";
 import { testFixtures } from "../support/fixtures.ts";
+import { modernFramework } from "../support/frameworks.ts";
+import { parse } from "../support/parser.ts";
 
 const NATIVE = `
 using System.Runtime.InteropServices;
@@ -61,4 +66,18 @@ it.each([
     `public void M(Mesh mesh, int n) { var h = mesh.Handle; ${chain} Native.use(h); }`,
   );
   expect(findings.map(({ rule }) => rule.code)).toEqual(["DL101"]);
+});
+
+it.each([
+  ["file.Flush();", ["DL101 info"]],
+  ["file.Flush(); GC.KeepAlive(file);", []],
+  ["file.Dispose();", []],
+])("remarks on a last use inside a third-party assembly: %s", (statements, expected) => {
+  const file = parse(
+    `using System; class C { void M() { var file = new System.IO.FileStream("", default(System.IO.FileMode)); ${statements} } }`,
+  );
+  const assemblies = modernFramework().map((assembly) => ({ assembly, origin: "library" as const }));
+  const compilation = new Compilation({ name: "Test", files: [file], assemblies, languageVersion: 14 });
+  const found = checkFileNow(new Program(), compilation, file).findings.filter(({ rule }) => rule.code === "DL101");
+  expect(found.map(({ rule, severity }) => `${rule.code} ${severity}`)).toEqual(expected);
 });

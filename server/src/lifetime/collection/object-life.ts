@@ -1,4 +1,5 @@
 // When one object is live: while a variable that refers to it, or to something that holds it, will still be read.
+
 import {
   type Block,
   type Graph,
@@ -9,6 +10,7 @@ import {
   type Variable,
 } from "../../flow/graph.ts";
 import { append } from "../../semantics/maps.ts";
+import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { siblingsOf } from "./captures.ts";
@@ -37,14 +39,20 @@ export const lifeOf: (program: Program, graph: Graph, object: Place) => ObjectLi
 export function isPlainlyLiveAfter(program: Program, graph: Graph, { origin }: Place, at: Instruction): boolean {
   if (origin.kind === "static") return true;
   const { positions } = valuesIn(program, graph);
-  for (const variable of namedLiveness(program, graph).liveAfter(at)) {
-    const source = sourceOf(variable);
-    const [only, another] = positions.definitionsOf(source);
-    const isOrigin = origin.kind === "entry" ? source === origin.variable : source === origin.instruction.target;
-    if (isOrigin && only && !another) return true;
-  }
-  return false;
+  const isOrigin = (variable: Variable | undefined): boolean => {
+    const source = variable && sourceOf(variable);
+    const isSame = origin.kind === "entry" ? source === origin.variable : source === origin.instruction.target;
+    return isSame && !!source && positions.definitionsOf(source).length === 1;
+  };
+  const { block, index } = positions.after(at);
+  const isKeptNearby = block.instructions
+    .slice(index, index + NEARBY)
+    .some((next) => next.kind === "call" && hasRole(next.method, "keepsAlive") && isOrigin(next.operands[0]?.variable));
+  return isKeptNearby || [...namedLiveness(program, graph).liveAfter(at)].some(isOrigin);
 }
+
+/** How far to look for a `GC.KeepAlive` before solving liveness. Less solves it more often; more is slow in long blocks. */
+const NEARBY = 16;
 
 const namedLiveness = defineQuery(
   (program, graph: Graph) =>

@@ -42,7 +42,7 @@ const NATIVE: RawUse = { kind: "native", keeps: "all" };
 const ACCESS: RawUse = { kind: "access", keeps: "all" };
 const TOUCH: RawUse = { kind: "touch", keeps: [] };
 
-export function mayCarryHandle(type: Type): boolean {
+function mayCarryHandle(type: Type): boolean {
   return type.kind === "array" || type.kind === "typeParameter" || isRawOrInteger(type) || isRawSequence(type);
 }
 

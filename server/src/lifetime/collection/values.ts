@@ -4,6 +4,7 @@ import { type Graph, type Instruction, type Operand, sourceOf, type Variable } f
 import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { rowOf } from "../library/table.ts";
+import type { Sequel } from "../premises.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { evaluate, type Reader } from "./evaluation.ts";
@@ -36,12 +37,14 @@ export class Values {
   readonly graph: Graph;
   readonly positions: Positions;
   readonly #program: Program;
+  readonly #sequel: Sequel;
   readonly #cells = new Map<Definition, Cell>();
   readonly #roots = new Map<object, Place>();
   #stored: Map<Variable, Stored[]> | undefined;
 
   constructor(program: Program, graph: Graph) {
     this.#program = program;
+    this.#sequel = program.queries.sequel();
     this.graph = graph;
     this.positions = positionsIn(program, graph);
   }
@@ -71,10 +74,12 @@ export class Values {
     return this.#root(variable, { kind: "entry", variable }, variable.type);
   }
 
-  /** A worklist instead of recursion, as a chain of calls can be thousands of definitions long. */
   ofDefinition(definition: Definition): ReadonlySet<Place> {
-    const known = this.#cells.get(definition);
-    if (known) return known.places;
+    return this.#cells.get(definition)?.places ?? this.#sequel(() => this.#solve(definition));
+  }
+
+  /** A worklist instead of recursion, as a chain of calls can be thousands of definitions long. */
+  #solve(definition: Definition): ReadonlySet<Place> {
     const opened: Cell[] = [];
     const pending: Cell[] = [];
     const cellOf = (needed: Definition): Cell => {
