@@ -12,6 +12,11 @@ export interface Dataflow<State> {
    * is given the state before the instruction, and going backward the state at the start of the handler.
    */
   raise?(state: State, instruction: Instruction, handler: Block): State | undefined;
+  /**
+   * Going forward, it is asked after the instruction at `position` has left the state as it was, and says where in the
+   * block to go on. What it passes over must change nothing, and bring nothing new to the handler.
+   */
+  leap?(state: State, block: Block, position: number): number;
 }
 
 /** The state at the start of each block, by the block's id. */
@@ -30,11 +35,13 @@ export function solveForward<State>(graph: Graph, flow: Dataflow<State>, initial
   arrive(graph.entry, initial);
   for (let block = pending.take(); block; block = pending.take()) {
     let state = states[block.id];
-    for (const instruction of block.instructions) {
-      if (state === undefined) break;
+    for (let position = 0; state !== undefined && position < block.instructions.length; ) {
+      const instruction = block.instructions[position] as Instruction;
       if (mayThrow(instruction))
         arrive(block.handler, flow.raise ? flow.raise(state, instruction, block.handler) : state);
-      state = flow.transfer(state, instruction);
+      const after: State | undefined = flow.transfer(state, instruction);
+      position = after === state && flow.leap ? flow.leap(state, block, position) : position + 1;
+      state = after;
     }
     if (state === undefined) continue;
     for (const edge of block.edges) arrive(edge.to, flow.follow ? flow.follow(state, edge) : state);
@@ -42,7 +49,7 @@ export function solveForward<State>(graph: Graph, flow: Dataflow<State>, initial
   return states;
 }
 
-/** Visits each reached instruction with the solved states around it. */
+/** Visits each reached instruction that the flow does not leap over, with the solved states around it. */
 export function replayForward<State>(
   graph: Graph,
   flow: Dataflow<State>,
@@ -51,10 +58,11 @@ export function replayForward<State>(
 ): void {
   for (const block of graph.blocks) {
     let state = solution[block.id];
-    for (const instruction of block.instructions) {
-      if (state === undefined) break;
-      const after = flow.transfer(state, instruction);
+    for (let position = 0; state !== undefined && position < block.instructions.length; ) {
+      const instruction = block.instructions[position] as Instruction;
+      const after: State | undefined = flow.transfer(state, instruction);
       visit(instruction, state, after, block);
+      position = after === state && flow.leap ? flow.leap(state, block, position) : position + 1;
       state = after;
     }
   }

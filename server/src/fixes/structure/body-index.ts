@@ -4,6 +4,7 @@ import type { FieldSymbol, LocalSymbol, MethodSymbol, Type, VariableSymbol } fro
 import { isNamed, isValueType } from "../../semantics/types.ts";
 import { type BoundNode, walk } from "../../semantics/walk.ts";
 import type { Node } from "../../syntax/ast.ts";
+import { countBelow } from "../../syntax/sorted.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { BodySite } from "../site.ts";
 import { sameSpan } from "../text/layout.ts";
@@ -17,6 +18,9 @@ export interface Reference extends Span {
 export interface BodyIndex {
   /** Parents first, and with those of lambdas and local functions. */
   readonly expressions: readonly BoundExpression[];
+  /** The positions in `expressions` in the order of their starts, and those starts. */
+  readonly byStart: Int32Array;
+  readonly starts: Int32Array;
   readonly references: readonly Reference[];
   readonly locals: ReadonlySet<LocalSymbol>;
   readonly functions: readonly BoundFunction[];
@@ -41,7 +45,9 @@ export function indexOf(body: BoundBody): BodyIndex {
     if (node.variable.kind === "local") locals.add(node.variable);
     references.push({ start: node.start, end: node.end, variable: node.variable, isWrite: written.has(node) });
   });
-  const index = { expressions, references, locals, functions };
+  const startAt = (position: number): number => expressions[position]?.start ?? 0;
+  const byStart = Int32Array.from(expressions.keys()).sort((a, b) => startAt(a) - startAt(b));
+  const index = { expressions, byStart, starts: byStart.map(startAt), references, locals, functions };
   indexes.set(body, index);
   return index;
 }
@@ -67,7 +73,12 @@ export function isWrittenIn(site: BodySite, variable: VariableSymbol, span: Span
 }
 
 export function expressionsIn(site: BodySite, span: Span): BoundExpression[] {
-  return indexOf(site.graph.body).expressions.filter((expression) => encloses(span, expression));
+  const { expressions, byStart, starts } = indexOf(site.graph.body);
+  const inside: number[] = [];
+  for (const position of byStart.subarray(countBelow(starts, span.start), countBelow(starts, span.end + 1))) {
+    if ((expressions[position] as BoundExpression).end <= span.end) inside.push(position);
+  }
+  return inside.sort((a, b) => a - b).map((position) => expressions[position] as BoundExpression);
 }
 
 /** What the expression with this span is by itself, before any implicit conversion. */
@@ -76,7 +87,7 @@ export function boundAt(site: BodySite, span: Span): BoundExpression | undefined
     node.kind === "call" &&
     node.method.methodKind === "conversion" &&
     node.arguments.some((a) => sameSpan(a.value, span));
-  return indexOf(site.graph.body).expressions.find((node) => sameSpan(node, span) && !isConversion(node));
+  return expressionsIn(site, span).find((node) => sameSpan(node, span) && !isConversion(node));
 }
 
 export function typeOf(site: BodySite, node: Node): Type | undefined {

@@ -12,7 +12,7 @@ import { occurrencesOf, textAt } from "../text/layout.ts";
 import { firstFree } from "../text/names.ts";
 import { annotatesNull, isSpellable, nullableTypeName, typeName } from "../text/type-names.ts";
 import { boundAt, functionAt, typeOf } from "./body-index.ts";
-import { nearest, type Path, pathTo } from "./path.ts";
+import { moveTo, nearest, type Path, pathTo } from "./path.ts";
 import { slotAt } from "./slot.ts";
 
 const MEMBER_KINDS = [
@@ -48,17 +48,17 @@ function memberAround(path: Path): Span {
 /** The places where a name occurs in a way that would collide with a local of that name in `scope`. */
 export function collisionsOf(file: SourceFile, name: string, scope: Span): number[] {
   const member = memberAround(pathTo(file, scope));
+  const path: Node[] = [];
   return occurrencesOf(name, textAt(file, member))
     .map((offset) => member.start + offset)
     .filter((start) => {
       if (file.comments.some((comment) => touches(comment, start))) return false;
-      const path = pathTo(file, { start, end: start + name.length });
+      moveTo(file, path, { start, end: start + name.length });
       const [parent, node] = [path.at(-2), path.at(-1)];
       // A parameter's name in a call, or the name of a member that an initializer sets, is no variable.
       if (node?.kind === "literal" || node?.kind === "argument") return false;
       if (parent?.kind === "assignment" && parent.left === node && path.at(-3)?.kind === "initializer") return false;
-      const other = nearest(path, ...SCOPE_KINDS) ?? member;
-      return touches(scope, start) || encloses(other, scope);
+      return touches(scope, start) || encloses(nearest(path, ...SCOPE_KINDS) ?? member, scope);
     });
 }
 

@@ -108,9 +108,15 @@ export function childrenOf(node: Node): Node[] {
 
 /** Ends at the innermost node that encloses the span. */
 export function pathTo(file: SourceFile, span: Span): Node[] {
-  const path: Node[] = [];
+  return moveTo(file, [], span);
+}
+
+/** Turns a path into that of another span, without walking again what the two share, such as a long chain. */
+export function moveTo(file: SourceFile, path: Node[], span: Span): Node[] {
   const holdsSpan = (outer: Span | undefined): boolean => outer !== undefined && encloses(outer, span);
-  let node: Node | undefined = file.unit;
+  let node = path.pop();
+  while (node && !holdsSpan(node)) node = path.pop();
+  node ??= file.unit;
   while (node) {
     path.push(node);
     node = childrenOf(node).find(holdsSpan) ?? lower(file, ownBodies(node).find(holdsSpan));

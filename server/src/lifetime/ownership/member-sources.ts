@@ -1,6 +1,6 @@
 // Where the values of a member come from.
 
-import type { Graph, Instruction, Variable } from "../../flow/graph.ts";
+import type { Graph, Instruction, Load, Store, Variable } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
@@ -44,9 +44,9 @@ export function unflaggedLoansOf(program: Program, field: FieldSymbol): Assigned
 /** A `bool` that is assigned beside the member, and that is read beside it too. */
 export function ownershipFlagOf(program: Program, field: FieldSymbol): FieldSymbol | undefined {
   const flagsIn = (graphs: readonly Graph[], kind: "load" | "store"): FieldSymbol[] =>
-    graphs
-      .flatMap(({ instructions }) => instructions)
-      .flatMap((other) => (other.kind === kind && isNamed(other.field.type, "System.Boolean") ? [other.field] : []));
+    [...new Set(graphs)]
+      .flatMap((graph) => flagAccessesIn(program, graph))
+      .flatMap((access) => (access.kind === kind ? access.field : []));
   const readers = usesOfField(program, field).filter(({ instruction }) => instruction.kind === "load");
   const read = flagsIn(
     readers.map(({ graph }) => graph),
@@ -58,6 +58,13 @@ export function ownershipFlagOf(program: Program, field: FieldSymbol): FieldSymb
   );
   return assigned.find((flag) => read.includes(flag));
 }
+
+const flagAccessesIn = defineQuery((_program, graph: Graph) =>
+  graph.instructions.filter(
+    (access): access is Load | Store =>
+      (access.kind === "load" || access.kind === "store") && isNamed(access.field.type, "System.Boolean"),
+  ),
+);
 
 /** Why the code that has a value does not own it. */
 export type Loan = "passedIn" | "shared";

@@ -1,6 +1,7 @@
 // Where a member is used. Only the bodies whose text has its name are bound to find out.
-import type { Graph, Instruction } from "../../flow/graph.ts";
+import type { Graph, Instruction, Load, Store } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
+import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import type { Program } from "../program.ts";
@@ -15,13 +16,19 @@ export interface MemberUse<Kind extends Instruction["kind"] = Instruction["kind"
 export function usesOfField(program: Program, field: FieldSymbol): MemberUse<"load" | "store">[] {
   const uses: MemberUse<"load" | "store">[] = [];
   for (const graph of graphsUsing(program, field)) {
-    for (const instruction of graph.instructions) {
-      const isAccess = instruction.kind === "load" || instruction.kind === "store";
-      if (isAccess && instruction.field === field) uses.push({ graph, instruction });
-    }
+    for (const instruction of accessesIn(program, graph).get(field) ?? []) uses.push({ graph, instruction });
   }
   return uses;
 }
+
+/** The loads and stores of a body, by their field. */
+const accessesIn = defineQuery((_program, graph: Graph) => {
+  const accesses = new Map<FieldSymbol, (Load | Store)[]>();
+  for (const instruction of graph.instructions) {
+    if (instruction.kind === "load" || instruction.kind === "store") append(accesses, instruction.field, instruction);
+  }
+  return accesses;
+});
 
 /** The calls of a method in a project, and the delegates that are made of it, also through what it overrides. */
 export function usesOfMethod(

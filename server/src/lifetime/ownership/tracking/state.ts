@@ -73,6 +73,12 @@ export function joinStates(known: readonly ObjectState[], arriving: readonly Obj
   return joined;
 }
 
+export function withoutRepeats(states: readonly ObjectState[]): readonly ObjectState[] {
+  return states.filter(
+    (state, index) => states.findIndex((other) => other.facts === state.facts && treatAlike(other, state)) === index,
+  );
+}
+
 export function holdingsOf(state: ObjectState, variable: Variable | undefined): Holding[] {
   return state.holdings.filter((holding) => holding.variable === variable);
 }

@@ -7,12 +7,15 @@ import type { Program } from "../../program.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
 import { forgetVolatile, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
-import { ABSENT, type Holding, holdingsOf, joinStates, type ObjectState, STATICS } from "./state.ts";
+import { mentionsIn } from "./mentions.ts";
+import { ABSENT, type Holding, holdingsOf, joinStates, type ObjectState, STATICS, withoutRepeats } from "./state.ts";
 import { assume, concerns, transfer } from "./transfer.ts";
 import { type Observer, type Scene, Transition } from "./transition.ts";
 
 /** Real methods need a handful of states at any point. More cost time; fewer would silence rules on tangled code. */
 const MAX_STATES = 48;
+/** Indexing a shorter block costs more than walking it. A longer one is walked whole for each of its objects. */
+const MIN_LEAPING_LENGTH = 48;
 
 export interface Release {
   readonly instruction: Instruction;
@@ -144,12 +147,8 @@ class Tracer implements Dataflow<States>, Observer {
   raise(states: States, instruction: Instruction, handler: Block): States | undefined {
     // Only a body's own objects can be lost by an exception that leaves it, and nobody plans for a getter to throw.
     const isUncaught = handler === this.#scene.graph.failure;
-    if (
-      isUncaught &&
-      (!this.#origin?.isNew || (instruction.kind === "call" && instruction.method?.methodKind === "getter"))
-    )
-      return undefined;
-    return mapStates(states, (state) => {
+    if (isUncaught && (!this.#origin?.isNew || isGetter(instruction))) return undefined;
+    const raised = mapStates(states, (state) => {
       if (state.status !== "open") return state.pendingTask ? { ...state, pendingTask: undefined } : state;
       // A call that fails while it disposes the object or takes it over is not to blame on its caller.
       const { status } = concerns(state, instruction) ? transfer(this.#scene, state, instruction) : state;
@@ -157,6 +156,23 @@ class Tracer implements Dataflow<States>, Observer {
       if (state.thrownBy && !state.pendingTask) return state;
       return { ...state, thrownBy: state.thrownBy ?? instruction, pendingTask: undefined };
     });
+    // A path that throws here becomes like one that threw earlier, and each handler would add another such copy.
+    return raised && raised !== states && raised.length > 1 ? withoutRepeats(raised) : raised;
+  }
+
+  leap(states: States, block: Block, position: number): number {
+    const last = block.instructions[position];
+    // Once one call that leaves the object alone has thrown, those after it bring the same states to the handler.
+    if (block.instructions.length < MIN_LEAPING_LENGTH || last?.kind !== "call" || isGetter(last)) return position + 1;
+    if (isAnyConcerned(states, last)) return position + 1;
+    const mentions = mentionsIn(this.#scene.program, block);
+    let next = mentions.nextTurningPoint(position);
+    if (this.#origin) next = Math.min(next, mentions.nextMention(this.#origin.variable, position));
+    for (const { holdings, facts } of states) {
+      if (facts.size > 0) return position + 1;
+      for (const holding of holdings) next = Math.min(next, mentions.nextContact(holding, position));
+    }
+    return next;
   }
 
   released(instruction: Instruction, fate: Fate, link: Link, operand: Operand | undefined, before: ObjectState): void {
@@ -235,6 +251,10 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
   const statements = program.bodyOf(call.method)?.block.statements;
   const only = statements?.length === 1 ? statements[0] : undefined;
   return only?.kind === "expression" && only.expression.kind === "throw";
+}
+
+function isGetter(instruction: Instruction): boolean {
+  return instruction.kind === "call" && instruction.method?.methodKind === "getter";
 }
 
 function isAnyConcerned(states: States, instruction: Instruction): boolean {
