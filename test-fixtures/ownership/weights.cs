@@ -37,3 +37,12 @@ class Tests
 
     static void Throws(Action action) => action();
 }
+
+readonly struct Pinned(SemaphoreSlim gate) : IDisposable
+{
+    public Pinned Slice() => new(gate);
+
+    public void Dispose() => gate.Release();
+
+    static void Use(Pinned whole) => whole.Slice(); // expect: DL202 info
+}

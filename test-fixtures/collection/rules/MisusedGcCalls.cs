@@ -111,3 +111,17 @@ static class Native
     [DllImport("text")] internal static extern void use_font(IntPtr label, IntPtr font);
     [DllImport("text")] internal static extern void destroy(IntPtr font);
 }
+
+sealed class PooledBlock(BlockPool pool)
+{
+    ~PooledBlock() => pool.Replace();
+}
+
+sealed class BlockPool
+{
+    private int _lost;
+
+    public void Replace() => _lost++;
+
+    public void Retire(PooledBlock block) => GC.SuppressFinalize(block);
+}

@@ -1,4 +1,5 @@
 // Attributes by which frameworks give a method its part. They are matched by simple name, as their packages are often absent.
+import type { Compilation } from "../../semantics/compilation.ts";
 import type { Attribute, TypeSymbol } from "../../semantics/symbols.ts";
 
 /** NUnit, MSTest and BenchmarkDotNet call such a method to start an object's work, and a tear-down in between. */
@@ -16,13 +17,36 @@ export const SET_UP_ATTRIBUTES: ReadonlySet<string> = new Set([
 /** Projects derive their own attributes from xUnit's, and keep the ending: `[SkippableFact]`. */
 const TEST_ATTRIBUTE = /(Fact|Theory|TestMethod)$|^(Test|TestCase|TestCaseSource|TestFixture|TestClass|Benchmark)$/;
 
-/** Whether a type holds tests or benchmarks, or is nested in one that does. */
+/** A project with tests in fewer of its files is a program that has some tests, or a folder of several projects. */
+const MIN_SHARE_OF_TEST_FILES = 0.15;
+/** Finds the files worth asking about. */
+const MAY_HAVE_TESTS = /\[\s*(\w*(Fact|Theory|TestMethod)|Test|TestCase|Benchmark)\b/;
+
+const testProjects = new WeakMap<Compilation, boolean>();
+
+/** Whether a type holds tests or benchmarks, is nested in one that does, or is in a project that is made of such. */
 export function isTestCode(type: TypeSymbol): boolean {
+  if (holdsTests(type)) return true;
+  return type.containingType
+    ? isTestCode(type.containingType)
+    : type.compilation !== undefined && isTestProject(type.compilation);
+}
+
+function isTestProject(project: Compilation): boolean {
+  let isTests = testProjects.get(project);
+  if (isTests === undefined) {
+    const withTests = project.files.filter(
+      (file) => MAY_HAVE_TESTS.test(file.text) && project.typesIn(file).some(holdsTests),
+    );
+    // In a project of one file, the types without tests are the code that is being tested.
+    isTests = withTests.length > 1 && withTests.length >= project.files.length * MIN_SHARE_OF_TEST_FILES;
+    testProjects.set(project, isTests);
+  }
+  return isTests;
+}
+
+function holdsTests(type: TypeSymbol): boolean {
   const marksTest = ({ attributes }: { readonly attributes: readonly Attribute[] }): boolean =>
     attributes.some(({ name }) => TEST_ATTRIBUTE.test(name));
-  return (
-    marksTest(type) ||
-    type.members.some(marksTest) ||
-    (type.containingType !== undefined && isTestCode(type.containingType))
-  );
+  return marksTest(type) || type.members.some(marksTest);
 }

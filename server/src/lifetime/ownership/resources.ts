@@ -2,7 +2,7 @@
 
 import type { Call, Graph, Instruction, Invoke, Operand, Variable } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
-import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { isNamed, isValueType, sameType, symbolOf } from "../../semantics/types.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
@@ -127,6 +127,13 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
   const isBuiltAround =
     weight === Weight.moderate && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
   if (isBuiltAround && wrapsArgument(program, graph, creation)) return Weight.light;
+  // A struct that is made from another of its kind may be a slice, which shares what that one holds.
+  const isSlice =
+    creation.kind === "call" &&
+    isValueType(type) &&
+    creation.receiver !== undefined &&
+    sameType(creation.receiver.type, type);
+  if (isSlice) return Weight.light;
   if (uses.some(({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "acquires")))
     return Weight.moderate;
   // A writer over another's stream, rather than over a path, has only its buffer to lose.

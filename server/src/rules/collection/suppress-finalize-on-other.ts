@@ -1,10 +1,13 @@
 import { keepAliveFixes } from "../../fixes/index.ts";
 import { isThis } from "../../flow/graph.ts";
+import { finalizerReach } from "../../lifetime/collection/finalizer-facts.ts";
 import { nameOf } from "../../lifetime/collection/names.ts";
 import { takesOverHandle } from "../../lifetime/collection/takeover.ts";
 import { valuesIn } from "../../lifetime/collection/values.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
-import { defineRule } from "../rule.ts";
+import type { Type } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
+import { type BodyContext, defineRule } from "../rule.ts";
 import { dependentUses, instructionsOf, ownerToKeep } from "./keep-alive.ts";
 
 export const suppressFinalizeOnOther = defineRule({
@@ -69,6 +72,7 @@ sealed class Scan
       const objects = valuesIn(program, graph).of(call, argument);
       const [object] = objects;
       if (!object || objects.some((each) => each.isThis || takesOverHandle(program, graph, each, call))) continue;
+      if (reportsBackTo(context, argument.type)) continue;
       const uses = instructionsOf(dependentUses(context, object));
       yield {
         at: call,
@@ -85,3 +89,12 @@ sealed class Scan
     }
   },
 });
+
+/** A pool whose blocks give themselves back when they are finalized is the one to tell them not to. */
+function reportsBackTo({ program, member }: BodyContext, type: Type): boolean {
+  const symbol = symbolOf(type);
+  if (!symbol || symbol === member.containingType) return false;
+  return finalizerReach(program, symbol).some(
+    ({ method, isOnThis }) => !isOnThis && !method.isStatic && method.containingType === member.containingType,
+  );
+}

@@ -1,4 +1,4 @@
-import { disposeElementsFixes, disposeMembersFixes } from "../../fixes/index.ts";
+import { disposeElementsFixes, disposeLocalElementsFixes, disposeMembersFixes } from "../../fixes/index.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { dropsOf, isDrop } from "../../lifetime/ownership/drops.ts";
 import { collectionOf, leaksIn } from "../../lifetime/ownership/leaks.ts";
@@ -56,7 +56,10 @@ export const elementsNotDisposed = defineRule({
         message: `The ${typeName(resource.type)} objects in '${collection.name}' are never disposed, and a collection does not do that for them.`,
         related: [{ at: resource.creation, message: "One is created here." }],
         severity: severityOf(isSerious),
-        fixes: () => (drop ? disposeElementsFixes(context, { drop }) : []),
+        fixes: () => {
+          if (drop) return disposeElementsFixes(context, { drop });
+          return collection.kind === "local" ? disposeLocalElementsFixes(context, { local: collection }) : [];
+        },
       };
     }
   },

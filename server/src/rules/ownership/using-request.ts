@@ -1,5 +1,6 @@
 import type { BodySite, UsingRequest } from "../../fixes/index.ts";
-import { isEverHandedOn, type Leak } from "../../lifetime/ownership/leaks.ts";
+import type { Instruction } from "../../flow/graph.ts";
+import { isEverHandedOn, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
 import { localOf, manualReleasesOf, wrapsBorrowed } from "../../lifetime/ownership/resources.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
@@ -19,9 +20,14 @@ export function usingRequestFor({ program, graph }: BodySite, { resource, wrappe
       trace.releases.some(({ instruction, link }) => instruction === release && link.tie === "is"),
     ),
     isHandedOn: isEverHandedOn(graph, resource) || (wrapped !== undefined && isEverHandedOn(graph, wrapped)),
-    leakingExits: losses.flatMap(({ at }) => (at?.kind === "return" ? [at] : [])),
+    leakingExits: losses.flatMap(exitOf),
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.
     isUnsafe: wrapsBorrowed(program, graph, resource),
   };
+}
+
+function exitOf({ at, state: { thrownBy } }: Loss): Instruction[] {
+  if (at?.kind === "return") return [at];
+  return !at && thrownBy?.kind === "throw" && !thrownBy.isImplicit ? [thrownBy] : [];
 }
