@@ -2,9 +2,11 @@ import { buildGraph } from "../flow/build.ts";
 import type { Graph } from "../flow/graph.ts";
 import { type BoundMember, bindMember, type SkippedMember } from "../semantics/bodies.ts";
 import type { BoundBody, BoundFunction } from "../semantics/bound.ts";
+import type { Compilation } from "../semantics/compilation.ts";
 import type { MethodSymbol } from "../semantics/symbols.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import { hasRole } from "./library/table.ts";
+import { Ledger } from "./premises.ts";
 import { QueryStore } from "./query.ts";
 import { NO_OWNERSHIP_SETTINGS, type OwnershipSettings } from "./settings.ts";
 
@@ -17,12 +19,13 @@ const KEPT_MEMBERS = 4000;
 type Binding = BoundMember | SkippedMember | undefined;
 
 /**
- * The bodies and the answers that are known for one version of the sources, across all of its projects. It is filled
- * on demand and thrown away when any source changes.
+ * The bodies and the answers that are known, across all projects. It is filled on demand, and must be told of each
+ * change to a compilation that it has seen.
  */
 export class Program {
   readonly settingsOf: (file: SourceFile) => OwnershipSettings;
-  readonly queries: QueryStore = new QueryStore();
+  #ledger: Ledger | undefined;
+  #queries = new QueryStore();
   #recent = new Map<MethodSymbol, Binding>();
   #older = new Map<MethodSymbol, Binding>();
   readonly #graphs = new WeakMap<BoundBody, Graph | undefined>();
@@ -32,8 +35,44 @@ export class Program {
     this.settingsOf = settingsOf;
   }
 
+  get queries(): QueryStore {
+    return this.#queries;
+  }
+
+  /** From now on each answer records what it reads. That costs time and memory, which a single run would waste. */
+  expectEdits(): void {
+    if (!this.#ledger) this.#forgetAnswers(new Ledger());
+  }
+
+  /** Newer versions with the same declarations have taken the place of these files. */
+  replaceFiles(compilation: Compilation, files: readonly SourceFile[]): void {
+    const paths = new Set(files.map(({ path }) => path));
+    this.#forgetBodies(
+      (method) => method.containingType.compilation === compilation && paths.has(method.declaration?.file.path ?? ""),
+    );
+    this.expectEdits();
+    this.#ledger?.edited(files);
+  }
+
+  /** All answers go, as one about another project may still mention its symbols and so keep it in memory. */
+  dropCompilation(compilation: Compilation): void {
+    this.#forgetBodies((method) => method.containingType.compilation === compilation);
+    this.#forgetAnswers(this.#ledger && new Ledger());
+  }
+
+  /** Makes the running query rest on all text. One that reads a file or a declaration's place by itself must say so. */
+  readAnyText(): void {
+    this.#ledger?.readAnyText();
+  }
+
   bind(method: MethodSymbol): Binding {
     if (method.containingType.origin !== "source") return undefined;
+    const binding = this.#bindingOf(method);
+    if (binding && this.#ledger && method.declaration) this.#ledger.readText(method.declaration.file);
+    return binding;
+  }
+
+  #bindingOf(method: MethodSymbol): Binding {
     if (this.#recent.has(method)) return this.#recent.get(method);
     const binding = this.#older.has(method) ? this.#older.get(method) : bindMember(method);
     if (binding && "functions" in binding) {
@@ -65,6 +104,16 @@ export class Program {
     const binding = this.bind(method);
     if (!binding || !("block" in binding)) return [];
     return [binding, ...binding.functions].flatMap((body) => this.graphOf(body) ?? []);
+  }
+
+  #forgetBodies(isGone: (method: MethodSymbol) => boolean): void {
+    for (const bindings of [this.#recent, this.#older])
+      for (const method of bindings.keys()) if (isGone(method)) bindings.delete(method);
+  }
+
+  #forgetAnswers(ledger: Ledger | undefined): void {
+    this.#ledger = ledger;
+    this.#queries = new QueryStore(ledger);
   }
 
   readonly #functionOf = (method: MethodSymbol): BoundFunction | undefined => this.#functions.get(method);

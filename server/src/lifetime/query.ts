@@ -1,5 +1,8 @@
 // Facts about a program are functions of a symbol or a graph that remember their answers, and that may ask each other.
+import { getOrAdd } from "../semantics/maps.ts";
+import type { Ledger, Premise, Sequel } from "./premises.ts";
 import type { Program } from "./program.ts";
+import { isSameData } from "./same-data.ts";
 
 export type Query<Key, Value> = (program: Program, key: Key) => Value;
 
@@ -22,6 +25,9 @@ let queryCount = 0;
 /**
  * Defines a fact. Answers outlive the bodies that they were read from, so one that is keyed by a symbol must hold only
  * symbols, spans and plain data. Without `recursion`, no cycle may consist of such queries alone.
+ *
+ * An answer also outlives the edits that touch nothing which it read. So it must read bodies and text through the
+ * `Program`, and an answer that goes on asking after it was given must do so in a `sequel`.
  */
 export function defineQuery<Key extends object, Value>(
   compute: Query<Key, Value>,
@@ -29,12 +35,13 @@ export function defineQuery<Key extends object, Value>(
 ): Query<Key, Value> {
   const id = queryCount++;
   return (program, key) => {
-    const entries = program.queries.entriesOf(key);
-    entries[id] ??= newEntry(recursion);
+    const { queries } = program;
+    const entries = queries.entriesOf(key);
+    entries[id] ??= newEntry(key, recursion);
     const entry = entries[id];
-    return entry.state === "final"
+    return queries.recall(entry)
       ? (entry.value as Value)
-      : program.queries.answer(entry, () => compute(program, key), recursion);
+      : queries.answer(entry, () => compute(program, key), recursion);
   };
 }
 
@@ -43,30 +50,54 @@ export function definePairQuery<First extends object, Second, Value>(
   compute: (program: Program, first: First, second: Second) => Value,
   recursion?: Recursion<Value>,
 ): (program: Program, first: First, second: Second) => Value {
-  const entriesOf = defineQuery((_program, _first: First) => new Map<Second, Entry>());
+  const byValue = defineQuery((_program, _first: First) => new Map<unknown, Entry>());
+  const byObject = defineQuery((_program, _first: First) => new WeakMap<object, Entry>());
   return (program, first, second) => {
-    const entries = entriesOf(program, first);
-    let entry = entries.get(second);
-    if (entry?.state === "final") return entry.value as Value;
-    entry ??= newEntry(recursion);
-    entries.set(second, entry);
-    return program.queries.answer(entry, () => compute(program, first, second), recursion);
+    const make = (): Entry => newEntry(first, recursion);
+    const entry =
+      second && typeof second === "object"
+        ? getOrAdd(byObject(program, first), second, make)
+        : getOrAdd(byValue(program, first), second, make);
+    return program.queries.recall(entry)
+      ? (entry.value as Value)
+      : program.queries.answer(entry, () => compute(program, first, second), recursion);
   };
 }
 
 interface Entry {
   value: unknown;
-  /** `guessed` rests on the guess of a query that is still running, and `stale` on an earlier guess. */
+  /** `guessed` rests on the guess of a query that is still running, and `stale` on an earlier guess or an older text. */
   state: "running" | "guessed" | "stale" | "final";
   /** The stack depth of the outermost running query whose guess it read. */
   restsOn: number;
   wasGuessRead: boolean;
+  /** The revision in which it last ran. */
+  ranAt: number;
+  /** What a final answer has read. */
+  basis: Premise | undefined;
+  /** Whether the answer is plain data, so that a new one can be compared with the old. */
+  readonly isSummary: boolean;
+  /** What the readers of a summary rest on: that it comes out as this value, whatever has become of its basis. */
+  summary: (Premise & { readonly value: unknown }) | undefined;
+  /** How to redo a summary. */
+  redo: (() => void) | undefined;
 }
 
 const NO_GUESS = 0x3fffffff;
 
-function newEntry(recursion: Recursion<unknown> | undefined): Entry {
-  return { value: recursion?.initial, state: "stale", restsOn: NO_GUESS, wasGuessRead: false };
+function newEntry(key: object, recursion: Recursion<unknown> | undefined): Entry {
+  return {
+    value: recursion?.initial,
+    state: "stale",
+    restsOn: NO_GUESS,
+    wasGuessRead: false,
+    ranAt: 0,
+    basis: undefined,
+    // Symbols have a kind, and graphs have none.
+    isSummary: recursion !== undefined || "kind" in key,
+    summary: undefined,
+    redo: undefined,
+  };
 }
 
 /** Solves cycles together, from their least guesses upward, so that no answer depends on which was asked first. */
@@ -74,9 +105,15 @@ export class QueryStore {
   /** The answers about a key, by the id of the query. One weak entry for each key keeps the collector's work small. */
   readonly #entries = new WeakMap<object, Entry[]>();
   readonly #guessed: Entry[] = [];
+  readonly #ledger: Ledger | undefined;
   #depth = 0;
   #restsOn = NO_GUESS;
   #hasGuessChanged = false;
+
+  /** Without a ledger nothing is recorded, and the answers are true only until the first edit. */
+  constructor(ledger?: Ledger) {
+    this.#ledger = ledger;
+  }
 
   entriesOf(key: object): Entry[] {
     let entries = this.#entries.get(key);
@@ -85,6 +122,28 @@ export class QueryStore {
       this.#entries.set(key, entries);
     }
     return entries;
+  }
+
+  /** Whether the entry has an answer that still stands, on which the running query then rests. */
+  recall(entry: Entry): boolean {
+    if (!this.#ledger) return entry.state === "final";
+    if (!this.#stands(entry)) return false;
+    this.#read(entry);
+    return true;
+  }
+
+  /** For a lazy answer to take while its query runs. What the answer reads later, it must read in the result. */
+  sequel(): Sequel {
+    const ledger = this.#ledger;
+    if (!ledger) return (work) => work();
+    const sequel = ledger.sequel();
+    return (work) =>
+      sequel(() => {
+        const result = work();
+        // A guess leaves no premise behind.
+        if (this.#restsOn !== NO_GUESS) ledger.readAnyText();
+        return result;
+      });
   }
 
   answer<Value>(entry: Entry, compute: () => Value, recursion: Recursion<Value> | undefined): Value {
@@ -96,9 +155,30 @@ export class QueryStore {
     } else if (recursion && this.#depth >= MAX_DEPTH) {
       return recursion.unknown;
     } else {
+      if (this.#ledger && entry.isSummary) entry.redo ??= () => this.#solve(entry, compute, recursion);
       this.#solve(entry, compute, recursion);
+      this.#read(entry);
     }
     return entry.value as Value;
+  }
+
+  #read({ state, summary, basis }: Entry): void {
+    const premise = summary ?? basis;
+    if (premise && state === "final") this.#ledger?.read(premise);
+  }
+
+  #stands(entry: Entry): boolean {
+    const { basis } = entry;
+    // Checking the basis can redo other answers, and through them this one.
+    if (entry.state === "final" && basis && !basis.holds() && entry.basis === basis) entry.state = "stale";
+    return entry.state === "final";
+  }
+
+  /** Where the work after an edit ends: the readers of a summary that comes out equal are left as they are. */
+  #isStill(entry: Entry, summary: Premise): boolean {
+    if (entry.summary !== summary) return false;
+    if (!this.#stands(entry) && entry.state === "stale" && this.#depth < MAX_DEPTH) entry.redo?.();
+    return entry.state === "final" && entry.summary === summary;
   }
 
   #solve<Value>(entry: Entry, compute: () => Value, recursion: Recursion<Value> | undefined): void {
@@ -106,6 +186,7 @@ export class QueryStore {
     const firstGuessed = this.#guessed.length;
     const outerRestsOn = this.#restsOn;
     const hadGuessChanged = this.#hasGuessChanged;
+    const mark = this.#ledger?.begin() ?? 0;
     try {
       for (let round = 1; ; round++) {
         this.#runOnce(entry, depth, compute, recursion);
@@ -116,32 +197,52 @@ export class QueryStore {
           for (const member of this.#guessed.slice(firstGuessed)) member.restsOn = this.#restsOn;
           return;
         }
-        const isSettled = !this.#hasGuessChanged;
-        this.#settle(entry, firstGuessed, isSettled ? "final" : "stale");
-        if (isSettled) return;
-        if (round === MAX_ROUNDS && recursion) {
-          [entry.value, entry.state] = [recursion.unknown, "final"];
-          return;
+        if (this.#hasGuessChanged) {
+          this.#discard(entry, firstGuessed);
+          if (round !== MAX_ROUNDS || !recursion) continue;
+          entry.value = recursion.unknown;
         }
+        // The members of a cycle have left their reads in the ledger, so all of them stand or fall together.
+        const basis = this.#ledger?.take(mark);
+        this.#settle(entry, basis);
+        if (this.#guessed.length > firstGuessed)
+          for (const member of this.#guessed.splice(firstGuessed)) this.#settle(member, basis);
+        return;
       }
     } catch (error) {
-      this.#settle(entry, firstGuessed, "stale");
+      this.#discard(entry, firstGuessed);
       throw error;
     } finally {
       const isOpen = entry.state === "guessed";
       this.#depth--;
+      this.#ledger?.end();
       this.#restsOn = isOpen ? Math.min(outerRestsOn, this.#restsOn) : outerRestsOn;
       this.#hasGuessChanged = hadGuessChanged || (isOpen && this.#hasGuessChanged);
     }
   }
 
-  #settle(head: Entry, firstGuessed: number, state: Entry["state"]): void {
-    head.state = state;
-    if (this.#guessed.length > firstGuessed)
-      for (const member of this.#guessed.splice(firstGuessed)) member.state = state;
+  #discard(head: Entry, firstGuessed: number): void {
+    for (const member of [head, ...this.#guessed.splice(firstGuessed)]) member.state = "stale";
+  }
+
+  #settle(entry: Entry, basis: Premise | undefined): void {
+    entry.state = "final";
+    entry.basis = basis;
+    if (entry.summary && isSameData(entry.summary.value, entry.value)) entry.value = entry.summary.value;
+    else entry.summary = basis && entry.isSummary ? this.#summaryOf(entry) : undefined;
+  }
+
+  #summaryOf(entry: Entry): Entry["summary"] {
+    const summary: Entry["summary"] & Premise = { value: entry.value, holds: () => this.#isStill(entry, summary) };
+    return summary;
   }
 
   #runOnce<Value>(entry: Entry, depth: number, compute: () => Value, recursion: Recursion<Value> | undefined): void {
+    const revision = this.#ledger?.revision ?? 0;
+    // The last round's answer is the next one's guess, but an answer about an older text is none.
+    if (entry.ranAt !== revision) entry.value = recursion?.initial;
+    entry.ranAt = revision;
+    entry.basis = undefined;
     entry.state = "running";
     entry.restsOn = depth;
     entry.wasGuessRead = false;

@@ -41,7 +41,12 @@ export async function codeActions(
         ticket: { textDocument, range, kind, index },
       })),
     );
-    return offered.flatMap(({ offer, ticket }) => actionOf(session, offer, ticket) ?? []);
+    const plain = offered.map(({ offer, ticket }) =>
+      offer.isRehearsed ? undefined : actionOf(session, offer, ticket),
+    );
+    return offered.flatMap(
+      ({ offer, ticket }, index) => (offer.isRehearsed ? actionOf(session, offer, ticket) : plain[index]) ?? [],
+    );
   });
 }
 

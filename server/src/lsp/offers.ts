@@ -9,6 +9,7 @@ import type { Rule, Severity } from "../rules/rule.ts";
 import { suppressionFix } from "../rules/suppression/edit.ts";
 import { LineMap } from "../syntax/line-map.ts";
 import type { Span } from "../syntax/span.ts";
+import type { Edit } from "../workspace/edit-set.ts";
 import { fixAllInFile } from "../workspace/fix-all.ts";
 import { SEVERITY_WORDS } from "../workspace/settings/keys.ts";
 import { severityEdit } from "../workspace/settings/severity-edit.ts";
@@ -25,6 +26,8 @@ export interface Offer {
   readonly finding?: Finding;
   readonly isPreferred?: boolean;
   readonly edit?: () => WorkspaceEdit;
+  /** Its edit is found by editing the workspace, after which the findings that it came with have no fixes to give. */
+  readonly isRehearsed?: boolean;
   readonly command?: Command;
 }
 
@@ -63,7 +66,7 @@ export function fixAllSafely(subject: Subject): Offer[] {
   const { session, findings } = subject;
   const isFixable = (finding: Finding): boolean => fixesOf(session, finding).some(({ safety }) => safety === "safe");
   if (!findings.some(isFixable)) return [];
-  return [{ title: "Apply all safe disposal fixes", kind: FIX_ALL_KIND, edit: () => bulkEdit(subject, false) }];
+  return [{ title: "Apply all safe disposal fixes", kind: FIX_ALL_KIND, ...bulkEdit(subject, false) }];
 }
 
 function fixAllOfRule(subject: Subject, finding: Finding): Offer | undefined {
@@ -78,18 +81,27 @@ function fixAllOfRule(subject: Subject, finding: Finding): Offer | undefined {
     fixesOf(session, other).some(({ safety }) => unsafe || safety === "safe");
   if (!best || !findings.some(isAlike)) return undefined;
   const title = `Fix all ${rule.code} in this file`;
-  return { title, kind: CodeActionKind.QuickFix, finding, edit: () => bulkEdit(subject, unsafe, rule) };
+  return { title, kind: CodeActionKind.QuickFix, finding, ...bulkEdit(subject, unsafe, rule) };
 }
 
-function bulkEdit({ session, context: { file } }: Subject, unsafe: boolean, only?: Rule): WorkspaceEdit {
+function bulkEdit(
+  { session, context: { file } }: Subject,
+  unsafe: boolean,
+  only?: Rule,
+): Pick<Offer, "edit" | "isRehearsed"> {
   const isWanted = (rule: Rule): boolean => only === undefined || rule === only;
-  const edits = session.rehearse(`${only?.code} ${unsafe} ${file.path}`, (workspace) =>
-    fixAllInFile(workspace, file.path, { unsafe, isWanted, baselines: session.baselines.current }),
-  );
-  return workspaceEditOf(
-    session,
-    edits.map((edit) => ({ ...edit, file })),
-  );
+  const edits = (): readonly Edit[] =>
+    session.rehearse(`${only?.code} ${unsafe} ${file.path}`, (workspace) =>
+      fixAllInFile(workspace, file.path, { unsafe, isWanted, baselines: session.baselines.current }),
+    );
+  return {
+    isRehearsed: true,
+    edit: () =>
+      workspaceEditOf(
+        session,
+        edits().map((edit) => ({ ...edit, file })),
+      ),
+  };
 }
 
 function changeSeverity(session: Session, finding: Finding, severity: Severity | "off"): Offer | undefined {

@@ -132,7 +132,7 @@ export class Session {
   }
 
   /**
-   * Computes edits by trying fixes out, which changes the workspace for a moment and so costs it all that it knows. A
+   * Computes edits by trying fixes out, which changes the workspace for a moment and so outdates all findings. A
    * client that cannot resolve edits lazily asks for them at every move of the cursor, so they are kept.
    */
   rehearse(key: string, work: (workspace: Workspace) => readonly Edit[]): readonly Edit[] {

@@ -48,7 +48,10 @@ interface Candidate extends Report<Location> {
 }
 
 /** Each part of a partial type is checked with its own file, and all of them share these. */
-const reportsOnType = defineQuery((_program, _type: TypeSymbol) => new Map<Rule, readonly Report<Location>[]>());
+const reportsOnType = defineQuery((program, _type: TypeSymbol) => {
+  program.readAnyText();
+  return new Map<Rule, readonly Report<Location>[]>();
+});
 
 /** Yields between members, so that a caller can pause or drop the work. */
 export function* checkFile(

@@ -36,17 +36,19 @@ class Skip {
 
 /** Binds the body of a method, if it has one in source. Each call makes new nodes and new local symbols. */
 export function bindMember(method: MethodSymbol): BoundMember | SkippedMember | undefined {
-  const source = method instanceof Method ? method.body : undefined;
+  const written = method instanceof Method ? method.body : undefined;
   const span = method.declaration?.span;
-  if (!source || !span) return undefined;
+  if (!written || !span) return undefined;
+  const source = written.scope.namespace.compilation.versions.body(written);
+  const scope = { ...source.scope, bodyPath: source.scope.file.path };
   const fn = new FunctionState(method, method.methodKind === "topLevel" ? UNKNOWN : resultTypeOf(method));
   const member = { method, hasThis: !method.isStatic, trialCost: 0 };
-  const cx = new Context(source.scope, member, fn, span).enterFunction(fn, span, method.parameters);
+  const cx = new Context(scope, member, fn, span).enterFunction(fn, span, method.parameters);
   try {
     const body = bindSource(cx, method, source, span);
     if (fn.functions.length > 0) computeCaptures(fn.functions);
     const { isIterator, functions, calls, unresolvedCalls } = fn;
-    return { method, file: source.scope.file, block: body, isIterator, functions, calls, unresolvedCalls };
+    return { method, file: scope.file, block: body, isIterator, functions, calls, unresolvedCalls };
   } catch (error) {
     if (error instanceof Skip) return error.reason;
     // The parser bounds nesting, but each level of lambdas in overloaded calls takes many stack frames.
@@ -99,7 +101,7 @@ function storageOf(
     if (member.kind !== "field" || initializers.some(({ field }) => field === member)) return false;
     return (
       member.associated === parameter ||
-      (member.declaration?.name === parameter.nameSpan && member.name === parameter.name)
+      (member.declaration?.name.start === parameter.nameSpan?.start && member.name === parameter.name)
     );
   });
 }

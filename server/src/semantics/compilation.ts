@@ -3,11 +3,13 @@ import type { SourceFile } from "../syntax/source-file.ts";
 import { DeclaredTypes } from "./declared/declared-types.ts";
 import { indexOf, type TypeEntry } from "./declared/file-index.ts";
 import type { SourceType } from "./declared/source-type.ts";
+import { Versions } from "./declared/versions.ts";
 import { AssemblySet, type ReferencedAssembly } from "./imported/assembly-set.ts";
 import { getOrAdd } from "./maps.ts";
 import { Method } from "./members.ts";
 import { GlobalNames } from "./names/global-names.ts";
 import { type GlobalUsing, Imports, usingDirectiveFor } from "./names/imports.ts";
+import { MissingTypes } from "./names/missing-types.ts";
 import { NamespaceScope } from "./names/scope.ts";
 import type { MethodSymbol, TypeSymbol } from "./symbols.ts";
 import { BuiltIns } from "./types/built-ins.ts";
@@ -39,10 +41,10 @@ export interface CompilationOptions {
   readonly companions?: ReadonlySet<string>;
 }
 
-/** One project at one moment. Making one does no work, so an edit simply makes another. */
+/** One project, for as long as its declarations stay the same. Making one does no work. */
 export class Compilation {
   readonly name: string;
-  readonly files: readonly SourceFile[];
+  readonly versions: Versions;
   readonly references: readonly Compilation[];
   readonly languageVersion: number;
   readonly nullable: boolean;
@@ -50,7 +52,7 @@ export class Compilation {
   readonly oldestRuntimeVersion: number;
   readonly builtIns = new BuiltIns(this);
   /** The names that what was bound so far has used, and that were not found. */
-  readonly missingTypes = new Set<string>();
+  readonly missingTypes = new MissingTypes();
   readonly missingNamespaces = new Set<string>();
   readonly #options: CompilationOptions;
   readonly #scopes = new Map<SourceFile | ast.NamespaceDeclaration, NamespaceScope>();
@@ -61,13 +63,27 @@ export class Compilation {
 
   constructor(options: CompilationOptions) {
     this.name = options.name;
-    this.files = options.files;
+    this.versions = new Versions(options.files);
     this.references = options.references ?? NONE;
     this.languageVersion = options.languageVersion;
     this.nullable = options.nullable ?? false;
     this.oldestLanguageVersion = options.oldestLanguageVersion ?? options.languageVersion;
     this.oldestRuntimeVersion = options.oldestRuntimeVersion ?? Number.POSITIVE_INFINITY;
     this.#options = options;
+  }
+
+  get files(): readonly SourceFile[] {
+    return this.versions.current;
+  }
+
+  /**
+   * Takes newer versions of its files if they declare the same, and returns those that they replace. Its symbols then
+   * tell their places in the new text, so what was bound or reported in the old one is of no more use.
+   */
+  advance(files: readonly SourceFile[]): readonly SourceFile[] | undefined {
+    const replaced = this.versions.advance(files);
+    for (const { path } of replaced ?? NONE) this.missingTypes.forgetBodiesIn(path);
+    return replaced;
   }
 
   /** A type of this project or of what it refers to, by its `TypeSymbol.fullName`. */
@@ -144,7 +160,7 @@ export class Compilation {
   }
 
   #sourceTypesIn(file: SourceFile): SourceType[] {
-    return [...new Set(indexOf(file).types.map((entry) => this.declared.symbolFor(entry)))];
+    return [...new Set(indexOf(this.versions.originalOf(file)).types.map((entry) => this.declared.symbolFor(entry)))];
   }
 }
 

@@ -30,6 +30,7 @@ export interface MemberFacts {
   readonly containingType: TypeSymbol;
   readonly accessibility: Accessibility;
   readonly isStatic: boolean;
+  /** For a member of a type, it is in the original of its file. */
   readonly declaration?: SourceDeclaration;
   readonly attributes?: () => readonly Attribute[];
   readonly explicitInterface?: () => Type;
@@ -46,7 +47,6 @@ abstract class Member {
   readonly containingType: TypeSymbol;
   readonly accessibility: Accessibility;
   readonly isStatic: boolean;
-  readonly declaration: SourceDeclaration | undefined;
   readonly extensionBlock: ExtensionBlock | undefined;
   readonly #facts: MemberFacts;
   #attributes: readonly Attribute[] | undefined;
@@ -56,9 +56,13 @@ abstract class Member {
     this.containingType = facts.containingType;
     this.accessibility = facts.accessibility;
     this.isStatic = facts.isStatic;
-    this.declaration = facts.declaration;
     this.extensionBlock = facts.extensionBlock;
     this.#facts = facts;
+  }
+
+  get declaration(): SourceDeclaration | undefined {
+    const { declaration } = this.#facts;
+    return declaration && (this.containingType.compilation?.versions.declaration(declaration) ?? declaration);
   }
 
   get attributes(): readonly Attribute[] {

@@ -60,6 +60,8 @@ class Host implements Workspace {
       sources: this.#sources,
       defines: options.defines ?? [],
       onProgress: (project) => options.onProgress?.(project),
+      onAdvanced: (compilation, replaced) => this.#program.replaceFiles(compilation, replaced),
+      onOutdated: (compilation) => this.#program.dropCompilation(compilation),
       onEvicted: () => {
         this.#program = this.#newProgram();
       },
@@ -193,16 +195,19 @@ class Host implements Workspace {
 
   #newProgram(): Program {
     const known = new WeakMap<SourceFile, Settings>();
-    return new Program((file) => {
+    const program = new Program((file) => {
       const settings = known.get(file) ?? this.#settingsOf(file);
       known.set(file, settings);
       return settings.ownership;
     });
+    if (this.#sources.openPaths().length > 0) program.expectEdits();
+    return program;
   }
 
   #textChanged(paths: readonly string[]): void {
     this.#problems.forget((problem) => isSource(problem.path) && paths.some((path) => isWithin(problem.path, path)));
-    this.#startOver();
+    this.#program.expectEdits();
+    this.#doubt();
   }
 
   #layoutChanged(): void {
@@ -210,12 +215,12 @@ class Host implements Workspace {
     this.#settings = new SettingsStore(this.#problems.report);
     this.#problems.forget(() => true);
     this.#unresolved = new UnresolvedLedger();
-    this.#startOver();
+    this.#program = this.#newProgram();
+    this.#doubt();
   }
 
-  #startOver(): void {
+  #doubt(): void {
     this.#scopes.doubt();
     this.#unresolved.forgetNames();
-    this.#program = this.#newProgram();
   }
 }

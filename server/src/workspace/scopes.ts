@@ -1,4 +1,4 @@
-// Makes a compilation of each project, and keeps it for as long as all that went into it stays the same.
+// Makes a compilation of each project, and keeps it for as long as its options and its declarations stay the same.
 
 import { setFlagsFromString } from "node:v8";
 import { Compilation, type CompilationOptions } from "../semantics/compilation.ts";
@@ -43,6 +43,9 @@ export interface ScopeInputs {
   readonly defines: readonly string[];
   onProgress(project: string): void;
   onParsed(file: SourceFile, project: Project): void;
+  /** The compilation stays, and has newer versions in place of these files. */
+  onAdvanced(compilation: Compilation, replaced: readonly SourceFile[]): void;
+  onOutdated(compilation: Compilation): void;
   /** Their memory is freed only when what was learned about their symbols is dropped too. */
   onEvicted(): void;
 }
@@ -98,12 +101,21 @@ export class Scopes {
       internalsVisibleTo: project.internalsVisibleTo,
       companions: new Set(plan.sourcesWithMarkup),
     };
-    const { built } = slot;
-    const compilation = built && isSame(built.options, options) ? built.scope.compilation : new Compilation(options);
+    const compilation = this.#updated(slot, options) ?? new Compilation(options);
     const characters = all.reduce((sum, { text }) => sum + text.length, SCOPE_OVERHEAD_CHARACTERS);
     slot.built = { scope: { project, files, compilation }, options, characters };
     slot.verifiedAt = this.#revision;
     return slot.built.scope;
+  }
+
+  /** The slot's compilation, if it can take the files of these options. */
+  #updated({ built }: Slot, options: CompilationOptions): Compilation | undefined {
+    if (!built) return undefined;
+    const { compilation } = built.scope;
+    const replaced = isSameButForFiles(built.options, options) ? compilation.advance(options.files) : undefined;
+    if (!replaced) this.#inputs.onOutdated(compilation);
+    else if (replaced.length > 0) this.#inputs.onAdvanced(compilation, replaced);
+    return replaced && compilation;
   }
 
   *#parse(project: Project, { parsed, built }: Slot): Steps<Map<string, SourceFile>> {
@@ -162,9 +174,8 @@ function keyOf({ path, target }: Project): string {
   return `${target.name} ${path}`;
 }
 
-function isSame(old: CompilationOptions, now: CompilationOptions): boolean {
-  const parts = ({ files, assemblies, references = [] }: CompilationOptions): object[] => [
-    ...files,
+function isSameButForFiles(old: CompilationOptions, now: CompilationOptions): boolean {
+  const parts = ({ assemblies, references = [] }: CompilationOptions): object[] => [
     ...assemblies.map(({ assembly }) => assembly),
     ...references,
   ];

@@ -15,8 +15,10 @@ interface Place {
   readonly types: readonly TypeSymbol[];
 }
 
-function placeAt({ compilation }: Site, file: SourceFile, offset: number): Place {
-  const entries = indexOf(file).types.filter(({ syntax }) => touches(syntax, offset));
+function placeAt({ compilation }: Site, current: SourceFile, offset: number): Place {
+  const { versions } = compilation;
+  const file = versions.originalOf(current);
+  const entries = indexOf(file).types.filter(({ syntax }) => touches(versions.span(file, syntax), offset));
   const types = entries.flatMap((entry) => baseTypesOf(compilation.declared.symbolFor(entry)));
   return { scope: compilation.namespaceScopeOf({ file, enclosing: entries[0]?.enclosing ?? [] }), types };
 }

@@ -98,7 +98,10 @@ const methodsNaming = definePairQuery(
     const { name } = member.associated ?? (isConstructor ? member.containingType : member);
     const isPrivate =
       member.accessibility === "private" && (member.kind === "field" || member.implemented.length === 0);
-    const files = isPrivate ? new Set(member.containingType.declarations.map(({ file }) => file)) : compilation.files;
+    const files = isPrivate
+      ? new Set(member.containingType.declarations.map(({ file }) => file))
+      : filesSpelling(program, compilation, name);
+    program.readAnyText();
 
     // `this(…)` and `new()` call a constructor without naming it.
     const found = new Set(member.kind === "field" ? hiddenUsersOf(program, member) : []);
@@ -114,6 +117,18 @@ const methodsNaming = definePairQuery(
     }
     return [...found];
   },
+);
+
+/** Only the edited files are searched again after an edit. */
+function filesSpelling(program: Program, compilation: Compilation, name: string): SourceFile[] {
+  const { versions } = compilation;
+  const spelling = originalsSpelling(program, compilation, name);
+  return versions.current.filter((file, index) => file !== versions.originals[index] || spelling.has(file));
+}
+
+const originalsSpelling = definePairQuery(
+  (_program, { versions }: Compilation, name: string): ReadonlySet<SourceFile> =>
+    new Set(versions.originals.filter(({ text }) => text.includes(name))),
 );
 
 /** An initializer, a primary constructor and an accessor that says `field` can use a field without naming it. */

@@ -119,7 +119,7 @@ export function possibleThis(cx: Context, span: Span): readonly BoundExpression[
 }
 
 function missingName(cx: Context, { span, name, isInvoked }: NameUse): BoundExpression {
-  if (!isInvoked && !mayHaveUnseenMembers(cx)) cx.compilation.missingTypes.add(name);
+  if (!isInvoked && !mayHaveUnseenMembers(cx)) cx.compilation.missingTypes.add(name, cx.scope);
   return unresolved(cx, span, name, possibleThis(cx, span));
 }
 
@@ -194,7 +194,7 @@ export function bindTypeMember(cx: Context, container: TypeName["target"], use: 
     return bindMember(cx, { value: undefined, type: container, allowsStatic: true }, use);
   const found = findIn(container, use.name, use.typeArguments, cx.scope);
   if (found) return typeName(use.span, found);
-  cx.compilation.missingTypes.add(use.name);
+  cx.compilation.missingTypes.add(use.name, cx.scope);
   return unresolved(cx, use.span, use.name, NONE);
 }
 

@@ -21,7 +21,7 @@ export class DeclaredTypes {
 
   constructor(compilation: Compilation) {
     this.#compilation = compilation;
-    for (const file of compilation.files) {
+    for (const file of compilation.versions.originals) {
       const index = indexOf(file);
       for (const entry of index.types) if (!entry.parent) append(this.#outermost, entry.key, entry);
       for (const namespace of index.namespaces) this.namespaces.add(namespace);
@@ -76,7 +76,7 @@ export class DeclaredTypes {
   #indexBaseNames(): Map<string, TypeEntry[]> {
     const byBaseName = new Map<string, TypeEntry[]>();
     const globalAliases = this.#compilation.globalUsings.filter((directive) => directive.alias);
-    for (const file of this.#compilation.files) {
+    for (const file of this.#compilation.versions.originals) {
       const index = indexOf(file);
       const aliases = index.aliases.length > 0 ? index.aliases.concat(globalAliases) : globalAliases;
       for (const entry of index.types) {

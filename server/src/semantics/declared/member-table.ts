@@ -7,11 +7,11 @@ import { NONE } from "../types/construction.ts";
 import { findMembers } from "../types/overrides.ts";
 import type { InitializerSource } from "./body-source.ts";
 import type { TypeEntry } from "./file-index.ts";
-import { usesName } from "./name-uses.ts";
 import { PartialMembers } from "./partial-members.ts";
 import { declareMembers } from "./source-members.ts";
 import type { SourceType } from "./source-type.ts";
 import { declareDelegateMembers, declareEnumMembers, declareImplicitMembers } from "./synthesized-members.ts";
+import type { Versions } from "./versions.ts";
 
 /** The members of one source type, from all its parts. */
 export class MemberTable {
@@ -101,13 +101,15 @@ export class MemberTable {
 
   #capturedParameters(): readonly ParameterSymbol[] {
     if (!this.primaryConstructor || this.type.isRecord) return NONE;
+    const { versions } = this.type.compilation;
     return this.primaryConstructor.parameters.filter(
       ({ name }) =>
         !findMembers(this.type, name).some(
           (member) => member.containingType === this.type || member.accessibility !== "private",
         ) &&
         this.type.parts.some(
-          (part) => "members" in part.syntax && part.syntax.members.some((member) => captures(part, member, name)),
+          (part) =>
+            "members" in part.syntax && part.syntax.members.some((member) => captures(versions, part, member, name)),
         ),
     );
   }
@@ -117,8 +119,9 @@ export function primaryParametersOf({ syntax }: TypeEntry): readonly ast.Paramet
   return syntax.kind === "class" || syntax.kind === "struct" ? syntax.parameters : undefined;
 }
 
-function captures(part: TypeEntry, member: ast.Member | ast.EnumMember, name: string): boolean {
-  const uses = (body: ast.BodyRef | undefined): boolean => body !== undefined && usesName(part.file, body, name);
+function captures(versions: Versions, part: TypeEntry, member: ast.Member | ast.EnumMember, name: string): boolean {
+  const uses = (body: ast.BodyRef | undefined): boolean =>
+    body !== undefined && versions.usesName(part.file, body, name);
   const usesInInitializer = (body: ast.BodyRef | undefined): boolean => !primaryParametersOf(part) && uses(body);
   switch (member.kind) {
     case "field":

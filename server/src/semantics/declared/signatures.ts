@@ -49,7 +49,6 @@ export class SourceParameter implements ParameterSymbol {
   readonly refKind: RefKind;
   readonly isParams: boolean;
   readonly isOptional: boolean;
-  readonly nameSpan: Span;
   readonly #syntax: ast.Parameter;
   readonly #scope: MemberScope;
   #attributes: readonly Attribute[] | undefined;
@@ -63,9 +62,13 @@ export class SourceParameter implements ParameterSymbol {
     this.isParams = syntax.isParams;
     this.isOptional =
       syntax.defaultValue !== undefined || syntax.attributes.some((one) => attributeName(one) === "Optional");
-    this.nameSpan = syntax.name;
     this.#syntax = syntax;
     this.#scope = scope;
+  }
+
+  get nameSpan(): Span {
+    const { namespace, file } = this.#scope;
+    return namespace.compilation.versions.span(file, this.#syntax.name);
   }
 
   get defaultValue(): ConstantValue | undefined {

@@ -23,7 +23,6 @@ import { NONE } from "../types/construction.ts";
 import type { BodySource } from "./body-source.ts";
 import { attributeName, type TypeEntry } from "./file-index.ts";
 import type { MemberTable } from "./member-table.ts";
-import { usesName } from "./name-uses.ts";
 import { nameOfOperator } from "./operator-names.ts";
 import { hasBody } from "./partial-members.ts";
 import { accessibilityOf, declareAttributes, declareParameters, SourceParameter } from "./signatures.ts";
@@ -254,5 +253,5 @@ function needsField({ table, part }: Site, member: ast.PropertyDeclaration): boo
   if (member.initializer || member.accessors.some((accessor) => !accessor.body)) return true;
   if (table.type.compilation.languageVersion < 14 || table.named("field").length > 0) return false;
   const bodies = [member.expressionBody, ...member.accessors.map((accessor) => accessor.body)];
-  return bodies.some((body) => body && usesName(part.file, body, "field"));
+  return bodies.some((body) => body && table.type.compilation.versions.usesName(part.file, body, "field"));
 }

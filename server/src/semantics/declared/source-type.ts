@@ -47,7 +47,6 @@ export class SourceType implements TypeSymbol {
   readonly assemblyName: string;
   readonly origin = "source";
   readonly compilation: Compilation;
-  readonly declarations: readonly SourceDeclaration[];
   readonly containingType: SourceType | undefined;
   readonly accessibility: Accessibility;
   readonly isSealed: boolean;
@@ -61,6 +60,7 @@ export class SourceType implements TypeSymbol {
   readonly selfType: NamedType;
   readonly cache = new TypeCache();
   readonly parts: readonly [TypeEntry, ...TypeEntry[]];
+  readonly #declarations: readonly SourceDeclaration[];
   readonly #nested = new Map<string, TypeEntry[]>();
   readonly #scopes = new Map<TypeEntry, MemberScope>();
   #bases: Bases | undefined;
@@ -77,7 +77,7 @@ export class SourceType implements TypeSymbol {
     this.assemblyName = compilation.name;
     this.compilation = compilation;
     this.parts = parts;
-    this.declarations = parts.map((part) => ({ file: part.file, span: part.syntax, name: part.syntax.name }));
+    this.#declarations = parts.map((part) => ({ file: part.file, span: part.syntax, name: part.syntax.name }));
     this.containingType = containingType;
     this.accessibility =
       parts.map((part) => accessibilityOf(part.syntax)).find((stated) => stated !== undefined) ??
@@ -94,6 +94,10 @@ export class SourceType implements TypeSymbol {
     this.allTypeParameters = containingType?.allTypeParameters.concat(this.typeParameters) ?? this.typeParameters;
     this.selfType = namedType(this, this.allTypeParameters);
     for (const part of parts) for (const entry of part.nested) append(this.#nested, entry.key, entry);
+  }
+
+  get declarations(): readonly SourceDeclaration[] {
+    return this.#declarations.map((declaration) => this.compilation.versions.declaration(declaration));
   }
 
   get internalsVisibleTo(): readonly string[] {

@@ -129,7 +129,7 @@ function declarePrimaryConstructor(table: MemberTable, part: TypeEntry, paramete
   if (table.named("Deconstruct").some((one) => one.kind === "method" && one.parameters.length === parameters.length))
     return;
   table.add(
-    new Method(publicMember(table.type, "Deconstruct", primary.declaration), {
+    new Method(publicMember(table.type, "Deconstruct", declarationOf(part, part.syntax)), {
       methodKind: "ordinary",
       parameters: () => primary.parameters.map((one) => plainParameter(one.name, one.type, one.ordinal, "out")),
     }),
@@ -181,7 +181,7 @@ function declareRecordMethods(table: MemberTable): void {
     const parameters = types.map((one, index) => plainParameter(index === 0 ? "other" : "right", one, index));
     table.add(
       new Method(
-        { ...publicMember(type, name, type.declarations[0]), ...facts },
+        { ...publicMember(type, name, declarationOf(type.parts[0], type.parts[0].syntax)), ...facts },
         { methodKind: "ordinary", parameters: () => parameters, returnType: () => result, ...facts },
       ),
     );

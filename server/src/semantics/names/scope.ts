@@ -20,6 +20,8 @@ export interface Scope {
   readonly type: TypeSymbol | undefined;
   /** Those of the enclosing methods, innermost first. */
   readonly typeParameters: readonly TypeParameter[];
+  /** Set inside a body, to the path of its file. */
+  readonly bodyPath?: string;
 }
 
 /** A place inside a type. */

@@ -14,7 +14,7 @@ export function resolveType(syntax: ast.TypeNode, scope: Scope): Type {
       const found = findTypeOrNamespace(syntax, scope);
       if (found && found.kind !== "namespace") return found;
       if (!syntax.qualifier && syntax.name.text === "dynamic") return DYNAMIC;
-      missingTypes.add(syntax.name.text);
+      missingTypes.add(syntax.name.text, scope);
       return UNKNOWN;
     }
     case "array-type":

@@ -40,7 +40,7 @@ export class UnresolvedLedger {
   /** Each once, and causes before their consequences: a missing package before the types that it would have had. */
   all(): UnresolvedReference[] {
     const fromNames = [...this.#names.values()].flatMap(({ missingTypes, missingNamespaces, unresolvedIfUsed }) => [
-      ...(missingTypes.size + missingNamespaces.size > 0 ? unresolvedIfUsed : []),
+      ...(!missingTypes.isEmpty || missingNamespaces.size > 0 ? unresolvedIfUsed : []),
       ...[...missingNamespaces].map((name) => unresolved("namespace", name)),
       ...[...missingTypes].map((name) => unresolved("type", name)),
     ]);
