@@ -60,6 +60,8 @@ export interface Guarding {
   readonly parameter: ParameterSymbol | undefined;
   /** Whether a finalizer runs this code already, so that what touches no other object must go on running there. */
   readonly isFinalizerCode: boolean;
+  /** Whether unmanaged work may go under the test too, because no finalizer is there to need it. */
+  readonly guardsNative?: boolean;
   /** Statements that another part of the fix takes care of. */
   readonly skips?: (statement: Statement) => boolean;
 }
@@ -80,7 +82,9 @@ export function planGuards(
   const { site } = list;
   const end = list.slots.findIndex(({ statement }) => leavesWithout(site, statement, guarding.parameter));
   const slots = list.slots.slice(0, end < 0 ? undefined : end);
-  const works = slots.map(({ statement }) => workOf(site, statement));
+  const works = slots.map(({ statement }) =>
+    guarding.guardsNative ? { isNative: false, isManaged: true } : workOf(site, statement),
+  );
   const hasNative = works.some(({ isNative }) => isNative);
   const isSettled = (statement: Statement): boolean =>
     requiresParameter(site, statement, guarding.parameter) ||

@@ -51,7 +51,11 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
     isFinalizerCode: finalizer?.sharesDisposal === true,
     skips: isBoilerplate,
   };
-  const guards = dispose && planGuards(dispose, guarding);
+  const isNeverFinalized = !finalizer && nativeFields.length === 0 && !shape.inheritsFinalizer;
+  const guards =
+    dispose &&
+    (planGuards(dispose, guarding) ??
+      (isNeverFinalized ? planGuards(dispose, { ...guarding, guardsNative: true }) : undefined));
   if (dispose && !guards) return [];
   const hasFinalizerWork = guards?.leavesWork === true || missing.length > 0 || (finalizer?.native.length ?? 0) > 0;
   if (nativeFields.length > 0 && !hasFinalizerWork) return [];

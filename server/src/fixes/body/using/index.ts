@@ -40,6 +40,7 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
     slot?.statement.kind === "using" || (slot?.statement.kind === "local-declaration" && slot.statement.isUsing);
   const split = isInUsing ? splitInitializerFixes(site, slot, creation) : [];
   if (split.length > 0) return split;
+  if (isInUsing && isResourceOf(slot.statement, creation)) return [];
   const dependents = dependentsOf(site, creation, local);
   const isHandedOn = request.isHandedOn || dependents.escapes;
   const complete = { ...request, uses: [...(request.uses ?? []), ...dependents.uses] };
@@ -51,6 +52,18 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   if (!holdsOnlyOwned(site, local, creation)) return [];
   const fixes = isHandedOn ? [] : localFixes(site, complete, local);
   return fixes.length > 0 ? fixes : exitFixes(site, complete, local);
+}
+
+function isResourceOf(statement: Statement, creation: Span): boolean {
+  const resource =
+    statement.kind === "using"
+      ? statement.resource
+      : statement.kind === "local-declaration"
+        ? statement.declaration
+        : undefined;
+  const values =
+    resource?.kind === "variable-declaration" ? resource.declarators.map(({ initializer }) => initializer) : [resource];
+  return values.some((value) => value?.end === creation.end);
 }
 
 /** A method may run many times, and one field would hold only the last of its objects. */
