@@ -29,11 +29,12 @@ const MAX_INPUT_LENGTH = 2_500_000;
 
 /** Tree-sitter's runtime exists once in a thread, so load this once. */
 export async function loadGrammar({ runtimeWasm, grammarWasm }: WasmFiles): Promise<Grammar> {
-  // Optimizing the grammar's huge lexer costs V8 more than it saves on all but the largest solutions.
-  setFlagsFromString("--liftoff-only");
   const wasmMemory = new WebAssembly.Memory(MEMORY_PAGES);
   const runtime = typeof runtimeWasm === "string" ? { locateFile: () => runtimeWasm } : { wasmBinary: runtimeWasm };
   await Parser.init({ ...runtime, wasmMemory });
+  // Optimizing the grammar's huge lexer costs V8 more than it saves. The runtime, which is loaded by now, gains by it.
+  setFlagsFromString("--no-wasm-dynamic-tiering");
+  setFlagsFromString("--no-wasm-tier-up");
   const language = await Language.load(grammarWasm);
   return new Grammar(new Parser().setLanguage(language), new TreeReader(language, wasmMemory));
 }
