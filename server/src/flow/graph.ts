@@ -206,14 +206,16 @@ export function forEachAssigned(instruction: Instruction, visit: (variable: Vari
   if (instruction.target) visit(instruction.target);
 }
 
+/** Code that does not compile can assign two locals to each other. Fewer would cut real chains of copies short. */
+const MAX_COPIES = 1000;
+
 /** Looks through casts and through locals that are assigned once, to the variable that first had the value. */
 export function sourceOf(variable: Variable): Variable {
   let source = variable;
-  // Code that does not compile can assign two locals to each other.
-  const seen = new Set<Variable>();
-  while (source.definition?.kind === "copy" && source.definition.value.variable && !seen.has(source)) {
-    seen.add(source);
-    source = source.definition.value.variable;
+  for (let copies = 0; copies < MAX_COPIES; copies++) {
+    const { definition } = source;
+    if (definition?.kind !== "copy" || !definition.value.variable) break;
+    source = definition.value.variable;
   }
   return source;
 }

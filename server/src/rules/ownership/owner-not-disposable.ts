@@ -1,3 +1,4 @@
+import type { Fix } from "../../fixes/fix.ts";
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
@@ -35,6 +36,13 @@ collection; when it is a client that is meant to be kept; and when a framework e
     const { program, type } = context;
     if (isDisposable(type.selfType) || mayBeDisposable(type)) return;
     const members = unreleasedMembersOf(program, type);
+    // One fix serves all the findings of a type, which can be hundreds.
+    let shared: readonly Fix[] | undefined;
+    const sharedFixes = (): readonly Fix[] => {
+      const fields = members.filter((member) => !member.isMixed).map((member) => member.field);
+      shared ??= disposeMembersFixes(context, { members: fields });
+      return shared;
+    };
     for (const { field, created, isExposed, isMixed } of members) {
       const at = nameLocationOf(field);
       if (!at) continue;
@@ -52,12 +60,7 @@ collection; when it is a client that is meant to be kept; and when a framework e
         ],
         severity: severityOf(!isArguable && matters(created.weight, type)),
         subjects: [field],
-        fixes: () =>
-          isMixed
-            ? []
-            : disposeMembersFixes(context, {
-                members: members.filter((member) => !member.isMixed).map((member) => member.field),
-              }),
+        fixes: () => (isMixed ? [] : sharedFixes()),
       };
     }
   },

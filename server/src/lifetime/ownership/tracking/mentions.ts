@@ -6,7 +6,7 @@ import type { FieldSymbol } from "../../../semantics/symbols.ts";
 import { countBelow } from "../../../syntax/sorted.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import { isField } from "../vocabulary.ts";
-import { type Holding, STATICS } from "./state.ts";
+import { type Holding, isInOwnMember, STATICS } from "./state.ts";
 
 export const mentionsIn: Query<Block, Mentions> = defineQuery((_program, block: Block) => new Mentions(block));
 
@@ -14,9 +14,10 @@ export const mentionsIn: Query<Block, Mentions> = defineQuery((_program, block: 
 export class Mentions {
   readonly #end: number;
   readonly #turningPoints: number[] = [];
-  /** Without the places where it is only the receiver of a field. */
+  /** Without the places where it is only the receiver of a field, or the `this` of a delegate. */
   readonly #ofVariable = new Map<Variable, number[]>();
   readonly #ofReceiver = new Map<Variable, number[]>();
+  readonly #delegatesOfThis: number[] = [];
   readonly #ofField = new Map<FieldSymbol, number[]>();
 
   constructor({ instructions }: Block) {
@@ -30,7 +31,8 @@ export class Mentions {
         append(this.#ofField, access.field, position);
       }
       for (const { variable } of access?.kind === "store" ? [access.value] : access ? [] : instruction.operands) {
-        if (variable) append(this.#ofVariable, variable, position);
+        if (variable?.kind === "this" && instruction.kind === "closure") this.#delegatesOfThis.push(position);
+        else if (variable) append(this.#ofVariable, variable, position);
       }
     });
   }
@@ -44,11 +46,12 @@ export class Mentions {
   }
 
   /** Stops at every instruction that `concerns` the holding, and at a few more. */
-  nextContact({ variable, link: { path } }: Holding, after: number): number {
-    const [field] = path;
+  nextContact({ variable, link }: Holding, after: number): number {
+    const [field] = link.path;
     const isInOneField = isField(field) && (variable.kind !== "temporary" || variable === STATICS);
     const accesses = isInOneField ? this.#ofField.get(field) : this.#ofReceiver.get(variable);
-    return Math.min(this.nextMention(variable, after), this.#next(accesses, after));
+    const delegates = variable.kind === "this" && !isInOwnMember(variable, link) ? this.#delegatesOfThis : undefined;
+    return Math.min(this.nextMention(variable, after), this.#next(accesses, after), this.#next(delegates, after));
   }
 
   #next(positions: readonly number[] | undefined, after: number): number {

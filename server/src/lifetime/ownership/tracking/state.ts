@@ -79,6 +79,14 @@ export function withoutRepeats(states: readonly ObjectState[]): readonly ObjectS
   );
 }
 
+/**
+ * A delegate that has `this` leaves such an object alone: what a handler does with a member is found by reading the
+ * member's uses, and a form has hundreds of both.
+ */
+export function isInOwnMember(variable: Variable, link: Link): boolean {
+  return variable.kind === "this" && link.path.length > 0;
+}
+
 export function holdingsOf(state: ObjectState, variable: Variable | undefined): Holding[] {
   return state.holdings.filter((holding) => holding.variable === variable);
 }

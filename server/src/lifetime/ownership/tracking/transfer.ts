@@ -40,7 +40,7 @@ import {
   through,
   uncertain,
 } from "../vocabulary.ts";
-import { type Holding, holdingsOf, type ObjectState, STATICS } from "./state.ts";
+import { type Holding, holdingsOf, isInOwnMember, type ObjectState, STATICS } from "./state.ts";
 import { type Scene, Transition } from "./transition.ts";
 
 export function transfer(scene: Scene, state: ObjectState, instruction: Instruction): ObjectState {
@@ -109,6 +109,7 @@ function touches(instruction: Instruction, { variable, link }: Holding): boolean
     const isOtherField = isField(link.path[0]) && link.path[0] !== instruction.field;
     return !isOtherField || (variable.kind === "temporary" && variable !== STATICS);
   }
+  if (instruction.kind === "closure" && isInOwnMember(variable, link)) return false;
   for (const operand of instruction.operands) if (operand.variable === variable) return true;
 
   if (instruction.kind === "opaque") return instruction.outputs.includes(variable);
@@ -229,8 +230,7 @@ function capture(move: Transition, { target, operands, method, function: nested 
   for (const operand of operands) {
     const { variable } = operand;
     for (const link of variable ? linksOf(move, operand) : []) {
-      // What a handler does with a member is found by reading the member's uses. A form has hundreds of both.
-      if (variable?.kind === "this" && link.path.length > 0) continue;
+      if (variable && isInOwnMember(variable, link)) continue;
       if (variable && nested) {
         move.shareWithFunctions(variable, link);
       } else if (link.path.length === 0 && (isDisposeMethod(method) || isCloseMethod(method))) {
