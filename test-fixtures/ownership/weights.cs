@@ -22,6 +22,7 @@ class Production
         var linked = CancellationTokenSource.CreateLinkedTokenSource(token); // expect: DL201
         var timed = new CancellationTokenSource(); // expect: DL201
         timed.CancelAfter(100);
+        System.Diagnostics.Process.Start(new System.Diagnostics.ProcessStartInfo("a")); // expect: DL202 info
     }
 }
 

@@ -2,11 +2,10 @@
 
 import type { Graph, Instruction, Variable } from "../../flow/graph.ts";
 import { blockOf, guardOf, isInLoop } from "../../flow/structure.ts";
-import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
-import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
-import { manualReleasesOf, type Resource, resourcesIn } from "./resources.ts";
+import { isMitigated } from "./mitigations.ts";
+import { type Resource, resourcesIn } from "./resources.ts";
 import { keepsDuty, type ObjectState, outlivesCall } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
 import { carriesDuty, Weight } from "./vocabulary.ts";
@@ -43,7 +42,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
       const form = formOf(loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
       const { weight } = resource;
-      const isSerious = matters(weight, graph.body.method.containingType) && !isMitigated(graph, resource, loss);
+      const isSerious = matters(weight, graph.body.method.containingType) && !isMitigated(graph, resource, loss.state);
       add(leaks, {
         resource: blamed,
         wrapped: blamed === resource ? undefined : resource,
@@ -86,10 +85,6 @@ export function isEverHandedOn(graph: Graph, { trace }: Resource): boolean {
 /** The local collection or array that has the object as an element. */
 export function collectionOf({ trace }: Resource): Variable | undefined {
   return trace.locals.find(({ link }) => link.path[0] === "element" && link.isCertain && carriesDuty(link))?.variable;
-}
-
-export function isEntryPoint({ methodKind, isStatic, name }: MethodSymbol): boolean {
-  return methodKind === "topLevel" || (isStatic && name === "Main");
 }
 
 function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): boolean {
@@ -151,31 +146,4 @@ function isInCollection({ holder }: Resource, { holdings }: ObjectState): boolea
 /** A hand-over inside a loop is skipped when the loop does not run, which its author usually knows cannot happen. */
 function isReleasedInLoop(graph: Graph, { trace, creation }: Resource): boolean {
   return [...trace.releases, ...trace.stores].some(({ instruction }) => isInLoop(graph, instruction, creation));
-}
-
-/** The leak is real, but it is of a kind that people accept or cannot mend with a `using`. */
-function isMitigated(graph: Graph, resource: Resource, { state }: Loss): boolean {
-  const { trace, creation, path, type } = resource;
-  // A view or a delegate that lives on needs the object, and the collector takes them together.
-  const isNeededLater = state.holdings.some(
-    (holding) => outlivesCall(graph, holding) && (holding.link.tie === "needs" || holding.link.tie === "captures"),
-  );
-  if (isNeededLater || trace.hasEscapedDependent) return true;
-  // `if (buffer == null) state = Allocate(out buffer);` in a loop runs once, for a reason that we do not follow.
-  const guard = state.isOlder && state.overwrittenBy ? guardOf(graph, creation) : undefined;
-  if (guard?.symbol || guard?.definition?.kind === "load") return true;
-  // A task that is left to itself, as after a time-out, may never give an object.
-  const isAbandoned = path[0] === "awaited" && !state.holdings.some(({ link }) => link.path[0] !== "awaited");
-  const wasAwaited =
-    state.holdings.length === 0 &&
-    trace.uses.some(
-      ({ instruction }) =>
-        instruction.kind === "await" || instruction.kind === "dispose" || instruction.kind === "call",
-    );
-  if (isAbandoned && !wasAwaited && !trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return true;
-
-  // The process ends with its entry point, and takes everything with it but the text in a writer's buffer.
-  if (!isEntryPoint(graph.body.method) || hasTrait(type, "writer") || manualReleasesOf(resource).length > 0)
-    return false;
-  return !isInLoop(graph, creation);
 }

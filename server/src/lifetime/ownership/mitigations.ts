@@ -1,0 +1,52 @@
+// Leaks that are real, but of a kind that people accept or cannot mend with a `using`. They are remarks, not warnings.
+import type { Graph } from "../../flow/graph.ts";
+import { guardOf, isInLoop } from "../../flow/structure.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
+import { hasTrait } from "../library/table.ts";
+import { methodOf } from "./callees.ts";
+import { manualReleasesOf, type Resource } from "./resources.ts";
+import { type ObjectState, outlivesCall } from "./tracking/state.ts";
+
+export function isMitigated(graph: Graph, resource: Resource, lost: ObjectState): boolean {
+  return (
+    isNeededLater(graph, resource, lost) ||
+    isMadeOnce(graph, resource, lost) ||
+    isInAbandonedTask(resource, lost) ||
+    isLaunchedAndLeft(resource) ||
+    endsWithProcess(graph, resource)
+  );
+}
+
+export function isEntryPoint({ methodKind, isStatic, name }: MethodSymbol): boolean {
+  return methodKind === "topLevel" || (isStatic && name === "Main");
+}
+
+/** A view or a delegate that lives on needs the object, and the collector takes them together. */
+function isNeededLater(graph: Graph, { trace }: Resource, { holdings }: ObjectState): boolean {
+  const kept = holdings.filter((holding) => outlivesCall(graph, holding));
+  return trace.hasEscapedDependent || kept.some(({ link }) => link.tie === "needs" || link.tie === "captures");
+}
+
+/** `if (buffer == null) state = Allocate(out buffer);` in a loop runs once, for a reason that we do not follow. */
+function isMadeOnce(graph: Graph, { creation }: Resource, { isOlder, overwrittenBy }: ObjectState): boolean {
+  const guard = isOlder && overwrittenBy ? guardOf(graph, creation) : undefined;
+  return guard?.symbol !== undefined || guard?.definition?.kind === "load";
+}
+
+/** A task that is left to itself, as after a time-out, may never give an object. */
+function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState): boolean {
+  if (path[0] !== "awaited" || trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return false;
+  if (holdings.length > 0) return holdings.every(({ link }) => link.path[0] === "awaited");
+  return !trace.uses.some(({ instruction }) => instruction.kind === "await" || instruction.kind === "call");
+}
+
+/** `Process.Start(browser);` means to leave what it started running, which disposing a wrapper might even stop. */
+function isLaunchedAndLeft({ creation, trace }: Resource): boolean {
+  return trace.uses.length === 0 && /^(Start|Launch)$/.test(methodOf(creation)?.name ?? "");
+}
+
+/** The process ends with its entry point, and takes everything with it but the text in a writer's buffer. */
+function endsWithProcess(graph: Graph, resource: Resource): boolean {
+  if (!isEntryPoint(graph.body.method) || hasTrait(resource.type, "writer")) return false;
+  return manualReleasesOf(resource).length === 0 && !isInLoop(graph, resource.creation);
+}
