@@ -162,9 +162,20 @@ class Paths
 
     static void Fail() => throw new InvalidDataException();
 
-    void InitializerThrows(string path)
+    async Task<bool> FailedTaskGivesNothing(HttpClient client)
     {
-        using var file = new FileStream(path, FileMode.Open) { Position = 4 }; // expect: DL203 info
+        try
+        {
+            using var response = await client.GetAsync("a").ConfigureAwait(false);
+            return response.IsSuccessStatusCode;
+        }
+        catch (HttpRequestException) { return false; }
+    }
+
+    void InitializerThrows(string path, long offset)
+    {
+        using var plain = new FileStream(path, FileMode.Open) { Position = 0 };
+        using var file = new FileStream(path, FileMode.Open) { Position = offset }; // expect: DL203 info
     }
 
     void Unresolved(string path)

@@ -112,16 +112,14 @@ static class Native
     [DllImport("text")] internal static extern void destroy(IntPtr font);
 }
 
-sealed class PooledBlock(BlockPool pool)
+sealed class PooledBlock(BlockPool pool, IntPtr memory)
 {
-    ~PooledBlock() => pool.Replace();
+    ~PooledBlock() => pool.Reclaim(memory);
 }
 
 sealed class BlockPool
 {
-    private int _lost;
-
-    public void Replace() => _lost++;
+    public void Reclaim(IntPtr memory) => System.Runtime.InteropServices.Marshal.FreeHGlobal(memory);
 
     public void Retire(PooledBlock block) => GC.SuppressFinalize(block);
 }

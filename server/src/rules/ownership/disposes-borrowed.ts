@@ -1,5 +1,5 @@
 import { removeStatementFixes, removeUsingFixes } from "../../fixes/index.ts";
-import type { Instruction, Variable } from "../../flow/graph.ts";
+import { type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
 import { isDisposalCode } from "../../lifetime/ownership/disposal-code.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { loanOf } from "../../lifetime/ownership/member-sources.ts";
@@ -36,7 +36,7 @@ An argument is not reported when a caller in the project passes an object of its
         Log.WriteLine("ended");
     }
 }`,
-  fix: "Removes the call or the `using`.",
+  fix: "Removes the call or the `using`, except on a parameter, which the method may be meant to use up.",
   *checkBody(context) {
     for (const instruction of context.graph.instructions) {
       const operand = disposedOperandOf(instruction);
@@ -46,14 +46,16 @@ An argument is not reported when a caller in the project passes an object of its
       yield {
         at: isUsing ? operand : instruction,
         message: `${reason}, so others may still need it after it is disposed here.`,
-        fixes: () =>
-          isUsing
-            ? removeUsingFixes(context, instruction.node)
-            : removeStatementFixes(context, {
-                at: instruction,
-                title: "Leave it to its owner to dispose",
-                isUnsafe: true,
-              }),
+        fixes: () => {
+          // A method may be meant to use its argument up, and then its callers would leak it.
+          if (operand.variable && sourceOf(operand.variable).kind === "parameter") return [];
+          if (isUsing) return removeUsingFixes(context, instruction.node);
+          return removeStatementFixes(context, {
+            at: instruction,
+            title: "Leave it to its owner to dispose",
+            isUnsafe: true,
+          });
+        },
       };
     }
   },

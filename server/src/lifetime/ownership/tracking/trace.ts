@@ -145,14 +145,16 @@ class Tracer implements Dataflow<States>, Observer {
   }
 
   raise(states: States, instruction: Instruction, handler: Block): States | undefined {
-    // Only a body's own objects can be lost by an exception that leaves it, and nobody plans for a getter to throw.
+    // Only a body's own objects can be lost by an exception that leaves it.
     const isUncaught = handler === this.#scene.graph.failure;
-    if (isUncaught && (!this.#origin?.isNew || isGetter(instruction))) return undefined;
+    if (isUncaught && (!this.#origin?.isNew || isPlainAccess(instruction))) return undefined;
     const raised = mapStates(states, (state) => {
       if (state.status !== "open") return state.pendingTask ? { ...state, pendingTask: undefined } : state;
       // A call that fails while it disposes the object or takes it over is not to blame on its caller.
       const { status } = concerns(state, instruction) ? transfer(this.#scene, state, instruction) : state;
-      if (status !== "open") return { ...state, status: "maybeDisposed", pendingTask: undefined };
+      // A task that fails has made no object.
+      const isUnborn = state.holdings.length > 0 && state.holdings.every(({ link }) => link.path[0] === "awaited");
+      if (status !== "open" || isUnborn) return { ...state, status: "maybeDisposed", pendingTask: undefined };
       if (state.thrownBy && !state.pendingTask) return state;
       return { ...state, thrownBy: state.thrownBy ?? instruction, pendingTask: undefined };
     });
@@ -163,7 +165,8 @@ class Tracer implements Dataflow<States>, Observer {
   leap(states: States, block: Block, position: number): number {
     const last = block.instructions[position];
     // Once one call that leaves the object alone has thrown, those after it bring the same states to the handler.
-    if (block.instructions.length < MIN_LEAPING_LENGTH || last?.kind !== "call" || isGetter(last)) return position + 1;
+    if (block.instructions.length < MIN_LEAPING_LENGTH || last?.kind !== "call" || isPlainAccess(last))
+      return position + 1;
     if (isAnyConcerned(states, last)) return position + 1;
     const mentions = mentionsIn(this.#scene.program, block);
     let next = mentions.nextTurningPoint(position);
@@ -253,8 +256,11 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
   return only?.kind === "expression" && only.expression.kind === "throw";
 }
 
-function isGetter(instruction: Instruction): boolean {
-  return instruction.kind === "call" && instruction.method?.methodKind === "getter";
+/** Nobody plans for a getter to throw, or a setter that is given a constant. */
+function isPlainAccess(instruction: Instruction): boolean {
+  if (instruction.kind !== "call") return false;
+  const kind = instruction.method?.methodKind;
+  return kind === "getter" || (kind === "setter" && instruction.arguments.every(({ value }) => !value.variable));
 }
 
 function isAnyConcerned(states: States, instruction: Instruction): boolean {
