@@ -172,6 +172,21 @@ namespace Fixes.Pattern
         }
     }
 
+    public class AlwaysReturns : IAsyncDisposable
+    {
+        public virtual System.Threading.Tasks.ValueTask DisposeAsync()
+        {
+            try
+            {
+                return default;
+            }
+            finally
+            {
+                Console.WriteLine("disposed");
+            }
+        }
+    }
+
     public sealed class NoInterface
     {
         private readonly FileStream _file = File.Create("none");

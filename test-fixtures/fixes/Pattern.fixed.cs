@@ -260,6 +260,23 @@ namespace Fixes.Pattern
         }
     }
 
+    public class AlwaysReturns : IAsyncDisposable
+    {
+        public virtual System.Threading.Tasks.ValueTask DisposeAsync()
+        {
+            GC.SuppressFinalize(this);
+
+            try
+            {
+                return default;
+            }
+            finally
+            {
+                Console.WriteLine("disposed");
+            }
+        }
+    }
+
     public sealed class NoInterface : IDisposable
     {
         private readonly FileStream _file = File.Create("none");

@@ -1,18 +1,19 @@
 import { isTask } from "../../lifetime/ownership/disposability.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
-import { type Expression, hasModifier, type Node, type ReturnStatement } from "../../syntax/ast.ts";
+import { type Expression, hasModifier } from "../../syntax/ast.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { BodySite } from "../site.ts";
 import { boundAt, indexOf, typeOf } from "../structure/body-index.ts";
-import { contains, isMemberPath, isPrimary } from "../structure/control.ts";
+import { descendantsOf, isMemberPath, isPrimary } from "../structure/control.ts";
 import { disposalCode, hasDisposeAsync } from "../structure/disposal.ts";
 import { lower, nearest } from "../structure/path.ts";
 import { removeStatement } from "../structure/removal.ts";
 import { replaceStatement, type Slot, slotAt } from "../structure/slot.ts";
 import type { Editor } from "../text/editor.ts";
 import { textAt } from "../text/layout.ts";
+import { styleOf } from "../text/style.ts";
 import { canAwait } from "./using/forms.ts";
 
 const TASK = "System.Threading.Tasks.Task";
@@ -53,9 +54,7 @@ function makeAsyncFixes(site: BodySite, slot: Slot): Fix[] {
   if (isStackBound || isOnStruct || hasModifier(owner, "unsafe")) return [];
 
   const body = owner.kind === "method" ? lower(file, owner.body) : owner.body;
-  const returns: ReturnStatement[] = [];
-  const collect = (node: Node): boolean => node.kind === "return" && returns.push(node) < 0;
-  if (body) contains(body, collect);
+  const returns = (body ? descendantsOf(body) : []).filter((node) => node.kind === "return");
   const exits = returns.flatMap((statement) => {
     const exit = slotAt(site, statement);
     const value = statement.expression;
@@ -115,7 +114,8 @@ export function disposeAsynchronouslyFixes(site: BodySite, at: Span): Fix[] {
     const resource = statement.kind === "using" ? statement.resource : statement.declaration;
     const locals = [...indexOf(site.graph.body).locals].filter(({ nameSpan }) => encloses(resource, nameSpan));
     const held = resource.kind === "variable-declaration" ? locals[0]?.type : typeOf(site, resource);
-    if (!held || !hasDisposeAsync(site, held)) return [];
+    // A plain `await using` would resume on the context that the file's other awaits take care to leave.
+    if (!held || !hasDisposeAsync(site, held) || styleOf(site, file).configuresAwait) return [];
     return [defineBodyFix(site, "Use 'await using'", false, (editor) => editor.insert(statement.start, "await "))];
   }
 

@@ -8,14 +8,18 @@ export function isJump(node: Node): boolean {
   return JUMPS.includes(node.kind);
 }
 
-/** Whether one of the nodes in `root` passes the test. Lambdas and local functions are not entered. */
-export function contains(root: Node, test: (node: Node) => boolean): boolean {
-  let isFound = false;
+/** `root` and the nodes in it, without the insides of lambdas and local functions. */
+export function descendantsOf(root: Node): Node[] {
+  const nodes: Node[] = [];
   walk(root, (node) => {
-    isFound ||= test(node);
-    return !isFound && node.kind !== "lambda" && node.kind !== "local-function";
+    nodes.push(node);
+    return node.kind !== "lambda" && node.kind !== "local-function";
   });
-  return isFound;
+  return nodes;
+}
+
+export function contains(root: Node, test: (node: Node) => boolean): boolean {
+  return descendantsOf(root).some(test);
 }
 
 export function containsKind(root: Node, ...kinds: readonly Node["kind"][]): boolean {

@@ -17,9 +17,10 @@ import {
   withLeadingComments,
   withTrailingComment,
 } from "../text/layout.ts";
+import { descendantsOf } from "./control.ts";
 import { lower, nearest, type Path, pathTo } from "./path.ts";
 import { removeLines, removeStatement } from "./removal.ts";
-import { fillBlock, rewriteSlot, type Slot, slotOf, statementSlot } from "./slot.ts";
+import { fillBlock, rewriteSlot, type Slot, slotAt, slotOf, statementSlot } from "./slot.ts";
 import { unfold } from "./unfold.ts";
 
 export interface StatementList {
@@ -159,4 +160,14 @@ export function removeAll(editors: Editors, slots: readonly Slot[]): void {
     if (first.form === "listed") removeLines(editor, withComments(first.file, spanning(first.statement, last)));
     else removeStatement(editor, first);
   }
+}
+
+/** The expression statements and `return`s of a body, at any depth. */
+export function simpleSlotsIn({ site, slots }: StatementList): Slot[] {
+  return slots.flatMap((slot) => {
+    const nodes = descendantsOf(slot.statement).filter(
+      ({ kind }) => kind === "return" || kind === "expression-statement",
+    );
+    return nodes.flatMap((node) => (node === slot.statement ? slot : (slotAt(site, node) ?? [])));
+  });
 }

@@ -1,18 +1,19 @@
 // The fixes that add one thing to a type, or take one away.
+import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { methodsOf } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
-import { hasModifier, type Node } from "../../syntax/ast.ts";
+import { type Declaration, hasModifier } from "../../syntax/ast.ts";
 import { defineFix, defineTypeFix, type Editors } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { DisposedCheckRequest } from "../requests.ts";
 import type { TypeSite } from "../site.ts";
 import { expressionsIn, fieldOf } from "../structure/body-index.ts";
-import { canComplete, contains, containsKind } from "../structure/control.ts";
+import { canComplete, containsKind } from "../structure/control.ts";
 import { DISPOSABLE } from "../structure/disposal.ts";
 import { removeStatement, withItsGuard } from "../structure/removal.ts";
-import { insertBefore, type Slot, slotAt } from "../structure/slot.ts";
+import { insertBefore, type Slot } from "../structure/slot.ts";
 import {
   insertInto,
   liftAll,
@@ -20,6 +21,7 @@ import {
   type MethodBody,
   methodBodyOf,
   removeAll,
+  simpleSlotsIn,
 } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
@@ -37,10 +39,10 @@ export function sealTypeFixes(site: TypeSite): Fix[] {
   const { type, compilation } = site;
   const part = partFor(site);
   if (!part || type.typeKind !== "class" || type.isAbstract || type.isSealed || type.isStatic) return [];
-  const isForSubclasses = part.syntax.members.some(
-    (member) =>
-      !hasModifier(member, "override") && (hasModifier(member, "virtual") || hasModifier(member, "protected")),
-  );
+  const members = part.syntax.members.filter((member) => !hasModifier(member, "override"));
+  const isForSubclasses = members
+    .flatMap((member): Declaration[] => ("accessors" in member ? [member, ...member.accessors] : [member]))
+    .some((member) => hasModifier(member, "virtual") || hasModifier(member, "protected"));
   const isConstraint = new RegExp(String.raw`\bwhere\s+\w+\s*:\s*(?:\w+\.)*${type.name}\b`);
   if (isForSubclasses || type.declarations.length > 1 || compilation.derivedTypesOf(type).length > 0) return [];
   if (compilation.files.some(({ text }) => text.includes(type.name) && isConstraint.test(text))) return [];
@@ -75,7 +77,9 @@ export function suppressFinalizeFixes(site: TypeSite, method: MethodSymbol): Fix
   const isSafe = !finalizer || callsIn(finalizer.site, finalizer.declaration).every((call) => called.has(call.method));
   const fix = defineTypeFix(site, "Call GC.SuppressFinalize", isSafe, (editors) => {
     const editor = editors(body.site.graph.body.file);
-    insertInto(editor, body, endOf(body), suppressFinalizeCall(editor, body.extent.start));
+    const end = endOf(body);
+    const isReached = body.slots.slice(0, end).every(({ statement }) => canComplete(statement));
+    insertInto(editor, body, isReached ? end : 0, suppressFinalizeCall(editor, body.extent.start));
   });
   return [fix];
 }
@@ -90,12 +94,7 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol): Fix[] {
   if (!body || !method.overridden || method.overridden.isAbstract) return [];
   const inner = body.site;
   const { file } = inner.graph.body;
-  const statements: Slot[] = [];
-  const collect = (node: Node): boolean => {
-    const slot = node.kind === "return" || node.kind === "expression-statement" ? slotAt(inner, node) : undefined;
-    return slot !== undefined && statements.push(slot) < 0;
-  };
-  for (const { statement } of body.slots) contains(statement, collect);
+  const statements = simpleSlotsIn(body);
   const call = (editor: Editor): Code =>
     editor.print.call(`base.${method.name}`, ...method.parameters.map(({ name }) => name));
   const isGuard = ({ path }: Slot): boolean =>
@@ -207,6 +206,7 @@ export function moveFinalizerToDisposeFixes(site: TypeSite): Fix[] {
   const { file } = body.site.graph.body;
   const stays = ({ statement }: Slot): boolean =>
     workOf(body.site, statement).isNative ||
+    callsIn(body.site, statement).some(({ method }) => hasRole(method, "suppressesFinalizer")) ||
     callsIn(body.site, statement).some(
       ({ method }) => method.name === "Dispose" && method.containingType === site.type,
     );

@@ -5,10 +5,18 @@ import { defineTypeFix, type Plan } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { NativeField } from "../requests.ts";
 import type { TypeSite } from "../site.ts";
+import { expressionsIn, fieldOf } from "../structure/body-index.ts";
 import { containsKind } from "../structure/control.ts";
 import { DISPOSABLE } from "../structure/disposal.ts";
 import { removeStatement } from "../structure/removal.ts";
-import { liftAll, liftContents, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
+import {
+  liftAll,
+  liftContents,
+  type MethodBody,
+  methodBodyOf,
+  replaceBody,
+  simpleSlotsIn,
+} from "../structure/statement-list.ts";
 import { unfold } from "../structure/unfold.ts";
 import { indent } from "../text/code.ts";
 import { occurrencesOf, textAt, withLeadingComments } from "../text/layout.ts";
@@ -70,7 +78,8 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
     const { print } = editor;
     const templates = new Templates(editors(target.file), site, target);
     guards?.apply(editors);
-    for (const slot of dispose?.slots ?? []) if (isBoilerplate(slot.statement)) removeStatement(editor, slot);
+    for (const slot of dispose ? simpleSlotsIn(dispose) : [])
+      if (isBoilerplate(slot.statement)) removeStatement(editor, slot);
     const managed = liftAll(editors, finalizer?.managed ?? []);
     const cleanUp = print.statements(
       managed && print.control("if", DISPOSING, managed),
@@ -82,8 +91,12 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
       ({ statement }) => statement.kind !== "expression-statement" && usesFlag(dispose.site, statement),
     );
     const returns = dispose?.slots.some(({ statement }) => containsKind(statement, "return"));
-    // The releases that are written here unset their handles, and so need no flag.
-    const isRepeatable = cleanUp === "" || (!dispose && !finalizer);
+    // A release that unsets its handle needs no flag, and those that are written here all do.
+    const isRepeatable =
+      !finalizer?.native.length &&
+      !finalizer?.managed.length &&
+      (!dispose ||
+        dispose.slots.every(({ statement }) => isBoilerplate(statement) || unsetsWhatItTests(dispose, statement)));
     const body = hasGuard || isRepeatable ? cleanUp : templates.once(cleanUp, returns);
 
     const suppresses =
@@ -114,6 +127,15 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
       );
   };
   return [defineTypeFix(site, `Write the dispose pattern${addsFinalizer ? " with a finalizer" : ""}`, false, apply)];
+}
+
+/** `if (handle != IntPtr.Zero) { Free(handle); handle = IntPtr.Zero; }` */
+function unsetsWhatItTests({ site }: MethodBody, statement: Statement): boolean {
+  if (statement.kind !== "if") return false;
+  const tested = expressionsIn(site, statement.condition).flatMap((node) => fieldOf(node) ?? []);
+  return expressionsIn(site, statement.whenTrue).some(
+    (node) => node.kind === "assignment" && tested.some((field) => field === fieldOf(node.target)),
+  );
 }
 
 function codeOf({ site, extent }: MethodBody): string {
