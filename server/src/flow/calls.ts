@@ -13,7 +13,7 @@ import type {
 import type { MethodSymbol, ParameterSymbol, RefKind } from "../semantics/symbols.ts";
 import type { Span } from "../syntax/span.ts";
 import { placeOf } from "./assignments.ts";
-import { type Emitter, operandOf } from "./emitter.ts";
+import { type Emitter, operandOf, trimmed } from "./emitter.ts";
 import { into, lowerValue, lowerValues, withPlaceholder } from "./expressions.ts";
 import type { Argument, Call, Operand, Variable } from "./graph.ts";
 
@@ -86,7 +86,8 @@ export function lowerUnresolved(out: Emitter, node: BoundUnresolved): Operand {
   const read = node.operands.filter((operand) => !node.written.includes(operand));
   for (const value of lowerValues(out, read)) lowered.arguments.push(passing(value, undefined));
   for (const value of node.written) {
-    lowerByReference(out, value, undefined, value.kind === "variable" && value.declares ? "out" : "ref", lowered);
+    const refKind = value.kind === "variable" && value.declares ? "out" : "ref";
+    lowered.arguments.push(lowerByReference(out, value, undefined, refKind, lowered.writeBacks));
   }
   const outputs = lowered.arguments.flatMap(({ output }) => output ?? []);
   const operands = valuesOf(lowered.arguments);
@@ -116,7 +117,7 @@ export function emitCall(out: Emitter, node: BoundExpression, callee: Callee, ta
   out.emit(node, {
     kind: "call",
     target,
-    operands,
+    operands: trimmed(operands),
     method,
     receiver,
     arguments: callee.arguments,
@@ -126,13 +127,13 @@ export function emitCall(out: Emitter, node: BoundExpression, callee: Callee, ta
 }
 
 export function lowerArguments(out: Emitter, bound: readonly BoundArgument[]): LoweredArguments {
-  const lowered: LoweredArguments = { arguments: [], writeBacks: [] };
-  for (const { value, parameter, refKind } of bound) {
+  const writeBacks: LoweredArguments["writeBacks"] = [];
+  const lowered = bound.map(({ value, parameter, refKind }): Argument => {
     if (refKind !== "none" && value.kind === "variable") out.variable(value.variable).isAddressTaken = true;
-    if (refKind === "ref" || refKind === "out") lowerByReference(out, value, parameter, refKind, lowered);
-    else lowered.arguments.push({ value: lowerValue(out, value), parameter, refKind, output: undefined });
-  }
-  return lowered;
+    if (refKind === "ref" || refKind === "out") return lowerByReference(out, value, parameter, refKind, writeBacks);
+    return { value: lowerValue(out, value), parameter, refKind, output: undefined };
+  });
+  return { arguments: lowered, writeBacks };
 }
 
 export function passing(value: Operand, parameter: ParameterSymbol | undefined): Argument {
@@ -155,13 +156,13 @@ function lowerByReference(
   node: BoundExpression,
   parameter: ParameterSymbol | undefined,
   refKind: RefKind,
-  lowered: LoweredArguments,
-): void {
+  writeBacks: LoweredArguments["writeBacks"],
+): Argument {
   const place = placeOf(out, node);
   const value = refKind === "out" ? operandOf(undefined, node, node.type) : place.read();
   const output = node.kind === "variable" ? out.variable(node.variable) : out.temporary(node.type);
-  lowered.arguments.push({ value, parameter, refKind, output });
-  if (node.kind !== "variable") lowered.writeBacks.push(() => place.write(operandOf(output, node), node, true));
+  if (node.kind !== "variable") writeBacks.push(() => place.write(operandOf(output, node), node, true));
+  return { value, parameter, refKind, output };
 }
 
 function writeBack({ writeBacks }: LoweredArguments): void {

@@ -23,11 +23,13 @@ type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 type Node = BoundExpression | BoundStatement;
 type Details<Each = Instruction> = Each extends Instruction ? Omit<Each, "node" | "start" | "end"> : never;
 
+type OpenEdge = Edge & { readonly to: OpenBlock };
+
 export class OpenBlock {
   id = -1;
-  readonly instructions: Instruction[] = [];
-  readonly edges: (Edge & { readonly to: OpenBlock })[] = [];
-  readonly incoming: Edge[] = [];
+  instructions: Instruction[] = [];
+  edges: OpenEdge[] = [];
+  incoming: Edge[] = [];
   handler: OpenBlock = this;
   choosesCatch = false;
   isReachable = false;
@@ -172,20 +174,24 @@ export class Emitter {
       for (const edge of block.edges) edge.to.incoming.push(edge);
       for (const instruction of block.instructions) instructions.push(instruction);
     }
-    const bySymbol = this.#bySymbol;
+    for (const block of blocks) {
+      block.instructions = trimmed(block.instructions);
+      block.edges = trimmed(block.edges);
+      block.incoming = trimmed(block.incoming);
+    }
     return {
       body: this.body,
       blocks,
       entry: this.#entry,
       exit: this.exit,
       failure: this.#failure,
-      variables: this.#variables,
+      variables: trimmed(this.#variables),
       parameters: this.body.method.parameters.map((parameter) => this.variable(parameter)),
       thisVariable: this.#this,
       result: this.result,
-      instructions,
-      functions: [...this.functions],
-      variableOf: (symbol) => bySymbol.get(symbol),
+      instructions: trimmed(instructions),
+      functions: Array.from(this.functions),
+      variableOf: lookupIn(this.#bySymbol),
     };
   }
 
@@ -218,6 +224,16 @@ export class Emitter {
     this.#assignments.push(kind === "parameter" || kind === "this" || isOuter ? 1 : 0);
     return variable;
   }
+}
+
+/** A list that grew by `push` has room for sixteen more items, which would be a third of a graph's memory. */
+export function trimmed<Item>(list: Item[]): Item[] {
+  return list.length === 0 ? list : list.slice();
+}
+
+/** A closure made in the emitter would keep all of it alive. */
+function lookupIn(variables: ReadonlyMap<VariableSymbol, Variable>): Graph["variableOf"] {
+  return (symbol) => variables.get(symbol);
 }
 
 export function operandOf(variable: Variable | undefined, at: Span, type: Type = variable?.type ?? UNKNOWN): Operand {

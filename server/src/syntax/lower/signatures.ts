@@ -45,12 +45,10 @@ function readAttributeArgument(reader: Reader): AttributeArgument {
 }
 
 export function readModifiers(reader: Reader): readonly Modifier[] {
-  let modifiers: Modifier[] | undefined;
-  while (isModifierAt(reader.tokens, reader.index)) {
-    modifiers ??= [];
-    modifiers.push(readModifier(reader));
-  }
-  return modifiers ?? NONE;
+  let modifiers: readonly Modifier[] = NONE;
+  // Unlike `push`, this leaves no spare room in a list that every declaration keeps.
+  while (isModifierAt(reader.tokens, reader.index)) modifiers = modifiers.concat(readModifier(reader));
+  return modifiers;
 }
 
 export function readModifier(reader: Reader): Modifier {
