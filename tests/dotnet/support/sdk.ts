@@ -23,6 +23,12 @@ export function roslynReferences(): string[] {
   return ["Microsoft.CodeAnalysis.dll", "Microsoft.CodeAnalysis.CSharp.dll"].map((name) => join(roslynFolder(), name));
 }
 
+/** The DLLs of Microsoft's CA rules. */
+export function analyzerPaths(): string[] {
+  const folder = join(latestVersion(join(dotnetRoot(), "sdk")), "Sdks", "Microsoft.NET.Sdk", "analyzers");
+  return ["", ".CSharp"].map((language) => join(folder, `Microsoft.CodeAnalysis${language}.NetAnalyzers.dll`));
+}
+
 export function netReferences(): string[] {
   return referencePack("Microsoft.NETCore.App.Ref");
 }
