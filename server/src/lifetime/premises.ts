@@ -1,6 +1,8 @@
 // What answers rest on, so that after an edit each can find out whether it still stands.
 import { getOrAdd } from "../semantics/maps.ts";
+import type { MethodSymbol, SourceDeclaration } from "../semantics/symbols.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
+import type { Span } from "../syntax/span.ts";
 
 /**
  * How long a chain of premises is followed. What lies deeper counts as changed, so a lower limit redoes more work, and
@@ -8,28 +10,32 @@ import type { SourceFile } from "../syntax/source-file.ts";
  */
 const MAX_CHAIN = 300;
 
+/** What `moved` is the same code, but in a newer version of its file: its places, nodes and graphs are others. */
+export type Verdict = "same" | "moved" | "changed";
+
 /** Something that an answer has read. */
 export interface Premise {
-  holds(): boolean;
+  check(): Verdict;
 }
 
-/** That some text has not been edited. */
-class Unedited implements Premise {
-  isTrue = true;
+/** A premise that is told what has become of it. */
+class Input implements Premise {
+  verdict: Verdict = "same";
 
-  holds(): boolean {
-    return this.isTrue;
+  check(): Verdict {
+    return this.verdict;
   }
 }
 
-/** All that one answer has read, or all the answers of a cycle together. It does not keep the answer alive. */
+/**
+ * All that one answer has read, or all the answers of a cycle together. It does not keep the answer alive. Its verdict
+ * only ever gets worse, so all that was built on an answer falls with it.
+ */
 class Basis implements Premise {
-  /**
-   * In the order of reading, so that nothing is asked again which a fresh start would not ask. They go for good at the
-   * first failure, so all that was built on an answer falls with it.
-   */
-  reads: Set<Premise> | undefined;
+  /** In the order of reading, so that nothing is asked again which a fresh start would not ask. */
+  readonly reads: Set<Premise>;
   readonly #ledger: Ledger;
+  #verdict: Verdict = "same";
   #checkedAt: number;
   #isBeingChecked = false;
 
@@ -39,22 +45,33 @@ class Basis implements Premise {
     this.#checkedAt = ledger.revision;
   }
 
-  holds(): boolean {
-    if (!this.reads || this.#checkedAt === this.#ledger.revision) return this.reads !== undefined;
-    let isSound = false;
+  check(): Verdict {
+    if (this.#verdict === "changed" || this.#checkedAt === this.#ledger.revision) return this.#verdict;
+    let verdict: Verdict = "changed";
     try {
       // If checking leads back here, the edit has closed a cycle, which must be solved as a whole.
       if (!this.#isBeingChecked) {
         this.#isBeingChecked = true;
-        isSound = this.#ledger.allHold(this.reads);
+        verdict = this.#ledger.checkAll(this.reads);
       }
     } finally {
       this.#isBeingChecked = false;
       this.#checkedAt = this.#ledger.revision;
-      if (!isSound) this.reads = undefined;
+      this.#verdict = worse(this.#verdict, verdict);
+      if (this.#verdict === "changed") this.reads.clear();
     }
-    return this.reads !== undefined;
+    return this.#verdict;
   }
+}
+
+function worse(left: Verdict, right: Verdict): Verdict {
+  return left === "changed" || right === "same" ? left : right;
+}
+
+/** What has been read of one version of a file. */
+interface Reading {
+  readonly version: Input;
+  readonly members: Map<MethodSymbol, { readonly text: Input; readonly span: Span }>;
 }
 
 /** Runs work that belongs to an answer which was given earlier. */
@@ -66,25 +83,41 @@ export class Ledger {
   revision = 0;
   /** The reads of the outermost running query, then of the one that it asked, and so on. */
   readonly #log: Premise[] = [];
-  readonly #texts = new WeakMap<SourceFile, Unedited>();
-  #anyText = new Unedited();
+  readonly #readings = new WeakMap<SourceFile, Reading>();
+  #anyText = new Input();
   #readers = 0;
   #chain = 0;
 
+  /** The members of these files already tell their places in the newer versions. */
   edited(replaced: readonly SourceFile[]): void {
     this.revision++;
-    for (const premise of [this.#anyText, ...replaced.map((file) => this.#texts.get(file))])
-      if (premise) premise.isTrue = false;
-    for (const file of replaced) this.#texts.delete(file);
-    this.#anyText = new Unedited();
+    this.#anyText.verdict = "changed";
+    this.#anyText = new Input();
+    for (const old of replaced) {
+      const { version, members } = this.#readingOf(old);
+      this.#readings.delete(old);
+      version.verdict = "moved";
+      const directives = new Map<SourceFile, string>();
+      const directivesOf = (file: SourceFile): string =>
+        getOrAdd(directives, file, () => file.directives.map((span) => textAt(file, span)).join("\n"));
+      for (const [member, { text, span }] of members) {
+        const now = member.declaration;
+        // A `#define` changes bodies without touching them.
+        if (now && textAt(now.file, now.span) === textAt(old, span) && directivesOf(now.file) === directivesOf(old))
+          this.#readingOf(now.file).members.set(member, { text, span: now.span });
+        else text.verdict = "changed";
+      }
+    }
   }
 
   read(premise: Premise): void {
     if (this.#readers > 0) this.#log.push(premise);
   }
 
-  readText(file: SourceFile): void {
-    if (this.#readers > 0) this.read(getOrAdd(this.#texts, file, () => new Unedited()));
+  readMember(member: MethodSymbol, { file, span }: SourceDeclaration): void {
+    if (this.#readers === 0) return;
+    const { version, members } = this.#readingOf(file);
+    this.#log.push(getOrAdd(members, member, () => ({ text: new Input(), span })).text, version);
   }
 
   readAnyText(): void {
@@ -99,8 +132,7 @@ export class Ledger {
 
   /** What was read since the mark. There is none for an answer that no edit of a body can change. */
   take(mark: number): Premise | undefined {
-    const reads = this.#log.splice(mark);
-    return reads.length > 0 ? new Basis(this, reads) : undefined;
+    return this.#log.length > mark ? new Basis(this, this.#log.splice(mark)) : undefined;
   }
 
   end(): void {
@@ -116,20 +148,32 @@ export class Ledger {
       try {
         return work();
       } finally {
-        for (const premise of this.#log.slice(mark)) basis.reads?.add(premise);
+        for (const premise of this.#log.slice(mark)) basis.reads.add(premise);
         this.end();
       }
     };
   }
 
-  allHold(premises: Iterable<Premise>): boolean {
-    if (this.#chain >= MAX_CHAIN) return false;
+  checkAll(premises: Iterable<Premise>): Verdict {
+    if (this.#chain >= MAX_CHAIN) return "changed";
     this.#chain++;
     try {
-      for (const premise of premises) if (!premise.holds()) return false;
-      return true;
+      let verdict: Verdict = "same";
+      for (const premise of premises) {
+        verdict = worse(verdict, premise.check());
+        if (verdict === "changed") break;
+      }
+      return verdict;
     } finally {
       this.#chain--;
     }
   }
+
+  #readingOf(file: SourceFile): Reading {
+    return getOrAdd(this.#readings, file, () => ({ version: new Input(), members: new Map() }));
+  }
+}
+
+function textAt({ text }: SourceFile, { start, end }: Span): string {
+  return text.slice(start, end);
 }

@@ -39,6 +39,10 @@ export class Program {
     return this.#queries;
   }
 
+  get expectsEdits(): boolean {
+    return this.#ledger !== undefined;
+  }
+
   /** From now on each answer records what it reads. That costs time and memory, which a single run would waste. */
   expectEdits(): void {
     if (!this.#ledger) this.#forgetAnswers(new Ledger());
@@ -68,7 +72,8 @@ export class Program {
   bind(method: MethodSymbol): Binding {
     if (method.containingType.origin !== "source") return undefined;
     const binding = this.#bindingOf(method);
-    if (binding && this.#ledger && method.declaration) this.#ledger.readText(method.declaration.file);
+    const declaration = binding && this.#ledger && method.declaration;
+    if (declaration) this.#ledger?.readMember(method, declaration);
     return binding;
   }
 

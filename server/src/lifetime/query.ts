@@ -2,7 +2,7 @@
 import { getOrAdd } from "../semantics/maps.ts";
 import type { Ledger, Premise, Sequel } from "./premises.ts";
 import type { Program } from "./program.ts";
-import { isSameData } from "./same-data.ts";
+import { isLastingSymbol, Summary } from "./summary.ts";
 
 export type Query<Key, Value> = (program: Program, key: Key) => Value;
 
@@ -75,11 +75,9 @@ interface Entry {
   ranAt: number;
   /** What a final answer has read. */
   basis: Premise | undefined;
-  /** Whether the answer is plain data, so that a new one can be compared with the old. */
-  readonly isSummary: boolean;
-  /** What the readers of a summary rest on: that it comes out as this value, whatever has become of its basis. */
-  summary: (Premise & { readonly value: unknown }) | undefined;
-  /** How to redo a summary. */
+  /** Whether its key outlives edits. The readers of such an answer rest on `summary`, and others on `basis`. */
+  readonly isLasting: boolean;
+  summary: Summary | undefined;
   redo: (() => void) | undefined;
 }
 
@@ -93,8 +91,7 @@ function newEntry(key: object, recursion: Recursion<unknown> | undefined): Entry
     wasGuessRead: false,
     ranAt: 0,
     basis: undefined,
-    // Symbols have a kind, and graphs have none.
-    isSummary: recursion !== undefined || "kind" in key,
+    isLasting: isLastingSymbol(key),
     summary: undefined,
     redo: undefined,
   };
@@ -155,7 +152,7 @@ export class QueryStore {
     } else if (recursion && this.#depth >= MAX_DEPTH) {
       return recursion.unknown;
     } else {
-      if (this.#ledger && entry.isSummary) entry.redo ??= () => this.#solve(entry, compute, recursion);
+      if (this.#ledger && entry.isLasting) entry.redo ??= this.#redoing(entry, compute, recursion);
       this.#solve(entry, compute, recursion);
       this.#read(entry);
     }
@@ -168,17 +165,20 @@ export class QueryStore {
   }
 
   #stands(entry: Entry): boolean {
-    const { basis } = entry;
+    const { basis, summary } = entry;
+    if (entry.state !== "final" || !basis) return entry.state === "final";
+    const verdict = basis.check();
+    const isOutdated = verdict === "changed" || (verdict === "moved" && !summary?.isPlaceless);
     // Checking the basis can redo other answers, and through them this one.
-    if (entry.state === "final" && basis && !basis.holds() && entry.basis === basis) entry.state = "stale";
+    if (isOutdated && entry.basis === basis) entry.state = "stale";
     return entry.state === "final";
   }
 
-  /** Where the work after an edit ends: the readers of a summary that comes out equal are left as they are. */
-  #isStill(entry: Entry, summary: Premise): boolean {
-    if (entry.summary !== summary) return false;
-    if (!this.#stands(entry) && entry.state === "stale" && this.#depth < MAX_DEPTH) entry.redo?.();
-    return entry.state === "final" && entry.summary === summary;
+  #redoing<Value>(entry: Entry, compute: () => Value, recursion: Recursion<Value> | undefined): () => void {
+    return () => {
+      if (!this.#stands(entry) && entry.state === "stale" && this.#depth < MAX_DEPTH)
+        this.#solve(entry, compute, recursion);
+    };
   }
 
   #solve<Value>(entry: Entry, compute: () => Value, recursion: Recursion<Value> | undefined): void {
@@ -228,13 +228,9 @@ export class QueryStore {
   #settle(entry: Entry, basis: Premise | undefined): void {
     entry.state = "final";
     entry.basis = basis;
-    if (entry.summary && isSameData(entry.summary.value, entry.value)) entry.value = entry.summary.value;
-    else entry.summary = basis && entry.isSummary ? this.#summaryOf(entry) : undefined;
-  }
-
-  #summaryOf(entry: Entry): Entry["summary"] {
-    const summary: Entry["summary"] & Premise = { value: entry.value, holds: () => this.#isStill(entry, summary) };
-    return summary;
+    const { summary, value, redo } = entry;
+    if (summary?.renew(value, basis)) entry.value = summary.value;
+    else entry.summary = basis && redo && new Summary(value, basis, redo);
   }
 
   #runOnce<Value>(entry: Entry, depth: number, compute: () => Value, recursion: Recursion<Value> | undefined): void {

@@ -9,6 +9,7 @@ import type { Span } from "../syntax/span.ts";
 import { allRules, findRule } from "./catalogue.ts";
 import type { Finding } from "./finding.ts";
 import { winsOver, withoutOverlaps } from "./overlap.ts";
+import { type CallCounts, quietMembers } from "./quiet-members.ts";
 import type { Report, Rule, Severity } from "./rule.ts";
 import { DEFAULT_RULE_SETTINGS, type RuleSettings } from "./rule-settings.ts";
 import { Suppressions } from "./suppression/suppressions.ts";
@@ -94,6 +95,7 @@ class FileCheck {
   readonly #isWanted: RuleFilter;
   readonly #suppressions: Suppressions;
   readonly #rules: readonly Rule[];
+  readonly #countsIfQuiet: (member: MethodSymbol) => CallCounts | undefined;
   readonly #candidates: Candidate[] = [];
   readonly #skipped: Skip[] = [];
   readonly #crashes: Crash[] = [];
@@ -109,20 +111,21 @@ class FileCheck {
     this.#isWanted = want;
     this.#suppressions = new Suppressions(compilation, file);
     this.#rules = rulesToRun(settings, want, this.#suppressions.comments.length > 0);
+    this.#countsIfQuiet = quietMembers(program, this.#rules);
   }
 
   checkMember(member: MethodSymbol): void {
     this.#attempt(undefined, member, () => {
+      const counts = this.#countsIfQuiet(member);
+      if (counts) return this.#count(member, counts);
       const { program } = this.#site;
       const binding = program.bind(member);
       if (!binding) return;
       if ("skipped" in binding) return this.#skip(member, binding.skipped);
       const graphs = program.graphsIn(member);
       if (graphs.length <= binding.functions.length) this.#skip(member, "too-large");
-      this.#calls += binding.calls;
-      this.#unresolvedCalls += binding.unresolvedCalls;
+      this.#count(member, binding);
       for (const { method } of binding.functions) this.#suppressions.addFunction(method);
-      if (binding.unresolvedCalls > 0) this.#blindSpots.push(this.#spanOf(member));
 
       for (const graph of graphs) {
         const context = { ...this.#site, member, graph };
@@ -193,6 +196,12 @@ class FileCheck {
       "file" in place && "span" in place ? place : { file, span: { start: place.start, end: place.end } };
     const related = report.related?.map(({ at, message }) => ({ at: locate(at), message }));
     this.#candidates.push({ ...report, at: locate(report.at), related, rule, container });
+  }
+
+  #count(member: MethodSymbol, { calls, unresolvedCalls }: CallCounts): void {
+    this.#calls += calls;
+    this.#unresolvedCalls += unresolvedCalls;
+    if (unresolvedCalls > 0) this.#blindSpots.push(this.#spanOf(member));
   }
 
   #skip(member: MethodSymbol, cause: Skip["cause"]): void {

@@ -4,7 +4,7 @@ import type { Graph, Instruction, Load, Store, Variable } from "../../flow/graph
 import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
-import { definePairQuery, defineQuery, type Recursion } from "../query.ts";
+import { definePairQuery, defineQuery, type Query, type Recursion } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
 import { isSetOnlyByConstructors, type MemberUse, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { provenanceOf, sourcesOf } from "./results.ts";
@@ -23,9 +23,9 @@ export function assignedValuesOf(program: Program, field: FieldSymbol): Assigned
   });
 }
 
-export function isOnlyPassedIn(program: Program, field: FieldSymbol): boolean {
-  return assignedValuesOf(program, field).every(({ source }) => source.kind === "parameter");
-}
+export const isOnlyPassedIn: Query<FieldSymbol, boolean> = defineQuery((program, field: FieldSymbol) =>
+  assignedValuesOf(program, field).every(({ source }) => source.kind === "parameter"),
+);
 
 /** The assignments that put another's object in a member, when nothing records that they did. */
 export function unflaggedLoansOf(program: Program, field: FieldSymbol): AssignedValue[] {

@@ -68,7 +68,7 @@ export const methodsOf: Query<TypeSymbol, readonly MethodSymbol[]> = defineQuery
   if (!compilation) return [];
   const files = new Set(type.declarations.map(({ file }) => file));
   return [...files].flatMap((file) =>
-    methodsIn(program, compilation, file).filter((method) => method.containingType === type),
+    contentsOf(program, file, compilation).methods.filter((method) => method.containingType === type),
   );
 });
 
@@ -87,9 +87,26 @@ export function graphsUsing(
   return methodsNaming(program, member, project).flatMap((method) => program.graphsIn(method));
 }
 
-const methodsIn = definePairQuery((_program, compilation: Compilation, file: SourceFile) =>
-  compilation.methodsIn(file),
+interface Contents {
+  readonly text: string;
+  readonly methods: readonly MethodSymbol[];
+}
+
+const contentsOf = definePairQuery(
+  (_program, file: SourceFile, compilation: Compilation): Contents => ({
+    text: file.text,
+    methods: compilation.methodsIn(file),
+  }),
 );
+
+const methodsSpelling = definePairQuery((_program, { text, methods }: Contents, name: string) => {
+  const offsets = offsetsOf(name, text);
+  if (offsets.length === 0) return [];
+  return methods.filter(({ declaration, methodKind }) => {
+    const span = declaration?.span;
+    return !span || methodKind === "topLevel" || offsets.some((at) => span.start <= at && at < span.end);
+  });
+});
 
 const methodsNaming = definePairQuery(
   (program, member: FieldSymbol | MethodSymbol, compilation: Compilation | undefined): readonly MethodSymbol[] => {
@@ -106,15 +123,8 @@ const methodsNaming = definePairQuery(
     // `this(…)` and `new()` call a constructor without naming it.
     const found = new Set(member.kind === "field" ? hiddenUsersOf(program, member) : []);
     if (isConstructor) for (const method of methodsOf(program, member.containingType)) found.add(method);
-    for (const file of files) {
-      const offsets = offsetsOf(name, file.text);
-      if (offsets.length === 0) continue;
-      for (const method of methodsIn(program, compilation, file)) {
-        const span = method.declaration?.span;
-        if (!span || method.methodKind === "topLevel" || offsets.some((at) => span.start <= at && at < span.end))
-          found.add(method);
-      }
-    }
+    for (const file of files)
+      for (const method of methodsSpelling(program, contentsOf(program, file, compilation), name)) found.add(method);
     return [...found];
   },
 );

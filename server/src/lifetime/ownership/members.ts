@@ -45,9 +45,7 @@ export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = def
   (program, type: TypeSymbol) => {
     const canKeep = (member: MemberSymbol): boolean => member.kind === "field" && mayHoldObjects(member.type);
     if (!baseTypesOf(type).some((owner) => owner.origin === "source" && owner.members.some(canKeep))) return [];
-    return methodsOf(program, type).flatMap((method) =>
-      program.graphsIn(method).flatMap((graph) => createdIn(program, graph, method)),
-    );
+    return methodsOf(program, type).flatMap((method) => createdBy(program, method));
   },
   {
     initial: [],
@@ -55,6 +53,10 @@ export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = def
     equals: (left, right) =>
       left.length === right.length && left.every((each, index) => each.weight === right[index]?.weight),
   },
+);
+
+const createdBy = defineQuery((program, method: MethodSymbol): readonly CreatedMember[] =>
+  program.graphsIn(method).flatMap((graph) => createdIn(program, graph, method)),
 );
 
 /** What becomes of the value of a member, or with `isElement` of the elements of that value. */
@@ -144,6 +146,7 @@ function isGivenOut(graph: Graph, holding: Holding): boolean {
   return keepsDuty(graph, holding) && holding.variable.kind !== "this" && holding.variable !== STATICS;
 }
 
-function isVisibleOutside({ accessibility }: FieldSymbol | MethodSymbol): boolean {
-  return accessibility !== "private";
+function isVisibleOutside({ accessibility, containingType }: FieldSymbol | MethodSymbol | TypeSymbol): boolean {
+  const isOpen = accessibility === "public" || accessibility === "protected" || accessibility === "protectedInternal";
+  return isOpen && (!containingType || isVisibleOutside(containingType));
 }

@@ -12,7 +12,7 @@ import { effectOf } from "./effects.ts";
 import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { type Origin, type Trace, traceFrom } from "./tracking/trace.ts";
-import { NO_PATH, type Path, Weight } from "./vocabulary.ts";
+import { NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
 import { wrapsArgument } from "./weight.ts";
 
 type Making = Pick<Resource, "kind" | "type" | "weight" | "isConditional">;
@@ -32,12 +32,7 @@ export class Resource {
   readonly #origin: Origin;
   readonly #initialWeight: Weight;
 
-  constructor(
-    program: Program,
-    graph: Graph,
-    origin: Origin & { readonly instruction: Call | Invoke },
-    making: Making,
-  ) {
+  constructor(program: Program, graph: Graph, origin: Creation, making: Making) {
     this.kind = making.kind;
     this.creation = origin.instruction;
     this.variable = origin.variable;
@@ -67,6 +62,18 @@ export class Resource {
 }
 
 const traceOf = definePairQuery(traceFrom);
+
+type Creation = Origin & { readonly instruction: Call | Invoke };
+
+const creationsAt = defineQuery((_program, _call: Call | Invoke): Creation[] => []);
+
+/** A body's resources are made anew whenever a weight may have changed. With the same origin, they keep their trace. */
+function interned(program: Program, origin: Creation): Creation {
+  const known = creationsAt(program, origin.instruction);
+  const same = known.find(({ variable, path }) => variable === origin.variable && samePath(path, origin.path));
+  if (!same) known.push(origin);
+  return same ?? origin;
+}
 
 export const resourcesIn: Query<Graph, readonly Resource[]> = defineQuery((program, graph: Graph) => {
   const resources: Resource[] = [];
@@ -108,7 +115,12 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
     if (!type || (!kind && !isDisposable(type))) return [];
     const origin = { instruction: creation, variable, path, isNew: true, isRaw: kind === "native", success };
     const isConditional = status !== undefined && !success;
-    return new Resource(program, graph, origin, { kind: kind ?? "disposable", type, weight, isConditional });
+    return new Resource(program, graph, interned(program, origin), {
+      kind: kind ?? "disposable",
+      type,
+      weight,
+      isConditional,
+    });
   });
 }
 

@@ -4,7 +4,7 @@ import type { Call, Graph, Instruction, Operand, Variable } from "../../flow/gra
 import { isHandleType } from "../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import type { Program } from "../program.ts";
-import { defineQuery, type Recursion } from "../query.ts";
+import { definePairQuery, defineQuery, type Recursion } from "../query.ts";
 import { isTask } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { isSetOnlyByConstructors } from "./member-uses.ts";
@@ -31,7 +31,6 @@ import {
 } from "./vocabulary.ts";
 
 interface Question {
-  readonly method: MethodSymbol;
   /** A variable is one that a lambda or a local function captures. */
   readonly slot: Slot | Variable;
   readonly path: Path;
@@ -53,15 +52,15 @@ export function summaryOf(
     (other) => other.slot === slot && samePath(other.path, path) && sameFlags(other.flags, flags),
   );
   if (!question) {
-    question = { method, slot, path, flags };
+    question = { slot, path, flags };
     asked.push(question);
   }
-  return answerTo(program, question);
+  return answerTo(program, method, question);
 }
 
 const questionsAbout = defineQuery((_program, _method: MethodSymbol): Question[] => []);
 
-const answerTo = defineQuery((program, { method, slot, path, flags }: Question): Effect => {
+const answerTo = definePairQuery((program, method: MethodSymbol, { slot, path, flags }: Question): Effect => {
   const graph = program.graphOf(method);
   if (!graph) return slot === "receiver" && path.length === 0 ? BORROWED : UNKNOWN_EFFECT;
   const variable = variableIn(graph, slot);

@@ -1,6 +1,7 @@
 import { removeStatementFixes } from "../../fixes/index.ts";
 import { finalizersOf } from "../../lifetime/collection/finalizer-facts.ts";
 import { suppressesOwnFinalizer } from "../../lifetime/finalization/run.ts";
+import type { Program } from "../../lifetime/program.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { hasUnknownBase } from "../../semantics/types.ts";
 import { defineRule } from "../rule.ts";
@@ -33,7 +34,7 @@ export const needlessSuppressFinalize = defineRule({
     const type = context.member.containingType;
     if (!type.isSealed && type.typeKind !== "struct") return;
     for (const call of context.graph.instructions) {
-      if (!suppressesOwnFinalizer(call) || mayHaveFinalizer(type)) continue;
+      if (!suppressesOwnFinalizer(call) || mayHaveFinalizer(context.program, type)) continue;
       yield {
         at: call,
         message: `'${type.name}' has no finalizer and can have no subclass, so this call does nothing.`,
@@ -44,8 +45,9 @@ export const needlessSuppressFinalize = defineRule({
 });
 
 /** An `#if` that is off in this build may hold one. */
-function mayHaveFinalizer(type: TypeSymbol): boolean {
+function mayHaveFinalizer(program: Program, type: TypeSymbol): boolean {
   if (finalizersOf(type).length > 0 || hasUnknownBase(type) || type.hasUnseenPart) return true;
+  program.readAnyText();
   return type.declarations.some(({ file, span }) =>
     file.inactiveRegions.some(({ start }) => span.start < start && start < span.end),
   );
