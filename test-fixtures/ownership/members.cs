@@ -9,7 +9,7 @@ sealed class Forgets : IDisposable
     public void Dispose() => _kept.Dispose();
 }
 
-sealed class NotDisposable
+public sealed class NotDisposable
 {
     private readonly Stream _file; // expect: DL206
 

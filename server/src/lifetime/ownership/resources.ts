@@ -160,7 +160,7 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
       call.method?.containingType.origin !== "source" &&
       !call.creates,
   );
-  return mayBeFlushed ? Weight.light : weight;
+  return mayBeFlushed ? Weight.light : Weight.moderate;
 }
 
 function rawKindOf(call: Call | Invoke): "native" | "pooled" | undefined {

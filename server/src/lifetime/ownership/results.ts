@@ -199,7 +199,7 @@ function provenanceOfResource(graph: Graph, { kind, trace, weight }: Resource, g
         .filter(({ variable, link }) => variable === given && carriesDuty(link))
         .map(({ link }): Provenance => {
           const isKept = holdings.some((other) => other.variable !== given && keepsDuty(graph, other));
-          if (isKept || status === "handedOn") return SHARED;
+          if (isKept) return SHARED;
           if (link.path.some((step) => isField(step) || step === "element")) return NOTHING;
           const isOwned = status === "open" && (link.isCertain || link.tie === "wraps");
           return isOwned ? { kind: "fresh", products: [{ path: link.path, weight }] } : UNKNOWN;

@@ -2,7 +2,7 @@
 
 import { type Call, type Graph, type Instruction, type Invoke, isThis, type Operand } from "../../flow/graph.ts";
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
-import { baseTypesOf, hasUnknownBase, symbolOf, withoutNullable } from "../../semantics/types.ts";
+import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { reachedInstructions, reachFrom } from "../collection/reach.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
@@ -55,6 +55,8 @@ export function weightOfCreation(program: Program, graph: Graph, call: Call, typ
   const inherited = inheritedWeight(symbol);
   if (disposalEntriesOf(program, symbol).length === 0) return inherited;
   const work = workOf(program, symbol);
+  // An enumerator has a `Dispose` because its interface demands one.
+  if (work === Work.nothing && inheritsFrom(type, "System.Collections.IEnumerator")) return Weight.none;
   // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
   const doesWork = work === Work.releases || (work === Work.acts && !wrapsArgument(program, graph, call));
   return Math.max(inherited, doesWork ? Weight.moderate : Weight.light) as Weight;

@@ -77,6 +77,8 @@ function whyNotOwned({ program, graph }: BodyContext, release: Instruction, disp
       !method.isStatic && !isReplaced && (release.kind === "dispose" || isDisposalCode(program, method));
     return isByInstance ? `${subject} is shared by all instances` : undefined;
   }
+  // A member of an object that this body made holds what the body put there.
+  if (root.definition?.kind === "call" && root.definition.creates) return undefined;
   const loan = loanOf(program, graph, disposed);
   return loan && `${subject} ${loan === "shared" ? "is shared" : "was passed in"}`;
 }

@@ -75,7 +75,10 @@ function isEscape(graph: Graph, { resource }: DisposedObject, holding: Holding, 
   // A method that closes a member or an argument and returns it, as a fluent one does, means just that.
   if (variable === graph.result) return resource !== undefined || (disposedBy.kind === "dispose" && link.tie !== "is");
   // What a callee keeps is its own scratch state, which the next call replaces.
-  const isOwnDoing = since?.kind === "store" || since?.kind === "copy" || link.path.at(-1) === "element";
+  const isOwnDoing =
+    since?.kind === "store" ||
+    since?.kind === "copy" ||
+    (since?.kind === "call" && since.method?.containingType.origin === "framework");
   return resource !== undefined && disposedBy.kind === "dispose" && isOwnDoing && carriesDuty(link);
 }
 

@@ -6,7 +6,7 @@ import { provenanceInBody } from "../../lifetime/ownership/results.ts";
 import { keepsDuty } from "../../lifetime/ownership/tracking/state.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";
-import { inheritsFrom } from "../../semantics/types.ts";
+import { inheritsFrom, symbolOf } from "../../semantics/types.ts";
 import { defineRule } from "../rule.ts";
 import { typeName } from "./wording.ts";
 
@@ -48,17 +48,21 @@ function returnOf(graph: Graph, { trace }: Resource): Return | undefined {
   return undefined;
 }
 
-function whyHidden(program: Program, graph: Graph, { type }: Resource): string | undefined {
+function whyHidden(program: Program, graph: Graph, { type, weight }: Resource): string | undefined {
   const { method } = graph.body;
   if (method.methodKind === "getter")
     return `Each read of '${method.associated?.name}' creates a ${typeName(type)}, which readers of a property do not expect to dispose.`;
   const declared = awaitedType(method.returnType) ?? method.returnType;
   if (yieldsDisposable(declared)) {
-    const isMixed = provenanceInBody(program, method, "result").kind === "mixed";
+    // Where the class itself shows that there is little to release, it matters little who does.
+    const mayMatter = weight > Weight.light || symbolOf(declared)?.typeKind === "interface";
+    const isMixed = mayMatter && provenanceInBody(program, method, "result").kind === "mixed";
     return isMixed
       ? `This ${typeName(type)} is new, but other paths return a shared one, so the caller cannot know whether to dispose it.`
       : undefined;
   }
+  // A registration's lambda gives its service to a container, which disposes it.
+  if (method.methodKind === "lambda" && symbolOf(declared)?.typeKind === "interface") return undefined;
   // The signature is not this method's to choose, and `foreach` disposes any enumerator that it can.
   const isDictated =
     method.isOverride || method.implemented.length > 0 || inheritsFrom(declared, "System.Collections.IEnumerator");

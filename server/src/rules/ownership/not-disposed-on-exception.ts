@@ -1,5 +1,6 @@
 import { usingFixes } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
+import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { type Leak, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 import { encloses } from "../../syntax/span.ts";
@@ -58,10 +59,13 @@ An object that is meant to be returned is reported only where the method itself 
 });
 
 function throwersToBlame({ resource, losses }: Leak): Instruction[] {
-  const isByHand = manualReleasesOf(resource).length > 0;
-  const isInUsing = resource.trace.releases.some(({ instruction }) => instruction.kind === "dispose");
+  const { releases } = resource.trace;
+  // With a release in a `finally` or a `catch`, what is left is the short way from the creation to the `try`.
+  const isByHand =
+    manualReleasesOf(resource).some(disposedOperandOf) && !releases.some(({ before }) => before.thrownBy);
+  const isInUsing = releases.some(({ instruction }) => instruction.kind === "dispose");
   return losses.flatMap(({ at, state: { thrownBy } }) => {
-    if (!thrownBy) return [];
+    if (!thrownBy || thrownBy.kind === "dispose") return [];
     const isInInitializer = isInUsing && encloses(resource.creation, thrownBy);
     // The author planned for this failure, with a `throw` or a `catch`, and forgot the object.
     const isForeseen = at?.kind === "return" || (thrownBy.kind === "throw" && !thrownBy.isImplicit);

@@ -1,14 +1,25 @@
 // Follows one object through one body. Paths stay apart only where they treat that object differently, so the cost
 // grows with the number of objects and not with the number of paths.
+
 import type { Block, Edge, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { type Dataflow, replayForward, solveForward } from "../../../flow/solver.ts";
+import { rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
 import { forgetVolatile, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
 import { mentionsIn } from "./mentions.ts";
-import { ABSENT, type Holding, holdingsOf, joinStates, type ObjectState, STATICS, withoutRepeats } from "./state.ts";
+import {
+  ABSENT,
+  type Holding,
+  holdingsOf,
+  joinStates,
+  keepsDuty,
+  type ObjectState,
+  STATICS,
+  withoutRepeats,
+} from "./state.ts";
 import { assume, concerns, transfer } from "./transfer.ts";
 import { type Observer, type Scene, Transition } from "./transition.ts";
 
@@ -146,15 +157,20 @@ class Tracer implements Dataflow<States>, Observer {
 
   raise(states: States, instruction: Instruction, handler: Block): States | undefined {
     // Only a body's own objects can be lost by an exception that leaves it.
-    const isUncaught = handler === this.#scene.graph.failure;
-    if (isUncaught && (!this.#origin?.isNew || isPlainAccess(instruction))) return undefined;
+    if (handler === this.#scene.graph.failure && !this.#origin?.isNew) return undefined;
+    const isPlain = isPlainAccess(instruction);
     const raised = mapStates(states, (state) => {
       if (state.status !== "open") return state.pendingTask ? { ...state, pendingTask: undefined } : state;
+      if (isPlain) return undefined;
       // A call that fails while it disposes the object or takes it over is not to blame on its caller.
-      const { status } = concerns(state, instruction) ? transfer(this.#scene, state, instruction) : state;
+      const { status, holdings } = concerns(state, instruction) ? transfer(this.#scene, state, instruction) : state;
+      const isTaken = holdings.some(
+        (holding) => holding.since === instruction && keepsDuty(this.#scene.graph, holding),
+      );
       // A task that fails has made no object.
       const isUnborn = state.holdings.length > 0 && state.holdings.every(({ link }) => link.path[0] === "awaited");
-      if (status !== "open" || isUnborn) return { ...state, status: "maybeDisposed", pendingTask: undefined };
+      if (status !== "open" || isTaken || isUnborn)
+        return { ...state, status: "maybeDisposed", pendingTask: undefined };
       if (state.thrownBy && !state.pendingTask) return state;
       return { ...state, thrownBy: state.thrownBy ?? instruction, pendingTask: undefined };
     });
@@ -256,10 +272,13 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
   return only?.kind === "expression" && only.expression.kind === "throw";
 }
 
-/** Nobody plans for a getter to throw, or a setter that is given a constant. */
+/** Nobody plans for a getter to throw, a setter that is given a constant, or the likes of `ConfigureAwait`. */
 function isPlainAccess(instruction: Instruction): boolean {
   if (instruction.kind !== "call") return false;
-  const kind = instruction.method?.methodKind;
+  const { method } = instruction;
+  const result = method && method.containingType.origin !== "source" ? rowOf(method).result : undefined;
+  if (typeof result === "object" && "aliasOf" in result) return true;
+  const kind = method?.methodKind;
   return kind === "getter" || (kind === "setter" && instruction.arguments.every(({ value }) => !value.variable));
 }
 
