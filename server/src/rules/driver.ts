@@ -10,7 +10,7 @@ import { allRules, findRule } from "./catalogue.ts";
 import type { Finding } from "./finding.ts";
 import { winsOver, withoutOverlaps } from "./overlap.ts";
 import { type CallCounts, quietMembers } from "./quiet-members.ts";
-import type { Report, Rule, Severity } from "./rule.ts";
+import type { BodyContext, Report, Rule, Severity } from "./rule.ts";
 import { DEFAULT_RULE_SETTINGS, type RuleSettings } from "./rule-settings.ts";
 import { Suppressions } from "./suppression/suppressions.ts";
 import { reportUnusedComments, unusedSuppression } from "./suppression/unused-suppression.ts";
@@ -129,12 +129,7 @@ class FileCheck {
 
       for (const graph of graphs) {
         const context = { ...this.#site, member, graph };
-        for (const rule of this.#rules) {
-          if (!rule.checkBody) continue;
-          this.#attempt(rule, member, () => {
-            for (const report of rule.checkBody?.(context) ?? []) this.#add(rule, member, report, graph.body.file);
-          });
-        }
+        for (const rule of this.#rules) if (rule.checkBody) this.#checkBody(rule, context);
       }
     });
   }
@@ -216,11 +211,26 @@ class FileCheck {
     try {
       work();
     } catch (error) {
-      const span = this.#spanOf(symbol);
-      this.#candidates.length = reported;
-      this.#crashes.push({ rule, symbol, span, error });
-      this.#blindSpots.push(span);
+      this.#crashed(rule, symbol, error, reported);
     }
+  }
+
+  /** This runs for every rule on every body, so it does without the closure that `#attempt` takes. */
+  #checkBody(rule: Rule, context: BodyContext): void {
+    const reported = this.#candidates.length;
+    try {
+      for (const report of rule.checkBody?.(context) ?? [])
+        this.#add(rule, context.member, report, context.graph.body.file);
+    } catch (error) {
+      this.#crashed(rule, context.member, error, reported);
+    }
+  }
+
+  #crashed(rule: Rule | undefined, symbol: MethodSymbol | TypeSymbol, error: unknown, reportedBefore: number): void {
+    const span = this.#spanOf(symbol);
+    this.#candidates.length = reportedBefore;
+    this.#crashes.push({ rule, symbol, span, error });
+    this.#blindSpots.push(span);
   }
 
   #spanOf(symbol: MethodSymbol | TypeSymbol): Span {

@@ -1,6 +1,7 @@
 // Questions about how a file's text is laid out: lines, indentation, comments and directives.
 import type { SourceFile } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
+import { offsetsOfWord } from "../../syntax/words.ts";
 
 export function textAt(file: SourceFile, span: Span): string {
   return file.text.slice(span.start, span.end);
@@ -131,6 +132,6 @@ export function isNamedInInactiveCode(file: SourceFile, name: string, within: Sp
 
 /** The offsets of a simple name in a text, other than after a dot. */
 export function occurrencesOf(name: string, text: string): number[] {
-  const pattern = new RegExp(`(?<![\\p{L}\\p{N}_]|[^.]\\.)${name}(?![\\p{L}\\p{N}_])`, "gu");
-  return Array.from(text.matchAll(pattern), (match) => match.index);
+  const followsDot = (at: number): boolean => at > 1 && text[at - 1] === "." && text[at - 2] !== ".";
+  return offsetsOfWord(name, text).filter((at) => !followsDot(at));
 }

@@ -120,10 +120,7 @@ function flagValue({ variable, constant }: Pick<Operand, "variable" | "constant"
 }
 
 function isSameVisit(left: ReachedMethod, right: ReachedMethod): boolean {
-  return (
-    left.method === right.method &&
-    left.isOnThis === right.isOnThis &&
-    left.flags.size === right.flags.size &&
-    [...left.flags].every(([flag, value]) => right.flags.get(flag) === value)
-  );
+  if (left.method !== right.method || left.isOnThis !== right.isOnThis) return false;
+  for (const [flag, value] of left.flags) if (right.flags.get(flag) !== value) return false;
+  return left.flags.size === right.flags.size;
 }

@@ -4,6 +4,7 @@ import type { Compilation } from "../../semantics/compilation.ts";
 import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
+import { offsetsOfWord } from "../../syntax/words.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 
@@ -100,7 +101,7 @@ const contentsOf = definePairQuery(
 );
 
 const methodsSpelling = definePairQuery((_program, { text, methods }: Contents, name: string) => {
-  const offsets = offsetsOf(name, text);
+  const offsets = offsetsOfWord(name, text);
   if (offsets.length === 0) return [];
   return methods.filter(({ declaration, methodKind }) => {
     const span = declaration?.span;
@@ -155,14 +156,4 @@ function hiddenUsersOf(program: Program, field: FieldSymbol): MethodSymbol[] {
     accessor.implemented.length > 0 ||
     (associated?.kind === "property" && !associated.isAuto);
   return [...constructors, ...accessors.filter(hasOwnCode)];
-}
-
-const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
-
-function offsetsOf(word: string, text: string): number[] {
-  const offsets: number[] = [];
-  for (let at = text.indexOf(word); at >= 0 && word !== ""; at = text.indexOf(word, at + word.length)) {
-    if (!WORD_CHARACTER.test(text.charAt(at - 1) + text.charAt(at + word.length))) offsets.push(at);
-  }
-  return offsets;
 }

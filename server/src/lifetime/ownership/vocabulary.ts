@@ -120,7 +120,8 @@ export function samePath(left: Path, right: Path): boolean {
 }
 
 export function startsWith(path: Path, prefix: Path): boolean {
-  return prefix.every((step, index) => step === path[index]);
+  for (let index = 0; index < prefix.length; index++) if (prefix[index] !== path[index]) return false;
+  return true;
 }
 
 export function sameLink(left: Link, right: Link): boolean {

@@ -7,6 +7,7 @@ import {
   type Operand,
   type Variable,
 } from "../../../flow/graph.ts";
+import { getOrAdd } from "../../../semantics/maps.ts";
 import type { ConstantValue, FieldSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, withoutNullable } from "../../../semantics/types.ts";
 import { defineQuery, type Query } from "../../query.ts";
@@ -21,7 +22,7 @@ interface Term {
   /** Set for a field of `this`. */
   readonly field: FieldSymbol | undefined;
   /** The terms that are made from this one, by what is added to it. */
-  readonly derived: Map<unknown, Term>;
+  derived: Map<unknown, Term> | undefined;
   tests: number;
 }
 
@@ -40,7 +41,7 @@ const MAX_TERM_DEPTH = 6;
 
 /** The facts that two paths share. It is `known` itself when that has no others. */
 export function commonFacts(known: Facts, arriving: Facts): Facts {
-  if (known === arriving) return known;
+  if (known === arriving || known.size === 0) return known;
   return without(known, (term, fact) => {
     const other = arriving.get(term);
     return other?.value !== fact.value || other.holds !== fact.holds;
@@ -112,21 +113,25 @@ export class Terms {
   }
 
   after(facts: Facts, instruction: Instruction): Facts {
-    let result = facts;
-    if (facts.size > 0) {
-      forEachAssigned(instruction, (variable) => {
-        result = without(result, (term) => term.roots.includes(variable));
-      });
-    }
+    const result = facts.size > 0 ? this.#withoutAssigned(facts, instruction) : facts;
     if (instruction.kind === "copy" && instruction.target) {
       const { target, value } = instruction;
-      const isWorthKnowing = !target.isCaptured && (isBoolean(target) || this.#termOf(target).tests > 0);
+      const isWorthKnowing = !target.isCaptured && (isBoolean(target) || (this.#byVariable[target.id]?.tests ?? 0) > 0);
       return isWorthKnowing ? this.#assigned(result, this.#termOf(target), this.#factOf(facts, value)) : result;
     }
     if (instruction.kind !== "store") return result;
     const term = this.#member(instruction.receiver?.variable, instruction.field);
     const isWorthKnowing = term.tests > 0 || (term.field !== undefined && isBoolean(instruction.field));
     return isWorthKnowing ? this.#assigned(result, term, this.#factOf(facts, instruction.value)) : result;
+  }
+
+  #withoutAssigned(facts: Facts, instruction: Instruction): Facts {
+    let result = facts;
+    forEachAssigned(instruction, (variable) => {
+      // Most variables are in no term at all.
+      if (this.#byVariable[variable.id]) result = without(result, (term) => term.roots.includes(variable));
+    });
+    return result;
   }
 
   #factOf(facts: Facts, { variable, constant }: Operand): Fact | undefined {
@@ -176,13 +181,12 @@ export class Terms {
 }
 
 function newTerm(roots: readonly Variable[], isVolatile: boolean, field?: FieldSymbol): Term {
-  return { roots, isVolatile, field, derived: new Map(), tests: 0 };
+  return { roots, isVolatile, field, derived: undefined, tests: 0 };
 }
 
 function derive(term: Term, addition: unknown, make: () => Term): Term {
-  const derived = term.derived.get(addition) ?? make();
-  term.derived.set(addition, derived);
-  return derived;
+  term.derived ??= new Map();
+  return getOrAdd(term.derived, addition, make);
 }
 
 function isBoolean({ type }: Variable | FieldSymbol): boolean {
@@ -190,6 +194,7 @@ function isBoolean({ type }: Variable | FieldSymbol): boolean {
 }
 
 function without(facts: Facts, isDropped: (term: Term, fact: Fact) => boolean): Facts {
+  if (facts.size === 0) return facts;
   let kept: Map<Term, Fact> | undefined;
   for (const [term, fact] of facts) {
     if (!isDropped(term, fact)) continue;

@@ -44,9 +44,11 @@ export interface ObjectState {
   readonly facts: Facts;
 }
 
+const NO_HOLDINGS: readonly Holding[] = [];
+
 export const ABSENT: ObjectState = {
   status: "absent",
-  holdings: [],
+  holdings: NO_HOLDINGS,
   thrownBy: undefined,
   wrappedBy: undefined,
   pendingTask: undefined,
@@ -61,7 +63,7 @@ export const ABSENT: ObjectState = {
 export function joinStates(known: readonly ObjectState[], arriving: readonly ObjectState[]): readonly ObjectState[] {
   let joined = known;
   for (const state of arriving) {
-    const index = joined.findIndex((other) => treatAlike(other, state));
+    const index = indexOfAlike(joined, state);
     const alike = joined[index];
     if (!alike) {
       joined = [...joined, state];
@@ -87,12 +89,14 @@ export function isInOwnMember(variable: Variable, link: Link): boolean {
   return variable.kind === "this" && link.path.length > 0;
 }
 
-export function holdingsOf(state: ObjectState, variable: Variable | undefined): Holding[] {
-  return state.holdings.filter((holding) => holding.variable === variable);
+export function holdingsOf(state: ObjectState, variable: Variable | undefined): readonly Holding[] {
+  let found = NO_HOLDINGS;
+  for (const holding of state.holdings) if (holding.variable === variable) found = [...found, holding];
+  return found;
 }
 
 export function withHolding(state: ObjectState, holding: Holding): ObjectState {
-  if (state.holdings.some((other) => sameHolding(other, holding))) return state;
+  if (hasHolding(state, holding)) return state;
   return { ...state, holdings: [...state.holdings, holding] };
 }
 
@@ -114,6 +118,13 @@ export function keepsDuty(graph: Graph, holding: Holding): boolean {
   return carriesDuty(holding.link) && outlivesCall(graph, holding);
 }
 
+// What follows runs at every join, so it has loops where a callback would be allocated.
+
+function indexOfAlike(states: readonly ObjectState[], state: ObjectState): number {
+  for (let index = 0; index < states.length; index++) if (treatAlike(states[index] as ObjectState, state)) return index;
+  return -1;
+}
+
 function treatAlike(left: ObjectState, right: ObjectState): boolean {
   return (
     left === right ||
@@ -123,13 +134,20 @@ function treatAlike(left: ObjectState, right: ObjectState): boolean {
       !left.overwrittenBy === !right.overwrittenBy &&
       left.wrappedBy === right.wrappedBy &&
       left.isOlder === right.isOlder &&
-      left.holdings.length === right.holdings.length &&
-      left.holdings.every((holding) => right.holdings.some((other) => sameHolding(holding, other))))
+      sameHoldings(left, right))
   );
 }
 
-function sameHolding(left: Holding, right: Holding): boolean {
-  return left.variable === right.variable && sameLink(left.link, right.link);
+function sameHoldings(left: ObjectState, right: ObjectState): boolean {
+  if (left.holdings === right.holdings) return true;
+  if (left.holdings.length !== right.holdings.length) return false;
+  for (const holding of left.holdings) if (!hasHolding(right, holding)) return false;
+  return true;
+}
+
+function hasHolding({ holdings }: ObjectState, { variable, link }: Holding): boolean {
+  for (const other of holdings) if (other.variable === variable && sameLink(other.link, link)) return true;
+  return false;
 }
 
 function throwKindOf({ thrownBy }: ObjectState): "none" | "statement" | "call" {

@@ -113,11 +113,9 @@ function touches(instruction: Instruction, { variable, link }: Holding): boolean
   for (const operand of instruction.operands) if (operand.variable === variable) return true;
 
   if (instruction.kind === "opaque") return instruction.outputs.includes(variable);
-  return (
-    variable.isAddressTaken &&
-    "arguments" in instruction &&
-    instruction.arguments.some(({ output }) => output === variable)
-  );
+  if (!variable.isAddressTaken || !("arguments" in instruction)) return false;
+  for (const { output } of instruction.arguments) if (output === variable) return true;
+  return false;
 }
 
 function linksOf({ before }: Transition, operand: Operand | undefined): Link[] {
