@@ -40,6 +40,7 @@ describe("a broken body costs only its own member", () => {
     ["no body yet", "void M()"],
     ["an expression body without its semicolon", "int M() => Count()"],
     ["a property with an open accessor", "int M\n{\n    get { return 1;\n}"],
+    ["an attribute on its own line", "[Note]\nvoid M()\n{\n    Use(a;\n}"],
     ["a field without its semicolon", "Stream M = Open()"],
     ["a field without a value", "Stream M ="],
     ["a try without a catch", "void M() { try { } }"],
@@ -54,6 +55,20 @@ describe("a broken body costs only its own member", () => {
       ["D", false],
     ]);
   });
+});
+
+test.each([
+  ["half a statement", "int M\n{\n    get { a. return 1; }\n    private set { }\n}"],
+  ["an open block", "int M\n{\n    get\n    {\n        if (a) {\n    }\n    private set { }\n}"],
+  ["half an expression", "int M\n{\n    get => Count(\n    private set => Use();\n}"],
+  ["one line", "int M { get { a. } private set { } }"],
+])("a broken accessor leaves its property and the other accessor as they are: %s", (_, member) => {
+  const file = between(member);
+  const { accessors } = file.unit.members[0].members[0].members[1];
+  expect(accessors.map(({ keyword, body }) => `${keyword} ${file.body(body).skipped ?? "ok"}`)).toEqual([
+    "get syntax-error",
+    "set ok",
+  ]);
 });
 
 describe("a broken header loses the member and marks the type incomplete", () => {

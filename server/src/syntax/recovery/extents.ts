@@ -6,6 +6,7 @@ import { isNameAt, kindAt, type TokenKind, type Tokens } from "../scan/tokens.ts
 /** These carry a member or a top-level statement on, even at the start of a line. */
 const CONTINUATIONS: ReadonlySet<TokenKind> = new Set(["else", "catch", "finally", "=", "{", "where", ":", ")", "]"]);
 const HEADER_ENDS: ReadonlySet<TokenKind> = new Set(["{", "}", ";", "=", "=>", "end-of-file"]);
+const ACCESSOR_KEYWORDS: ReadonlySet<string> = new Set(["get", "set", "init", "add", "remove"]);
 const CONTAINER_KEYWORDS: ReadonlySet<TokenKind> = new Set(["namespace", "class", "struct", "interface"]);
 
 export class Extents {
@@ -37,6 +38,11 @@ export class Extents {
     const next = kindAt(this.#tokens, index + 1);
     if (kind === "record") return isNameAt(this.#tokens, index + 1) || CONTAINER_KEYWORDS.has(next);
     return kind === "extension" ? next === "(" || next === "<" : CONTAINER_KEYWORDS.has(kind);
+  }
+
+  isAccessorKeyword(index: number): boolean {
+    const { starts, ends } = this.#tokens;
+    return ACCESSOR_KEYWORDS.has(this.#text.slice(starts[index] ?? 0, ends[index] ?? 0));
   }
 
   /** The first token from `index` on that opens a body or a value, ends a member, or must start another. */
@@ -87,7 +93,7 @@ export class Extents {
     for (let index = head; index < tokens.codes.length; index++) {
       const kind = kindAt(tokens, index);
       if (index > head && this.#startsMember(index)) return index;
-      const own = indentation >= 0 && index > first ? this.indentation(index) : -1;
+      const own = indentation >= 0 && index > head ? this.indentation(index) : -1;
       if (own >= 0 && own <= indentation && !CONTINUATIONS.has(kind)) {
         if (kind !== "}" || own < indentation) return index;
         depth = 1;

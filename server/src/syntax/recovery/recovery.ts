@@ -5,6 +5,7 @@ import { Extents } from "./extents.ts";
 /**
  * Turns the tokens of a file that does not parse into ones that do. Each member is put to the grammar on its own. One
  * that fails keeps its header, if that is sound, with a placeholder for its body; otherwise a marker takes its place.
+ * So half-typed code in a body leaves the declarations as they were, and with them all that is known of other code.
  * The result depends on the text alone, not on any earlier tree.
  */
 export function recover(text: string, tokens: Tokens, accepts: (text: string) => boolean): Tokens {
@@ -107,6 +108,7 @@ class Recovery {
       else this.#insert("broken-member", first, end);
       return;
     }
+    if (value === "broken-value" && this.#keepAccessors(first, end, container)) return;
     for (const headerEnd of this.#extents.headerEnds(first, end)) {
       const operators: TokenKind[] = kindAt(this.#tokens, headerEnd) === "=" ? ["="] : ["=>", "="];
       const operator = operators.find((candidate) => this.#parses(first, headerEnd, `${candidate}0;`, container));
@@ -116,6 +118,34 @@ class Recovery {
       return;
     }
     this.#insert("broken-member", first, end);
+  }
+
+  /** Keeps a property, an indexer or an event, with a placeholder for the body of each accessor that is broken. */
+  #keepAccessors(first: number, end: number, container: Container): boolean {
+    const open = this.#extents.headerEnd(this.#extents.afterModifiers(first));
+    const close = end - 1;
+    if (kindAt(this.#tokens, open) !== "{" || kindAt(this.#tokens, close) !== "}" || close <= open + 1) return false;
+    if (!this.#parses(first, open + 1, "get{}}", container)) return false;
+    const isBalanced = this.#isBalanced(first, end);
+    const accepts = (from: number, to: number, suffix: string): boolean =>
+      this.#accepts(`class x{int x{${spellForGrammar(this.#tokens, from, to).text}${suffix}}}`);
+    const accessors: { start: number; body: number; end: number }[] = [];
+    for (let start = open + 1; start < close; start = accessors.at(-1)?.end ?? close) {
+      const body = this.#extents.afterModifiers(start) + 1;
+      if (!this.#extents.isAccessorKeyword(body - 1) || !accepts(start, body, ";")) return false;
+      const byLayout = this.#extents.byLayout(start, this.#extents.indentation(first));
+      const next = Math.min(close, byLayout, isBalanced ? this.#extents.byBraces(start) : close);
+      if (next <= body) return false;
+      accessors.push({ start, body, end: next });
+    }
+    this.#output.copy(this.#tokens, first, open + 1);
+    for (const accessor of accessors) {
+      const isSound = this.#isBalanced(accessor.start, accessor.end) && accepts(accessor.start, accessor.end, "");
+      this.#output.copy(this.#tokens, accessor.start, isSound ? accessor.end : accessor.body);
+      if (!isSound) this.#insertAll(["=>", "broken-value", ";"], accessor.body, accessor.end);
+    }
+    this.#output.copy(this.#tokens, close, end);
+    return true;
   }
 
   #insertAll([lead, value, last]: readonly [TokenKind, TokenKind, TokenKind], first: number, end: number): void {
