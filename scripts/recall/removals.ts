@@ -32,6 +32,9 @@ export function removalsIn({ program, compilation, file }: FileContext): Removal
   const wrapped = new Set(
     nodes.flatMap((node) => (node.kind === "new" ? node.arguments : [])).map(({ value }) => holderOf(value)),
   );
+  const inUnknownHands = new Set(
+    nodes.flatMap((node) => (node.kind === "unresolved" ? node.operands.map(holderOf) : [])),
+  );
 
   return nodes.flatMap((node) => {
     const [holder, ...others] = disposedBy(node);
@@ -41,6 +44,8 @@ export function removalsIn({ program, compilation, file }: FileContext): Removal
     if (catches.some((handler) => encloses(handler, node))) return [];
     // A second disposal, or a wrapper's, would leave nothing to find.
     if (holder && (disposals.filter((other) => other === holder).length > 1 || wrapped.has(holder))) return [];
+    // A call into an absent package may take the object over, for all that anyone can tell without it.
+    if (holder && inUnknownHands.has(holder)) return [];
     const line = text.slice(0, node.start).split("\n").length;
     return { path: file.path, line, type: displayType(creation.type), mutate: () => without(text, node) };
   });

@@ -36,3 +36,32 @@ describe("a method of a referenced project", () => {
     expect(codesIn("Files.Finish(Files.Load());")).toEqual([]);
   });
 });
+
+describe("a small leak", () => {
+  const methods = (count: number, body: string) =>
+    Array.from({ length: count }, (_, index) => `void M${body.length}_${index}() { ${body} }`).join("\n");
+  const severitiesOf = (creation: string, { disposed, lost }, declarations = "") =>
+    findingsIn([
+      `class Careful { [Fact] void Works() { } ${methods(disposed, `using var x = ${creation};`)} } ${declarations}`,
+      `class Careless { [Fact] void Works() { } ${methods(lost, `var x = ${creation};`)} }`,
+    ])
+      .filter(({ rule }) => rule.code === "DL201")
+      .map(({ severity }) => severity);
+
+  it("in a test is a warning where two thirds of its kind are disposed", () => {
+    const timed = "new CancellationTokenSource(1000)";
+    expect(severitiesOf(timed, { disposed: 2, lost: 1 })).toEqual(["warning"]);
+    expect(severitiesOf(timed, { disposed: 1, lost: 1 })).toEqual(["info"]);
+    expect(severitiesOf(timed, { disposed: 3, lost: 2 })).toEqual(["info", "info"]);
+  });
+
+  it("of next to nothing is a warning where nine in ten are disposed", () => {
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 9, lost: 1 })).toEqual(["warning"]);
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 8, lost: 1 })).toEqual(["info"]);
+  });
+
+  it("of nothing at all stays info", () => {
+    const flag = "sealed class Flag : IDisposable { public bool Done; public void Dispose() => Done = true; }";
+    expect(severitiesOf("new Flag()", { disposed: 20, lost: 1 }, flag)).toEqual(["info"]);
+  });
+});

@@ -26,6 +26,8 @@ export interface Leak {
   readonly weight: Weight;
   /** Whether much is lost, in a way that people would mend. */
   readonly isSerious: boolean;
+  /** Whether it is of a kind that people accept, however much is lost. */
+  readonly isExcused: boolean;
   readonly form: "unreleased" | "overwritten" | "inCollection" | "onException";
   readonly losses: readonly Loss[];
 }
@@ -42,13 +44,14 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
       const form = formOf(loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
       const { weight } = resource;
-      const isSerious = matters(weight, graph.body.method.containingType) && !isMitigated(graph, resource, loss.state);
+      const isExcused = isMitigated(graph, resource, loss.state);
       add(leaks, {
         resource: blamed,
         wrapped: blamed === resource ? undefined : resource,
         form,
         weight,
-        isSerious,
+        isSerious: !isExcused && matters(weight, graph.body.method.containingType),
+        isExcused,
         losses: [loss],
       });
     }

@@ -109,7 +109,8 @@ const methodsSpelling = definePairQuery((_program, { text, methods }: Contents, 
   });
 });
 
-const methodsNaming = definePairQuery(
+/** The members of a project that may use this one, found without binding any. */
+export const methodsNaming = definePairQuery(
   (program, member: FieldSymbol | MethodSymbol, compilation: Compilation | undefined): readonly MethodSymbol[] => {
     if (!compilation) return [];
     const isConstructor = member.kind === "method" && member.methodKind === "constructor";

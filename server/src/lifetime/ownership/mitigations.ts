@@ -1,7 +1,8 @@
 // Leaks that are real, but of a kind that people accept or cannot mend with a `using`. They are remarks, not warnings.
 import type { Graph } from "../../flow/graph.ts";
-import { guardOf, isInLoop } from "../../flow/structure.ts";
+import { guardOf, isCaught, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
+import { isTestCode } from "../library/attributes.ts";
 import { hasTrait } from "../library/table.ts";
 import { methodOf } from "./callees.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
@@ -19,6 +20,15 @@ export function isMitigated(graph: Graph, resource: Resource, lost: ObjectState)
 
 export function isEntryPoint({ methodKind, isStatic, name }: MethodSymbol): boolean {
   return methodKind === "topLevel" || (isStatic && name === "Main");
+}
+
+/** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
+export function isExpectedToThrow(graph: Graph, { creation, trace, variable }: Resource): boolean {
+  const isUsed = trace.uses.some(({ instruction }) => instruction.kind !== "await") || variable.symbol !== undefined;
+  if (isUsed) return false;
+  const { method, block } = graph.body;
+  if (method.methodKind === "lambda" && block.statements.length === 1) return true;
+  return isCaught(graph, creation) && isTestCode(method.containingType);
 }
 
 /** A view or a delegate that lives on needs the object, and the collector takes them together. */

@@ -20,12 +20,14 @@ import { isField, Weight } from "./vocabulary.ts";
 
 /** What the `Dispose` of a type in source does, from the least to the most. */
 const Work = {
-  /** It sets flags, clears collections, and passes the call on to what the object was given. */
+  /** It sets flags and clears collections. */
   nothing: 0,
+  /** It passes the call on to what the object was given, or to something light that it made. */
+  passesOn: 1,
   /** It calls something that may matter: a callback, a lock, another object. */
-  acts: 1,
+  acts: 2,
   /** It releases something that the object made or rented, and that matters. */
-  releases: 2,
+  releases: 3,
 } as const;
 type Work = (typeof Work)[keyof typeof Work];
 
@@ -56,10 +58,15 @@ export function weightOfCreation(program: Program, graph: Graph, call: Call, typ
   if (disposalEntriesOf(program, symbol).length === 0) return inherited;
   const work = workOf(program, symbol);
   // An enumerator has a `Dispose` because its interface demands one.
-  if (work === Work.nothing && inheritsFrom(type, "System.Collections.IEnumerator")) return Weight.none;
+  if (work <= Work.passesOn && inheritsFrom(type, "System.Collections.IEnumerator")) return Weight.none;
   // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
   const doesWork = work === Work.releases || (work === Work.acts && !wrapsArgument(program, graph, call));
   return Math.max(inherited, doesWork ? Weight.moderate : Weight.light) as Weight;
+}
+
+/** Whether disposing an object of exactly this type changes nothing outside it. */
+export function disposesNothing(program: Program, type: TypeSymbol): boolean {
+  return type.origin === "source" && inheritedWeight(type) === Weight.light && workOf(program, type) === Work.nothing;
 }
 
 /** For an object of which only the declared type is known. */
@@ -181,12 +188,12 @@ function workOfRelease(program: Program, type: TypeSymbol, released: Operand): W
   const { root, path } = accessPathOf(released.variable);
   const [field] = path;
   // A list that disposes its elements has nothing of its own, and may well be given borrowed ones.
-  if (!isField(field)) return root.kind === "this" ? Work.nothing : Work.acts;
+  if (!isField(field)) return root.kind === "this" ? Work.passesOn : Work.acts;
   const created = baseTypesOf(type)
     .flatMap((owner) => createdMembersOf(program, owner))
     .filter(({ fields }) => fields.includes(field));
   if (created.some(({ weight }) => weight > Weight.light)) return Work.releases;
-  return created.length > 0 || isOnlyPassedIn(program, field) ? Work.nothing : Work.acts;
+  return created.length > 0 || isOnlyPassedIn(program, field) ? Work.passesOn : Work.acts;
 }
 
 /** A static helper in source is inert in itself, since its body is read too. Telling another object to do something is not. */

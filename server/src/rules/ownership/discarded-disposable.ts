@@ -1,12 +1,9 @@
 import { usingFixes } from "../../fixes/index.ts";
-import type { Graph } from "../../flow/graph.ts";
-import { isCaught } from "../../flow/structure.ts";
-import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { leaksIn } from "../../lifetime/ownership/leaks.ts";
-import type { Resource } from "../../lifetime/ownership/resources.ts";
+import { isExpectedToThrow } from "../../lifetime/ownership/mitigations.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
-import { consequenceOf, notesOn, severityOf, typeName } from "./wording.ts";
+import { notesOn, typeName, verdictOn } from "./wording.ts";
 
 export const discardedDisposable = defineRule({
   code: "DL202",
@@ -33,32 +30,24 @@ A \`using\` on a task that was not awaited disposes the task, and never the obje
   *checkBody(context) {
     const { program, graph } = context;
     for (const leak of leaksIn(program, graph)) {
-      const { resource, wrapped, weight, form } = leak;
+      const { resource, form } = leak;
       if (form !== "unreleased" || resource.kind !== "disposable" || resource.holder) continue;
       if (isExpectedToThrow(graph, resource)) continue;
       const name = typeName(resource.type);
       const isTaskInUsing = resource.trace.uses.some(
         ({ instruction, link }) => instruction.kind === "dispose" && link.path[0] === "awaited",
       );
+      const { severity, consequence } = verdictOn(program, graph, leak);
       yield {
         at: resource.creation,
         message: isTaskInUsing
           ? `The task is not awaited, so the 'using' disposes the task and never the ${name} that it gives.`
-          : `This ${name} is never disposed: ${consequenceOf(resource.type, weight, wrapped?.type)}.`,
+          : `This ${name} is never disposed: ${consequence}.`,
         related: notesOn(leak),
-        severity: severityOf(isTaskInUsing || leak.isSerious),
+        severity: isTaskInUsing ? "warning" : severity,
         subjects: [resource.creation],
         fixes: () => usingFixes(context, usingRequestFor(context, leak)),
       };
     }
   },
 });
-
-/** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
-function isExpectedToThrow(graph: Graph, { creation, trace, variable }: Resource): boolean {
-  const isUsed = trace.uses.some(({ instruction }) => instruction.kind !== "await") || variable.symbol !== undefined;
-  if (isUsed) return false;
-  const { method, block } = graph.body;
-  if (method.methodKind === "lambda" && block.statements.length === 1) return true;
-  return isCaught(graph, creation) && isTestCode(method.containingType);
-}

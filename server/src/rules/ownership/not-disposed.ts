@@ -2,7 +2,7 @@ import { usingFixes } from "../../fixes/index.ts";
 import { isEverHandedOn, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
-import { consequenceOf, notesOn, severityOf, subjectOf } from "./wording.ts";
+import { notesOn, subjectOf, verdictOn } from "./wording.ts";
 
 export const notDisposed = defineRule({
   code: "DL201",
@@ -15,7 +15,8 @@ buffered. A finalizer may release some of that much later, and none runs when th
 
 An object is handed on when it is returned, stored, or given to a wrapper or a method that takes it over. One that
 reaches code which could not be resolved is never reported. The finding is info when little is lost: the object holds
-next to nothing, a view or a delegate that lives on still needs it, or the process ends with the method.`,
+next to nothing and the project does not dispose such objects as a rule, a view or a delegate that lives on still needs
+it, or the process ends with the method.`,
   bad: `static class Notes
 {
     public static string? FirstLine(string path)
@@ -36,17 +37,18 @@ next to nothing, a view or a delegate that lives on still needs it, or the proce
   *checkBody(context) {
     const { program, graph } = context;
     for (const leak of leaksIn(program, graph)) {
-      const { resource, wrapped, weight, form } = leak;
+      const { resource, form } = leak;
       if (form !== "unreleased" || resource.kind !== "disposable") continue;
       // `new Reader(path).Run()` has no local to put a `using` on; DL202 reports it.
       if (!resource.holder) continue;
       const isPartly = resource.trace.releases.length > 0 || isEverHandedOn(graph, resource);
       const defect = isPartly ? "is not disposed on every path" : "is never disposed";
+      const { severity, consequence } = verdictOn(program, graph, leak);
       yield {
         at: resource.creation,
-        message: `${subjectOf(resource)} ${defect}: ${consequenceOf(resource.type, weight, wrapped?.type)}.`,
+        message: `${subjectOf(resource)} ${defect}: ${consequence}.`,
         related: notesOn(leak),
-        severity: severityOf(leak.isSerious),
+        severity,
         subjects: [resource.creation],
         fixes: () => usingFixes(context, usingRequestFor(context, leak)),
       };

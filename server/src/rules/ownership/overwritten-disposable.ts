@@ -5,7 +5,7 @@ import { overwritesIn } from "../../lifetime/ownership/overwrites.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
 import type { Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
-import { severityOf, typeName } from "./wording.ts";
+import { severityOf, typeName, verdictOn } from "./wording.ts";
 
 export const overwrittenDisposable = defineRule({
   code: "DL204",
@@ -49,7 +49,9 @@ a pair such as \`Start\` and \`Stop\`, is not reported.`,
 });
 
 function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
-  for (const { resource, form, losses, isSerious } of leaksIn(context.program, context.graph)) {
+  const { program, graph } = context;
+  for (const leak of leaksIn(program, graph)) {
+    const { resource, form, losses } = leak;
     if (form !== "overwritten" || resource.kind !== "disposable") continue;
     for (const { state } of losses) {
       const assignment = state.overwrittenBy;
@@ -58,7 +60,7 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
         at: assignment,
         message: `${assignedName(assignment)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
         related: [{ at: resource.creation, message: "The old value is created here." }],
-        severity: severityOf(isSerious),
+        severity: verdictOn(program, graph, leak).severity,
         fixes: () => disposeBeforeAssignmentFixes(context, assignment),
       };
     }

@@ -1,10 +1,12 @@
 // How the ownership rules name objects and places.
-import type { Instruction } from "../../flow/graph.ts";
+import type { Graph, Instruction } from "../../flow/graph.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { methodOf } from "../../lifetime/ownership/callees.ts";
+import { breaksHabit } from "../../lifetime/ownership/habits.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { Program } from "../../lifetime/program.ts";
 import type { FieldSymbol, Location, Type } from "../../semantics/symbols.ts";
 import { displayType, withoutNullable } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
@@ -38,6 +40,15 @@ export function consequenceOf(type: Type, weight: Weight, wrapped?: Type): strin
   if (weight <= Weight.light) return "it holds little, but its type asks for it";
   if (hasTrait(type, "writer")) return "what it has buffered may never be written";
   return wrapped ? `the ${typeName(wrapped)} that it wraps stays open` : "what it holds is not released";
+}
+
+/** A leak's severity, and the end of its message, which says why a small one is a warning. */
+export function verdictOn(program: Program, graph: Graph, leak: Leak): { severity: Severity; consequence: string } {
+  const { resource, weight, wrapped, isSerious } = leak;
+  const consequence = consequenceOf(resource.type, weight, wrapped?.type);
+  return breaksHabit(program, graph, leak)
+    ? { severity: "warning", consequence: `${consequence}, and this project disposes it elsewhere` }
+    : { severity: severityOf(isSerious), consequence };
 }
 
 export function severityOf(isSerious: boolean): Severity {

@@ -1,0 +1,61 @@
+// Whether people would mend a small leak is a matter of taste, and a project shows its taste in the rest of its code.
+import type { Graph } from "../../flow/graph.ts";
+import type { Compilation } from "../../semantics/compilation.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
+import type { Program } from "../program.ts";
+import { definePairQuery, defineQuery } from "../query.ts";
+import { methodOf } from "./callees.ts";
+import { type Leak, leaksIn } from "./leaks.ts";
+import { methodsNaming } from "./member-uses.ts";
+import { isExpectedToThrow } from "./mitigations.ts";
+import { resourcesIn } from "./resources.ts";
+import { Weight } from "./vocabulary.ts";
+import { disposesNothing } from "./weight.ts";
+
+/** One disposal may be an accident. */
+const MIN_DISPOSALS = 2;
+/** Projects dispose nearly all of a method's results or nearly none. The less is lost, the firmer the habit must be. */
+const MIN_SHARE = { moderate: 2 / 3, light: 0.9 } as const;
+/** So many show the habit. Reading all would make one open file of tests cost the whole project. */
+const MAX_MEMBERS_READ = 100;
+
+/** An object that a body makes and keeps to itself. */
+interface Site {
+  readonly maker: MethodSymbol;
+  readonly isDisposed: boolean;
+}
+
+/** Whether a leak that is too small to be serious in itself is of an object that its project disposes as a rule. */
+export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean {
+  const { resource, weight, isSerious, isExcused } = leak;
+  const { compilation } = graph.body.method.containingType;
+  const maker = methodOf(resource.creation);
+  if (isSerious || isExcused || !compilation || !maker || maker.containingMethod) return false;
+  if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;
+  const { disposed, lost } = tallyOf(program, maker, compilation);
+  const share = weight > Weight.light ? MIN_SHARE.moderate : MIN_SHARE.light;
+  return disposed >= MIN_DISPOSALS && disposed >= share * (disposed + Math.max(lost, 1));
+}
+
+/** Overloads count together. */
+const tallyOf = definePairQuery((program, maker: MethodSymbol, project: Compilation) => {
+  const sites = methodsNaming(program, maker, project)
+    .filter(({ containingType }) => containingType.compilation === project)
+    .slice(0, MAX_MEMBERS_READ)
+    .flatMap((member) => sitesIn(program, member))
+    .filter((site) => site.maker.name === maker.name && site.maker.containingType === maker.containingType);
+  const disposed = sites.filter(({ isDisposed }) => isDisposed).length;
+  return { disposed, lost: sites.length - disposed };
+});
+
+const sitesIn = defineQuery((program, member: MethodSymbol): Site[] =>
+  program.graphsIn(member).flatMap((graph) =>
+    resourcesIn(program, graph).flatMap((resource) => {
+      const maker = methodOf(resource.creation);
+      if (!maker || maker.containingMethod || resource.weight === Weight.none) return [];
+      const leak = leaksIn(program, graph).find((each) => each.resource === resource && each.form !== "onException");
+      if (leak) return leak.isExcused || isExpectedToThrow(graph, resource) ? [] : { maker, isDisposed: false };
+      return resource.trace.releases.some(({ fate }) => fate === "disposed") ? { maker, isDisposed: true } : [];
+    }),
+  ),
+);
