@@ -116,3 +116,65 @@ class Customs(Func<Stream> open)
 
     void NoCustom() => Peek().ReadByte();
 }
+
+sealed class LogScope : IDisposable
+{
+    static readonly List<LogScope> s_open = [];
+    static readonly LogScope s_root = new();
+
+    LogScope() => s_open.Add(this);
+
+    public static LogScope Begin() => new();
+
+    public static LogScope Root() => s_root;
+
+    public void Dispose() => s_open.Remove(this);
+}
+
+class Scopes
+{
+    void First() { using (LogScope.Begin()) using (LogScope.Root()) { } } // expect: DL207 info
+
+    void Second() { using (LogScope.Begin()) using (LogScope.Root()) { } } // expect: DL207 info
+
+    void Forgets() => LogScope.Begin(); // expect: DL202
+
+    void Borrows() => LogScope.Root();
+}
+
+class Relays
+{
+    static object? s_last;
+
+    static T Retry<T>(Func<T> attempt)
+    {
+        try { return attempt(); }
+        catch (IOException) { return attempt(); }
+    }
+
+    static async Task<T> Timed<T>(Func<CancellationToken, Task<T>> work)
+    {
+        using var limit = new CancellationTokenSource(1000);
+        var result = await work(limit.Token).ConfigureAwait(false);
+        return result;
+    }
+
+    static T Remember<T>(Func<T> make)
+    {
+        var made = make();
+        s_last = made;
+        return made;
+    }
+
+    int Retried() => Retry(() => File.OpenRead("a")).ReadByte(); // expect: DL202
+
+    async Task<bool> Fetched(HttpClient client)
+    {
+        var response = await Timed(token => client.GetAsync("a", token)); // expect: DL201
+        return response.IsSuccessStatusCode;
+    }
+
+    int Borrowed(Stream given) => Retry(() => given).ReadByte();
+
+    int Remembered() => Remember(() => File.OpenRead("a")).ReadByte();
+}

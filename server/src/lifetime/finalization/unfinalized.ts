@@ -9,7 +9,7 @@ import { NO_FLAGS } from "../collection/reach.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { isDisposable } from "../ownership/disposability.ts";
 import { hasUnreadUse, methodsOf, usesOfField } from "../ownership/member-uses.ts";
-import { sourcesOf } from "../ownership/results.ts";
+import { sourcesOf } from "../ownership/sources.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { rootsItself } from "../rooting/self-handles.ts";

@@ -17,7 +17,8 @@ const MIN_SHARE = 2 / 3;
 export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call | Invoke): boolean {
   const { compilation } = graph.body.method.containingType;
   if (call.kind !== "call" || !call.method || !call.target || !compilation) return false;
-  if (call.method.methodKind !== "ordinary" || call.method.containingType.origin !== "source") return false;
+  if (call.method.containingType.origin !== "source") return false;
+  if (call.method.methodKind !== "ordinary" && !call.creates) return false;
   // Such a call may give back what it was given.
   const mayBeAlias =
     takesDisposable(call) || (call.receiver && symbolOf(call.receiver.type) === symbolOf(call.target.type));
@@ -30,7 +31,7 @@ const isUsuallyInUsing = definePairQuery((program, method: MethodSymbol, project
   return usings.length >= MIN_USINGS && usings.length >= calls.length * MIN_SHARE;
 });
 
-function isInUsing(graph: Graph, call: Call): boolean {
+export function isInUsing(graph: Graph, call: Call): boolean {
   return graph.instructions.some((end) => {
     const made = end.kind === "dispose" && end.value.variable ? sourceOf(end.value.variable).definition : undefined;
     return (

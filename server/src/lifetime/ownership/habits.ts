@@ -1,10 +1,13 @@
 // Whether people would mend a small leak is a matter of taste, and a project shows its taste in the rest of its code.
-import type { Graph } from "../../flow/graph.ts";
+
+import type { Call, Graph } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { methodOf } from "./callees.ts";
+import { isInUsing } from "./customs.ts";
+import { yieldsDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
 import { methodsNaming } from "./member-uses.ts";
 import { isExpectedToThrow } from "./mitigations.ts";
@@ -50,12 +53,20 @@ const tallyOf = definePairQuery((program, maker: MethodSymbol, project: Compilat
 
 const sitesIn = defineQuery((program, member: MethodSymbol): Site[] =>
   program.graphsIn(member).flatMap((graph) =>
-    resourcesIn(program, graph).flatMap((resource) => {
-      const maker = methodOf(resource.creation);
-      if (!maker || maker.containingMethod || resource.weight === Weight.none) return [];
-      const leak = leaksIn(program, graph).find((each) => each.resource === resource && each.form !== "onException");
-      if (leak) return leak.isExcused || isExpectedToThrow(graph, resource) ? [] : { maker, isDisposed: false };
-      return resource.trace.releases.some(({ fate }) => fate === "disposed") ? { maker, isDisposed: true } : [];
+    graph.instructions.flatMap((call) => {
+      if (call.kind !== "call" || !call.method || call.method.containingMethod) return [];
+      const isDisposed = call.target && yieldsDisposable(call.target.type) ? fateOf(program, graph, call) : undefined;
+      return isDisposed === undefined ? [] : { maker: call.method, isDisposed };
     }),
   ),
 );
+
+/** Whether the result is disposed or lost. One that is handed on, or lost for a reason, shows no habit. */
+function fateOf(program: Program, graph: Graph, call: Call): boolean | undefined {
+  if (isInUsing(graph, call)) return true;
+  const resource = resourcesIn(program, graph).find(({ creation }) => creation === call);
+  if (!resource || resource.weight === Weight.none) return undefined;
+  const leak = leaksIn(program, graph).find((each) => each.resource === resource && each.form !== "onException");
+  if (leak) return leak.isExcused || isExpectedToThrow(graph, resource) ? undefined : false;
+  return resource.trace.releases.some(({ fate }) => fate === "disposed") || undefined;
+}

@@ -7,7 +7,8 @@ import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query, type Recursion } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
 import { isSetOnlyByConstructors, type MemberUse, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { provenanceOf, sourcesOf } from "./results.ts";
+import { provenanceOf } from "./results.ts";
+import { sourcesOf } from "./sources.ts";
 
 export interface AssignedValue {
   readonly graph: Graph;

@@ -1,6 +1,6 @@
 // Who owns what a call gives: its result, or a value that it assigns through `out`.
 
-import type { Call, Graph, Invoke, Operand, Variable } from "../../flow/graph.ts";
+import type { Call, Graph, Invoke, Variable } from "../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -10,7 +10,9 @@ import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
 import { lacksCustomaryUsing } from "./customs.ts";
 import { awaitedType, isDisposable, typeAt } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
+import { relayedParameterOf } from "./relays.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
+import { sourcesOf } from "./sources.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { keepsDuty } from "./tracking/state.ts";
 import { carriesDuty, isField, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
@@ -26,6 +28,8 @@ export interface Provenance {
   /** A method that only ever gives `null` is `fresh`, with no products. `mixed` is fresh on some paths only. */
   readonly kind: "fresh" | "shared" | "mixed" | "unknown";
   readonly products: readonly Product[];
+  /** For one that is `shared` or `mixed`: every call still makes a new object, which something else also keeps. */
+  readonly isAlwaysNew?: boolean;
 }
 
 /** The result, or the ordinal of an `out` parameter. */
@@ -33,6 +37,7 @@ export type Output = "result" | number;
 
 const NOTHING: Provenance = { kind: "fresh", products: [] };
 const SHARED: Provenance = { kind: "shared", products: [] };
+const REGISTERED: Provenance = { ...SHARED, isAlwaysNew: true };
 const MIXED: Provenance = { kind: "mixed", products: [] };
 const UNKNOWN: Provenance = { kind: "unknown", products: [] };
 
@@ -54,7 +59,15 @@ export function provenanceOf(
   };
   if (method && settings.returnsShared(method)) return SHARED;
   if (method && settings.returnsOwned(method)) return fresh();
-  if (call.kind === "call" && call.creates && output === "result") return provenanceOfNew(program, graph, call);
+  // A scope that enlists itself, or an object whose parts point back at it, is kept and is still its caller's.
+  const byCustom = (inferred: Provenance): Provenance =>
+    (inferred.kind === "unknown" || inferred.isAlwaysNew) &&
+    output === "result" &&
+    lacksCustomaryUsing(program, graph, call)
+      ? fresh()
+      : inferred;
+  if (call.kind === "call" && call.creates && output === "result")
+    return byCustom(provenanceOfNew(program, graph, call));
   if (!method) return UNKNOWN;
   const annotated = givesOwnership(output === "result" ? method : (method.parameters[output] ?? method));
   if (annotated !== undefined) return annotated ? fresh() : SHARED;
@@ -63,6 +76,8 @@ export function provenanceOf(
   const each = targets.map((target) => {
     if (target.containingType.origin === "source" && !target.isExtern) {
       const inBody = provenanceInBody(program, target, output);
+      const relayed = inBody.kind === "unknown" && output === "result" && relayedProvenance(program, call, target);
+      if (relayed) return relayed;
       // A factory that ends in code which we cannot read is taken at its word, as a compiled one is.
       return inBody.kind === "unknown" && output === "result" && isNamedFactory(target) && !takesDisposable(call)
         ? fresh()
@@ -76,10 +91,7 @@ export function provenanceOf(
       ? fresh()
       : (callbackProvenance(program, call, target) ?? (listed === "shared" ? SHARED : UNKNOWN));
   });
-  const inferred = each.length > 0 ? combine(each) : UNKNOWN;
-  return inferred.kind === "unknown" && output === "result" && lacksCustomaryUsing(program, graph, call)
-    ? fresh()
-    : inferred;
+  return byCustom(each.length > 0 ? combine(each) : UNKNOWN);
 }
 
 export function variableAt(call: Call | Invoke, output: Output): Variable | undefined {
@@ -97,7 +109,7 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
     if ((rowOf(method).result ?? "fresh") !== "fresh") return UNKNOWN;
   } else if (method) {
     const { fate, holders } = effectOf(program, graph, call, "receiver");
-    if (fate === "handedOn" || holders.some(({ link }) => carriesDuty(link))) return SHARED;
+    if (fate === "handedOn" || holders.some(({ link }) => carriesDuty(link))) return REGISTERED;
   }
   return { kind: "fresh", products: [{ path: NO_PATH, weight: weightOfCreation(program, graph, call, target.type) }] };
 }
@@ -119,9 +131,21 @@ function isNamedFactory({ isStatic, isExtension, name }: MethodSymbol): boolean 
 
 /** `Task.Run(() => File.OpenRead(path))` gives what its callback does. */
 function callbackProvenance(program: Program, call: Call | Invoke, method: MethodSymbol): Provenance | undefined {
-  if (!hasRole(method, "returnsCallbackResult") || !call.target) return undefined;
+  if (!hasRole(method, "returnsCallbackResult")) return undefined;
   const callback = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
-  if (callback?.containingType.origin !== "source") return UNKNOWN;
+  return provenanceThrough(program, call, callback);
+}
+
+/** The same for a helper in source. */
+function relayedProvenance(program: Program, call: Call | Invoke, method: MethodSymbol): Provenance | undefined {
+  const given = call.arguments.filter(({ value }) => delegateTarget(value));
+  const ordinal = given.length > 0 ? relayedParameterOf(program, method) : undefined;
+  const argument = given.find(({ parameter }) => ordinal !== undefined && parameter?.ordinal === ordinal);
+  return argument && provenanceThrough(program, call, delegateTarget(argument.value));
+}
+
+function provenanceThrough(program: Program, call: Call | Invoke, callback: MethodSymbol | undefined): Provenance {
+  if (callback?.containingType.origin !== "source" || !call.target) return UNKNOWN;
   const { kind, products } = provenanceInBody(program, callback, "result");
   const isWrappedInTask = awaitedType(call.target.type) !== undefined && awaitedType(callback.returnType) === undefined;
   return { kind, products: isWrappedInTask ? products.map(awaited) : products };
@@ -132,6 +156,7 @@ const RECURSION: Recursion<Provenance> = {
   unknown: UNKNOWN,
   equals: (left, right) =>
     left.kind === right.kind &&
+    !left.isAlwaysNew === !right.isAlwaysNew &&
     left.products.length === right.products.length &&
     left.products.every((product) =>
       right.products.some((other) => samePath(other.path, product.path) && other.weight === product.weight),
@@ -156,27 +181,6 @@ export const provenanceInBody: (program: Program, method: MethodSymbol, output: 
   RECURSION,
 );
 
-/** The variables that first had the values which copies bring to `variable`. */
-export function sourcesOf(graph: Graph, variable: Variable): Variable[] {
-  const reached = new Set([variable]);
-  const sources = new Set<Variable>();
-  for (const current of reached) {
-    const hasValueOnEntry =
-      current.isOuter ||
-      current.kind === "this" ||
-      (current.symbol?.kind === "parameter" && current.symbol.refKind !== "out");
-    if (hasValueOnEntry || current.isAddressTaken) sources.add(current);
-    for (const instruction of current.definition ? [current.definition] : graph.instructions) {
-      if (instruction.target !== current) continue;
-      const value: Operand | undefined =
-        instruction.kind === "copy" || instruction.kind === "return" ? instruction.value : undefined;
-      if (!value) sources.add(current);
-      else if (value.variable) reached.add(value.variable);
-    }
-  }
-  return [...sources];
-}
-
 /** What `source` contributes to `given`, the variable that the caller receives. */
 export function provenanceOfSource(program: Program, graph: Graph, source: Variable, given: Variable): Provenance {
   const carried = resourcesIn(program, graph).filter(
@@ -199,7 +203,7 @@ function provenanceOfResource(graph: Graph, { kind, trace, weight }: Resource, g
         .filter(({ variable, link }) => variable === given && carriesDuty(link))
         .map(({ link }): Provenance => {
           const isKept = holdings.some((other) => other.variable !== given && keepsDuty(graph, other));
-          if (isKept) return SHARED;
+          if (isKept) return REGISTERED;
           if (link.path.some((step) => isField(step) || step === "element")) return NOTHING;
           const isOwned = status === "open" && (link.isCertain || link.tie === "wraps");
           return isOwned ? { kind: "fresh", products: [{ path: link.path, weight }] } : UNKNOWN;
@@ -216,9 +220,10 @@ function combine(all: readonly Provenance[]): Provenance {
     else if (product.weight > (products[index]?.weight ?? Weight.none)) products[index] = product;
   }
   const has = (kind: Provenance["kind"]): boolean => all.some((each) => each.kind === kind);
-  if (has("mixed") || (has("shared") && products.length > 0)) return MIXED;
+  const isAlwaysNew = all.every((each) => each.kind === "fresh" || each.isAlwaysNew);
+  if (has("mixed") || (has("shared") && products.length > 0)) return { ...MIXED, isAlwaysNew };
   if (has("unknown")) return UNKNOWN;
-  return has("shared") ? SHARED : { kind: "fresh", products };
+  return has("shared") ? { ...SHARED, isAlwaysNew } : { kind: "fresh", products };
 }
 
 function awaited(product: Product): Product {

@@ -22,7 +22,7 @@ import { isField, Weight } from "./vocabulary.ts";
 const Work = {
   /** It sets flags and clears collections. */
   nothing: 0,
-  /** It passes the call on to what the object was given, or to something light that it made. */
+  /** It passes the call on to what the object was given, to something light that it made, or to a helper. */
   passesOn: 1,
   /** It calls something that may matter: a callback, a lock, another object. */
   acts: 2,
@@ -175,9 +175,9 @@ function workOfInstruction(
       if (isThis(receiver)) return Work.nothing;
       if (receiver && (isDisposeMethod(method) || isCloseMethod(method)))
         return isOnThis ? workOfRelease(program, type, receiver) : Work.acts;
-      return isInert(method, instruction.target !== undefined && usage.lastReadOf(instruction.target) !== undefined)
-        ? Work.nothing
-        : Work.acts;
+      const isResultUsed = instruction.target !== undefined && usage.lastReadOf(instruction.target) !== undefined;
+      if (!isInert(method, isResultUsed)) return Work.acts;
+      return method.containingType.origin === "source" && !isResultUsed ? Work.passesOn : Work.nothing;
     }
     default:
       return Work.nothing;

@@ -46,9 +46,9 @@ export function consequenceOf(type: Type, weight: Weight, wrapped?: Type): strin
 export function verdictOn(program: Program, graph: Graph, leak: Leak): { severity: Severity; consequence: string } {
   const { resource, weight, wrapped, isSerious } = leak;
   const consequence = consequenceOf(resource.type, weight, wrapped?.type);
-  return breaksHabit(program, graph, leak)
-    ? { severity: "warning", consequence: `${consequence}, and this project disposes it elsewhere` }
-    : { severity: severityOf(isSerious), consequence };
+  if (!breaksHabit(program, graph, leak)) return { severity: severityOf(isSerious), consequence };
+  const lead = weight <= Weight.light ? "it holds little, but" : `${consequence}, and`;
+  return { severity: "warning", consequence: `${lead} the project disposes such objects elsewhere` };
 }
 
 export function severityOf(isSerious: boolean): Severity {
