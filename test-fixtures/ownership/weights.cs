@@ -47,3 +47,48 @@ readonly struct Pinned(SemaphoreSlim gate) : IDisposable
 
     static void Use(Pinned whole) => whole.Slice(); // expect: DL202 info
 }
+
+sealed class LazyBackend : IDisposable
+{
+    FileStream? _file;
+
+    public string Name => "lazy";
+
+    public int Read() => (_file ??= File.OpenRead("a")).ReadByte();
+
+    public void Dispose() => _file?.Dispose();
+}
+
+sealed class EagerBackend : IDisposable
+{
+    readonly FileStream _file = File.OpenRead("a");
+
+    public string Name => "eager";
+
+    public Stream GetStream() => _file;
+
+    public void Dispose() => _file.Dispose();
+}
+
+class Backends
+{
+    Stream? _stream;
+
+    string Idle() => new LazyBackend().Name; // expect: DL202 info
+
+    int AtWork() => new LazyBackend().Read(); // expect: DL202
+
+    string Filled() => new EagerBackend().Name; // expect: DL202
+
+    void KeepsPart()
+    {
+        var backend = new EagerBackend(); // expect: DL201 info
+        _stream = backend.GetStream();
+    }
+
+    int ReadsPart()
+    {
+        var backend = new EagerBackend(); // expect: DL201
+        return backend.GetStream().ReadByte();
+    }
+}

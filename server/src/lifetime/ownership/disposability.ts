@@ -89,3 +89,8 @@ function methodsNamed(type: TypeSymbol, name: string): MethodSymbol[] {
 function isPlainInstanceMethod(method: MethodSymbol): boolean {
   return !method.isStatic && method.parameters.length === 0;
 }
+
+export function isDisposalInterface(type: Type): boolean {
+  const name = symbolOf(type)?.fullName;
+  return name === "System.IDisposable" || name === "System.IAsyncDisposable";
+}

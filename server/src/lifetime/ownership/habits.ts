@@ -34,6 +34,8 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const { compilation } = graph.body.method.containingType;
   const maker = methodOf(resource.creation);
   if (isSerious || isExcused || !compilation || !maker || maker.containingMethod) return false;
+  // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
+  if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;
   const { disposed, lost } = tallyOf(program, maker, compilation);
   const share = weight > Weight.light ? MIN_SHARE.moderate : MIN_SHARE.light;

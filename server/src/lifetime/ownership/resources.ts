@@ -13,7 +13,7 @@ import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { type Origin, type Trace, traceFrom } from "./tracking/trace.ts";
 import { NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
-import { wrapsArgument } from "./weight.ts";
+import { startsEmpty, wrapsArgument } from "./weight.ts";
 
 type Making = Pick<Resource, "kind" | "type" | "weight" | "isConditional">;
 
@@ -146,6 +146,7 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
     creation.receiver !== undefined &&
     sameType(creation.receiver.type, type);
   if (isSlice) return Weight.light;
+  if (weight === Weight.moderate && isOnlyAsked(uses) && startsEmpty(program, creation)) return Weight.light;
   if (uses.some(({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "acquires")))
     return Weight.moderate;
   // A writer over another's stream, rather than over a path, has only its buffer to lose.
@@ -161,6 +162,12 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
       !call.creates,
   );
   return mayBeFlushed ? Weight.light : Weight.moderate;
+}
+
+/** `new Backend().Name` never puts the object to work. */
+function isOnlyAsked([use, ...others]: Trace["uses"]): boolean {
+  const call = use?.instruction;
+  return others.length === 0 && call?.kind === "call" && call.method?.methodKind === "getter";
 }
 
 function rawKindOf(call: Call | Invoke): "native" | "pooled" | undefined {

@@ -5,7 +5,7 @@ import { isHandleType } from "../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Recursion } from "../query.ts";
-import { isTask } from "./disposability.ts";
+import { isDisposable, isTask } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { isSetOnlyByConstructors } from "./member-uses.ts";
 import { fieldFlagsIn } from "./tracking/facts.ts";
@@ -100,6 +100,7 @@ function isLeftAlone(program: Program, graph: Graph, variable: Variable, path: P
   if (method.isAsync || isIterator || variable.isCaptured || variable.isAddressTaken || isByReference(variable))
     return false;
   if (isHandleType(variable.type)) return false;
+  const mayGiveOutPart = path.length === 0 && isDisposable(method.returnType);
   const isBorrowedBy = (call: Call, slot: Slot | undefined): boolean => {
     if (slot === undefined || call.method?.methodKind === "localFunction") return false;
     const { fate, holders, flushes, isTakenOut } = effectOf(program, graph, call, slot, path);
@@ -107,6 +108,8 @@ function isLeftAlone(program: Program, graph: Graph, variable: Variable, path: P
     return isPlain && (fate === "borrowed" || (fate === "unknown" && variable.kind === "this"));
   };
   const isHarmless = (instruction: Instruction, operand: Operand): boolean => {
+    // `socket.GetStream()` gives out a part, which ends with the object.
+    if (instruction.kind === "load" && mayGiveOutPart && isDisposable(instruction.field.type)) return false;
     if (instruction.kind === "load" || instruction.kind === "store") {
       return (
         instruction.receiver === operand && (path.length === 0 || (isField(path[0]) && path[0] !== instruction.field))

@@ -10,10 +10,11 @@ import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
 import { methodOf } from "./callees.ts";
-import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
+import { isCloseMethod, isDisposable, isDisposalInterface, isDisposeMethod } from "./disposability.ts";
 import { disposalEntriesOf, isDisposeCore } from "./disposal-code.ts";
 import { effectOf } from "./effects.ts";
 import { isOnlyPassedIn } from "./member-sources.ts";
+import { isConstruction } from "./member-uses.ts";
 import { createdMembersOf } from "./members.ts";
 import { accessPathOf, type Usage, usageOf } from "./tracking/holders.ts";
 import { isField, Weight } from "./vocabulary.ts";
@@ -69,6 +70,15 @@ export function disposesNothing(program: Program, type: TypeSymbol): boolean {
   return type.origin === "source" && inheritedWeight(type) === Weight.light && workOf(program, type) === Work.nothing;
 }
 
+/** Whether a `new` without arguments leaves it to later calls to fill the members that `Dispose` releases. */
+export function startsEmpty(program: Program, call: Call | Invoke): boolean {
+  if (call.kind !== "call" || !call.creates || call.arguments.length > 0) return false;
+  const type = call.method?.containingType;
+  if (type?.origin !== "source" || inheritedWeight(type) > Weight.light) return false;
+  const created = baseTypesOf(type).flatMap((owner) => createdMembersOf(program, owner));
+  return created.length > 0 && !created.some(({ method, weight }) => isConstruction(method) && weight > Weight.light);
+}
+
 /** For an object of which only the declared type is known. */
 export function weightOfResult(program: Program, graph: Graph, call: Call | Invoke, type: Type): Weight {
   const symbol = symbolOf(withoutNullable(type));
@@ -107,7 +117,9 @@ function isDeclaredHarmless(program: Program, graph: Graph, type: TypeSymbol): b
 function listedWeight(type: TypeSymbol): Weight {
   if (hasTrait(type, "harmless") || hasTrait(type, "harmlessWithSubclasses")) return Weight.none;
   if (hasTrait(type, "lightweight")) return Weight.light;
-  return type.origin === "framework" && !hasTrait(type, "moderate") ? Weight.heavy : Weight.moderate;
+  // What is known only as disposable is mostly a scope or a subscription.
+  const isModerate = type.origin !== "framework" || hasTrait(type, "moderate") || isDisposalInterface(type.selfType);
+  return isModerate ? Weight.moderate : Weight.heavy;
 }
 
 /** The weight of the part of an object that its compiled base class has. */

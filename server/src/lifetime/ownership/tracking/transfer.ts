@@ -17,6 +17,7 @@ import { methodOf } from "../callees.ts";
 import {
   isCloseMethod,
   isDisposable,
+  isDisposalInterface,
   isDisposeMethod,
   isTask,
   mayHoldObjects,
@@ -79,11 +80,6 @@ export function assume(
   }
   const facts = scene.terms.assume(state.facts, assumption);
   return facts && (facts === state.facts ? state : { ...state, facts });
-}
-
-function isDisposalInterface(type: Type): boolean {
-  const name = symbolOf(type)?.fullName;
-  return name === "System.IDisposable" || name === "System.IAsyncDisposable";
 }
 
 function isKnownToBe({ holdings }: ObjectState, type: Type): boolean {
