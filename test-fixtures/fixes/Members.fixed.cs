@@ -302,6 +302,11 @@ namespace Fixes.Members
             {
                 part.Dispose();
             }
+
+            if (_client.IsValueCreated)
+            {
+                _client.Value.Dispose();
+            }
         }
     }
 

@@ -55,3 +55,30 @@ sealed class NeverEmptied : IDisposable
 
     public void Dispose() => _borrowed.Clear();
 }
+
+sealed class LateFile : IDisposable
+{
+    readonly Lazy<FileStream> _forgotten = new(() => File.OpenRead("a")); // expect: DL212
+    readonly Lazy<FileStream> _closed = new(() => File.OpenRead("b"));
+    readonly Lazy<Stream> _borrowed;
+
+    public LateFile(Stream given) => _borrowed = new(() => given);
+
+    public int Read() => _forgotten.Value.ReadByte() + _closed.Value.ReadByte() + _borrowed.Value.ReadByte();
+
+    public void Dispose()
+    {
+        if (_closed.IsValueCreated) _closed.Value.Dispose();
+    }
+}
+
+class Census
+{
+    bool IsRunning(string name) => System.Diagnostics.Process.GetProcessesByName(name).Length > 0; // expect: DL212 info
+
+    void StopAll(string name)
+    {
+        foreach (var process in System.Diagnostics.Process.GetProcessesByName(name))
+            using (process) process.Kill();
+    }
+}

@@ -185,3 +185,19 @@ sealed class Detaches
         return taken;
     }
 }
+
+sealed class Rewrapped : IDisposable
+{
+    Stream _forgotten; // expect: DL205
+    Stream _closed;
+
+    public Rewrapped(string path)
+    {
+        _forgotten = File.OpenRead(path);
+        _forgotten = new BufferedStream(_forgotten);
+        _closed = File.OpenRead(path);
+        _closed = new BufferedStream(_closed);
+    }
+
+    public void Dispose() => _closed.Dispose();
+}

@@ -224,3 +224,28 @@ class Paths
         return file != null;
     }
 }
+
+class Dialling
+{
+    System.Net.Sockets.TcpClient Careless(string host)
+    {
+        var client = new System.Net.Sockets.TcpClient(); // expect: DL203 info
+        client.Connect(host, 80);
+        return client;
+    }
+
+    System.Net.Sockets.TcpClient Careful(string host)
+    {
+        var client = new System.Net.Sockets.TcpClient();
+        try
+        {
+            client.Connect(host, 80);
+            return client;
+        }
+        catch
+        {
+            client.Dispose();
+            throw;
+        }
+    }
+}

@@ -47,6 +47,8 @@ export type OwnershipRole =
   | "acquires"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
+  /** Reaches another machine or process, and so fails in everyday use. */
+  | "connects"
   /** Puts a disposed or closed receiver back to work, as `DbConnection.Open` does. */
   | "reopens"
   /** Returns only when the task that is its receiver, or the tasks that it is given, have completed. */

@@ -51,15 +51,23 @@ export function tupleItemsOf(type: Type): readonly Type[] {
   return isTuple ? bare.arguments : [];
 }
 
-/** The type at the end of a path through tasks and tuples. */
+/** The type at the end of a path through tasks, tuples and containers. */
 export function typeAt(type: Type, path: Path): Type | undefined {
   let current: Type | undefined = type;
   for (const step of path) {
     if (!current) break;
     if (typeof step === "number") current = tupleItemsOf(current)[step];
+    else if (step === "element") current = containedType(current);
     else current = step === "awaited" ? awaitedType(current) : undefined;
   }
   return current;
+}
+
+/** What an array, or a framework's container of one type such as `Lazy<T>`, has in it. */
+export function containedType(type: Type): Type | undefined {
+  if (type.kind === "array") return type.element;
+  const isContainer = type.kind === "named" && type.symbol.origin === "framework" && type.arguments.length === 1;
+  return isContainer ? type.arguments[0] : undefined;
 }
 
 /** Whether a value of this type is a disposable that the code can see, or a task or a tuple with one in it. */

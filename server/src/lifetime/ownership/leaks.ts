@@ -137,6 +137,7 @@ function blamedFor(resource: Resource, { state }: Loss, resources: readonly Reso
 
 function formOf({ state }: Loss, resource: Resource): Leak["form"] {
   if (state.thrownBy) return "onException";
+  if (resource.path.includes("element")) return "inCollection";
   if (collectionOf(resource) && isInCollection(resource, state)) return "inCollection";
   const hasName = state.holdings.some(({ variable, link }) => variable.symbol && carriesDuty(link));
   return state.overwrittenBy && !hasName ? "overwritten" : "unreleased";

@@ -70,7 +70,10 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       if (!instruction.target || isHandedOn) return;
       const trace = traceFrom(program, graph, { instruction, variable: instruction.target, path, isNew: false });
       const isMoved = trace.stores.some(({ link }) => carriesDuty(link) && link.path[0] !== field);
-      const isWrapped = [...trace.exits, ...trace.losses.map(({ state }) => state)].some(({ wrappedBy }) => wrappedBy);
+      // `_stream = new BufferedStream(_stream)` leaves the duty where it was.
+      const isPutBack = trace.stores.some(({ link }) => link.tie === "wraps" && link.path[0] === field);
+      const ends = [...trace.exits, ...trace.losses.map(({ state }) => state)];
+      const isWrapped = !isPutBack && ends.some(({ wrappedBy }) => wrappedBy);
       const given = trace.exits.flatMap(({ holdings }) => holdings).filter((holding) => isGivenOut(graph, holding));
       // A base class in another project may dispose what an override gives it.
       const isCalledElsewhere =

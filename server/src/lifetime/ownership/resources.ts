@@ -3,11 +3,11 @@
 import type { Call, Graph, Instruction, Invoke, Operand, Variable } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, sameType, symbolOf } from "../../semantics/types.ts";
-import { hasRole, hasTrait } from "../library/table.ts";
+import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { methodOf } from "./callees.ts";
-import { isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
+import { containedType, isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
@@ -102,7 +102,8 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
   const variable = variableAt(creation, output);
   if (!variable) return [];
   const kind = output === "result" ? rawKindOf(creation) : undefined;
-  const given = kind || yieldsDisposable(variable.type) ? variable.type : castTypeOf(program, graph, variable);
+  const isVisible = kind || yieldsDisposable(variable.type) || (output === "result" && fillsContainer(creation));
+  const given = isVisible ? variable.type : castTypeOf(program, graph, variable);
   if (!given) return [];
   const products = kind
     ? [{ path: NO_PATH, weight: Weight.heavy }]
@@ -122,6 +123,14 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
       isConditional,
     });
   });
+}
+
+/** `Process.GetProcesses()` and `new Lazy<Stream>(Open)` give a container of objects that they make. */
+function fillsContainer(call: Call | Invoke): boolean {
+  const method = methodOf(call);
+  const contained = call.target && method?.containingType.origin === "framework" && containedType(call.target.type);
+  if (!contained || !isDisposable(contained)) return false;
+  return rowOf(method).result === "fresh" || hasRole(method, "returnsCallbackResult");
 }
 
 /** `(Bitmap)image.Clone()` shows that the result is disposable, although the method does not. */

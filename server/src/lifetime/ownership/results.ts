@@ -2,7 +2,7 @@
 
 import type { Call, Graph, Invoke, Variable } from "../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
-import { hasRole, rowOf } from "../library/table.ts";
+import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, type Recursion } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
@@ -52,7 +52,7 @@ export function provenanceOf(
   if (!type) return UNKNOWN;
   const settings = program.settingsOf(graph.body.file);
   const fresh = (): Provenance => {
-    const path: Path = awaitedType(type) ? ["awaited"] : NO_PATH;
+    const path: Path = awaitedType(type) ? ["awaited"] : type.kind === "array" ? ["element"] : NO_PATH;
     const given = typeAt(type, path);
     if (!given || !isDisposable(given)) return UNKNOWN;
     return { kind: "fresh", products: [{ path, weight: weightOfResult(program, graph, call, given) }] };
@@ -102,9 +102,9 @@ export function variableAt(call: Call | Invoke, output: Output): Variable | unde
 
 function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance {
   const { method, target } = call;
-  // Without the overload, we cannot tell whether one of the arguments is a parent that takes the object.
-  if (!target || !isDisposable(target.type) || (!method && call.arguments.length > 0 && isCompiled(target)))
-    return UNKNOWN;
+  if (!target) return UNKNOWN;
+  if (!isDisposable(target.type)) return (method && callbackProvenance(program, call, method)) ?? UNKNOWN;
+  if (!method && call.arguments.length > 0 && dependsOnOverload(target.type)) return UNKNOWN;
   if (method && method.containingType.origin !== "source") {
     if ((rowOf(method).result ?? "fresh") !== "fresh") return UNKNOWN;
   } else if (method) {
@@ -114,8 +114,14 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
   return { kind: "fresh", products: [{ path: NO_PATH, weight: weightOfCreation(program, graph, call, target.type) }] };
 }
 
-function isCompiled({ type }: Variable): boolean {
-  return type.kind === "named" && type.symbol.origin !== "source";
+/** Whether an argument may be a parent that takes the new object, or a stream that is all which it holds. */
+function dependsOnOverload(type: Type): boolean {
+  if (type.kind !== "named" || type.symbol.origin === "source") return false;
+  if (type.symbol.origin !== "framework" || hasTrait(type, "reader") || hasTrait(type, "writer")) return true;
+  return type.symbol.members.some((member) => {
+    const row = member.kind === "method" && member.methodKind === "constructor" ? rowOf(member) : {};
+    return (row.result ?? "fresh") !== "fresh";
+  });
 }
 
 function listedProvenance(method: MethodSymbol, output: Output): "fresh" | "shared" | "unknown" {
@@ -147,6 +153,8 @@ function relayedProvenance(program: Program, call: Call | Invoke, method: Method
 function provenanceThrough(program: Program, call: Call | Invoke, callback: MethodSymbol | undefined): Provenance {
   if (callback?.containingType.origin !== "source" || !call.target) return UNKNOWN;
   const { kind, products } = provenanceInBody(program, callback, "result");
+  if (call.kind === "call" && call.creates && !awaitedType(call.target.type))
+    return { kind, products: products.map((product) => ({ ...product, path: ["element", ...product.path] })) };
   const isWrappedInTask = awaitedType(call.target.type) !== undefined && awaitedType(callback.returnType) === undefined;
   return { kind, products: isWrappedInTask ? products.map(awaited) : products };
 }

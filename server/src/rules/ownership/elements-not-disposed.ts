@@ -42,13 +42,16 @@ export const elementsNotDisposed = defineRule({
     const reported = new Set<object>();
     for (const { resource, form, isSerious, losses } of leaksIn(context.program, context.graph)) {
       const collection = collectionOf(resource)?.symbol;
-      if (
-        form !== "inCollection" ||
-        resource.kind !== "disposable" ||
-        !collection?.nameSpan ||
-        reported.has(collection)
-      )
+      if (form !== "inCollection" || resource.kind !== "disposable") continue;
+      if (resource.path.includes("element")) {
+        yield {
+          at: resource.creation,
+          message: `The ${typeName(resource.type)} objects that ${calleeName(resource.creation)} makes are never disposed.`,
+          severity: severityOf(isSerious),
+        };
         continue;
+      }
+      if (!collection?.nameSpan || reported.has(collection)) continue;
       reported.add(collection);
       const drop = losses.map(({ at }) => at).find((at) => at !== undefined && isDrop(at));
       yield {

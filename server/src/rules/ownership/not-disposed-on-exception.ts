@@ -1,5 +1,6 @@
 import { usingFixes } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
+import { hasRole } from "../../lifetime/library/table.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { type Leak, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { manualReleasesOf } from "../../lifetime/ownership/resources.ts";
@@ -17,7 +18,7 @@ export const notDisposedOnException = defineRule({
   why: `An exception skips a \`Dispose\` or \`Close\` that is not in a \`finally\`, and the object stays open. An object
 initializer runs before its \`using\` takes hold, so a setter that throws has the same effect.
 
-An object that is meant to be returned is reported only where the method itself throws or catches.`,
+An object that is meant to be returned is reported only where the method itself throws, catches, or connects it.`,
   bad: `static class Notes
 {
     public static void Save(string path, string text)
@@ -59,7 +60,13 @@ An object that is meant to be returned is reported only where the method itself 
 });
 
 function throwersToBlame({ resource, losses }: Leak): Instruction[] {
-  const { releases } = resource.trace;
+  const { releases, uses, stores } = resource.trace;
+  // `socket.Connect(…); return socket;` fails in everyday use, and each failure leaks a handle.
+  const connection = uses.find(
+    ({ instruction, link }) =>
+      instruction.kind === "call" && link.tie === "is" && hasRole(instruction.method, "connects"),
+  );
+  if (connection && releases.length === 0 && stores.length === 0) return [connection.instruction];
   // With a release in a `finally` or a `catch`, what is left is the short way from the creation to the `try`.
   const isByHand =
     manualReleasesOf(resource).some(disposedOperandOf) && !releases.some(({ before }) => before.thrownBy);

@@ -8,7 +8,6 @@ import {
   fromPackage,
   MAY_KEEP,
   needs,
-  role,
   SHARED,
   TAKES_OVER,
   takes,
@@ -25,7 +24,7 @@ const READER: readonly MemberRow[] = [{ having: ["behavior"], receiver: "handedO
 
 const CONNECTION: TypeRow["members"] = {
   ...each("BeginTransaction* CreateCommand", FRESH),
-  "Open*": role("reopens"),
+  "Open*": { roles: ["reopens", "connects"] },
   // A closed connection can be set up again and given new commands.
   ...each("Create* get_* set_*", WORKS_AFTER_DISPOSE),
 };

@@ -108,6 +108,7 @@ export const networkingRows: readonly TypeRow[] = [
       // Given a socket to accept into, these return that one.
       ...each("AcceptAsync BeginAccept", { having: ["acceptSocket"], ...MAY_KEEP, ...UNOWNED }),
       ...each("Accept* EndAccept", FRESH),
+      ...each("Connect ConnectAsync", role("connects")),
       DuplicateAndClose: DISPOSES_RECEIVER,
       ...each("get_AddressFamily get_Connected get_ProtocolType get_SocketType", WORKS_AFTER_DISPOSE),
       // The operation goes on after the call, and its Completed handler gets the arguments and the socket.
@@ -134,7 +135,11 @@ export const networkingRows: readonly TypeRow[] = [
   }),
   {
     type: "System.Net.Sockets.TcpClient",
-    members: { GetStream: STREAM_OF_RECEIVER, get_Connected: WORKS_AFTER_DISPOSE },
+    members: {
+      ...each("Connect ConnectAsync", role("connects")),
+      GetStream: STREAM_OF_RECEIVER,
+      get_Connected: WORKS_AFTER_DISPOSE,
+    },
   },
   {
     type: "System.Net.Sockets.TcpListener",
