@@ -1,7 +1,9 @@
 // Where an object ends up when it is stored into another.
 import { type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
+import type { Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import { baseTypesOf, hasUnknownBase, inheritsFrom } from "../../../semantics/types.ts";
 import { defineQuery, type Query } from "../../query.ts";
-import type { Path, Step } from "../vocabulary.ts";
+import { isField, type Path, type Step } from "../vocabulary.ts";
 import { STATICS } from "./state.ts";
 
 /** A variable whose value is named after where it came from: `this._parts`, `options.Log`, a static field, a local. */
@@ -22,6 +24,23 @@ export function accessPathOf(variable: Variable | undefined): AccessPath {
     root = read.receiver?.variable ? sourceOf(read.receiver.variable) : STATICS;
   }
   return { root, path };
+}
+
+/**
+ * Whether a value of this type can have such a first step. An element is guessed to be the object or to have it, and
+ * the guesses that types rule out would multiply with every call.
+ */
+export function canLeadAlong(type: Type, [step]: Path): boolean {
+  if (step === undefined || type.kind !== "named") return true;
+  const { symbol } = type;
+  if (symbol.origin !== "source" || symbol.typeKind === "interface" || hasUnknownBase(symbol)) return true;
+  if (!isField(step)) return inheritsFrom(type, "System.Collections.IEnumerable") || hasCompiledBase(symbol);
+  const owner = step.containingType;
+  return inheritsFrom(type, owner.fullName) || inheritsFrom(owner.selfType, symbol.fullName);
+}
+
+function hasCompiledBase(type: TypeSymbol): boolean {
+  return baseTypesOf(type).some(({ origin, name }) => origin !== "source" && name !== "Object" && name !== "ValueType");
 }
 
 export const usageOf: Query<Graph, Usage> = defineQuery((_program, graph: Graph) => new Usage(graph));

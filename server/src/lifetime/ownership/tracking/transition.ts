@@ -14,7 +14,7 @@ import {
   through,
 } from "../vocabulary.ts";
 import type { Terms } from "./facts.ts";
-import { accessPathOf, MAX_PATH_LENGTH, type Usage } from "./holders.ts";
+import { accessPathOf, canLeadAlong, MAX_PATH_LENGTH, type Usage } from "./holders.ts";
 import { type Holding, type ObjectState, STATICS, withHolding, withoutHoldings } from "./state.ts";
 
 /** The body in which an object is followed. */
@@ -83,7 +83,7 @@ export class Transition {
 
   /** Gives the object to a variable that this instruction assigns. */
   assign(variable: Variable | undefined, link: Link): void {
-    if (!variable) return;
+    if (!variable || (!link.isCertain && !canLeadAlong(variable.type, link.path))) return;
     const isAlias = variable.symbol?.kind === "local" && variable.symbol.isRef;
     if (isAlias || link.path.length > MAX_PATH_LENGTH) this.release("handedOn", link);
     else this.#gains.push({ variable, link, since: this.instruction });
