@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Program } from "../../server/src/lifetime/program.ts";
 import { defineQuery } from "../../server/src/lifetime/query.ts";
+import { seeded } from "../support/fuzzing.ts";
 
 const SIZE = 8;
 const index = fc.integer({ min: 0, max: SIZE - 1 });
@@ -28,7 +29,7 @@ describe("a query", () => {
         expect((start % 3 ? reachable : relay)(program, nodes[start])).toBe(expected);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    fc.assert(property, seeded(1000));
   });
 
   it("gives up on a cycle that never settles", () => {

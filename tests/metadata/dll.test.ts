@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { readAssembly } from "../../server/src/metadata/dll/assembly.ts";
 import { MetadataError } from "../../server/src/metadata/dll/bytes.ts";
 import { printHeader, printMember } from "../../server/src/metadata/snapshot/printer.ts";
+import { seeded } from "../support/fuzzing.ts";
 import { listing, sampleBytes } from "./listing.ts";
 
 const NAMESPACE = "Acme.Shapes.Deep";
@@ -203,6 +204,6 @@ describe("a damaged file", () => {
       expect(errors.length).toBeLessThanOrEqual(1);
       expect(errors.filter((error) => !(error instanceof MetadataError))).toEqual([]);
     });
-    fc.assert(property, { seed: 335, numRuns: 600 });
+    fc.assert(property, seeded(600));
   });
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { findingsIn } from "../support/check.ts";
 import { testFixtures } from "../support/fixtures.ts";
+import { seeded } from "../support/fuzzing.ts";
 
 describe("finalizers", () => {
   testFixtures("finalizers", /^DL4/);
@@ -76,6 +77,6 @@ describe("the value of `disposing`", () => {
       );
       expect(findings.some(({ rule }) => rule.code === "DL401")).toBe(isReached);
     });
-    fc.assert(isReportedOnlyIfReached, { seed: 401, numRuns: 100 });
+    fc.assert(isReportedOnlyIfReached, seeded(100));
   });
 });

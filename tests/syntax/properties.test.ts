@@ -7,6 +7,7 @@ import { CONSTRUCTS } from "../../server/src/syntax/grammar/outline.ts";
 import { lowerFile } from "../../server/src/syntax/lowered-file.ts";
 import { encloses } from "../../server/src/syntax/span.ts";
 import { bodiesOf, walk } from "../../server/src/syntax/walk.ts";
+import { seeded } from "../support/fuzzing.ts";
 import { parse, parser, wasmFiles } from "../support/parser.ts";
 import { contents } from "./print.ts";
 
@@ -82,7 +83,7 @@ describe.each(["Declarations.cs", "Bodies.cs", "Program.cs"])("%s", (name) => {
       }
       document.dispose();
     };
-    fc.assert(fc.property(edits, agrees), { seed: 7, numRuns: 25 });
+    fc.assert(fc.property(edits, agrees), seeded(25));
   });
 
   test("can be lowered from a copy of its parse, as a worker would send it", () => {

@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { collectionMarks, lanesOfFile, lifetimeAt } from "../../server/src/lifetime/collection/view.ts";
 import { defineQuery } from "../../server/src/lifetime/query.ts";
 import { finish, type Workspace } from "../../server/src/workspace/workspace.ts";
-import { fixturesIn } from "../support/fixtures.ts";
+import { seeded } from "../support/fuzzing.ts";
+import { edited, FIXTURES, filesOf, rewrite } from "../support/mutations.ts";
 import { folderWith, items, properties, references, sdkProject } from "./support.ts";
 
 const UNSAFE = properties({ ImplicitUsings: "enable", AllowUnsafeBlocks: "true" });
@@ -84,68 +85,13 @@ test("a name that was only half typed is not remembered as missing", async () =>
   expect(missing()).toEqual(["type Absent"]);
 });
 
-const FOLDERS = ["ownership", "pattern", "finalizers", "rooting", "collection/rules", "collection/view", "edits"];
-const FIXTURES = [...FOLDERS.flatMap(fixturesIn), ...fixturesIn("fixes").filter(({ name }) => !/fixed/.test(name))];
-
-/** Deals the outermost types of a fixture out to files, of which the first may be in another project. */
-function filesOf(text: string, inLib: number) {
-  const [header, ...types] = text.split(
-    /(?<=\n\r?\n)(?=(?:(?:\/\/|\[).*\r?\n)*[a-z ]*\b(?:class|struct|interface|record) )/,
-  );
-  if (/^\{/m.test(header)) return { "App/Whole.cs": text };
-  const files: Record<string, string> = {};
-  for (const [index, type] of types.entries()) {
-    const path = index < inLib ? `Lib/Part${index % 2}.cs` : `App/Part${index % 3}.cs`;
-    files[path] = (files[path] ?? header) + type;
-  }
-  return { "App/Header.cs": header, ...files };
-}
-
-const STATEMENTS = [
-  "return;",
-  "throw null;",
-  "GC.KeepAlive(this);",
-  "Dispose();",
-  'var extra = File.Create("");',
-  "Lost x;",
-];
-
-/** Each makes a new line from a line and a number. */
-const REWRITES = {
-  remove: () => "",
-  double: (line: string) => `${line}\n${line}`,
-  comment: (line: string) => `// moved\n\n${line}`,
-  cut: (line: string, pick: number) => line.slice(0, pick % (line.length + 1)),
-  guard: (line: string) => `if (Environment.TickCount > 0) ${line}`,
-  prepend: (line: string, pick: number) => `${STATEMENTS[pick % STATEMENTS.length]} ${line}`,
-  borrow: (line: string, pick: number, lines: string[]) => `${line}\n${lines[pick % lines.length]}`,
-  dispose: (line: string, pick: number) => `${line} ${wordOf(line, pick)}.Dispose();`,
-  nullify: (line: string, pick: number) => line.replace(wordOf(line, pick), "null"),
-  empty: (line: string) => line.replace(/=>.*;/, "=> default;").replace(/\{ .*; \}/, "{ }"),
-};
-
-function wordOf(line: string, pick: number) {
-  const words = line.match(/\b[a-z_]\w*/g) ?? ["this"];
-  return words[pick % words.length];
-}
-
 const edit = fc.record({
-  rewrite: fc.constantFrom(...Object.keys(REWRITES), "remove", "undo"),
+  rewrite: fc.option(rewrite, { nil: "undo", freq: 12 }),
   file: fc.nat(),
-  line: fc.nat(),
   pick: fc.nat(),
-  isAnywhere: fc.constantFrom(false, false, false, false, false, true),
   // What is asked afterwards, and so is there to go stale.
   asked: fc.constantFrom("nothing", "a little", "one file", "everything", "everything"),
 });
-
-function edited(text: string, { rewrite, line, pick, isAnywhere }) {
-  const lines = text.split("\n");
-  const inBodies = [...lines.keys()].filter((index) => /^\s{8}.*;|=>|\) \{ /.test(lines[index]));
-  const index = isAnywhere || inBodies.length === 0 ? line % lines.length : inBodies[line % inBodies.length];
-  const others = inBodies.length > 0 ? inBodies.map((other) => lines[other]) : lines;
-  return lines.with(index, REWRITES[rewrite](lines[index], pick, others)).join("\n");
-}
 
 /** Files stand for themselves by their text, so a place in an older version shows. */
 const placeOf = ({ file, span }) => [file.path, file.text.length, span.start, span.end];
@@ -175,7 +121,7 @@ function answersOn(workspace: Workspace, path: string) {
   };
 }
 
-test("any sequence of edits gives the findings, fixes and hovers of a fresh start", { timeout: 0 }, async () => {
+test("any sequence of edits gives the findings, fixes and hovers of a fresh start", async () => {
   const plan = fc.record({
     fixture: fc.nat(FIXTURES.length - 1),
     inLib: fc.nat(4),
@@ -200,7 +146,7 @@ test("any sequence of edits gives the findings, fixes and hovers of a fresh star
     everything(live);
     for (const step of edits) {
       const path = paths[step.file % paths.length];
-      texts.set(path, step.rewrite === "undo" ? originals.get(path) : edited(texts.get(path), step));
+      texts.set(path, step.rewrite === "undo" ? originals.get(path) : edited(texts.get(path), step.rewrite));
       live.setOverlay(path, texts.get(path));
       if (step.asked === "everything" || step === edits.at(-1)) {
         const fresh = await opened();
@@ -215,5 +161,5 @@ test("any sequence of edits gives the findings, fixes and hovers of a fresh star
     }
     live.dispose();
   });
-  await fc.assert(property, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 40) });
+  await fc.assert(property, seeded(40));
 });

@@ -2,6 +2,7 @@ import { renameSync, rmSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { finish, type Workspace } from "../../server/src/workspace/workspace.ts";
+import { seeded } from "../support/fuzzing.ts";
 import { folderWith, items, properties, references, sdkProject } from "./support.ts";
 
 const solution = () => ({
@@ -187,5 +188,5 @@ test("any sequence of edits, creations and deletions gives what a fresh start gi
     for (const [path, text] of overlays) fresh.workspace.setOverlay(path, text);
     expect(answersOf(workspace)).toEqual(answersOf(fresh.workspace));
   });
-  await fc.assert(property, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 60) });
+  await fc.assert(property, seeded(60));
 });

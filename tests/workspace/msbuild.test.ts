@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { seeded } from "../support/fuzzing.ts";
 import { folderWith, items, oldProject, properties, sdkProject } from "./support.ts";
 
 const KNOWN = properties({ Text: "Hello.World", List: "a;b;c", Yes: "true", Number: "10" });
@@ -243,6 +244,6 @@ describe("a project that cannot be read", () => {
       });
       expect(project("A.csproj").sources).toContain("A.cs");
     });
-    fc.assert(property, { seed: 1, numRuns: 300 });
+    fc.assert(property, seeded(300));
   });
 });

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decode } from "../../server/src/workspace/encoding.ts";
 import { MAX_TEXT_BYTES, readTextFile, writeTextFile } from "../../server/src/workspace/text-file.ts";
+import { seeded } from "../support/fuzzing.ts";
 import { folderWith } from "./support.ts";
 
 const TEXT = 'class Café { string s = "€"; }\r\n// x\r';
@@ -43,7 +44,7 @@ test("whatever is decoded encodes to the same bytes", () => {
     fc.pre(decoded !== undefined);
     expect(decoded.encode(decoded.text)).toEqual(bytes);
   });
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+  fc.assert(property, seeded(2000));
 });
 
 test("binary, huge and absent files are refused with the cause", () => {
