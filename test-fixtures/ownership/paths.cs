@@ -249,3 +249,29 @@ class Dialling
         }
     }
 }
+
+class Disarming
+{
+    static void Inspect(Stream file) => file.ReadByte();
+
+    void Spared()
+    {
+        var file = File.OpenRead("a");
+        try
+        {
+            Inspect(file);
+            file = null; // expect: DL204 info
+        }
+        finally
+        {
+            file?.Dispose();
+        }
+    }
+
+    void Forgotten()
+    {
+        var file = File.OpenRead("a");
+        Inspect(file);
+        file = null; // expect: DL204
+    }
+}

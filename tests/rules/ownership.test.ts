@@ -37,6 +37,29 @@ describe("a method of a referenced project", () => {
   });
 });
 
+describe("the result of an interface's method", () => {
+  const library = projectOf(`public interface IResolver { Stream Resolve(); }
+    public class Opener : IResolver { public Stream Resolve() => File.OpenRead("a"); }`).compilation;
+  const severitiesOf = (bodies: string[], references = [library]) =>
+    findingsIn(`class C { ${bodies.map((body, index) => `void M${index}(IResolver r) { ${body} }`).join("")} }`, {
+      references,
+    }).map(({ severity }) => severity);
+  const LOST = "var found = r.Resolve();";
+
+  it("is shared if any project that the caller sees caches it", () => {
+    const caching = projectOf("public class Cache : IResolver { Stream _kept; public Stream Resolve() => _kept; }", {
+      references: [library],
+    }).compilation;
+    expect(severitiesOf([LOST])).toEqual(["warning"]);
+    expect(severitiesOf([LOST], [library, caching])).toEqual([]);
+  });
+
+  it("is info if many callers take it as lent, and none disposes it", () => {
+    expect(severitiesOf([LOST, LOST, LOST])).toEqual(["info", "info", "info"]);
+    expect(severitiesOf([LOST, LOST, LOST, `using ${LOST}`])).toEqual(["warning", "warning", "warning"]);
+  });
+});
+
 describe("a small leak", () => {
   const methods = (count: number, body: string) =>
     Array.from({ length: count }, (_, index) => `void M${body.length}_${index}() { ${body} }`).join("\n");

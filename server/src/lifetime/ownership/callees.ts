@@ -44,10 +44,12 @@ export function targetsOf(program: Program, graph: Graph, call: Call | Invoke): 
   return targets.length > MAX_IMPLEMENTATIONS ? [] : targets;
 }
 
-/** Only the caller's and the callee's projects are searched, so that the answer is the same whatever else is loaded. */
+/** Only the projects that the caller can see are searched, so that the answer is the same whatever else is loaded. */
 const implementationsInView = definePairQuery(
   (_program, method: MethodSymbol, caller: Compilation | undefined): readonly MethodSymbol[] => {
-    const projects = new Set([method.containingType.compilation, caller]);
+    const home = method.containingType.compilation;
+    const between = caller?.references.filter(({ references }) => home && references.includes(home)) ?? [];
+    const projects = new Set([home, ...between, caller]);
     const others = [...projects].flatMap((project) => project?.implementationsOf(method) ?? []);
     return [method, ...others].filter((target) => !target.isAbstract);
   },

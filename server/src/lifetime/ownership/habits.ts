@@ -5,18 +5,21 @@ import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
-import { methodOf } from "./callees.ts";
+import { exactTypeOf, methodOf } from "./callees.ts";
 import { isInUsing } from "./customs.ts";
 import { yieldsDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
 import { methodsNaming } from "./member-uses.ts";
 import { isExpectedToThrow } from "./mitigations.ts";
 import { resourcesIn } from "./resources.ts";
+import { hasFactoryName } from "./results.ts";
 import { Weight } from "./vocabulary.ts";
 import { disposesNothing } from "./weight.ts";
 
 /** One disposal may be an accident. */
 const MIN_DISPOSALS = 2;
+/** Two leaks may be one mistake and its copy. */
+const MIN_LOSSES = 3;
 /** Projects dispose nearly all of a method's results or nearly none. The less is lost, the firmer the habit must be. */
 const MIN_SHARE = { moderate: 2 / 3, light: 0.9 } as const;
 /** So many show the habit. Reading all would make one open file of tests cost the whole project. */
@@ -40,6 +43,20 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const { disposed, lost } = tallyOf(program, maker, compilation);
   const share = weight > Weight.light ? MIN_SHARE.moderate : MIN_SHARE.light;
   return disposed >= MIN_DISPOSALS && disposed >= share * (disposed + Math.max(lost, 1));
+}
+
+/**
+ * Whether a project treats the results of an overridable method as lent. The implementations in view make new objects,
+ * but one in a project that we cannot see from here may well cache them.
+ */
+export function isTreatedAsShared(program: Program, graph: Graph, { resource }: Leak): boolean {
+  const { creation } = resource;
+  const { compilation } = graph.body.method.containingType;
+  const maker = creation.kind === "call" && !exactTypeOf(creation.receiver) ? creation.method : undefined;
+  if (!compilation || !maker?.isOverridable || maker.containingType.origin !== "source") return false;
+  if (maker.containingType.accessibility !== "public" || hasFactoryName(maker)) return false;
+  const { disposed, lost } = tallyOf(program, maker, compilation);
+  return disposed === 0 && lost >= MIN_LOSSES;
 }
 
 /** Overloads count together. */

@@ -11,6 +11,7 @@ import { type ObjectState, outlivesCall } from "./tracking/state.ts";
 export function isMitigated(graph: Graph, resource: Resource, lost: ObjectState): boolean {
   return (
     isNeededLater(graph, resource, lost) ||
+    isSparedOnPurpose(resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
     isInAbandonedTask(resource, lost) ||
     isLaunchedAndLeft(resource) ||
@@ -35,6 +36,19 @@ export function isExpectedToThrow(graph: Graph, { creation, trace, variable }: R
 function isNeededLater(graph: Graph, { trace }: Resource, { holdings }: ObjectState): boolean {
   const kept = holdings.filter((holding) => outlivesCall(graph, holding));
   return trace.hasEscapedDependent || kept.some(({ link }) => link.tie === "needs" || link.tie === "captures");
+}
+
+/** `Use(view); view = null;` ahead of `view?.Dispose()` says that the object has a new owner, whom we did not see. */
+function isSparedOnPurpose({ trace }: Resource, { overwrittenBy }: ObjectState): boolean {
+  if (overwrittenBy?.kind !== "copy" || overwrittenBy.value.constant !== null) return false;
+  const isGivenAway = trace.uses.some(
+    ({ instruction, operand }) =>
+      instruction.kind === "closure" || (instruction.kind === "call" && instruction.receiver !== operand),
+  );
+  return (
+    isGivenAway &&
+    trace.releases.some(({ fate, instruction }) => fate === "disposed" && instruction.start > overwrittenBy.start)
+  );
 }
 
 /** `if (buffer == null) state = Allocate(out buffer);` in a loop runs once, for a reason that we do not follow. */

@@ -131,8 +131,12 @@ function listedProvenance(method: MethodSymbol, output: Output): "fresh" | "shar
   return isNamedFactory(method) ? "fresh" : "unknown";
 }
 
-function isNamedFactory({ isStatic, isExtension, name }: MethodSymbol): boolean {
-  return isStatic && !isExtension && /^(Create|Open)/.test(name);
+function isNamedFactory(method: MethodSymbol): boolean {
+  return method.isStatic && !method.isExtension && hasFactoryName(method);
+}
+
+export function hasFactoryName({ name }: MethodSymbol): boolean {
+  return /^(Create|Open)/.test(name);
 }
 
 /** `Task.Run(() => File.OpenRead(path))` gives what its callback does. */

@@ -2,7 +2,7 @@
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { methodOf } from "../../lifetime/ownership/callees.ts";
-import { breaksHabit } from "../../lifetime/ownership/habits.ts";
+import { breaksHabit, isTreatedAsShared } from "../../lifetime/ownership/habits.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
@@ -42,10 +42,15 @@ export function consequenceOf(type: Type, weight: Weight, wrapped?: Type): strin
   return wrapped ? `the ${typeName(wrapped)} that it wraps stays open` : "what it holds is not released";
 }
 
-/** A leak's severity, and the end of its message, which says why a small one is a warning. */
+/** A leak's severity, and the end of its message, which says so where the project's habits decide. */
 export function verdictOn(program: Program, graph: Graph, leak: Leak): { severity: Severity; consequence: string } {
   const { resource, weight, wrapped, isSerious } = leak;
   const consequence = consequenceOf(resource.type, weight, wrapped?.type);
+  if (isSerious && isTreatedAsShared(program, graph, leak))
+    return {
+      severity: "info",
+      consequence: "the implementations in view make a new one, though no caller disposes it",
+    };
   if (!breaksHabit(program, graph, leak)) return { severity: severityOf(isSerious), consequence };
   const lead = weight <= Weight.light ? "it holds little, but" : `${consequence}, and`;
   return { severity: "warning", consequence: `${lead} the project disposes such objects elsewhere` };

@@ -101,11 +101,16 @@ export const coreRows: readonly TypeRow[] = [
     members: {
       // One of the options is LeaveOpen.
       ".ctor": [{ having: ["options"], ...takes("peStream", "unknown") }, wraps("peStream")],
+      ...each("GetEntireImage GetMetadata GetSectionData", viewOf("receiver")),
       ReadEmbeddedPortablePdbDebugDirectoryData: FRESH,
       TryOpenAssociatedPortablePdb: FRESH_OUT,
     },
   },
-  { type: "System.Reflection.Metadata.MetadataReaderProvider", members: { "From*": { ...FRESH, ...MAY_KEEP } } },
+  {
+    type: "System.Reflection.Metadata.MetadataReaderProvider",
+    traits: ["moderate"],
+    members: { "From*": { ...FRESH, ...MAY_KEEP }, GetMetadataReader: viewOf("receiver") },
+  },
   { type: "System.Reflection.Metadata.PEReaderExtensions", members: { GetMetadataReader: viewOf("peReader") } },
   { type: "System.Runtime.Loader.AssemblyLoadContext", members: { EnterContextualReflection: FRESH } },
   { type: "System.Resources.ResourceManager", members: { GetResourceSet: SHARED, GetStream: FRESH_HARMLESS } },
