@@ -275,3 +275,17 @@ class Disarming
         file = null; // expect: DL204
     }
 }
+
+class FirstRound
+{
+    void Once(string[] lines)
+    {
+        var index = 0;
+        Stream file = null;
+        foreach (var line in lines)
+        {
+            if (index++ == 0) file = File.Create(line); // expect: DL204 info
+        }
+        file?.Dispose();
+    }
+}

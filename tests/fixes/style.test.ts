@@ -147,6 +147,39 @@ it("disposes a member of a form in the designer's Dispose, and writes a new one 
   expect(swapped["Main.cs"]).toContain("protected override void Dispose(bool disposing)");
 });
 
+describe("a using on a linked token source", () => {
+  const safetyOf = (signature: string, rest: string) =>
+    fixesIn(
+      `class C { ${signature}(CancellationToken a) { var linked = CancellationTokenSource.CreateLinkedTokenSource(a); ${rest} } }`,
+      "DL201",
+    )[0]?.safety;
+
+  it("is safe when the work ends in the method", () => {
+    expect(safetyOf("async Task M", "await Task.Delay(1, linked.Token).ConfigureAwait(false);")).toBe("safe");
+    expect(safetyOf("async Task M", "var token = linked.Token; var work = Task.Delay(1, token); await work;")).toBe(
+      "safe",
+    );
+  });
+
+  it.each([
+    ["Task M", "return Task.Delay(1, linked.Token);"],
+    ["void M", "_ = Task.Delay(1, linked.Token);"],
+    ["CancellationToken M", "return linked.Token;"],
+    ["CancellationToken _token; void M", "_token = linked.Token;"],
+  ])("is not offered where it would cut off cancellation: %s %s", (signature, rest) => {
+    expect(safetyOf(signature, rest)).toBeUndefined();
+  });
+});
+
+it("marks as unsafe a using on a container that took a borrowed control", () => {
+  const safetyWith = (child: string) =>
+    fixesIn(
+      `using System.Windows.Forms; class C { void M(Button given) { var panel = new Panel(); panel.Controls.Add(${child}); } }`,
+      "DL201",
+    )[0].safety;
+  expect([safetyWith("given"), safetyWith("new Button()")]).toEqual(["unsafe", "safe"]);
+});
+
 it("marks as unsafe what changes public API, and says so in the title", () => {
   expect(fixesIn(OWNER, "DL206")).toMatchObject([
     { title: "Implement IDisposable and dispose 'File1'", safety: "unsafe" },

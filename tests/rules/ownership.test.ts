@@ -63,10 +63,10 @@ describe("the result of an interface's method", () => {
 describe("a small leak", () => {
   const methods = (count: number, body: string) =>
     Array.from({ length: count }, (_, index) => `void M${body.length}_${index}() { ${body} }`).join("\n");
-  const severitiesOf = (creation: string, { disposed, lost }, declarations = "") =>
+  const severitiesOf = (creation: string, { disposed, lost, test = "[Fact] void Works() { }" }, declarations = "") =>
     findingsIn([
-      `class Careful { [Fact] void Works() { } ${methods(disposed, `using var x = ${creation};`)} } ${declarations}`,
-      `class Careless { [Fact] void Works() { } ${methods(lost, `var x = ${creation};`)} }`,
+      `class Careful { ${test} ${methods(disposed, `using var x = ${creation};`)} } ${declarations}`,
+      `class Careless { ${test} ${methods(lost, `var x = ${creation};`)} }`,
     ])
       .filter(({ rule }) => rule.code === "DL201")
       .map(({ severity }) => severity);
@@ -78,13 +78,14 @@ describe("a small leak", () => {
     expect(severitiesOf(timed, { disposed: 3, lost: 2 })).toEqual(["info", "info"]);
   });
 
-  it("of next to nothing is a warning where nine in ten are disposed", () => {
-    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 9, lost: 1 })).toEqual(["warning"]);
-    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 8, lost: 1 })).toEqual(["info"]);
+  it("of next to nothing is a warning where nine in ten are disposed, but not in a test", () => {
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 9, lost: 1, test: "" })).toEqual(["warning"]);
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 8, lost: 1, test: "" })).toEqual(["info"]);
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 9, lost: 1 })).toEqual(["info"]);
   });
 
   it("of nothing at all stays info", () => {
     const flag = "sealed class Flag : IDisposable { public bool Done; public void Dispose() => Done = true; }";
-    expect(severitiesOf("new Flag()", { disposed: 20, lost: 1 }, flag)).toEqual(["info"]);
+    expect(severitiesOf("new Flag()", { disposed: 20, lost: 1, test: "" }, flag)).toEqual(["info"]);
   });
 });

@@ -159,6 +159,19 @@ function answersOf(workspace: Workspace) {
   return { files, problems: workspace.problems(), missing: workspace.unresolvedReferences() };
 }
 
+test("a missing type is forgotten when its file is no longer checked", async () => {
+  const folder = folderWith({
+    "App.csproj": sdkProject(),
+    "A.cs": "class A { object M() => new Lost(); }",
+    "B.cs": "",
+  });
+  const { workspace, reported, missing } = await folder.open();
+  expect([reported(), missing()]).toEqual([["A.cs", "B.cs"], ["type Lost"]]);
+  folder.write({ ".editorconfig": "[A.cs]\ngenerated_code = true" });
+  workspace.pathsChanged([folder.at(".editorconfig")]);
+  expect([reported(), missing()]).toEqual([["B.cs"], []]);
+});
+
 test("any sequence of edits, creations and deletions gives what a fresh start gives", async () => {
   // After each action the workspace is left alone, stopped after a few steps, or asked everything.
   const steps = fc.array(fc.tuple(action, fc.constantFrom(0, 2, Number.POSITIVE_INFINITY)), {

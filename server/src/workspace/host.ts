@@ -215,6 +215,7 @@ class Host implements Workspace {
     this.#settings = new SettingsStore(this.#problems.report);
     this.#problems.forget(() => true);
     this.#unresolved = new UnresolvedLedger();
+    this.#scopes.forgetMissingInBodies();
     this.#program = this.#newProgram();
     this.#doubt();
   }

@@ -65,6 +65,13 @@ export class Scopes {
     this.#revision++;
   }
 
+  /** For when every body will be bound again, if it is still asked about. */
+  forgetMissingInBodies(): void {
+    for (const { built } of this.#slots.values()) {
+      for (const path of built?.scope.files.keys() ?? []) built?.scope.compilation.missingTypes.forgetBodiesIn(path);
+    }
+  }
+
   /** The scope of a project, after those of all that it refers to. */
   *of(layout: Layout, project: Project): Steps<Scope> {
     const slot = this.#slots.get(keyOf(project));

@@ -45,6 +45,8 @@ export type OwnershipRole =
   | "flushes"
   /** Makes a lightweight receiver hold something that matters, as `CancelAfter` does by starting a timer. */
   | "acquires"
+  /** Gives a token that the receiver no longer cancels once it is disposed. */
+  | "givesSignal"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
   /** Reaches another machine or process, and so fails in everyday use. */

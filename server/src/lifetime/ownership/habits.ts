@@ -3,6 +3,7 @@
 import type { Call, Graph } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
+import { isTestCode } from "../library/attributes.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { exactTypeOf, methodOf } from "./callees.ts";
@@ -37,6 +38,7 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const { compilation } = graph.body.method.containingType;
   const maker = methodOf(resource.creation);
   if (isSerious || isExcused || !compilation || !maker || maker.containingMethod) return false;
+  if (weight <= Weight.light && isTestCode(graph.body.method.containingType)) return false;
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;

@@ -51,10 +51,13 @@ function isSparedOnPurpose({ trace }: Resource, { overwrittenBy }: ObjectState):
   );
 }
 
-/** `if (buffer == null) state = Allocate(out buffer);` in a loop runs once, for a reason that we do not follow. */
+/** `if (buffer == null) state = Allocate(out buffer);` in a loop runs once, as does `if (index++ == 0)`, for a reason that we do not follow. */
 function isMadeOnce(graph: Graph, { creation }: Resource, { isOlder, overwrittenBy }: ObjectState): boolean {
   const guard = isOlder && overwrittenBy ? guardOf(graph, creation) : undefined;
-  return guard?.symbol !== undefined || guard?.definition?.kind === "load";
+  const test = guard?.definition;
+  const isFirstRound =
+    test?.kind === "compute" && test.operator === "==" && test.operands.some(({ constant }) => constant === 0);
+  return guard?.symbol !== undefined || test?.kind === "load" || isFirstRound;
 }
 
 /** A task that is left to itself, as after a time-out, may never give an object. */

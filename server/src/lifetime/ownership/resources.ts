@@ -1,6 +1,6 @@
 // The things that a body comes to own, each followed through it.
 
-import type { Call, Graph, Instruction, Invoke, Operand, Variable } from "../../flow/graph.ts";
+import type { Call, Graph, Instruction, Invoke, Variable } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, sameType, symbolOf } from "../../semantics/types.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
@@ -8,7 +8,6 @@ import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { methodOf } from "./callees.ts";
 import { containedType, isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
-import { effectOf } from "./effects.ts";
 import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { type Origin, type Trace, traceFrom } from "./tracking/trace.ts";
@@ -183,17 +182,4 @@ function rawKindOf(call: Call | Invoke): "native" | "pooled" | undefined {
   const method = methodOf(call);
   if (hasRole(method, "allocatesNative")) return "native";
   return hasRole(method, "rentsBuffer") ? "pooled" : undefined;
-}
-
-/** Whether disposing the resource would also dispose an object that this body did not make. */
-export function wrapsBorrowed(program: Program, graph: Graph, { creation }: Resource): boolean {
-  const isOwned = (value: Operand): boolean =>
-    resourcesIn(program, graph).some(({ trace }) => trace.uses.some(({ operand }) => operand === value));
-  return creation.arguments.some(
-    ({ value, parameter }) =>
-      parameter !== undefined &&
-      isDisposable(value.type) &&
-      !isOwned(value) &&
-      effectOf(program, graph, creation, parameter.ordinal).holders.some(({ link }) => link.tie === "wraps"),
-  );
 }

@@ -1,7 +1,8 @@
 import type { BodySite, UsingRequest } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
+import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { isEverHandedOn, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
-import { localOf, manualReleasesOf, wrapsBorrowed } from "../../lifetime/ownership/resources.ts";
+import { localOf, manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
 export function usingRequestFor({ program, graph }: BodySite, { resource, wrapped, losses }: Leak): UsingRequest {
@@ -23,7 +24,7 @@ export function usingRequestFor({ program, graph }: BodySite, { resource, wrappe
     leakingExits: losses.flatMap(exitOf),
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.
-    isUnsafe: wrapsBorrowed(program, graph, resource),
+    isUnsafe: holdsBorrowed(program, graph, resource),
   };
 }
 

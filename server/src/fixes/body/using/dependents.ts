@@ -1,9 +1,11 @@
 // What may still need an object after its own last use. Rules must be sure before they warn, so they leave out the
 // ties that are only likely. A fix must be sure before it disposes, so it follows those too.
 import { type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
-import { isDisposable } from "../../../lifetime/ownership/disposability.ts";
+import { hasRole } from "../../../lifetime/library/table.ts";
+import { isDisposable, isTask } from "../../../lifetime/ownership/disposability.ts";
+import { usageOf } from "../../../lifetime/ownership/tracking/holders.ts";
 import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
-import { symbolOf } from "../../../semantics/types.ts";
+import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
 import { isRawHandle } from "../../structure/native-release.ts";
@@ -16,12 +18,22 @@ export interface Dependents {
   readonly escapes: boolean;
 }
 
+const ASYNC_SEQUENCES = [
+  "System.Collections.Generic.IAsyncEnumerable`1",
+  "System.Collections.Generic.IAsyncEnumerator`1",
+];
+
 /** A member of one of these types is a part of its object, and goes with it. */
 function isPart(type: Type): boolean {
   return isDisposable(type) || isRawHandle(type) || symbolOf(type)?.isRefLike === true;
 }
 
-export function dependentsOf({ graph }: BodySite, creation: Span, local: LocalSymbol | undefined): Dependents {
+/** A value of one of these types stands for work that goes on after the call that gave it. */
+function isPendingWork(type: Type): boolean {
+  return isTask(type) || ASYNC_SEQUENCES.some((name) => inheritsFrom(type, name));
+}
+
+export function dependentsOf({ program, graph }: BodySite, creation: Span, local: LocalSymbol | undefined): Dependents {
   const later = graph.instructions.filter(({ end }) => end >= creation.end);
   const made = later.filter(
     (instruction) => sameSpan(instruction, creation) && instruction.target && isDisposable(instruction.target.type),
@@ -29,6 +41,8 @@ export function dependentsOf({ graph }: BodySite, creation: Span, local: LocalSy
   const own = local && graph.variableOf(local);
   const tied = new Set<Variable | undefined>([...made.map(({ target }) => target), own].filter(Boolean));
   const parts = new Set<Variable | undefined>();
+  /** Its cancellation tokens, and the work that listens to them. */
+  const signals = new Set<Variable | undefined>();
   const isTied = (operand: Operand | undefined): boolean => tied.has(operand?.variable);
   let escapes = false;
 
@@ -46,7 +60,27 @@ export function dependentsOf({ graph }: BodySite, creation: Span, local: LocalSy
       escapes = true;
     }
   };
+  const followSignal = (instruction: Instruction): void => {
+    const { target, kind, operands } = instruction;
+    if (!target) return;
+    const isMade =
+      kind === "call" &&
+      isTied(instruction.receiver) &&
+      instruction.method &&
+      hasRole(instruction.method, "givesSignal");
+    const isPassedOn =
+      operands.some(({ variable }) => signals.has(variable)) &&
+      (kind === "copy" ||
+        kind === "closure" ||
+        (kind === "call" && instruction.creates) ||
+        (kind !== "await" && isPendingWork(target.type)));
+    if (!isMade && !isPassedOn) return;
+    signals.add(target);
+    tied.add(target);
+    escapes ||= kind !== "return" && isPendingWork(target.type) && !usageOf(program, graph).lastReadOf(target);
+  };
   const follow = (instruction: Instruction): void => {
+    followSignal(instruction);
     const { target, kind } = instruction;
     const accessor = kind === "call" ? instruction.method?.methodKind : undefined;
     if (kind === "copy" && isTied(instruction.value)) {

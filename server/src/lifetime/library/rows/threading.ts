@@ -41,6 +41,7 @@ export const threadingRows: readonly TypeRow[] = [
       ],
       CreateLinkedTokenSource: { resultIs: "moderate" },
       CancelAfter: role("acquires"),
+      get_Token: role("givesSignal"),
       get_IsCancellationRequested: WORKS_AFTER_DISPOSE,
     },
   },

@@ -1,0 +1,32 @@
+// Whether disposing an object would also dispose one that its body did not make.
+import { type Call, type Graph, type Invoke, type Operand, sourceOf } from "../../flow/graph.ts";
+import type { Program } from "../program.ts";
+import { isDisposable } from "./disposability.ts";
+import { effectOf } from "./effects.ts";
+import { type Resource, resourcesIn } from "./resources.ts";
+
+/** It may have wrapped that one when it was made, or taken it since, as by `panel.Controls.Add(_button)`. */
+export function holdsBorrowed(program: Program, graph: Graph, resource: Resource): boolean {
+  const isOwned = (value: Operand): boolean =>
+    resourcesIn(program, graph).some(({ trace }) => trace.uses.some(({ operand }) => operand === value));
+  const takesBorrowed = (call: Call | Invoke): boolean =>
+    call.arguments.some(({ value, parameter }) => {
+      if (!parameter || !isDisposable(value.type) || isOwned(value)) return false;
+      const { fate, holders } = effectOf(program, graph, call, parameter.ordinal);
+      return holders.some(({ link }) => link.tie === "wraps") || (call !== resource.creation && fate === "handedOn");
+    });
+  return [resource.creation, ...callsOn(graph, resource)].some(takesBorrowed);
+}
+
+/** The calls whose receiver is the object, or a member of it. */
+function callsOn(graph: Graph, { trace }: Resource): Call[] {
+  const uses = new Set(trace.uses.map(({ operand }) => operand));
+  const isObject = (operand: Operand | undefined): boolean => operand !== undefined && uses.has(operand);
+  const isMember = (operand: Operand | undefined): boolean => {
+    const read = operand?.variable && sourceOf(operand.variable).definition;
+    return (read?.kind === "call" || read?.kind === "load") && isObject(read.receiver);
+  };
+  return graph.instructions.filter(
+    (call): call is Call => call.kind === "call" && (isObject(call.receiver) || isMember(call.receiver)),
+  );
+}
