@@ -34,6 +34,14 @@ unsafe class RawMemory
         Marshal.FreeHGlobal(new IntPtr(bytes));
     }
 
+    [DllImport("table")] static extern void set_destructor(Action<IntPtr> destroy);
+
+    void FreedByNativeCode(string text)
+    {
+        set_destructor(Marshal.FreeHGlobal);
+        use(Marshal.StringToHGlobalAnsi(text));
+    }
+
     void Kept() => _kept = Marshal.AllocHGlobal(8);
 
     void Pinned(byte[] data)

@@ -96,6 +96,8 @@ export type OwnershipTrait =
   | "reader"
   /** The same, except that it buffers, so it must be flushed or disposed: `StreamWriter`. */
   | "writer"
+  /** Its methods run a delegate before they return, or when their result is enumerated. Other types may register it. */
+  | "keepsNoCallback"
   /** Stands for its single type argument, which `await` gives: `Task<T>`, `ValueTask<T>`, their awaitables. */
   | "task"
   /** Meant to be kept and shared, because each one opens connections of its own: `HttpClient`. */

@@ -3,6 +3,7 @@
 import type { Graph, Instruction, Variable } from "../../flow/graph.ts";
 import { blockOf, guardOf, isInLoop } from "../../flow/structure.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { hasRole } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isMitigated } from "./mitigations.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
@@ -38,6 +39,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
   const leaks: Leak[] = [];
   for (const resource of resources) {
     if (resource.weight === Weight.none || resource.kind === "pooled" || isBeyondJudgement(graph, resource)) continue;
+    if (resource.kind === "native" && letsNativeCodeFree(graph)) continue;
     for (const loss of lossesOf(graph, resource)) {
       const blamed = blamedFor(resource, loss, resources);
       if (!blamed) continue;
@@ -101,6 +103,11 @@ function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): bo
     isConditional &&
     (trace.releases.length > 0 || trace.stores.length > 0 || trace.exits.some(({ leftBy }) => leftBy?.target))
   );
+}
+
+/** `new_table(destroy: Marshal.FreeHGlobal)` has the table free what it is given. */
+function letsNativeCodeFree({ instructions }: Graph): boolean {
+  return instructions.some((made) => made.kind === "closure" && hasRole(made.method, "freesNative"));
 }
 
 /** `if (pin.IsAllocated) pin.Free();` skips the release only where there is nothing to release. */

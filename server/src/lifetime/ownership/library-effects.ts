@@ -141,6 +141,8 @@ function conventionalEffect(method: MethodSymbol, { slot, path }: Given): Effect
   if (method.methodKind === "setter") return slot === method.parameters.length - 1 ? UNKNOWN_EFFECT : BORROWED;
   if (path.length > 0)
     return isSubject(method, slot) ? containerEffect(method, path) : method.isStatic ? BORROWED : UNKNOWN_EFFECT;
+  if (isDelegate(parameter.type))
+    return hasTrait(method.containingType.selfType, "keepsNoCallback") ? BORROWED : UNKNOWN_EFFECT;
   return mayKeep(parameter) ? UNKNOWN_EFFECT : BORROWED;
 }
 
@@ -153,10 +155,7 @@ function containerEffect(method: MethodSymbol, path: Path): Effect {
 
 /** A parameter that is not declared as a disposable is often a state, a payload or an item, which the method keeps. */
 function mayKeep({ type }: ParameterSymbol): boolean {
-  return (
-    type.kind === "typeParameter" ||
-    !(isDisposable(type) || isHandleType(type) || isValueType(type) || isDelegate(type))
-  );
+  return type.kind === "typeParameter" || !(isDisposable(type) || isHandleType(type) || isValueType(type));
 }
 
 function conventionalHolders(method: MethodSymbol, row: MemberRow, { call, slot, path }: Given): SlotLink[] {

@@ -18,6 +18,7 @@ import {
   UNOWNED,
   viewOf,
   WORKS_AFTER_DISPOSE,
+  withTrait,
   wraps,
 } from "./shorthand.ts";
 
@@ -27,6 +28,17 @@ const ELEMENT: MemberRow = { result: { elementOf: "receiver" } };
 const TUPLE_ARITIES = "1 2 3 4 5 6 7 8";
 
 export const coreRows: readonly TypeRow[] = [
+  ...withTrait(
+    "keepsNoCallback",
+    "System",
+    "Array MemoryExtensions String Text.RegularExpressions.Regex Threading.SpinWait Threading.Tasks.Parallel",
+  ),
+  ...withTrait("keepsNoCallback", "System.Linq", "Enumerable ParallelEnumerable"),
+  ...withTrait(
+    "keepsNoCallback",
+    "System.Collections",
+    "Generic.List`1 Generic.HashSet`1 Concurrent.ConcurrentDictionary`2",
+  ),
   {
     type: "System.Object",
     members: {
