@@ -6,6 +6,7 @@ const WINS_OVER: ReadonlyMap<string, readonly string[]> = new Map([
   ["DL104", ["DL201", "DL202"]],
   ["DL105", ["DL101", "DL102"]],
   ["DL106", ["DL101"]],
+  ["DL204", ["DL503"]],
   ["DL212", ["DL205"]],
   ["DL401", ["DL102"]],
   ["DL405", ["DL402"]],

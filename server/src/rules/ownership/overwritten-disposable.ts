@@ -61,7 +61,9 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
         message: `${assignedName(assignment)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
         related: [{ at: resource.creation, message: "The old value is created here." }],
         severity: verdictOn(program, graph, leak).severity,
-        fixes: () => disposeBeforeAssignmentFixes(context, assignment),
+        subjects: [assignment],
+        // An excused object may well be in use elsewhere.
+        fixes: () => (leak.isExcused ? [] : disposeBeforeAssignmentFixes(context, assignment)),
       };
     }
   }

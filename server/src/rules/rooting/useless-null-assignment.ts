@@ -41,6 +41,7 @@ are not reported.`,
       yield {
         at: instruction,
         message: `'${local.symbol?.name}' is not used again, so optimized code has let go of its object without this.`,
+        subjects: [instruction],
         fixes: () => removeStatementFixes(context, { at: instruction, title: "Remove the assignment" }),
       };
     }
