@@ -70,7 +70,6 @@ export type Weight = (typeof Weight)[keyof typeof Weight];
 
 export const NO_PATH: Path = [];
 export const NO_FLAGS: Flags = new Map();
-export const ITSELF: Link = { path: NO_PATH, tie: "is", isCertain: true };
 export const BORROWED: Effect = { fate: "borrowed", holders: [] };
 export const DISPOSED: Effect = { fate: "disposed", holders: [] };
 export const MAYBE_DISPOSED: Effect = { fate: "maybeDisposed", holders: [] };
