@@ -5,6 +5,7 @@ import { applyEdits, EditSet } from "../../server/src/workspace/edit-set.ts";
 import { fixAll, fixAllInFile } from "../../server/src/workspace/fix-all.ts";
 import { openWorkspace } from "../../server/src/workspace/host.ts";
 import { finish } from "../../server/src/workspace/workspace.ts";
+import { seeded } from "../support/fuzzing.ts";
 import { leak, Project, withUsing } from "./support/command.ts";
 
 /** Runs the loop over A.cs and B.cs, with the edits of each fix in A.cs replaced. */
@@ -82,6 +83,6 @@ test("the fixes that a set takes give the same text together as one after anothe
       );
       expect(applyEdits(text, set.editsIn("A.cs"))).toBe(oneByOne);
     }),
-    { seed: 1 },
+    seeded(100),
   );
 });

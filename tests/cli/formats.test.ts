@@ -7,6 +7,7 @@ import { sourceFrame } from "../../server/src/cli/formats/frame.ts";
 import { githubLine } from "../../server/src/cli/formats/github.ts";
 import { toJson } from "../../server/src/cli/formats/json.ts";
 import { msbuildLine } from "../../server/src/cli/formats/msbuild.ts";
+import { seeded } from "../support/fuzzing.ts";
 import { leak, Project } from "./support/command.ts";
 
 const ESCAPE = "\x1b";
@@ -84,7 +85,7 @@ test("no text from a source can act on a terminal or start a line of its own", (
       expect(githubLine(finding).split("::", 2)[1]).toMatch(/,title=DL201 not-disposed$/);
       expect(JSON.parse(toJson({ text }))).toEqual({ text });
     }),
-    { seed: 1 },
+    seeded(100),
   );
 });
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { seeded } from "../support/fuzzing.ts";
 import { findingsOf, fixAll, fixAllFiles, goldenFixtures, type Options } from "./support.ts";
 
 const OWNER = 'using System.IO;\npublic class Log { private readonly FileStream File1 = File.Create("a"); }\n';
@@ -41,7 +42,7 @@ it("follows any unit of indentation", () => {
         expect(fixAll(indented(text, unit), options)).toBe(indented(expected, unit));
       },
     ),
-    { seed: 6, numRuns: 4 },
+    seeded(4, 6),
   );
 });
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { findingsIn } from "../support/check.ts";
+import { seeded } from "../support/fuzzing.ts";
 
 const FLAGS = ["a", "b", "c"];
 
@@ -58,7 +59,7 @@ describe("not-disposed, on generated methods", () => {
   it("reports every method in which some run leaks", () => {
     fc.assert(
       fc.property(statement, (body) => !leaks(body) || isReported(body)),
-      { seed: 2, numRuns: 300 },
+      seeded(300, 2),
     );
   });
 

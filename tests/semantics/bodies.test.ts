@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bindMember } from "../../server/src/semantics/bodies.ts";
 import { displayType, memberId } from "../../server/src/semantics/types.ts";
+import { seeded } from "../support/fuzzing.ts";
 import { bodyOf, localTypesOf, methodsOf, nodesOf, project, targetsOf } from "./support.ts";
 
 function bind(statements, members = "", options = {}) {
@@ -173,7 +174,7 @@ describe("the fixtures", () => {
     const orders = fc.shuffledSubarray(texts, { minLength: texts.length });
     fc.assert(
       fc.property(orders, (order) => void expect(allTargets(order)).toEqual(expected)),
-      { seed: 1, numRuns: 3 },
+      seeded(3),
     );
   });
 
@@ -187,6 +188,6 @@ describe("the fixtures", () => {
         expect(nodesOf(body, "lambda", "localFunction")).toHaveLength(body.functions.length);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 25 });
+    fc.assert(property, seeded(25));
   });
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LineMap } from "../../server/src/syntax/line-map.ts";
+import { seeded } from "../support/fuzzing.ts";
 import { parse } from "../support/parser.ts";
 import { memberStates } from "./print.ts";
 
@@ -78,5 +79,5 @@ test("the line map agrees with splitting the text", () => {
       expect(lines.positionAt(lines.offsetAt({ line, column: 99 }))).toEqual({ line, column: content.length });
     });
   };
-  fc.assert(fc.property(texts, agrees), { seed: 1 });
+  fc.assert(fc.property(texts, agrees), seeded(100));
 });

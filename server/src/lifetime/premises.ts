@@ -1,7 +1,7 @@
 // What answers rest on, so that after an edit each can find out whether it still stands.
 import { getOrAdd } from "../semantics/maps.ts";
 import type { MethodSymbol, SourceDeclaration } from "../semantics/symbols.ts";
-import type { SourceFile } from "../syntax/source-file.ts";
+import { type SourceFile, textAt } from "../syntax/source-file.ts";
 import type { Span } from "../syntax/span.ts";
 
 /**
@@ -172,8 +172,4 @@ export class Ledger {
   #readingOf(file: SourceFile): Reading {
     return getOrAdd(this.#readings, file, () => ({ version: new Input(), members: new Map() }));
   }
-}
-
-function textAt({ text }: SourceFile, { start, end }: Span): string {
-  return text.slice(start, end);
 }

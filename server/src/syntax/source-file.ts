@@ -45,3 +45,7 @@ export interface NullableDirective extends Span {
   /** Absent when the directive sets both. */
   readonly target: "annotations" | "warnings" | undefined;
 }
+
+export function textAt({ text }: SourceFile, { start, end }: Span): string {
+  return text.slice(start, end);
+}

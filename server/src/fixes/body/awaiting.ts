@@ -1,6 +1,7 @@
 import { isTask } from "../../lifetime/ownership/disposability.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { type Expression, hasModifier } from "../../syntax/ast.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
@@ -12,7 +13,6 @@ import { lower, nearest } from "../structure/path.ts";
 import { removeStatement } from "../structure/removal.ts";
 import { replaceStatement, type Slot, slotAt } from "../structure/slot.ts";
 import type { Editor } from "../text/editor.ts";
-import { textAt } from "../text/layout.ts";
 import { styleOf } from "../text/style.ts";
 import { canAwait } from "./using/forms.ts";
 

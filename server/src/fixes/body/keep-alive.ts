@@ -2,6 +2,7 @@ import { hasRole } from "../../lifetime/library/table.ts";
 import type { LocalSymbol, Type, VariableSymbol } from "../../semantics/symbols.ts";
 import { isReferenceType, symbolOf } from "../../semantics/types.ts";
 import type { Node, Statement } from "../../syntax/ast.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
@@ -16,7 +17,6 @@ import { removeStatement, withItsGuard } from "../structure/removal.ts";
 import { fillBlock, rewriteSlot, type Slot, siblingSlot, slotAt, statementSlot } from "../structure/slot.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
-import { textAt } from "../text/layout.ts";
 import { frameworkName, isSpellable, nullableTypeName } from "../text/type-names.ts";
 import { type Place, placesAfter } from "./keep-alive-places.ts";
 

@@ -1,5 +1,6 @@
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import type { FieldSymbol, LocalSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix, defineFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
@@ -12,7 +13,7 @@ import { emptyHandle, isGCHandle, isRawHandle, releaseFor, releaseOnce } from ".
 import { pathToExpression } from "../structure/path.ts";
 import { insertAfter, rewriteSlot, type Slot, slotAt, statementSlot } from "../structure/slot.ts";
 import type { Editor } from "../text/editor.ts";
-import { isNamedInInactiveCode, textAt } from "../text/layout.ts";
+import { isNamedInInactiveCode } from "../text/layout.ts";
 import { addField, makeWritable, newFieldName, partFor, referenceTo } from "../type/members.ts";
 import { planReleaseAtExits, possibleHandOvers } from "./using/exits.ts";
 import { finallyFixes } from "./using/finally.ts";

@@ -6,6 +6,7 @@ import { type MemberUse, usesOfField } from "../../lifetime/ownership/member-use
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import type { Assignment, Expression, Invocation } from "../../syntax/ast.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
@@ -21,7 +22,6 @@ import { nearest, type Path, pathTo } from "../structure/path.ts";
 import { insertBefore, replaceStatement, rewriteSlot, type Slot, slotOf } from "../structure/slot.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
-import { textAt } from "../text/layout.ts";
 import { namesForType } from "../text/names.ts";
 import { dependentsOf } from "./using/dependents.ts";
 import { finallyFixes } from "./using/finally.ts";

@@ -4,11 +4,11 @@ import type { LocalSymbol, Type, VariableSymbol } from "../../semantics/symbols.
 import { asyncResult } from "../../semantics/types/shapes.ts";
 import { isNamed, isReferenceType } from "../../semantics/types.ts";
 import { type Expression, type Node, withoutParentheses } from "../../syntax/ast.ts";
-import type { SourceFile } from "../../syntax/source-file.ts";
+import { type SourceFile, textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span, touches } from "../../syntax/span.ts";
 import type { BodySite } from "../site.ts";
 import type { Editor } from "../text/editor.ts";
-import { occurrencesOf, textAt } from "../text/layout.ts";
+import { occurrencesOf } from "../text/layout.ts";
 import { firstFree } from "../text/names.ts";
 import { annotatesNull, isSpellable, nullableTypeName, typeName } from "../text/type-names.ts";
 import { boundAt, functionAt, typeOf } from "./body-index.ts";

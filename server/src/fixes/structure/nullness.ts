@@ -3,9 +3,9 @@ import { type Operand, sourceOf } from "../../flow/graph.ts";
 import { hasUnreadUse, isConstruction, methodsOf, usesOfField } from "../../lifetime/ownership/member-uses.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { encloses } from "../../syntax/span.ts";
 import type { BodySite, Site } from "../site.ts";
-import { textAt } from "../text/layout.ts";
 import { fieldOf } from "./body-index.ts";
 import { nearest, pathTo } from "./path.ts";
 

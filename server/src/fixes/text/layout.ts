@@ -1,11 +1,7 @@
 // Questions about how a file's text is laid out: lines, indentation, comments and directives.
-import type { SourceFile } from "../../syntax/source-file.ts";
+import { type SourceFile, textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { offsetsOfWord } from "../../syntax/words.ts";
-
-export function textAt(file: SourceFile, span: Span): string {
-  return file.text.slice(span.start, span.end);
-}
 
 export function spanning(first: Span, last: Span): Span {
   return { start: first.start, end: last.end };

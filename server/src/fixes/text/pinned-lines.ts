@@ -1,8 +1,7 @@
-import type { SourceFile } from "../../syntax/source-file.ts";
+import { type SourceFile, textAt } from "../../syntax/source-file.ts";
 import type { Span } from "../../syntax/span.ts";
 import { bodiesOf, walk } from "../../syntax/walk.ts";
 import { lower, pathTo } from "../structure/path.ts";
-import { textAt } from "./layout.ts";
 
 const MULTILINE_STRING_START = /@\$?"|"""/;
 

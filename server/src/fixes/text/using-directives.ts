@@ -1,14 +1,8 @@
 import type { UsingDirective } from "../../syntax/ast.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { touches } from "../../syntax/span.ts";
 import type { Editor } from "./editor.ts";
-import {
-  indentationAt,
-  lineStartAt,
-  openConditionsIn,
-  textAt,
-  withLeadingComments,
-  withTrailingComment,
-} from "./layout.ts";
+import { indentationAt, lineStartAt, openConditionsIn, withLeadingComments, withTrailingComment } from "./layout.ts";
 
 /** Imports a namespace for the code at `offset`, in order among the other directives. False if there is no place. */
 export function addUsingDirective(editor: Editor, namespace: string, offset: number): boolean {

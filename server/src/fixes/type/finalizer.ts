@@ -2,6 +2,7 @@
 import { hasRole } from "../../lifetime/library/table.ts";
 import { methodsOf } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import type { Span } from "../../syntax/span.ts";
 import { planKeepAlive } from "../body/keep-alive.ts";
 import type { Editors } from "../define.ts";
@@ -14,7 +15,7 @@ import { type Slot, slotAt } from "../structure/slot.ts";
 import { liftAll, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
-import { hasDirectives, textAt } from "../text/layout.ts";
+import { hasDirectives } from "../text/layout.ts";
 import { makeWritable, referenceTo } from "./members.ts";
 import { callsIn } from "./shape.ts";
 import { workOf } from "./work.ts";

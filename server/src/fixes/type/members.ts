@@ -2,7 +2,7 @@
 import type { FieldSymbol, Location, TypeSymbol } from "../../semantics/symbols.ts";
 import { findMembers } from "../../semantics/types.ts";
 import { type Declaration, hasModifier, type Member, type TypeDeclaration } from "../../syntax/ast.ts";
-import type { SourceFile } from "../../syntax/source-file.ts";
+import { type SourceFile, textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { Editors } from "../define.ts";
 import type { TypeSite } from "../site.ts";
@@ -21,7 +21,6 @@ import {
   skipSpace,
   skipSpaceBack,
   startsLine,
-  textAt,
   withComments,
   withTrailingComment,
 } from "../text/layout.ts";

@@ -1,6 +1,7 @@
 import { usesOfField } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol, Location } from "../../semantics/symbols.ts";
 import { type Expression, withoutParentheses } from "../../syntax/ast.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { isNullLiteral } from "../body/using/holder.ts";
 import { defineTypeFix, type Editors } from "../define.ts";
@@ -14,7 +15,6 @@ import { withItsGuard } from "../structure/removal.ts";
 import { insertAfter, insertBefore, rewriteSlot, type Slot, slotAt } from "../structure/slot.ts";
 import { insertInto, methodBodyOf } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";
-import { textAt } from "../text/layout.ts";
 import { planCleanUp } from "./clean-up.ts";
 import { disposalOf } from "./dispose-members.ts";
 import { addField, newFieldName, partFor } from "./members.ts";

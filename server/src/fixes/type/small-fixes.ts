@@ -5,6 +5,7 @@ import { methodsOf } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { type Declaration, hasModifier } from "../../syntax/ast.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { defineFix, defineTypeFix, type Editors } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { DisposedCheckRequest } from "../requests.ts";
@@ -25,7 +26,7 @@ import {
 } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
-import { hasDirectives, textAt } from "../text/layout.ts";
+import { hasDirectives } from "../text/layout.ts";
 import { frameworkName } from "../text/type-names.ts";
 import { planCleanUp } from "./clean-up.ts";
 import { isSecondCallGuard } from "./clean-up-place.ts";

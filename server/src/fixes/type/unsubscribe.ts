@@ -4,6 +4,7 @@ import type { BoundExpression, BoundSubscription } from "../../semantics/bound.t
 import type { FieldSymbol, MemberSymbol } from "../../semantics/symbols.ts";
 import { sameType } from "../../semantics/types.ts";
 import type { Assignment } from "../../syntax/ast.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import type { Span } from "../../syntax/span.ts";
 import { defineFix, type Editors } from "../define.ts";
 import type { Fix } from "../fix.ts";
@@ -13,7 +14,6 @@ import { isLoop, isMemberPath } from "../structure/control.ts";
 import { fieldMayBeNull } from "../structure/nullness.ts";
 import { rewriteSlot, type Slot, slotAt } from "../structure/slot.ts";
 import type { Code } from "../text/code.ts";
-import { textAt } from "../text/layout.ts";
 import { namesForType } from "../text/names.ts";
 import { isSpellable } from "../text/type-names.ts";
 import { planCleanUp } from "./clean-up.ts";

@@ -1,6 +1,7 @@
 // Writes the dispose pattern for a type that has no `Dispose(bool)` of its own, around the clean-up that it has.
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
 import type { Statement } from "../../syntax/ast.ts";
+import { textAt } from "../../syntax/source-file.ts";
 import { defineTypeFix, type Plan } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { NativeField } from "../requests.ts";
@@ -19,7 +20,7 @@ import {
 } from "../structure/statement-list.ts";
 import { unfold } from "../structure/unfold.ts";
 import { indent } from "../text/code.ts";
-import { occurrencesOf, textAt, withLeadingComments } from "../text/layout.ts";
+import { occurrencesOf, withLeadingComments } from "../text/layout.ts";
 import {
   type FinalizerWork,
   forwardFinalizer,

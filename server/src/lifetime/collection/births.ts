@@ -1,7 +1,7 @@
 // Who else may have an object at the moment when a call gives it to this body.
 import { type Call, type Graph, type Instruction, sourceOf } from "../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
-import { rowOf } from "../library/table.ts";
+import { returnsAlias, rowOf } from "../library/table.ts";
 import { effectOf } from "../ownership/effects.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
@@ -45,8 +45,7 @@ export function birthOf(program: Program, graph: Graph, held: Place): Birth {
 /** Looks through `ConfigureAwait`. */
 function awaitedCall({ operands: [task] }: Instruction): Instruction | undefined {
   const made = task?.variable && sourceOf(task.variable).definition;
-  const result = made?.kind === "call" && made.method ? rowOf(made.method).result : undefined;
-  return made && typeof result === "object" && "aliasOf" in result ? awaitedCall(made) : made;
+  return made?.kind === "call" && returnsAlias(made.method) ? awaitedCall(made) : made;
 }
 
 function sharingOf(program: Program, graph: Graph, source: Instruction, type: Type): Sharing {

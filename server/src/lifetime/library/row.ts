@@ -98,6 +98,8 @@ export type OwnershipTrait =
   | "writer"
   /** Its methods run a delegate before they return, or when their result is enumerated. Other types may register it. */
   | "keepsNoCallback"
+  /** Its work goes on after the call that gave it, for as long as it is enumerated. */
+  | "asyncSequence"
   /** Stands for its single type argument, which `await` gives: `Task<T>`, `ValueTask<T>`, their awaitables. */
   | "task"
   /** Meant to be kept and shared, because each one opens connections of its own: `HttpClient`. */

@@ -25,6 +25,12 @@ export function hasRole(method: MethodSymbol | undefined, role: Role): boolean {
   return method !== undefined && rowOf(method).roles?.includes(role) === true;
 }
 
+/** Whether it gives back the very object that it was given, as a fluent method or `ConfigureAwait` does. */
+export function returnsAlias(method: MethodSymbol | undefined): boolean {
+  const result = method && rowOf(method).result;
+  return typeof result === "object" && "aliasOf" in result;
+}
+
 /** All that the table says about a method, as one row. It is empty when the table says nothing. */
 export function rowOf(method: MethodSymbol): MemberRow {
   let row = memberCache.get(method);

@@ -4,7 +4,7 @@ import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../library/row.ts";
-import { hasRole, hasTrait, rowOf } from "../library/table.ts";
+import { hasRole, hasTrait, returnsAlias, rowOf } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isTask, mayHoldObjects } from "./disposability.ts";
 import {
   BORROWED,
@@ -101,8 +101,7 @@ function derivedHolders(method: MethodSymbol, row: MemberRow, given: Given): Slo
   const outs = method.parameters.filter((parameter) => parameter.refKind === "out");
   const holders: SlotLink[] = [];
   for (const link of linksFrom(method, row.result, given)) {
-    const staysTask = typeof row.result === "object" && "aliasOf" in row.result;
-    const isAwaited = !staysTask && hasTrait(method.returnType, "task");
+    const isAwaited = !returnsAlias(method) && hasTrait(method.returnType, "task");
     holders.push({ slot: "result", link: isAwaited ? { ...link, path: ["awaited", ...link.path] } : link });
   }
   for (const link of linksFrom(method, row.out, given))
@@ -141,8 +140,7 @@ function conventionalEffect(method: MethodSymbol, { slot, path }: Given): Effect
   if (method.methodKind === "setter") return slot === method.parameters.length - 1 ? UNKNOWN_EFFECT : BORROWED;
   if (path.length > 0)
     return isSubject(method, slot) ? containerEffect(method, path) : method.isStatic ? BORROWED : UNKNOWN_EFFECT;
-  if (isDelegate(parameter.type))
-    return hasTrait(method.containingType.selfType, "keepsNoCallback") ? BORROWED : UNKNOWN_EFFECT;
+  if (isDelegate(parameter.type)) return hasTrait(method.containingType, "keepsNoCallback") ? BORROWED : UNKNOWN_EFFECT;
   return mayKeep(parameter) ? UNKNOWN_EFFECT : BORROWED;
 }
 

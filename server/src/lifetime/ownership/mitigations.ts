@@ -51,7 +51,7 @@ function isSparedOnPurpose({ trace }: Resource, { overwrittenBy }: ObjectState):
   );
 }
 
-/** `if (buffer == null) state = Allocate(out buffer);` in a loop runs once, as does `if (index++ == 0)`, for a reason that we do not follow. */
+/** In a loop, what is under `if (buffer == null)` or `if (index++ == 0)` runs once, for a reason that we do not follow. */
 function isMadeOnce(graph: Graph, { creation }: Resource, { isOlder, overwrittenBy }: ObjectState): boolean {
   const guard = isOlder && overwrittenBy ? guardOf(graph, creation) : undefined;
   const test = guard?.definition;

@@ -1,7 +1,7 @@
 // Helpers such as `Retry(() => Open())` and `WithTimeout(…)`, which give whatever their callback gives.
 import { type Graph, type Instruction, type Invoke, sourceOf, type Variable } from "../../flow/graph.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
-import { rowOf } from "../library/table.ts";
+import { returnsAlias } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { awaitedType } from "./disposability.ts";
@@ -35,9 +35,7 @@ function invocationBehind(variable: Variable): Invoke | undefined {
 }
 
 function passesThrough(instruction: Instruction): boolean {
-  if (instruction.kind !== "call") return instruction.kind === "await";
-  const result = instruction.method && rowOf(instruction.method).result;
-  return typeof result === "object" && "aliasOf" in result;
+  return instruction.kind === "await" || (instruction.kind === "call" && returnsAlias(instruction.method));
 }
 
 function isOnlyReturned(program: Program, graph: Graph, instruction: Invoke): boolean {

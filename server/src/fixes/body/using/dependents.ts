@@ -1,11 +1,11 @@
 // What may still need an object after its own last use. Rules must be sure before they warn, so they leave out the
 // ties that are only likely. A fix must be sure before it disposes, so it follows those too.
 import { type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
-import { hasRole } from "../../../lifetime/library/table.ts";
+import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
 import { isDisposable, isTask } from "../../../lifetime/ownership/disposability.ts";
 import { usageOf } from "../../../lifetime/ownership/tracking/holders.ts";
 import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
-import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { symbolOf } from "../../../semantics/types.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
 import { isRawHandle } from "../../structure/native-release.ts";
@@ -18,11 +18,6 @@ export interface Dependents {
   readonly escapes: boolean;
 }
 
-const ASYNC_SEQUENCES = [
-  "System.Collections.Generic.IAsyncEnumerable`1",
-  "System.Collections.Generic.IAsyncEnumerator`1",
-];
-
 /** A member of one of these types is a part of its object, and goes with it. */
 function isPart(type: Type): boolean {
   return isDisposable(type) || isRawHandle(type) || symbolOf(type)?.isRefLike === true;
@@ -30,7 +25,7 @@ function isPart(type: Type): boolean {
 
 /** A value of one of these types stands for work that goes on after the call that gave it. */
 function isPendingWork(type: Type): boolean {
-  return isTask(type) || ASYNC_SEQUENCES.some((name) => inheritsFrom(type, name));
+  return isTask(type) || hasTrait(type, "asyncSequence");
 }
 
 export function dependentsOf({ program, graph }: BodySite, creation: Span, local: LocalSymbol | undefined): Dependents {
@@ -77,7 +72,7 @@ export function dependentsOf({ program, graph }: BodySite, creation: Span, local
     if (!isMade && !isPassedOn) return;
     signals.add(target);
     tied.add(target);
-    escapes ||= kind !== "return" && isPendingWork(target.type) && !usageOf(program, graph).lastReadOf(target);
+    escapes ||= isPendingWork(target.type) && !usageOf(program, graph).lastReadOf(target);
   };
   const follow = (instruction: Instruction): void => {
     followSignal(instruction);

@@ -1,3 +1,4 @@
+import { textAt } from "../../../syntax/source-file.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import { defineBodyFix } from "../../define.ts";
 import type { Fix } from "../../fix.ts";
@@ -8,7 +9,7 @@ import { siblingSlot } from "../../structure/slot.ts";
 import { branchOf, insertInto } from "../../structure/statement-list.ts";
 import { type Code, indent } from "../../text/code.ts";
 import type { Editor } from "../../text/editor.ts";
-import { indentationAt, textAt } from "../../text/layout.ts";
+import { indentationAt } from "../../text/layout.ts";
 import { annotatesNull } from "../../text/type-names.ts";
 import type { Declared } from "./holder.ts";
 import { isConfined, type Lifetime, shortestRegion } from "./region.ts";

@@ -2,6 +2,7 @@ import { isDisposable, isTask } from "../../../lifetime/ownership/disposability.
 import type { LocalSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom, isReferenceType, isValueType, symbolOf } from "../../../semantics/types.ts";
 import type { Statement } from "../../../syntax/ast.ts";
+import { textAt } from "../../../syntax/source-file.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import { defineBodyFix } from "../../define.ts";
 import type { Fix } from "../../fix.ts";
@@ -21,7 +22,7 @@ import {
 } from "../../structure/path.ts";
 import { removeLines } from "../../structure/removal.ts";
 import { firstSlotIn, type Slot, siblingSlot, slotAt } from "../../structure/slot.ts";
-import { isNamedInInactiveCode, textAt } from "../../text/layout.ts";
+import { isNamedInInactiveCode } from "../../text/layout.ts";
 import { storeInFieldFixes } from "../../type/store-in-field.ts";
 import { isLeftRunning, isPassive, mayStayAtWork, outlivesMethod, startsWork } from "./activity.ts";
 import { dependentsOf } from "./dependents.ts";

@@ -1,6 +1,7 @@
 import type { BoundExpression } from "../../../semantics/bound.ts";
 import { isReferenceType, sameType } from "../../../semantics/types.ts";
 import { hasModifier } from "../../../syntax/ast.ts";
+import { textAt } from "../../../syntax/source-file.ts";
 import type { Span } from "../../../syntax/span.ts";
 import { defineBodyFix } from "../../define.ts";
 import type { Fix } from "../../fix.ts";
@@ -8,7 +9,7 @@ import type { BodySite } from "../../site.ts";
 import { boundAt, indexOf } from "../../structure/body-index.ts";
 import { nearest, pathTo, pathToExpression } from "../../structure/path.ts";
 import { fillBlock, firstSlotIn, insertAfter, insertBefore, type Slot } from "../../structure/slot.ts";
-import { commentsIn, hasDirectives, previousTokenEnd, textAt } from "../../text/layout.ts";
+import { commentsIn, hasDirectives, previousTokenEnd } from "../../text/layout.ts";
 
 /** `using var x = new X { A = F() };` loses the object if `F` throws, and `x.A = F();` after the `using` does not. */
 export function splitInitializerFixes(site: BodySite, slot: Slot, creation: Span): Fix[] {

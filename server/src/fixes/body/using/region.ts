@@ -6,6 +6,7 @@ import { standsForDisposal } from "../../../lifetime/ownership/disposal-code.ts"
 import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
 import { isNamed, withoutNullable } from "../../../semantics/types.ts";
 import type { LocalDeclaration, Statement } from "../../../syntax/ast.ts";
+import { textAt } from "../../../syntax/source-file.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
 import { expressionsIn, indexOf, isInNestedFunction } from "../../structure/body-index.ts";
@@ -21,7 +22,6 @@ import {
   isNamedInInactiveCode,
   occurrencesOf,
   spanning,
-  textAt,
   withLeadingComments,
 } from "../../text/layout.ts";
 import { isSpellable, nullableTypeName } from "../../text/type-names.ts";

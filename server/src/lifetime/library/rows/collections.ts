@@ -26,6 +26,7 @@ export const collectionRows: readonly TypeRow[] = [
   { type: "System.Collections.Generic.IAsyncEnumerable`1", members: { GetAsyncEnumerator: ELEMENTS } },
   { type: "System.Collections.Generic.IAsyncEnumerator`1", members: { get_Current: ELEMENT } },
   // The enumerators of collections hold nothing, and those of iterators nothing once they have run to their end.
+  ...withTrait("asyncSequence", "System.Collections.Generic", "IAsyncEnumerable`1 IAsyncEnumerator`1"),
   ...withTrait("lightweight", "System.Collections.Generic", "IEnumerator`1 IAsyncEnumerator`1"),
   ...withTrait("harmlessWithSubclasses", "System.Xml", "XmlNodeList"),
 

@@ -4,7 +4,7 @@
 import type { Block, Edge, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { type Dataflow, replayForward, solveForward } from "../../../flow/solver.ts";
-import { rowOf } from "../../library/table.ts";
+import { returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
 import { forgetVolatile, termsOf } from "./facts.ts";
@@ -276,8 +276,7 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
 function isPlainAccess(instruction: Instruction): boolean {
   if (instruction.kind !== "call") return false;
   const { method } = instruction;
-  const result = method && method.containingType.origin !== "source" ? rowOf(method).result : undefined;
-  if (typeof result === "object" && "aliasOf" in result) return true;
+  if (method?.containingType.origin !== "source" && returnsAlias(method)) return true;
   const kind = method?.methodKind;
   return kind === "getter" || (kind === "setter" && instruction.arguments.every(({ value }) => !value.variable));
 }
