@@ -9,6 +9,7 @@ import type {
   BoundTry,
 } from "../semantics/bound.ts";
 import { isNamed } from "../semantics/types.ts";
+import { extended } from "../syntax/objects.ts";
 import type { Span } from "../syntax/span.ts";
 import { assignTo } from "./assignments.ts";
 import { capturesOf } from "./calls.ts";
@@ -263,7 +264,7 @@ class StatementLowering {
     const out = this.#out;
     const subject = lowerValue(out, node.operand);
     const end = this.#exits.destination();
-    const sections = node.sections.map((section) => ({ ...this.#exits.destination(), section }));
+    const sections = node.sections.map((section) => extended(this.#exits.destination(), { section }));
     for (const { block, section } of sections) {
       for (const label of section.cases) {
         const next = new OpenBlock();

@@ -170,8 +170,13 @@ export class Emitter {
       block.id = id;
     });
     const instructions: Instruction[] = [];
+    let hasLoops = false;
     for (const block of reachable) {
-      for (const edge of block.edges) edge.to.incoming.push(edge);
+      hasLoops ||= block.throws && block.handler.id <= block.id;
+      for (const edge of block.edges) {
+        edge.to.incoming.push(edge);
+        hasLoops ||= edge.to.id <= block.id;
+      }
       for (const instruction of block.instructions) instructions.push(instruction);
     }
     for (const block of blocks) {
@@ -185,6 +190,7 @@ export class Emitter {
       entry: this.#entry,
       exit: this.exit,
       failure: this.#failure,
+      hasLoops,
       variables: trimmed(this.#variables),
       parameters: this.body.method.parameters.map((parameter) => this.variable(parameter)),
       thisVariable: this.#this,

@@ -21,6 +21,8 @@ export interface Graph {
   readonly exit: Block;
   /** Where an exception that nothing catches ends. It has no instructions. */
   readonly failure: Block;
+  /** Whether any path leads back to a block, so that a solver may pass it twice. */
+  readonly hasLoops: boolean;
   /** A variable's `id` is its index. */
   readonly variables: readonly Variable[];
   readonly parameters: readonly Variable[];

@@ -49,19 +49,13 @@ export function solveForward<State>(graph: Graph, flow: Dataflow<State>, initial
   return states;
 }
 
-/** Visits each reached instruction that the flow does not leap over, with the solved states around it. */
-export function replayForward<State>(
-  graph: Graph,
-  flow: Dataflow<State>,
-  solution: Solution<State>,
-  visit: (instruction: Instruction, before: State, after: State | undefined, block: Block) => void,
-): void {
+/** Has the flow transfer the solved states once more, through each reached instruction that it does not leap over. */
+export function replayForward<State>(graph: Graph, flow: Dataflow<State>, solution: Solution<State>): void {
   for (const block of graph.blocks) {
     let state = solution[block.id];
     for (let position = 0; state !== undefined && position < block.instructions.length; ) {
       const instruction = block.instructions[position] as Instruction;
       const after: State | undefined = flow.transfer(state, instruction);
-      visit(instruction, state, after, block);
       position = after === state && flow.leap ? flow.leap(state, block, position) : position + 1;
       state = after;
     }

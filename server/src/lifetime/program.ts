@@ -108,7 +108,12 @@ export class Program {
   graphsIn(method: MethodSymbol): Graph[] {
     const binding = this.bind(method);
     if (!binding || !("block" in binding)) return [];
-    return [binding, ...binding.functions].flatMap((body) => this.graphOf(body) ?? []);
+    const graphs: Graph[] = [];
+    for (const body of [binding, ...binding.functions]) {
+      const graph = this.graphOf(body);
+      if (graph) graphs.push(graph);
+    }
+    return graphs;
   }
 
   #forgetBodies(isGone: (method: MethodSymbol) => boolean): void {

@@ -28,8 +28,8 @@ export function declareType(header: TypeHeader, contents: TypeContents): TypeDec
   }
 
   return {
-    ...header,
     assemblyName: contents.assemblyName,
+    ...header,
     declaringType: contents.declaringType,
     membersNamed,
     members(): readonly Member[] {

@@ -118,7 +118,7 @@ class FileCheck {
     this.#attempt(undefined, member, () => {
       const counts = this.#countsIfQuiet(member);
       if (counts) return this.#count(member, counts);
-      const { program } = this.#site;
+      const { program, compilation, editorConfigOf } = this.#site;
       const binding = program.bind(member);
       if (!binding) return;
       if ("skipped" in binding) return this.#skip(member, binding.skipped);
@@ -128,7 +128,7 @@ class FileCheck {
       for (const { method } of binding.functions) this.#suppressions.addFunction(method);
 
       for (const graph of graphs) {
-        const context = { ...this.#site, member, graph };
+        const context = { program, compilation, editorConfigOf, member, graph };
         for (const rule of this.#rules) if (rule.checkBody) this.#checkBody(rule, context);
       }
     });
@@ -139,8 +139,9 @@ class FileCheck {
       this.#blindSpots.push(this.#spanOf(type));
       return;
     }
-    const known = reportsOnType(this.#site.program, type);
-    const context = { ...this.#site, type };
+    const { program, compilation, editorConfigOf } = this.#site;
+    const known = reportsOnType(program, type);
+    const context = { program, compilation, editorConfigOf, type };
     for (const rule of this.#rules) {
       if (!rule.checkType) continue;
       this.#attempt(rule, type, () => {

@@ -40,7 +40,8 @@ export function bindMember(method: MethodSymbol): BoundMember | SkippedMember | 
   const span = method.declaration?.span;
   if (!written || !span) return undefined;
   const source = written.scope.namespace.compilation.versions.body(written);
-  const scope = { ...source.scope, bodyPath: source.scope.file.path };
+  const { namespace, type, typeParameters, file } = source.scope;
+  const scope = { namespace, type, typeParameters, file, bodyPath: file.path };
   const fn = new FunctionState(method, method.methodKind === "topLevel" ? UNKNOWN : resultTypeOf(method));
   const member = { method, hasThis: !method.isStatic, trialCost: 0 };
   const cx = new Context(scope, member, fn, span).enterFunction(fn, span, method.parameters);
@@ -48,7 +49,7 @@ export function bindMember(method: MethodSymbol): BoundMember | SkippedMember | 
     const body = bindSource(cx, method, source, span);
     if (fn.functions.length > 0) computeCaptures(fn.functions);
     const { isIterator, functions, calls, unresolvedCalls } = fn;
-    return { method, file: scope.file, block: body, isIterator, functions, calls, unresolvedCalls };
+    return { method, file, block: body, isIterator, functions, calls, unresolvedCalls };
   } catch (error) {
     if (error instanceof Skip) return error.reason;
     // The parser bounds nesting, but each level of lambdas in overloaded calls takes many stack frames.

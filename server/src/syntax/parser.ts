@@ -72,7 +72,7 @@ export class DocumentParser {
   parse(text: string, definedSymbols: ReadonlySet<string>): ParseResult {
     const { tokens, trivia, hasErrors } = scan(text, definedSymbols);
     const whole = tokens.isClosed && !tokens.isTooDeep ? this.#parseTokens(tokens) : undefined;
-    if (whole) return { ...whole, trivia, hasErrors };
+    if (whole) return { tokens, outline: whole.outline, trivia, hasErrors };
     const recovered = this.#parseTokens(this.#recover(text, tokens)) ?? this.#parseTokens(abandon());
     if (!recovered) throw new Error("Tree-sitter rejected an empty file.");
     return { ...recovered, trivia, hasErrors: true };

@@ -45,7 +45,8 @@ export function reachFrom(
     if (reached.length < MAX_METHODS && !reached.some((known) => isSameVisit(known, next))) reached.push(next);
   };
   for (const root of roots) {
-    add({ ...("flags" in root ? root : { method: root, flags: NO_FLAGS }), isOnThis: true, caller: undefined });
+    const { method, flags } = "flags" in root ? root : { method: root, flags: NO_FLAGS };
+    add({ method, flags, isOnThis: true, caller: undefined });
   }
 
   for (const current of reached) {
@@ -58,7 +59,7 @@ export function reachFrom(
       const method = (isOnThis && !call.isBaseCall && dispatch(type, call.method)) || call.method;
       const caller = { method: current.method, at: { file, span: { start: call.start, end: call.end } } };
       const entry = (isOnThis && compiledDisposal(type, method)) || { method, flags: flagsOf(call, method, current) };
-      add({ ...entry, isOnThis, caller });
+      add({ method: entry.method, flags: entry.flags, isOnThis, caller });
     }
   }
   return reached;

@@ -3,6 +3,7 @@
 import type { Call, Graph, Invoke, Opaque, Operand } from "../../flow/graph.ts";
 import type { MethodSymbol, ParameterSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../semantics/types.ts";
+import { extended } from "../../syntax/objects.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
@@ -66,12 +67,14 @@ export function effectOf(
 export function isBorrowedByEveryOverload(program: Program, graph: Graph, opaque: Opaque, operand: Operand): boolean {
   if (!opaque.overloads) return false;
   const { methods, receiver } = opaque.overloads;
+  const { node, start, end, target, operands } = opaque;
+  const place = { node, start, end, target, operands };
   const canTake = ({ type, isParams }: ParameterSymbol): boolean =>
     type.kind !== "named"
       ? type.kind !== "array" || isParams
       : type.symbol.name === "Object" || inheritsFrom(operand.type, type.symbol.fullName);
   const effects = methods.flatMap((method) => {
-    const call: Call = { ...opaque, kind: "call", method, receiver, arguments: [], creates: false, isBaseCall: false };
+    const call: Call = { kind: "call", ...place, method, receiver, arguments: [], creates: false, isBaseCall: false };
     const slots: Slot[] =
       operand === receiver ? ["receiver"] : method.parameters.filter(canTake).map(({ ordinal }) => ordinal);
     return slots.map((slot) => effectOf(program, graph, call, slot, NO_PATH, NO_FLAGS));
@@ -134,7 +137,7 @@ function targetEffect(program: Program, method: MethodSymbol, given: Given): Eff
   if (slot === "receiver" && method.methodKind === "constructor" && !program.bind(method)) return BORROWED;
   const effect = summaryOf(program, method, slot, path, flags);
   if (slot !== "receiver" || path.length > 0) return effect;
-  return method.name === "Flush" || method.name === "FlushAsync" ? { ...effect, flushes: true } : effect;
+  return method.name === "Flush" || method.name === "FlushAsync" ? extended(effect, { flushes: true }) : effect;
 }
 
 /** `list.ForEach(item => item.Dispose())` does to an element what its callback does. */

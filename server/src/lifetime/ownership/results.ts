@@ -38,7 +38,6 @@ export type Output = "result" | number;
 const NOTHING: Provenance = { kind: "fresh", products: [] };
 const SHARED: Provenance = { kind: "shared", products: [] };
 const REGISTERED: Provenance = { ...SHARED, isAlwaysNew: true };
-const MIXED: Provenance = { kind: "mixed", products: [] };
 const UNKNOWN: Provenance = { kind: "unknown", products: [] };
 
 export function provenanceOf(
@@ -233,9 +232,9 @@ function combine(all: readonly Provenance[]): Provenance {
   }
   const has = (kind: Provenance["kind"]): boolean => all.some((each) => each.kind === kind);
   const isAlwaysNew = all.every((each) => each.kind === "fresh" || each.isAlwaysNew);
-  if (has("mixed") || (has("shared") && products.length > 0)) return { ...MIXED, isAlwaysNew };
+  if (has("mixed") || (has("shared") && products.length > 0)) return { kind: "mixed", products: [], isAlwaysNew };
   if (has("unknown")) return UNKNOWN;
-  return has("shared") ? { ...SHARED, isAlwaysNew } : { kind: "fresh", products };
+  return has("shared") ? { kind: "shared", products: [], isAlwaysNew } : { kind: "fresh", products };
 }
 
 function awaited(product: Product): Product {

@@ -3,6 +3,7 @@
 import type { Call, Graph, Instruction, Operand, Variable } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import { extended } from "../../syntax/objects.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Recursion } from "../query.ts";
 import { isDisposable, isTask } from "./disposability.ts";
@@ -91,7 +92,7 @@ const answerTo = definePairQuery((program, method: MethodSymbol, { slot, path, f
   ) {
     holders.push({ slot, link: linkTo(path, "is", false) });
   }
-  return { ...effect, holders, flushes: trace.isFlushed };
+  return extended(effect, { holders, flushes: trace.isFlushed });
 }, RECURSION);
 
 /** Most bodies only read the object and call methods that borrow it, which one pass shows without solving anything. */
@@ -180,5 +181,6 @@ function deferredUse(graph: Graph, trace: Trace): SlotLink[] {
 }
 
 function sameFlags(left: Flags, right: Flags): boolean {
+  if (left === right) return true;
   return left.size === right.size && [...left].every(([flag, value]) => right.get(flag) === value);
 }

@@ -85,11 +85,11 @@ export function heldBy(slot: Slot, link: Link): Effect {
 }
 
 export function behind(step: Step, link: Link): Link {
-  return { ...link, path: [step, ...link.path] };
+  return linkTo([step, ...link.path], link.tie, link.isCertain);
 }
 
 export function uncertain(link: Link): Link {
-  return link.isCertain ? { ...link, isCertain: false } : link;
+  return link.isCertain ? linkTo(link.path, link.tie, false) : link;
 }
 
 /** Whether whoever has the holder can dispose the object, and so has the duty to. */

@@ -100,10 +100,10 @@ class LineParser {
 
     const explicitInterface = this.keyword("implements") ? this.namedType() : undefined;
     const extensionBlock = this.keyword("extends") ? this.extensionBlock() : undefined;
-    const overridable = { ...common, isVirtual, isAbstract, isOverride, isSealed, explicitInterface, extensionBlock };
-    if (kind === "event") return this.finish({ kind, ...overridable });
-    if (kind === "property") return this.finish({ kind, ...overridable, parameters, hasGetter, hasSetter });
-    return this.finish({ kind, ...overridable, typeParameters, parameters, isExtension, isExtern });
+    const overridable = { isVirtual, isAbstract, isOverride, isSealed, explicitInterface, extensionBlock };
+    if (kind === "event") return this.finish({ kind, ...common, ...overridable });
+    if (kind === "property") return this.finish({ kind, ...common, ...overridable, parameters, hasGetter, hasSetter });
+    return this.finish({ kind, ...common, ...overridable, typeParameters, parameters, isExtension, isExtern });
   }
 
   private extensionBlock(): ExtensionBlock {

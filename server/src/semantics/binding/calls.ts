@@ -1,5 +1,7 @@
 // Calls of methods and delegates, and their arguments.
+
 import type * as ast from "../../syntax/ast.ts";
+import { extended } from "../../syntax/objects.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundArgument, BoundExpression, BoundUnresolved } from "../bound.ts";
 import { refKindOf } from "../declared/signatures.ts";
@@ -178,7 +180,7 @@ export function callGroup(cx: Context, span: Span, group: MethodGroup, values: r
     const leading = possibleReceiver(cx, group);
     const call = unresolvedCall(cx, span, group.name, leading, values, matches);
     const methods = openOverloads(group, matches, values);
-    return methods.length > 0 ? { ...call, overloads: { methods, receiver: leading[0] } } : call;
+    return methods.length > 0 ? extended(call, { overloads: { methods, receiver: leading[0] } }) : call;
   }
   const { member: method, typeArguments } = match;
   const { start, end } = span;

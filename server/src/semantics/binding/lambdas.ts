@@ -1,7 +1,9 @@
 // Lambdas. The body is bound once for each list of parameter types that is tried, with its results left open, so
 // that inference, overload resolution and the final conversion share one binding.
+
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
+import { extended } from "../../syntax/objects.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundBlock, BoundExpression } from "../bound.ts";
 import { declareAttributes, refKindOf, SourceParameter } from "../declared/signatures.ts";
@@ -203,16 +205,13 @@ export class PendingLambda implements PendingFunction {
     if (this.#trials.length > 0) this.#cx.member.trialCost += TRIAL_OVERHEAD + this.end - this.start;
     const parameters = source.declareParameters(types);
     const facts = nestedFunctionFacts(this.#cx, "lambda", source.span, source.span, source.isStatic ?? false);
-    const method = new Method(
-      { ...facts, attributes: source.attributes },
-      {
-        methodKind: "lambda",
-        parameters: () => parameters,
-        returnType: () => this.#returnType,
-        isAsync: this.isAsync,
-        containingMethod: this.#cx.fn.method,
-      },
-    );
+    const method = new Method(extended(facts, { attributes: source.attributes }), {
+      methodKind: "lambda",
+      parameters: () => parameters,
+      returnType: () => this.#returnType,
+      isAsync: this.isAsync,
+      containingMethod: this.#cx.fn.method,
+    });
     // Several parameters named `_` are discards, but one alone is a name.
     const named = parameters.filter((one) => one.name !== "_");
     const cx = this.#cx.enterFunction(

@@ -1,6 +1,8 @@
 // The members that are written in a class, a struct or an interface.
+
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
+import { extended } from "../../syntax/objects.ts";
 import type { Span } from "../../syntax/span.ts";
 import { evaluateConstant } from "../binding/evaluation.ts";
 import {
@@ -238,12 +240,11 @@ function declareProperty(site: Site, member: ast.PropertyDeclaration): void {
     addAccessor(owner, "getter", facts, { virtuality, body: written(scope, member.expressionBody) });
   }
   for (const accessor of member.accessors) {
-    const own: MemberFacts = {
-      ...facts,
+    const own: MemberFacts = extended(facts, {
       accessibility: accessibilityOf(accessor) ?? facts.accessibility,
       declaration: { file: part.file, span: accessor, name: accessor.keywordSpan },
       attributes: () => declareAttributes(accessor.attributes.concat(member.attributes), scope),
-    };
+    });
     const body = written(scope, accessor.body) ?? (field && { kind: "autoAccessor", scope, field });
     addAccessor(owner, ACCESSOR_KINDS[accessor.keyword], own, { virtuality, isExtern, body });
   }

@@ -44,11 +44,11 @@ export interface ObjectState {
   readonly facts: Facts;
 }
 
-const NO_HOLDINGS: readonly Holding[] = [];
+const NO_LINKS: readonly Link[] = [];
 
 export const ABSENT: ObjectState = {
   status: "absent",
-  holdings: NO_HOLDINGS,
+  holdings: [],
   thrownBy: undefined,
   wrappedBy: undefined,
   pendingTask: undefined,
@@ -59,18 +59,45 @@ export const ABSENT: ObjectState = {
   facts: NO_FACTS,
 };
 
+/** A spread would do, but it gives states so many shapes in V8 that following objects takes half as long again. */
+export function copyOf(state: ObjectState): { -readonly [Key in keyof ObjectState]: ObjectState[Key] } {
+  return {
+    status: state.status,
+    holdings: state.holdings,
+    thrownBy: state.thrownBy,
+    wrappedBy: state.wrappedBy,
+    pendingTask: state.pendingTask,
+    overwrittenBy: state.overwrittenBy,
+    isOlder: state.isOlder,
+    disposedBy: state.disposedBy,
+    leftBy: state.leftBy,
+    facts: state.facts,
+  };
+}
+
+export function changed(state: ObjectState, changes: Partial<ObjectState>): ObjectState {
+  return Object.assign(copyOf(state), changes);
+}
+
+export function withFacts(state: ObjectState, facts: Facts): ObjectState {
+  if (facts === state.facts) return state;
+  const copy = copyOf(state);
+  copy.facts = facts;
+  return copy;
+}
+
 /** Returns `known` itself when the arriving states add nothing. */
 export function joinStates(known: readonly ObjectState[], arriving: readonly ObjectState[]): readonly ObjectState[] {
   let joined = known;
   for (const state of arriving) {
     const index = indexOfAlike(joined, state);
-    const alike = joined[index];
+    const alike = index < 0 ? undefined : joined[index];
     if (!alike) {
       joined = [...joined, state];
       continue;
     }
     const facts = commonFacts(alike.facts, state.facts);
-    if (facts !== alike.facts) joined = joined.with(index, { ...alike, facts });
+    if (facts !== alike.facts) joined = joined.with(index, withFacts(alike, facts));
   }
   return joined;
 }
@@ -89,20 +116,25 @@ export function isInOwnMember(variable: Variable, link: Link): boolean {
   return variable.kind === "this" && link.path.length > 0;
 }
 
-export function holdingsOf(state: ObjectState, variable: Variable | undefined): readonly Holding[] {
-  let found = NO_HOLDINGS;
-  for (const holding of state.holdings) if (holding.variable === variable) found = [...found, holding];
+export function linksFrom(state: ObjectState, variable: Variable | undefined): readonly Link[] {
+  let found = NO_LINKS;
+  for (const holding of state.holdings)
+    if (holding.variable === variable) found = found === NO_LINKS ? [holding.link] : [...found, holding.link];
   return found;
 }
 
 export function withHolding(state: ObjectState, holding: Holding): ObjectState {
   if (hasHolding(state, holding)) return state;
-  return { ...state, holdings: [...state.holdings, holding] };
+  const copy = copyOf(state);
+  copy.holdings = [...state.holdings, holding];
+  return copy;
 }
 
 export function withoutHoldings(state: ObjectState, isDropped: (holding: Holding) => boolean): ObjectState {
   if (!state.holdings.some(isDropped)) return state;
-  return { ...state, holdings: state.holdings.filter((holding) => !isDropped(holding)) };
+  const copy = copyOf(state);
+  copy.holdings = state.holdings.filter((holding) => !isDropped(holding));
+  return copy;
 }
 
 /** Whether the caller, or anyone else, can reach the object through this holding once the body has returned. */

@@ -12,12 +12,15 @@ import { usageOf } from "./holders.ts";
 import { mentionsIn } from "./mentions.ts";
 import {
   ABSENT,
+  changed,
+  copyOf,
   type Holding,
-  holdingsOf,
   joinStates,
   keepsDuty,
+  linksFrom,
   type ObjectState,
   STATICS,
+  withFacts,
   withoutRepeats,
 } from "./state.ts";
 import { assume, concerns, transfer } from "./transfer.ts";
@@ -86,20 +89,15 @@ export function traceFrom(program: Program, graph: Graph, origin: Origin): Trace
 export function traceFromEntry(program: Program, graph: Graph, variable: Variable, path: Path, flags: Flags): Trace {
   const holdings = [{ variable, link: linkTo(path), since: undefined }];
   const facts = termsOf(program, graph).onEntry(flags);
-  return new Tracer(program, graph, undefined, isHandleType(variable.type)).run({
-    ...ABSENT,
-    status: "open",
-    holdings,
-    facts,
-  });
+  return new Tracer(program, graph, undefined, isHandleType(variable.type)).run(
+    changed(ABSENT, { status: "open", holdings, facts }),
+  );
 }
 
 type Recording = { -readonly [Key in keyof Trace]: Trace[Key] extends readonly (infer Item)[] ? Item[] : Trace[Key] };
 
-class Tracer implements Dataflow<States>, Observer {
-  readonly #scene: Scene;
-  readonly #origin: Origin | undefined;
-  readonly #trace: Recording = {
+function newRecording(): Recording {
+  return {
     gaveUp: false,
     exits: [],
     failures: [],
@@ -112,19 +110,30 @@ class Tracer implements Dataflow<States>, Observer {
     isAwaitedInUse: false,
     hasEscapedDependent: false,
   };
+}
+
+class Tracer implements Dataflow<States>, Observer {
+  readonly #scene: Scene;
+  /** For asking what an instruction would do, which must leave no record. */
+  readonly #unobserved: Scene;
+  readonly #origin: Origin | undefined;
+  readonly #trace = newRecording();
 
   constructor(program: Program, graph: Graph, origin: Origin | undefined, isRaw: boolean) {
     const [terms, usage] = [termsOf(program, graph), usageOf(program, graph)];
     this.#scene = { program, graph, terms, usage, isRaw, observer: undefined };
+    this.#unobserved = { program, graph, terms, usage, isRaw, observer: undefined };
     this.#origin = origin;
   }
 
   run(initial: ObjectState): Trace {
     const [{ graph }, trace] = [this.#scene, this.#trace];
+    // Without loops the solver passes each instruction once, with its final states.
+    if (!graph.hasLoops) this.#scene.observer = this;
     const solution = solveForward(graph, this, [initial]);
-    if (trace.gaveUp) return trace;
+    if (trace.gaveUp) return { ...newRecording(), gaveUp: true };
     this.#scene.observer = this;
-    replayForward(graph, this, solution, (instruction, before) => this.#recordUses(instruction, before));
+    if (graph.hasLoops) replayForward(graph, this, solution);
     const present = (states: States | undefined): ObjectState[] =>
       (states ?? []).filter(({ status }) => status !== "absent");
     trace.exits = present(solution[graph.exit.id]);
@@ -139,9 +148,11 @@ class Tracer implements Dataflow<States>, Observer {
   }
 
   transfer(states: States, instruction: Instruction): States | undefined {
+    const isConcerned = isAnyConcerned(states, instruction);
+    if (isConcerned && this.#scene.observer) this.#recordUses(instruction, states);
     if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
     if (this.#origin?.isNew && alwaysThrows(this.#scene.program, instruction, states)) return undefined;
-    if (!isAnyConcerned(states, instruction) && !affectsEveryState(states, instruction)) return states;
+    if (!isConcerned && !affectsEveryState(states, instruction)) return states;
     return mapStates(states, (state) => this.#advance(state, instruction));
   }
 
@@ -149,30 +160,33 @@ class Tracer implements Dataflow<States>, Observer {
     const isNew = this.#origin?.isNew === true;
     const taken = assumption ? mapStates(states, (state) => assume(this.#scene, state, assumption, isNew)) : states;
     if (!taken || to.id > from.id) return taken;
-    return mapStates(taken, (state) => {
-      const facts = forgetVolatile(state.facts);
-      return facts === state.facts ? state : { ...state, facts };
-    });
+    return mapStates(taken, (state) => withFacts(state, forgetVolatile(state.facts)));
   }
 
   raise(states: States, instruction: Instruction, handler: Block): States | undefined {
     // Only a body's own objects can be lost by an exception that leaves it.
     if (handler === this.#scene.graph.failure && !this.#origin?.isNew) return undefined;
+    if (!states.some(isAtStake)) return states;
     const isPlain = isPlainAccess(instruction);
     const raised = mapStates(states, (state) => {
-      if (state.status !== "open") return state.pendingTask ? { ...state, pendingTask: undefined } : state;
+      if (state.status !== "open") return state.pendingTask ? changed(state, { pendingTask: undefined }) : state;
       if (isPlain) return undefined;
       // A call that fails while it disposes the object or takes it over is not to blame on its caller.
-      const { status, holdings } = concerns(state, instruction) ? transfer(this.#scene, state, instruction) : state;
+      const { status, holdings } = concerns(state, instruction)
+        ? transfer(this.#unobserved, state, instruction)
+        : state;
       const isTaken = holdings.some(
         (holding) => holding.since === instruction && keepsDuty(this.#scene.graph, holding),
       );
       // A task that fails has made no object.
       const isUnborn = state.holdings.length > 0 && state.holdings.every(({ link }) => link.path[0] === "awaited");
       if (status !== "open" || isTaken || isUnborn)
-        return { ...state, status: "maybeDisposed", pendingTask: undefined };
+        return changed(state, { status: "maybeDisposed", pendingTask: undefined });
       if (state.thrownBy && !state.pendingTask) return state;
-      return { ...state, thrownBy: state.thrownBy ?? instruction, pendingTask: undefined };
+      const thrown = copyOf(state);
+      thrown.thrownBy ??= instruction;
+      thrown.pendingTask = undefined;
+      return thrown;
     });
     // A path that throws here becomes like one that threw earlier, and each handler would add another such copy.
     return raised && raised !== states && raised.length > 1 ? withoutRepeats(raised) : raised;
@@ -228,7 +242,7 @@ class Tracer implements Dataflow<States>, Observer {
     }
     if (after.status !== "open" || !this.#origin || after.holdings.length > 0) return after;
     if (this.#scene.observer) this.#trace.losses.push({ instruction, state: after });
-    return { ...after, status: "maybeDisposed" };
+    return changed(after, { status: "maybeDisposed" });
   }
 
   /** In a loop, an object from an earlier turn that is still open goes on beside the new one. */
@@ -237,29 +251,44 @@ class Tracer implements Dataflow<States>, Observer {
     for (const state of states) {
       const advanced = this.#advance(state, instruction);
       const facts = success ? this.#scene.terms.withValue(advanced.facts, success, true) : advanced.facts;
-      const blank: ObjectState = { ...ABSENT, status: "open", facts };
+      const blank = changed(ABSENT, { status: "open", facts });
       const birth = new Transition(this.#scene, instruction, blank);
       birth.assign(variable, linkTo(path));
       const born = this.#review(ABSENT, birth.finish(), instruction);
-      created = joinStates(created, advanced.status === "open" ? [born, { ...advanced, isOlder: true }] : [born]);
+      created = joinStates(created, advanced.status === "open" ? [born, changed(advanced, { isOlder: true })] : [born]);
     }
     return created;
   }
 
   #recordUses(instruction: Instruction, states: States): void {
-    const isStaticRead = instruction.kind === "load" && !instruction.receiver;
-    if (isStaticRead || !isAnyConcerned(states, instruction)) return;
-    const current = states.filter(({ isOlder }) => !isOlder);
     for (const operand of instruction.operands) {
-      const links = states.flatMap((state) => holdingsOf(state, operand.variable)).map(({ link }) => link);
-      const link = links.find(isDirect) ?? links[0];
+      const link = closestLink(states, operand.variable);
       if (!link || operand.variable === STATICS) continue;
+      const current = states.filter(({ isOlder }) => !isOlder);
       const isDisposed = (state: ObjectState): boolean =>
-        state.status === "disposed" && holdingsOf(state, operand.variable).some((holding) => holding.link.isCertain);
+        state.status === "disposed" && linksFrom(state, operand.variable).some(({ isCertain }) => isCertain);
       const after = current.every(isDisposed) ? current[0]?.disposedBy : undefined;
       this.#trace.uses.push({ instruction, operand, link, after });
     }
   }
+}
+
+/** The first link by which the variable is the object or its wrapper, or else the first of any kind. */
+function closestLink(states: States, variable: Variable | undefined): Link | undefined {
+  let first: Link | undefined;
+  for (const { holdings } of states) {
+    for (const holding of holdings) {
+      if (holding.variable !== variable) continue;
+      if (isDirect(holding.link)) return holding.link;
+      first ??= holding.link;
+    }
+  }
+  return first;
+}
+
+/** Whether an exception changes anything for the object. */
+function isAtStake({ status, pendingTask }: ObjectState): boolean {
+  return status === "open" || pendingTask !== undefined;
 }
 
 /** The graph knows only the helpers that say `[DoesNotReturn]`, since it is built without reading any callee. */

@@ -41,7 +41,7 @@ import {
   through,
   uncertain,
 } from "../vocabulary.ts";
-import { type Holding, holdingsOf, isInOwnMember, type ObjectState, STATICS } from "./state.ts";
+import { changed, type Holding, isInOwnMember, linksFrom, type ObjectState, STATICS, withFacts } from "./state.ts";
 import { type Scene, Transition } from "./transition.ts";
 
 export function transfer(scene: Scene, state: ObjectState, instruction: Instruction): ObjectState {
@@ -52,8 +52,8 @@ export function transfer(scene: Scene, state: ObjectState, instruction: Instruct
     next = transition.finish();
   }
   const facts = scene.terms.after(next.facts, instruction);
-  if (instruction.kind === "return") return { ...next, facts, leftBy: instruction };
-  return facts === next.facts ? next : { ...next, facts };
+  if (instruction.kind === "return") return changed(next, { facts, leftBy: instruction });
+  return withFacts(next, facts);
 }
 
 /** Returns nothing when the object's being where it is rules the assumption out. */
@@ -76,10 +76,10 @@ export function assume(
     if (!assumption.holds && mustMatch && holds(variable, isDirect)) return undefined;
   } else if (assumption.holds && holds(variable, isItself) !== holds(assumption.other, isItself)) {
     // A new object equals no other. One from elsewhere has just got a name that we do not follow.
-    return isNew ? undefined : { ...state, status: state.status === "open" ? "unknown" : state.status };
+    return isNew ? undefined : changed(state, { status: state.status === "open" ? "unknown" : state.status });
   }
   const facts = scene.terms.assume(state.facts, assumption);
-  return facts && (facts === state.facts ? state : { ...state, facts });
+  return facts && withFacts(state, facts);
 }
 
 function isKnownToBe({ holdings }: ObjectState, type: Type): boolean {
@@ -114,8 +114,8 @@ function touches(instruction: Instruction, { variable, link }: Holding): boolean
   return false;
 }
 
-function linksOf({ before }: Transition, operand: Operand | undefined): Link[] {
-  return holdingsOf(before, operand ? operand.variable : STATICS).map(({ link }) => link);
+function linksOf({ before }: Transition, operand: Operand | undefined): readonly Link[] {
+  return linksFrom(before, operand ? operand.variable : STATICS);
 }
 
 function moveHoldings(move: Transition): void {
@@ -196,7 +196,7 @@ function extract(move: Transition, holder: Operand | undefined, step: Step): voi
   if (!target || !mayHoldObjects(target.type)) return;
   for (const link of linksOf(move, holder)) {
     const [first, ...rest] = link.path;
-    const inner = { ...link, path: rest };
+    const inner = linkTo(rest, link.tie, link.isCertain);
     if (first === step && step !== "element") {
       move.assign(target, inner);
     } else if (first === undefined) {
@@ -252,35 +252,33 @@ function endUsing(move: Transition, { value }: Dispose): void {
 }
 
 function passToCall(move: Transition, call: Call | Invoke): void {
-  const { scene, before } = move;
+  const { before } = move;
   const method = methodOf(call);
   if (hasRole(method, "waitsForTask") || hasRole(method, "blocks")) move.finishTasks();
   // Code that goes on to other work may be letting the task run beside it, and mean the disposal to end it.
-  const isAboutTask = call.operands.some((operand) => linksOf(move, operand).some(({ tie }) => tie === "runsOn"));
-  if (before.pendingTask && !isAboutTask) move.update({ pendingTask: undefined });
-  const given: [Slot | undefined, Operand][] = call.arguments.map(({ parameter, value }) => [
-    parameter?.ordinal,
-    value,
-  ]);
-  if (call.kind === "call" && call.receiver) given.push(["receiver", call.receiver]);
-
-  for (const [slot, operand] of given) {
-    for (const link of linksOf(move, operand)) {
-      if (slot === undefined) {
-        move.release("unknown", link, operand);
-      } else if (link.tie === "runsOn") {
-        passTask(move, call, slot, link);
-      } else {
-        const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
-        const path = isPacked(method, slot, operand) ? behind("element", link).path : link.path;
-        applyEffect(move, call, effectOf(scene.program, scene.graph, call, slot, path, flags), link, operand);
-        if (slot === "receiver") reactToReceiver(move, call, link);
-      }
-    }
-  }
+  const hasTask = (operand: Operand): boolean => linksOf(move, operand).some(({ tie }) => tie === "runsOn");
+  if (before.pendingTask && !call.operands.some(hasTask)) move.update({ pendingTask: undefined });
+  for (const { parameter, value } of call.arguments) passOperand(move, call, parameter?.ordinal, value);
+  if (call.kind === "call" && call.receiver) passOperand(move, call, "receiver", call.receiver);
   if (method?.methodKind !== "localFunction") return;
   for (const { variable, link } of before.holdings) {
     if (variable.isCaptured || variable.isOuter || variable.kind === "this") move.shareWithFunctions(variable, link);
+  }
+}
+
+function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefined, operand: Operand): void {
+  const { scene, before } = move;
+  for (const link of linksOf(move, operand)) {
+    if (slot === undefined) {
+      move.release("unknown", link, operand);
+    } else if (link.tie === "runsOn") {
+      passTask(move, call, slot, link);
+    } else {
+      const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
+      const path = isPacked(methodOf(call), slot, operand) ? behind("element", link).path : link.path;
+      applyEffect(move, call, effectOf(scene.program, scene.graph, call, slot, path, flags), link, operand);
+      if (slot === "receiver") reactToReceiver(move, call, link);
+    }
   }
 }
 
@@ -291,7 +289,7 @@ function passTask(move: Transition, call: Call | Invoke, slot: Slot, link: Link)
   const collection =
     call.kind === "call" && holders.some((holder) => holder.slot === "receiver") ? call.receiver : undefined;
   if (collection?.variable) move.store(collection.variable, behind("element", link));
-  else if (call.target && isTask(call.target.type)) move.assign(call.target, { ...link, path: NO_PATH });
+  else if (call.target && isTask(call.target.type)) move.assign(call.target, linkTo(NO_PATH, link.tie, link.isCertain));
   else move.finishTasks();
 }
 
@@ -320,7 +318,7 @@ function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): voi
 
 function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link: Link, operand: Operand): void {
   // The effect has followed the link's path already.
-  const end: Link = { ...link, path: NO_PATH };
+  const end = linkTo(NO_PATH, link.tie, link.isCertain);
   // Without the operand, even `this` gives the object up: the callee may have assigned the member that had it.
   move.release(effect.fate, link, effect.isTakenOut && effect.fate === "unknown" ? undefined : operand);
   // Whatever else an unknown callee does, a task that it returns has hardly finished with its argument.

@@ -15,7 +15,7 @@ import {
 } from "../vocabulary.ts";
 import type { Terms } from "./facts.ts";
 import { accessPathOf, canLeadAlong, MAX_PATH_LENGTH, type Usage } from "./holders.ts";
-import { type Holding, type ObjectState, STATICS, withHolding, withoutHoldings } from "./state.ts";
+import { changed, type Holding, linksFrom, type ObjectState, STATICS, withHolding, withoutHoldings } from "./state.ts";
 
 /** The body in which an object is followed. */
 export interface Scene {
@@ -25,7 +25,7 @@ export interface Scene {
   readonly usage: Usage;
   /** Whether the object is native memory or a handle, which arithmetic and conversions keep pointing at. */
   readonly isRaw: boolean;
-  /** Set once the states are solved, when each instruction is replayed for the record. */
+  /** Set while instructions meet their final states, which are then for the record. */
   observer: Observer | undefined;
 }
 
@@ -54,7 +54,7 @@ export class Transition {
   }
 
   update(changes: Partial<ObjectState>): void {
-    this.#state = { ...this.#state, ...changes };
+    this.#state = changed(this.#state, changes);
   }
 
   /** Applies what happens to a holder, which `link` ties to the object. */
@@ -93,6 +93,8 @@ export class Transition {
   /** Puts the object into the one that `holder` has, or into a static field when there is no holder. */
   store(holder: Variable | undefined, inner: Link): void {
     const { root, path } = accessPathOf(holder);
+    // A form that gives its controls hundreds of delegates to itself has gone nowhere.
+    if (root.kind === "this" && !carriesDuty(inner) && linksFrom(this.before, root).some(isDirect)) return;
     const link = through(linkTo(path), inner);
     const isVisible = root === STATICS || root.kind === "this" || root.kind === "parameter" || root.isOuter;
     const names = isVisible ? [root] : this.scene.usage.namesOfPrivate(root, this.instruction);
@@ -145,7 +147,7 @@ export class Transition {
     const isHeldAgain = this.#gains.some(
       ({ variable, link }) => carriesDuty(link) && (variable.kind !== "temporary" || variable === STATICS),
     );
-    return state.overwrittenBy && isHeldAgain ? { ...state, overwrittenBy: undefined } : state;
+    return state.overwrittenBy && isHeldAgain ? changed(state, { overwrittenBy: undefined }) : state;
   }
 
   #drop(isDropped: (holding: Holding) => boolean, isOverwrite: boolean): void {
