@@ -91,6 +91,9 @@ test("--framework chooses among a project's targets", () => {
   });
   expect(project.paths()).toEqual([]);
   expect(project.paths("--framework", "net8.0")).toEqual(["Old.cs"]);
+  expect(project.report("--framework", "nte8.0").stderr).toContain(
+    "has no target framework like 'nte8.0', only net10.0, net8.0; it is read for net10.0",
+  );
 });
 
 test("what was not found is said, and fails the run on request", () => {

@@ -1,4 +1,5 @@
 // Most members have nothing to report. That stays known across edits, so they need not even be bound again.
+import type { EditorConfig } from "../fixes/site.ts";
 import type { Program } from "../lifetime/program.ts";
 import { definePairQuery } from "../lifetime/query.ts";
 import type { BoundMember } from "../semantics/bodies.ts";
@@ -32,10 +33,10 @@ const countsIfQuiet = definePairQuery((program, member: MethodSymbol, choice: st
     return undefined;
   const rules = allRules.filter((_, index) => choice[index] === "1");
   // Only fixes look at the style.
-  const site = { program, compilation, editorConfigOf: () => DEFAULT_RULE_SETTINGS.editorConfig };
+  const editorConfigOf = (): EditorConfig => DEFAULT_RULE_SETTINGS.editorConfig;
   try {
     for (const graph of graphs) {
-      const context = { ...site, member, graph };
+      const context = { program, compilation, editorConfigOf, member, graph };
       for (const rule of rules) for (const _report of rule.checkBody?.(context) ?? []) return undefined;
     }
   } catch {

@@ -65,12 +65,15 @@ export class ProjectGraph {
     const newest = targets.toSorted(compareNewest);
     if (preferred === undefined) return newest[0];
     const wanted = parseTarget(preferred);
-    return (
+    const chosen =
       newest.find((target) => isSameTarget(target, wanted)) ??
       newest.find((target) => isSameTarget({ ...target, platform: "" }, wanted)) ??
-      nearest(wanted, targets) ??
-      newest[0]
-    );
+      (wanted.family === "other" ? undefined : nearest(wanted, targets));
+    if (chosen) return chosen;
+    const names = newest.map(({ name }) => name);
+    const message = `has no target framework like '${preferred}', only ${names.join(", ")}; it is read for ${names[0]}`;
+    this.#files.report({ path, message });
+    return newest[0];
   }
 
   /** A project for the target that suits the one that refers to it. */
