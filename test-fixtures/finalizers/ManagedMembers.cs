@@ -216,3 +216,28 @@ public sealed class Callback : IDisposable
         _log.Dispose(); // expect: DL401 info
     }
 }
+
+public sealed class Compressor(Stream output)
+{
+    ~Compressor() => Finish(); // expect: DL405 info
+
+    private void Finish()
+    {
+        output.WriteByte(0); // expect: DL401
+        output.Flush();
+    }
+}
+
+public sealed class CautiousCompressor(Stream output)
+{
+    ~CautiousCompressor() // expect: DL405 info
+    {
+        try
+        {
+            output.Flush(); // expect: DL401 info
+        }
+        catch
+        {
+        }
+    }
+}

@@ -201,3 +201,29 @@ sealed class Rewrapped : IDisposable
 
     public void Dispose() => _closed.Dispose();
 }
+
+sealed class ForgetfulWhenAwaited : IDisposable, IAsyncDisposable
+{
+    readonly FileStream _data = File.Create("data");
+    readonly FileStream _index = File.Create("index"); // expect: DL205
+
+    public void Dispose()
+    {
+        _data.Dispose();
+        _index.Dispose();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _data.DisposeAsync();
+    }
+}
+
+sealed class DisposesInBackground : IDisposable, IAsyncDisposable
+{
+    readonly FileStream _data = File.Create("data");
+
+    public void Dispose() => _data.Dispose();
+
+    public async ValueTask DisposeAsync() => await Task.Run(Dispose);
+}

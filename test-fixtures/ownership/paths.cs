@@ -289,3 +289,16 @@ class FirstRound
         file?.Dispose();
     }
 }
+
+class LoopLocals
+{
+    void DeclaredInside(string[] paths)
+    {
+        foreach (var path in paths)
+        {
+            FileStream file;
+            file = File.OpenRead(path); // expect: DL201
+            file.ReadByte();
+        }
+    }
+}

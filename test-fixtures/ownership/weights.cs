@@ -92,3 +92,32 @@ class Backends
         return backend.GetStream().ReadByte();
     }
 }
+
+sealed class Preferences : IDisposable
+{
+    readonly SemaphoreSlim _saving = new(1);
+
+    public static Preferences Create(Func<Preferences> read) => read();
+
+    public void Dispose() => _saving.Dispose();
+
+    static void Use(Func<Preferences> read)
+    {
+        var preferences = Create(read); // expect: DL201 info
+    }
+}
+
+class Ciphers
+{
+    int Decrypt(Stream source, System.Security.Cryptography.ICryptoTransform cipher)
+    {
+        var plain = new System.Security.Cryptography.CryptoStream(source, cipher, default); // expect: DL201 info
+        return plain.ReadByte();
+    }
+
+    void Encrypt(Stream target, System.Security.Cryptography.ICryptoTransform cipher)
+    {
+        var secret = new System.Security.Cryptography.CryptoStream(target, cipher, System.Security.Cryptography.CryptoStreamMode.Write); // expect: DL201
+        secret.WriteByte(1);
+    }
+}

@@ -51,11 +51,6 @@ class Wrappers
         using var lost = Wrap(File.OpenRead(path), true); // expect: DL202
     }
 
-    void SourceWrapperOverBorrowed(Stream input)
-    {
-        var tap = new Tap(input, leaveOpen: true); // expect: DL201 info
-    }
-
     void HeldButNotOwned(string path)
     {
         new Counter(File.OpenRead(path)).Count(); // expect: DL202
@@ -84,4 +79,12 @@ sealed class Tap(Stream inner, bool leaveOpen) : IDisposable
 sealed class Counter(Stream input)
 {
     public long Count() => input.Length;
+}
+
+class OverBorrowed
+{
+    void SourceWrapper(Stream input)
+    {
+        var tap = new Tap(input, leaveOpen: true); // expect: DL201 info
+    }
 }

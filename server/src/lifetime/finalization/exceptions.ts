@@ -11,8 +11,8 @@ export function thrownTypeOf({ kind, node }: Instruction): Type | undefined {
   return kind === "throw" && node.kind === "throw" ? node.operand?.type : undefined;
 }
 
-/** Whether a `try` around the place catches the exception for good. */
-export function isCaughtAt({ body }: Graph, place: Span, exception: Type): boolean {
+/** Whether a `try` around the place catches the exception for good, or without one, every exception. */
+export function isCaughtAt({ body }: Graph, place: Span, exception: Type | undefined): boolean {
   const surrounds = ({ start, end }: Span): boolean => start <= place.start && place.end <= end;
   let isCaught = false;
   walk(body.block, (node) => {
@@ -25,10 +25,10 @@ export function isCaughtAt({ body }: Graph, place: Span, exception: Type): boole
   return isCaught;
 }
 
-function catches({ exceptionType }: BoundCatch, exception: Type): boolean {
+function catches({ exceptionType }: BoundCatch, exception: Type | undefined): boolean {
   const caught = symbolOf(exceptionType);
-  if (!caught || !symbolOf(exception) || isNamed(exceptionType, "System.Exception")) return true;
-  return inheritsFrom(exception, caught.fullName);
+  if (!caught || isNamed(exceptionType, "System.Exception")) return true;
+  return exception !== undefined && (!symbolOf(exception) || inheritsFrom(exception, caught.fullName));
 }
 
 function rethrows({ block }: BoundCatch): boolean {

@@ -12,7 +12,7 @@ import { effectOf } from "../ownership/effects.ts";
 import { assignedValuesOf } from "../ownership/member-sources.ts";
 import type { Program } from "../program.ts";
 import { livesAsLongAsProcess } from "../rooting/singletons.ts";
-import { thrownTypeOf } from "./exceptions.ts";
+import { isCaughtAt, thrownTypeOf } from "./exceptions.ts";
 import { fieldsChangedBy, guardsOf, inputsOf } from "./guards.ts";
 import { nativeReleasesIn } from "./native-releases.ts";
 import { disposalRunOf, fieldsBehind, finalizerRunOf, type Run, runOf, type Step } from "./run.ts";
@@ -21,7 +21,7 @@ import { disposalRunOf, fieldsBehind, finalizerRunOf, type Run, runOf, type Step
  * - `finalized`: it, or something that it holds, may have been finalized already.
  * - `stillOpen`: its handle is finalized after ordinary objects, so the use works.
  * - `slight`: it holds little, or it relies on its owner's finalizer, or the finalizer hardly ever runs, or the code
- *   asks it for its state first.
+ *   asks it for its state first or catches all that it throws.
  */
 export type Risk = "finalized" | "stillOpen" | "slight";
 
@@ -41,7 +41,8 @@ export function managedUsesIn(program: Program, run: Run, steps: readonly Step[]
   return steps.flatMap((step) => {
     const use = useAt(program, step, 0);
     if (!use) return [];
-    const isExcused = isRoutineInComponent(run, step, use.type) || asksFirst(program, run, step, use.field);
+    const isExcused =
+      isRoutineInComponent(run, step, use.type) || asksFirst(program, run, step, use.field) || isContained(run, step);
     const risk = use.risk === "finalized" && isExcused ? "slight" : use.risk;
     return [{ ...step, ...use, risk }];
   });
@@ -205,6 +206,11 @@ function asksFirst(program: Program, run: Run, use: Step, field: FieldSymbol): b
         return isInSource && fieldsBehind(program, { graph, instruction: input }, receiver).includes(field);
       }),
   );
+}
+
+/** Under a `catch` of everything, the author has allowed for the use to fail. */
+function isContained(run: Run, use: Step): boolean {
+  return run.pathTo(use).some(({ graph, instruction }) => isCaughtAt(graph, instruction, undefined));
 }
 
 /**

@@ -43,6 +43,8 @@ export type OwnershipRole =
   | "neverReturns"
   /** Writes a writer's buffer through; for a setter, makes every later write do so. */
   | "flushes"
+  /** Takes data out of a stream, and puts none into it. */
+  | "reads"
   /** Makes a lightweight receiver hold something that matters, as `CancelAfter` does by starting a timer. */
   | "acquires"
   /** Gives a token that the receiver no longer cancels once it is disposed. */

@@ -1,11 +1,13 @@
-// What a project's own habits say about a method whose body does not: a pool's `Rent`, a factory behind a delegate.
+// What a project's `using`s say about who owns what, where a method's body does not: a pool's `Rent`, a factory behind
+// a delegate, a library's `Load(stream)`. How much a leak matters is for habits.ts, which needs these answers first.
 import { type Call, type Graph, type Invoke, sourceOf } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
-import { usesOfMethod } from "./member-uses.ts";
+import { isDisposable, yieldsDisposable } from "./disposability.ts";
+import { type MemberUse, usesOfMethod } from "./member-uses.ts";
 import { takesDisposable } from "./weight.ts";
 
 /** One `using` may be a mistake of its own. Asking for more would miss methods that are seldom called. */
@@ -25,11 +27,46 @@ export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call |
   return !mayBeAlias && !isInUsing(graph, call) && isUsuallyInUsing(program, call.method, compilation);
 }
 
-const isUsuallyInUsing = definePairQuery((program, method: MethodSymbol, project: Compilation): boolean => {
+const isUsuallyInUsing = definePairQuery((program, method: MethodSymbol, project: Compilation): boolean =>
+  isUsual(usesOfMethod(program, method, project), isInUsing),
+);
+
+/**
+ * Whether a method that we cannot see through only borrows an argument: the project's other callers go on to dispose
+ * what they give it, and only this one does not.
+ */
+export function isLentByCustom(program: Program, graph: Graph, call: Call, ordinal: number): boolean {
+  const { compilation } = graph.body.method.containingType;
+  const { method, target } = call;
+  if (!compilation || method?.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
+  // A result that is disposable may wrap the argument, and disposing both does no harm.
+  if ((target && yieldsDisposable(target.type)) || givesFromUsing(graph, call, ordinal)) return false;
+  return lentOrdinalsOf(program, method, compilation).includes(ordinal);
+}
+
+const lentOrdinalsOf = definePairQuery((program, method: MethodSymbol, project: Compilation): readonly number[] => {
   const calls = usesOfMethod(program, method, project);
-  const usings = calls.filter(({ graph, instruction }) => instruction.kind === "call" && isInUsing(graph, instruction));
-  return usings.length >= MIN_USINGS && usings.length >= calls.length * MIN_SHARE;
+  return method.parameters
+    .filter(({ type, refKind }) => refKind === "none" && isDisposable(type))
+    .map(({ ordinal }) => ordinal)
+    .filter((ordinal) => isUsual(calls, (graph, call) => givesFromUsing(graph, call, ordinal)));
 });
+
+function isUsual(
+  calls: readonly MemberUse<"call" | "closure">[],
+  test: (graph: Graph, call: Call) => boolean,
+): boolean {
+  const usings = calls.filter(({ graph, instruction }) => instruction.kind === "call" && test(graph, instruction));
+  return usings.length >= MIN_USINGS && usings.length >= calls.length * MIN_SHARE;
+}
+
+function givesFromUsing(graph: Graph, call: Call, ordinal: number): boolean {
+  const given = call.arguments.find(({ parameter }) => parameter?.ordinal === ordinal)?.value.variable;
+  const source = given && sourceOf(given);
+  return graph.instructions.some(
+    (end) => end.kind === "dispose" && end.value.variable !== undefined && sourceOf(end.value.variable) === source,
+  );
+}
 
 export function isInUsing(graph: Graph, call: Call): boolean {
   return graph.instructions.some((end) => {

@@ -2,15 +2,16 @@
 
 import type { Call, Graph } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { MethodSymbol } from "../../semantics/symbols.ts";
+import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
 import { isTestCode } from "../library/attributes.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { exactTypeOf, methodOf } from "./callees.ts";
 import { isInUsing } from "./customs.ts";
-import { yieldsDisposable } from "./disposability.ts";
+import { awaitedType, yieldsDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
-import { methodsNaming } from "./member-uses.ts";
+import { methodsNaming, methodsOf } from "./member-uses.ts";
 import { isExpectedToThrow } from "./mitigations.ts";
 import { resourcesIn } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
@@ -23,13 +24,23 @@ const MIN_DISPOSALS = 2;
 const MIN_LOSSES = 3;
 /** Projects dispose nearly all of a method's results or nearly none. The less is lost, the firmer the habit must be. */
 const MIN_SHARE = { moderate: 2 / 3, light: 0.9 } as const;
+/** How often a class must dispose a type for its only loss to be a slip. */
+const MIN_DISPOSALS_IN_CLASS = { moderate: 2, light: 4 } as const;
+/** Tests that dispose fewer of a method's results than this have fakes behind them, or do not care. */
+const MAX_CARELESS_SHARE = 1 / 5;
 /** So many show the habit. Reading all would make one open file of tests cost the whole project. */
 const MAX_MEMBERS_READ = 100;
 
 /** An object that a body makes and keeps to itself. */
 interface Site {
   readonly maker: MethodSymbol;
+  readonly type: TypeSymbol | undefined;
   readonly isDisposed: boolean;
+}
+
+interface Tally {
+  readonly disposed: number;
+  readonly lost: number;
 }
 
 /** Whether a leak that is too small to be serious in itself is of an object that its project disposes as a rule. */
@@ -38,13 +49,27 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const { compilation } = graph.body.method.containingType;
   const maker = methodOf(resource.creation);
   if (isSerious || isExcused || !compilation || !maker || maker.containingMethod) return false;
-  if (weight <= Weight.light && isTestCode(graph.body.method.containingType)) return false;
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;
+  const size = weight > Weight.light ? "moderate" : "light";
   const { disposed, lost } = tallyOf(program, maker, compilation);
-  const share = weight > Weight.light ? MIN_SHARE.moderate : MIN_SHARE.light;
-  return disposed >= MIN_DISPOSALS && disposed >= share * (disposed + Math.max(lost, 1));
+  const isHabit = disposed >= MIN_DISPOSALS && disposed >= MIN_SHARE[size] * (disposed + Math.max(lost, 1));
+  // In tests, a loss of next to nothing that recurs is one that nobody minds.
+  if (isHabit && (size === "moderate" || lost <= 1 || !isTestCode(graph.body.method.containingType))) return true;
+  const type = symbolOf(resource.type);
+  const nearby = type && tallyInClass(program, graph.body.method.containingType, type);
+  return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= MIN_DISPOSALS_IN_CLASS[size];
+}
+
+/** Whether a leak is in tests that drop what this method of their own project gives as a rule. */
+export function isUsualInTests(program: Program, graph: Graph, { resource }: Leak): boolean {
+  const { containingType } = graph.body.method;
+  const maker = methodOf(resource.creation);
+  if (!containingType.compilation || maker?.containingType.origin !== "source" || maker.containingMethod) return false;
+  if (!isTestCode(containingType)) return false;
+  const { disposed, lost } = tallyOf(program, maker, containingType.compilation);
+  return lost >= MIN_LOSSES && disposed <= MAX_CARELESS_SHARE * (disposed + lost);
 }
 
 /**
@@ -62,22 +87,33 @@ export function isTreatedAsShared(program: Program, graph: Graph, { resource }: 
 }
 
 /** Overloads count together. */
-const tallyOf = definePairQuery((program, maker: MethodSymbol, project: Compilation) => {
+const tallyOf = definePairQuery((program, maker: MethodSymbol, project: Compilation): Tally => {
   const sites = methodsNaming(program, maker, project)
     .filter(({ containingType }) => containingType.compilation === project)
     .slice(0, MAX_MEMBERS_READ)
     .flatMap((member) => sitesIn(program, member))
     .filter((site) => site.maker.name === maker.name && site.maker.containingType === maker.containingType);
+  return tally(sites);
+});
+
+const tallyInClass = definePairQuery((program, user: TypeSymbol, type: TypeSymbol): Tally => {
+  const sites = methodsOf(program, user).flatMap((member) => sitesIn(program, member));
+  return tally(sites.filter((site) => site.type === type));
+});
+
+function tally(sites: readonly Site[]): Tally {
   const disposed = sites.filter(({ isDisposed }) => isDisposed).length;
   return { disposed, lost: sites.length - disposed };
-});
+}
 
 const sitesIn = defineQuery((program, member: MethodSymbol): Site[] =>
   program.graphsIn(member).flatMap((graph) =>
     graph.instructions.flatMap((call) => {
       if (call.kind !== "call" || !call.method || call.method.containingMethod) return [];
-      const isDisposed = call.target && yieldsDisposable(call.target.type) ? fateOf(program, graph, call) : undefined;
-      return isDisposed === undefined ? [] : { maker: call.method, isDisposed };
+      if (!call.target || !yieldsDisposable(call.target.type)) return [];
+      const isDisposed = fateOf(program, graph, call);
+      const type = symbolOf(awaitedType(call.target.type) ?? call.target.type);
+      return isDisposed === undefined ? [] : { maker: call.method, type, isDisposed };
     }),
   ),
 );

@@ -3,6 +3,8 @@
 import type { Graph, Instruction, Variable } from "../../flow/graph.ts";
 import { blockOf, guardOf, isInLoop } from "../../flow/structure.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { walk } from "../../semantics/walk.ts";
+import { encloses, type Span } from "../../syntax/span.ts";
 import { hasRole } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isMitigated } from "./mitigations.ts";
@@ -43,7 +45,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
     for (const loss of lossesOf(graph, resource)) {
       const blamed = blamedFor(resource, loss, resources);
       if (!blamed) continue;
-      const form = formOf(loss, resource);
+      const form = formOf(graph, loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
       const { weight } = resource;
       const isExcused = isMitigated(graph, resource, loss.state);
@@ -142,12 +144,26 @@ function blamedFor(resource: Resource, { state }: Loss, resources: readonly Reso
   return wrapper && (isReleasedItself ? resource : wrapper);
 }
 
-function formOf({ state }: Loss, resource: Resource): Leak["form"] {
+function formOf(graph: Graph, { state }: Loss, resource: Resource): Leak["form"] {
   if (state.thrownBy) return "onException";
   if (resource.path.includes("element")) return "inCollection";
   if (collectionOf(resource) && isInCollection(resource, state)) return "inCollection";
   const hasName = state.holdings.some(({ variable, link }) => variable.symbol && carriesDuty(link));
-  return state.overwrittenBy && !hasName ? "overwritten" : "unreleased";
+  const { overwrittenBy } = state;
+  return overwrittenBy && !hasName && !isDeclaredAnew(graph, overwrittenBy, resource) ? "overwritten" : "unreleased";
+}
+
+/** A local that is declared in a loop starts each turn empty, so its first assignment overwrites nothing. */
+function isDeclaredAnew({ body }: Graph, assignment: Instruction, { creation }: Resource): boolean {
+  const local = assignment.target?.symbol;
+  if (local?.kind !== "local") return false;
+  let innermost: Span | undefined;
+  walk(body.block, (node) => {
+    const isAround = encloses(node, assignment) && encloses(node, creation);
+    if (isAround && (node.kind === "loop" || node.kind === "foreach")) innermost = node.body;
+    return isAround || node === body.block;
+  });
+  return innermost !== undefined && encloses(innermost, local.nameSpan) && assignment.start <= creation.start;
 }
 
 function isInCollection({ holder }: Resource, { holdings }: ObjectState): boolean {

@@ -10,8 +10,8 @@ import { methodOf } from "./callees.ts";
 import { containedType, isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
 import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
-import { type Origin, type Trace, traceFrom } from "./tracking/trace.ts";
-import { NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
+import { type Origin, type Trace, traceFrom, type Use } from "./tracking/trace.ts";
+import { isDirect, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
 import { startsEmpty, wrapsArgument } from "./weight.ts";
 
 type Making = Pick<Resource, "kind" | "type" | "weight" | "isConditional">;
@@ -161,6 +161,7 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
   const [target] = creation.arguments;
   if (!hasTrait(type, "writer") || !target || isNamed(target.value.type, "System.String")) return weight;
   if (isFlushed) return Weight.none;
+  if (uses.some(isReading)) return Weight.light;
   // A serializer that is given a writer usually flushes it when it is done.
   const mayBeFlushed = uses.some(
     ({ instruction: call, operand }) =>
@@ -170,6 +171,13 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
       !call.creates,
   );
   return mayBeFlushed ? Weight.light : Weight.moderate;
+}
+
+/** A stream that transforms does so in one direction, so one that is read has nothing to write. */
+function isReading({ instruction: call, operand, link }: Use): boolean {
+  if (call.kind !== "call" || link.tie !== "is" || !isDirect(link)) return false;
+  if (call.receiver === operand) return hasRole(call.method, "reads");
+  return call.creates && call.target !== undefined && hasTrait(call.target.type, "reader");
 }
 
 /** `new Backend().Name` never puts the object to work. */

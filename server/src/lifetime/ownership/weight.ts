@@ -53,13 +53,17 @@ export function matters(weight: Weight, where: TypeSymbol): boolean {
 /** For an object that `new` makes, whose exact type is known. */
 export function weightOfCreation(program: Program, graph: Graph, call: Call, type: Type): Weight {
   const symbol = symbolOf(withoutNullable(type));
-  if (symbol?.origin !== "source" || isDeclaredHarmless(program, graph, symbol))
-    return weightOfResult(program, graph, call, type);
+  return symbol?.origin === "source" && !isDeclaredHarmless(program, graph, symbol)
+    ? weightInSource(program, graph, call, symbol)
+    : weightOfResult(program, graph, call, type);
+}
+
+function weightInSource(program: Program, graph: Graph, call: Call | Invoke, symbol: TypeSymbol): Weight {
   const inherited = inheritedWeight(symbol);
   if (disposalEntriesOf(program, symbol).length === 0) return inherited;
   const work = workOf(program, symbol);
   // An enumerator has a `Dispose` because its interface demands one.
-  if (work <= Work.passesOn && inheritsFrom(type, "System.Collections.IEnumerator")) return Weight.none;
+  if (work <= Work.passesOn && inheritsFrom(symbol.selfType, "System.Collections.IEnumerator")) return Weight.none;
   // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
   const doesWork = work === Work.releases || (work === Work.acts && !wrapsArgument(program, graph, call));
   return Math.max(inherited, doesWork ? Weight.moderate : Weight.light) as Weight;
@@ -86,6 +90,8 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   const method = methodOf(call);
   const listed = method && rowOf(method).resultIs;
   if (listed) return LISTED_WEIGHTS[listed];
+  if (symbol?.origin === "source" && symbol.isSealed && !(method && givesOwnership(method)))
+    return weightInSource(program, graph, call, symbol);
   if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
   if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
@@ -105,7 +111,9 @@ export function wrapsArgument(program: Program, graph: Graph, call: Call | Invok
       effectOf(program, graph, call, parameter.ordinal).holders.some(
         ({ slot, link }) =>
           slot === "result" &&
-          (link.tie === "wraps" || link.tie === "declines" || (link.tie === "is" && link.path.length > 0)),
+          (link.tie === "wraps" ||
+            link.tie === "declines" ||
+            (link.tie === "is" && link.path.length > 0 && !hasTrait(value.type, "lightweight"))),
       ),
   );
 }

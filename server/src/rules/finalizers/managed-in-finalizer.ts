@@ -2,8 +2,10 @@ import { disposePatternFixes, type Fix, moveUnderDisposingFixes } from "../../fi
 import { type ManagedUse, managedUsesIn } from "../../lifetime/finalization/managed-uses.ts";
 import { coreCallOf } from "../../lifetime/finalization/pattern.ts";
 import { finalizerRunsThrough, locationOf, type Run, type Step } from "../../lifetime/finalization/run.ts";
+import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import { rootsItself } from "../../lifetime/rooting/self-handles.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { typeName } from "../ownership/wording.ts";
 import { callsFromFinalizer } from "../pattern/wording.ts";
 import { defineRule, type TypeContext } from "../rule.ts";
@@ -19,7 +21,8 @@ its handle. If the constructor threw, it is still \`null\`. An exception in a fi
 
 Strings, plain data and harmless types are fine. The finding is info for a \`SafeHandle\` or a \`FileStream\`, which is
 still open then; for a type that holds little; for one that frees native memory and has no finalizer of its own; in a
-control or another \`Component\`, which is hardly ever finalized; and when the code asks the member for its state first.`,
+control or another \`Component\`, which is hardly ever finalized; and when the code asks the member for its state first,
+or catches all that it throws.`,
   bad: `sealed class AuditTrail : IDisposable
 {
     private readonly StreamWriter _output = File.AppendText("audit.log");
@@ -44,7 +47,7 @@ control or another \`Component\`, which is hardly ever finalized; and when the c
     for (const run of finalizerRunsThrough(program, type)) {
       const steps = run.ownSteps.filter(({ reached }) => reached.method.containingType === type);
       const uses = managedUsesIn(program, run, steps).filter((use) => !followsWrongArgument(run, use));
-      for (const use of uses) {
+      for (const use of oncePerCall(run, uses)) {
         yield {
           at: locationOf(use),
           message: messageFor(use),
@@ -58,6 +61,20 @@ control or another \`Component\`, which is hardly ever finalized; and when the c
     }
   },
 });
+
+/** One call from the clean-up may lead to many uses of a member, and one `if (disposing)` mends them all. */
+function oncePerCall(run: Run, uses: readonly ManagedUse[]): ManagedUse[] {
+  const calls = uses.map((use) => run.pathTo(use).findLast(({ reached }) => isCleanUp(reached.method)) ?? use);
+  return uses.filter(({ field }, index) =>
+    uses.every(
+      (other, at) => at >= index || other.field !== field || calls[at]?.instruction !== calls[index]?.instruction,
+    ),
+  );
+}
+
+function isCleanUp(method: MethodSymbol): boolean {
+  return method.methodKind === "finalizer" || isDisposeCore(method) || isDisposeMethod(method) || isCloseMethod(method);
+}
 
 /** `~Journal() => Dispose(true)` is one mistake, and DL303 reports it. */
 function followsWrongArgument(run: Run, use: Step): boolean {

@@ -1,5 +1,6 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { disposalGapsOf } from "../../lifetime/ownership/disposal-gaps.ts";
 import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
@@ -12,7 +13,8 @@ export const memberNotDisposed = defineRule({
   severity: "warning",
   peers: ["CA2213", "IDISP002"],
   summary: "A disposable type creates a disposable member and does not dispose it.",
-  why: `Callers dispose the owner and believe that they are done, while the member keeps what it holds.
+  why: `Callers dispose the owner and believe that they are done, while the member keeps what it holds. A type that
+has both \`Dispose\` and \`DisposeAsync\` must release it in each.
 
 A member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
 \`Stop\` is not reported. The finding is info when another method releases it, or when it also holds borrowed objects.`,
@@ -56,6 +58,20 @@ A member that is passed in, handed to a wrapper or a container, or made and rele
         severity: severityOf(!isMixed && !isOutput && !isReleasedElsewhere && matters(created.weight, type)),
         subjects: [field],
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
+      };
+    }
+    for (const { field, created, releasedBy, missedBy } of disposalGapsOf(program, type)) {
+      const at = nameLocationOf(field);
+      if (!at) continue;
+      const { declaration } = missedBy;
+      const message = `A caller that uses this does not call '${releasedBy.name}' too.`;
+      yield {
+        at,
+        message: `'${releasedBy.name}' disposes '${field.name}', but '${missedBy.name}' does not: ${consequenceOf(created.type, created.weight)}.`,
+        related: declaration ? [{ at: { file: declaration.file, span: declaration.name }, message }] : [],
+        severity: severityOf(matters(created.weight, type)),
+        subjects: [field],
+        fixes: () => disposeMembersFixes(context, { members: [field] }),
       };
     }
   },

@@ -39,6 +39,7 @@ export const ioRows: readonly TypeRow[] = [
     type: "System.IO.Stream",
     members: {
       "Flush*": FLUSHES,
+      ...each("CopyTo* Read*", role("reads")),
       ...each("get_CanRead get_CanSeek get_CanTimeout get_CanWrite", WORKS_AFTER_DISPOSE),
       Synchronized: { ...FRESH_HARMLESS, ...wraps("stream") },
       // The callback finds the stream in the state, and goes on with it.

@@ -121,8 +121,9 @@ class Tracer implements Dataflow<States>, Observer {
 
   constructor(program: Program, graph: Graph, origin: Origin | undefined, isRaw: boolean) {
     const [terms, usage] = [termsOf(program, graph), usageOf(program, graph)];
-    this.#scene = { program, graph, terms, usage, isRaw, observer: undefined };
-    this.#unobserved = { program, graph, terms, usage, isRaw, observer: undefined };
+    const isNew = origin?.isNew === true;
+    this.#scene = { program, graph, terms, usage, isRaw, isNew, observer: undefined };
+    this.#unobserved = { program, graph, terms, usage, isRaw, isNew, observer: undefined };
     this.#origin = origin;
   }
 
@@ -151,21 +152,20 @@ class Tracer implements Dataflow<States>, Observer {
     const isConcerned = isAnyConcerned(states, instruction);
     if (isConcerned && this.#scene.observer) this.#recordUses(instruction, states);
     if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
-    if (this.#origin?.isNew && alwaysThrows(this.#scene.program, instruction, states)) return undefined;
+    if (this.#scene.isNew && alwaysThrows(this.#scene.program, instruction, states)) return undefined;
     if (!isConcerned && !affectsEveryState(states, instruction)) return states;
     return mapStates(states, (state) => this.#advance(state, instruction));
   }
 
   follow(states: States, { from, to, assumption }: Edge): States | undefined {
-    const isNew = this.#origin?.isNew === true;
-    const taken = assumption ? mapStates(states, (state) => assume(this.#scene, state, assumption, isNew)) : states;
+    const taken = assumption ? mapStates(states, (state) => assume(this.#scene, state, assumption)) : states;
     if (!taken || to.id > from.id) return taken;
     return mapStates(taken, (state) => withFacts(state, forgetVolatile(state.facts)));
   }
 
   raise(states: States, instruction: Instruction, handler: Block): States | undefined {
     // Only a body's own objects can be lost by an exception that leaves it.
-    if (handler === this.#scene.graph.failure && !this.#origin?.isNew) return undefined;
+    if (handler === this.#scene.graph.failure && !this.#scene.isNew) return undefined;
     if (!states.some(isAtStake)) return states;
     const isPlain = isPlainAccess(instruction);
     const raised = mapStates(states, (state) => {

@@ -14,6 +14,7 @@ import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
 import { methodOf } from "../callees.ts";
+import { isLentByCustom } from "../customs.ts";
 import {
   isCloseMethod,
   isDisposable,
@@ -30,6 +31,7 @@ import {
   behind,
   carriesDuty,
   type Effect,
+  heldBy,
   isDirect,
   isField,
   type Link,
@@ -57,12 +59,7 @@ export function transfer(scene: Scene, state: ObjectState, instruction: Instruct
 }
 
 /** Returns nothing when the object's being where it is rules the assumption out. */
-export function assume(
-  scene: Scene,
-  state: ObjectState,
-  assumption: Assumption,
-  isNew: boolean,
-): ObjectState | undefined {
+export function assume(scene: Scene, state: ObjectState, assumption: Assumption): ObjectState | undefined {
   const holds = (variable: Operand["variable"], test: (link: Link) => boolean): boolean =>
     state.holdings.some((holding) => holding.variable === variable && test(holding.link));
   const isItself = (link: Link): boolean => link.tie === "is" && link.path.length === 0;
@@ -76,7 +73,7 @@ export function assume(
     if (!assumption.holds && mustMatch && holds(variable, isDirect)) return undefined;
   } else if (assumption.holds && holds(variable, isItself) !== holds(assumption.other, isItself)) {
     // A new object equals no other. One from elsewhere has just got a name that we do not follow.
-    return isNew ? undefined : changed(state, { status: state.status === "open" ? "unknown" : state.status });
+    return scene.isNew ? undefined : changed(state, { status: state.status === "open" ? "unknown" : state.status });
   }
   const facts = scene.terms.assume(state.facts, assumption);
   return facts && withFacts(state, facts);
@@ -276,10 +273,24 @@ function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefin
     } else {
       const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
       const path = isPacked(methodOf(call), slot, operand) ? behind("element", link).path : link.path;
-      applyEffect(move, call, effectOf(scene.program, scene.graph, call, slot, path, flags), link, operand);
+      const effect = effectOf(scene.program, scene.graph, call, slot, path, flags);
+      const isOpen = effect.fate === "unknown" && scene.isNew && before.status === "open" && isDirect(link);
+      const isLent =
+        isOpen &&
+        call.kind === "call" &&
+        typeof slot === "number" &&
+        isLentByCustom(scene.program, scene.graph, call, slot);
+      applyEffect(move, call, isLent ? loanTo(call) : effect, link, operand);
       if (slot === "receiver") reactToReceiver(move, call, link);
     }
   }
+}
+
+/** All that is known is that the callee does not dispose it. What it returns may go on using it. */
+function loanTo({ target }: Call): Effect {
+  if (!target || !mayHoldObjects(target.type)) return BORROWED;
+  const isPending = isTask(target.type);
+  return heldBy("result", linkTo(NO_PATH, isPending ? "runsOn" : "needs", isPending));
 }
 
 /** What is made from a task, or collects it, goes on with it. Any other use is taken to be a way of waiting. */

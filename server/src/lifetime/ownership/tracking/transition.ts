@@ -25,6 +25,8 @@ export interface Scene {
   readonly usage: Usage;
   /** Whether the object is native memory or a handle, which arithmetic and conversions keep pointing at. */
   readonly isRaw: boolean;
+  /** Whether this body made the object. */
+  readonly isNew: boolean;
   /** Set while instructions meet their final states, which are then for the record. */
   observer: Observer | undefined;
 }

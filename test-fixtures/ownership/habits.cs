@@ -1,0 +1,75 @@
+class FactAttribute : Attribute;
+
+interface IDecoder
+{
+    int Measure(Stream source);
+
+    IEnumerable<int> Rows(Stream source);
+
+    void Enqueue(Stream source);
+}
+
+class Lending(IDecoder decoder)
+{
+    int First()
+    {
+        using var file = File.OpenRead("a");
+        return decoder.Measure(file) + decoder.Rows(file).Sum();
+    }
+
+    int Second()
+    {
+        using var file = File.OpenRead("b");
+        return decoder.Measure(file) + decoder.Rows(file).Sum();
+    }
+
+    int Forgetful()
+    {
+        var file = File.OpenRead("c"); // expect: DL201
+        return decoder.Measure(file);
+    }
+
+    IEnumerable<int> Lazy()
+    {
+        var file = File.OpenRead("d"); // expect: DL201 info
+        return decoder.Rows(file);
+    }
+
+    void NoCustom() => decoder.Enqueue(File.OpenRead("e"));
+}
+
+sealed class Turn(SemaphoreSlim gate) : IDisposable
+{
+    public static Turn Take(SemaphoreSlim gate) => new(gate);
+
+    public static Turn Steal(SemaphoreSlim gate) => new(gate);
+
+    public void Dispose() => gate.Release();
+}
+
+class CarefulTests
+{
+    [Fact]
+    void Run(SemaphoreSlim gate)
+    {
+        using var first = Turn.Take(gate);
+        using var second = new Turn(gate);
+        var third = Turn.Steal(gate); // expect: DL201
+    }
+}
+
+class CarelessTests
+{
+    static FileStream Sample() => File.OpenRead("a");
+
+    [Fact]
+    void Run()
+    {
+        var first = Sample(); // expect: DL201 info
+        var second = Sample(); // expect: DL201 info
+        var third = Sample(); // expect: DL201 info
+        var fourth = Sample(); // expect: DL201 info
+        var fifth = Sample(); // expect: DL201 info
+        var own = File.OpenRead("b"); // expect: DL201
+    }
+}
