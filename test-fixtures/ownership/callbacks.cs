@@ -20,3 +20,33 @@ class Callbacks
         return places.Sum(place => file.ReadByte());
     }
 }
+
+class LeftToOthers
+{
+    void HandlerDisposesSender()
+    {
+        var process = new System.Diagnostics.Process();
+        process.Exited += (sender, _) => ((IDisposable)sender!).Dispose();
+        process.Start();
+    }
+
+    void HandlerDisposesCaptured()
+    {
+        var process = new System.Diagnostics.Process();
+        process.Exited += (_, _) => process.Dispose();
+        process.Start();
+    }
+
+    void HandlerOnlyListens()
+    {
+        var process = new System.Diagnostics.Process(); // expect: DL201
+        process.Exited += (_, _) => Console.WriteLine("done");
+        process.WaitForExit();
+    }
+
+    void ThreadGoesOn()
+    {
+        var file = File.OpenRead("a"); // expect: DL201 info
+        new Thread(() => file.ReadByte()).Start();
+    }
+}

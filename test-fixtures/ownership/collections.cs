@@ -82,3 +82,43 @@ class Census
             using (process) process.Kill();
     }
 }
+
+class Sequences
+{
+    static List<FileStream> OpenAll(string[] paths)
+    {
+        var files = new List<FileStream>();
+        foreach (var path in paths) files.Add(File.OpenRead(path));
+        return files;
+    }
+
+    static IEnumerable<FileStream> OpenEach(string[] paths)
+    {
+        foreach (var path in paths) yield return File.OpenRead(path);
+    }
+
+    static IEnumerable<FileStream> LendEach(string[] paths)
+    {
+        foreach (var path in paths)
+        {
+            using var file = File.OpenRead(path);
+            yield return file;
+        }
+    }
+
+    void Lost(string[] paths)
+    {
+        foreach (var file in OpenAll(paths)) file.ReadByte(); // expect: DL212
+        foreach (var file in OpenEach(paths)) file.ReadByte(); // expect: DL212
+        foreach (var file in paths.Select(path => File.OpenRead(path))) file.ReadByte(); // expect: DL212
+    }
+
+    void Settled(string[] paths)
+    {
+        foreach (var file in LendEach(paths)) file.ReadByte();
+        foreach (var file in OpenEach(paths)) file.Dispose();
+        Array.ForEach(paths.Select(path => File.OpenRead(path)).ToArray(), file => file.Dispose());
+    }
+
+    List<FileStream> HandedOn(string[] paths) => OpenAll(paths);
+}

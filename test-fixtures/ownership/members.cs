@@ -227,3 +227,63 @@ sealed class DisposesInBackground : IDisposable, IAsyncDisposable
 
     public async ValueTask DisposeAsync() => await Task.Run(Dispose);
 }
+
+sealed class WaitsForItsTimer : IDisposable
+{
+    readonly Timer _timer = new(_ => { });
+
+    public void Dispose()
+    {
+        using var stopped = new ManualResetEvent(false);
+        _timer.Dispose(stopped);
+    }
+}
+
+sealed class ClosedByItsWorker : IDisposable
+{
+    readonly FileStream _file = File.Create("data");
+
+    public ClosedByItsWorker() => new Thread(Work).Start();
+
+    void Work() => _file.Dispose();
+
+    public void Dispose() { }
+}
+
+sealed class Reopener : IDisposable
+{
+    Microsoft.Win32.SafeHandles.SafeFileHandle _handle = File.OpenHandle("data");
+
+    public void Repair()
+    {
+        if (_handle.IsClosed) _handle = File.OpenHandle("data");
+    }
+
+    public void Switch()
+    {
+        if (_handle.IsAsync) _handle = File.OpenHandle("other"); // expect: DL204
+    }
+
+    public void Dispose() => _handle.Dispose();
+}
+
+abstract class LeavesItToSubclasses : IDisposable
+{
+    protected FileStream? File;
+
+    public virtual void Dispose() { }
+}
+
+sealed class FillsInherited : LeavesItToSubclasses
+{
+    public FillsInherited() => File = System.IO.File.Create("data"); // expect: DL205
+}
+
+sealed class OnlyOne
+{
+    public static readonly OnlyOne Instance = new();
+
+    readonly FileStream _log = File.Create("log"); // expect: DL206 info
+
+    OnlyOne() { }
+}

@@ -302,3 +302,71 @@ class LoopLocals
         }
     }
 }
+
+class RelatedConditions
+{
+    static FileStream? TryOpen(string path, out string? error)
+    {
+        error = File.Exists(path) ? null : "missing";
+        return error is null ? File.OpenRead(path) : null;
+    }
+
+    void InOtherWords(List<string> paths)
+    {
+        var file = paths.Count > 0 ? File.OpenRead(paths[0]) : null;
+        if (paths.Count == 0) return;
+        file!.Dispose();
+    }
+
+    void SameCall(string path)
+    {
+        FileStream? file = null;
+        if (path.EndsWith(".bin")) file = File.OpenRead(path);
+        if (path.EndsWith(".bin")) file!.Dispose();
+    }
+
+    void Unrelated(string path, bool isQuick)
+    {
+        FileStream? file = null;
+        if (path.EndsWith(".bin")) file = File.OpenRead(path); // expect: DL201
+        if (isQuick) return;
+        file?.Dispose();
+    }
+
+    void Nested(string path)
+    {
+        if (path.EndsWith(".bin"))
+        {
+            var file = File.OpenRead(path); // expect: DL201
+            if (path.Length > 9) return;
+            file.Dispose();
+        }
+    }
+
+    void ObjectOrError(string path)
+    {
+        var file = TryOpen(path, out var error);
+        if (error is not null) return;
+        file!.Dispose();
+    }
+
+    void ByItsType(Stream given, bool isFile)
+    {
+        var source = isFile ? File.OpenRead("a") : given;
+        if (source is FileStream own) own.Dispose();
+    }
+
+    static void Fail(string reason)
+    {
+        Console.WriteLine(reason);
+        throw new InvalidOperationException(reason);
+    }
+
+    FileStream? HelperThatThrows(bool isValid)
+    {
+        var file = File.OpenRead("a");
+        if (isValid) return file;
+        Fail("invalid");
+        return null;
+    }
+}

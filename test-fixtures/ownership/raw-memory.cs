@@ -95,3 +95,20 @@ unsafe class RawMemory
 
     [DllImport("lib")] static extern int use(IntPtr block);
 }
+
+class FreedByNativeCode
+{
+    [System.Runtime.InteropServices.DllImport("kernel32")]
+    static extern IntPtr LocalFree(IntPtr memory);
+
+    [System.Runtime.InteropServices.DllImport("user32")]
+    static extern IntPtr SetClipboardData(uint format, IntPtr memory);
+
+    void Freed() => LocalFree(System.Runtime.InteropServices.Marshal.AllocHGlobal(4));
+
+    void KeptOnSuccess(string text)
+    {
+        var memory = System.Runtime.InteropServices.Marshal.StringToHGlobalUni(text);
+        if (SetClipboardData(13, memory) == IntPtr.Zero) System.Runtime.InteropServices.Marshal.FreeHGlobal(memory);
+    }
+}

@@ -1,4 +1,5 @@
 // Questions about where an instruction stands in its graph. Each is a search, so they suit the rare case of a finding.
+import { append } from "../semantics/maps.ts";
 import type { Block, Graph, Instruction, Variable } from "./graph.ts";
 
 export function blockOf(graph: Graph, instruction: Instruction): Block | undefined {
@@ -13,6 +14,38 @@ export function guardOf(graph: Graph, instruction: Instruction): Variable | unde
     incoming = edge.from.incoming;
   }
   return undefined;
+}
+
+/** The blocks from which a path leads to one of the targets, the targets among them. */
+export function blocksLeadingTo(graph: Graph, targets: readonly Block[]): Set<Block> {
+  const throwers = new Map<Block, Block[]>();
+  for (const block of graph.blocks) if (block.isReachable) append(throwers, block.handler, block);
+  const leading = new Set(targets);
+  for (const block of leading) {
+    for (const { from } of block.incoming) leading.add(from);
+    for (const thrower of throwers.get(block) ?? []) leading.add(thrower);
+  }
+  return leading;
+}
+
+/** The tests with an outcome after which the instruction can no longer run. */
+export function guardsOf(graph: Graph, instruction: Instruction): Instruction[] {
+  // The code of a `finally` is in the graph once for each way out.
+  const isCopy = (other: Instruction): boolean => other.node === instruction.node && other.kind === instruction.kind;
+  const leading = blocksLeadingTo(
+    graph,
+    graph.blocks.filter(({ instructions }) => instructions.some(isCopy)),
+  );
+  return [...leading].flatMap((block) => {
+    const test = testOf(block);
+    const decides = block.edges.some(({ to }) => leading.has(to)) && block.edges.some(({ to }) => !leading.has(to));
+    return test && decides ? [test] : [];
+  });
+}
+
+export function testOf({ instructions }: Block): Instruction | undefined {
+  const last = instructions.at(-1);
+  return last?.kind === "compute" && last.operator === "test" ? last : undefined;
 }
 
 /** Whether control can come back to the instruction, without passing through `avoided`. */

@@ -1,5 +1,6 @@
 // Whether an override of a disposal method lets its base do its part.
 import { type Block, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
+import { blocksLeadingTo, testOf } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { isFinalizable } from "../collection/finalizer-facts.ts";
@@ -10,7 +11,7 @@ import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { isSetOnlyByConstructors } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
-import { blocksLeadingTo, fieldsChangedBy, inputsOf, mayDiffer, testOf } from "./guards.ts";
+import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
 import { isAsyncDisposeCore } from "./pattern.ts";
 import { fieldsBehind, runOf, type Step, suppressesOwnFinalizer, withFlag } from "./run.ts";
 

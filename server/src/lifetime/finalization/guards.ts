@@ -1,43 +1,10 @@
-// The tests that decide whether an instruction runs, and what they read.
-import { type Block, type Graph, type Instruction, isThis, type Variable } from "../../flow/graph.ts";
-import { append } from "../../semantics/maps.ts";
+// What the tests in clean-up code read, and whether the clean-up changes that.
+import { type Graph, type Instruction, isThis, type Variable } from "../../flow/graph.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { positionsIn } from "../collection/positions.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { fieldsBehind, type Run } from "./run.ts";
-
-/** The blocks from which a path leads to one of the targets, the targets among them. */
-export function blocksLeadingTo(graph: Graph, targets: readonly Block[]): Set<Block> {
-  const throwers = new Map<Block, Block[]>();
-  for (const block of graph.blocks) if (block.isReachable) append(throwers, block.handler, block);
-  const leading = new Set(targets);
-  for (const block of leading) {
-    for (const { from } of block.incoming) leading.add(from);
-    for (const thrower of throwers.get(block) ?? []) leading.add(thrower);
-  }
-  return leading;
-}
-
-/** The tests with an outcome after which the instruction can no longer run. */
-export function guardsOf(graph: Graph, instruction: Instruction): Instruction[] {
-  // The code of a `finally` is in the graph once for each way out.
-  const isCopy = (other: Instruction): boolean => other.node === instruction.node && other.kind === instruction.kind;
-  const leading = blocksLeadingTo(
-    graph,
-    graph.blocks.filter(({ instructions }) => instructions.some(isCopy)),
-  );
-  return [...leading].flatMap((block) => {
-    const test = testOf(block);
-    const decides = block.edges.some(({ to }) => leading.has(to)) && block.edges.some(({ to }) => !leading.has(to));
-    return test && decides ? [test] : [];
-  });
-}
-
-export function testOf({ instructions }: Block): Instruction | undefined {
-  const last = instructions.at(-1);
-  return last?.kind === "compute" && last.operator === "test" ? last : undefined;
-}
 
 /** The loads, calls and other instructions from which a test's operands are computed. */
 export function inputsOf(program: Program, graph: Graph, test: Instruction): Instruction[] {

@@ -1,5 +1,6 @@
 // The members that a finalizer uses although their own finalizers may have run.
 import { type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { guardsOf } from "../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { hasAttribute, isValueType, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { isFinalizable, releasedFields } from "../collection/finalizer-facts.ts";
@@ -13,7 +14,7 @@ import { assignedValuesOf } from "../ownership/member-sources.ts";
 import type { Program } from "../program.ts";
 import { livesAsLongAsProcess } from "../rooting/singletons.ts";
 import { isCaughtAt, thrownTypeOf } from "./exceptions.ts";
-import { fieldsChangedBy, guardsOf, inputsOf } from "./guards.ts";
+import { fieldsChangedBy, inputsOf } from "./guards.ts";
 import { nativeReleasesIn } from "./native-releases.ts";
 import { disposalRunOf, fieldsBehind, finalizerRunOf, type Run, runOf, type Step } from "./run.ts";
 

@@ -1,5 +1,6 @@
 // The calls by which clean-up code frees what a field of the object holds.
 import { type Call, type Instruction, type Invoke, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { guardsOf } from "../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { destroysByName } from "../collection/native-names.ts";
 import { isInteger, isRaw } from "../collection/raw-types.ts";
@@ -7,7 +8,7 @@ import { isCall } from "../collection/slots.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
-import { fieldsChangedBy, guardsOf, mayDiffer } from "./guards.ts";
+import { fieldsChangedBy, mayDiffer } from "./guards.ts";
 import { disposalRunOf, ownFieldOf, placesBehind, type Run, type Step } from "./run.ts";
 
 export interface NativeRelease extends Step {

@@ -51,6 +51,8 @@ export type OwnershipRole =
   | "givesSignal"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
+  /** A getter that says whether its receiver has been disposed. */
+  | "tellsIfDisposed"
   /** Reaches another machine or process, and so fails in everyday use. */
   | "connects"
   /** Puts a disposed or closed receiver back to work, as `DbConnection.Open` does. */
@@ -66,6 +68,8 @@ export type OwnershipRole =
   | "visitsElements"
   /** Its result is what its delegate argument returns: `Task.Run`, or a task or a `Lazy` of it. */
   | "returnsCallbackResult"
+  /** The elements of its result are what its delegate argument returns: `Select`. */
+  | "mapsElements"
   /** Stores its second argument through its `ref` argument and returns the old value. */
   | "exchanges"
   /** Compares two references. */

@@ -23,6 +23,11 @@ export function isDisposeMethod(method: MethodSymbol): boolean {
   return isPlainInstanceMethod(method) && (method.name === "Dispose" || method.name === "DisposeAsync");
 }
 
+/** A `Dispose` with parameters, such as `Timer.Dispose(WaitHandle)`. */
+export function isDisposeOverload({ isStatic, name, parameters }: MethodSymbol): boolean {
+  return !isStatic && parameters.length > 0 && (name === "Dispose" || name === "DisposeAsync");
+}
+
 export function isCloseMethod(method: MethodSymbol): boolean {
   return !method.isStatic && (method.name === "Close" || method.name === "CloseAsync");
 }

@@ -1,6 +1,6 @@
 // What a call does with an object, from whichever source knows best: settings, attributes, the body, the table.
 
-import type { Call, Graph, Invoke, Opaque, Operand } from "../../flow/graph.ts";
+import { type Call, type Graph, type Invoke, isThis, type Opaque, type Operand } from "../../flow/graph.ts";
 import type { MethodSymbol, ParameterSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../semantics/types.ts";
 import { extended } from "../../syntax/objects.ts";
@@ -8,9 +8,9 @@ import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
 import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
-import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload } from "./disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
-import { type Given, isSubject, libraryEffect } from "./library-effects.ts";
+import { type Given, libraryEffect } from "./library-effects.ts";
 import { releasesOf } from "./members.ts";
 import { summaryOf } from "./summaries.ts";
 import {
@@ -119,12 +119,22 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
     const type = call.kind === "call" && !call.isBaseCall && call.receiver && symbolOf(call.receiver.type);
     return type && isDisposeMethod(method) ? effectOfDisposal(program, type, path) : undefined;
   }
+  if (method.methodKind === "adder" && disposesSender(program, call)) return HANDED_ON;
   if (rowOf(method).receiver !== undefined) return undefined;
   if (isDisposeMethod(method)) return DISPOSED;
+  if (isDisposeOverload(method) && !(call.kind === "call" && isThis(call.receiver))) return MAYBE_DISPOSED;
   if (method.containingType.origin !== "source") return undefined;
   return isCloseMethod(method) || takesOwnership(method) || standsForDisposal(program, method)
     ? MAYBE_DISPOSED
     : undefined;
+}
+
+/** `client.Completed += (sender, _) => ((WebClient)sender).Dispose()` leaves the disposal to the handler. */
+function disposesSender(program: Program, { arguments: [handler] }: Call | Invoke): boolean {
+  const method = handler && delegateTarget(handler.value);
+  if (method?.containingType.origin !== "source" || method.parameters.length === 0) return false;
+  const { fate } = summaryOf(program, method, 0, NO_PATH, NO_FLAGS);
+  return fate === "disposed" || fate === "maybeDisposed";
 }
 
 function targetEffect(program: Program, method: MethodSymbol, given: Given): Effect {
@@ -142,7 +152,8 @@ function targetEffect(program: Program, method: MethodSymbol, given: Given): Eff
 
 /** `list.ForEach(item => item.Dispose())` does to an element what its callback does. */
 function visitorEffect(program: Program, method: MethodSymbol, { call, slot, path }: Given): Effect | undefined {
-  if (path[0] !== "element" || !hasRole(method, "visitsElements") || !isSubject(method, slot)) return undefined;
+  if (path[0] !== "element" || !hasRole(method, "visitsElements") || slot !== (method.isStatic ? 0 : "receiver"))
+    return undefined;
   const callback = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
   if (callback?.containingType.origin !== "source" || callback.parameters.length !== 1) return UNKNOWN_EFFECT;
   const visits = [path.slice(1), path].map((inner) => summaryOf(program, callback, 0, inner, NO_FLAGS));

@@ -1,12 +1,14 @@
 // Which resources are lost, where, and on whom that is to be blamed.
 
-import type { Graph, Instruction, Variable } from "../../flow/graph.ts";
+import { type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
 import { blockOf, guardOf, isInLoop } from "../../flow/structure.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
+import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
+import { isSettledUnderRelatedTest } from "./correlation.ts";
 import { isMitigated } from "./mitigations.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { keepsDuty, type ObjectState, outlivesCall } from "./tracking/state.ts";
@@ -42,7 +44,9 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
   for (const resource of resources) {
     if (resource.weight === Weight.none || resource.kind === "pooled" || isBeyondJudgement(graph, resource)) continue;
     if (resource.kind === "native" && letsNativeCodeFree(graph)) continue;
-    for (const loss of lossesOf(graph, resource)) {
+    const losses = lossesOf(graph, resource);
+    const isInDoubt = losses.some(({ state }) => !state.thrownBy) && isSettledUnderRelatedTest(graph, resource);
+    for (const loss of isInDoubt ? [] : losses) {
       const blamed = blamedFor(resource, loss, resources);
       if (!blamed) continue;
       const form = formOf(graph, loss, resource);
@@ -81,11 +85,18 @@ function add(leaks: Leak[], leak: Leak): void {
 export function isEverHandedOn(graph: Graph, { trace }: Resource): boolean {
   return (
     trace.hasEscapedDependent ||
+    isLeftToTask(trace) ||
     trace.stores.length > 0 ||
     trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown") ||
-    trace.exits.some(
-      ({ holdings, pendingTask }) => pendingTask || holdings.some((holding) => outlivesCall(graph, holding)),
-    )
+    trace.exits.some(({ holdings }) => holdings.some((holding) => outlivesCall(graph, holding)))
+  );
+}
+
+/** Whether a task that nobody waits for may go on using the object after the body has returned. */
+export function isLeftToTask({ hasAbandonedTask, exits }: Trace): boolean {
+  return (
+    hasAbandonedTask ||
+    exits.some(({ holdings, pendingTask }) => pendingTask || holdings.some(({ link }) => link.tie === "runsOn"))
   );
 }
 
@@ -100,6 +111,11 @@ function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): bo
   // `foreach (var file in files) file.Dispose()` is done to the object, although the loop might not run.
   if (trace.releases.some(({ link }) => !link.isCertain || link.path[0] === "element")) return true;
   if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
+  if (
+    trace.releases.every(({ instruction }) => isFallbackOfNativeCall(graph, trace, instruction)) &&
+    trace.releases.length > 0
+  )
+    return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
   return (
     isConditional &&
@@ -120,6 +136,18 @@ function isGuardedByOwnState(graph: Graph, { uses }: Trace, release: Instruction
   const type = test?.target?.type;
   const isState = type !== undefined && (isNamed(type, "System.Boolean") || symbolOf(type)?.typeKind === "enum");
   return isStateRead && isState && uses.some(({ instruction }) => instruction === test);
+}
+
+/** `if (SetClipboardData(format, memory) == 0) Free(memory);` shows that the call keeps it when it succeeds. */
+function isFallbackOfNativeCall(graph: Graph, { uses }: Trace, release: Instruction): boolean {
+  const guard = release.kind === "call" ? guardOf(graph, release) : undefined;
+  const made = guard && sourceOf(guard).definition;
+  const tested =
+    made?.kind === "compute" ? made.operands.map(({ variable }) => variable && sourceOf(variable).definition) : [made];
+  return uses.some(
+    ({ instruction: call }) =>
+      call.kind === "call" && call.method?.isExtern && takesOverByName(call) && tested.includes(call),
+  );
 }
 
 function lossesOf(graph: Graph, { trace }: Resource): Loss[] {

@@ -3,6 +3,7 @@ import type { Call, Invoke } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
+import { destroysByName } from "../collection/native-names.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../library/row.ts";
 import { hasRole, hasTrait, returnsAlias, rowOf } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isTask, mayHoldObjects } from "./disposability.ts";
@@ -64,7 +65,7 @@ export function slotNamed(method: MethodSymbol, name: string): Slot | undefined 
 }
 
 /** The receiver, or what stands for it in an extension. */
-export function isSubject(method: MethodSymbol, slot: Slot): boolean {
+function isSubject(method: MethodSymbol, slot: Slot): boolean {
   return slot === (method.isExtension ? 0 : "receiver");
 }
 
@@ -125,21 +126,25 @@ function linksFrom(method: MethodSymbol, row: ResultRow | undefined, { slot, pat
   return [...("elementOf" in row ? [linkTo(rest, "is", false)] : []), linkTo(["element", ...rest], "is", false)];
 }
 
-function conventionalEffect(method: MethodSymbol, { slot, path }: Given): Effect {
+function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): Effect {
   if (typeof slot !== "number") {
     if (!isDisposeMethod(method) && !isCloseMethod(method)) return containerEffect(method, path);
     return path.length === 0 ? DISPOSED : MAYBE_DISPOSED;
   }
   const parameter = method.parameters[slot];
   if (!parameter) return UNKNOWN_EFFECT;
-  if (method.isExtern) return BORROWED;
+  if (method.isExtern) return isHandleType(parameter.type) && destroysByName(call) ? MAYBE_DISPOSED : BORROWED;
   if (method.containingType.origin !== "framework" || parameter.refKind === "ref") return UNKNOWN_EFFECT;
   if (method.methodKind === "adder")
     return method.isStatic ? HANDED_ON : heldBy("receiver", linkTo(["element", ...path]));
   if (method.methodKind === "constructor") return heldBy("result", linkTo(NO_PATH, "wraps", false));
   if (method.methodKind === "setter") return slot === method.parameters.length - 1 ? UNKNOWN_EFFECT : BORROWED;
   if (path.length > 0)
-    return isSubject(method, slot) ? containerEffect(method, path) : method.isStatic ? BORROWED : UNKNOWN_EFFECT;
+    return isSubject(method, slot)
+      ? containerEffect(method, path)
+      : method.isStatic && !method.parameters.some(({ type }) => isDelegate(type))
+        ? BORROWED
+        : UNKNOWN_EFFECT;
   if (isDelegate(parameter.type)) return hasTrait(method.containingType, "keepsNoCallback") ? BORROWED : UNKNOWN_EFFECT;
   return mayKeep(parameter) ? UNKNOWN_EFFECT : BORROWED;
 }

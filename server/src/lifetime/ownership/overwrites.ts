@@ -2,6 +2,8 @@
 import { type Graph, type Instruction, isThis, type Store } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { fieldsChangedBy } from "../finalization/guards.ts";
+import { disposalRunOf } from "../finalization/run.ts";
 import { SET_UP_ATTRIBUTES } from "../library/attributes.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -54,6 +56,8 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     ({ status, holdings }) => status === "open" && !holdings.some((holding) => keepsDuty(graph, holding)),
   );
   const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
+  for (const assignment of assignments)
+    if (asksIfDisposed(program, graph, assignment, field)) assignments.delete(assignment);
   if (assignments.size === 0 || isSeenToElsewhere(program, graph, field, constructed !== undefined)) return [];
   // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
   const isCertain =
@@ -97,6 +101,23 @@ function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, i
       ({ graph: caller, instruction }) => instruction.kind === "call" && isConstruction(caller.body.method),
     );
   return others.length > 0 || isPartOfConstruction || isSetUp(method) || testsOwnState(graph);
+}
+
+/** `if (_client.IsDisposed) _client = new Client();` replaces what someone else has disposed. */
+function asksIfDisposed(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
+  const type = symbolOf(field.type);
+  const isSetByDisposal = (member: FieldSymbol | MethodSymbol | undefined): boolean => {
+    if (member?.kind === "field") return !!type && fieldsChangedBy(program, disposalRunOf(program, type)).has(member);
+    if (hasRole(member, "tellsIfDisposed")) return true;
+    const reads = member?.methodKind === "getter" ? (program.graphOf(member)?.instructions ?? []) : [];
+    return reads.some((read) => read.kind === "load" && isThis(read.receiver) && isSetByDisposal(read.field));
+  };
+  return graph.instructions.some((read) => {
+    if ((read.kind !== "load" && read.kind !== "call") || !read.receiver || read.end > assignment.start) return false;
+    const isOnOldValue =
+      accessPathOf(read.receiver.variable).path[0] === field && isNamed(read.target?.type, "System.Boolean");
+    return isOnOldValue && isSetByDisposal(read.kind === "load" ? read.field : read.method);
+  });
 }
 
 function isSetUp(method: MethodSymbol): boolean {

@@ -9,6 +9,7 @@ import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { methodOf } from "./callees.ts";
 import { containedType, isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
 import { type Output, provenanceOf, variableAt } from "./results.ts";
+import { elementsMadeBy } from "./sequences.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { type Origin, type Trace, traceFrom, type Use } from "./tracking/trace.ts";
 import { isDirect, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
@@ -106,7 +107,7 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
   if (!given) return [];
   const products = kind
     ? [{ path: NO_PATH, weight: Weight.heavy }]
-    : provenanceOf(program, graph, creation, output, given).products;
+    : (elementsMadeBy(program, creation, given) ?? provenanceOf(program, graph, creation, output, given).products);
 
   const status = output === "result" ? undefined : creation.target;
   const success = status && isNamed(status.type, "System.Boolean") ? status : undefined;
@@ -124,12 +125,15 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
   });
 }
 
-/** `Process.GetProcesses()` and `new Lazy<Stream>(Open)` give a container of objects that they make. */
+/** `Process.GetProcesses()` and `new Lazy<Stream>(Open)` give a container of objects that they make, and source may. */
 function fillsContainer(call: Call | Invoke): boolean {
   const method = methodOf(call);
-  const contained = call.target && method?.containingType.origin === "framework" && containedType(call.target.type);
+  const contained = call.target && method && containedType(call.target.type);
   if (!contained || !isDisposable(contained)) return false;
-  return rowOf(method).result === "fresh" || hasRole(method, "returnsCallbackResult");
+  if (method.containingType.origin === "source") return method.methodKind === "ordinary" && !method.isOverridable;
+  const makes =
+    rowOf(method).result === "fresh" || hasRole(method, "returnsCallbackResult") || hasRole(method, "mapsElements");
+  return makes && method.containingType.origin === "framework";
 }
 
 /** `(Bitmap)image.Clone()` shows that the result is disposable, although the method does not. */

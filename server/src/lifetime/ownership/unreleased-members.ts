@@ -1,13 +1,13 @@
 // The members in which a type keeps what it made, and which nothing releases.
 
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { hasUnknownBase } from "../../semantics/types.ts";
+import { baseTypesOf, hasUnknownBase } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isDisposable } from "./disposability.ts";
 import { disposalCodeOf } from "./disposal-code.ts";
 import { unflaggedLoansOf } from "./member-sources.ts";
-import { isConstruction } from "./member-uses.ts";
+import { isConstruction, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
 import { Weight } from "./vocabulary.ts";
 
@@ -29,13 +29,8 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
     const releasedElsewhere = new Set<FieldSymbol>();
     for (const created of createdMembersOf(program, type)) {
       const [field] = created.fields;
-      if (
-        !field ||
-        field.isStatic ||
-        field.containingType !== type ||
-        created.weight <= (heaviest.get(field)?.weight ?? Weight.none)
-      )
-        continue;
+      if (!field || field.isStatic || !answersFor(program, type, field)) continue;
+      if (created.weight <= (heaviest.get(field)?.weight ?? Weight.none)) continue;
       // What a method both keeps and returns may be its caller's: a registry of the objects that it has given out.
       if (created.isReturned && created.isElement) continue;
       const care = created.fields.map((holder) => careOf(program, created, holder));
@@ -58,6 +53,14 @@ export function mayBeDisposable(type: TypeSymbol): boolean {
   return hasUnknownBase(type) || type.interfaces.some(({ kind }) => kind === "unknown");
 }
 
+/** A type answers for its own members, and for an inherited one that its base leaves to it to fill. */
+function answersFor(program: Program, type: TypeSymbol, field: FieldSymbol): boolean {
+  const owner = field.containingType;
+  if (owner === type) return true;
+  if (owner.compilation !== type.compilation || !baseTypesOf(type).includes(owner)) return false;
+  return !createdMembersOf(program, owner).some(({ fields }) => fields.includes(field));
+}
+
 function careOf(
   program: Program,
   created: CreatedMember,
@@ -75,7 +78,8 @@ function careOf(
   const isByDisposal = (method: MethodSymbol): boolean =>
     method.containingType !== type ||
     method.containingMethod !== undefined ||
-    disposalCodeOf(program, type).has(method);
+    disposalCodeOf(program, type).has(method) ||
+    usesOfMethod(program, method).some(({ instruction }) => instruction.kind === "closure");
   if (!isDisposable(type.selfType) || methods.some(isByDisposal)) return "released";
 
   // Disposing the old value before making the next leaves the last one for `Dispose`.

@@ -24,6 +24,12 @@ export const livesAsLongAsProcess: Query<TypeSymbol, boolean> = defineQuery(
   { initial: false, unknown: false, equals: (left, right) => left === right },
 );
 
+/** Whether a type makes its only instance itself, so that nobody is there to dispose it. */
+export function isOwnSingleton(program: Program, type: TypeSymbol): boolean {
+  const isClosed = type.membersNamed(".ctor").every(({ accessibility }) => accessibility === "private");
+  return isClosed && livesAsLongAsProcess(program, type);
+}
+
 /** `services.AddSingleton<T>()`, or `Instance = this`. */
 function makesSingleton(instruction: Instruction, type: TypeSymbol): boolean {
   if (instruction.kind === "store") {

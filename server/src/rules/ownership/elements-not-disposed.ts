@@ -5,7 +5,7 @@ import { collectionOf, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
 import { defineRule } from "../rule.ts";
-import { calleeName, capitalized, nameLocationOf, severityOf, typeName } from "./wording.ts";
+import { calleeName, capitalized, placeOf, severityOf, typeName } from "./wording.ts";
 
 export const elementsNotDisposed = defineRule({
   code: "DL212",
@@ -84,8 +84,9 @@ export const elementsNotDisposed = defineRule({
       };
     }
     if (!isDisposable(type.selfType)) return;
-    for (const { field, created, isExposed } of unreleasedMembersOf(program, type)) {
-      const at = nameLocationOf(field);
+    for (const member of unreleasedMembersOf(program, type)) {
+      const { field, created, isExposed } = member;
+      const at = placeOf(member, type);
       if (!at || !created.isElement || drops.some((drop) => drop.field === field)) continue;
       yield {
         at,

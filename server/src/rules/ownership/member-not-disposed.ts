@@ -5,7 +5,7 @@ import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
 import { defineRule } from "../rule.ts";
-import { consequenceOf, nameLocationOf, severityOf, typeName } from "./wording.ts";
+import { consequenceOf, nameLocationOf, placeOf, severityOf, typeName } from "./wording.ts";
 
 export const memberNotDisposed = defineRule({
   code: "DL205",
@@ -40,8 +40,9 @@ A member that is passed in, handed to a wrapper or a container, or made and rele
   *checkType(context) {
     const { program, type } = context;
     if (!isDisposable(type.selfType)) return;
-    for (const { field, created, isExposed, isMixed, isReleasedElsewhere } of unreleasedMembersOf(program, type)) {
-      const at = nameLocationOf(field);
+    for (const member of unreleasedMembersOf(program, type)) {
+      const { field, created, isExposed, isMixed, isReleasedElsewhere } = member;
+      const at = placeOf(member, type);
       // A collection of disposables is for DL212.
       if (!at || created.isElement) continue;
       // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.

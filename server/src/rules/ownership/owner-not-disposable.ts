@@ -2,10 +2,12 @@ import type { Fix } from "../../fixes/fix.ts";
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { mayBeDisposable, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
+import { isOwnSingleton } from "../../lifetime/rooting/singletons.ts";
 import { defineRule } from "../rule.ts";
-import { consequenceOf, nameLocationOf, severityOf, typeName } from "./wording.ts";
+import { consequenceOf, placeOf, severityOf, typeName } from "./wording.ts";
 
 export const ownerNotDisposable = defineRule({
   code: "DL206",
@@ -16,7 +18,7 @@ export const ownerNotDisposable = defineRule({
   why: `Nobody who uses the type can release what the member holds.
 
 The finding is info when the member is exposed, so that callers could dispose it; when it is an element of a
-collection; when it is a client that is meant to be kept; and when a framework ends the object's life without \`Dispose\`.`,
+collection; when it is a client that is meant to be kept; when the type keeps its only instance itself; and when a framework ends the object's life without \`Dispose\`.`,
   bad: `sealed class Journal
 {
     private readonly FileStream _file = File.Create("journal.bin");
@@ -43,15 +45,17 @@ collection; when it is a client that is meant to be kept; and when a framework e
       shared ??= disposeMembersFixes(context, { members: fields });
       return shared;
     };
-    for (const { field, created, isExposed, isMixed } of members) {
-      const at = nameLocationOf(field);
+    for (const member of members) {
+      const { field, created, isExposed, isMixed } = member;
+      const at = placeOf(member, type);
       if (!at) continue;
       const isArguable =
         isExposed ||
         isMixed ||
         created.isElement ||
         hasTrait(created.type, "connectionPool") ||
-        hasTrait(type, "frameworkManaged");
+        hasTrait(type, "frameworkManaged") ||
+        (isConstruction(created.method) && isOwnSingleton(program, type));
       yield {
         at,
         message: `'${type.name}' owns '${field.name}' but is not disposable: ${consequenceOf(created.type, created.weight)}.`,

@@ -1,7 +1,7 @@
 import type { BodySite, UsingRequest } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
-import { isEverHandedOn, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
+import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
 import { localOf, manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
@@ -21,7 +21,7 @@ export function usingRequestFor({ program, graph }: BodySite, { resource, wrappe
       trace.releases.some(({ instruction, link }) => instruction === release && link.tie === "is"),
     ),
     isHandedOn: isEverHandedOn(graph, resource) || (wrapped !== undefined && isEverHandedOn(graph, wrapped)),
-    leakingExits: losses.flatMap(exitOf),
+    leakingExits: isLeftToTask(trace) ? [] : losses.flatMap(exitOf),
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.
     isUnsafe: holdsBorrowed(program, graph, resource),

@@ -5,9 +5,10 @@ import { methodOf } from "../../lifetime/ownership/callees.ts";
 import { breaksHabit, isTreatedAsShared, isUsualInTests } from "../../lifetime/ownership/habits.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
+import type { UnreleasedMember } from "../../lifetime/ownership/unreleased-members.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";
-import type { FieldSymbol, Location, Type } from "../../semantics/symbols.ts";
+import type { FieldSymbol, Location, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { displayType, withoutNullable } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { Severity } from "../rule.ts";
@@ -95,6 +96,11 @@ export function notesAt(instructions: readonly Instruction[], messageFor: (at: I
 
 export function nameLocationOf({ declaration }: FieldSymbol): Location | undefined {
   return declaration && { file: declaration.file, span: declaration.name };
+}
+
+/** Where a finding about a member stands. An inherited member's name is in a type that has done nothing wrong. */
+export function placeOf({ field, created }: UnreleasedMember, type: TypeSymbol): Location | undefined {
+  return field.containingType === type ? nameLocationOf(field) : created.creation;
 }
 
 export function capitalized(text: string): string {

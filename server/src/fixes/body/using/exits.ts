@@ -67,9 +67,13 @@ export function possibleHandOvers(site: BodySite, local: LocalSymbol): Span[] {
       const { fate, holders } = effectOf(site.program, site.graph, call, argument.parameter.ordinal);
       return fate === "borrowed" && holders.every(({ link }) => link.tie === "runsOn");
     });
-  return referencesTo(site, local).filter(
+  const captures = site.graph.instructions.filter(
+    ({ kind, operands }) => kind === "closure" && operands.some(({ variable }) => variable?.symbol === local),
+  );
+  const references = referencesTo(site, local).filter(
     (reference) => !reference.isWrite && !harmless.has(reference.start) && !isLent(reference),
   );
+  return [...captures, ...references];
 }
 
 function planExit(site: BodySite, { creation, local, uses, settlements }: Exits, exit: Span): ExitEdit | undefined {

@@ -191,6 +191,7 @@ export const collectionRows: readonly TypeRow[] = [
       ...each("ElementAt* First* Last* MaxBy MinBy Single*", SOURCE_ELEMENT),
       ...each(`${REORDERINGS} AsEnumerable ToArray ToHashSet ToList`, SOURCE_ELEMENTS),
       ...each(FILTERS, { ...SOURCE_ELEMENTS, parameters: { predicate: { neededBy: "result" }, "*": "borrowed" } }),
+      Select: role("mapsElements"),
       "Select*": { result: { elementsOf: "source" }, parameters: { selector: { neededBy: "result" } } },
       ...each("All Any Average Contains Count LongCount Max Min Sum", BORROWS),
       // Select, GroupBy, Concat and the rest may carry the elements into their result in any shape.

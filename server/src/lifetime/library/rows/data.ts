@@ -10,6 +10,7 @@ import {
   needs,
   SHARED,
   TAKES_OVER,
+  TELLS_IF_DISPOSED,
   takes,
   types,
   viewOf,
@@ -23,7 +24,8 @@ const NEEDS_VALUE: MemberRow = takes("value", { neededBy: "receiver" });
 const READER: readonly MemberRow[] = [{ having: ["behavior"], receiver: "handedOver" }, FRESH];
 
 const CONNECTION: TypeRow["members"] = {
-  ...each("BeginTransaction* CreateCommand", FRESH),
+  "BeginTransaction*": FRESH,
+  CreateCommand: { ...FRESH, receiver: { neededBy: "result" } },
   "Open*": { roles: ["reopens", "connects"] },
   // A closed connection can be set up again and given new commands.
   ...each("Create* get_* set_*", WORKS_AFTER_DISPOSE),
@@ -61,7 +63,10 @@ export const dataRows: readonly TypeRow[] = [
   { type: "System.Data.IDbCommand", members: COMMAND },
   { type: `${COMMON}.DbCommand`, members: COMMAND },
   { type: `${COMMON}.DbBatch`, members: COMMAND },
-  { type: "System.Data.IDataReader", members: each("get_IsClosed get_RecordsAffected", WORKS_AFTER_DISPOSE) },
+  {
+    type: "System.Data.IDataReader",
+    members: { get_IsClosed: TELLS_IF_DISPOSED, get_RecordsAffected: WORKS_AFTER_DISPOSE },
+  },
   {
     type: `${COMMON}.DbDataReader`,
     members: { CloseAsync: DISPOSES_RECEIVER, ...each("GetStream GetTextReader", FRESH_LIGHTWEIGHT) },

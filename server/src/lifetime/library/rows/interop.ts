@@ -8,6 +8,7 @@ import {
   MAY_KEEP,
   role,
   TAKES_OVER,
+  TELLS_IF_DISPOSED,
   takes,
   types,
   UNOWNED,
@@ -73,7 +74,7 @@ export const interopRows: readonly TypeRow[] = [
     SetHandle: TAKES_OVER,
     // Code calls this after it has given the raw handle to a new owner.
     SetHandleAsInvalid: { receiver: "handedOver", ...WORKS_AFTER_DISPOSE },
-    ...each("get_IsClosed get_IsInvalid", WORKS_AFTER_DISPOSE),
+    ...each("get_IsClosed get_IsInvalid", TELLS_IF_DISPOSED),
   }),
   { type: `${INTEROP}.SafeHandle`, members: each("DangerousGetHandle DangerousRelease", WORKS_AFTER_DISPOSE) },
   { type: `${INTEROP}.SafeBuffer`, members: { ReleasePointer: WORKS_AFTER_DISPOSE } },

@@ -6,6 +6,7 @@ import {
   FRESH,
   FRESH_LIGHTWEIGHT,
   fromPackage,
+  TELLS_IF_DISPOSED,
   takes,
   types,
   UNOWNED,
@@ -49,7 +50,7 @@ export const reactiveRows: readonly TypeRow[] = [
     {
       type: `${DISPOSABLES}.BooleanDisposable`,
       traits: ["harmless"],
-      members: { get_IsDisposed: WORKS_AFTER_DISPOSE },
+      members: { get_IsDisposed: TELLS_IF_DISPOSED },
     },
     {
       type: `${DISPOSABLES}.CancellationDisposable`,

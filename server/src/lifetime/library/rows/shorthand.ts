@@ -16,6 +16,7 @@ export const BORROWS: MemberRow = takes("*", "borrowed");
 export const TAKES_OVER: MemberRow = takes("*", "handedOver");
 export const MAY_KEEP: MemberRow = takes("*", "unknown");
 export const WORKS_AFTER_DISPOSE: MemberRow = role("worksAfterDispose");
+export const TELLS_IF_DISPOSED: MemberRow = role("worksAfterDispose", "tellsIfDisposed");
 
 /** The stream or socket of a connection. Disposing either closes both, so the result needs no disposal of its own. */
 export const STREAM_OF_RECEIVER: MemberRow = { ...FRESH_HARMLESS, receiver: { wrappedBy: "result" } };

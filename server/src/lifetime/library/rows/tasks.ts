@@ -30,6 +30,7 @@ export const taskRows: readonly TypeRow[] = [
       ...each("ConfigureAwait GetAwaiter WaitAsync", FLUENT),
       ...each("Wait WaitAll RunSynchronously", WAITS),
       Run: { ...RUNS_CALLBACK, ...takes("action function", { neededBy: "result" }) },
+      Start: { receiver: "handedOver" },
       FromResult: takes("*", { storedIn: "result" }),
       // Their results carry the tasks' values in shapes that we do not follow.
       ...each("WaitAny When*", MAY_KEEP),

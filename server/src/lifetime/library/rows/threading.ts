@@ -96,7 +96,11 @@ export const threadingRows: readonly TypeRow[] = [
   { type: "System.Threading.ThreadLocal`1", traits: ["lightweight"], members: { set_Value: TAKES_OVER } },
   { type: "System.Threading.AsyncLocal`1", members: { set_Value: TAKES_OVER } },
 
-  { type: "System.Threading.Thread", members: { ...each("Start UnsafeStart", MAY_KEEP), SetData: TAKES_OVER } },
+  // A running thread keeps its delegate, with all that this captures.
+  {
+    type: "System.Threading.Thread",
+    members: { ...each("Start UnsafeStart", { ...MAY_KEEP, receiver: "handedOver" }), SetData: TAKES_OVER },
+  },
   { type: "System.Threading.ThreadPool", members: { "*": MAY_KEEP } },
   { type: "System.Threading.ThreadPoolBoundHandle", members: { BindHandle: { ...FRESH, ...needs("handle") } } },
   { type: "System.Threading.PreAllocatedOverlapped", members: { UnsafeCreate: FRESH } },

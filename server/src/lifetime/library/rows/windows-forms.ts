@@ -10,6 +10,7 @@ import {
   role,
   SHARED,
   TAKES_OVER,
+  TELLS_IF_DISPOSED,
   takes,
   types,
   UNOWNED,
@@ -49,6 +50,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
       // A form that is shown without a modal loop disposes itself when it is closed.
       ...each("Show set_Parent set_Visible", HANDS_OVER_RECEIVER),
       CreateGraphics: FRESH,
+      get_IsDisposed: TELLS_IF_DISPOSED,
       ...each("BeginInvoke Invoke", MAY_KEEP),
       OnHandleCreated: role("setsUp"),
       OnHandleDestroyed: role("tearsDown"),

@@ -6,6 +6,7 @@ import { isHandleType } from "../../../flow/handles.ts";
 import { type Dataflow, replayForward, solveForward } from "../../../flow/solver.ts";
 import { returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
+import { typeAt } from "../disposability.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
 import { forgetVolatile, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
@@ -64,6 +65,7 @@ export interface Trace {
   readonly locals: readonly Holding[];
   readonly isFlushed: boolean;
   readonly isAwaitedInUse: boolean;
+  readonly hasAbandonedTask: boolean;
   readonly hasEscapedDependent: boolean;
 }
 
@@ -108,6 +110,7 @@ function newRecording(): Recording {
     locals: [],
     isFlushed: false,
     isAwaitedInUse: false,
+    hasAbandonedTask: false,
     hasEscapedDependent: false,
   };
 }
@@ -122,8 +125,9 @@ class Tracer implements Dataflow<States>, Observer {
   constructor(program: Program, graph: Graph, origin: Origin | undefined, isRaw: boolean) {
     const [terms, usage] = [termsOf(program, graph), usageOf(program, graph)];
     const isNew = origin?.isNew === true;
-    this.#scene = { program, graph, terms, usage, isRaw, isNew, observer: undefined };
-    this.#unobserved = { program, graph, terms, usage, isRaw, isNew, observer: undefined };
+    const type = origin && typeAt(origin.variable.type, origin.path);
+    this.#scene = { program, graph, terms, usage, isRaw, isNew, type, observer: undefined };
+    this.#unobserved = { program, graph, terms, usage, isRaw, isNew, type, observer: undefined };
     this.#origin = origin;
   }
 
@@ -224,6 +228,10 @@ class Tracer implements Dataflow<States>, Observer {
     this.#trace.isAwaitedInUse = true;
   }
 
+  taskAbandoned(): void {
+    this.#trace.hasAbandonedTask = true;
+  }
+
   dependentEscaped(): void {
     this.#trace.hasEscapedDependent = true;
   }
@@ -296,9 +304,9 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
   if (call.kind !== "call" || call.target || call.method?.methodKind !== "ordinary" || call.method.isOverridable)
     return false;
   if (!states.some(({ status }) => status === "open")) return false;
-  const statements = program.bodyOf(call.method)?.block.statements;
-  const only = statements?.length === 1 ? statements[0] : undefined;
-  return only?.kind === "expression" && only.expression.kind === "throw";
+  const last = call.method.isAsync ? undefined : program.bodyOf(call.method)?.block.statements.at(-1);
+  const endsInThrow = last?.kind === "expression" && last.expression.kind === "throw";
+  return endsInThrow && program.graphOf(call.method)?.exit.isReachable === false;
 }
 
 /** Nobody plans for a getter to throw, a setter that is given a constant, or the likes of `ConfigureAwait`. */

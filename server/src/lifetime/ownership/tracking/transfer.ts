@@ -69,7 +69,7 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
     if (assumption.holds && assumption.value === null && holds(variable, carriesDuty)) return undefined;
   } else if (assumption.kind === "hasType") {
     // `x is IDisposable` is how code disposes what may be disposable, and this object is.
-    const mustMatch = isDisposalInterface(assumption.type) || isKnownToBe(state, assumption.type);
+    const mustMatch = isDisposalInterface(assumption.type) || isKnownToBe(scene, state, assumption.type);
     if (!assumption.holds && mustMatch && holds(variable, isDirect)) return undefined;
   } else if (assumption.holds && holds(variable, isItself) !== holds(assumption.other, isItself)) {
     // A new object equals no other. One from elsewhere has just got a name that we do not follow.
@@ -79,8 +79,15 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
   return facts && withFacts(state, facts);
 }
 
-function isKnownToBe({ holdings }: ObjectState, type: Type): boolean {
+function isKnownToBe(scene: Scene, { holdings }: ObjectState, type: Type): boolean {
   const name = symbolOf(type)?.fullName;
+  if (
+    name !== undefined &&
+    scene.type &&
+    inheritsFrom(scene.type, name) &&
+    holdings.every(({ link }) => link.tie !== "wraps")
+  )
+    return true;
   return (
     name !== undefined && holdings.some(({ variable, link }) => isDirect(link) && inheritsFrom(variable.type, name))
   );
@@ -314,7 +321,8 @@ function isPacked(method: MethodSymbol | undefined, slot: Slot, { type }: Operan
 
 function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): void {
   const method = methodOf(call);
-  if (isDirect(link) && hasRole(method, "reopens")) move.update({ status: "open", disposedBy: undefined });
+  const isClosed = move.before.status === "disposed" || move.before.status === "maybeDisposed";
+  if (isClosed && isDirect(link) && hasRole(method, "reopens")) move.update({ status: "open", disposedBy: undefined });
   // `reader.BaseStream` gives out what the wrapper wraps.
   if (
     link.tie === "wraps" &&

@@ -1,5 +1,6 @@
 // One instruction's effect on one object, gathered before any of it is applied.
 import { forEachAssigned, type Graph, type Instruction, type Operand, type Variable } from "../../../flow/graph.ts";
+import type { Type } from "../../../semantics/symbols.ts";
 import type { Program } from "../../program.ts";
 import { summaryOf } from "../summaries.ts";
 import {
@@ -27,6 +28,8 @@ export interface Scene {
   readonly isRaw: boolean;
   /** Whether this body made the object. */
   readonly isNew: boolean;
+  /** The type that it had when it came into the body. */
+  readonly type: Type | undefined;
   /** Set while instructions meet their final states, which are then for the record. */
   observer: Observer | undefined;
 }
@@ -37,6 +40,8 @@ export interface Observer {
   stored(instruction: Instruction, root: Variable, link: Link): void;
   flushed(): void;
   awaitedInUse(): void;
+  /** A task that uses it was dropped without a wait. */
+  taskAbandoned(): void;
   /** Something that needs it, such as a view or a delegate, has gone where we cannot follow. */
   dependentEscaped(): void;
 }
@@ -134,7 +139,7 @@ export class Transition {
 
   /** Any wait is taken to end every task that uses the object. */
   finishTasks(): void {
-    this.#state = withoutHoldings(this.#state, ({ link }) => link.tie === "runsOn");
+    this.#state = withoutHoldings(this.#state, isTask);
     if (this.#state.pendingTask) this.update({ pendingTask: undefined });
   }
 
@@ -145,7 +150,9 @@ export class Transition {
       this.#drop(({ variable }) => variable === assigned, isAssignment && assigned.symbol !== undefined),
     );
     let state = this.#gains.reduce(withHolding, this.#state);
+    const hadTask = state.holdings.some(isTask);
     state = withoutHoldings(state, ({ variable }) => scene.usage.isSpentAfter(variable, instruction));
+    if (hadTask && !state.holdings.some(isTask)) scene.observer?.taskAbandoned();
     const isHeldAgain = this.#gains.some(
       ({ variable, link }) => carriesDuty(link) && (variable.kind !== "temporary" || variable === STATICS),
     );
@@ -164,4 +171,8 @@ export class Transition {
     this.#state = withoutHoldings(this.#state, isDropped);
     if (losesIt && this.#state.status === "open") this.update({ overwrittenBy: this.instruction });
   }
+}
+
+function isTask({ link }: Holding): boolean {
+  return link.tie === "runsOn";
 }

@@ -1,0 +1,75 @@
+// Code often makes an object under one condition and releases it under another that says the same in other words:
+// `count > 0` and `count == 0`, or `name.StartsWith("a")` twice. We cannot prove such things, so we take them on trust.
+import { type Call, type Graph, type Instruction, isThis, type Operand, type Variable } from "../../flow/graph.ts";
+import { blockOf, guardOf, guardsOf } from "../../flow/structure.ts";
+import { isValueType } from "../../semantics/types.ts";
+import type { Resource } from "./resources.ts";
+
+/** Whether the object is released or stored under a test of something that also decided whether it was made. */
+export function isSettledUnderRelatedTest(
+  graph: Graph,
+  { creation, variable, trace, isConditional }: Resource,
+): boolean {
+  const settlements = [...trace.releases, ...trace.stores].map(({ instruction }) => instruction);
+  if (settlements.length === 0) return false;
+  const conditions = guardsOf(graph, creation);
+  // `Open(out var error)` gives either an object or an error.
+  const outputs = creation.arguments.flatMap(({ output }) => (output && output !== variable ? output : []));
+  if (conditions.length === 0 && outputs.length === 0) return false;
+  const deciding = subjectsOf(graph, conditions);
+  const isOnObject = (test: Instruction): boolean => trace.uses.some(({ instruction }) => instruction === test);
+
+  return settlements.some((settlement) => {
+    const tests = guardsOf(graph, settlement).filter((test) => test.start >= creation.end && !isOnObject(test));
+    const tested = [...subjectsOf(graph, tests)];
+    if (!isConditional && outputs.some((output) => tested.includes(output))) return true;
+    return tested.some((subject) => deciding.has(subject)) && isReachedWithout(graph, settlement, creation);
+  });
+}
+
+/** The variables and members whose values the tests depend on. Two members of one object count as unrelated. */
+function subjectsOf(graph: Graph, tests: readonly Instruction[]): Set<object> {
+  const subjects = new Set<object>();
+  const pending = new Set<Variable>();
+  const add = (operands: readonly Operand[]): void => {
+    for (const operand of operands) if (operand.variable && !isThis(operand)) pending.add(operand.variable);
+  };
+  for (const test of tests) add(test.operands);
+  for (const variable of pending) {
+    const { definition } = variable;
+    if (variable.symbol) subjects.add(variable);
+    if (!definition) {
+      // `a && b` is a temporary that branches assign.
+      const assignments = variable.symbol ? [] : graph.instructions.filter(({ target }) => target === variable);
+      for (const assignment of assignments) {
+        add(assignment.operands);
+        const guard = guardOf(graph, assignment);
+        if (guard) pending.add(guard);
+      }
+    } else if (definition.kind === "load") {
+      subjects.add(definition.field);
+    } else if (definition.kind === "call" && definition.method && isMemberRead(definition)) {
+      subjects.add(definition.method);
+    } else if (definition.kind !== "loadElement") {
+      add(definition.operands);
+    }
+  }
+  return subjects;
+}
+
+/** A getter of a struct, such as `HasValue`, tells something about the value as a whole. */
+function isMemberRead({ method, receiver, arguments: given }: Call): boolean {
+  if (given.length > 0) return false;
+  return !receiver || isThis(receiver) || (method?.methodKind === "getter" && !isValueType(receiver.type));
+}
+
+function isReachedWithout(graph: Graph, target: Instruction, avoided: Instruction): boolean {
+  const reached = new Set([graph.entry]);
+  const barrier = blockOf(graph, avoided);
+  for (const block of reached) {
+    if (block === barrier) continue;
+    if (block.instructions.includes(target)) return true;
+    for (const { to } of block.edges) reached.add(to);
+  }
+  return false;
+}
