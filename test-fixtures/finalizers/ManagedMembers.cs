@@ -241,3 +241,34 @@ public sealed class CautiousCompressor(Stream output)
         }
     }
 }
+
+public sealed class FlagsInOtherForms(StreamWriter log)
+{
+    private enum Cause { Caller, Collector }
+
+    private bool _isFinalizing;
+    private bool _isDone;
+
+    ~FlagsInOtherForms() // expect: DL402 info
+    {
+        _isFinalizing = true;
+        CleanUp(false, Cause.Collector);
+    }
+
+    private void CleanUp(bool disposing, Cause cause)
+    {
+        var isManaged = disposing && !_isDone;
+        if (isManaged) log.Close();
+        if (cause == Cause.Caller) log.Close();
+        if (!_isFinalizing) log.Close();
+        (disposing ? log : null)?.Close();
+        Finish(!disposing);
+        if (cause == Cause.Collector) log.Close(); // expect: DL401
+        _isDone = true;
+    }
+
+    private void Finish(bool isCollected)
+    {
+        if (!isCollected) log.Close();
+    }
+}

@@ -124,3 +124,15 @@ public sealed class MadeOnDemand
 
     public static MadeOnDemand Instance => s_instance ??= new MadeOnDemand();
 }
+
+public sealed class UnhookedByItsOwner
+{
+    public UnhookedByItsOwner() => Console.CancelKeyPress += OnCancel;
+
+    internal void OnCancel(object? sender, ConsoleCancelEventArgs e) => e.Cancel = true;
+}
+
+public static class ItsOwner
+{
+    public static void Drop(UnhookedByItsOwner listener) => Console.CancelKeyPress -= listener.OnCancel;
+}

@@ -86,3 +86,18 @@ public sealed class FromProvider(TimeProvider time)
 
     public void Start(TimeSpan period) => _timer ??= time.CreateTimer(_ => ToString(), null, period, period); // expect: DL502
 }
+
+public sealed class StopsItsSender
+{
+    private int _ticks;
+
+    public void Start()
+    {
+        var timer = new System.Timers.Timer(1000);
+        timer.Elapsed += (sender, _) =>
+        {
+            if (++_ticks == 3) ((System.Timers.Timer)sender!).Dispose();
+        };
+        timer.Start();
+    }
+}

@@ -1,13 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../support/fuzzing.ts";
-import { findingsOf, fixAll, fixAllFiles, goldenFixtures, type Options } from "./support.ts";
+import { fixAll, fixAllFiles, fixesIn, goldenFixtures, type Options } from "./support.ts";
 
 const OWNER = 'using System.IO;\npublic class Log { private readonly FileStream File1 = File.Create("a"); }\n';
 const method = (...lines: string[]) =>
   `class C\n{\n    void M(string path)\n    {\n${lines.map((line) => (line.startsWith("#") ? `${line}\n` : `        ${line}\n`)).join("")}    }\n}\n`;
-const fixesIn = (text: string, code: string, options?: Options) =>
-  findingsOf(text, options).flatMap((finding) => (finding.rule.code === code ? finding.fixes() : []));
 
 describe("line ends", () => {
   const fixtures = goldenFixtures.filter(({ name }) => /(?:Using|Pattern|MonoStyle)\.cs/.test(name));
@@ -146,43 +144,4 @@ it("disposes a member of a form in the designer's Dispose, and writes a new one 
   const swapped = fixAllFiles({ "Main.Designer.cs": field, "Main.cs": "partial class Main\n{\n}\n" }, options);
   expect(swapped["Main.Designer.cs"]).toBe(field);
   expect(swapped["Main.cs"]).toContain("protected override void Dispose(bool disposing)");
-});
-
-describe("a using on a linked token source", () => {
-  const safetyOf = (signature: string, rest: string) =>
-    fixesIn(
-      `class C { ${signature}(CancellationToken a) { var linked = CancellationTokenSource.CreateLinkedTokenSource(a); ${rest} } }`,
-      "DL201",
-    )[0]?.safety;
-
-  it("is safe when the work ends in the method", () => {
-    expect(safetyOf("async Task M", "await Task.Delay(1, linked.Token).ConfigureAwait(false);")).toBe("safe");
-    expect(safetyOf("async Task M", "var token = linked.Token; var work = Task.Delay(1, token); await work;")).toBe(
-      "safe",
-    );
-  });
-
-  it.each([
-    ["Task M", "return Task.Delay(1, linked.Token);"],
-    ["void M", "_ = Task.Delay(1, linked.Token);"],
-    ["CancellationToken M", "return linked.Token;"],
-    ["CancellationToken _token; void M", "_token = linked.Token;"],
-  ])("is not offered where it would cut off cancellation: %s %s", (signature, rest) => {
-    expect(safetyOf(signature, rest)).toBeUndefined();
-  });
-});
-
-it("marks as unsafe a using on a container that took a borrowed control", () => {
-  const safetyWith = (child: string) =>
-    fixesIn(
-      `using System.Windows.Forms; class C { void M(Button given) { var panel = new Panel(); panel.Controls.Add(${child}); } }`,
-      "DL201",
-    )[0].safety;
-  expect([safetyWith("given"), safetyWith("new Button()")]).toEqual(["unsafe", "safe"]);
-});
-
-it("marks as unsafe what changes public API, and says so in the title", () => {
-  expect(fixesIn(OWNER, "DL206")).toMatchObject([
-    { title: "Implement IDisposable and dispose 'File1'", safety: "unsafe" },
-  ]);
 });

@@ -110,3 +110,6 @@ export function singleFixesOf({ text, options }: Fixture) {
   );
   return results.filter((result, index) => results.findIndex((other) => other.text === result.text) === index);
 }
+
+export const fixesIn = (text: string, code: string, options?: Options) =>
+  findingsOf(text, options).flatMap((finding) => (finding.rule.code === code ? finding.fixes() : []));

@@ -5,11 +5,7 @@ import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
 
 const INTEGERS = new Set(["System.Int32", "System.UInt32", "System.Int64", "System.UInt64"]);
-const PLAIN_DATA = new Set(
-  ["Boolean", "Byte", "SByte", "Char", "Int16", "UInt16", "Single", "Double", "Decimal", "DateTime", "TimeSpan", "Guid"]
-    .map((name) => `System.${name}`)
-    .concat([...INTEGERS]),
-);
+const NOT_PLAIN_KEYWORDS = new Set(["object", "string", "nint", "nuint"]);
 
 /** File descriptors, OpenGL names and the pointers of generated bindings are integers. */
 export function isInteger(type: Type): boolean {
@@ -29,7 +25,9 @@ export function isDelegate(type: Type): boolean {
 }
 
 export function isPlainData(type: Type): boolean {
-  return type.kind === "named" && (type.symbol.typeKind === "enum" || PLAIN_DATA.has(type.symbol.fullName));
+  if (type.kind !== "named") return false;
+  const { keyword, typeKind } = type.symbol;
+  return keyword ? !NOT_PLAIN_KEYWORDS.has(keyword) : typeKind === "enum" || hasTrait(type, "plainValue");
 }
 
 /** An address, a span, or a struct that has one in it. */

@@ -8,13 +8,17 @@ import {
   mayThrow,
   type Operand,
   sourceOf,
+  type Variable,
 } from "../../flow/graph.ts";
-import type { Location, MethodSymbol, TypeSymbol, VariableSymbol } from "../../semantics/symbols.ts";
-import { dispatch, findMembers, isNamed } from "../../semantics/types.ts";
+import type { ConstantValue, Location, MethodSymbol, TypeSymbol, VariableSymbol } from "../../semantics/symbols.ts";
+import { dispatch, findMembers, isNamed, symbolOf } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 
-/** The `bool` parameters whose value is known, such as `disposing`. */
-export type Flags = ReadonlyMap<VariableSymbol, boolean>;
+/** The `bool` and enum parameters whose value is known, such as `disposing`. */
+export type Flags = ReadonlyMap<VariableSymbol, ConstantValue>;
+
+/** The variables to which all the branches that can run give one constant, as for `disposing && !_done`. */
+type Choices = ReadonlyMap<Variable, ConstantValue | undefined>;
 
 export interface Entry {
   readonly method: MethodSymbol;
@@ -30,6 +34,9 @@ export interface ReachedMethod extends Entry {
 
 /** Clean-up code is a handful of methods. A walk that is longer has strayed into logging or the like, and costs time. */
 const MAX_METHODS = 120;
+
+/** Conditions on a flag are short. A longer one would only cost stack. */
+const MAX_OPERATORS = 4;
 
 export const NO_FLAGS: Flags = new Map();
 
@@ -91,16 +98,33 @@ function compiledDisposal(type: TypeSymbol, method: MethodSymbol): Entry | undef
 
 function instructionsUnder(graph: Graph, flags: Flags): Instruction[] {
   const blocks = new Set([graph.entry]);
-  for (const block of blocks) {
-    for (const edge of block.edges) if (isTaken(edge, flags)) blocks.add(edge.to);
-    if (block.instructions.some(mayThrow)) blocks.add(block.handler);
+  const choices = new Map<Variable, ConstantValue | undefined>();
+  // In this order every branch of a choice comes before its test. A loop may need another sweep.
+  for (let known = 0; known < blocks.size; ) {
+    known = graph.hasLoops ? blocks.size : Number.POSITIVE_INFINITY;
+    for (const block of graph.blocks) {
+      if (!blocks.has(block)) continue;
+      for (const step of block.instructions) {
+        if (!step.target || !isChosen(graph, step.target)) continue;
+        const value = step.kind === "copy" ? flagValue(step.value, flags, choices) : undefined;
+        choices.set(step.target, choices.has(step.target) && choices.get(step.target) !== value ? undefined : value);
+      }
+      for (const edge of block.edges) if (isTaken(edge, flags, choices)) blocks.add(edge.to);
+      if (block.instructions.some(mayThrow)) blocks.add(block.handler);
+    }
   }
   return graph.blocks.flatMap((block) => (blocks.has(block) ? block.instructions : []));
 }
 
-export function isTaken({ assumption }: Edge, flags: Flags): boolean {
+/** Whether only the branches before a test assign it. */
+function isChosen({ hasLoops }: Graph, { kind, definition, isCaptured, isAddressTaken, isOuter }: Variable): boolean {
+  const isPlainLocal = kind === "local" && !hasLoops && !isCaptured && !isAddressTaken && !isOuter;
+  return !definition && (kind === "temporary" || isPlainLocal);
+}
+
+export function isTaken({ assumption }: Edge, flags: Flags, choices?: Choices): boolean {
   if (assumption?.kind !== "equals") return true;
-  const value = flagValue({ variable: assumption.variable, constant: undefined }, flags);
+  const value = flagValue({ variable: assumption.variable, constant: undefined }, flags, choices);
   return value === undefined || (value === assumption.value) === assumption.holds;
 }
 
@@ -109,15 +133,26 @@ function flagsOf(call: Call, callee: MethodSymbol, caller: Entry): Flags {
   for (const parameter of callee.parameters) {
     const argument = call.arguments.find((given) => given.parameter?.ordinal === parameter.ordinal);
     const value = argument ? flagValue(argument.value, caller.flags) : parameter.defaultValue;
-    if (typeof value === "boolean") flags.set(parameter, value);
+    const isFlag = typeof value === "boolean" || symbolOf(parameter.type)?.typeKind === "enum";
+    if (isFlag && value !== undefined) flags.set(parameter, value);
   }
   return flags;
 }
 
-function flagValue({ variable, constant }: Pick<Operand, "variable" | "constant">, flags: Flags): boolean | undefined {
-  if (!variable) return typeof constant === "boolean" ? constant : undefined;
-  const { symbol } = sourceOf(variable);
-  return symbol && flags.get(symbol);
+function flagValue(
+  { variable, constant }: Pick<Operand, "variable" | "constant">,
+  flags: Flags,
+  choices?: Choices,
+  depth = 0,
+): ConstantValue | undefined {
+  if (!variable) return constant;
+  const source = sourceOf(variable);
+  const { symbol, definition } = source;
+  if (definition?.kind !== "compute" || depth === MAX_OPERATORS)
+    return symbol?.kind === "parameter" ? flags.get(symbol) : choices?.get(source);
+  const values = definition.operands.map((operand) => flagValue(operand, flags, choices, depth + 1));
+  if (definition.operator === "!") return typeof values[0] === "boolean" ? !values[0] : undefined;
+  return definition.operator === "&" && values.includes(false) ? false : undefined;
 }
 
 function isSameVisit(left: ReachedMethod, right: ReachedMethod): boolean {

@@ -41,7 +41,7 @@ const MAX_HOLDER_DEPTH = 2;
 export function managedUsesIn(program: Program, run: Run, steps: readonly Step[]): ManagedUse[] {
   return steps.flatMap((step) => {
     const use = useAt(program, step, 0);
-    if (!use) return [];
+    if (!use || isRuledOutByFinalizer(program, run, step)) return [];
     const isExcused =
       isRoutineInComponent(run, step, use.type) || asksFirst(program, run, step, use.field) || isContained(run, step);
     const risk = use.risk === "finalized" && isExcused ? "slight" : use.risk;
@@ -207,6 +207,22 @@ function asksFirst(program: Program, run: Run, use: Step, field: FieldSymbol): b
         return isInSource && fieldsBehind(program, { graph, instruction: input }, receiver).includes(field);
       }),
   );
+}
+
+/** `~Journal() { _isFinalizing = true; Dispose(); }` sets what the clean-up then tests, or clears the member itself. */
+function isRuledOutByFinalizer(program: Program, run: Run, use: Step): boolean {
+  const [first, ...rest] = run.pathTo(use);
+  if (first?.reached.method.methodKind !== "finalizer") return false;
+  const prepared = first.graph.instructions.flatMap((store) =>
+    store.kind === "store" && isThis(store.receiver) && !store.value.variable && store.end <= first.instruction.start
+      ? store.field
+      : [],
+  );
+  const isTested = ({ graph, instruction }: Step): boolean =>
+    guardsOf(graph, instruction)
+      .flatMap((test) => inputsOf(program, graph, test))
+      .some((input) => input.kind === "load" && prepared.includes(input.field));
+  return prepared.length > 0 && rest.some(isTested);
 }
 
 /** Under a `catch` of everything, the author has allowed for the use to fail. */

@@ -49,6 +49,8 @@ export type OwnershipRole =
   | "acquires"
   /** Gives a token that the receiver no longer cancels once it is disposed. */
   | "givesSignal"
+  /** Leaves a callback with its receiver, which calls it later: `CancellationToken.Register`. */
+  | "listens"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
   /** A getter that says whether its receiver has been disposed. */
@@ -102,6 +104,10 @@ export type OwnershipTrait =
   | "reader"
   /** The same, except that it buffers, so it must be flushed or disposed: `StreamWriter`. */
   | "writer"
+  /** Does nothing between calls, so it may be disposed right after its last use. */
+  | "passive"
+  /** A struct that refers to nothing, like a number. */
+  | "plainValue"
   /** Its methods run a delegate before they return, or when their result is enumerated. Other types may register it. */
   | "keepsNoCallback"
   /** Its work goes on after the call that gave it, for as long as it is enumerated. */

@@ -8,7 +8,11 @@ import { type Resource, resourcesIn } from "./resources.ts";
 /** It may have wrapped that one when it was made, or taken it since, as by `panel.Controls.Add(_button)`. */
 export function holdsBorrowed(program: Program, graph: Graph, resource: Resource): boolean {
   const isOwned = (value: Operand): boolean =>
-    resourcesIn(program, graph).some(({ trace }) => trace.uses.some(({ operand }) => operand === value));
+    resourcesIn(program, graph).some(
+      (other) =>
+        other.trace.uses.some(({ operand }) => operand === value) &&
+        !(other.creation.end < resource.creation.end && holdsBorrowed(program, graph, other)),
+    );
   const takesBorrowed = (call: Call | Invoke): boolean =>
     call.arguments.some(({ value, parameter }) => {
       if (!parameter || !isDisposable(value.type) || isOwned(value)) return false;

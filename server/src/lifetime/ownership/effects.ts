@@ -119,7 +119,7 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
     const type = call.kind === "call" && !call.isBaseCall && call.receiver && symbolOf(call.receiver.type);
     return type && isDisposeMethod(method) ? effectOfDisposal(program, type, path) : undefined;
   }
-  if (method.methodKind === "adder" && disposesSender(program, call)) return HANDED_ON;
+  if (method.methodKind === "adder" && disposesSender(program, call, method)) return HANDED_ON;
   if (rowOf(method).receiver !== undefined) return undefined;
   if (isDisposeMethod(method)) return DISPOSED;
   if (isDisposeOverload(method) && !(call.kind === "call" && isThis(call.receiver))) return MAYBE_DISPOSED;
@@ -130,11 +130,14 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
 }
 
 /** `client.Completed += (sender, _) => ((WebClient)sender).Dispose()` leaves the disposal to the handler. */
-function disposesSender(program: Program, { arguments: [handler] }: Call | Invoke): boolean {
+function disposesSender(program: Program, { arguments: [handler] }: Call | Invoke, adder: MethodSymbol): boolean {
   const method = handler && delegateTarget(handler.value);
-  if (method?.containingType.origin !== "source" || method.parameters.length === 0) return false;
-  const { fate } = summaryOf(program, method, 0, NO_PATH, NO_FLAGS);
-  return fate === "disposed" || fate === "maybeDisposed";
+  if (method?.containingType.origin !== "source") return false;
+  // A `SocketAsyncEventArgs` comes as the second argument of its own event.
+  return method.parameters
+    .filter(({ ordinal, type }) => ordinal === 0 || symbolOf(type) === adder.containingType)
+    .map(({ ordinal }) => summaryOf(program, method, ordinal, NO_PATH, NO_FLAGS).fate)
+    .some((fate) => fate === "disposed" || fate === "maybeDisposed");
 }
 
 function targetEffect(program: Program, method: MethodSymbol, given: Given): Effect {

@@ -4,6 +4,7 @@ import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import { destroysByName } from "../collection/native-names.ts";
+import { isDelegate } from "../collection/raw-types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../library/row.ts";
 import { hasRole, hasTrait, returnsAlias, rowOf } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isTask, mayHoldObjects } from "./disposability.ts";
@@ -190,8 +191,4 @@ function exchangeEffect(method: MethodSymbol, { slot, path }: Given): Effect {
 
 function resultTypeOf(method: MethodSymbol): Type {
   return method.methodKind === "constructor" ? method.containingType.selfType : method.returnType;
-}
-
-function isDelegate(type: Type): boolean {
-  return symbolOf(type)?.typeKind === "delegate" || isNamed(type, "System.Delegate");
 }

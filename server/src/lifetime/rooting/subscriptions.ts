@@ -6,7 +6,7 @@ import { familyOf } from "../collection/dispatch.ts";
 import { isDelegate } from "../collection/raw-types.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { assignedValuesOf } from "../ownership/member-sources.ts";
-import { methodsOf } from "../ownership/member-uses.ts";
+import { graphsUsing, methodsOf } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 
@@ -97,13 +97,19 @@ function isLasting(getter: MethodSymbol | undefined): boolean {
   return getter?.containingType.origin === "source";
 }
 
-/** Whether the type, a base, a subclass or the enclosing type has a `-=` that may remove the handler. */
+/** Whether the type, a base, a subclass, the enclosing type or a user of the handler has a `-=` that may remove the handler. */
 export function isEverRemoved(program: Program, type: TypeSymbol, added: Subscription): boolean {
   const target = targetOf(added);
   const mayMatch = (removal: Removal): boolean =>
     removal.event === added.event && (!removal.target || !target || removal.target === target);
   const relatives = [...baseTypesOf(type), ...familyOf(type), ...(type.containingType ? [type.containingType] : [])];
-  return relatives.some((relative) => removalsIn(program, relative)?.some(mayMatch) ?? true);
+  if (relatives.some((relative) => removalsIn(program, relative)?.some(mayMatch) ?? true)) return true;
+  // Whoever can name the handler can remove it.
+  const users =
+    target && !target.containingMethod && target.accessibility !== "private" ? graphsUsing(program, target) : [];
+  return users.some(({ instructions }) =>
+    instructions.map(removalAt).some((removal) => removal?.event === added.event && removal.target === target),
+  );
 }
 
 interface Removal {

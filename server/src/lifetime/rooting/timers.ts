@@ -4,9 +4,11 @@ import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { isInfinite } from "../collection/background.ts";
 import { operandsNamed } from "../collection/slots.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
+import { delegateTarget } from "../ownership/callees.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { graphsUsing } from "../ownership/member-uses.ts";
 import { releasesOf } from "../ownership/members.ts";
+import { usageOf } from "../ownership/tracking/holders.ts";
 import type { Program } from "../program.ts";
 import { holdsThis, subscriptionOf } from "./subscriptions.ts";
 
@@ -47,6 +49,7 @@ export function selfRootingTimerAt(
   const instructions = uses.map(({ instruction }) => instruction);
   if (!instructions.some(startsRepeating) || instructions.some((each) => each !== creation && stops(each)))
     return undefined;
+  if (instructions.some((each) => mayStopThroughSender(program, each))) return undefined;
   const hold = uses.find(({ instruction }) => givesThis(program, instruction));
   return hold && { field, hold };
 }
@@ -87,6 +90,15 @@ function startsRepeating(call: Instruction): boolean {
   if (call.kind !== "call" || !hasRole(call.method, "switchesTimer") || stops(call)) return false;
   const [period] = operandsNamed(call, "period");
   return period ? !isInfinite(period) && !isZero(period) : !call.creates;
+}
+
+/** A handler gets the timer as its sender. */
+function mayStopThroughSender(program: Program, instruction: Instruction): boolean {
+  const subscription = subscriptionOf(instruction);
+  const handler = subscription && delegateTarget(subscription.handler);
+  const graph = handler && program.graphOf(handler);
+  const sender = graph?.parameters[0];
+  return !!graph && !!sender && usageOf(program, graph).lastReadOf(sender) !== undefined;
 }
 
 function stops(call: Instruction): boolean {

@@ -1,23 +1,15 @@
 // Whether an object does anything between its uses, which decides how soon it may be disposed.
 import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
 import type { Type } from "../../../semantics/symbols.ts";
-import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { symbolOf } from "../../../semantics/types.ts";
 import type { Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
 import { expressionsIn } from "../../structure/body-index.ts";
 import { awaits, isPure } from "../../structure/control.ts";
 import { slotAt } from "../../structure/slot.ts";
 
-/** These do nothing between calls, so they may be disposed as soon as they have been used for the last time. */
-const PASSIVE_TYPES = [
-  "System.IO.Stream",
-  "System.IO.TextReader",
-  "System.IO.TextWriter",
-  "System.Diagnostics.Process",
-];
-
 export function isPassive(type: Type): boolean {
-  return hasTrait(type, "reader") || hasTrait(type, "writer") || PASSIVE_TYPES.some((name) => inheritsFrom(type, name));
+  return hasTrait(type, "reader") || hasTrait(type, "writer") || hasTrait(type, "passive");
 }
 
 /** `server.Start();` or `watcher.Enabled = true;` as the last use sets something going that the code then relies on. */

@@ -16,6 +16,8 @@ export interface Dependents {
   readonly uses: readonly Span[];
   /** Whether one of those is returned, or stored where the method cannot follow it. */
   readonly escapes: boolean;
+  /** The variables that have the object or any of those. */
+  readonly holders: ReadonlySet<Variable | undefined>;
 }
 
 /** A member of one of these types is a part of its object, and goes with it. */
@@ -109,5 +111,5 @@ export function dependentsOf({ program, graph }: BodySite, creation: Span, local
 
   const isUse = (instruction: Instruction): boolean =>
     instruction.kind !== "dispose" && !encloses(instruction, creation) && instruction.start >= creation.end;
-  return { escapes, uses: later.filter(isUse).flatMap(({ operands }) => operands.filter(isTied)) };
+  return { escapes, holders: tied, uses: later.filter(isUse).flatMap(({ operands }) => operands.filter(isTied)) };
 }

@@ -26,6 +26,7 @@ import { isNamedInInactiveCode } from "../../text/layout.ts";
 import { storeInFieldFixes } from "../../type/store-in-field.ts";
 import { isLeftRunning, isPassive, mayStayAtWork, outlivesMethod, startsWork } from "./activity.ts";
 import { dependentsOf } from "./dependents.ts";
+import { mayBeNeededLater } from "./doubts.ts";
 import { planReleaseAtExits, possibleHandOvers } from "./exits.ts";
 import { finallyFixes } from "./finally.ts";
 import { awaitsDisposal, canAwait, type UsingPlan, usingForms } from "./forms.ts";
@@ -44,7 +45,13 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   if (isInUsing && isResourceOf(slot.statement, creation)) return [];
   const dependents = dependentsOf(site, creation, local);
   const isHandedOn = request.isHandedOn || dependents.escapes;
-  const complete = { ...request, uses: [...(request.uses ?? []), ...dependents.uses] };
+  // Code that disposes the object already shows that nothing needs it afterwards.
+  const isInDoubt = !request.manualDisposals?.length && mayBeNeededLater(site, creation, dependents.holders);
+  const complete = {
+    ...request,
+    isUnsafe: request.isUnsafe || isInDoubt,
+    uses: [...(request.uses ?? []), ...dependents.uses],
+  };
   const type = local?.type ?? boundAt(site, creation)?.type;
   if (type && !request.manualDisposals?.length && isLeftRunning(site, type, creation, complete.uses)) {
     return isHandedOn ? [] : keptFixes(site, creation);

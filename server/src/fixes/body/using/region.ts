@@ -1,5 +1,6 @@
 // The statements that a `using` block or a `try` must hold for an object to outlast all that needs it.
 
+import { isPlainData } from "../../../lifetime/collection/raw-types.ts";
 import { hasRole } from "../../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../../../lifetime/ownership/disposability.ts";
 import { standsForDisposal } from "../../../lifetime/ownership/disposal-code.ts";
@@ -46,8 +47,6 @@ export interface Region {
   /** The releases that come just where the region is left, which therefore can go. */
   readonly dropped: readonly Slot[];
 }
-
-const PLAIN_STRUCTS = ["System.DateTime", "System.DateTimeOffset", "System.Guid", "System.TimeSpan"];
 
 /** Whether every use lies between the first statement and the end of its list. */
 export function isConfined({ slot, uses, releases }: Lifetime): boolean {
@@ -116,10 +115,7 @@ export function shortestRegion(site: BodySite, lifetime: Lifetime): Region | und
 export function isSelfContained(type: Type): boolean {
   if (type.kind === "array") return isSelfContained(type.element);
   const underlying = withoutNullable(type);
-  if (underlying.kind !== "named") return false;
-  const { keyword, typeKind } = underlying.symbol;
-  if (keyword) return !["object", "nint", "nuint"].includes(keyword);
-  return typeKind === "enum" || PLAIN_STRUCTS.some((name) => isNamed(underlying, name));
+  return isPlainData(underlying) || isNamed(underlying, "System.String");
 }
 
 function canHoist(statement: Statement, local: LocalSymbol): statement is LocalDeclaration {

@@ -28,6 +28,7 @@ const ELEMENT: MemberRow = { result: { elementOf: "receiver" } };
 const TUPLE_ARITIES = "1 2 3 4 5 6 7 8";
 
 export const coreRows: readonly TypeRow[] = [
+  ...withTrait("plainValue", "System", "DateOnly DateTime DateTimeOffset Guid TimeOnly TimeSpan"),
   ...withTrait(
     "keepsNoCallback",
     "System",

@@ -24,6 +24,7 @@ import {
 const DIAGNOSTICS = "System.Diagnostics";
 
 export const diagnosticsRows: readonly TypeRow[] = [
+  { type: "System.Diagnostics.Process", traits: ["passive"] },
   {
     type: `${DIAGNOSTICS}.Process`,
     traits: ["throwsAfterDispose"],

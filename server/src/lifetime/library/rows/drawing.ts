@@ -18,6 +18,7 @@ import {
 const DRAWING = "System.Drawing";
 
 export const drawingRows: readonly TypeRow[] = [
+  ...withTrait("plainValue", DRAWING, "Color Point PointF Rectangle RectangleF Size SizeF"),
   ...withTrait(
     "throwsAfterDispose",
     DRAWING,

@@ -32,6 +32,7 @@ export const ioRows: readonly TypeRow[] = [
     `BinaryReader BinaryWriter Stream TextReader TextWriter UnmanagedMemoryAccessor Compression.ZipArchive
      MemoryMappedFiles.MemoryMappedFile`,
   ),
+  ...withTrait("passive", IO, "Stream TextReader TextWriter"),
   ...withTrait("emptyDispose", IO, "Stream TextReader TextWriter"),
   ...withTrait("harmless", IO, "MemoryStream StringReader StringWriter UnmanagedMemoryAccessor UnmanagedMemoryStream"),
   ...withTrait("disposalDoesIo", IO, "BufferedStream FileStream StreamWriter"),

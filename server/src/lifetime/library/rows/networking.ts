@@ -167,6 +167,7 @@ export const networkingRows: readonly TypeRow[] = [
   { type: "System.Net.Quic.QuicListener", members: each("AcceptConnectionAsync ListenAsync", FRESH) },
   { type: "System.Net.ServerSentEvents.SseParser", members: { Create: needs("sseStream") } },
 
+  { type: "System.Net.WebSockets.ClientWebSocket", members: { Abort: DISPOSES_RECEIVER } },
   {
     type: "System.Net.WebSockets.WebSocket",
     members: {

@@ -1,0 +1,124 @@
+// Reasons to think that an object is still needed after its body has returned, where nothing proves it. An archive's
+// entry needs the archive, and a registry's subkey does not need its key; no signature tells them apart. A fix that
+// meets such a doubt is still offered, but as unsafe.
+import { type Call, type Instruction, isThis, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { reachFrom } from "../../../lifetime/collection/reach.ts";
+import { disposalRunOf } from "../../../lifetime/finalization/run.ts";
+import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
+import { isDisposalInterface, isTask } from "../../../lifetime/ownership/disposability.ts";
+import { effectOf } from "../../../lifetime/ownership/effects.ts";
+import { usageOf } from "../../../lifetime/ownership/tracking/holders.ts";
+import type { Program } from "../../../lifetime/program.ts";
+import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols.ts";
+import { isNamed, isReferenceType, symbolOf } from "../../../semantics/types.ts";
+import type { Span } from "../../../syntax/span.ts";
+import type { BodySite } from "../../site.ts";
+import { sameSpan } from "../../text/layout.ts";
+import { isSelfContained } from "./region.ts";
+
+/** `objects` are the variables that have the object, or something that is known to go with it. */
+export function mayBeNeededLater(site: BodySite, creation: Span, objects: ReadonlySet<Variable | undefined>): boolean {
+  const { program, graph } = site;
+  const isObject = (operand: Operand | undefined): boolean => !!operand?.variable && objects.has(operand.variable);
+  const accesses = graph.instructions.filter((each) => "receiver" in each && isObject(each.receiver));
+  if (accesses.length === 0) return graph.instructions.some((made) => sameSpan(made, creation) && isStanding(made));
+  return (
+    accesses.some((call) => call.kind === "call" && leavesWorkRunning(program, call)) ||
+    escapes(site, new Set(accesses.flatMap((access) => (mayGivePart(program, access) ? (access.target ?? []) : []))))
+  );
+}
+
+/** A subscription, or a lock on a name, is made for what it does until the process ends. */
+function isStanding(made: Instruction): boolean {
+  if (made.kind !== "call" || !made.target) return false;
+  const isListener = ({ type }: Operand): boolean => /^(interface|delegate)$/.test(symbolOf(type)?.typeKind ?? "");
+  const isSubscription = isDisposalInterface(made.target.type) && made.arguments.some(({ value }) => isListener(value));
+  return isSubscription || hasTrait(made.target.type, "worksOnlyWhileAlive");
+}
+
+/** Whether a method in source hands its object to a callback, or starts a task that it does not wait for. */
+function leavesWorkRunning(program: Program, { method, receiver, target }: Call): boolean {
+  const type = symbolOf(receiver?.type);
+  if (!method || !type || (target && isTask(target.type))) return false;
+  return reachFrom(program, type, [method]).some(({ method: reached, isOnThis }) => {
+    const graph = isOnThis ? program.graphOf(reached) : undefined;
+    if (!graph) return false;
+    if (reached.isAsync && reached.returnType.kind === "void") return true;
+    return graph.instructions.some(({ kind, target: made, operands }) => {
+      if (!made || !operands.some(isThis)) return false;
+      const user = usageOf(program, graph).lastReadOf(made);
+      if (kind === "call") return isTask(made.type) && (!user || user.kind === "store");
+      const callee = user?.kind === "call" ? user.method : undefined;
+      return kind === "closure" && !(callee && hasTrait(callee.containingType, "keepsNoCallback"));
+    });
+  });
+}
+
+function mayGivePart(program: Program, access: Instruction): boolean {
+  if ((access.kind !== "load" && access.kind !== "call") || !access.target) return false;
+  if (mayDepend(access.target.type)) return true;
+  // Even text can end with its object, as the path of a temporary file does.
+  const owner = symbolOf(access.receiver?.type);
+  if (owner?.origin !== "source" || !isReferenceType(access.target.type)) return false;
+  const given = access.kind === "load" ? [access.field] : fieldsReadBy(program, access.method);
+  return disposalRunOf(program, owner).ownSteps.some(
+    ({ instruction }) => instruction.kind === "load" && given.includes(instruction.field),
+  );
+}
+
+function fieldsReadBy(program: Program, getter: MethodSymbol | undefined): FieldSymbol[] {
+  const instructions = getter?.methodKind === "getter" ? (program.graphOf(getter)?.instructions ?? []) : [];
+  return instructions.flatMap((read) => (read.kind === "load" && isSelfContained(read.field.type) ? read.field : []));
+}
+
+/** A bare `object` is what a database or the registry gives for a value. */
+function mayDepend(type: Type): boolean {
+  if (type.kind === "void" || isSelfContained(type) || isNamed(type, "System.Object")) return false;
+  const isContainer = type.kind === "named" && (isTask(type) || isNamed(type, "System.Collections.Generic.List`1"));
+  return isContainer ? type.arguments.some(mayDepend) : true;
+}
+
+/** Whether one of the parts, or anything that is made from one, may outlive the body. */
+function escapes({ program, graph }: BodySite, parts: Set<Variable>): boolean {
+  const isPart = (operand: Operand | undefined): boolean => !!operand?.variable && parts.has(operand.variable);
+  const putInto = (holder: Operand | undefined): boolean => {
+    const source = holder?.variable && sourceOf(holder.variable);
+    const made = source?.definition;
+    if (!holder?.variable || !source || !(made?.kind === "aggregate" || (made?.kind === "call" && made.creates)))
+      return true;
+    parts.add(source).add(holder.variable);
+    return false;
+  };
+  const isKeptBy = (call: Call): boolean =>
+    hasRole(call.method, "listens") ||
+    call.arguments.some(({ value, parameter }) => {
+      if (!isPart(value)) return false;
+      if (!parameter) return true;
+      const { fate, holders } = effectOf(program, graph, call, parameter.ordinal);
+      if (fate === "handedOn" || fate === "unknown") return true;
+      return holders.some(({ slot }) => slot !== "result" && (slot !== "receiver" || putInto(call.receiver)));
+    });
+  const letsOut = (step: Instruction): boolean => {
+    if (!step.operands.some(isPart)) return false;
+    const { target } = step;
+    if (target && (step.kind === "copy" || mayDepend(target.type))) parts.add(target);
+    switch (step.kind) {
+      case "copy":
+        return (
+          !!target && (target.isOuter || (target.symbol?.kind === "parameter" && target.symbol.refKind !== "none"))
+        );
+      case "store":
+      case "storeElement":
+        return isPart(step.value) && putInto(step.receiver);
+      case "call":
+        return isKeptBy(step);
+      default:
+        return step.kind === "return" || step.kind === "yield" || step.kind === "invoke" || step.kind === "opaque";
+    }
+  };
+  for (let known = 0; known < parts.size; ) {
+    known = parts.size;
+    if (graph.instructions.some(letsOut)) return true;
+  }
+  return false;
+}

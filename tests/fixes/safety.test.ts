@@ -1,0 +1,89 @@
+import { describe, expect, it } from "vitest";
+import { fixesIn } from "./support.ts";
+
+const OWNER = 'public class Log { private readonly FileStream _file = File.Create("a"); }';
+
+describe("a using on a linked token source", () => {
+  const safetyOf = (signature: string, rest: string) =>
+    fixesIn(
+      `class C { ${signature}(CancellationToken a) { var linked = CancellationTokenSource.CreateLinkedTokenSource(a); ${rest} } }`,
+      "DL201",
+    )[0]?.safety;
+
+  it("is safe when the work ends in the method", () => {
+    expect(safetyOf("async Task M", "await Task.Delay(1, linked.Token).ConfigureAwait(false);")).toBe("safe");
+    expect(safetyOf("async Task M", "var token = linked.Token; var work = Task.Delay(1, token); await work;")).toBe(
+      "safe",
+    );
+  });
+
+  it.each([
+    ["Task M", "return Task.Delay(1, linked.Token);"],
+    ["void M", "_ = Task.Delay(1, linked.Token);"],
+    ["CancellationToken M", "return linked.Token;"],
+    ["CancellationToken _token; void M", "_token = linked.Token;"],
+  ])("is not offered where it would cut off cancellation: %s %s", (signature, rest) => {
+    expect(safetyOf(signature, rest)).toBeUndefined();
+  });
+});
+
+it("marks as unsafe a using on a container that took a borrowed control", () => {
+  const safetyWith = (child: string) =>
+    fixesIn(
+      `using System.Windows.Forms; class C { void M(Button given) { var panel = new Panel(); panel.Controls.Add(${child}); } }`,
+      "DL201",
+    )[0].safety;
+  expect([safetyWith("given"), safetyWith("new Button()")]).toEqual(["unsafe", "safe"]);
+});
+
+it("marks as unsafe what changes public API, and says so in the title", () => {
+  expect(fixesIn(OWNER, "DL206")).toMatchObject([
+    { title: "Implement IDisposable and dispose '_file'", safety: "unsafe" },
+  ]);
+});
+
+describe("a using on an object that may be needed after its method", () => {
+  const helpers = `
+    sealed class Temporary : IDisposable { public string Path { get; } = "a"; public string Label => "b"; public void Dispose() => File.Delete(Path); }
+    sealed class Pump : IDisposable {
+      readonly FileStream _file = File.OpenRead("a");
+      public void Step() => _file.ReadByte();
+      public void Run() => Task.Run(Step);
+      public void Dispose() => _file.Dispose();
+    }`;
+  const safetyOf = (member: string) =>
+    fixesIn(`using System.IO.Compression; class C { ${member} } ${helpers}`, "DL201")[0]?.safety;
+
+  it.each([
+    [
+      `ZipArchiveEntry M() { var zip = ZipFile.OpenRead("a"); return zip.Entries[0]; }`,
+      `string M() { var zip = ZipFile.OpenRead("a"); return zip.Entries[0].Name; }`,
+    ],
+    [
+      "string M() { var file = new Temporary(); return file.Path; }",
+      "string M() { var file = new Temporary(); return file.Label; }",
+    ],
+    [
+      "void M() { var pump = new Pump(); pump.Run(); Console.WriteLine(); }",
+      "void M() { var pump = new Pump(); pump.Step(); Console.WriteLine(); }",
+    ],
+    [
+      "void M(Action act) { var timeout = new CancellationTokenSource(9); timeout.Token.Register(act); }",
+      "void M() { var timeout = new CancellationTokenSource(9); timeout.Token.ThrowIfCancellationRequested(); }",
+    ],
+    [
+      "void M(Stream given) { var zip = new ZipArchive(new BufferedStream(given)); Console.WriteLine(zip.Comment); }",
+      `void M() { var zip = new ZipArchive(new BufferedStream(File.OpenRead("a"))); Console.WriteLine(zip.Comment); }`,
+    ],
+  ])("is unsafe: %s", (doubtful, plain) => {
+    expect([safetyOf(doubtful), safetyOf(plain)]).toEqual(["unsafe", "safe"]);
+  });
+
+  it.each([
+    `void M() { var file = File.OpenRead("a"); _ = Task.Run(() => file.ReadByte()); Console.WriteLine(); }`,
+    `void M() { var file = File.OpenRead("a"); new Thread(() => file.ReadByte()).Start(); }`,
+    `object M(System.Data.Common.DbProviderFactory f) { var connection = f.CreateConnection(); return connection.CreateCommand(); }`,
+  ])("is not offered: %s", (member) => {
+    expect(safetyOf(member)).toBeUndefined();
+  });
+});
