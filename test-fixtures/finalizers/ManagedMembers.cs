@@ -242,7 +242,7 @@ public sealed class CautiousCompressor(Stream output)
     }
 }
 
-public sealed class FlagsInOtherForms(StreamWriter log)
+public sealed class FlagsInOtherForms(StreamWriter log, StreamWriter audit)
 {
     private enum Cause { Caller, Collector }
 
@@ -263,7 +263,7 @@ public sealed class FlagsInOtherForms(StreamWriter log)
         if (!_isFinalizing) log.Close();
         (disposing ? log : null)?.Close();
         Finish(!disposing);
-        if (cause == Cause.Collector) log.Close(); // expect: DL401
+        if (cause == Cause.Collector) audit.Close(); // expect: DL401
         _isDone = true;
     }
 

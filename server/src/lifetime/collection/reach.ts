@@ -57,15 +57,20 @@ export function reachFrom(
   }
 
   for (const current of reached) {
-    const file = program.bodyOf(current.method)?.file;
-    if (!file) continue;
-    for (const call of reachedInstructions(program, current)) {
+    const graph = program.graphOf(current.method);
+    if (!graph) continue;
+    const { file } = graph.body;
+    const { instructions, choices } = codeUnder(graph, current.flags);
+    for (const call of instructions) {
       if (call.kind !== "call" || !call.method) continue;
       const isLocal = call.method.methodKind === "localFunction";
       const isOnThis = current.isOnThis && (isLocal || isThis(call.receiver));
       const method = (isOnThis && !call.isBaseCall && dispatch(type, call.method)) || call.method;
       const caller = { method: current.method, at: { file, span: { start: call.start, end: call.end } } };
-      const entry = (isOnThis && compiledDisposal(type, method)) || { method, flags: flagsOf(call, method, current) };
+      const entry = (isOnThis && compiledDisposal(type, method)) || {
+        method,
+        flags: flagsOf(call, method, current, choices),
+      };
       add({ method: entry.method, flags: entry.flags, isOnThis, caller });
     }
   }
@@ -75,8 +80,7 @@ export function reachFrom(
 /** The instructions of a method that can run, given its flags. */
 export function reachedInstructions(program: Program, { method, flags }: Entry): readonly Instruction[] {
   const graph = program.graphOf(method);
-  if (!graph) return [];
-  return flags.size === 0 ? graph.instructions : instructionsUnder(graph, flags);
+  return graph ? codeUnder(graph, flags).instructions : [];
 }
 
 /** The `Dispose(bool)` that runs for this type, to which a compiled `Dispose()` or finalizer is taken to forward. */
@@ -96,7 +100,8 @@ function compiledDisposal(type: TypeSymbol, method: MethodSymbol): Entry | undef
   return isDisposal && method.containingType.origin !== "source" ? disposeCore(type, true) : undefined;
 }
 
-function instructionsUnder(graph: Graph, flags: Flags): Instruction[] {
+function codeUnder(graph: Graph, flags: Flags): { instructions: readonly Instruction[]; choices?: Choices } {
+  if (flags.size === 0) return { instructions: graph.instructions };
   const blocks = new Set([graph.entry]);
   const choices = new Map<Variable, ConstantValue | undefined>();
   // In this order every branch of a choice comes before its test. A loop may need another sweep.
@@ -113,7 +118,7 @@ function instructionsUnder(graph: Graph, flags: Flags): Instruction[] {
       if (block.instructions.some(mayThrow)) blocks.add(block.handler);
     }
   }
-  return graph.blocks.flatMap((block) => (blocks.has(block) ? block.instructions : []));
+  return { instructions: graph.blocks.flatMap((block) => (blocks.has(block) ? block.instructions : [])), choices };
 }
 
 /** Whether only the branches before a test assign it. */
@@ -128,11 +133,11 @@ export function isTaken({ assumption }: Edge, flags: Flags, choices?: Choices): 
   return value === undefined || (value === assumption.value) === assumption.holds;
 }
 
-function flagsOf(call: Call, callee: MethodSymbol, caller: Entry): Flags {
+function flagsOf(call: Call, callee: MethodSymbol, caller: Entry, choices: Choices | undefined): Flags {
   const flags = new Map(callee.methodKind === "localFunction" ? caller.flags : NO_FLAGS);
   for (const parameter of callee.parameters) {
     const argument = call.arguments.find((given) => given.parameter?.ordinal === parameter.ordinal);
-    const value = argument ? flagValue(argument.value, caller.flags) : parameter.defaultValue;
+    const value = argument ? flagValue(argument.value, caller.flags, choices) : parameter.defaultValue;
     const isFlag = typeof value === "boolean" || symbolOf(parameter.type)?.typeKind === "enum";
     if (isFlag && value !== undefined) flags.set(parameter, value);
   }
@@ -148,11 +153,10 @@ function flagValue(
   if (!variable) return constant;
   const source = sourceOf(variable);
   const { symbol, definition } = source;
-  if (definition?.kind !== "compute" || depth === MAX_OPERATORS)
+  if (definition?.kind !== "compute" || definition.operator !== "&" || depth === MAX_OPERATORS)
     return symbol?.kind === "parameter" ? flags.get(symbol) : choices?.get(source);
   const values = definition.operands.map((operand) => flagValue(operand, flags, choices, depth + 1));
-  if (definition.operator === "!") return typeof values[0] === "boolean" ? !values[0] : undefined;
-  return definition.operator === "&" && values.includes(false) ? false : undefined;
+  return values.includes(false) ? false : undefined;
 }
 
 function isSameVisit(left: ReachedMethod, right: ReachedMethod): boolean {

@@ -58,9 +58,9 @@ export function provenanceOf(
   };
   if (method && settings.returnsShared(method)) return SHARED;
   if (method && settings.returnsOwned(method)) return fresh();
-  // A scope that enlists itself, or an object whose parts point back at it, is kept and is still its caller's.
+  // A pool, a scope that enlists itself, or an object whose parts point back at it, keeps what is still its caller's.
   const byCustom = (inferred: Provenance): Provenance =>
-    (inferred.kind === "unknown" || inferred.isAlwaysNew) &&
+    (inferred.kind === "unknown" || inferred.kind === "mixed" || inferred.isAlwaysNew) &&
     output === "result" &&
     lacksCustomaryUsing(program, graph, call)
       ? fresh()
