@@ -148,3 +148,31 @@ class TooLate
         while (reader.ReadLine() is { } line) yield return line;
     }
 }
+
+class CopiedInTime
+{
+    static IEnumerable<string> LinesOf(StreamReader reader)
+    {
+        while (reader.ReadLine() is { } line) yield return line;
+    }
+
+    IEnumerable<string> Lazy()
+    {
+        using var reader = File.OpenText("a");
+        return LinesOf(reader); // expect: DL210
+    }
+
+    IEnumerable<string> Constructed()
+    {
+        using var reader = File.OpenText("a");
+        return new List<string>(LinesOf(reader));
+    }
+
+    IEnumerable<string> Added()
+    {
+        using var reader = File.OpenText("a");
+        var lines = new List<string>();
+        lines.AddRange(LinesOf(reader));
+        return lines;
+    }
+}

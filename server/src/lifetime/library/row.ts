@@ -21,6 +21,8 @@ export type EffectRow =
   | { readonly wrappedBy: Slot; readonly unless?: string; readonly when?: string }
   /** The holder keeps it for others to take out, and never disposes it: a collection, `Task.FromResult`. */
   | { readonly storedIn: Slot }
+  /** It is a sequence that is read to its end at once, and the holder keeps its elements: `AddRange`. */
+  | { readonly copiedInto: Slot }
   /** The holder goes on using it, and the duty to dispose stays with the caller: a command and its connection. */
   | { readonly neededBy: Slot };
 

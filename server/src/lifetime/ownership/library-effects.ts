@@ -77,15 +77,21 @@ function listedEffect(method: MethodSymbol, row: MemberRow, slot: Slot): EffectR
   return row.parameters?.[method.parameters[slot]?.name ?? "*"] ?? row.parameters?.["*"];
 }
 
+function holderIn(row: Exclude<EffectRow, string>): string {
+  if ("wrappedBy" in row) return row.wrappedBy;
+  if ("storedIn" in row) return row.storedIn;
+  return "copiedInto" in row ? row.copiedInto : row.neededBy;
+}
+
 function fromRow(method: MethodSymbol, row: EffectRow, { path, flags }: Given): Effect {
   if (row === "borrowed") return BORROWED;
   if (row === "disposed") return path.length === 0 ? DISPOSED : MAYBE_DISPOSED;
   if (row === "handedOver") return HANDED_ON;
   if (row === "unknown") return UNKNOWN_EFFECT;
 
-  const name = "wrappedBy" in row ? row.wrappedBy : "storedIn" in row ? row.storedIn : row.neededBy;
-  const slot = slotNamed(method, name);
+  const slot = slotNamed(method, holderIn(row));
   if (slot === undefined) return UNKNOWN_EFFECT;
+  if ("copiedInto" in row) return path.length === 0 ? BORROWED : heldBy(slot, linkTo(path));
   if ("neededBy" in row)
     return heldBy(slot, linkTo(NO_PATH, isTask(method.returnType) && slot === "result" ? "runsOn" : "needs"));
   if ("storedIn" in row) {

@@ -83,7 +83,7 @@ function isEscape(graph: Graph, { resource }: DisposedObject, holding: Holding, 
 }
 
 function isSureToFail(graph: Graph, object: DisposedObject, { variable, link, since }: Holding): boolean {
-  if (!breaksWhenDisposed(object)) return false;
+  if (!breaksWhenDisposed(object) || (link.tie === "runsOn" && isInMemory(object))) return false;
   if (variable === graph.result) return !link.path.some(isField);
   // A member that is set for the length of a `using`, so that helpers or callbacks can reach the object, is only stale.
   const isUsedMeanwhile = object.trace.uses.some(
@@ -96,6 +96,11 @@ function isSureToFail(graph: Graph, object: DisposedObject, { variable, link, si
   return !isUsedMeanwhile && !waits;
 }
 
+/** Such an object completes its tasks at once. */
+function isInMemory({ resource }: DisposedObject): boolean {
+  return resource?.weight === Weight.none;
+}
+
 function breaksWhenDisposed({ type, resource }: DisposedObject): boolean {
   return hasTrait(type, "throwsAfterDispose") || (resource !== undefined && resource.weight > Weight.light);
 }
@@ -106,8 +111,7 @@ function* unawaitedTasks(object: DisposedObject): Iterable<Report<Span>> {
     if (!pendingTask || thrownBy || fate !== "disposed" || instruction.kind !== "dispose") continue;
     // A returned task is reported where it is returned.
     if (holdings.some(({ since, link }) => link.tie === "runsOn" && since?.kind === "return")) continue;
-    // An object in memory completes its tasks at once.
-    if (object.resource?.weight === Weight.none) continue;
+    if (isInMemory(object)) continue;
     yield {
       at: pendingTask,
       message: `The task of ${calleeName(pendingTask)} is not awaited, so it may still be using the ${typeName(object.type)} when that is disposed.`,

@@ -13,7 +13,7 @@ const CLEARS: MemberRow = role("clearsElements");
 const VISITS: MemberRow = role("visitsElements");
 /** The elements go on living in the receiver, and in something that we do not follow. */
 const COPIES_OUT: MemberRow = { receiver: "unknown" };
-const COPIES_IN: MemberRow = takes("collection", { storedIn: "result" });
+const COPIES_IN: MemberRow = takes("collection", { copiedInto: "result" });
 
 const SOURCE_ELEMENT: MemberRow = { ...BORROWS, result: { elementOf: "source" } };
 const SOURCE_ELEMENTS: MemberRow = { ...BORROWS, result: { elementsOf: "source" } };
@@ -34,7 +34,9 @@ export const collectionRows: readonly TypeRow[] = [
   {
     type: "System.Collections.Generic.ICollection`1",
     members: {
-      ...each("Add* Insert* TryAdd UnionWith", STORES),
+      ...each("Add* Insert* TryAdd", STORES),
+      ...each("AddRange InsertRange", takes("collection", { copiedInto: "receiver" })),
+      UnionWith: takes("other", { copiedInto: "receiver" }),
       ...each("Contains* IndexOf", BORROWS),
       ...each("Remove RemoveAt RemoveFirst RemoveLast TryRemove", REMOVES),
       Clear: CLEARS,
@@ -62,7 +64,11 @@ export const collectionRows: readonly TypeRow[] = [
   }),
   {
     type: "System.Collections.Generic.Dictionary`2",
-    members: { ".ctor": takes("collection dictionary", { storedIn: "result" }) },
+    members: { ".ctor": takes("collection dictionary", { copiedInto: "result" }) },
+  },
+  {
+    type: "System.Collections.ObjectModel.ObservableCollection`1",
+    members: { ".ctor": takes("*", { copiedInto: "result" }) },
   },
   {
     type: "System.Collections.Generic.List`1",
@@ -115,18 +121,14 @@ export const collectionRows: readonly TypeRow[] = [
     type: "System.Collections.Generic.CollectionExtensions",
     members: {
       TryAdd: takes("key value", { storedIn: "dictionary" }),
-      ...each("AddRange InsertRange", takes("source", { storedIn: "list" })),
+      ...each("AddRange InsertRange", takes("source", { copiedInto: "list" })),
       GetValueOrDefault: { result: { elementOf: "dictionary" } },
       ...each("AsReadOnly Remove", MAY_KEEP),
     },
   },
-  ...types(
-    "System.Collections.ObjectModel",
-    "Collection`1 ObservableCollection`1 ReadOnlyCollection`1 ReadOnlyDictionary`2",
-    {
-      ".ctor": takes("*", { storedIn: "result" }),
-    },
-  ),
+  ...types("System.Collections.ObjectModel", "Collection`1 ReadOnlyCollection`1 ReadOnlyDictionary`2", {
+    ".ctor": takes("*", { storedIn: "result" }),
+  }),
   { type: "System.Collections.ObjectModel.Collection`1", members: { SetItem: REPLACES } },
   {
     type: "System.Array",
