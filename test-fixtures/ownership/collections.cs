@@ -122,3 +122,49 @@ class Sequences
 
     List<FileStream> HandedOn(string[] paths) => OpenAll(paths);
 }
+
+sealed class Lines(string path) : IEnumerable<string>, IEnumerator<string>
+{
+    private readonly StreamReader _reader = File.OpenText(path);
+
+    public string Current { get; private set; } = "";
+    object System.Collections.IEnumerator.Current => Current;
+
+    public IEnumerator<string> GetEnumerator() => this;
+    System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => this;
+    public bool MoveNext() => (Current = _reader.ReadLine()) != null;
+    public void Reset() { }
+    public void Dispose() => _reader.Dispose();
+}
+
+class OwnEnumerator
+{
+    void ByHand()
+    {
+        var lines = new Lines("a"); // expect: DL201
+        while (lines.MoveNext()) Console.WriteLine(lines.Current);
+    }
+
+    void ByForeach()
+    {
+        var lines = new Lines("a");
+        foreach (var line in lines) Console.WriteLine(line);
+    }
+}
+
+class OnlyElement
+{
+    static List<FileStream> OpenAll(string[] paths) => paths.Select(path => File.OpenRead(path)).ToList();
+
+    int Count(string[] paths)
+    {
+        var files = OpenAll(paths); // expect: DL212
+        return files.Count;
+    }
+
+    FileStream Single(string[] paths)
+    {
+        var files = OpenAll(paths);
+        return files.Count == 1 ? files[0] : null;
+    }
+}

@@ -121,3 +121,56 @@ class Ciphers
         secret.WriteByte(1);
     }
 }
+
+class Worker
+{
+    private readonly AutoResetEvent _wake = new(false); // expect: DL206 info
+    private readonly Mutex _single = new(); // expect: DL206
+
+    public void Run() => _wake.WaitOne(_single.WaitOne() ? 0 : 1);
+}
+
+sealed class Hook : IDisposable
+{
+    public Hook() => Console.CancelKeyPress += OnCancel;
+
+    public void Dispose() => Console.CancelKeyPress -= OnCancel;
+
+    private static void OnCancel(object sender, ConsoleCancelEventArgs arguments) { }
+}
+
+sealed class Download : IDisposable
+{
+    private FileStream _file;
+
+    public void Begin(string path) => _file ??= File.Create(path);
+
+    public void Dispose() => _file?.Dispose();
+}
+
+class Intent
+{
+    void Forgotten() => new Hook(); // expect: DL202
+
+    void Discarded() => _ = new Hook(); // expect: DL202 info
+
+    Download Replaced()
+    {
+        var download = new Download();
+        download.Begin("a");
+        download = new Download(); // expect: DL204
+        return download;
+    }
+
+    Download Placeholder()
+    {
+        var download = new Download();
+        download = Replaced(); // expect: DL204 info
+        return download;
+    }
+
+    int Listed(Stream borrowed) => new System.IO.Compression.ZipArchive(borrowed).Entries.Count; // expect: DL202 info
+
+    void Unfinished(Stream borrowed) =>
+        new System.IO.Compression.ZipArchive(borrowed, System.IO.Compression.ZipArchiveMode.Create).CreateEntry("a"); // expect: DL202
+}

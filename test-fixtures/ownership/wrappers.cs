@@ -88,3 +88,37 @@ class OverBorrowed
         var tap = new Tap(input, leaveOpen: true); // expect: DL201 info
     }
 }
+
+class Report(TextWriter output)
+{
+    private readonly Section _section = new(output);
+
+    public void Add(string line) => _section.Add(line);
+
+    public void End() => _section.End();
+
+    private class Section(TextWriter output)
+    {
+        private readonly TextWriter _output = output;
+
+        public void Add(string line) => _output.WriteLine(line);
+
+        public void End() => _output.Flush();
+    }
+}
+
+class FlushedByItsUser
+{
+    void Unflushed(Stream borrowed)
+    {
+        var writer = new StreamWriter(borrowed); // expect: DL201
+        writer.WriteLine("a");
+    }
+
+    void Flushed(Stream borrowed)
+    {
+        var report = new Report(new StreamWriter(borrowed)); // expect: DL202 info
+        report.Add("a");
+        report.End();
+    }
+}

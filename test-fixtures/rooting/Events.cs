@@ -136,3 +136,18 @@ public static class ItsOwner
 {
     public static void Drop(UnhookedByItsOwner listener) => Console.CancelKeyPress -= listener.OnCancel;
 }
+
+class Launcher
+{
+    static int Main() => Start();
+
+    static int Start() => new Launcher().Run();
+
+    int Run()
+    {
+        AppDomain.CurrentDomain.ProcessExit += OnExit;
+        return 0;
+    }
+
+    void OnExit(object sender, EventArgs arguments) => Console.WriteLine(this);
+}

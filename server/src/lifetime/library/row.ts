@@ -118,6 +118,8 @@ export type OwnershipTrait =
   | "task"
   /** Meant to be kept and shared, because each one opens connections of its own: `HttpClient`. */
   | "connectionPool"
+  /** Other threads wait on it, so its owner seldom has a safe moment to dispose it: `AutoResetEvent`. */
+  | "awaitedByThreads"
   /** Once it is disposed, its members throw, except those with the role `worksAfterDispose`. */
   | "throwsAfterDispose"
   /** Its `Dispose` blocks on I/O that its `DisposeAsync` awaits. */

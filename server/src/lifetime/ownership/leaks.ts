@@ -52,7 +52,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
       const form = formOf(graph, loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
       const { weight } = resource;
-      const isExcused = isMitigated(graph, resource, loss.state);
+      const isExcused = isMitigated(program, graph, resource, loss.state);
       add(leaks, {
         resource: blamed,
         wrapped: blamed === resource ? undefined : resource,
@@ -86,10 +86,13 @@ export function isEverHandedOn(graph: Graph, { trace }: Resource): boolean {
   return (
     trace.hasEscapedDependent ||
     isLeftToTask(trace) ||
-    trace.stores.length > 0 ||
     trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown") ||
-    trace.exits.some(({ holdings }) => holdings.some((holding) => outlivesCall(graph, holding)))
+    isEverKept(graph, trace)
   );
+}
+
+function isEverKept(graph: Graph, { stores, exits }: Trace): boolean {
+  return stores.length > 0 || exits.some(({ holdings }) => holdings.some((holding) => outlivesCall(graph, holding)));
 }
 
 /** Whether a task that nobody waits for may go on using the object after the body has returned. */
@@ -105,11 +108,13 @@ export function collectionOf({ trace }: Resource): Variable | undefined {
   return trace.locals.find(({ link }) => link.path[0] === "element" && link.isCertain && carriesDuty(link))?.variable;
 }
 
-function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): boolean {
+function isBeyondJudgement(graph: Graph, { trace, path, isConditional }: Resource): boolean {
   // `Register(stream)` may be a hand-over, and we could not resolve `Register`.
   if (trace.gaveUp || trace.releases.some(({ fate }) => fate === "unknown")) return true;
   // `foreach (var file in files) file.Dispose()` is done to the object, although the loop might not run.
   if (trace.releases.some(({ link }) => !link.isCertain || link.path[0] === "element")) return true;
+  // `if (opened.Count == 1) return opened[0];` hands on all that there is.
+  if (path.includes("element") && isEverKept(graph, trace)) return true;
   if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
   if (
     trace.releases.every(({ instruction }) => isFallbackOfNativeCall(graph, trace, instruction)) &&

@@ -2,19 +2,28 @@
 import type { Graph } from "../../flow/graph.ts";
 import { guardOf, isCaught, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
+import { walk } from "../../semantics/walk.ts";
+import { encloses } from "../../syntax/span.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasTrait } from "../library/table.ts";
+import type { Program } from "../program.ts";
 import { methodOf } from "./callees.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
 import { type ObjectState, outlivesCall } from "./tracking/state.ts";
+import { isPlaceholder } from "./weight.ts";
 
-export function isMitigated(graph: Graph, resource: Resource, lost: ObjectState): boolean {
+export function isMitigated(program: Program, graph: Graph, resource: Resource, lost: ObjectState): boolean {
   return (
     isNeededLater(graph, resource, lost) ||
     isSparedOnPurpose(resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
     isInAbandonedTask(resource, lost) ||
     isLaunchedAndLeft(resource) ||
+    isMadeForItsEffect(graph, resource) ||
+    (lost.overwrittenBy !== undefined &&
+      resource.trace.uses.length <= 1 &&
+      isPlaceholder(program, resource.creation)) ||
     endsWithProcess(graph, resource)
   );
 }
@@ -70,6 +79,17 @@ function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState)
 /** `Process.Start(browser);` means to leave what it started running, which disposing a wrapper might even stop. */
 function isLaunchedAndLeft({ creation, trace }: Resource): boolean {
   return trace.uses.length === 0 && /^(Start|Launch)$/.test(methodOf(creation)?.name ?? "");
+}
+
+/** `_ = new Listener();` says that the object enlists itself somewhere, and is meant to stay there. */
+function isMadeForItsEffect({ body }: Graph, { creation, type, trace }: Resource): boolean {
+  if (creation.node.kind !== "new" || trace.uses.length > 0 || symbolOf(type)?.origin !== "source") return false;
+  let isDiscarded = false;
+  walk(body.block, (node) => {
+    isDiscarded ||= node.kind === "assignment" && node.target.kind === "discard" && node.value === creation.node;
+    return encloses(node, creation) || node === body.block;
+  });
+  return isDiscarded;
 }
 
 /** The process ends with its entry point, and takes everything with it but the text in a writer's buffer. */

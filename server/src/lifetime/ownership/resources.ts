@@ -166,15 +166,13 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
   if (!hasTrait(type, "writer") || !target || isNamed(target.value.type, "System.String")) return weight;
   if (isFlushed) return Weight.none;
   if (uses.some(isReading)) return Weight.light;
-  // A serializer that is given a writer usually flushes it when it is done.
-  const mayBeFlushed = uses.some(
-    ({ instruction: call, operand }) =>
-      call.kind === "call" &&
-      call.receiver !== operand &&
-      call.method?.containingType.origin !== "source" &&
-      !call.creates,
-  );
-  return mayBeFlushed ? Weight.light : Weight.moderate;
+  return uses.some(mayFlush) ? Weight.light : Weight.moderate;
+}
+
+/** A serializer that is given a writer usually flushes it, and what only needs one is not followed into its methods. */
+function mayFlush({ instruction: call, operand, link }: Use): boolean {
+  if (call.kind !== "call" || call.creates) return false;
+  return call.receiver === operand ? link.tie === "needs" : call.method?.containingType.origin !== "source";
 }
 
 /** A stream that transforms does so in one direction, so one that is read has nothing to write. */

@@ -15,7 +15,7 @@ import { disposalEntriesOf, isDisposeCore } from "./disposal-code.ts";
 import { effectOf } from "./effects.ts";
 import { isOnlyPassedIn } from "./member-sources.ts";
 import { isConstruction } from "./member-uses.ts";
-import { createdMembersOf } from "./members.ts";
+import { type CreatedMember, createdMembersOf } from "./members.ts";
 import { accessPathOf, type Usage, usageOf } from "./tracking/holders.ts";
 import { isField, Weight } from "./vocabulary.ts";
 
@@ -76,11 +76,22 @@ export function disposesNothing(program: Program, type: TypeSymbol): boolean {
 
 /** Whether a `new` without arguments leaves it to later calls to fill the members that `Dispose` releases. */
 export function startsEmpty(program: Program, call: Call | Invoke): boolean {
+  const type = methodOf(call)?.containingType;
+  return !!type && isPlaceholder(program, call) && createdThroughout(program, type).length > 0;
+}
+
+/** Whether it is a `new` without arguments that acquires nothing, as is put in a variable so that it is never null. */
+export function isPlaceholder(program: Program, call: Call | Invoke): boolean {
   if (call.kind !== "call" || !call.creates || call.arguments.length > 0) return false;
   const type = call.method?.containingType;
   if (type?.origin !== "source" || inheritedWeight(type) > Weight.light) return false;
-  const created = baseTypesOf(type).flatMap((owner) => createdMembersOf(program, owner));
-  return created.length > 0 && !created.some(({ method, weight }) => isConstruction(method) && weight > Weight.light);
+  return !createdThroughout(program, type).some(
+    ({ method, weight }) => isConstruction(method) && weight > Weight.light,
+  );
+}
+
+function createdThroughout(program: Program, type: TypeSymbol): CreatedMember[] {
+  return baseTypesOf(type).flatMap((owner) => createdMembersOf(program, owner));
 }
 
 /** For an object of which only the declared type is known. */
@@ -209,9 +220,7 @@ function workOfRelease(program: Program, type: TypeSymbol, released: Operand): W
   const [field] = path;
   // A list that disposes its elements has nothing of its own, and may well be given borrowed ones.
   if (!isField(field)) return root.kind === "this" ? Work.passesOn : Work.acts;
-  const created = baseTypesOf(type)
-    .flatMap((owner) => createdMembersOf(program, owner))
-    .filter(({ fields }) => fields.includes(field));
+  const created = createdThroughout(program, type).filter(({ fields }) => fields.includes(field));
   if (created.some(({ weight }) => weight > Weight.light)) return Work.releases;
   return created.length > 0 || isOnlyPassedIn(program, field) ? Work.passesOn : Work.acts;
 }

@@ -5,6 +5,7 @@ import { symbolOf } from "../../semantics/types.ts";
 import { positionsIn } from "../collection/positions.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { graphsUsing, isConstruction } from "../ownership/member-uses.ts";
+import { isEntryPoint } from "../ownership/mitigations.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 
@@ -53,7 +54,7 @@ function isMadeToStay(program: Program, graph: Graph, creation: Call): boolean {
     graph.instructions.some((each) => each.kind === "load" && each.field === field);
   if (stores.some(({ field }) => field.isStatic && isFilledOnce(field))) return true;
   if (positionsIn(program, graph).isInLoop(creation)) return false;
-  if (runsOnce(member)) return !isMeantToGo(graph, uses);
+  if (runsOnce(member) || makesOwnProgram(member, creation)) return !isMeantToGo(graph, uses);
   return (stores.length > 0 || isConstruction(member)) && livesAsLongAsProcess(program, member.containingType);
 }
 
@@ -65,6 +66,14 @@ function isMeantToGo({ instructions }: Graph, uses: readonly Instruction[]): boo
   );
 }
 
+/** `new Program().Run()`, in a static helper of `Main`. */
+function makesOwnProgram({ isStatic, containingType }: MethodSymbol, { method }: Call): boolean {
+  const hasEntryPoint = containingType
+    .membersNamed("Main")
+    .some((main) => main.kind === "method" && isEntryPoint(main));
+  return isStatic && method?.containingType === containingType && hasEntryPoint;
+}
+
 function runsOnce(method: MethodSymbol): boolean {
-  return method.methodKind === "topLevel" || (method.isStatic && (isConstruction(method) || method.name === "Main"));
+  return isEntryPoint(method) || (method.isStatic && isConstruction(method));
 }

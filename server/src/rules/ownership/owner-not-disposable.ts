@@ -18,7 +18,8 @@ export const ownerNotDisposable = defineRule({
   why: `Nobody who uses the type can release what the member holds.
 
 The finding is info when the member is exposed, so that callers could dispose it; when it is an element of a
-collection; when it is a client that is meant to be kept; when the type keeps its only instance itself; and when a framework ends the object's life without \`Dispose\`.`,
+collection; when it is a client that is meant to be kept, or an event that threads wait on; when the type keeps its
+only instance itself; and when a framework ends the object's life without \`Dispose\`.`,
   bad: `sealed class Journal
 {
     private readonly FileStream _file = File.Create("journal.bin");
@@ -54,6 +55,7 @@ collection; when it is a client that is meant to be kept; when the type keeps it
         isMixed ||
         created.isElement ||
         hasTrait(created.type, "connectionPool") ||
+        hasTrait(created.type, "awaitedByThreads") ||
         hasTrait(type, "frameworkManaged") ||
         (isConstruction(created.method) && isOwnSingleton(program, type));
       yield {

@@ -81,6 +81,8 @@ sealed class Block : IDisposable
 
 function isArguable({ program, type }: TypeContext, { field, allocator, releases }: UnfinalizedField): boolean {
   if (hasTrait(type, "frameworkManaged") || livesAsLongAsProcess(program, type)) return true;
+  const outer = type.accessibility === "private" ? type.containingType : undefined;
+  if (outer && releases.length > 0 && finalizersOf(outer).length > 0) return true;
   // Code outside may use the handle after the wrapper is gone, so a finalizer could bring a crash in place of a leak.
   const isGivenOut = field.accessibility === "public";
   // `Open` and `Close` on a type that is not disposable are a protocol of its own.

@@ -165,9 +165,17 @@ export const ioRows: readonly TypeRow[] = [
   ),
   {
     type: "System.IO.Compression.ZipArchive",
-    members: { CreateAsync: wraps("stream", "leaveOpen"), ...each("CreateEntry GetEntry", viewOf("receiver")) },
+    members: {
+      // Without a mode it only reads, and has nothing to finish.
+      ".ctor": { lacking: ["mode"], resultIs: "lightweight" },
+      CreateAsync: wraps("stream", "leaveOpen"),
+      ...each("CreateEntry GetEntry", viewOf("receiver")),
+    },
   },
-  { type: "System.IO.Compression.ZipArchiveEntry", members: { "Open*": FRESH, "get_*": WORKS_AFTER_DISPOSE } },
+  {
+    type: "System.IO.Compression.ZipArchiveEntry",
+    members: { "Open*": { ...FRESH, resultIs: "moderate" }, "get_*": WORKS_AFTER_DISPOSE },
+  },
   {
     type: "System.Formats.Tar.TarReader",
     traits: ["reader"],

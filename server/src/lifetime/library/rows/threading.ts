@@ -63,6 +63,7 @@ export const threadingRows: readonly TypeRow[] = [
     "Barrier CountdownEvent ManualResetEventSlim ReaderWriterLockSlim SemaphoreSlim",
   ),
   ...withTrait("moderate", THREADING, "EventWaitHandle PeriodicTimer Semaphore"),
+  ...withTrait("awaitedByThreads", THREADING, "EventWaitHandle Semaphore"),
   ...withTrait("harmless", THREADING, "ExecutionContext HostExecutionContext"),
   { type: "System.Threading.SemaphoreSlim", members: { get_CurrentCount: WORKS_AFTER_DISPOSE } },
   { type: "System.Threading.ManualResetEventSlim", members: each("get_IsSet get_SpinCount Set", WORKS_AFTER_DISPOSE) },

@@ -309,12 +309,12 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
   return endsInThrow && program.graphOf(call.method)?.exit.isReachable === false;
 }
 
-/** Nobody plans for a getter to throw, a setter that is given a constant, or the likes of `ConfigureAwait`. */
+/** Nobody plans for a getter to throw, a setter that is given a constant, an operator of the framework, or the likes of `ConfigureAwait`. */
 function isPlainAccess(instruction: Instruction): boolean {
   if (instruction.kind !== "call") return false;
   const { method } = instruction;
-  if (method?.containingType.origin !== "source" && returnsAlias(method)) return true;
   const kind = method?.methodKind;
+  if (method?.containingType.origin !== "source" && (kind === "operator" || returnsAlias(method))) return true;
   return kind === "getter" || (kind === "setter" && instruction.arguments.every(({ value }) => !value.variable));
 }
 

@@ -139,6 +139,7 @@ function moveHoldings(move: Transition): void {
       extract(move, instruction.receiver, stepOf(instruction.field, instruction.receiver));
       break;
     case "loadElement":
+      if (instruction.isIteration) endEnumerator(move, instruction.receiver);
       extract(move, instruction.receiver, instruction.position ?? "element");
       break;
     case "store": {
@@ -215,6 +216,13 @@ function extract(move: Transition, holder: Operand | undefined, step: Step): voi
       if (!isDisposable(target.type)) move.assign(target, uncertain(link));
     }
   }
+}
+
+/** A sequence that is its own enumerator is disposed by a `foreach`. */
+function endEnumerator(move: Transition, sequence: Operand): void {
+  const { type = sequence.type } = move.scene;
+  if (!inheritsFrom(type, "System.Collections.IEnumerator")) return;
+  for (const link of linksOf(move, sequence)) if (isDirect(link)) move.release("maybeDisposed", link, sequence);
 }
 
 function gather(move: Transition, { target, items, spreads, isTuple }: Aggregate): void {
