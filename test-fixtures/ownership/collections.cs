@@ -168,3 +168,18 @@ class OnlyElement
         return files.Count == 1 ? files[0] : null;
     }
 }
+
+class Nodes
+{
+    struct Node
+    {
+        public FileStream Log;
+    }
+
+    private readonly Node[] _nodes = new Node[3];
+
+    void OpenAll()
+    {
+        for (var index = 0; index < _nodes.Length; index++) _nodes[index].Log = File.Create("a");
+    }
+}

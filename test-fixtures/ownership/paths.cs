@@ -370,3 +370,19 @@ class RelatedConditions
         return null;
     }
 }
+
+class ReusedInLoop
+{
+    void NeverDisposed(string[] paths)
+    {
+        FileStream file;
+        foreach (var path in paths) file = File.OpenRead(path); // expect: DL201
+    }
+
+    void OnlyTheLast(string[] paths)
+    {
+        FileStream file = null;
+        foreach (var path in paths) file = File.OpenRead(path); // expect: DL204
+        file?.Dispose();
+    }
+}

@@ -112,3 +112,10 @@ class FreedByNativeCode
         if (SetClipboardData(13, memory) == IntPtr.Zero) System.Runtime.InteropServices.Marshal.FreeHGlobal(memory);
     }
 }
+
+unsafe class ReturnedByReference
+{
+    byte Copied() => *(byte*)NativeMemory.AllocZeroed(4); // expect: DL216
+
+    ref byte Referred() => ref System.Runtime.CompilerServices.Unsafe.AsRef<byte>(NativeMemory.AllocZeroed(4));
+}

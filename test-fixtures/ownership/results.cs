@@ -178,3 +178,16 @@ class Relays
 
     int Remembered() => Remember(() => File.OpenRead("a")).ReadByte();
 }
+
+class NullForOneFlag
+{
+    static FileStream Decode(bool isOutermost)
+    {
+        if (isOutermost) return null;
+        return File.OpenRead("a");
+    }
+
+    void Inner() => Decode(isOutermost: false); // expect: DL202
+
+    void Outermost() => Decode(isOutermost: true);
+}

@@ -174,3 +174,82 @@ class Intent
     void Unfinished(Stream borrowed) =>
         new System.IO.Compression.ZipArchive(borrowed, System.IO.Compression.ZipArchiveMode.Create).CreateEntry("a"); // expect: DL202
 }
+
+readonly struct Payload : IDisposable
+{
+    private readonly byte[] _bytes;
+    private readonly bool _isPooled;
+
+    public Payload(int size) : this(System.Buffers.ArrayPool<byte>.Shared.Rent(size), true) { }
+
+    public Payload(byte[] bytes, bool isPooled = false)
+    {
+        _bytes = bytes;
+        _isPooled = isPooled;
+    }
+
+    public void Dispose()
+    {
+        if (_isPooled) System.Buffers.ArrayPool<byte>.Shared.Return(_bytes);
+    }
+}
+
+sealed class LogSettings : IDisposable
+{
+    private readonly FileStream _device;
+
+    public LogSettings() { }
+
+    public LogSettings(string path) => _device = File.Create(path);
+
+    public void Dispose() => _device?.Dispose();
+}
+
+sealed class Channel : IDisposable
+{
+    public FileStream File { get; } = System.IO.File.Create("a");
+
+    public void Dispose() => File.Dispose();
+}
+
+class MadeWithNothing
+{
+    static Payload Wrap(byte[] bytes) => new(bytes);
+
+    void Run(byte[] bytes, bool isPooled)
+    {
+        var rented = new Payload(16); // expect: DL201
+        var given = new Payload(bytes, isPooled: true); // expect: DL201
+        var either = new Payload(bytes, isPooled); // expect: DL201
+        var plain = new Payload(bytes); // expect: DL201 info
+        var wrapped = Wrap(bytes); // expect: DL201 info
+        var withDevice = new LogSettings("a"); // expect: DL201
+        var without = new LogSettings(); // expect: DL201 info
+    }
+}
+
+class TakenApart
+{
+    private readonly Channel _forgotten = new(); // expect: DL206
+    private readonly Channel _stripped = new(); // expect: DL206 info
+
+    public void Stop()
+    {
+        _forgotten.File.Flush();
+        _stripped.File.Dispose();
+    }
+
+    void Run()
+    {
+        var forgotten = new Channel(); // expect: DL201
+        forgotten.File.Flush();
+        var stripped = new Channel(); // expect: DL201 info
+        stripped.File.Dispose();
+    }
+
+    CancellationToken Deadline()
+    {
+        var source = new CancellationTokenSource(100); // expect: DL201 info
+        return source.Token;
+    }
+}

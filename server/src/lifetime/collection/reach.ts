@@ -10,12 +10,19 @@ import {
   sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
-import type { ConstantValue, Location, MethodSymbol, TypeSymbol, VariableSymbol } from "../../semantics/symbols.ts";
+import type {
+  ConstantValue,
+  FieldSymbol,
+  Location,
+  MethodSymbol,
+  TypeSymbol,
+  VariableSymbol,
+} from "../../semantics/symbols.ts";
 import { dispatch, findMembers, isNamed, symbolOf } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 
-/** The `bool` and enum parameters whose value is known, such as `disposing`. */
-export type Flags = ReadonlyMap<VariableSymbol, ConstantValue>;
+/** The `bool` and enum parameters whose value is known, such as `disposing`, and the fields of `this` whose value is. */
+export type Flags = ReadonlyMap<VariableSymbol | FieldSymbol, ConstantValue>;
 
 /** The variables to which all the branches that can run give one constant, as for `disposing && !_done`. */
 type Choices = ReadonlyMap<Variable, ConstantValue | undefined>;
@@ -69,7 +76,7 @@ export function reachFrom(
       const caller = { method: current.method, at: { file, span: { start: call.start, end: call.end } } };
       const entry = (isOnThis && compiledDisposal(type, method)) || {
         method,
-        flags: flagsOf(call, method, current, choices),
+        flags: flagsOf(call, method, current.flags, choices),
       };
       add({ method: entry.method, flags: entry.flags, isOnThis, caller });
     }
@@ -81,6 +88,15 @@ export function reachFrom(
 export function reachedInstructions(program: Program, { method, flags }: Entry): readonly Instruction[] {
   const graph = program.graphOf(method);
   return graph ? codeUnder(graph, flags).instructions : [];
+}
+
+/** The method of a call, with the flags that the call gives as constants. */
+export function entryOf(call: Call): Entry | undefined {
+  return call.method && { method: call.method, flags: flagsOf(call, call.method, NO_FLAGS, undefined) };
+}
+
+export function constantIn({ flags }: Entry, operand: Operand): ConstantValue | undefined {
+  return flagValue(operand, flags);
 }
 
 /** The `Dispose(bool)` that runs for this type, to which a compiled `Dispose()` or finalizer is taken to forward. */
@@ -133,11 +149,12 @@ export function isTaken({ assumption }: Edge, flags: Flags, choices?: Choices): 
   return value === undefined || (value === assumption.value) === assumption.holds;
 }
 
-function flagsOf(call: Call, callee: MethodSymbol, caller: Entry, choices: Choices | undefined): Flags {
-  const flags = new Map(callee.methodKind === "localFunction" ? caller.flags : NO_FLAGS);
+function flagsOf(call: Call, callee: MethodSymbol, known: Flags, choices: Choices | undefined): Flags {
+  const flags = new Map(callee.methodKind === "localFunction" ? known : NO_FLAGS);
+  if (isThis(call.receiver)) for (const [flag, value] of known) if (flag.kind === "field") flags.set(flag, value);
   for (const parameter of callee.parameters) {
     const argument = call.arguments.find((given) => given.parameter?.ordinal === parameter.ordinal);
-    const value = argument ? flagValue(argument.value, caller.flags, choices) : parameter.defaultValue;
+    const value = argument ? flagValue(argument.value, known, choices) : parameter.defaultValue;
     const isFlag = typeof value === "boolean" || symbolOf(parameter.type)?.typeKind === "enum";
     if (isFlag && value !== undefined) flags.set(parameter, value);
   }
@@ -153,6 +170,7 @@ function flagValue(
   if (!variable) return constant;
   const source = sourceOf(variable);
   const { symbol, definition } = source;
+  if (definition?.kind === "load") return isThis(definition.receiver) ? flags.get(definition.field) : undefined;
   if (definition?.kind !== "compute" || definition.operator !== "&" || depth === MAX_OPERATORS)
     return symbol?.kind === "parameter" ? flags.get(symbol) : choices?.get(source);
   const values = definition.operands.map((operand) => flagValue(operand, flags, choices, depth + 1));

@@ -115,11 +115,17 @@ function readsOption(program: Program, graph: Graph, test: Instruction): boolean
 }
 
 function workOf(program: Program, override: Entry, base: Entry): BaseWork {
-  if (base.method.containingType.origin !== "source") return workOfCompiled(base.method);
+  const owner = base.method.containingType;
+  if (owner.origin !== "source") {
+    // A wrapper that disposes what it wraps has done what its `Close` would.
+    const isWrapper =
+      hasTrait(owner, "disposeOnlyCloses") && reachedInstructions(program, override).some(disposedOperandOf);
+    return isWrapper ? "minor" : workOfCompiled(base.method);
+  }
   const own = runOf(program, override.method.containingType, override).ownSteps.filter(
     ({ reached }) => reached.method.containingType === override.method.containingType,
   );
-  const works = runOf(program, base.method.containingType, base).ownSteps.map((step) => {
+  const works = runOf(program, owner, base).ownSteps.map((step) => {
     const work = workOfInstruction(step.instruction);
     return work === "real" && own.some((other) => repeats(program, other, step)) ? "minor" : work;
   });

@@ -120,6 +120,10 @@ export type OwnershipTrait =
   | "connectionPool"
   /** Other threads wait on it, so its owner seldom has a safe moment to dispose it: `AutoResetEvent`. */
   | "awaitedByThreads"
+  /** Stands for work that goes on whether or not it is disposed: `Process`. */
+  | "runsOnItsOwn"
+  /** Its `Dispose(bool)` only calls its virtual `Close`. */
+  | "disposeOnlyCloses"
   /** Once it is disposed, its members throw, except those with the role `worksAfterDispose`. */
   | "throwsAfterDispose"
   /** Its `Dispose` blocks on I/O that its `DisposeAsync` awaits. */

@@ -1,5 +1,5 @@
 // The objects that a body disposes, whoever made them.
-import type { Graph, Instruction, Operand } from "../../flow/graph.ts";
+import { type Graph, type Instruction, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
@@ -22,6 +22,20 @@ export function disposedOperandOf(instruction: Instruction): Operand | undefined
   if (instruction.kind !== "call" || !instruction.method || !instruction.receiver) return undefined;
   const { method, receiver } = instruction;
   return isDisposeMethod(method) || (isCloseMethod(method) && isDisposable(receiver.type)) ? receiver : undefined;
+}
+
+/** Whether a disposable member of the object is disposed, or kept apart from it, as by `socket.Handle.Dispose()`. */
+export function isTakenApart({ uses }: Trace): boolean {
+  return uses.some(({ instruction, operand, link }) => {
+    const isTaken =
+      disposedOperandOf(instruction) === operand || (instruction.kind === "store" && instruction.value === operand);
+    const read =
+      isTaken && link.tie === "needs" && operand.variable ? sourceOf(operand.variable).definition : undefined;
+    if (read?.kind === "load") return read.field.containingType.origin === "source";
+    return (
+      read?.kind === "call" && read.method?.methodKind === "getter" && read.method.containingType.origin === "source"
+    );
+  });
 }
 
 export const disposedObjectsIn: Query<Graph, readonly DisposedObject[]> = defineQuery((program, graph: Graph) => {

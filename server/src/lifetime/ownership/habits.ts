@@ -27,7 +27,9 @@ const MIN_SHARE = { moderate: 2 / 3, light: 0.9 } as const;
 /** How often a class must dispose a type for its only loss to be a slip. */
 const MIN_DISPOSALS_IN_CLASS = { moderate: 2, light: 4 } as const;
 /** Tests that dispose fewer of a method's results than this have fakes behind them, or do not care. */
-const MAX_CARELESS_SHARE = 1 / 5;
+const DROPPED_BY_TESTS = { minLosses: MIN_LOSSES, maxShare: 1 / 5 } as const;
+/** Outside tests it takes so many losses, and so few disposals, to show that such objects are meant to be dropped. */
+const DROPPED_BY_DESIGN = { minLosses: 8, maxShare: 1 / 10 } as const;
 /** So many show the habit. Reading all would make one open file of tests cost the whole project. */
 const MAX_MEMBERS_READ = 100;
 
@@ -62,14 +64,16 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= MIN_DISPOSALS_IN_CLASS[size];
 }
 
-/** Whether a leak is in tests that drop what this method of their own project gives as a rule. */
-export function isUsualInTests(program: Program, graph: Graph, { resource }: Leak): boolean {
+/** Whether the project drops what this method of its own gives as a rule. Its authors know what their objects hold. */
+export function isUsualLoss(program: Program, graph: Graph, { resource, weight }: Leak): boolean {
   const { containingType } = graph.body.method;
   const maker = methodOf(resource.creation);
   if (!containingType.compilation || maker?.containingType.origin !== "source" || maker.containingMethod) return false;
-  if (!isTestCode(containingType)) return false;
+  const isTest = isTestCode(containingType);
+  if (!isTest && weight === Weight.heavy) return false;
+  const { minLosses, maxShare } = isTest ? DROPPED_BY_TESTS : DROPPED_BY_DESIGN;
   const { disposed, lost } = tallyOf(program, maker, containingType.compilation);
-  return lost >= MIN_LOSSES && disposed <= MAX_CARELESS_SHARE * (disposed + lost);
+  return lost >= minLosses && disposed <= maxShare * (disposed + lost);
 }
 
 /**

@@ -7,6 +7,7 @@ import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
 import { mayHoldObjects } from "./disposability.ts";
+import { isTakenApart } from "./disposals.ts";
 import { hasUnreadUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { resourcesIn } from "./resources.ts";
 import { type Holding, keepsDuty, STATICS } from "./tracking/state.ts";
@@ -34,6 +35,8 @@ export interface MemberReleases {
   readonly isHandedOn: boolean;
   /** Whether a use could not be read, or an attribute says that it is seen to. */
   readonly isUnknown: boolean;
+  /** Whether something releases a part of the value, which may be all that it holds. */
+  readonly isTakenApart: boolean;
   /** Whether code outside the project can get at the value. */
   readonly isExposed: boolean;
 }
@@ -64,6 +67,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
   (program, field: FieldSymbol, isElement: boolean): MemberReleases => {
     const methods = new Set<MethodSymbol>();
     let isHandedOn = false;
+    let isPartReleased = false;
     let isExposed = isVisibleOutside(field);
     const follow = (graph: Graph, instruction: Instruction, path: Path, depth: number): void => {
       const { method } = graph.body;
@@ -93,6 +97,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
         );
       const handsOn = trace.gaveUp || isDetached || isGivenAway || isMoved || isWrapped || isOpaque;
       isHandedOn ||= handsOn;
+      isPartReleased ||= isTakenApart(trace);
       if (handsOn || trace.releases.length > 0) methods.add(method);
       else if (given[0]) {
         isExposed ||= isVisibleOutside(method);
@@ -105,6 +110,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
     return {
       methods: [...methods],
       isHandedOn,
+      isTakenApart: isPartReleased,
       isUnknown: takesOwnership(field) || hasUnreadUse(program, field),
       isExposed,
     };

@@ -1,14 +1,16 @@
 // Leaks that are real, but of a kind that people accept or cannot mend with a `using`. They are remarks, not warnings.
-import type { Graph } from "../../flow/graph.ts";
+
+import { type Graph, sourceOf, type Variable } from "../../flow/graph.ts";
 import { guardOf, isCaught, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
 import { encloses } from "../../syntax/span.ts";
 import { isTestCode } from "../library/attributes.ts";
-import { hasTrait } from "../library/table.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { methodOf } from "./callees.ts";
+import { isTakenApart } from "./disposals.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
 import { type ObjectState, outlivesCall } from "./tracking/state.ts";
 import { isPlaceholder } from "./weight.ts";
@@ -20,6 +22,8 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isMadeOnce(graph, resource, lost) ||
     isInAbandonedTask(resource, lost) ||
     isLaunchedAndLeft(resource) ||
+    isTakenApart(resource.trace) ||
+    givesOutSignal(graph, resource) ||
     isMadeForItsEffect(graph, resource) ||
     (lost.overwrittenBy !== undefined &&
       resource.trace.uses.length <= 1 &&
@@ -77,8 +81,21 @@ function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState)
 }
 
 /** `Process.Start(browser);` means to leave what it started running, which disposing a wrapper might even stop. */
-function isLaunchedAndLeft({ creation, trace }: Resource): boolean {
-  return trace.uses.length === 0 && /^(Start|Launch)$/.test(methodOf(creation)?.name ?? "");
+function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
+  if (trace.uses.length > 0) return false;
+  return hasTrait(type, "runsOnItsOwn") || /^(Start|Launch)$/.test(methodOf(creation)?.name ?? "");
+}
+
+/** `return source.Token;` needs the source to live on, and its callers have no way to dispose it. */
+function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
+  const signals = trace.uses.flatMap(({ instruction }) =>
+    instruction.kind === "call" && hasRole(instruction.method, "givesSignal") ? [instruction.target] : [],
+  );
+  const isSignal = (variable: Variable | undefined): boolean => !!variable && signals.includes(sourceOf(variable));
+  return (
+    signals.length > 0 &&
+    instructions.some((exit) => (exit.kind === "return" || exit.kind === "store") && isSignal(exit.value?.variable))
+  );
 }
 
 /** `_ = new Listener();` says that the object enlists itself somewhere, and is meant to stay there. */

@@ -2,6 +2,7 @@
 
 import type { Call, Graph, Invoke, Variable } from "../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
+import { entryOf, reachedInstructions } from "../collection/reach.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, type Recursion } from "../query.ts";
@@ -75,6 +76,7 @@ export function provenanceOf(
   const each = targets.map((target) => {
     if (target.containingType.origin === "source" && !target.isExtern) {
       const inBody = provenanceInBody(program, target, output);
+      if (output === "result" && inBody.products.length > 0 && givesNullHere(program, call, target)) return NOTHING;
       const relayed = inBody.kind === "unknown" && output === "result" && relayedProvenance(program, call, target);
       if (relayed) return relayed;
       // A factory that ends in code which we cannot read is taken at its word, as a compiled one is.
@@ -97,6 +99,13 @@ export function variableAt(call: Call | Invoke, output: Output): Variable | unde
   return output === "result"
     ? call.target
     : call.arguments.find(({ parameter }) => parameter?.ordinal === output)?.output;
+}
+
+/** `Decode(isOutermost: true)` may return an object only for the other value of its flag. */
+function givesNullHere(program: Program, call: Call | Invoke, target: MethodSymbol): boolean {
+  const entry = call.kind === "call" ? entryOf(call) : undefined;
+  if (entry?.method !== target || entry.flags.size === 0) return false;
+  return reachedInstructions(program, entry).every((exit) => exit.kind !== "return" || exit.value?.constant === null);
 }
 
 function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance {

@@ -19,7 +19,7 @@ export interface UnreleasedMember {
   readonly isExposed: boolean;
   /** Whether it also holds others' objects, so that simply disposing it would be wrong too. */
   readonly isMixed: boolean;
-  /** Whether a method that `Dispose` does not call releases it, which callers may always get round to. */
+  /** Whether a method that `Dispose` does not call releases it, or something releases what it holds. */
   readonly isReleasedElsewhere: boolean;
 }
 
@@ -66,14 +66,14 @@ function careOf(
   created: CreatedMember,
   field: FieldSymbol,
 ): "released" | "releasedElsewhere" | "none" {
-  const { methods, isUnknown, isHandedOn } = releasesOf(
+  const { methods, isUnknown, isHandedOn, isTakenApart } = releasesOf(
     program,
     field,
     created.isElement && field === created.fields[0],
   );
   const type = field.containingType;
   if (isUnknown || isHandedOn) return "released";
-  if (methods.length === 0) return "none";
+  if (methods.length === 0) return isTakenApart ? "releasedElsewhere" : "none";
   // Another type, or a handler such as that of `Disposed`, may well run as part of the disposal.
   const isByDisposal = (method: MethodSymbol): boolean =>
     method.containingType !== type ||

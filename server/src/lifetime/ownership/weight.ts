@@ -3,12 +3,13 @@
 import { type Call, type Graph, type Instruction, type Invoke, isThis, type Operand } from "../../flow/graph.ts";
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../semantics/types.ts";
-import { reachedInstructions, reachFrom } from "../collection/reach.ts";
+import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../collection/reach.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
+import { blankFieldsOf } from "./blanks.ts";
 import { methodOf } from "./callees.ts";
 import { isCloseMethod, isDisposable, isDisposalInterface, isDisposeMethod } from "./disposability.ts";
 import { disposalEntriesOf, isDisposeCore } from "./disposal-code.ts";
@@ -61,7 +62,9 @@ export function weightOfCreation(program: Program, graph: Graph, call: Call, typ
 function weightInSource(program: Program, graph: Graph, call: Call | Invoke, symbol: TypeSymbol): Weight {
   const inherited = inheritedWeight(symbol);
   if (disposalEntriesOf(program, symbol).length === 0) return inherited;
-  const work = workOf(program, symbol);
+  const usual = workOf(program, symbol);
+  const blanks = usual > Work.passesOn && call.kind === "call" ? blankFieldsOf(program, call, symbol) : NO_FLAGS;
+  const work = blanks.size > 0 ? workGiven(program, symbol, blanks) : usual;
   // An enumerator has a `Dispose` because its interface demands one.
   if (work <= Work.passesOn && inheritsFrom(symbol.selfType, "System.Collections.IEnumerator")) return Weight.none;
   // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
@@ -152,32 +155,36 @@ function inheritedWeight(type: TypeSymbol): Weight {
   return base.isAbstract ? Weight.light : listedWeight(base);
 }
 
-const workOf = defineQuery(
-  (program, type: TypeSymbol): Work => {
-    const roots = disposalEntriesOf(program, type).map(({ method, flags }) => ({
-      method,
-      flags: new Map(method.parameters.filter(({ ordinal }) => flags.has(ordinal)).map((flag) => [flag, true])),
-    }));
-    const depths = new Map<MethodSymbol, number>();
-    let most: Work = Work.nothing;
-    for (const reached of reachFrom(program, type, roots)) {
-      const { method, caller, isOnThis } = reached;
-      const isDisposal = isDisposeMethod(method) || isDisposeCore(method) || isCloseMethod(method);
-      // What disposing a member does is known from the member's weight, without reading its code again.
-      if (caller && (!depths.has(caller.method) || (isDisposal && !isOnThis))) continue;
-      const depth = (caller ? (depths.get(caller.method) ?? 0) : 0) + (isDisposal || !caller ? 0 : 1);
-      if (!depths.has(method)) depths.set(method, depth);
-      const graph = program.graphOf(method);
-      if (!graph) return Work.acts;
-      for (const instruction of reachedInstructions(program, reached)) {
-        const work = workOfInstruction(program, type, instruction, usageOf(program, graph), isOnThis);
-        if (work > most && (work === Work.releases || depth <= MAX_ACTING_DEPTH)) most = work;
-      }
+const workOf = defineQuery((program, type: TypeSymbol): Work => workGiven(program, type, NO_FLAGS), {
+  initial: Work.nothing,
+  unknown: Work.nothing,
+  equals: (left, right) => left === right,
+});
+
+function workGiven(program: Program, type: TypeSymbol, fields: Flags): Work {
+  const roots = disposalEntriesOf(program, type).map(({ method, flags }) => {
+    const known = new Map(fields);
+    for (const parameter of method.parameters) if (flags.has(parameter.ordinal)) known.set(parameter, true);
+    return { method, flags: known };
+  });
+  const depths = new Map<MethodSymbol, number>();
+  let most: Work = Work.nothing;
+  for (const reached of reachFrom(program, type, roots)) {
+    const { method, caller, isOnThis } = reached;
+    const isDisposal = isDisposeMethod(method) || isDisposeCore(method) || isCloseMethod(method);
+    // What disposing a member does is known from the member's weight, without reading its code again.
+    if (caller && (!depths.has(caller.method) || (isDisposal && !isOnThis))) continue;
+    const depth = (caller ? (depths.get(caller.method) ?? 0) : 0) + (isDisposal || !caller ? 0 : 1);
+    if (!depths.has(method)) depths.set(method, depth);
+    const graph = program.graphOf(method);
+    if (!graph) return Work.acts;
+    for (const instruction of reachedInstructions(program, reached)) {
+      const work = workOfInstruction(program, type, instruction, usageOf(program, graph), isOnThis);
+      if (work > most && (work === Work.releases || depth <= MAX_ACTING_DEPTH)) most = work;
     }
-    return most;
-  },
-  { initial: Work.nothing, unknown: Work.nothing, equals: (left, right) => left === right },
-);
+  }
+  return most;
+}
 
 function workOfInstruction(
   program: Program,

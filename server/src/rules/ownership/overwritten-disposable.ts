@@ -3,7 +3,7 @@ import type { Instruction } from "../../flow/graph.ts";
 import { leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { overwritesIn } from "../../lifetime/ownership/overwrites.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
-import type { Span } from "../../syntax/span.ts";
+import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
 import { severityOf, typeName, verdictOn } from "./wording.ts";
 
@@ -50,12 +50,16 @@ a pair such as \`Start\` and \`Stop\`, is not reported.`,
 
 function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
   const { program, graph } = context;
-  for (const leak of leaksIn(program, graph)) {
+  const leaks = leaksIn(program, graph);
+  for (const leak of leaks) {
     const { resource, form, losses } = leak;
     if (form !== "overwritten" || resource.kind !== "disposable") continue;
     for (const { state } of losses) {
       const assignment = state.overwrittenBy;
       if (!assignment) continue;
+      // In a loop the next creation overwrites it, and DL201 stands there already.
+      const isLostAtEndToo = leaks.some((other) => other.resource === resource && other.form === "unreleased");
+      if (isLostAtEndToo && encloses(assignment, resource.creation)) continue;
       yield {
         at: assignment,
         message: `${assignedName(assignment)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,

@@ -47,12 +47,13 @@ only instance itself; and when a framework ends the object's life without \`Disp
       return shared;
     };
     for (const member of members) {
-      const { field, created, isExposed, isMixed } = member;
+      const { field, created, isExposed, isMixed, isReleasedElsewhere } = member;
       const at = placeOf(member, type);
       if (!at) continue;
       const isArguable =
         isExposed ||
         isMixed ||
+        isReleasedElsewhere ||
         created.isElement ||
         hasTrait(created.type, "connectionPool") ||
         hasTrait(created.type, "awaitedByThreads") ||

@@ -2,7 +2,7 @@
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { methodOf } from "../../lifetime/ownership/callees.ts";
-import { breaksHabit, isTreatedAsShared, isUsualInTests } from "../../lifetime/ownership/habits.ts";
+import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/habits.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
 import type { UnreleasedMember } from "../../lifetime/ownership/unreleased-members.ts";
@@ -52,7 +52,7 @@ export function verdictOn(program: Program, graph: Graph, leak: Leak): { severit
       severity: "info",
       consequence: "the implementations in view make a new one, though no caller disposes it",
     };
-  if (isSerious && isUsualInTests(program, graph, leak)) return { severity: "info", consequence };
+  if (isSerious && isUsualLoss(program, graph, leak)) return { severity: "info", consequence };
   if (!breaksHabit(program, graph, leak)) return { severity: severityOf(isSerious), consequence };
   const lead = weight <= Weight.light ? "it holds little, but" : `${consequence}, and`;
   return { severity: "warning", consequence: `${lead} the project disposes such objects elsewhere` };

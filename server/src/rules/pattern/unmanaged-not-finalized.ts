@@ -2,6 +2,7 @@ import { disposePatternFixes } from "../../fixes/index.ts";
 import { finalizersOf } from "../../lifetime/collection/finalizer-facts.ts";
 import { locationOf } from "../../lifetime/finalization/run.ts";
 import { type UnfinalizedField, unfinalizedFieldsOf } from "../../lifetime/finalization/unfinalized.ts";
+import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
@@ -19,8 +20,9 @@ export const unmanagedNotFinalized = defineRule({
 process ends. A \`SafeHandle\` brings its own finalizer, and is the better cure where one fits.
 
 A \`GCHandle\` that keeps the object itself alive is not reported, since no finalizer could run. The finding is info
-for an object that stays until the process ends, and for a native library's handle in a type without any finalizer,
-when the handle is public or the type has its own \`Close\` in place of \`Dispose\`.`,
+for an object that stays until the process ends; for a test, or a private part of a type with a finalizer, that does
+release it; and for a native library's handle in a type without any finalizer, when the handle is public or the type has
+its own \`Close\` in place of \`Dispose\`.`,
   bad: `using System.Runtime.InteropServices;
 
 sealed class Block : IDisposable
@@ -81,6 +83,8 @@ sealed class Block : IDisposable
 
 function isArguable({ program, type }: TypeContext, { field, allocator, releases }: UnfinalizedField): boolean {
   if (hasTrait(type, "frameworkManaged") || livesAsLongAsProcess(program, type)) return true;
+  // A test or a benchmark has a clean-up method, and its process soon ends.
+  if (releases.length > 0 && isTestCode(type)) return true;
   const outer = type.accessibility === "private" ? type.containingType : undefined;
   if (outer && releases.length > 0 && finalizersOf(outer).length > 0) return true;
   // Code outside may use the handle after the wrapper is gone, so a finalizer could bring a crash in place of a leak.

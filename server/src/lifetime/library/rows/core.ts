@@ -92,7 +92,10 @@ export const coreRows: readonly TypeRow[] = [
     members: { ...each("Add AddOrUpdate TryAdd", takes("value", "handedOver")), "Get*": SHARED },
   },
   { type: "System.Runtime.CompilerServices.StrongBox`1", members: { ".ctor": MAY_KEEP } },
-  { type: "System.Runtime.CompilerServices.Unsafe", members: { As: { having: ["o"], ...aliasOf("o") } } },
+  {
+    type: "System.Runtime.CompilerServices.Unsafe",
+    members: { As: { having: ["o"], ...aliasOf("o") }, AsRef: MAY_KEEP },
+  },
 
   { type: "System.Activator", members: { "Create*": MAY_KEEP } },
   { type: "System.Reflection.MethodBase", members: { Invoke: MAY_KEEP } },

@@ -24,7 +24,7 @@ import {
 const DIAGNOSTICS = "System.Diagnostics";
 
 export const diagnosticsRows: readonly TypeRow[] = [
-  { type: "System.Diagnostics.Process", traits: ["passive"] },
+  { type: "System.Diagnostics.Process", traits: ["passive", "runsOnItsOwn"] },
   {
     type: `${DIAGNOSTICS}.Process`,
     traits: ["throwsAfterDispose"],

@@ -65,7 +65,7 @@ export const serializationRows: readonly TypeRow[] = [
 
   {
     type: "System.Xml.XmlReader",
-    traits: ["reader"],
+    traits: ["disposeOnlyCloses", "reader"],
     members: {
       Create: [
         { having: ["inputUri"], resultIs: "heavy" },
@@ -94,7 +94,7 @@ export const serializationRows: readonly TypeRow[] = [
   },
   {
     type: "System.Xml.XmlWriter",
-    traits: ["writer"],
+    traits: ["writer", "disposeOnlyCloses"],
     members: {
       Create: [{ having: ["outputFileName"], resultIs: "heavy" }, ...leavesOpen("output")],
       "Flush*": role("flushes"),

@@ -116,6 +116,8 @@ export class Transition {
   /** Whatever `holder` had along `inner` is there no longer. */
   takeOut(holder: Variable | undefined, inner: Path): void {
     const { root, path } = accessPathOf(holder);
+    // `nodes[i].Client = …` may be another element's each time.
+    if (path.includes("element")) return;
     const place = [...path, ...inner];
     const leadsThere = ({ variable, link }: Holding): boolean => {
       const own = accessPathOf(variable);

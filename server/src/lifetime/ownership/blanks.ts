@@ -1,0 +1,56 @@
+// The fields that one `new` leaves false or null for good. A `Dispose` that tests them may have nothing to do, as with
+// `new Payload(bytes, isPooled: false)`.
+import { type Call, isThis } from "../../flow/graph.ts";
+import type { ConstantValue, FieldSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { isNamed, isValueType } from "../../semantics/types.ts";
+import { constantIn, entryOf, reachedInstructions, reachFrom } from "../collection/reach.ts";
+import type { Program } from "../program.ts";
+import { defineQuery } from "../query.ts";
+import { disposalCodeOf } from "./disposal-code.ts";
+import { isSetOnlyByConstructors, usesOfField } from "./member-uses.ts";
+import { accessPathOf } from "./tracking/holders.ts";
+import { isField } from "./vocabulary.ts";
+
+export function blankFieldsOf(program: Program, creation: Call, type: TypeSymbol): Map<FieldSymbol, ConstantValue> {
+  const guards = testedFieldsOf(program, type);
+  const entry = guards.length > 0 && creation.creates ? entryOf(creation) : undefined;
+  if (!entry) return new Map();
+  const filled = new Set<FieldSymbol>();
+  for (const reached of reachFrom(program, type, [entry])) {
+    if (!program.graphOf(reached.method) && reached.method.declaration) return new Map();
+    for (const step of reached.isOnThis ? reachedInstructions(program, reached) : []) {
+      if (step.kind === "store" && !isBlank(constantIn(reached, step.value))) filled.add(step.field);
+    }
+  }
+  return new Map(guards.filter((field) => !filled.has(field)).map((field) => [field, isFlag(field) ? false : null]));
+}
+
+/** The fields that disposal tests, and that only the body of a constructor can fill. */
+const testedFieldsOf = defineQuery((program, type: TypeSymbol): FieldSymbol[] => {
+  const tested = [...disposalCodeOf(program, type)]
+    .flatMap((method) => program.graphOf(method)?.blocks ?? [])
+    .map(({ edges }) => accessPathOf(edges[0]?.assumption?.variable))
+    .flatMap(({ root, path: [field, ...rest] }) =>
+      root.kind === "this" && isField(field) && rest.length === 0 ? [field] : [],
+    );
+  return [...new Set(tested)].filter(
+    (field) =>
+      field.containingType.compilation === type.compilation &&
+      (isFlag(field) || !isValueType(field.type)) &&
+      isSetOnlyByConstructors(program, field) &&
+      usesOfField(program, field).every(
+        ({ graph, instruction }) =>
+          instruction.kind === "load" ||
+          isBlank(instruction.value.constant) ||
+          (graph.body.method.methodKind === "constructor" && isThis(instruction.receiver)),
+      ),
+  );
+});
+
+function isFlag({ type }: FieldSymbol): boolean {
+  return isNamed(type, "System.Boolean");
+}
+
+function isBlank(value: ConstantValue | undefined): boolean {
+  return value === false || value === null;
+}
