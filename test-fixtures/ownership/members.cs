@@ -287,3 +287,39 @@ sealed class OnlyOne
 
     OnlyOne() { }
 }
+
+sealed class OpenedOnDemand : IDisposable
+{
+    private FileStream _file;
+
+    public void Always()
+    {
+        if (_file == null) _file = File.Create("a");
+        _file = File.Create("b"); // expect: DL204
+    }
+
+    public void IfMissing(bool isLast)
+    {
+        if (_file == null) _file = File.Create("a");
+        if (isLast && _file == null) _file = File.Create("b");
+    }
+
+    public void Dispose() => _file?.Dispose();
+}
+
+class InNullable
+{
+    readonly record struct Entry(FileStream File, int Size);
+
+    public int Dropped()
+    {
+        Entry? entry = new Entry(File.OpenRead("a"), 1); // expect: DL202
+        return entry.Value.Size;
+    }
+
+    public object Listed()
+    {
+        Entry? entry = new Entry(File.OpenRead("a"), 1);
+        return new List<Entry> { entry.Value };
+    }
+}

@@ -176,3 +176,21 @@ class CopiedInTime
         return lines;
     }
 }
+
+class StartedInLoop
+{
+    async Task Left(int count)
+    {
+        using var source = new CancellationTokenSource();
+        var tasks = new List<Task>();
+        for (var index = 0; index < count; index++) tasks.Add(Task.Run(() => source.Cancel())); // expect: DL210
+    }
+
+    async Task Awaited(int count)
+    {
+        using var source = new CancellationTokenSource();
+        var tasks = new List<Task>();
+        for (var index = 0; index < count; index++) tasks.Add(Task.Run(() => source.Cancel()));
+        for (var index = 0; index < count; index++) await tasks[index];
+    }
+}

@@ -253,3 +253,26 @@ class TakenApart
         return source.Token;
     }
 }
+
+sealed class Spool : IDisposable
+{
+    private FileStream _file = File.Create("a");
+
+    public long Measure() => _file.Length;
+
+    public FileStream Detach()
+    {
+        var file = _file;
+        _file = null;
+        return file;
+    }
+
+    public void Dispose() => _file?.Dispose();
+}
+
+class MovedFrom
+{
+    long Measured() => new Spool().Measure(); // expect: DL202
+
+    void Detached() => new Spool().Detach().Dispose(); // expect: DL202 info
+}

@@ -27,6 +27,11 @@ describe("a using on a linked token source", () => {
   });
 });
 
+it("offers a safe using where a caught exception ends an awaited task", () => {
+  const body = 'try { var client = new HttpClient(); await client.GetStringAsync("a"); } catch (IOException) { }';
+  expect(fixesIn(`class C { async Task M() { ${body} } }`, "DL201")[0]?.safety).toBe("safe");
+});
+
 it("marks as unsafe a using on a container that took a borrowed control", () => {
   const safetyWith = (child: string) =>
     fixesIn(

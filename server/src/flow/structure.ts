@@ -1,6 +1,6 @@
 // Questions about where an instruction stands in its graph. Each is a search, so they suit the rare case of a finding.
 import { append } from "../semantics/maps.ts";
-import type { Block, Graph, Instruction, Variable } from "./graph.ts";
+import { type Block, type Graph, type Instruction, mayThrow, type Variable } from "./graph.ts";
 
 export function blockOf(graph: Graph, instruction: Instruction): Block | undefined {
   return graph.blocks.find(({ instructions }) => instructions.includes(instruction));
@@ -63,4 +63,16 @@ export function isInLoop(graph: Graph, instruction: Instruction, avoided?: Instr
 /** Whether the nearest handler of the instruction's exceptions is a `catch`, rather than a `finally` or none. */
 export function isCaught(graph: Graph, instruction: Instruction): boolean {
   return blockOf(graph, instruction)?.handler.choosesCatch === true;
+}
+
+/** Whether the body cannot return without having run the instruction. */
+export function isOnEveryPath(graph: Graph, instruction: Instruction): boolean {
+  const reached = new Set([graph.entry]);
+  for (const block of reached) {
+    if (block.instructions.includes(instruction)) continue;
+    if (block === graph.exit) return false;
+    for (const { to } of block.edges) reached.add(to);
+    if (block.instructions.some(mayThrow)) reached.add(block.handler);
+  }
+  return true;
 }

@@ -245,3 +245,40 @@ static class Native
     [DllImport("image")] internal static extern void draw(IntPtr image);
     [DllImport("image")] internal static extern void destroy(IntPtr image);
 }
+
+public abstract class Request
+{
+    protected IntPtr Handle = Native.create();
+
+    ~Request() => Native.destroy(Handle);
+
+    public void Send() => Native.draw(Handle);
+
+    public static void Resend(Request request) => Native.draw(request.Handle);
+}
+
+public sealed class RootedRequest : Request
+{
+    private readonly GCHandle _self;
+
+    public RootedRequest(bool isUrgent)
+    {
+        if (isUrgent) Native.draw(Handle);
+        _self = GCHandle.Alloc(this);
+    }
+}
+
+public sealed class SometimesRooted
+{
+    private readonly IntPtr _handle = Native.create();
+    private readonly GCHandle _self;
+
+    public SometimesRooted(bool isUrgent)
+    {
+        if (isUrgent) _self = GCHandle.Alloc(this);
+    }
+
+    ~SometimesRooted() => Native.destroy(_handle);
+
+    public void Send() => Native.draw(_handle); // expect: DL102
+}

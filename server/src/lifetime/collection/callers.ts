@@ -1,8 +1,9 @@
 // A method's input is in no danger when whoever calls the method always keeps it alive.
 
 import type { Graph, Instruction } from "../../flow/graph.ts";
+import { isOnEveryPath } from "../../flow/structure.ts";
 import type { Accessibility, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { findMembers } from "../../semantics/types.ts";
+import { baseTypesOf, findMembers, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import { type MemberUse, methodsOf, usesOfMethod } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
@@ -25,7 +26,9 @@ export function isKeptByEveryCaller(program: Program, graph: Graph, root: Place)
 const isInputKept: (program: Program, method: MethodSymbol, slot: Slot) => boolean = definePairQuery(
   (program, method: MethodSymbol, slot: Slot) => {
     const type = method.containingType;
-    if (slot === "receiver" && (releaseCodeOf(program, type).has(method) || isAlwaysRooted(program, type))) return true;
+    if (slot === "receiver" && releaseCodeOf(program, type).has(method)) return true;
+    const input = slot === "receiver" ? type : symbolOf(method.parameters[slot]?.type ?? UNKNOWN);
+    if (input && isAlwaysRooted(program, input)) return true;
     // The delegate's caller is out of sight, and usually holds what it passes.
     if (method.methodKind === "lambda") return true;
     if (isCallableFromOutside(method)) return false;
@@ -122,8 +125,17 @@ const releaseCodeOf = defineQuery((program, type: TypeSymbol): ReadonlySet<Metho
   return methods;
 });
 
+/** An abstract class goes by its subclasses, and each class by its own constructors or those of a base. */
+function isAlwaysRooted(program: Program, type: TypeSymbol): boolean {
+  const isRooted = (made: TypeSymbol): boolean =>
+    baseTypesOf(made).some((owner) => owner.origin === "source" && isRootedWhenMade(program, owner));
+  const concrete =
+    type.isAbstract && type.typeKind === "class" ? familyOf(type).filter(({ isAbstract }) => !isAbstract) : [];
+  return isRooted(type) || (concrete.length > 0 && concrete.every(isRooted));
+}
+
 /** A singleton, or an object that each constructor registers with a static member or a strong `GCHandle`. */
-const isAlwaysRooted = defineQuery((program, type: TypeSymbol): boolean => {
+const isRootedWhenMade = defineQuery((program, type: TypeSymbol): boolean => {
   const constructors = type.membersNamed(".ctor").filter((member) => member.kind === "method");
   const isRoot = ({ how }: Escape): boolean => how === "static" || how === "rooted";
   // A constructor that registers the object only under some condition, or in a callee, proves nothing.
@@ -132,9 +144,7 @@ const isAlwaysRooted = defineQuery((program, type: TypeSymbol): boolean => {
     if (!graph?.thisVariable) return false;
     const { escapes } = lifeOf(program, graph, valuesIn(program, graph).entryOf(graph.thisVariable));
     const isPlain = (at: Instruction | undefined): boolean =>
-      !!at &&
-      graph.entry.instructions.includes(at) &&
-      (at.kind !== "call" || at.method?.containingType.origin === "framework");
+      !!at && isOnEveryPath(graph, at) && (at.kind !== "call" || at.method?.containingType.origin === "framework");
     return escapes.some((way) => isRoot(way) && isPlain(way.at));
   };
   const isRootedByCreators = (method: MethodSymbol): boolean => {

@@ -44,7 +44,8 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const work = path ? workOf(program, entry, withFlag(base, disposing)) : "none";
     if (!path || work === "none") continue;
     const hasCall = calls.size > 0 || !disposing;
-    const isDeliberate = graph.body.block.statements.length === 0 || (hasCall && path.isChosenByOption);
+    const isEmpty = graph.instructions.every(({ kind, node }) => kind === "return" || node.kind === "inert");
+    const isDeliberate = isEmpty || (hasCall && path.isChosenByOption);
     return { work, exit: hasCall ? path.exit : undefined, isInFinalizer: !disposing, isDeliberate };
   }
   return undefined;

@@ -143,7 +143,9 @@ function disposesSender(program: Program, { arguments: [handler] }: Call | Invok
 function targetEffect(program: Program, method: MethodSymbol, given: Given): Effect {
   const { slot, path, flags } = given;
   if (method.containingType.origin !== "source" || method.isExtern) {
-    if (slot === "receiver" && isField(path[0])) return isCloseMethod(method) ? MAYBE_DISPOSED : BORROWED;
+    // A compiled base class knows nothing of its subclass's fields. Behind an interface or a `Nullable` is source again.
+    const isInherited = slot === "receiver" && isField(path[0]) && method.containingType.typeKind === "class";
+    if (isInherited) return isCloseMethod(method) ? MAYBE_DISPOSED : BORROWED;
     return visitorEffect(program, method, given) ?? libraryEffect(method, given);
   }
   // The constructor that the compiler makes has nothing to read.

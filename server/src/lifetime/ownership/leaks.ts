@@ -51,6 +51,8 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
       if (!blamed) continue;
       const form = formOf(graph, loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
+      // `if (opened.Count == 1) return opened[0];` hands on all that there is.
+      if (form === "inCollection" && isEverKept(graph, resource.trace)) continue;
       const { weight } = resource;
       const isExcused = isMitigated(program, graph, resource, loss.state);
       add(leaks, {
@@ -108,13 +110,11 @@ export function collectionOf({ trace }: Resource): Variable | undefined {
   return trace.locals.find(({ link }) => link.path[0] === "element" && link.isCertain && carriesDuty(link))?.variable;
 }
 
-function isBeyondJudgement(graph: Graph, { trace, path, isConditional }: Resource): boolean {
+function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): boolean {
   // `Register(stream)` may be a hand-over, and we could not resolve `Register`.
   if (trace.gaveUp || trace.releases.some(({ fate }) => fate === "unknown")) return true;
   // `foreach (var file in files) file.Dispose()` is done to the object, although the loop might not run.
   if (trace.releases.some(({ link }) => !link.isCertain || link.path[0] === "element")) return true;
-  // `if (opened.Count == 1) return opened[0];` hands on all that there is.
-  if (path.includes("element") && isEverKept(graph, trace)) return true;
   if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
   if (
     trace.releases.every(({ instruction }) => isFallbackOfNativeCall(graph, trace, instruction)) &&

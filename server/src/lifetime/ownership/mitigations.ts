@@ -11,8 +11,10 @@ import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { methodOf } from "./callees.ts";
 import { isTakenApart } from "./disposals.ts";
+import { emptiesReceiver } from "./moves.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
 import { type ObjectState, outlivesCall } from "./tracking/state.ts";
+import { isDirect } from "./vocabulary.ts";
 import { isPlaceholder } from "./weight.ts";
 
 export function isMitigated(program: Program, graph: Graph, resource: Resource, lost: ObjectState): boolean {
@@ -23,6 +25,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isInAbandonedTask(resource, lost) ||
     isLaunchedAndLeft(resource) ||
     isTakenApart(resource.trace) ||
+    isMovedFrom(program, resource) ||
     givesOutSignal(graph, resource) ||
     isMadeForItsEffect(graph, resource) ||
     (lost.overwrittenBy !== undefined &&
@@ -38,7 +41,7 @@ export function isEntryPoint({ methodKind, isStatic, name }: MethodSymbol): bool
 
 /** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
 export function isExpectedToThrow(graph: Graph, { creation, trace, variable }: Resource): boolean {
-  const isUsed = trace.uses.some(({ instruction }) => instruction.kind !== "await") || variable.symbol !== undefined;
+  const isUsed = trace.uses.some(({ link }) => link.path[0] !== "awaited") || variable.symbol !== undefined;
   if (isUsed) return false;
   const { method, block } = graph.body;
   if (method.methodKind === "lambda" && block.statements.length === 1) return true;
@@ -47,7 +50,7 @@ export function isExpectedToThrow(graph: Graph, { creation, trace, variable }: R
 
 /** A view or a delegate that lives on needs the object, and the collector takes them together. */
 function isNeededLater(graph: Graph, { trace }: Resource, { holdings }: ObjectState): boolean {
-  const kept = holdings.filter((holding) => outlivesCall(graph, holding));
+  const kept = [...trace.stores, ...holdings.filter((holding) => outlivesCall(graph, holding))];
   return trace.hasEscapedDependent || kept.some(({ link }) => link.tie === "needs" || link.tie === "captures");
 }
 
@@ -84,6 +87,17 @@ function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState)
 function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
   if (trace.uses.length > 0) return false;
   return hasTrait(type, "runsOnItsOwn") || /^(Start|Launch)$/.test(methodOf(creation)?.name ?? "");
+}
+
+function isMovedFrom(program: Program, { trace }: Resource): boolean {
+  return trace.uses.some(
+    ({ instruction: call, operand, link }) =>
+      call.kind === "call" &&
+      call.receiver === operand &&
+      isDirect(link) &&
+      call.method &&
+      emptiesReceiver(program, call.method),
+  );
 }
 
 /** `return source.Token;` needs the source to live on, and its callers have no way to dispose it. */

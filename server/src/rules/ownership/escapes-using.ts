@@ -1,10 +1,12 @@
 import { awaitTaskFixes, removeUsingFixes } from "../../fixes/index.ts";
 import type { Graph, Instruction } from "../../flow/graph.ts";
-import { hasTrait } from "../../lifetime/library/table.ts";
+import { isInLoop } from "../../flow/structure.ts";
+import { isTestCode } from "../../lifetime/library/attributes.ts";
+import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
 import { type Holding, outlivesCall } from "../../lifetime/ownership/tracking/state.ts";
 import { carriesDuty, isField, Weight } from "../../lifetime/ownership/vocabulary.ts";
-import type { Span } from "../../syntax/span.ts";
+import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
 import { calleeName, typeName } from "./wording.ts";
 
@@ -39,7 +41,7 @@ The finding is info when the object may well go on working, or when the member t
   *checkBody(context) {
     const reports = new Map<number, Report<Span>>();
     for (const object of disposedObjectsIn(context.program, context.graph)) {
-      for (const report of [...outlivingHolders(context, object), ...unawaitedTasks(object)]) {
+      for (const report of [...outlivingHolders(context, object), ...unawaitedTasks(context.graph, object)]) {
         if (reports.get(report.at.start)?.severity !== "warning") reports.set(report.at.start, report);
       }
     }
@@ -59,7 +61,7 @@ function* outlivingHolders(context: BodyContext, object: DisposedObject): Iterab
         at,
         message: messageFor(object, holding, since.kind === "return" ? "returned" : "stored"),
         related: [{ at: disposedBy, message: "It is disposed here." }],
-        severity: isSureToFail(graph, object, holding) ? "warning" : "info",
+        severity: isSureToFail(graph, object, holding, disposedBy) ? "warning" : "info",
         fixes: () => {
           if (link.tie === "runsOn") return awaitTaskFixes(context, at);
           return carriesDuty(link) && disposedBy.kind === "dispose" ? removeUsingFixes(context, disposedBy.node) : [];
@@ -82,8 +84,16 @@ function isEscape(graph: Graph, { resource }: DisposedObject, holding: Holding, 
   return resource !== undefined && disposedBy.kind === "dispose" && isOwnDoing && carriesDuty(link);
 }
 
-function isSureToFail(graph: Graph, object: DisposedObject, { variable, link, since }: Holding): boolean {
+function isSureToFail(
+  graph: Graph,
+  object: DisposedObject,
+  { variable, link, since }: Holding,
+  disposedBy: Instruction,
+): boolean {
   if (!breaksWhenDisposed(object) || (link.tie === "runsOn" && isInMemory(object))) return false;
+  // A test's helper may mean to give a disposed object, or a finished one whose members can still be read.
+  const isMeant = disposedBy.kind !== "dispose" || !hasTrait(object.type, "throwsAfterDispose");
+  if (isMeant && link.tie === "is" && isTestCode(graph.body.method.containingType)) return false;
   if (variable === graph.result) return !link.path.some(isField);
   // A member that is set for the length of a `using`, so that helpers or callbacks can reach the object, is only stale.
   const isUsedMeanwhile = object.trace.uses.some(
@@ -93,7 +103,9 @@ function isSureToFail(graph: Graph, object: DisposedObject, { variable, link, si
   const waits = graph.instructions.some(
     ({ kind, start }) => kind === "await" && since !== undefined && start > since.end,
   );
-  return !isUsedMeanwhile && !waits;
+  const { node } = disposedBy;
+  const isSetByUsing = since && node.kind === "using" && node.resource && encloses(node.resource, since);
+  return !isUsedMeanwhile && !waits && !isSetByUsing;
 }
 
 /** Such an object completes its tasks at once. */
@@ -105,13 +117,13 @@ function breaksWhenDisposed({ type, resource }: DisposedObject): boolean {
   return hasTrait(type, "throwsAfterDispose") || (resource !== undefined && resource.weight > Weight.light);
 }
 
-function* unawaitedTasks(object: DisposedObject): Iterable<Report<Span>> {
+function* unawaitedTasks(graph: Graph, object: DisposedObject): Iterable<Report<Span>> {
   for (const { instruction, before, fate } of object.trace.releases) {
     const { pendingTask, holdings, thrownBy } = before;
     if (!pendingTask || thrownBy || fate !== "disposed" || instruction.kind !== "dispose") continue;
     // A returned task is reported where it is returned.
     if (holdings.some(({ since, link }) => link.tie === "runsOn" && since?.kind === "return")) continue;
-    if (isInMemory(object)) continue;
+    if (isInMemory(object) || isAwaitedInLoop(graph, pendingTask)) continue;
     yield {
       at: pendingTask,
       message: `The task of ${calleeName(pendingTask)} is not awaited, so it may still be using the ${typeName(object.type)} when that is disposed.`,
@@ -119,6 +131,14 @@ function* unawaitedTasks(object: DisposedObject): Iterable<Report<Span>> {
       severity: hasTrait(object.type, "throwsAfterDispose") ? "warning" : "info",
     };
   }
+}
+
+/** The tasks that one loop starts and another awaits are all awaited, although the second might not run. */
+function isAwaitedInLoop(graph: Graph, task: Instruction): boolean {
+  return graph.instructions.some((wait) => {
+    const waits = wait.kind === "await" || (wait.kind === "call" && hasRole(wait.method, "waitsForTask"));
+    return waits && wait.start > task.end && isInLoop(graph, wait, task);
+  });
 }
 
 function messageFor({ type }: DisposedObject, { link }: Holding, how: "returned" | "stored"): string {

@@ -37,16 +37,16 @@ export function calleeName(instruction: Instruction): string {
 }
 
 /** What follows from not disposing it, as the end of a sentence. */
-export function consequenceOf(type: Type, weight: Weight, wrapped?: Type): string {
+export function consequenceOf(type: Type, weight: Weight, wrapped?: Type, isFlushed = false): string {
   if (weight <= Weight.light) return "it holds little, but its type asks for it";
-  if (hasTrait(type, "writer")) return "what it has buffered may never be written";
+  if (hasTrait(type, "writer") && !isFlushed) return "what it has buffered may never be written";
   return wrapped ? `the ${typeName(wrapped)} that it wraps stays open` : "what it holds is not released";
 }
 
 /** A leak's severity, and the end of its message, which says so where the project's habits decide. */
 export function verdictOn(program: Program, graph: Graph, leak: Leak): { severity: Severity; consequence: string } {
   const { resource, weight, wrapped, isSerious } = leak;
-  const consequence = consequenceOf(resource.type, weight, wrapped?.type);
+  const consequence = consequenceOf(resource.type, weight, wrapped?.type, resource.trace.isFlushed);
   if (isSerious && isTreatedAsShared(program, graph, leak))
     return {
       severity: "info",

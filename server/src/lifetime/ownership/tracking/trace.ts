@@ -22,6 +22,7 @@ import {
   type ObjectState,
   STATICS,
   withFacts,
+  withoutHoldings,
   withoutRepeats,
 } from "./state.ts";
 import { assume, concerns, transfer } from "./transfer.ts";
@@ -187,7 +188,9 @@ class Tracer implements Dataflow<States>, Observer {
       if (status !== "open" || isTaken || isUnborn)
         return changed(state, { status: "maybeDisposed", pendingTask: undefined });
       if (state.thrownBy && !state.pendingTask) return state;
-      const thrown = copyOf(state);
+      // A task that throws where it is awaited has ended.
+      const isEnded = ({ link }: Holding): boolean => link.tie === "runsOn";
+      const thrown = copyOf(instruction.kind === "await" ? withoutHoldings(state, isEnded) : state);
       thrown.thrownBy ??= instruction;
       thrown.pendingTask = undefined;
       return thrown;

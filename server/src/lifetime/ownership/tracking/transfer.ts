@@ -8,6 +8,7 @@ import type {
   Instruction,
   Invoke,
   Operand,
+  Variable,
 } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols.ts";
@@ -40,9 +41,11 @@ import {
   NO_PATH,
   type Slot,
   type Step,
+  samePath,
   through,
   uncertain,
 } from "../vocabulary.ts";
+import { accessPathOf } from "./holders.ts";
 import { changed, type Holding, isInOwnMember, linksFrom, type ObjectState, STATICS, withFacts } from "./state.ts";
 import { type Scene, Transition } from "./transition.ts";
 
@@ -66,7 +69,7 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
   const { variable } = assumption;
 
   if (assumption.kind === "equals") {
-    if (assumption.holds && assumption.value === null && holds(variable, carriesDuty)) return undefined;
+    if (assumption.holds && assumption.value === null && isNeverNull(state, variable)) return undefined;
   } else if (assumption.kind === "hasType") {
     // `x is IDisposable` is how code disposes what may be disposable, and this object is.
     const mustMatch = isDisposalInterface(assumption.type) || isKnownToBe(scene, state, assumption.type);
@@ -77,6 +80,19 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
   }
   const facts = scene.terms.assume(state.facts, assumption);
   return facts && withFacts(state, facts);
+}
+
+/** Whether the variable has the object or a holder of it, or has just been read from a member that does. */
+function isNeverNull({ holdings }: ObjectState, tested: Variable): boolean {
+  if (holdings.some(({ variable, link }) => variable === tested && carriesDuty(link))) return true;
+  if (tested.kind !== "temporary" || tested.definition?.kind !== "load") return false;
+  const { root, path } = accessPathOf(tested);
+  return (
+    path.every(isField) &&
+    holdings.some(
+      ({ variable, link }) => variable === root && link.isCertain && carriesDuty(link) && samePath(link.path, path),
+    )
+  );
 }
 
 function isKnownToBe(scene: Scene, { holdings }: ObjectState, type: Type): boolean {

@@ -1,7 +1,16 @@
 // One instruction's effect on one object, gathered before any of it is applied.
-import { forEachAssigned, type Graph, type Instruction, type Operand, type Variable } from "../../../flow/graph.ts";
+import {
+  forEachAssigned,
+  type Graph,
+  type Instruction,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../../flow/graph.ts";
 import type { Type } from "../../../semantics/symbols.ts";
+import { symbolOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
+import { isDisposable } from "../disposability.ts";
 import { summaryOf } from "../summaries.ts";
 import {
   carriesDuty,
@@ -69,7 +78,7 @@ export class Transition {
     if (fate === "borrowed") return;
     if (!carriesDuty(link)) {
       if (link.tie === "runsOn") this.finishTasks();
-      else if (fate === "handedOn" || (fate === "unknown" && link.tie === "captures"))
+      else if (fate === "handedOn" || (fate === "unknown" && mayBeKept(link, operand)))
         this.scene.observer?.dependentEscaped();
       return;
     }
@@ -173,6 +182,14 @@ export class Transition {
     this.#state = withoutHoldings(this.#state, isDropped);
     if (losesIt && this.#state.status === "open") this.update({ overwrittenBy: this.instruction });
   }
+}
+
+/** An unknown callee mostly just reads a view or a part. It may well keep a delegate, or another object that uses this. */
+function mayBeKept({ tie }: Link, operand: Operand | undefined): boolean {
+  if (tie === "captures") return true;
+  if (!operand?.variable || symbolOf(operand.type)?.origin !== "source" || !isDisposable(operand.type)) return false;
+  const made = sourceOf(operand.variable).definition;
+  return made === undefined || (made.kind === "call" && made.creates);
 }
 
 function isTask({ link }: Holding): boolean {
