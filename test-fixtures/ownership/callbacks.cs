@@ -50,3 +50,74 @@ class LeftToOthers
         new Thread(() => file.ReadByte()).Start();
     }
 }
+
+class LeftWithAHelper
+{
+    static void Read(Stream stream) => stream.ReadByte();
+
+    static void OnPool(Stream stream) => Task.Run(() => stream.ReadByte());
+
+    static void OnThread(Stream stream) => new Thread(() => stream.ReadByte()).Start();
+
+    static void AtExit(Stream stream) => AppDomain.CurrentDomain.ProcessExit += (_, _) => stream.Flush();
+
+    static void Unawaited(Stream stream) => _ = stream.FlushAsync();
+
+    static async void Later(Stream stream)
+    {
+        await Task.Yield();
+        stream.ReadByte();
+    }
+
+    void Run()
+    {
+        Read(File.OpenRead("a")); // expect: DL202
+        OnPool(File.OpenRead("a")); // expect: DL202 info
+        OnThread(File.OpenRead("a")); // expect: DL202 info
+        AtExit(File.OpenRead("a")); // expect: DL202 info
+        Unawaited(File.OpenRead("a")); // expect: DL202 info
+        Later(File.OpenRead("a")); // expect: DL202 info
+    }
+}
+
+class Bus
+{
+    sealed class Token(Action end) : IDisposable
+    {
+        public void Dispose() => end();
+    }
+
+    private readonly List<IObserver<int>> _observers = new();
+
+    IDisposable Connect(IObserver<int> observer)
+    {
+        _observers.Add(observer);
+        return new Token(() => _observers.Remove(observer));
+    }
+
+    IDisposable Pause(string reason) => new Token(() => Console.WriteLine(reason));
+
+    void Run(IObserver<int> observer)
+    {
+        Pause("a"); // expect: DL202
+        Connect(observer); // expect: DL202 info
+    }
+}
+
+readonly struct Eager<T>(Task<T> task)
+{
+    private readonly Task<T> _task = task;
+
+    public System.Runtime.CompilerServices.TaskAwaiter<T> GetAwaiter() => _task.GetAwaiter();
+}
+
+class OwnAwaitable
+{
+    static Task<FileStream> OpenAsync() => Task.FromResult(File.OpenRead("a"));
+
+    async Task Run()
+    {
+        await OpenAsync(); // expect: DL202
+        await using var file = await new Eager<FileStream>(OpenAsync());
+    }
+}

@@ -276,3 +276,28 @@ class MovedFrom
 
     void Detached() => new Spool().Detach().Dispose(); // expect: DL202 info
 }
+
+class Launching
+{
+    int Waited()
+    {
+        var tool = System.Diagnostics.Process.Start(new System.Diagnostics.ProcessStartInfo("a")); // expect: DL201
+        tool.WaitForExit();
+        return tool.ExitCode;
+    }
+
+    void Left()
+    {
+        var browser = new System.Diagnostics.Process(); // expect: DL201 info
+        browser.StartInfo.FileName = "a";
+        browser.Start();
+    }
+}
+
+sealed class SharedClient
+{
+    private static readonly SharedClient Instance = new(new HttpClient());
+    private readonly HttpClient _client;
+
+    private SharedClient(HttpClient client) => _client = client;
+}

@@ -17,6 +17,11 @@ describe("a using on a linked token source", () => {
     );
   });
 
+  it("is unsafe when a helper leaves work running on the token", () => {
+    const helper = "void Begin(CancellationToken t) => Task.Run(() => t.WaitHandle.WaitOne()); void M";
+    expect(safetyOf(helper, "Begin(linked.Token);")).not.toBe("safe");
+  });
+
   it.each([
     ["Task M", "return Task.Delay(1, linked.Token);"],
     ["void M", "_ = Task.Delay(1, linked.Token);"],
@@ -25,6 +30,25 @@ describe("a using on a linked token source", () => {
   ])("is not offered where it would cut off cancellation: %s %s", (signature, rest) => {
     expect(safetyOf(signature, rest)).toBeUndefined();
   });
+});
+
+it("offers no safe using on what a helper leaves to other work", () => {
+  const safetyWith = (helper: string) =>
+    fixesIn(`class C { ${helper} void M() { var file = File.OpenRead("a"); Use(file); } }`, "DL201")[0]?.safety;
+  expect(safetyWith("void Use(Stream s) => s.ReadByte();")).toBe("safe");
+  expect(safetyWith("void Use(Stream s) => Task.Run(() => s.ReadByte());")).toBeUndefined();
+});
+
+it.each([
+  ["new Worker(file).Read();", true],
+  ["new Worker(file).Start();", false],
+  ["return new Worker(file).Reader;", false],
+  ["file.BeginRead(new byte[1], 0, 1, _ => { }, null);", false],
+])("a using is safe only if the object's user is done with it: %s", (use, isSafe) => {
+  const worker = `class Worker { readonly Stream _s; public Worker(Stream s) => _s = s; public Func<int> Reader => _s.ReadByte;
+    public void Read() => _s.ReadByte(); public void Start() => Task.Run(() => _s.ReadByte()); }`;
+  const text = `class C { object M() { var file = File.OpenRead("a"); ${use} return null; } } ${worker}`;
+  expect(fixesIn(text, "DL201").some(({ safety }) => safety === "safe")).toBe(isSafe);
 });
 
 it("offers a safe using where a caught exception ends an awaited task", () => {

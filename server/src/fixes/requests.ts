@@ -1,4 +1,6 @@
 // What rules tell the fixes. A span is that of an instruction, an operand or a bound node; the fix finds the syntax.
+
+import type { Variable } from "../flow/graph.ts";
 import type { FieldSymbol, LocalSymbol, Location, MethodSymbol, VariableSymbol } from "../semantics/symbols.ts";
 import type { Span } from "../syntax/span.ts";
 
@@ -22,6 +24,8 @@ export interface UsingRequest {
   readonly local?: LocalSymbol | undefined;
   /** Uses of its aliases, wrappers and views. The fix finds the uses of `local` itself. */
   readonly uses?: readonly Span[];
+  /** The variables through which those uses are made. */
+  readonly holders?: readonly Variable[];
   /** The `Dispose` and `Close` calls that the `using` makes needless. */
   readonly manualDisposals?: readonly Span[];
   /** Whether some path returns it, stores it or hands it on, which rules out a `using`. */

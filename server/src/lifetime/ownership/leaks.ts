@@ -9,9 +9,9 @@ import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isSettledUnderRelatedTest } from "./correlation.ts";
-import { isMitigated } from "./mitigations.ts";
+import { isMitigated, survivingLinksOf } from "./mitigations.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
-import { keepsDuty, type ObjectState, outlivesCall } from "./tracking/state.ts";
+import { keepsDuty, type ObjectState } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
 import { carriesDuty, Weight } from "./vocabulary.ts";
 import { matters } from "./weight.ts";
@@ -89,12 +89,13 @@ export function isEverHandedOn(graph: Graph, { trace }: Resource): boolean {
     trace.hasEscapedDependent ||
     isLeftToTask(trace) ||
     trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown") ||
-    isEverKept(graph, trace)
+    survivingLinksOf(graph, trace).length > 0
   );
 }
 
-function isEverKept(graph: Graph, { stores, exits }: Trace): boolean {
-  return stores.length > 0 || exits.some(({ holdings }) => holdings.some((holding) => outlivesCall(graph, holding)));
+/** Whether some path gives the duty to something that outlives the body. */
+export function isEverKept(graph: Graph, trace: Trace): boolean {
+  return survivingLinksOf(graph, trace).some(carriesDuty);
 }
 
 /** Whether a task that nobody waits for may go on using the object after the body has returned. */

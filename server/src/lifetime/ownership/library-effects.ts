@@ -55,8 +55,17 @@ export function libraryEffect(method: MethodSymbol, given: Given): Effect {
     fate: effect.fate,
     holders,
     isTakenOut: isContainer && (hasRole(method, "clearsElements") || hasRole(method, "removesElement")),
+    isUsedLater: beginsOperation(method, given),
     flushes: given.slot === "receiver" && hasRole(method, "flushes"),
   };
+}
+
+/** `stream.BeginRead(…, callback, state)` ends in its callback. */
+function beginsOperation({ returnType }: MethodSymbol, { call }: Given): boolean {
+  return (
+    isNamed(returnType, "System.IAsyncResult") &&
+    call.arguments.some(({ value }) => value.variable && isDelegate(value.type))
+  );
 }
 
 /** The slot that a row calls by this name. */

@@ -1,6 +1,6 @@
 // Leaks that are real, but of a kind that people accept or cannot mend with a `using`. They are remarks, not warnings.
 
-import { type Graph, sourceOf, type Variable } from "../../flow/graph.ts";
+import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
 import { guardOf, isCaught, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
@@ -10,20 +10,25 @@ import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { methodOf } from "./callees.ts";
+import { isDisposable } from "./disposability.ts";
 import { isTakenApart } from "./disposals.ts";
+import { effectOf } from "./effects.ts";
 import { emptiesReceiver } from "./moves.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
 import { type ObjectState, outlivesCall } from "./tracking/state.ts";
-import { isDirect } from "./vocabulary.ts";
+import type { Trace, Use } from "./tracking/trace.ts";
+import { isDirect, type Link } from "./vocabulary.ts";
 import { isPlaceholder } from "./weight.ts";
 
 export function isMitigated(program: Program, graph: Graph, resource: Resource, lost: ObjectState): boolean {
   return (
-    isNeededLater(graph, resource, lost) ||
+    isNeededLater(graph, resource) ||
     isSparedOnPurpose(resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
     isInAbandonedTask(resource, lost) ||
     isLaunchedAndLeft(resource) ||
+    isStandingSubscription(program, graph, resource) ||
+    isDiscardedOutput(resource) ||
     isTakenApart(resource.trace) ||
     isMovedFrom(program, resource) ||
     givesOutSignal(graph, resource) ||
@@ -49,9 +54,15 @@ export function isExpectedToThrow(graph: Graph, { creation, trace, variable }: R
 }
 
 /** A view or a delegate that lives on needs the object, and the collector takes them together. */
-function isNeededLater(graph: Graph, { trace }: Resource, { holdings }: ObjectState): boolean {
-  const kept = [...trace.stores, ...holdings.filter((holding) => outlivesCall(graph, holding))];
-  return trace.hasEscapedDependent || kept.some(({ link }) => link.tie === "needs" || link.tie === "captures");
+function isNeededLater(graph: Graph, { trace }: Resource): boolean {
+  const isDependent = ({ tie }: Link): boolean => tie === "needs" || tie === "captures";
+  return trace.hasEscapedDependent || survivingLinksOf(graph, trace).some(isDependent);
+}
+
+/** How the object is tied, on any path, to what outlives the body. */
+export function survivingLinksOf(graph: Graph, { stores, exits }: Trace): Link[] {
+  const kept = exits.flatMap(({ holdings }) => holdings.filter((holding) => outlivesCall(graph, holding)));
+  return [...stores, ...kept].map(({ link }) => link);
 }
 
 /** `Use(view); view = null;` ahead of `view?.Dispose()` says that the object has a new owner, whom we did not see. */
@@ -80,13 +91,41 @@ function isMadeOnce(graph: Graph, { creation }: Resource, { isOlder, overwritten
 function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState): boolean {
   if (path[0] !== "awaited" || trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return false;
   if (holdings.length > 0) return holdings.every(({ link }) => link.path[0] === "awaited");
-  return !trace.uses.some(({ instruction }) => instruction.kind === "await" || instruction.kind === "call");
+  const takesResult = ({ instruction }: Use): boolean =>
+    instruction.kind === "await" ||
+    (instruction.kind === "call" && instruction.method?.containingType.origin !== "source");
+  return !trace.uses.some((use) => takesResult(use) || use.link.path[0] !== "awaited");
 }
 
 /** `Process.Start(browser);` means to leave what it started running, which disposing a wrapper might even stop. */
 function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
-  if (trace.uses.length > 0) return false;
-  return hasTrait(type, "runsOnItsOwn") || /^(Start|Launch)$/.test(methodOf(creation)?.name ?? "");
+  const isLaunch = (call: Instruction): boolean =>
+    call.kind === "call" && /^(Start|Launch)$/.test(call.method?.name ?? "");
+  if (!hasTrait(type, "runsOnItsOwn")) return trace.uses.length === 0 && isLaunch(creation);
+  const calls = trace.uses.flatMap(({ instruction, link }) =>
+    instruction.kind === "call" && isDirect(link) ? instruction : [],
+  );
+  const isSetUp = ({ method, target }: Call): boolean =>
+    method?.associated?.kind === "property" && !(target && isDisposable(target.type));
+  const isStarted = trace.uses.length === 0 || isLaunch(creation) || calls.some(isLaunch);
+  return isStarted && calls.every((call) => isLaunch(call) || isSetUp(call));
+}
+
+/** `bus.Connect(observer);` gives a token for ending the subscription early, which few subscribers want. */
+function isStandingSubscription(program: Program, graph: Graph, { creation, trace, type }: Resource): boolean {
+  const token = symbolOf(type);
+  if (trace.uses.length > 0 || methodOf(creation)?.containingType.origin !== "source") return false;
+  if (token?.typeKind !== "interface") return false;
+  return creation.arguments.some(({ parameter }) => {
+    if (!parameter || !/^(interface|delegate)$/.test(symbolOf(parameter.type)?.typeKind ?? "")) return false;
+    const { fate, holders } = effectOf(program, graph, creation, parameter.ordinal);
+    return fate !== "borrowed" || holders.some(({ slot }) => slot !== "result");
+  });
+}
+
+/** `Open(withControl: false, out var data, out _)` is written by someone who expects no second object. */
+function isDiscardedOutput({ creation, variable, trace }: Resource): boolean {
+  return variable !== creation.target && variable.kind === "temporary" && trace.uses.length === 0;
 }
 
 function isMovedFrom(program: Program, { trace }: Resource): boolean {

@@ -46,7 +46,9 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     ({ fields, isElement, weight }) =>
       fields.length === 1 && fields[0] === field && !isElement && weight !== Weight.none,
   );
-  const constructed = created.find((other) => runsBefore(other.method, graph));
+  const constructed = created.find(
+    (other) => other.method.isStatic === field.isStatic && runsBefore(other.method, graph),
+  );
   const old = constructed ?? (isConstruction(method) ? undefined : created[0]);
   if (!old) return [];
 

@@ -92,7 +92,9 @@ const answerTo = definePairQuery((program, method: MethodSymbol, { slot, path, f
   ) {
     holders.push({ slot, link: linkTo(path, "is", false) });
   }
-  return extended(effect, { holders, flushes: trace.isFlushed });
+  // An object that gives its own methods to a timer or a thread is still for its maker to stop.
+  const isUsedLater = slot !== "receiver" && leavesUserBehind(graph, trace);
+  return extended(effect, { holders, flushes: trace.isFlushed, isUsedLater });
 }, RECURSION);
 
 /** Most bodies only read the object and call methods that borrow it, which one pass shows without solving anything. */
@@ -104,8 +106,8 @@ function isLeftAlone(program: Program, graph: Graph, variable: Variable, path: P
   const mayGiveOutPart = path.length === 0 && isDisposable(method.returnType);
   const isBorrowedBy = (call: Call, slot: Slot | undefined): boolean => {
     if (slot === undefined || call.method?.methodKind === "localFunction") return false;
-    const { fate, holders, flushes, isTakenOut } = effectOf(program, graph, call, slot, path);
-    const isPlain = holders.length === 0 && !flushes && !isTakenOut;
+    const { fate, holders, flushes, isTakenOut, isUsedLater } = effectOf(program, graph, call, slot, path);
+    const isPlain = holders.length === 0 && !flushes && !isTakenOut && !isUsedLater;
     return isPlain && (fate === "borrowed" || (fate === "unknown" && variable.kind === "this"));
   };
   const isHarmless = (instruction: Instruction, operand: Operand): boolean => {
@@ -174,10 +176,22 @@ function constructedFlags(program: Program, graph: Graph, state: ObjectState): M
 function deferredUse(graph: Graph, trace: Trace): SlotLink[] {
   const { method, isIterator } = graph.body;
   if (isIterator) return trace.uses.length > 0 ? [{ slot: "result", link: linkTo(NO_PATH, "needs") }] : [];
-  if (!method.isAsync || !isTask(method.returnType)) return [];
-  const suspension = graph.instructions.find((instruction) => instruction.kind === "await");
-  const isUsedLater = suspension && trace.uses.some(({ instruction }) => instruction.start >= suspension.end);
-  return trace.isAwaitedInUse || isUsedLater ? [{ slot: "result", link: linkTo(NO_PATH, "runsOn") }] : [];
+  const goesOn = isTask(method.returnType) && isUsedAfterAwait(graph, trace);
+  return goesOn ? [{ slot: "result", link: linkTo(NO_PATH, "runsOn") }] : [];
+}
+
+function isUsedAfterAwait(graph: Graph, trace: Trace): boolean {
+  const suspension = graph.body.method.isAsync && graph.instructions.find(({ kind }) => kind === "await");
+  if (!suspension) return false;
+  return trace.isAwaitedInUse || trace.uses.some(({ instruction }) => instruction.start >= suspension.end);
+}
+
+/** Whether something that the caller cannot see goes on using the object. */
+function leavesUserBehind(graph: Graph, trace: Trace): boolean {
+  if (trace.hasEscapedDependent || trace.hasAbandonedTask) return true;
+  if (graph.body.method.returnType.kind === "void" && isUsedAfterAwait(graph, trace)) return true;
+  const isUser = ({ variable, link }: Holding): boolean => variable === STATICS && !carriesDuty(link);
+  return trace.exits.some(({ holdings }) => holdings.some(isUser));
 }
 
 function sameFlags(left: Flags, right: Flags): boolean {

@@ -54,6 +54,8 @@ export interface Effect {
   /** The path along which it was given, or the `ref` argument that had it, may no longer lead to it. */
   readonly isTakenOut?: boolean;
   readonly flushes?: boolean;
+  /** The callee leaves a callback, a thread or a task behind that goes on using it. */
+  readonly isUsedLater?: boolean;
   /** The `bool` fields that a constructor is known to have set. */
   readonly fieldFlags?: ReadonlyMap<FieldSymbol, boolean>;
 }
@@ -132,6 +134,7 @@ export function sameEffect(left: Effect, right: Effect): boolean {
     left.fate === right.fate &&
     !left.isTakenOut === !right.isTakenOut &&
     !left.flushes === !right.flushes &&
+    !left.isUsedLater === !right.isUsedLater &&
     left.holders.length === right.holders.length &&
     left.holders.every(({ slot, link }) =>
       right.holders.some((other) => other.slot === slot && sameLink(other.link, link)),
@@ -160,6 +163,7 @@ export function anyOf(effects: readonly Effect[]): Effect {
     holders,
     isTakenOut: effects.some((effect) => effect.isTakenOut),
     flushes: effects.some((effect) => effect.flushes),
+    isUsedLater: effects.some((effect) => effect.isUsedLater),
     fieldFlags: first.fieldFlags && new Map([...first.fieldFlags].filter(agreed)),
   };
 }

@@ -1,6 +1,14 @@
 // How much is lost when an object is not disposed.
 
-import { type Call, type Graph, type Instruction, type Invoke, isThis, type Operand } from "../../flow/graph.ts";
+import {
+  type Call,
+  type Graph,
+  type Instruction,
+  type Invoke,
+  isThis,
+  type Operand,
+  sourceOf,
+} from "../../flow/graph.ts";
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../collection/reach.ts";
@@ -225,11 +233,13 @@ function workOfInstruction(
 function workOfRelease(program: Program, type: TypeSymbol, released: Operand): Work {
   const { root, path } = accessPathOf(released.variable);
   const [field] = path;
+  // `source is IDisposable disposable` is how a wrapper passes the call on to whatever it was given.
+  const isByTypeTest = released.variable !== undefined && !isDisposable(sourceOf(released.variable).type);
   // A list that disposes its elements has nothing of its own, and may well be given borrowed ones.
-  if (!isField(field)) return root.kind === "this" ? Work.passesOn : Work.acts;
+  if (!isField(field)) return root.kind === "this" || isByTypeTest ? Work.passesOn : Work.acts;
   const created = createdThroughout(program, type).filter(({ fields }) => fields.includes(field));
   if (created.some(({ weight }) => weight > Weight.light)) return Work.releases;
-  return created.length > 0 || isOnlyPassedIn(program, field) ? Work.passesOn : Work.acts;
+  return created.length > 0 || isByTypeTest || isOnlyPassedIn(program, field) ? Work.passesOn : Work.acts;
 }
 
 /** A static helper in source is inert in itself, since its body is read too. Telling another object to do something is not. */

@@ -20,8 +20,9 @@ export function usingRequestFor({ program, graph }: BodySite, { resource, wrappe
     manualDisposals: manualReleasesOf(resource).filter((release) =>
       trace.releases.some(({ instruction, link }) => instruction === release && link.tie === "is"),
     ),
+    holders: trace.uses.flatMap(({ operand }) => operand.variable ?? []),
     isHandedOn: isEverHandedOn(graph, resource) || (wrapped !== undefined && isEverHandedOn(graph, wrapped)),
-    leakingExits: isLeftToTask(trace) ? [] : losses.flatMap(exitOf),
+    leakingExits: isLeftToTask(trace) || trace.hasEscapedDependent ? [] : losses.flatMap(exitOf),
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.
     isUnsafe: holdsBorrowed(program, graph, resource),

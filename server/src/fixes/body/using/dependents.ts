@@ -1,9 +1,9 @@
 // What may still need an object after its own last use. Rules must be sure before they warn, so they leave out the
 // ties that are only likely. A fix must be sure before it disposes, so it follows those too.
-import { type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { type Call, type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
 import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
 import { isDisposable, isTask } from "../../../lifetime/ownership/disposability.ts";
-import { usageOf } from "../../../lifetime/ownership/tracking/holders.ts";
+import { type Usage, usageOf } from "../../../lifetime/ownership/tracking/holders.ts";
 import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
@@ -36,80 +36,109 @@ export function dependentsOf({ program, graph }: BodySite, creation: Span, local
     (instruction) => sameSpan(instruction, creation) && instruction.target && isDisposable(instruction.target.type),
   );
   const own = local && graph.variableOf(local);
-  const tied = new Set<Variable | undefined>([...made.map(({ target }) => target), own].filter(Boolean));
-  const parts = new Set<Variable | undefined>();
-  /** Its cancellation tokens, and the work that listens to them. */
-  const signals = new Set<Variable | undefined>();
-  const isTied = (operand: Operand | undefined): boolean => tied.has(operand?.variable);
-  let escapes = false;
-
-  const putInto = (holder: Operand | undefined): void => {
-    const source = holder?.variable && sourceOf(holder.variable);
-    const isMadeHere =
-      source?.definition?.kind === "aggregate" || (source?.definition?.kind === "call" && source.definition.creates);
-    if (
-      holder?.variable &&
-      !holder.variable.isOuter &&
-      (isMadeHere || source?.kind === "local" || holder.variable.kind === "local")
-    ) {
-      tied.add(holder.variable).add(source);
-    } else if (!isTied(holder)) {
-      escapes = true;
-    }
-  };
-  const followSignal = (instruction: Instruction): void => {
-    const { target, kind, operands } = instruction;
-    if (!target) return;
-    const isMade =
-      kind === "call" &&
-      isTied(instruction.receiver) &&
-      instruction.method &&
-      hasRole(instruction.method, "givesSignal");
-    const isPassedOn =
-      operands.some(({ variable }) => signals.has(variable)) &&
-      (kind === "copy" ||
-        kind === "closure" ||
-        (kind === "call" && instruction.creates) ||
-        (kind !== "await" && isPendingWork(target.type)));
-    if (!isMade && !isPassedOn) return;
-    signals.add(target);
-    tied.add(target);
-    escapes ||= isPendingWork(target.type) && !usageOf(program, graph).lastReadOf(target);
-  };
-  const follow = (instruction: Instruction): void => {
-    followSignal(instruction);
-    const { target, kind } = instruction;
-    const accessor = kind === "call" ? instruction.method?.methodKind : undefined;
-    if (kind === "copy" && isTied(instruction.value)) {
-      tied.add(target);
-      if (parts.has(instruction.value.variable)) parts.add(target);
-      escapes ||=
-        target?.isOuter === true || (target?.symbol?.kind === "parameter" && target.symbol.refKind !== "none");
-    } else if (kind === "store" || kind === "storeElement") {
-      if (isTied(instruction.value)) putInto(instruction.receiver);
-    } else if (kind === "return" || kind === "yield") {
-      escapes ||= isTied(instruction.value);
-    } else if (kind === "call" && accessor === "setter") {
-      if (isTied(instruction.arguments.at(-1)?.value)) putInto(instruction.receiver);
-    } else if (kind === "load" || (kind === "call" && accessor === "getter")) {
-      if (target && isTied(instruction.receiver) && isPart(target.type)) {
-        tied.add(target);
-        parts.add(target);
-      }
-    } else if (
-      kind === "aggregate"
-        ? instruction.items.some(isTied)
-        : kind === "call" && instruction.creates && instruction.operands.some(({ variable }) => parts.has(variable))
-    ) {
-      tied.add(target);
-    }
-  };
-  for (let known = -1; known < tied.size + parts.size; ) {
-    known = tied.size + parts.size;
-    later.forEach(follow);
-  }
+  const ties = new Ties(usageOf(program, graph), [...made.map(({ target }) => target), own].filter(Boolean));
+  ties.followAll(later);
 
   const isUse = (instruction: Instruction): boolean =>
     instruction.kind !== "dispose" && !encloses(instruction, creation) && instruction.start >= creation.end;
-  return { escapes, holders: tied, uses: later.filter(isUse).flatMap(({ operands }) => operands.filter(isTied)) };
+  const uses = later.filter(isUse).flatMap(({ operands }) => operands.filter((operand) => ties.has(operand)));
+  return { escapes: ties.escapes, holders: ties.tied, uses };
+}
+
+/** The variables that go with one object. */
+class Ties {
+  readonly tied: Set<Variable | undefined>;
+  escapes = false;
+  readonly #parts = new Set<Variable | undefined>();
+  /** Its cancellation tokens, and the work that listens to them. */
+  readonly #signals = new Set<Variable | undefined>();
+  readonly #usage: Usage;
+
+  constructor(usage: Usage, first: readonly (Variable | undefined)[]) {
+    this.#usage = usage;
+    this.tied = new Set(first);
+  }
+
+  has(operand: Operand | undefined): boolean {
+    return this.tied.has(operand?.variable);
+  }
+
+  followAll(instructions: readonly Instruction[]): void {
+    for (let known = -1; known < this.tied.size + this.#parts.size; ) {
+      known = this.tied.size + this.#parts.size;
+      for (const instruction of instructions) {
+        this.#followSignal(instruction);
+        this.#followValue(instruction);
+      }
+    }
+  }
+
+  #followSignal(instruction: Instruction): void {
+    const { target, kind, operands } = instruction;
+    if (!target) return;
+    const isMade = kind === "call" && this.has(instruction.receiver) && hasRole(instruction.method, "givesSignal");
+    const carriesOn =
+      kind === "copy" ||
+      kind === "closure" ||
+      (kind === "call" && instruction.creates) ||
+      (kind !== "await" && isPendingWork(target.type));
+    if (!isMade && !(carriesOn && operands.some(({ variable }) => this.#signals.has(variable)))) return;
+    this.#signals.add(target);
+    this.tied.add(target);
+    this.escapes ||= isPendingWork(target.type) && !this.#usage.lastReadOf(target);
+  }
+
+  #followValue(instruction: Instruction): void {
+    const { target } = instruction;
+    switch (instruction.kind) {
+      case "copy":
+        if (!this.has(instruction.value)) break;
+        this.tied.add(target);
+        if (this.#parts.has(instruction.value.variable)) this.#parts.add(target);
+        this.escapes ||=
+          target?.isOuter === true || (target?.symbol?.kind === "parameter" && target.symbol.refKind !== "none");
+        break;
+      case "store":
+      case "storeElement":
+        this.#put(instruction.value, instruction.receiver);
+        break;
+      case "return":
+      case "yield":
+        this.escapes ||= this.has(instruction.value);
+        break;
+      case "load":
+        this.#takePart(instruction.receiver, target);
+        break;
+      case "aggregate":
+        if (instruction.items.some((item) => this.has(item))) this.tied.add(target);
+        break;
+      case "call":
+        this.#followCall(instruction);
+        break;
+      default:
+    }
+  }
+
+  #followCall({ method, receiver, arguments: given, target, creates, operands }: Call): void {
+    if (method?.methodKind === "setter") this.#put(given.at(-1)?.value, receiver);
+    else if (method?.methodKind === "getter") this.#takePart(receiver, target);
+    else if (creates && operands.some(({ variable }) => this.#parts.has(variable))) this.tied.add(target);
+  }
+
+  #takePart(whole: Operand | undefined, part: Variable | undefined): void {
+    if (!part || !this.has(whole) || !isPart(part.type)) return;
+    this.tied.add(part);
+    this.#parts.add(part);
+  }
+
+  #put(value: Operand | undefined, holder: Operand | undefined): void {
+    if (!this.has(value)) return;
+    const variable = holder?.variable;
+    const source = variable && sourceOf(variable);
+    const made = source?.definition;
+    const isMadeHere = made?.kind === "aggregate" || (made?.kind === "call" && made.creates);
+    const isLocal = isMadeHere || source?.kind === "local" || variable?.kind === "local";
+    if (variable && !variable.isOuter && isLocal) this.tied.add(variable).add(source);
+    else if (!this.has(holder)) this.escapes = true;
+  }
 }

@@ -1,13 +1,12 @@
 // Reasons to think that an object is still needed after its body has returned, where nothing proves it. An archive's
 // entry needs the archive, and a registry's subkey does not need its key; no signature tells them apart. A fix that
 // meets such a doubt is still offered, but as unsafe.
-import { type Call, type Instruction, isThis, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
-import { reachFrom } from "../../../lifetime/collection/reach.ts";
+import { type Call, type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
 import { disposalRunOf } from "../../../lifetime/finalization/run.ts";
 import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
+import { leavesWorkRunning } from "../../../lifetime/ownership/background-work.ts";
 import { isDisposalInterface, isTask } from "../../../lifetime/ownership/disposability.ts";
 import { effectOf } from "../../../lifetime/ownership/effects.ts";
-import { usageOf } from "../../../lifetime/ownership/tracking/holders.ts";
 import type { Program } from "../../../lifetime/program.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { isNamed, isReferenceType, symbolOf } from "../../../semantics/types.ts";
@@ -34,24 +33,6 @@ function isStanding(made: Instruction): boolean {
   const isListener = ({ type }: Operand): boolean => /^(interface|delegate)$/.test(symbolOf(type)?.typeKind ?? "");
   const isSubscription = isDisposalInterface(made.target.type) && made.arguments.some(({ value }) => isListener(value));
   return isSubscription || hasTrait(made.target.type, "worksOnlyWhileAlive");
-}
-
-/** Whether a method in source hands its object to a callback, or starts a task that it does not wait for. */
-function leavesWorkRunning(program: Program, { method, receiver, target }: Call): boolean {
-  const type = symbolOf(receiver?.type);
-  if (!method || !type || (target && isTask(target.type))) return false;
-  return reachFrom(program, type, [method]).some(({ method: reached, isOnThis }) => {
-    const graph = isOnThis ? program.graphOf(reached) : undefined;
-    if (!graph) return false;
-    if (reached.isAsync && reached.returnType.kind === "void") return true;
-    return graph.instructions.some(({ kind, target: made, operands }) => {
-      if (!made || !operands.some(isThis)) return false;
-      const user = usageOf(program, graph).lastReadOf(made);
-      if (kind === "call") return isTask(made.type) && (!user || user.kind === "store");
-      const callee = user?.kind === "call" ? user.method : undefined;
-      return kind === "closure" && !(callee && hasTrait(callee.containingType, "keepsNoCallback"));
-    });
-  });
 }
 
 function mayGivePart(program: Program, access: Instruction): boolean {
@@ -94,8 +75,8 @@ function escapes({ program, graph }: BodySite, parts: Set<Variable>): boolean {
     call.arguments.some(({ value, parameter }) => {
       if (!isPart(value)) return false;
       if (!parameter) return true;
-      const { fate, holders } = effectOf(program, graph, call, parameter.ordinal);
-      if (fate === "handedOn" || fate === "unknown") return true;
+      const { fate, holders, isUsedLater } = effectOf(program, graph, call, parameter.ordinal);
+      if (fate === "handedOn" || fate === "unknown" || isUsedLater) return true;
       return holders.some(({ slot }) => slot !== "result" && (slot !== "receiver" || putInto(call.receiver)));
     });
   const letsOut = (step: Instruction): boolean => {

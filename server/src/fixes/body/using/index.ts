@@ -45,8 +45,9 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   if (isInUsing && isResourceOf(slot.statement, creation)) return [];
   const dependents = dependentsOf(site, creation, local);
   const isHandedOn = request.isHandedOn || dependents.escapes;
+  const holders = new Set([...dependents.holders, ...(request.holders ?? [])]);
   // Code that disposes the object already shows that nothing needs it afterwards.
-  const isInDoubt = !request.manualDisposals?.length && mayBeNeededLater(site, creation, dependents.holders);
+  const isInDoubt = !request.manualDisposals?.length && mayBeNeededLater(site, creation, holders);
   const complete = {
     ...request,
     isUnsafe: request.isUnsafe || isInDoubt,

@@ -55,6 +55,7 @@ export const dataRows: readonly TypeRow[] = [
   ),
   ...types("System.Data", "DataColumn DataSet DataTable DataView", { "*": WORKS_AFTER_DISPOSE }),
   ...withTrait("lightweight", COMMON, "DataAdapter DbCommandBuilder"),
+  ...withTrait("moderate", "System.Data", "IDbCommand"),
   ...withTrait("disposalDoesIo", COMMON, "DbConnection DbDataReader DbTransaction"),
   ...withTrait("disposeOnlyCloses", COMMON, "DbDataReader"),
   ...withTrait("emptyDispose", COMMON, "DbDataSource DbTransaction"),

@@ -54,6 +54,7 @@ export const hostingRows: readonly TypeRow[] = [
     { "*": TAKES_OVER },
   ),
 
+  ...withTrait("moderate", "Microsoft.AspNetCore.Hosting", "IWebHost"),
   { type: `${HOSTING}.IHost`, members: { get_Services: viewOf("receiver") } },
   ...types(HOSTING, "HostApplicationBuilder IHostBuilder", { Build: FRESH }),
   { type: `${HOSTING}.HostingAbstractionsHostBuilderExtensions`, members: { "Start*": FRESH } },

@@ -39,7 +39,7 @@ export const networkingRows: readonly TypeRow[] = [
     `Http.HttpContent Http.HttpMessageInvoker Http.HttpResponseMessage HttpListener Mail.SmtpClient Sockets.Socket
      Sockets.TcpClient Sockets.UdpClient WebSockets.WebSocket`,
   ),
-  { type: `${HTTP}.HttpMessageInvoker`, members: { ".ctor": OWNS_HANDLER, "Send*": HOLDS_CONNECTION } },
+  { type: `${HTTP}.HttpMessageInvoker`, members: { ".ctor": OWNS_HANDLER, "Send*": FRESH_RESPONSE } },
   {
     type: `${HTTP}.HttpClient`,
     traits: ["connectionPool"],

@@ -1,19 +1,21 @@
 // How each kind of instruction moves an object between holders.
-import type {
-  Aggregate,
-  Assumption,
-  Call,
-  Closure,
-  Dispose,
-  Instruction,
-  Invoke,
-  Operand,
-  Variable,
+import {
+  type Aggregate,
+  type Assumption,
+  type Call,
+  type Closure,
+  type Dispose,
+  type Instruction,
+  type Invoke,
+  isThis,
+  type Operand,
+  type Variable,
 } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
+import { leavesWorkRunning } from "../background-work.ts";
 import { methodOf } from "../callees.ts";
 import { isLentByCustom } from "../customs.ts";
 import {
@@ -179,6 +181,8 @@ function moveHoldings(move: Transition): void {
       if (linksOf(move, instruction.value).some(({ tie }) => tie === "runsOn")) move.scene.observer?.awaitedInUse();
       move.finishTasks();
       extract(move, instruction.value, "awaited");
+      // What an awaitable in source gives is up to its awaiter.
+      for (const link of linksOf(move, instruction.value)) if (isField(link.path[0])) move.release("unknown", link);
       break;
     case "dispose":
       endUsing(move, instruction);
@@ -347,6 +351,10 @@ function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): voi
   const method = methodOf(call);
   const isClosed = move.before.status === "disposed" || move.before.status === "maybeDisposed";
   if (isClosed && isDirect(link) && hasRole(method, "reopens")) move.update({ status: "open", disposedBy: undefined });
+  // `new Worker(stream).Start()` goes on using the stream.
+  const isUser = !isDirect(link) && call.kind === "call" && !isThis(call.receiver);
+  if (isUser && move.scene.observer && leavesWorkRunning(move.scene.program, call))
+    move.scene.observer.dependentEscaped();
   // `reader.BaseStream` gives out what the wrapper wraps.
   if (
     link.tie === "wraps" &&
@@ -374,6 +382,7 @@ function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link
   ) {
     move.assign(call.target, linkTo(NO_PATH, "runsOn", link.isCertain));
   }
+  if (effect.isUsedLater) move.scene.observer?.dependentEscaped();
   if (effect.flushes && carriesDuty(link)) move.scene.observer?.flushed();
   const byReference = call.arguments.find(({ value, output }) => value === operand && output);
   if (!effect.isTakenOut) move.assign(byReference?.output, link);

@@ -142,7 +142,8 @@ export class Transition {
     for (const nested of graph.functions) {
       const isCaptured = variable.symbol ? nested.captured.includes(variable.symbol) : nested.capturesThis;
       if (!isCaptured) continue;
-      const { fate, holders } = summaryOf(program, nested.method, variable, link.path, NO_FLAGS);
+      const { fate, holders, isUsedLater } = summaryOf(program, nested.method, variable, link.path, NO_FLAGS);
+      if (isUsedLater && variable.kind !== "this") this.scene.observer?.dependentEscaped();
       const keepsIt = holders.some((holder) => carriesDuty(holder.link));
       if (fate !== "borrowed" || keepsIt) this.release(fate === "unknown" ? fate : "handedOn", link);
     }
