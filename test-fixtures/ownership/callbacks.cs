@@ -102,6 +102,12 @@ class Bus
         Pause("a"); // expect: DL202
         Connect(observer); // expect: DL202 info
     }
+
+    static void RunIfAny(Bus bus, IObserver<int> observer)
+    {
+        bus?.Pause("a"); // expect: DL202
+        bus?.Connect(observer); // expect: DL202 info
+    }
 }
 
 readonly struct Eager<T>(Task<T> task)

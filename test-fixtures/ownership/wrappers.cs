@@ -122,3 +122,24 @@ class FlushedByItsUser
         report.End();
     }
 }
+
+sealed class Backend : IDisposable
+{
+    public StreamReader Input { get; set; }
+
+    public void Dispose() => Console.WriteLine("done");
+
+    static Backend Over(Stream input) => new Backend { Input = new StreamReader(input) };
+
+    static void LeavesItsInput()
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        using var backend = Over(file);
+    }
+
+    static void DisposesBoth()
+    {
+        using var file = File.OpenRead("a");
+        using var backend = Over(file);
+    }
+}

@@ -47,7 +47,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
     const losses = lossesOf(graph, resource);
     const isInDoubt = losses.some(({ state }) => !state.thrownBy) && isSettledUnderRelatedTest(graph, resource);
     for (const loss of isInDoubt ? [] : losses) {
-      const blamed = blamedFor(resource, loss, resources);
+      const blamed = blamedFor(graph, resource, loss, resources);
       if (!blamed) continue;
       const form = formOf(graph, loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
@@ -170,12 +170,19 @@ function lossesOf(graph: Graph, { trace }: Resource): Loss[] {
   ];
 }
 
-function blamedFor(resource: Resource, { state }: Loss, resources: readonly Resource[]): Resource | undefined {
+function blamedFor(
+  graph: Graph,
+  resource: Resource,
+  { state }: Loss,
+  resources: readonly Resource[],
+): Resource | undefined {
   if (!state.wrappedBy) return resource;
   const isReleasedItself = resource.trace.releases.some(({ link }) => link.tie === "is");
   const wrapper = resources.find(({ creation }) => creation === state.wrappedBy);
   // What took the object is not disposable, or not ours, so we cannot say who should do what.
-  return wrapper && (isReleasedItself ? resource : wrapper);
+  if (!wrapper) return undefined;
+  // A wrapper that is always disposed is not at fault: it has the object in a part that its `Dispose` leaves alone.
+  return isReleasedItself || lossesOf(graph, wrapper).length === 0 ? resource : wrapper;
 }
 
 function formOf(graph: Graph, { state }: Loss, resource: Resource): Leak["form"] {

@@ -97,11 +97,16 @@ function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState)
   return !trace.uses.some((use) => takesResult(use) || use.link.path[0] !== "awaited");
 }
 
+/** The value of `bus?.Connect()` passes through a temporary, and is ignored all the same. */
+function isIgnored({ uses }: Trace): boolean {
+  return uses.every(({ instruction }) => instruction.kind === "copy" && instruction.target?.kind === "temporary");
+}
+
 /** `Process.Start(browser);` means to leave what it started running, which disposing a wrapper might even stop. */
 function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
   const isLaunch = (call: Instruction): boolean =>
     call.kind === "call" && /^(Start|Launch)$/.test(call.method?.name ?? "");
-  if (!hasTrait(type, "runsOnItsOwn")) return trace.uses.length === 0 && isLaunch(creation);
+  if (!hasTrait(type, "runsOnItsOwn")) return isIgnored(trace) && isLaunch(creation);
   const calls = trace.uses.flatMap(({ instruction, link }) =>
     instruction.kind === "call" && isDirect(link) ? instruction : [],
   );
@@ -114,7 +119,7 @@ function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
 /** `bus.Connect(observer);` gives a token for ending the subscription early, which few subscribers want. */
 function isStandingSubscription(program: Program, graph: Graph, { creation, trace, type }: Resource): boolean {
   const token = symbolOf(type);
-  if (trace.uses.length > 0 || methodOf(creation)?.containingType.origin !== "source") return false;
+  if (!isIgnored(trace) || methodOf(creation)?.containingType.origin !== "source") return false;
   if (token?.typeKind !== "interface") return false;
   return creation.arguments.some(({ parameter }) => {
     if (!parameter || !/^(interface|delegate)$/.test(symbolOf(parameter.type)?.typeKind ?? "")) return false;
