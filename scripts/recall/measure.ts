@@ -4,8 +4,9 @@ import { relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import fc from "fast-check";
 import type { Finding } from "../../server/src/rules/finding.ts";
+import { finish } from "../../server/src/rules/steps.ts";
 import { openWorkspace } from "../../server/src/workspace/host.ts";
-import { finish, type Workspace } from "../../server/src/workspace/workspace.ts";
+import type { Workspace } from "../../server/src/workspace/workspace.ts";
 import { type Removal, removalsIn } from "./removals.ts";
 
 type Outcome = "warning" | "info" | "missed";

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { findRule } from "../../server/src/rules/catalogue.ts";
+import { finish } from "../../server/src/rules/steps.ts";
 import { openWorkspace } from "../../server/src/workspace/host.ts";
-import { finish } from "../../server/src/workspace/workspace.ts";
 import { Project } from "./support/command.ts";
 
 const method = (name) => `void ${name}() { var s = File.OpenRead("f"); s.ReadByte(); File.OpenRead("g").ReadByte(); }`;

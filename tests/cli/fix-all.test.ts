@@ -1,10 +1,10 @@
 // The loop's guards, tried with fixes that are wrong on purpose.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { finish } from "../../server/src/rules/steps.ts";
 import { applyEdits, EditSet } from "../../server/src/workspace/edit-set.ts";
 import { fixAll, fixAllInFile } from "../../server/src/workspace/fix-all.ts";
 import { openWorkspace } from "../../server/src/workspace/host.ts";
-import { finish } from "../../server/src/workspace/workspace.ts";
 import { seeded } from "../support/fuzzing.ts";
 import { leak, Project, withUsing } from "./support/command.ts";
 

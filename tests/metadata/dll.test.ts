@@ -14,11 +14,9 @@ const type = (path: string) => assembly.findTypeByFullName(`${NAMESPACE}.${path}
 const short = (line: string) => line.replace(/(?:\w+\.)+(?=[A-Z])/g, "");
 
 describe("an assembly", () => {
-  it("has a name, friends and forwarded types", () => {
+  it("has a name and friends", () => {
     expect(assembly.name).toBe("Sample");
     expect(assembly.internalsVisibleTo).toEqual(["Sample.Tests"]);
-    expect(assembly.forwardedTo("System.Collections.Generic.Dictionary`2+Enumerator")).toBe("System.Collections");
-    expect(assembly.forwardedTo(`${NAMESPACE}.File`)).toBeUndefined();
   });
 
   it("knows namespaces that only enclose others", () => {
@@ -164,7 +162,6 @@ describe("a damaged file", () => {
     }
     listing(opened);
     opened.extensionContainers(NAMESPACE, "Drain");
-    opened.forwardedTo("System.String");
     return errors;
   }
 

@@ -4,7 +4,6 @@ import { describe, expect, test, vi } from "vitest";
 import { Language, Parser, Tree } from "web-tree-sitter";
 import { spellForGrammar } from "../../server/src/syntax/grammar/input.ts";
 import { CONSTRUCTS } from "../../server/src/syntax/grammar/outline.ts";
-import { lowerFile } from "../../server/src/syntax/lowered-file.ts";
 import { encloses } from "../../server/src/syntax/span.ts";
 import { bodiesOf, walk } from "../../server/src/syntax/walk.ts";
 import { seeded } from "../support/fuzzing.ts";
@@ -84,11 +83,6 @@ describe.each(["Declarations.cs", "Bodies.cs", "Program.cs"])("%s", (name) => {
       document.dispose();
     };
     fc.assert(fc.property(edits, agrees), seeded(25));
-  });
-
-  test("can be lowered from a copy of its parse, as a worker would send it", () => {
-    const copy = structuredClone(parser.parse(text, NO_SYMBOLS));
-    expect(contents(lowerFile("Test.cs", text, copy))).toEqual(contents(parse(text)));
   });
 
   test("has the outline that tree-sitter's public interface reports", async () => {

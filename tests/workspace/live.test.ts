@@ -1,7 +1,8 @@
 import { renameSync, rmSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { finish, type Workspace } from "../../server/src/workspace/workspace.ts";
+import { finish } from "../../server/src/rules/steps.ts";
+import type { Workspace } from "../../server/src/workspace/workspace.ts";
 import { seeded } from "../support/fuzzing.ts";
 import { folderWith, items, properties, references, sdkProject } from "./support.ts";
 

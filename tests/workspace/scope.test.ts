@@ -1,6 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { finish } from "../../server/src/workspace/workspace.ts";
+import { finish } from "../../server/src/rules/steps.ts";
 import { folderWith, items, properties, references, sdkProject } from "./support.ts";
 
 const chain = () => ({

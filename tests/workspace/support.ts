@@ -2,10 +2,11 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join, relative, sep } from "node:path";
 import { onTestFinished, vi } from "vitest";
+import { finish } from "../../server/src/rules/steps.ts";
 import { Disk } from "../../server/src/workspace/disk.ts";
 import { openWorkspace } from "../../server/src/workspace/host.ts";
 import { ProjectGraph } from "../../server/src/workspace/projects/graph.ts";
-import { finish, type Problem, type WorkspaceOptions } from "../../server/src/workspace/workspace.ts";
+import type { Problem, WorkspaceOptions } from "../../server/src/workspace/workspace.ts";
 import { XmlFiles } from "../../server/src/workspace/xml.ts";
 
 export type Files = Record<string, string | Uint8Array>;

@@ -5,11 +5,13 @@ import type { RuleFilter, Skip } from "../rules/driver.ts";
 import type { Finding } from "../rules/finding.ts";
 import type { Severity } from "../rules/rule.ts";
 import { isAtLeast } from "../rules/severity.ts";
+import { finish } from "../rules/steps.ts";
 import type { MethodSymbol, TypeSymbol } from "../semantics/symbols.ts";
+import { compareText } from "../syntax/collections.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import { type BaselineEntry, writeBaseline } from "../workspace/baseline-file.ts";
 import { fingerprintsOf } from "../workspace/baseline-fingerprint.ts";
-import { type CheckedFile, finish, type Workspace } from "../workspace/workspace.ts";
+import type { CheckedFile, Workspace } from "../workspace/workspace.ts";
 import { CommandError, EXIT_CLEAN, EXIT_FAILURE, EXIT_FINDINGS } from "./exit.ts";
 import { printReport } from "./formats/print.ts";
 import { Progress } from "./progress.ts";
@@ -95,7 +97,7 @@ class CheckRun {
     return {
       version,
       // The findings of each file are in order already, and the sort is stable.
-      findings: this.#findings.sort((left, right) => (left.path < right.path ? -1 : Number(left.path > right.path))),
+      findings: this.#findings.sort((left, right) => compareText(left.path, right.path)),
       severity: this.#options.severity,
       totals: this.#totals,
       unresolved: this.#workspace.unresolvedReferences(),

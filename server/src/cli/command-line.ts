@@ -8,7 +8,7 @@ import { FORMAT_NAMES } from "./report.ts";
 import type { SourceOptions } from "./sources.ts";
 import { warn } from "./terminal.ts";
 
-const PATHS = "C# files, folders, .csproj, .sln or .slnx files (default: .)";
+const PATHS = "C# files, folders, .csproj, .sln, .slnx or .slnf files (default: .)";
 
 const CHECK_EXIT_CODES = `
 Exit codes:

@@ -1,9 +1,11 @@
 import type { RuleFilter } from "../rules/driver.ts";
 import type { Severity } from "../rules/rule.ts";
 import { isAtLeast } from "../rules/severity.ts";
+import { finish } from "../rules/steps.ts";
+import { compareText } from "../syntax/collections.ts";
 import { type AppliedFix, type FileChange, fixAll, type Leftovers } from "../workspace/fix-all.ts";
 import { writeTextFile } from "../workspace/text-file.ts";
-import { finish, type Workspace } from "../workspace/workspace.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { EXIT_CLEAN, EXIT_FAILURE } from "./exit.ts";
 import { ruleNamed } from "./explain.ts";
 import { printPatch } from "./patch.ts";
@@ -36,7 +38,7 @@ export async function fix(paths: readonly string[], options: FixCommandOptions):
   );
   progress.clear();
   for (const problem of outcome.problems) warnAbout(problem);
-  const changes = outcome.changes.toSorted((left, right) => (left.path < right.path ? -1 : 1));
+  const changes = outcome.changes.toSorted((left, right) => compareText(left.path, right.path));
 
   if (options.diff) {
     for (const change of changes) printPatch(change, workspace.diskFile(change.path));

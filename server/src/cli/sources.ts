@@ -16,14 +16,14 @@ export interface SourceOptions {
   readonly framework?: string;
 }
 
-const CHECKABLE_FILE = /\.(?:cs|csproj|sln|slnx)$/i;
+const CHECKABLE_FILE = /\.(?:cs|csproj|sln|slnx|slnf)$/i;
 const PREPROCESSOR_SYMBOL = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
 /** Absolute paths, all of which exist. */
 export function rootsOf(paths: readonly string[]): string[] {
   return (paths.length > 0 ? paths : ["."]).map((path) => {
     if (!isFolder(path) && !CHECKABLE_FILE.test(path)) {
-      throw new CommandError(`${path}: it is not a folder or a .cs, .csproj, .sln or .slnx file`);
+      throw new CommandError(`${path}: it is not a folder or a .cs, .csproj, .sln, .slnx or .slnf file`);
     }
     return resolve(path);
   });

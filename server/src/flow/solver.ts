@@ -1,3 +1,4 @@
+import { append } from "../syntax/collections.ts";
 import { type Block, type Edge, type Graph, type Instruction, mayThrow } from "./graph.ts";
 
 /** States are immutable. `undefined` stands for "no path gets here". */
@@ -135,10 +136,7 @@ function joinReached<State>(
 function blocksByHandler(graph: Graph): Map<Block, Block[]> {
   const byHandler = new Map<Block, Block[]>();
   for (const block of graph.blocks) {
-    if (!block.isReachable || !block.instructions.some(mayThrow)) continue;
-    const blocks = byHandler.get(block.handler);
-    if (blocks) blocks.push(block);
-    else byHandler.set(block.handler, [block]);
+    if (block.isReachable && block.instructions.some(mayThrow)) append(byHandler, block.handler, block);
   }
   return byHandler;
 }

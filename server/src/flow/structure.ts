@@ -1,5 +1,6 @@
 // Questions about where an instruction stands in its graph. Each is a search, so they suit the rare case of a finding.
-import { append } from "../semantics/maps.ts";
+
+import { append } from "../syntax/collections.ts";
 import { type Block, type Graph, type Instruction, mayThrow, type Variable } from "./graph.ts";
 
 export function blockOf(graph: Graph, instruction: Instruction): Block | undefined {

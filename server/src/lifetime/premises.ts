@@ -1,6 +1,6 @@
 // What answers rest on, so that after an edit each can find out whether it still stands.
-import { getOrAdd } from "../semantics/maps.ts";
 import type { MethodSymbol, SourceDeclaration } from "../semantics/symbols.ts";
+import { getOrAdd } from "../syntax/collections.ts";
 import { type SourceFile, textAt } from "../syntax/source-file.ts";
 import type { Span } from "../syntax/span.ts";
 

@@ -1,5 +1,6 @@
 // Facts about a program are functions of a symbol or a graph that remember their answers, and that may ask each other.
-import { getOrAdd } from "../semantics/maps.ts";
+
+import { getOrAdd } from "../syntax/collections.ts";
 import type { Ledger, Premise, Sequel } from "./premises.ts";
 import type { Program } from "./program.ts";
 import { isLastingSymbol, Summary } from "./summary.ts";

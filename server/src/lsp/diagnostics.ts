@@ -7,8 +7,9 @@ import {
   type FullDocumentDiagnosticReport,
 } from "vscode-languageserver/node";
 import type { Finding } from "../rules/finding.ts";
+import { rulePageName } from "../rules/page.ts";
 import type { Rule, Severity } from "../rules/rule.ts";
-import type { Steps } from "../workspace/workspace.ts";
+import type { Steps } from "../rules/steps.ts";
 import { pathOf } from "./documents.ts";
 import { printable } from "./markup.ts";
 import { documentUri } from "./parameters.ts";
@@ -26,7 +27,7 @@ const FADED_RULES = new Set(["DL001", "DL211", "DL310", "DL503"]);
 
 /** The build puts the pages beside the server, so the link works offline. */
 export function rulePageUri(rule: Rule): string {
-  return new URL(`rules/${rule.code}.md`, import.meta.url).href;
+  return new URL(`rules/${rulePageName(rule)}`, import.meta.url).href;
 }
 
 export function diagnosticOf({ positions, documents }: Session, finding: Finding): Diagnostic {

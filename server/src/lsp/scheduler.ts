@@ -1,5 +1,5 @@
 import { type CancellationToken, LSPErrorCodes, ResponseError } from "vscode-languageserver/node";
-import type { Steps } from "../workspace/workspace.ts";
+import type { Steps } from "../rules/steps.ts";
 
 /** Most urgent first: what a user waits for, the findings of a file being edited, those of other open files, the rest. */
 const PRIORITIES = ["request", "diagnostics", "refresh", "background"] as const;

@@ -1,11 +1,12 @@
 import { type CancellationToken, type Connection, LSPErrorCodes, ResponseError } from "vscode-languageserver/node";
 import type { EditorSettings } from "../../../shared/protocol.ts";
 import type { Finding } from "../rules/finding.ts";
+import type { Steps } from "../rules/steps.ts";
 import type { Edit } from "../workspace/edit-set.ts";
 import { openWorkspace } from "../workspace/host.ts";
 import { isWithin } from "../workspace/paths.ts";
 import { isSettingsFile } from "../workspace/settings/store.ts";
-import type { FileContext, Steps, Workspace } from "../workspace/workspace.ts";
+import type { FileContext, Workspace } from "../workspace/workspace.ts";
 import type { ClientProfile } from "./client-profile.ts";
 import { Documents, pathOf } from "./documents.ts";
 import { LiveBaselines } from "./live-baselines.ts";

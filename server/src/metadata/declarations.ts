@@ -19,8 +19,6 @@ export interface Assembly {
   findTypeByFullName(fullName: string): TypeDeclaration | undefined;
   /** The static classes directly in a namespace that declare an extension method or property of this name. */
   extensionContainers(namespace: string, memberName: string): readonly TypeDeclaration[];
-  /** The simple name of the assembly to which a type has moved, if this one forwards it. */
-  forwardedTo(fullName: string): string | undefined;
   /** The full names of all top-level types. It is slow on a framework: for tools and tests, not for name look-up. */
   typeNames(): readonly string[];
 }

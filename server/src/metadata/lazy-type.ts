@@ -1,5 +1,6 @@
+import { NONE } from "../syntax/collections.ts";
 import type { Member, TypeDeclaration, TypeHeader } from "./declarations.ts";
-import { NONE, withArity } from "./type-names.ts";
+import { withArity } from "./type-names.ts";
 
 /** How a DLL or a snapshot finds what is inside one type. */
 export interface TypeContents {

@@ -1,7 +1,5 @@
+import { NONE } from "../syntax/collections.ts";
 import type { NamedTypeReference, TypeReference } from "./declarations.ts";
-
-/** Shared by every empty list in a declaration, of which there are several per member. */
-export const NONE: readonly never[] = Object.freeze([]);
 
 /** The name as metadata spells it: "List`1" for `List<T>`. */
 export function withArity(name: string, arity: number): string {

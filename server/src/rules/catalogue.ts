@@ -1,3 +1,4 @@
+import { compareText } from "../syntax/collections.ts";
 import { collectionRules } from "./collection/index.ts";
 import { finalizerRules } from "./finalizers/index.ts";
 import { ownershipRules } from "./ownership/index.ts";
@@ -12,7 +13,7 @@ export interface RuleFamily {
 }
 
 function family(title: string, rules: readonly Rule[]): RuleFamily {
-  return { title, rules: rules.toSorted((left, right) => (left.code < right.code ? -1 : 1)) };
+  return { title, rules: rules.toSorted((left, right) => compareText(left.code, right.code)) };
 }
 
 export const ruleFamilies: readonly RuleFamily[] = [

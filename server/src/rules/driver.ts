@@ -4,6 +4,7 @@ import type { Program } from "../lifetime/program.ts";
 import { defineQuery } from "../lifetime/query.ts";
 import type { Compilation } from "../semantics/compilation.ts";
 import type { Location, MethodSymbol, TypeSymbol } from "../semantics/symbols.ts";
+import { compareText } from "../syntax/collections.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import type { Span } from "../syntax/span.ts";
 import { allRules, findRule } from "./catalogue.ts";
@@ -12,6 +13,7 @@ import { winsOver, withoutOverlaps } from "./overlap.ts";
 import { type CallCounts, quietMembers } from "./quiet-members.ts";
 import type { BodyContext, Report, Rule, Severity } from "./rule.ts";
 import { DEFAULT_RULE_SETTINGS, type RuleSettings } from "./rule-settings.ts";
+import { finish, type Steps } from "./steps.ts";
 import { Suppressions } from "./suppression/suppressions.ts";
 import { reportUnusedComments, unusedSuppression } from "./suppression/unused-suppression.ts";
 
@@ -61,7 +63,7 @@ export function* checkFile(
   file: SourceFile,
   settings: RuleSettings,
   isWanted: RuleFilter = () => true,
-): Generator<void, FileResult, void> {
+): Steps<FileResult> {
   const check = new FileCheck(program, compilation, file, settings, isWanted);
   for (const member of compilation.methodsIn(file)) {
     check.checkMember(member);
@@ -81,11 +83,7 @@ export function checkFileNow(
   settings: RuleSettings = DEFAULT_RULE_SETTINGS,
   isWanted?: RuleFilter,
 ): FileResult {
-  const steps = checkFile(program, compilation, file, settings, isWanted);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  return finish(checkFile(program, compilation, file, settings, isWanted));
 }
 
 class FileCheck {
@@ -278,10 +276,6 @@ function compareFindings(left: Finding, right: Finding): number {
     left.span.end - right.span.end ||
     compareText(left.message, right.message)
   );
-}
-
-function compareText(left: string, right: string): number {
-  return left < right ? -1 : Number(left > right);
 }
 
 /** The instructions of a `finally` block are in a graph once for each way out, and so are the reports on them. */

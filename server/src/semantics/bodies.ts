@@ -1,5 +1,6 @@
 // From a method symbol to its bound body.
 import type * as ast from "../syntax/ast.ts";
+import { NONE } from "../syntax/collections.ts";
 import type { SkippedBody } from "../syntax/source-file.ts";
 import type { Span } from "../syntax/span.ts";
 import { bindArguments, completeArguments, resolve, unresolvedCall } from "./binding/calls.ts";
@@ -13,7 +14,7 @@ import type { BodySource, InitializerSource } from "./declared/body-source.ts";
 import { CONSTRUCTOR, Method } from "./members.ts";
 import { constructorsOf } from "./names/member-lookup.ts";
 import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "./symbols.ts";
-import { NONE, UNKNOWN, VOID } from "./types/construction.ts";
+import { UNKNOWN, VOID } from "./types/construction.ts";
 
 export interface BoundMember extends BoundBody {
   /** All its lambdas and local functions, each before those nested in it. */

@@ -1,11 +1,11 @@
 import type * as ast from "../syntax/ast.ts";
+import { getOrAdd, NONE } from "../syntax/collections.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import { DeclaredTypes } from "./declared/declared-types.ts";
 import { indexOf, type TypeEntry } from "./declared/file-index.ts";
 import type { SourceType } from "./declared/source-type.ts";
 import { Versions } from "./declared/versions.ts";
 import { AssemblySet, type ReferencedAssembly } from "./imported/assembly-set.ts";
-import { getOrAdd } from "./maps.ts";
 import { Method } from "./members.ts";
 import { GlobalNames } from "./names/global-names.ts";
 import { type GlobalUsing, Imports, usingDirectiveFor } from "./names/imports.ts";
@@ -13,7 +13,6 @@ import { MissingTypes } from "./names/missing-types.ts";
 import { NamespaceScope } from "./names/scope.ts";
 import type { MethodSymbol, TypeSymbol } from "./symbols.ts";
 import { BuiltIns } from "./types/built-ins.ts";
-import { NONE } from "./types/construction.ts";
 import { accessorsOf, dispatchAll } from "./types/overrides.ts";
 
 export type { GlobalUsing, ReferencedAssembly };

@@ -1,5 +1,7 @@
 // The member symbols of both source and compiled types. What would resolve a name is given as a function, and is run
 // on first use: most members are never looked at.
+
+import { NONE } from "../syntax/collections.ts";
 import type { Span } from "../syntax/span.ts";
 import type { BodySource } from "./declared/body-source.ts";
 import type {
@@ -19,7 +21,7 @@ import type {
   TypeParameter,
   TypeSymbol,
 } from "./symbols.ts";
-import { NONE, UNKNOWN, VOID } from "./types/construction.ts";
+import { UNKNOWN, VOID } from "./types/construction.ts";
 import { findImplemented, findOverridden } from "./types/overrides.ts";
 
 export const CONSTRUCTOR = ".ctor";
@@ -334,3 +336,10 @@ export function asynchronousInvoke(
 }
 
 export const ASYNCHRONOUS_INVOKES: readonly string[] = ["BeginInvoke", "EndInvoke"];
+
+/** The member in which a lambda or a local function is written, or the method itself. */
+export function memberOf(method: MethodSymbol): MethodSymbol {
+  let member = method;
+  while (member.containingMethod) member = member.containingMethod;
+  return member;
+}

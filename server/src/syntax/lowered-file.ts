@@ -9,7 +9,7 @@ import type { Tokens } from "./scan/tokens.ts";
 import type { SkippedBody, SourceFile } from "./source-file.ts";
 import { bodiesOf } from "./walk.ts";
 
-/** All that lowering needs besides the text. It is plain data, so a worker thread can parse and send it. */
+/** All that lowering needs besides the text. */
 export interface ParseResult {
   readonly tokens: Tokens;
   readonly outline: Outline;

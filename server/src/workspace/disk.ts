@@ -2,8 +2,9 @@
 // can tell a change that matters from the noise of a build.
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
+import { compareText } from "../syntax/collections.ts";
 import { memo } from "./memo.ts";
-import { childOf, compareText, foldersFrom, isWithin } from "./paths.ts";
+import { childOf, foldersFrom, isWithin } from "./paths.ts";
 import type { Report } from "./problems.ts";
 import { describeFailure, readTextFile } from "./text-file.ts";
 

@@ -1,3 +1,4 @@
+import { append } from "../syntax/collections.ts";
 import type { Span } from "../syntax/span.ts";
 
 /** Replaces a span of one text. */
@@ -18,11 +19,7 @@ export class EditSet {
       this.editsIn(path).some((taken) => start <= taken.end && taken.start <= end),
     );
     if (collides) return false;
-    for (const edit of edits) {
-      const taken = this.#editsByPath.get(edit.path);
-      if (taken) taken.push(edit);
-      else this.#editsByPath.set(edit.path, [edit]);
-    }
+    for (const edit of edits) append(this.#editsByPath, edit.path, edit);
     return true;
   }
 

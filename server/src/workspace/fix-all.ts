@@ -3,11 +3,13 @@ import { diffArrays } from "diff";
 import type { RuleFilter } from "../rules/driver.ts";
 import type { Finding } from "../rules/finding.ts";
 import { isAtLeast } from "../rules/severity.ts";
+import { finish, type Steps } from "../rules/steps.ts";
 import { qualifiedName } from "../rules/suppression/symbol-pattern.ts";
+import { append } from "../syntax/collections.ts";
 import type { Span } from "../syntax/span.ts";
 import type { Baselines } from "./baseline.ts";
 import { applyEdits, type Edit, EditSet } from "./edit-set.ts";
-import { type FileContext, finish, type Problem, type Steps, type Workspace } from "./workspace.ts";
+import type { FileContext, Problem, Workspace } from "./workspace.ts";
 
 /**
  * Fixes that touch each other go one a round, so a long method can need dozens. The limit is for fixes that undo each
@@ -229,9 +231,7 @@ function groupAlike(findings: readonly Finding[]): Map<string, Finding[]> {
   for (const finding of findings) {
     const { file, rule, container, message } = finding;
     const key = [file.path, rule.code, container && qualifiedName(container), message].join("\n");
-    const group = groups.get(key);
-    if (group) group.push(finding);
-    else groups.set(key, [finding]);
+    append(groups, key, finding);
   }
   return groups;
 }

@@ -2,6 +2,7 @@
 import { isAbsolute } from "node:path";
 import { Program } from "../lifetime/program.ts";
 import { checkFile, type RuleFilter } from "../rules/driver.ts";
+import type { Steps } from "../rules/steps.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import { type Assets, loadAssets } from "./assets.ts";
 import { entryAt } from "./disk.ts";
@@ -24,7 +25,6 @@ import type {
   CheckedFile,
   FileContext,
   Problem,
-  Steps,
   UnresolvedReference,
   Workspace,
   WorkspaceOptions,

@@ -1,6 +1,7 @@
 // Which project each file belongs to, and what each project refers to. It is worked out on demand from one view of the
 // disk, and replaced whole when files come or go or a project changes.
 import { basename, dirname, isAbsolute } from "node:path";
+import type { Steps } from "../rules/steps.ts";
 import { Disk } from "./disk.ts";
 import { isMarkup, sourcesWithMarkup } from "./generated.ts";
 import { memo } from "./memo.ts";
@@ -14,7 +15,6 @@ import type { Project } from "./projects/project.ts";
 import { findSolutionsAbove, isProject, isSolution, readSolution } from "./projects/solution.ts";
 import { type Binaries, type Resolution, resolveReferences } from "./references/resolve.ts";
 import { isSource, Roots } from "./roots.ts";
-import type { Steps } from "./workspace.ts";
 import { XmlFiles } from "./xml.ts";
 
 export interface LayoutInputs {

@@ -36,11 +36,6 @@ export function hasExtension(path: string, ...extensions: string[]): boolean {
   return extensions.some((extension) => path.slice(-extension.length).toLowerCase() === extension);
 }
 
-/** An order that is the same in every locale. */
-export function compareText(left: string, right: string): number {
-  return left < right ? -1 : left > right ? 1 : 0;
-}
-
 export function sameText(left: string, right: string): boolean {
   return left.toLowerCase() === right.toLowerCase();
 }

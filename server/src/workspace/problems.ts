@@ -1,4 +1,4 @@
-import { compareText } from "./paths.ts";
+import { compareText } from "../syntax/collections.ts";
 import type { Problem } from "./workspace.ts";
 
 export type Report = (problem: Problem) => void;

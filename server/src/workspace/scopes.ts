@@ -1,13 +1,13 @@
 // Makes a compilation of each project, and keeps it for as long as its options and its declarations stay the same.
 
 import { setFlagsFromString } from "node:v8";
+import type { Steps } from "../rules/steps.ts";
 import { Compilation, type CompilationOptions } from "../semantics/compilation.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import type { Layout } from "./layout.ts";
 import { majorOf } from "./msbuild/target-framework.ts";
 import type { Project } from "./projects/project.ts";
 import type { Sources } from "./sources.ts";
-import type { Steps } from "./workspace.ts";
 
 export interface Scope {
   readonly project: Project;

@@ -3,6 +3,7 @@
 // spells them. Any other name, such as that of an untitled buffer, stands for a file that exists only as an overlay.
 import type { Program } from "../lifetime/program.ts";
 import type { FileResult, RuleFilter } from "../rules/driver.ts";
+import type { Steps } from "../rules/steps.ts";
 import type { Compilation } from "../semantics/compilation.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
 import type { Settings } from "./settings/settings.ts";
@@ -58,9 +59,6 @@ export interface CheckedFile extends FileResult {
   readonly context: FileContext;
 }
 
-/** Work that yields often, so that a caller can attend to other things or drop it. Drop it when anything changes. */
-export type Steps<Result> = Generator<void, Result, void>;
-
 export interface Workspace {
   /**
    * The files under the roots to report on, each once, in the order that keeps the least in memory. It reads projects
@@ -87,12 +85,4 @@ export interface Workspace {
   unresolvedReferences(): UnresolvedReference[];
   /** Frees the parser's memory for open overlays. */
   dispose(): void;
-}
-
-/** Runs steps to their end without a pause. */
-export function finish<Result>(steps: Steps<Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
 }

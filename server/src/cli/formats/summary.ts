@@ -1,4 +1,6 @@
 // What a reader must know so as not to mistake silence for a clean result.
+
+import { append } from "../../syntax/collections.ts";
 import type { UnresolvedReference } from "../../workspace/workspace.ts";
 import type { CheckReport } from "../report.ts";
 import { counted, grouped } from "../terminal.ts";
@@ -25,10 +27,7 @@ export function caveatsOf({ totals, unresolved, baseline }: CheckReport, listsAl
     caveats.push(`${share} could not be resolved. Nothing is reported about objects that pass through such a call.`);
   }
   const causes = new Map<string, UnresolvedReference[]>();
-  for (const reference of unresolved) {
-    const cause = `${reference.kind}\n${reference.advice}`;
-    if (!causes.get(cause)?.push(reference)) causes.set(cause, [reference]);
-  }
+  for (const reference of unresolved) append(causes, `${reference.kind}\n${reference.advice}`, reference);
   return [...caveats, ...[...causes.values()].flatMap((references) => describe(references, listsAll))];
 }
 

@@ -1,4 +1,5 @@
 import { isTask } from "../../lifetime/ownership/disposability.ts";
+import { TASK, VALUE_TASK } from "../../semantics/types/shapes.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { type Expression, hasModifier } from "../../syntax/ast.ts";
 import { textAt } from "../../syntax/source-file.ts";
@@ -15,9 +16,6 @@ import { replaceStatement, type Slot, slotAt } from "../structure/slot.ts";
 import type { Editor } from "../text/editor.ts";
 import { styleOf } from "../text/style.ts";
 import { canAwait } from "./using/forms.ts";
-
-const TASK = "System.Threading.Tasks.Task";
-const VALUE_TASK = "System.Threading.Tasks.ValueTask";
 
 export function awaitTaskFixes(site: BodySite, task: Span): Fix[] {
   const slot = slotAt(site, task);

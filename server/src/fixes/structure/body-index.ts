@@ -1,6 +1,7 @@
 // What the binder knows about the syntax at a span.
 import type { BoundBody, BoundExpression, BoundFunction } from "../../semantics/bound.ts";
-import type { FieldSymbol, LocalSymbol, MethodSymbol, Type, VariableSymbol } from "../../semantics/symbols.ts";
+import { memberOf } from "../../semantics/members.ts";
+import type { FieldSymbol, LocalSymbol, Type, VariableSymbol } from "../../semantics/symbols.ts";
 import { isNamed, isValueType } from "../../semantics/types.ts";
 import { type BoundNode, walk } from "../../semantics/walk.ts";
 import type { Node } from "../../syntax/ast.ts";
@@ -106,13 +107,6 @@ export function functionAt(site: BodySite, span: Span): BoundBody {
 
 export function isInNestedFunction(site: BodySite, span: Span): boolean {
   return functionAt(site, span) !== site.graph.body;
-}
-
-/** The member in which a lambda or a local function is written, or the method itself. */
-export function memberOf(method: MethodSymbol): MethodSymbol {
-  let member = method;
-  while (member.containingMethod) member = member.containingMethod;
-  return member;
 }
 
 /** Whether the lambda, or one around it, is data for a query provider, and so can have no statements. */

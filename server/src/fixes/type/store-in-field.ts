@@ -1,4 +1,5 @@
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
+import { memberOf } from "../../semantics/members.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { isReferenceType, symbolOf } from "../../semantics/types.ts";
 import type { Expression } from "../../syntax/ast.ts";
@@ -6,7 +7,7 @@ import type { Span } from "../../syntax/span.ts";
 import { defineFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { BodySite, TypeSite } from "../site.ts";
-import { boundAt, indexOf, isInNestedFunction, memberOf, referencesTo } from "../structure/body-index.ts";
+import { boundAt, indexOf, isInNestedFunction, referencesTo } from "../structure/body-index.ts";
 import { disposalCode } from "../structure/disposal.ts";
 import { planExtraction } from "../structure/extraction.ts";
 import { mentionsOf } from "../structure/locals.ts";

@@ -1,5 +1,6 @@
 // The members of the dispose pattern, as they are written from nothing.
 import type { Accessibility, MethodSymbol } from "../../semantics/symbols.ts";
+import { VALUE_TASK } from "../../semantics/types/shapes.ts";
 import type { TypeSite } from "../site.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
@@ -7,7 +8,6 @@ import { frameworkName, typeName } from "../text/type-names.ts";
 import { addField, newFieldName, type Part } from "./members.ts";
 
 export const DISPOSING = "disposing";
-const VALUE_TASK = "System.Threading.Tasks.ValueTask";
 
 const ACCESS: Readonly<Record<Accessibility, string>> = {
   public: "public",

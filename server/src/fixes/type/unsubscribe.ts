@@ -1,6 +1,7 @@
 import { sourceOf } from "../../flow/graph.ts";
 import { isSetOnlyByConstructors, methodsOf } from "../../lifetime/ownership/member-uses.ts";
 import type { BoundExpression, BoundSubscription } from "../../semantics/bound.ts";
+import { memberOf } from "../../semantics/members.ts";
 import type { FieldSymbol, MemberSymbol } from "../../semantics/symbols.ts";
 import { sameType } from "../../semantics/types.ts";
 import type { Assignment } from "../../syntax/ast.ts";
@@ -9,7 +10,7 @@ import type { Span } from "../../syntax/span.ts";
 import { defineFix, type Editors } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { BodySite } from "../site.ts";
-import { boundAt, expressionsIn, fieldOf, indexOf, memberOf } from "../structure/body-index.ts";
+import { boundAt, expressionsIn, fieldOf, indexOf } from "../structure/body-index.ts";
 import { isLoop, isMemberPath } from "../structure/control.ts";
 import { fieldMayBeNull } from "../structure/nullness.ts";
 import { rewriteSlot, type Slot, slotAt } from "../structure/slot.ts";

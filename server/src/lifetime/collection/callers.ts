@@ -2,6 +2,7 @@
 
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import { isOnEveryPath } from "../../flow/structure.ts";
+import { memberOf } from "../../semantics/members.ts";
 import type { Accessibility, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, findMembers, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import { type MemberUse, methodsOf, usesOfMethod } from "../ownership/member-uses.ts";
@@ -54,7 +55,7 @@ const HIDDEN: ReadonlySet<Accessibility> = new Set(["private", "privateProtected
 
 function usesOf(program: Program, method: MethodSymbol): MemberUse<"call" | "closure">[] {
   if (!method.containingMethod && method.methodKind !== "constructor") return usesOfMethod(program, method);
-  const users = method.containingMethod ? [memberAround(method)] : methodsOf(program, method.containingType);
+  const users = method.containingMethod ? [memberOf(method)] : methodsOf(program, method.containingType);
   return users
     .flatMap((user) => program.graphsIn(user))
     .flatMap((graph) =>
@@ -64,10 +65,6 @@ function usesOf(program: Program, method: MethodSymbol): MemberUse<"call" | "clo
           : [],
       ),
     );
-}
-
-function memberAround(method: MethodSymbol): MethodSymbol {
-  return method.containingMethod ? memberAround(method.containingMethod) : method;
 }
 
 function keepsInput(program: Program, { graph, instruction }: MemberUse<"call" | "closure">, slot: Slot): boolean {

@@ -1,7 +1,7 @@
 // The compiler puts all the variables of one scope that any lambda captures into one object, so each keeps the others.
 
 import type { Graph, Variable } from "../../flow/graph.ts";
-import { getOrAdd } from "../../semantics/maps.ts";
+import { getOrAdd } from "../../syntax/collections.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { neededVariables } from "./real-uses.ts";

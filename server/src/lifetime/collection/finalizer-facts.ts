@@ -12,8 +12,6 @@ import { clears } from "./results.ts";
 import { isCall } from "./slots.ts";
 import { type Values, valuesIn } from "./values.ts";
 
-export { type ReachedMethod, reachedInstructions };
-
 export interface Release {
   readonly how: "destroyed" | "wiped";
   /** The call that does it. */
@@ -53,13 +51,11 @@ function isIdle(type: TypeSymbol): boolean {
 
 function alwaysSuppresses(program: Program, type: TypeSymbol): boolean {
   const constructors = type.origin === "source" ? type.membersNamed(".ctor") : [];
-  const suppresses = (instruction: Instruction): boolean =>
-    instruction.kind === "call" &&
-    hasRole(instruction.method, "suppressesFinalizer") &&
-    isThis(instruction.arguments[0]?.value);
   return (
     constructors.length > 0 &&
-    constructors.every((each) => each.kind === "method" && program.graphOf(each)?.entry.instructions.some(suppresses))
+    constructors.every(
+      (each) => each.kind === "method" && program.graphOf(each)?.entry.instructions.some(suppressesOwnFinalizer),
+    )
   );
 }
 
@@ -185,4 +181,9 @@ function fieldOfPlainMember({ chain, step, parent }: Place): FieldSymbol | undef
 
 function locationOf(graph: Graph, { start, end }: Instruction): Location {
   return { file: graph.body.file, span: { start, end } };
+}
+
+export function suppressesOwnFinalizer(instruction: Instruction): boolean {
+  if (instruction.kind !== "call" || !hasRole(instruction.method, "suppressesFinalizer")) return false;
+  return isThis(instruction.arguments[0]?.value);
 }

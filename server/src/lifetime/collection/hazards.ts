@@ -2,9 +2,9 @@
 
 import type { Graph, Instruction, Operand } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
-import { append } from "../../semantics/maps.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
+import { append } from "../../syntax/collections.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";

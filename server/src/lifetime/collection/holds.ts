@@ -1,9 +1,8 @@
 // Which object comes to hold which in one body, and which leave it. The order of instructions is left to the reader.
 
 import type { Call, Closure, Graph, Instruction, Invoke, Operand } from "../../flow/graph.ts";
-import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
-
+import { append } from "../../syntax/collections.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import { isTask } from "../ownership/disposability.ts";
 import { effectOf } from "../ownership/effects.ts";
@@ -28,9 +27,6 @@ export interface Hold {
   readonly held: Place;
   readonly at: Instruction;
 }
-
-/** `GCHandleType.Weak` and `WeakTrackResurrection`. */
-const WEAK_HANDLE_TYPES: readonly unknown[] = [0, 1];
 
 export const holdsIn: Query<Graph, Holds> = defineQuery((program, graph: Graph) => new Holds(program, graph));
 
@@ -114,8 +110,7 @@ export class Holds {
     const method = call.kind === "call" ? call.method : undefined;
     if (held.length === 0 || hasRole(method, "holdsWeakly") || hasRole(method, "comparesIdentity")) return;
     if (hasRole(method, "roots")) {
-      if (!WEAK_HANDLE_TYPES.includes(call.arguments[1]?.value.constant))
-        this.#escape(held, { how: "rooted", at: call });
+      if (!isWeakKind(call.arguments[1]?.value)) this.#escape(held, { how: "rooted", at: call });
       return;
     }
     if (slot === undefined) {
@@ -197,4 +192,9 @@ function possibleHolders(call: Call | Invoke, method: MethodSymbol): Slot[] | un
   const slots: Slot[] = method.isStatic || method.methodKind === "constructor" ? [] : ["receiver"];
   if (type && canHoldObjects(type)) slots.push("result");
   return slots.length > 0 || (type && method.isExtension) ? slots : undefined;
+}
+
+/** Whether the operand is `GCHandleType.Weak` or `GCHandleType.WeakTrackResurrection`. */
+export function isWeakKind(handleType: Operand | undefined): boolean {
+  return handleType?.constant === 0 || handleType?.constant === 1;
 }

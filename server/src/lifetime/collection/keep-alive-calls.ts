@@ -10,8 +10,8 @@ import {
   sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
-import { append } from "../../semantics/maps.ts";
 import type { ConstantValue, FieldSymbol } from "../../semantics/symbols.ts";
+import { append } from "../../syntax/collections.ts";
 import { hasRole } from "../library/table.ts";
 import { usesOfField } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";

@@ -9,7 +9,7 @@ import {
   sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
-import { append } from "../../semantics/maps.ts";
+import { append } from "../../syntax/collections.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";

@@ -7,7 +7,7 @@ import {
   mayThrow,
   type Variable,
 } from "../../flow/graph.ts";
-import { append, getOrAdd } from "../../semantics/maps.ts";
+import { append, getOrAdd, NONE } from "../../syntax/collections.ts";
 import { defineQuery, type Query } from "../query.ts";
 
 /** The point just before the instruction at `index`, or the end of the block. */
@@ -23,8 +23,6 @@ export interface Definition {
 }
 
 export const positionsIn: Query<Graph, Positions> = defineQuery((_program, graph: Graph) => new Positions(graph));
-
-const NONE: readonly Definition[] = [];
 
 export class Positions {
   readonly #graph: Graph;

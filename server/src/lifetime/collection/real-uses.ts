@@ -1,9 +1,9 @@
 // Which reads survive optimization. One that does not keeps nothing alive.
 
 import { type Graph, type Instruction, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
-import { append } from "../../semantics/maps.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { findMembers, isNamed, symbolOf } from "../../semantics/types.ts";
+import { append } from "../../syntax/collections.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";

@@ -1,8 +1,8 @@
 // Which places each variable of a body may refer to. Values are worked out on demand, because following one through
 // a call means reading the callee.
 import { type Graph, type Instruction, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
-import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../semantics/symbols.ts";
+import { append } from "../../syntax/collections.ts";
 import { rowOf } from "../library/table.ts";
 import type { Sequel } from "../premises.ts";
 import type { Program } from "../program.ts";
@@ -31,7 +31,7 @@ interface Stored {
 
 /**
  * A struct is the sum of what was put into it. A local array, list or object also carries the raw values that were
- * put into it, while the objects in it are a matter for `holders.ts`.
+ * put into it, while the objects in it are a matter for `holds.ts`.
  */
 export class Values {
   readonly graph: Graph;

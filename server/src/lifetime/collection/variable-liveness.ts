@@ -1,4 +1,4 @@
-// Which variables will still be read. This knows nothing about objects: see `object-liveness.ts` for that.
+// Which variables will still be read. This knows nothing about objects: see `object-life.ts` for that.
 import {
   type Block,
   forEachAssigned,
@@ -68,10 +68,6 @@ export class VariableLiveness {
 
   liveOnEntry(block: Block): LiveSet {
     return this.#solution[block.id] ?? NOTHING;
-  }
-
-  isLiveBefore(instruction: Instruction, variable: Variable): boolean {
-    return this.liveBefore(instruction).has(variable);
   }
 
   isLiveAfter(instruction: Instruction, variable: Variable): boolean {

@@ -3,7 +3,7 @@ import { type Block, type Graph, type Instruction, isThis } from "../../flow/gra
 import { blocksLeadingTo, testOf } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
-import { isFinalizable } from "../collection/finalizer-facts.ts";
+import { isFinalizable, suppressesOwnFinalizer } from "../collection/finalizer-facts.ts";
 import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
 import { hasTrait } from "../library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../ownership/disposability.ts";
@@ -13,7 +13,7 @@ import { isSetOnlyByConstructors } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
 import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
 import { isAsyncDisposeCore } from "./pattern.ts";
-import { fieldsBehind, runOf, type Step, suppressesOwnFinalizer, withFlag } from "./run.ts";
+import { fieldsBehind, runOf, type Step, withFlag } from "./run.ts";
 
 /** `minor` is setting a flag, work that the override does too, or work that we cannot see and that may be none. */
 export type BaseWork = "none" | "minor" | "real";

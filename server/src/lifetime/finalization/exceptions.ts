@@ -4,7 +4,7 @@ import type { BoundCatch } from "../../semantics/bound.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { inheritsFrom, isNamed, symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
-import type { Span } from "../../syntax/span.ts";
+import { encloses, type Span } from "../../syntax/span.ts";
 
 /** The type of the exception that a written `throw` raises. A bare `throw;` only passes on another's. */
 export function thrownTypeOf({ kind, node }: Instruction): Type | undefined {
@@ -13,14 +13,13 @@ export function thrownTypeOf({ kind, node }: Instruction): Type | undefined {
 
 /** Whether a `try` around the place catches the exception for good, or without one, every exception. */
 export function isCaughtAt({ body }: Graph, place: Span, exception: Type | undefined): boolean {
-  const surrounds = ({ start, end }: Span): boolean => start <= place.start && place.end <= end;
   let isCaught = false;
   walk(body.block, (node) => {
-    if (node.kind === "try" && surrounds(node.block)) {
+    if (node.kind === "try" && encloses(node.block, place)) {
       const clause = node.catches.find((each) => catches(each, exception));
       isCaught ||= clause !== undefined && !rethrows(clause);
     }
-    return node === body.block || surrounds(node);
+    return node === body.block || encloses(node, place);
   });
   return isCaught;
 }

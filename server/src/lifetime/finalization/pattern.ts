@@ -1,10 +1,11 @@
 // The methods of the dispose pattern, and the calls between them.
 import { type Call, type Instruction, isThis } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { suppressesOwnFinalizer } from "../collection/finalizer-facts.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import type { Program } from "../program.ts";
-import { runOf, suppressesOwnFinalizer, withFlag } from "./run.ts";
+import { runOf, withFlag } from "./run.ts";
 
 export interface CoreCall {
   readonly call: Call;

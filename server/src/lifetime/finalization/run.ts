@@ -1,9 +1,9 @@
 // What runs, instruction by instruction, when an object is disposed or finalized.
-import { type Graph, type Instruction, isThis, type Operand } from "../../flow/graph.ts";
+import type { Graph, Instruction, Operand } from "../../flow/graph.ts";
 import type { FieldSymbol, Location, MemberSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
-import { finalizerReach, finalizersOf } from "../collection/finalizer-facts.ts";
+import { finalizerReach, finalizersOf, suppressesOwnFinalizer } from "../collection/finalizer-facts.ts";
 import type { Place } from "../collection/places.ts";
 import { type Entry, type ReachedMethod, reachedInstructions, reachFrom } from "../collection/reach.ts";
 import { valuesIn } from "../collection/values.ts";
@@ -123,11 +123,6 @@ export function fieldsBehind(program: Program, step: Omit<Step, "reached">, oper
 export function ownFieldOf({ root, chain }: Place): FieldSymbol | undefined {
   const step = chain[1]?.step;
   return root.isThis && typeof step === "object" && step.kind === "field" ? step : undefined;
-}
-
-export function suppressesOwnFinalizer(instruction: Instruction): boolean {
-  if (instruction.kind !== "call" || !hasRole(instruction.method, "suppressesFinalizer")) return false;
-  return isThis(instruction.arguments[0]?.value);
 }
 
 const disposalReach = defineQuery((program, type: TypeSymbol): readonly ReachedMethod[] =>

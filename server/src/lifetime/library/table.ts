@@ -1,10 +1,11 @@
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
+import { append } from "../../syntax/collections.ts";
 import type { EffectRow, MemberRow, Role, Trait, TypeRow } from "./row.ts";
 import { libraryRows } from "./rows.ts";
 
 const rowsByType = new Map<string, TypeRow[]>();
-for (const row of libraryRows) rowsByType.set(row.type, [...(rowsByType.get(row.type) ?? []), row]);
+for (const row of libraryRows) append(rowsByType, row.type, row);
 
 /** These describe one type's own code, which says nothing about a subclass. */
 const UNINHERITED: ReadonlySet<Trait> = new Set<Trait>(["harmless", "emptyDispose"]);

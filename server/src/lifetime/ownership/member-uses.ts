@@ -1,8 +1,8 @@
 // Where a member is used. Only the bodies whose text has its name are bound to find out.
 import type { Graph, Instruction, Load, Store } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
-import { append } from "../../semantics/maps.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { append } from "../../syntax/collections.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import { offsetsOfWord } from "../../syntax/words.ts";
 import type { Program } from "../program.ts";

@@ -2,6 +2,7 @@
 import { isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf } from "../../semantics/types.ts";
+import { isWeakKind } from "../collection/holds.ts";
 import { isDelegate } from "../collection/raw-types.ts";
 import { hasRole } from "../library/table.ts";
 import { methodsOf } from "../ownership/member-uses.ts";
@@ -25,8 +26,3 @@ export const rootsItself: Query<TypeSymbol, boolean> = defineQuery((program, typ
         !call.operands.some(isWeakKind),
     );
 });
-
-/** `GCHandleType.Weak` or `GCHandleType.WeakTrackResurrection`. */
-function isWeakKind({ constant }: Operand): boolean {
-  return constant === 0 || constant === 1;
-}

@@ -1,5 +1,6 @@
 // Types whose objects are meant to stay until the process ends, so that keeping them alive loses nothing.
 import { type Call, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { memberOf } from "../../semantics/members.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { positionsIn } from "../collection/positions.ts";
@@ -42,8 +43,7 @@ function makesSingleton(instruction: Instruction, type: TypeSymbol): boolean {
 }
 
 function isMadeToStay(program: Program, graph: Graph, creation: Call): boolean {
-  let member = graph.body.method;
-  while (member.containingMethod) member = member.containingMethod;
+  const member = memberOf(graph.body.method);
   const isCreated = ({ variable }: Operand): boolean =>
     variable !== undefined && sourceOf(variable) === creation.target;
   const uses = graph.instructions.filter(({ operands }) => operands.some(isCreated));

@@ -1,12 +1,13 @@
 /** Serves a DLL's declarations. Opening one reads its headers and groups its types by namespace, and no more. */
+
+import { append, NONE } from "../../syntax/collections.ts";
 import type { Assembly, TypeDeclaration } from "../declarations.ts";
 import { declareType, isExtensionMember } from "../lazy-type.ts";
-import { NONE, qualify, splitFullName, withArity, withEnclosingNamespaces } from "../type-names.ts";
+import { qualify, splitFullName, withArity, withEnclosingNamespaces } from "../type-names.ts";
 import { MetadataError } from "./bytes.ts";
 import { isTopLevel, TypeFlags } from "./flags.ts";
 import { decodeMember, indexMembers, type MemberRow } from "./members.ts";
-import { append, isGeneratedName, Module } from "./module.ts";
-import { decodeIndex, IMPLEMENTATION } from "./schema.ts";
+import { isGeneratedName, Module } from "./module.ts";
 import { decodeHeader } from "./type-header.ts";
 
 /**
@@ -31,18 +32,17 @@ const ASSEMBLY_ROW = 1;
 class DllAssembly implements Assembly {
   readonly name: string;
   readonly internalsVisibleTo: readonly string[];
-  private readonly module: Module;
-  private onDamage: ((error: MetadataError) => void) | undefined;
-  private readonly namespaces = new Map<string, Namespace>();
-  private readonly namespaceNames: ReadonlySet<string>;
-  private readonly types = new Map<number, TypeDeclaration | undefined>();
-  private forwarders: ReadonlyMap<string, string> | undefined;
+  readonly #module: Module;
+  #onDamage: ((error: MetadataError) => void) | undefined;
+  readonly #namespaces = new Map<string, Namespace>();
+  readonly #namespaceNames: ReadonlySet<string>;
+  readonly #types = new Map<number, TypeDeclaration | undefined>();
 
   constructor(module: Module, onDamage: ((error: MetadataError) => void) | undefined) {
     const { Assembly, TypeDef, string } = module.metadata;
     if (Assembly.rowCount === 0) throw new MetadataError("the file is a module, not an assembly");
-    this.module = module;
-    this.onDamage = onDamage;
+    this.#module = module;
+    this.#onDamage = onDamage;
     this.name = string(Assembly.get(ASSEMBLY_ROW, "name"));
     this.internalsVisibleTo = module.attributes
       .on("Assembly", ASSEMBLY_ROW)
@@ -53,16 +53,16 @@ class DllAssembly implements Assembly {
     for (let row = 1; row <= TypeDef.rowCount; row++) {
       if (isTopLevel(TypeDef.get(row, "flags"))) append(rowsByNamespace, string(TypeDef.get(row, "namespace")), row);
     }
-    for (const [name, rows] of rowsByNamespace) this.namespaces.set(name, { rows });
-    this.namespaceNames = withEnclosingNamespaces(this.namespaces.keys());
+    for (const [name, rows] of rowsByNamespace) this.#namespaces.set(name, { rows });
+    this.#namespaceNames = withEnclosingNamespaces(this.#namespaces.keys());
   }
 
   hasNamespace(namespace: string): boolean {
-    return this.namespaceNames.has(namespace);
+    return this.#namespaceNames.has(namespace);
   }
 
   findType(namespace: string, name: string, arity: number): TypeDeclaration | undefined {
-    return this.typeAt(this.typeRowsIn(namespace)?.get(withArity(name, arity)), undefined);
+    return this.#typeAt(this.#typeRowsIn(namespace)?.get(withArity(name, arity)), undefined);
   }
 
   findTypeByFullName(fullName: string): TypeDeclaration | undefined {
@@ -73,70 +73,66 @@ class DllAssembly implements Assembly {
   }
 
   extensionContainers(namespace: string, memberName: string): readonly TypeDeclaration[] {
-    const found = this.namespaces.get(namespace);
+    const found = this.#namespaces.get(namespace);
     if (found === undefined) return NONE;
     found.extensionClasses ??= found.rows
-      .filter((row) => this.unlessDamaged(() => this.declaresExtensions(row)))
-      .flatMap((row) => this.typeAt(row, undefined) ?? []);
+      .filter((row) => this.#unlessDamaged(() => this.#declaresExtensions(row)))
+      .flatMap((row) => this.#typeAt(row, undefined) ?? []);
     return found.extensionClasses.filter((type) => type.membersNamed(memberName).some(isExtensionMember));
   }
 
-  forwardedTo(fullName: string): string | undefined {
-    this.forwarders ??= this.unlessDamaged(() => this.readForwarders()) ?? new Map();
-    // A nested type moves with its outermost type.
-    return this.forwarders.get(fullName.replace(/\+.*/s, ""));
-  }
-
   typeNames(): readonly string[] {
-    return [...this.namespaces.keys()].flatMap((namespace) =>
-      [...(this.typeRowsIn(namespace)?.keys() ?? [])].map((name) => qualify(namespace, name)),
+    return [...this.#namespaces.keys()].flatMap((namespace) =>
+      [...(this.#typeRowsIn(namespace)?.keys() ?? [])].map((name) => qualify(namespace, name)),
     );
   }
 
-  private declaresExtensions(row: number): boolean {
-    const isSealed = (this.module.metadata.TypeDef.get(row, "flags") & TypeFlags.sealed) !== 0;
-    return isSealed && this.module.attributes.on("TypeDef", row).has("Extension");
+  #declaresExtensions(row: number): boolean {
+    const isSealed = (this.#module.metadata.TypeDef.get(row, "flags") & TypeFlags.sealed) !== 0;
+    return isSealed && this.#module.attributes.on("TypeDef", row).has("Extension");
   }
 
-  private typeRowsIn(namespace: string): TypeRows | undefined {
-    const found = this.namespaces.get(namespace);
+  #typeRowsIn(namespace: string): TypeRows | undefined {
+    const found = this.#namespaces.get(namespace);
     if (found === undefined) return undefined;
-    found.byName ??= this.byName(found.rows);
+    found.byName ??= this.#byName(found.rows);
     return found.byName;
   }
 
-  private byName(rows: readonly number[]): TypeRows {
+  #byName(rows: readonly number[]): TypeRows {
     const named = new Map<string, number>();
     for (const row of rows) {
-      const name = this.unlessDamaged(() => this.module.nameOf("TypeDef", row));
+      const name = this.#unlessDamaged(() => this.#module.nameOf("TypeDef", row));
       if (name !== undefined && !isGeneratedName(name)) named.set(name, row);
     }
     return named;
   }
 
-  private typeAt(row: number | undefined, declaringType: TypeDeclaration | undefined): TypeDeclaration | undefined {
+  #typeAt(row: number | undefined, declaringType: TypeDeclaration | undefined): TypeDeclaration | undefined {
     if (row === undefined) return undefined;
-    if (!this.types.has(row))
-      this.types.set(
+    if (!this.#types.has(row))
+      this.#types.set(
         row,
-        this.unlessDamaged(() => this.decodeType(row, declaringType)),
+        this.#unlessDamaged(() => this.#decodeType(row, declaringType)),
       );
-    return this.types.get(row);
+    return this.#types.get(row);
   }
 
-  private decodeType(row: number, declaringType: TypeDeclaration | undefined): TypeDeclaration | undefined {
-    const { module } = this;
+  #decodeType(row: number, declaringType: TypeDeclaration | undefined): TypeDeclaration | undefined {
+    const module = this.#module;
     const header = decodeHeader(module, row, declaringType);
     if (header === undefined) return undefined;
     let memberRows: ReadonlyMap<string, readonly MemberRow[]> | undefined;
     let nestedRows: TypeRows | undefined;
     const members = (): ReadonlyMap<string, readonly MemberRow[]> => {
-      memberRows ??= this.unlessDamaged(() => indexMembers(module, row, header.kind)) ?? new Map();
+      memberRows ??= this.#unlessDamaged(() => indexMembers(module, row, header.kind)) ?? new Map();
       return memberRows;
     };
     const nested = (): TypeRows => {
       // A damaged file can list a type under two others, which could close a cycle.
-      nestedRows ??= this.byName(module.nestedRows(row).filter((each) => module.signatures.enclosingRow(each) === row));
+      nestedRows ??= this.#byName(
+        module.nestedRows(row).filter((each) => module.signatures.enclosingRow(each) === row),
+      );
       return nestedRows;
     };
     const type: TypeDeclaration = declareType(header, {
@@ -146,32 +142,20 @@ class DllAssembly implements Assembly {
       decodeMembers: (name) =>
         members()
           .get(name)
-          ?.flatMap((at) => this.unlessDamaged(() => decodeMember(module, name, at)) ?? []) ?? NONE,
-      nestedType: (name) => this.typeAt(nested().get(name), type),
+          ?.flatMap((at) => this.#unlessDamaged(() => decodeMember(module, name, at)) ?? []) ?? NONE,
+      nestedType: (name) => this.#typeAt(nested().get(name), type),
       nestedTypeNames: () => nested().keys(),
     });
     return type;
   }
 
-  private readForwarders(): Map<string, string> {
-    const { ExportedType, AssemblyRef, string } = this.module.metadata;
-    const forwarders = new Map<string, string>();
-    for (let row = 1; row <= ExportedType.rowCount; row++) {
-      const target = decodeIndex(IMPLEMENTATION, ExportedType.get(row, "implementation"));
-      if (target.table !== "AssemblyRef") continue;
-      const fullName = qualify(string(ExportedType.get(row, "namespace")), string(ExportedType.get(row, "name")));
-      forwarders.set(fullName, string(AssemblyRef.get(target.row, "name")));
-    }
-    return forwarders;
-  }
-
-  private unlessDamaged<Value>(decode: () => Value): Value | undefined {
+  #unlessDamaged<Value>(decode: () => Value): Value | undefined {
     try {
       return decode();
     } catch (error) {
       if (!(error instanceof MetadataError)) throw error;
-      this.onDamage?.(error);
-      this.onDamage = undefined;
+      this.#onDamage?.(error);
+      this.#onDamage = undefined;
       return undefined;
     }
   }

@@ -9,17 +9,17 @@ const utf16 = new TextDecoder("utf-16le", { ignoreBOM: true });
 /** A little-endian cursor over part of a file. Every read is checked, so that no damaged offset goes unnoticed. */
 export class ByteReader {
   position = 0;
-  private readonly view: DataView;
-  private readonly start: number;
+  readonly #view: DataView;
+  readonly #start: number;
   readonly length: number;
   /** What these bytes are, for error messages. */
-  private readonly description: string;
+  readonly #description: string;
 
   constructor(view: DataView, start: number, length: number, description: string) {
-    this.view = view;
-    this.start = start;
+    this.#view = view;
+    this.#start = start;
     this.length = length;
-    this.description = description;
+    this.#description = description;
   }
 
   get remaining(): number {
@@ -38,8 +38,8 @@ export class ByteReader {
 
   /** The next bytes, as a reader of their own. */
   take(length: number, description: string): ByteReader {
-    if (length > this.remaining) throw new MetadataError(`${this.description} ends inside ${description}`);
-    return new ByteReader(this.view, this.advance(length), length, description);
+    if (length > this.remaining) throw new MetadataError(`${this.#description} ends inside ${description}`);
+    return new ByteReader(this.#view, this.#advance(length), length, description);
   }
 
   peek(): number {
@@ -49,27 +49,27 @@ export class ByteReader {
   }
 
   u8(): number {
-    return this.view.getUint8(this.advance(1));
+    return this.#view.getUint8(this.#advance(1));
   }
 
   u16(): number {
-    return this.view.getUint16(this.advance(2), true);
+    return this.#view.getUint16(this.#advance(2), true);
   }
 
   u32(): number {
-    return this.view.getUint32(this.advance(4), true);
+    return this.#view.getUint32(this.#advance(4), true);
   }
 
   u64(): bigint {
-    return this.view.getBigUint64(this.advance(8), true);
+    return this.#view.getBigUint64(this.#advance(8), true);
   }
 
   f32(): number {
-    return this.view.getFloat32(this.advance(4), true);
+    return this.#view.getFloat32(this.#advance(4), true);
   }
 
   f64(): number {
-    return this.view.getFloat64(this.advance(8), true);
+    return this.#view.getFloat64(this.#advance(8), true);
   }
 
   /** An unsigned integer of one, two or four bytes (ECMA-335 II.23.2). */
@@ -89,11 +89,11 @@ export class ByteReader {
   }
 
   utf8(length: number): string {
-    return utf8.decode(this.bytes(length));
+    return utf8.decode(this.#bytes(length));
   }
 
   utf16(length: number): string {
-    return utf16.decode(this.bytes(length));
+    return utf16.decode(this.#bytes(length));
   }
 
   zeroTerminated(): string {
@@ -106,17 +106,17 @@ export class ByteReader {
   }
 
   malformed(): MetadataError {
-    return new MetadataError(`${this.description} is malformed`);
+    return new MetadataError(`${this.#description} is malformed`);
   }
 
-  private bytes(length: number): Uint8Array {
-    return new Uint8Array(this.view.buffer, this.view.byteOffset + this.advance(length), length);
+  #bytes(length: number): Uint8Array {
+    return new Uint8Array(this.#view.buffer, this.#view.byteOffset + this.#advance(length), length);
   }
 
-  private advance(count: number): number {
+  #advance(count: number): number {
     const at = this.position;
-    if (at < 0 || at + count > this.length) throw new MetadataError(`${this.description} is truncated`);
+    if (at < 0 || at + count > this.length) throw new MetadataError(`${this.#description} is truncated`);
     this.position = at + count;
-    return this.start + at;
+    return this.#start + at;
   }
 }

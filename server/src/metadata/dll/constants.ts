@@ -24,9 +24,9 @@ export function readPrimitive(blob: ByteReader, typeName: string): ConstantValue
     case "System.Int32":
       return blob.u32() | 0;
     case "System.UInt64":
-      return narrow(blob.u64());
+      return integerConstant(blob.u64());
     case "System.Int64":
-      return narrow(BigInt.asIntN(64, blob.u64()));
+      return integerConstant(BigInt.asIntN(64, blob.u64()));
     case "System.Single":
       return blob.f32();
     case "System.Double":
@@ -55,6 +55,7 @@ export function decimalOf(parts: readonly ConstantValue[] | undefined): number |
   return Number(`${sign === 0 ? "" : "-"}${digits}e-${scale}`);
 }
 
-function narrow(value: bigint): number | bigint {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+export function integerConstant(value: bigint): number | bigint {
+  const approximate = Number(value);
+  return Number.isSafeInteger(approximate) ? approximate : value;
 }

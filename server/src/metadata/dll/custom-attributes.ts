@@ -1,7 +1,8 @@
 /** Finds the attributes on a row, and decodes their arguments only when asked (ECMA-335 II.23.3). */
+
+import { NONE } from "../../syntax/collections.ts";
 import { KEPT_ATTRIBUTES } from "../attributes.ts";
 import type { Attribute, ConstantValue, TypeReference } from "../declarations.ts";
-import { NONE } from "../type-names.ts";
 import type { ByteReader } from "./bytes.ts";
 import { readPrimitive } from "./constants.ts";
 import {
@@ -35,47 +36,47 @@ const NULL_STRING = 0xff;
 const NULL_ARRAY = 0xffffffff;
 
 export class CustomAttributes {
-  private readonly metadata: Metadata;
-  private readonly signatures: Signatures;
-  private readonly constructors = new Map<number, AttributeConstructor>();
+  readonly #metadata: Metadata;
+  readonly #signatures: Signatures;
+  readonly #constructors = new Map<number, AttributeConstructor>();
 
   constructor(metadata: Metadata, signatures: Signatures) {
-    this.metadata = metadata;
-    this.signatures = signatures;
+    this.#metadata = metadata;
+    this.#signatures = signatures;
   }
 
   on(table: TableName, row: number): AttributeSet {
-    const rows = this.metadata.CustomAttribute.rowsWith("parent", encodeIndex(HAS_CUSTOM_ATTRIBUTE, table, row));
+    const rows = this.#metadata.CustomAttribute.rowsWith("parent", encodeIndex(HAS_CUSTOM_ATTRIBUTE, table, row));
     if (rows.length === 0) return NO_ATTRIBUTES;
-    const nameOf = (each: number): string => this.constructorOf(each).name;
+    const nameOf = (each: number): string => this.#constructorOf(each).name;
     return {
       has: (name) => rows.some((each) => nameOf(each) === name),
-      argumentsOf: (name) => rows.filter((each) => nameOf(each) === name).map((each) => this.readArguments(each)),
+      argumentsOf: (name) => rows.filter((each) => nameOf(each) === name).map((each) => this.#readArguments(each)),
       kept: () =>
         rows
           .filter((each) => KEPT_ATTRIBUTES.has(nameOf(each)))
-          .map((each) => ({ name: nameOf(each), arguments: this.readArguments(each) })),
+          .map((each) => ({ name: nameOf(each), arguments: this.#readArguments(each) })),
     };
   }
 
-  private constructorOf(attributeRow: number): AttributeConstructor {
-    const token = this.metadata.CustomAttribute.get(attributeRow, "method");
-    let found = this.constructors.get(token);
+  #constructorOf(attributeRow: number): AttributeConstructor {
+    const token = this.#metadata.CustomAttribute.get(attributeRow, "method");
+    let found = this.#constructors.get(token);
     if (found === undefined) {
       const { table, row } = decodeIndex(CUSTOM_ATTRIBUTE_TYPE, token);
-      const type = memberOwner(this.metadata, this.signatures, table, row);
+      const type = memberOwner(this.#metadata, this.#signatures, table, row);
       found = {
         name: type.kind === "named" ? type.fullName.replace(/^.*[.+]|Attribute$/g, "") : "",
-        signature: this.metadata[table === "MethodDef" ? "MethodDef" : "MemberRef"].get(row, "signature"),
+        signature: this.#metadata[table === "MethodDef" ? "MethodDef" : "MemberRef"].get(row, "signature"),
       };
-      this.constructors.set(token, found);
+      this.#constructors.set(token, found);
     }
     return found;
   }
 
-  private readArguments(attributeRow: number): readonly ConstantValue[] {
-    const { parameters } = this.signatures.method(this.constructorOf(attributeRow).signature);
-    const blob = this.metadata.blob(this.metadata.CustomAttribute.get(attributeRow, "value"), "an attribute").skip(2);
+  #readArguments(attributeRow: number): readonly ConstantValue[] {
+    const { parameters } = this.#signatures.method(this.#constructorOf(attributeRow).signature);
+    const blob = this.#metadata.blob(this.#metadata.CustomAttribute.get(attributeRow, "value"), "an attribute").skip(2);
     const values: ConstantValue[] = [];
     for (const { type } of parameters) {
       const element = type.kind === "array" ? type.element : type;

@@ -1,4 +1,6 @@
 /** Lists a type's members by their C# names, and decodes them one at a time. */
+
+import { append } from "../../syntax/collections.ts";
 import {
   type Accessibility,
   CONSTRUCTOR_NAME,
@@ -17,7 +19,7 @@ import { annotate } from "./annotations.ts";
 import { constantOf, decimalOf } from "./constants.ts";
 import { type AttributeSet, memberOwner } from "./custom-attributes.ts";
 import { AccessorFlags, FieldFlags, MethodFlags, memberAccessibility, reusesSlot, TypeFlags } from "./flags.ts";
-import { append, isGeneratedName, type Module } from "./module.ts";
+import { isGeneratedName, type Module } from "./module.ts";
 import { decodeResult, decodeSignature } from "./parameters.ts";
 import { decodeIndex, encodeIndex, HAS_SEMANTICS, METHOD_DEF_OR_REF } from "./schema.ts";
 

@@ -1,5 +1,5 @@
+import { append, NONE } from "../../syntax/collections.ts";
 import type { TypeParameter } from "../declarations.ts";
-import { NONE } from "../type-names.ts";
 import { annotate } from "./annotations.ts";
 import { CustomAttributes } from "./custom-attributes.ts";
 import { readStreams } from "./image.ts";
@@ -19,7 +19,7 @@ export class Module {
   readonly metadata: Metadata;
   readonly signatures: Signatures;
   readonly attributes: CustomAttributes;
-  private nested: Map<number, number[]> | undefined;
+  #nested: Map<number, number[]> | undefined;
 
   constructor(bytes: Uint8Array) {
     this.metadata = readMetadata(readStreams(bytes));
@@ -54,23 +54,23 @@ export class Module {
   }
 
   nestedRows(type: number): readonly number[] {
-    if (this.nested === undefined) {
+    if (this.#nested === undefined) {
       const { NestedClass } = this.metadata;
-      this.nested = new Map();
+      this.#nested = new Map();
       for (let row = 1; row <= NestedClass.rowCount; row++) {
-        append(this.nested, NestedClass.get(row, "enclosing"), NestedClass.get(row, "nested"));
+        append(this.#nested, NestedClass.get(row, "enclosing"), NestedClass.get(row, "nested"));
       }
     }
-    return this.nested.get(type) ?? NONE;
+    return this.#nested.get(type) ?? NONE;
   }
 
   /** For a nested type these begin with copies of the enclosing types' parameters. */
   typeParameters(table: "TypeDef" | "MethodDef", owner: number): readonly TypeParameter[] {
     const rows = this.metadata.GenericParam.rowsWith("owner", encodeIndex(TYPE_OR_METHOD_DEF, table, owner));
-    return rows.length === 0 ? NONE : rows.map((row) => this.typeParameter(row));
+    return rows.length === 0 ? NONE : rows.map((row) => this.#typeParameter(row));
   }
 
-  private typeParameter(row: number): TypeParameter {
+  #typeParameter(row: number): TypeParameter {
     const { GenericParam, GenericParamConstraint, string } = this.metadata;
     const flags = GenericParam.get(row, "flags");
     const isStruct = (flags & STRUCT_CONSTRAINT) !== 0;
@@ -90,12 +90,6 @@ export class Module {
       constraintTypes: constraintTypes.filter((type) => type.kind !== "named" || type.fullName !== "System.ValueType"),
     };
   }
-}
-
-export function append<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
-  const group = groups.get(key);
-  if (group === undefined) groups.set(key, [value]);
-  else group.push(value);
 }
 
 /** Compilers give what they generate a name that no source can spell. */

@@ -1,6 +1,8 @@
 /** Decodes type tokens and signature blobs into type references (ECMA-335 II.23.2). */
+
+import { NONE } from "../../syntax/collections.ts";
 import type { NamedTypeReference, RefKind, TypeReference } from "../declarations.ts";
-import { NONE, namedType, qualify } from "../type-names.ts";
+import { namedType, qualify } from "../type-names.ts";
 import { type ByteReader, MetadataError } from "./bytes.ts";
 import { decodeIndex, RESOLUTION_SCOPE, type TableName, TYPE_DEF_OR_REF } from "./schema.ts";
 import type { Metadata } from "./tables.ts";
@@ -80,20 +82,20 @@ export function builtInType(code: number): NamedTypeReference | undefined {
 }
 
 export class Signatures {
-  private readonly metadata: Metadata;
-  private readonly definitions = new Map<number, NamedTypeReference>();
-  private readonly references = new Map<number, NamedTypeReference>();
+  readonly #metadata: Metadata;
+  readonly #definitions = new Map<number, NamedTypeReference>();
+  readonly #references = new Map<number, NamedTypeReference>();
 
   constructor(metadata: Metadata) {
-    this.metadata = metadata;
+    this.#metadata = metadata;
   }
 
   method(blobIndex: number): MethodSignature {
-    return this.readMethod(this.metadata.blob(blobIndex, "a signature"), 0);
+    return this.#readMethod(this.#metadata.blob(blobIndex, "a signature"), 0);
   }
 
   field(blobIndex: number): Slot {
-    return this.readSlot(this.metadata.blob(blobIndex, "a signature").skip(1), 0);
+    return this.#readSlot(this.#metadata.blob(blobIndex, "a signature").skip(1), 0);
   }
 
   /** The type that a TypeDefOrRef coded index names. */
@@ -103,70 +105,70 @@ export class Signatures {
   }
 
   typeAt(table: TableName | undefined, row: number): TypeReference {
-    if (table !== "TypeSpec") return this.namedAt(table, row);
-    return this.readSlot(this.metadata.blob(this.metadata.TypeSpec.get(row, "signature"), "a signature"), 0).type;
+    if (table !== "TypeSpec") return this.#namedAt(table, row);
+    return this.#readSlot(this.#metadata.blob(this.#metadata.TypeSpec.get(row, "signature"), "a signature"), 0).type;
   }
 
   /** The TypeDef row that encloses another, if it is nested. */
   enclosingRow(row: number): number | undefined {
-    const { NestedClass } = this.metadata;
+    const { NestedClass } = this.#metadata;
     const [nesting] = NestedClass.rowsWith("nested", row);
     return nesting === undefined ? undefined : NestedClass.get(nesting, "enclosing");
   }
 
   definition(row: number, depth = 0): NamedTypeReference {
-    let type = this.definitions.get(row);
+    let type = this.#definitions.get(row);
     if (type !== undefined) return type;
     checkDepth(depth);
-    const { TypeDef, string } = this.metadata;
+    const { TypeDef, string } = this.#metadata;
     const name = qualify(string(TypeDef.get(row, "namespace")), string(TypeDef.get(row, "name")));
     const enclosing = this.enclosingRow(row);
     type = namedType(enclosing === undefined ? name : `${this.definition(enclosing, depth + 1).fullName}+${name}`);
-    this.definitions.set(row, type);
+    this.#definitions.set(row, type);
     return type;
   }
 
-  private reference(row: number, depth: number): NamedTypeReference {
-    let type = this.references.get(row);
+  #reference(row: number, depth: number): NamedTypeReference {
+    let type = this.#references.get(row);
     if (type !== undefined) return type;
     checkDepth(depth);
-    const { TypeRef, AssemblyRef, string } = this.metadata;
+    const { TypeRef, AssemblyRef, string } = this.#metadata;
     type = namedType(qualify(string(TypeRef.get(row, "namespace")), string(TypeRef.get(row, "name"))));
     const scope = decodeIndex(RESOLUTION_SCOPE, TypeRef.get(row, "scope"));
     if (scope.table === "TypeRef") {
-      const enclosing = this.reference(scope.row, depth + 1);
+      const enclosing = this.#reference(scope.row, depth + 1);
       type = { ...enclosing, fullName: `${enclosing.fullName}+${type.fullName}` };
     } else if (scope.table === "AssemblyRef") {
       type = { ...type, assembly: string(AssemblyRef.get(scope.row, "name")) };
     }
-    this.references.set(row, type);
+    this.#references.set(row, type);
     return type;
   }
 
-  private namedAt(table: TableName | undefined, row: number): NamedTypeReference {
+  #namedAt(table: TableName | undefined, row: number): NamedTypeReference {
     if (table === "TypeDef") return this.definition(row);
-    if (table === "TypeRef") return this.reference(row, 0);
+    if (table === "TypeRef") return this.#reference(row, 0);
     throw new MetadataError("a type token is malformed");
   }
 
   /** A TypeSpec is not allowed here, which also keeps a damaged signature from containing itself. */
-  private readNamed(blob: ByteReader): NamedTypeReference {
+  #readNamed(blob: ByteReader): NamedTypeReference {
     const { table, row } = decodeIndex(TYPE_DEF_OR_REF, blob.compressed());
-    return this.namedAt(table, row);
+    return this.#namedAt(table, row);
   }
 
-  private readMethod(blob: ByteReader, depth: number): MethodSignature {
+  #readMethod(blob: ByteReader, depth: number): MethodSignature {
     const header = blob.u8();
     if (header & IS_GENERIC) blob.compressed();
     const count = blob.count();
-    const result = this.readSlot(blob, depth);
+    const result = this.#readSlot(blob, depth);
     const parameters: Slot[] = [];
-    while (parameters.length < count && blob.peek() !== SENTINEL) parameters.push(this.readSlot(blob, depth));
+    while (parameters.length < count && blob.peek() !== SENTINEL) parameters.push(this.#readSlot(blob, depth));
     const convention = header & CONVENTION_MASK;
     return { isUnmanaged: convention !== DEFAULT_CONVENTION && convention !== VARARG_CONVENTION, result, parameters };
   }
 
-  private readSlot(blob: ByteReader, depth: number): Slot {
+  #readSlot(blob: ByteReader, depth: number): Slot {
     let modifiers: string[] | undefined;
     let isByReference = false;
     for (;;) {
@@ -176,37 +178,37 @@ export class Signatures {
       } else if (code === REQUIRED_MODIFIER || code === OPTIONAL_MODIFIER) {
         const { table, row } = decodeIndex(TYPE_DEF_OR_REF, blob.compressed());
         modifiers ??= [];
-        modifiers.push(table === "TypeSpec" ? "" : this.namedAt(table, row).fullName);
+        modifiers.push(table === "TypeSpec" ? "" : this.#namedAt(table, row).fullName);
       } else {
-        return { type: this.readType(code, blob, depth + 1), isByReference, modifiers: modifiers ?? NONE };
+        return { type: this.#readType(code, blob, depth + 1), isByReference, modifiers: modifiers ?? NONE };
       }
     }
   }
 
-  private readType(code: number, blob: ByteReader, depth: number): TypeReference {
+  #readType(code: number, blob: ByteReader, depth: number): TypeReference {
     const builtIn = BUILT_IN_TYPES.get(code);
     if (builtIn !== undefined) return builtIn;
     checkDepth(depth);
     switch (code) {
       case CLASS:
       case VALUE_TYPE:
-        return this.readNamed(blob);
+        return this.#readNamed(blob);
       case TYPE_VARIABLE:
       case METHOD_VARIABLE:
         return { kind: "typeParameter", owner: code === TYPE_VARIABLE ? "type" : "method", index: blob.compressed() };
       case POINTER:
-        return { kind: "pointer", element: this.readSlot(blob, depth).type };
+        return { kind: "pointer", element: this.#readSlot(blob, depth).type };
       case VECTOR:
-        return { kind: "array", element: this.readSlot(blob, depth).type, rank: 1 };
+        return { kind: "array", element: this.#readSlot(blob, depth).type, rank: 1 };
       case ARRAY:
-        return this.readArray(blob, depth);
+        return this.#readArray(blob, depth);
       case GENERIC_INSTANCE: {
-        const generic = this.readNamed(blob.skip(1));
-        const typeArguments = Array.from({ length: blob.count() }, () => this.readSlot(blob, depth).type);
+        const generic = this.#readNamed(blob.skip(1));
+        const typeArguments = Array.from({ length: blob.count() }, () => this.#readSlot(blob, depth).type);
         return { ...generic, typeArguments };
       }
       case FUNCTION_POINTER: {
-        const { isUnmanaged, result, parameters } = this.readMethod(blob, depth);
+        const { isUnmanaged, result, parameters } = this.#readMethod(blob, depth);
         return {
           kind: "functionPointer",
           isUnmanaged,
@@ -219,8 +221,8 @@ export class Signatures {
     }
   }
 
-  private readArray(blob: ByteReader, depth: number): TypeReference {
-    const element = this.readSlot(blob, depth).type;
+  #readArray(blob: ByteReader, depth: number): TypeReference {
+    const element = this.#readSlot(blob, depth).type;
     const rank = blob.compressed();
     if (rank < 1 || rank > MAX_RANK) throw blob.malformed();
     for (let sizes = blob.count(); sizes > 0; sizes--) blob.compressed();

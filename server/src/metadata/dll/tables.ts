@@ -11,32 +11,32 @@ interface Column {
 /** Rows are numbered from 1, as in the file, where 0 means none. */
 export class Table<ColumnName extends string> {
   readonly rowCount: number;
-  private readonly data: ByteReader;
-  private readonly rowSize: number;
-  private readonly columns: Readonly<Record<ColumnName, Column>>;
-  private readonly isSorted: boolean;
+  readonly #data: ByteReader;
+  readonly #rowSize: number;
+  readonly #columns: Readonly<Record<ColumnName, Column>>;
+  readonly #isSorted: boolean;
 
   constructor(data: ByteReader, rowSize: number, columns: Record<ColumnName, Column>, isSorted: boolean) {
     this.rowCount = data.length / rowSize;
-    this.data = data;
-    this.rowSize = rowSize;
-    this.columns = columns;
-    this.isSorted = isSorted;
+    this.#data = data;
+    this.#rowSize = rowSize;
+    this.#columns = columns;
+    this.#isSorted = isSorted;
   }
 
   get(row: number, column: ColumnName): number {
-    if (row < 1 || row > this.rowCount) throw this.data.malformed();
-    const { offset, width } = this.columns[column];
-    const cell = this.data.seek((row - 1) * this.rowSize + offset);
+    if (row < 1 || row > this.rowCount) throw this.#data.malformed();
+    const { offset, width } = this.#columns[column];
+    const cell = this.#data.seek((row - 1) * this.#rowSize + offset);
     return width === 2 ? cell.u16() : cell.u32();
   }
 
   /** The rows with a value in the table's key column, by which compilers sort it. */
   rowsWith(key: ColumnName, value: number): number[] {
     const rows: number[] = [];
-    for (let row = this.isSorted ? this.firstAtLeast(key, value) : 1; row <= this.rowCount; row++) {
+    for (let row = this.#isSorted ? this.#firstAtLeast(key, value) : 1; row <= this.rowCount; row++) {
       if (this.get(row, key) === value) rows.push(row);
-      else if (this.isSorted) break;
+      else if (this.#isSorted) break;
     }
     return rows;
   }
@@ -56,10 +56,10 @@ export class Table<ColumnName extends string> {
   /** The inverse of `ownedRows`. */
   ownerOf(targetRow: number, column: ColumnName, indirection: Table<"target">): number {
     const [position = targetRow] = indirection.rowsWith("target", targetRow);
-    return this.firstAtLeast(column, position + 1) - 1;
+    return this.#firstAtLeast(column, position + 1) - 1;
   }
 
-  private firstAtLeast(key: ColumnName, value: number): number {
+  #firstAtLeast(key: ColumnName, value: number): number {
     let low = 1;
     let high = this.rowCount + 1;
     while (low < high) {

@@ -1,7 +1,9 @@
 /** Serves the bundled frameworks. Opening one reads its index; an assembly's file is read on first use. */
+
+import { NONE } from "../../syntax/collections.ts";
 import type { Assembly, Member, TypeDeclaration } from "../declarations.ts";
 import { declareType } from "../lazy-type.ts";
-import { NONE, qualify, splitFullName, withArity, withEnclosingNamespaces } from "../type-names.ts";
+import { qualify, splitFullName, withArity, withEnclosingNamespaces } from "../type-names.ts";
 import { parseHeader, parseMember } from "./parser.ts";
 import { GLOBAL_NAMESPACE, INDEX_FILE, MEMBER_INDENT } from "./vocabulary.ts";
 
@@ -16,35 +18,35 @@ export type SnapshotLoader = (relativePath: string) => Uint8Array;
 
 /** Make one per process: declarations never change, so all projects share them. */
 export class Frameworks {
-  private readonly load: SnapshotLoader;
-  private readonly files = new Map<string, Uint8Array>();
-  private readonly opened = new Map<FrameworkName, Snapshot>();
+  readonly #load: SnapshotLoader;
+  readonly #files = new Map<string, Uint8Array>();
+  readonly #opened = new Map<FrameworkName, Snapshot>();
 
   constructor(load: SnapshotLoader) {
-    this.load = load;
+    this.#load = load;
   }
 
   open(name: FrameworkName): Assembly {
-    return this.snapshot(name);
+    return this.#snapshot(name);
   }
 
   /** The simple names of the DLLs that a framework stands for. */
   assemblyNames(name: FrameworkName): readonly string[] {
-    return this.snapshot(name).assemblyNames();
+    return this.#snapshot(name).assemblyNames();
   }
 
-  private snapshot(name: FrameworkName): Snapshot {
-    let snapshot = this.opened.get(name);
+  #snapshot(name: FrameworkName): Snapshot {
+    let snapshot = this.#opened.get(name);
     if (snapshot === undefined) {
-      snapshot = new Snapshot(name, decoder.decode(this.load(`${name}/${INDEX_FILE}`)), (path) => this.file(path));
-      this.opened.set(name, snapshot);
+      snapshot = new Snapshot(name, decoder.decode(this.#load(`${name}/${INDEX_FILE}`)), (path) => this.#file(path));
+      this.#opened.set(name, snapshot);
     }
     return snapshot;
   }
 
-  private file(path: string): Uint8Array {
-    const bytes = this.files.get(path) ?? this.load(path);
-    this.files.set(path, bytes);
+  #file(path: string): Uint8Array {
+    const bytes = this.#files.get(path) ?? this.#load(path);
+    this.#files.set(path, bytes);
     return bytes;
   }
 }
@@ -64,48 +66,48 @@ const TYPES_SECTION = "types ";
 class Snapshot implements Assembly {
   readonly name: string;
   readonly internalsVisibleTo: readonly string[] = NONE;
-  private readonly load: SnapshotLoader;
-  private readonly sections = new Map<string, string>();
-  private readonly files: readonly string[];
-  private readonly namespaces = new Map<string, Namespace>();
-  private readonly namespaceNames: ReadonlySet<string>;
+  readonly #load: SnapshotLoader;
+  readonly #sections = new Map<string, string>();
+  readonly #files: readonly string[];
+  readonly #namespaces = new Map<string, Namespace>();
+  readonly #namespaceNames: ReadonlySet<string>;
 
   constructor(name: string, index: string, load: SnapshotLoader) {
     this.name = name;
-    this.load = load;
+    this.#load = load;
     for (const line of index.split("\n")) {
       const tab = line.indexOf("\t");
-      this.sections.set(line.slice(0, tab), line.slice(tab + 1));
+      this.#sections.set(line.slice(0, tab), line.slice(tab + 1));
     }
-    for (const [section, typeEntries] of this.sections) {
+    for (const [section, typeEntries] of this.#sections) {
       if (!section.startsWith(TYPES_SECTION)) continue;
       const namespace = section.slice(TYPES_SECTION.length);
-      const extensionEntries = this.sections.get(`extensions ${namespace}`) ?? "";
-      this.namespaces.set(namespace === GLOBAL_NAMESPACE ? "" : namespace, { typeEntries, extensionEntries });
+      const extensionEntries = this.#sections.get(`extensions ${namespace}`) ?? "";
+      this.#namespaces.set(namespace === GLOBAL_NAMESPACE ? "" : namespace, { typeEntries, extensionEntries });
     }
-    this.files = this.sections.get("files")?.split(" ") ?? NONE;
-    this.namespaceNames = withEnclosingNamespaces(this.namespaces.keys());
+    this.#files = this.#sections.get("files")?.split(" ") ?? NONE;
+    this.#namespaceNames = withEnclosingNamespaces(this.#namespaces.keys());
   }
 
   assemblyNames(): readonly string[] {
-    return this.sections.get("assemblies")?.split(" ") ?? NONE;
+    return this.#sections.get("assemblies")?.split(" ") ?? NONE;
   }
 
   hasNamespace(namespace: string): boolean {
-    return this.namespaceNames.has(namespace);
+    return this.#namespaceNames.has(namespace);
   }
 
   findType(namespace: string, name: string, arity: number): TypeDeclaration | undefined {
-    return this.typeAt(namespace, withArity(name, arity));
+    return this.#typeAt(namespace, withArity(name, arity));
   }
 
   findTypeByFullName(fullName: string): TypeDeclaration | undefined {
     const { namespace, path } = splitFullName(fullName);
-    return this.typeAt(namespace, path);
+    return this.#typeAt(namespace, path);
   }
 
   extensionContainers(namespace: string, memberName: string): readonly TypeDeclaration[] {
-    const found = this.namespaces.get(namespace);
+    const found = this.#namespaces.get(namespace);
     if (found === undefined) return NONE;
     if (found.extensions === undefined) {
       found.extensions = new Map();
@@ -113,51 +115,46 @@ class Snapshot implements Assembly {
         found.extensions.set(name, [...(found.extensions.get(name) ?? NONE), path]);
       }
     }
-    return found.extensions.get(memberName)?.flatMap((path) => this.typeAt(namespace, path) ?? []) ?? NONE;
-  }
-
-  /** A snapshot holds each type once, whichever of its assemblies a reference names. */
-  forwardedTo(): undefined {
-    return undefined;
+    return found.extensions.get(memberName)?.flatMap((path) => this.#typeAt(namespace, path) ?? []) ?? NONE;
   }
 
   typeNames(): readonly string[] {
-    return [...this.namespaces.keys()].flatMap((namespace) =>
-      this.pathsWithin(namespace, "").map((name) => qualify(namespace, name)),
+    return [...this.#namespaces.keys()].flatMap((namespace) =>
+      this.#pathsWithin(namespace, "").map((name) => qualify(namespace, name)),
     );
   }
 
-  private typesIn(namespace: string): Map<string, string | TypeDeclaration> | undefined {
-    const found = this.namespaces.get(namespace);
+  #typesIn(namespace: string): Map<string, string | TypeDeclaration> | undefined {
+    const found = this.#namespaces.get(namespace);
     if (found === undefined) return undefined;
     found.types ??= new Map(entriesOf(found.typeEntries));
     return found.types;
   }
 
   /** The names of the types directly under a prefix, which is empty or ends in "+". */
-  private pathsWithin(namespace: string, prefix: string): string[] {
-    return [...(this.typesIn(namespace)?.keys() ?? NONE)]
+  #pathsWithin(namespace: string, prefix: string): string[] {
+    return [...(this.#typesIn(namespace)?.keys() ?? NONE)]
       .filter((path) => path.startsWith(prefix) && !path.includes("+", prefix.length))
       .map((path) => path.slice(prefix.length));
   }
 
-  private typeAt(namespace: string, path: string): TypeDeclaration | undefined {
-    const types = this.typesIn(namespace);
+  #typeAt(namespace: string, path: string): TypeDeclaration | undefined {
+    const types = this.#typesIn(namespace);
     const entry = types?.get(path);
     if (typeof entry !== "string") return entry;
-    const type = this.decodeType(namespace, path, entry);
+    const type = this.#decodeType(namespace, path, entry);
     types?.set(path, type);
     return type;
   }
 
-  private decodeType(namespace: string, path: string, place: string): TypeDeclaration {
+  #decodeType(namespace: string, path: string, place: string): TypeDeclaration {
     const [fileNumber = 0, offset = 0, length = 0] = place.split(",").map(Number);
-    const file = this.files[fileNumber] ?? "";
-    const block = decoder.decode(this.load(file).subarray(offset, offset + length));
+    const file = this.#files[fileNumber] ?? "";
+    const block = decoder.decode(this.#load(file).subarray(offset, offset + length));
     const plus = path.lastIndexOf("+");
     return declareType(parseHeader(block.slice(0, block.indexOf("\n"))), {
       assemblyName: file.slice(file.lastIndexOf("/") + 1, file.lastIndexOf(".")),
-      declaringType: plus < 0 ? undefined : this.typeAt(namespace, path.slice(0, plus)),
+      declaringType: plus < 0 ? undefined : this.#typeAt(namespace, path.slice(0, plus)),
       memberNames: () =>
         new Set(
           block
@@ -166,8 +163,8 @@ class Snapshot implements Assembly {
             .map((line) => line.slice(0, line.indexOf(" "))),
         ),
       decodeMembers: (name) => decodeMembers(block, name),
-      nestedType: (name) => this.typeAt(namespace, `${path}+${name}`),
-      nestedTypeNames: () => this.pathsWithin(namespace, `${path}+`),
+      nestedType: (name) => this.#typeAt(namespace, `${path}+${name}`),
+      nestedTypeNames: () => this.#pathsWithin(namespace, `${path}+`),
     });
   }
 }

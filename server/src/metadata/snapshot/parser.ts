@@ -1,4 +1,6 @@
 /** Reads one line of a snapshot, as `printer.ts` wrote it. */
+
+import { NONE } from "../../syntax/collections.ts";
 import type {
   Accessibility,
   Attribute,
@@ -14,7 +16,7 @@ import type {
   TypeParameter,
   TypeReference,
 } from "../declarations.ts";
-import { NONE, namedType, splitFullName, withoutArity } from "../type-names.ts";
+import { namedType, splitFullName, withoutArity } from "../type-names.ts";
 import { TYPE_OF_KEYWORD } from "./vocabulary.ts";
 
 const KEYWORD_TYPES: ReadonlyMap<string, TypeReference> = new Map<string, TypeReference>([
@@ -47,116 +49,116 @@ export function parseMember(line: string): Member {
 
 /** The parts of a line come in a fixed order, which is the order in which the object literals below are evaluated. */
 class LineParser {
-  private readonly line: string;
-  private position = 0;
+  readonly #line: string;
+  #position = 0;
 
   constructor(line: string) {
-    this.line = line;
+    this.#line = line;
   }
 
   header(): TypeHeader {
-    const fullName = this.match(UP_TO_SPACE);
+    const fullName = this.#match(UP_TO_SPACE);
     const { namespace, path } = splitFullName(fullName);
-    return this.finish({
+    return this.#finish({
       fullName,
       namespace,
       name: withoutArity(path.slice(path.lastIndexOf("+") + 1)),
-      kind: this.oneOf(TYPE_KINDS) ?? this.fail(),
-      accessibility: this.oneOf(ACCESSIBILITIES) ?? "public",
-      isStatic: this.keyword("static"),
-      isAbstract: this.keyword("abstract"),
-      isSealed: this.keyword("sealed"),
-      isRefStruct: this.keyword("ref"),
-      isReadonly: this.keyword("readonly"),
-      hasFinalizer: this.keyword("finalizer"),
-      attributes: this.attributes(),
-      typeParameters: this.typeParameters(),
-      baseType: this.keyword("extends") ? this.namedType() : undefined,
-      interfaces: this.keyword("implements") ? this.separated(",", () => this.namedType()) : NONE,
-      enumUnderlyingType: this.accept(":") ? this.namedType() : undefined,
+      kind: this.#oneOf(TYPE_KINDS) ?? this.#fail(),
+      accessibility: this.#oneOf(ACCESSIBILITIES) ?? "public",
+      isStatic: this.#keyword("static"),
+      isAbstract: this.#keyword("abstract"),
+      isSealed: this.#keyword("sealed"),
+      isRefStruct: this.#keyword("ref"),
+      isReadonly: this.#keyword("readonly"),
+      hasFinalizer: this.#keyword("finalizer"),
+      attributes: this.#attributes(),
+      typeParameters: this.#typeParameters(),
+      baseType: this.#keyword("extends") ? this.#namedType() : undefined,
+      interfaces: this.#keyword("implements") ? this.#separated(",", () => this.#namedType()) : NONE,
+      enumUnderlyingType: this.#accept(":") ? this.#namedType() : undefined,
     });
   }
 
   member(): Member {
-    const name = this.match(UP_TO_SPACE);
-    const kind = this.oneOf(MEMBER_KINDS) ?? this.fail();
-    const accessibility = this.oneOf(ACCESSIBILITIES) ?? "public";
-    const isStatic = this.keyword("static");
-    const isReadonly = this.keyword("readonly");
-    const isVirtual = this.keyword("virtual");
-    const isAbstract = this.keyword("abstract");
-    const isOverride = this.keyword("override");
-    const isSealed = this.keyword("sealed");
-    const isExtern = this.keyword("extern");
-    const isExtension = this.keyword("extension");
-    const hasGetter = this.keyword("get");
-    const hasSetter = this.keyword("set");
-    const attributes = this.attributes();
-    const typeParameters = this.typeParameters();
-    const parameters = this.parameters();
-    this.expect(":");
-    const common = { name, accessibility, isStatic, attributes, refKind: this.refKind(), type: this.type() };
-    if (kind === "field") return this.finish({ kind, ...common, isReadonly, constantValue: this.value() });
+    const name = this.#match(UP_TO_SPACE);
+    const kind = this.#oneOf(MEMBER_KINDS) ?? this.#fail();
+    const accessibility = this.#oneOf(ACCESSIBILITIES) ?? "public";
+    const isStatic = this.#keyword("static");
+    const isReadonly = this.#keyword("readonly");
+    const isVirtual = this.#keyword("virtual");
+    const isAbstract = this.#keyword("abstract");
+    const isOverride = this.#keyword("override");
+    const isSealed = this.#keyword("sealed");
+    const isExtern = this.#keyword("extern");
+    const isExtension = this.#keyword("extension");
+    const hasGetter = this.#keyword("get");
+    const hasSetter = this.#keyword("set");
+    const attributes = this.#attributes();
+    const typeParameters = this.#typeParameters();
+    const parameters = this.#parameters();
+    this.#expect(":");
+    const common = { name, accessibility, isStatic, attributes, refKind: this.#refKind(), type: this.#type() };
+    if (kind === "field") return this.#finish({ kind, ...common, isReadonly, constantValue: this.#value() });
 
-    const explicitInterface = this.keyword("implements") ? this.namedType() : undefined;
-    const extensionBlock = this.keyword("extends") ? this.extensionBlock() : undefined;
+    const explicitInterface = this.#keyword("implements") ? this.#namedType() : undefined;
+    const extensionBlock = this.#keyword("extends") ? this.#extensionBlock() : undefined;
     const overridable = { isVirtual, isAbstract, isOverride, isSealed, explicitInterface, extensionBlock };
-    if (kind === "event") return this.finish({ kind, ...common, ...overridable });
-    if (kind === "property") return this.finish({ kind, ...common, ...overridable, parameters, hasGetter, hasSetter });
-    return this.finish({ kind, ...common, ...overridable, typeParameters, parameters, isExtension, isExtern });
+    if (kind === "event") return this.#finish({ kind, ...common, ...overridable });
+    if (kind === "property") return this.#finish({ kind, ...common, ...overridable, parameters, hasGetter, hasSetter });
+    return this.#finish({ kind, ...common, ...overridable, typeParameters, parameters, isExtension, isExtern });
   }
 
-  private extensionBlock(): ExtensionBlock {
-    return { typeParameters: this.typeParameters(), receiver: this.parameters()[0] ?? this.fail() };
+  #extensionBlock(): ExtensionBlock {
+    return { typeParameters: this.#typeParameters(), receiver: this.#parameters()[0] ?? this.#fail() };
   }
 
-  private parameters(): readonly Parameter[] {
-    return this.enclosed("(", ")", () => ({
-      attributes: this.attributes(),
-      isParams: this.keyword("params"),
-      isOptional: this.keyword("optional"),
-      refKind: this.refKind(),
-      type: this.type(),
-      name: this.peek() === "=" ? "" : this.match(WORD),
-      defaultValue: this.value(),
+  #parameters(): readonly Parameter[] {
+    return this.#enclosed("(", ")", () => ({
+      attributes: this.#attributes(),
+      isParams: this.#keyword("params"),
+      isOptional: this.#keyword("optional"),
+      refKind: this.#refKind(),
+      type: this.#type(),
+      name: this.#peek() === "=" ? "" : this.#match(WORD),
+      defaultValue: this.#value(),
     }));
   }
 
-  private typeParameters(): readonly TypeParameter[] {
-    return this.enclosed("<", ">", () => ({
-      name: this.match(WORD),
-      variance: this.oneOf(["in", "out"] as const) ?? "none",
-      constraintKind: this.oneOf(["class", "struct"] as const) ?? "none",
-      hasConstructorConstraint: this.keyword("new"),
-      allowsRefStruct: this.keyword("allowsRef"),
-      constraintTypes: this.accept(":") ? this.separated("&", () => this.type()) : NONE,
+  #typeParameters(): readonly TypeParameter[] {
+    return this.#enclosed("<", ">", () => ({
+      name: this.#match(WORD),
+      variance: this.#oneOf(["in", "out"] as const) ?? "none",
+      constraintKind: this.#oneOf(["class", "struct"] as const) ?? "none",
+      hasConstructorConstraint: this.#keyword("new"),
+      allowsRefStruct: this.#keyword("allowsRef"),
+      constraintTypes: this.#accept(":") ? this.#separated("&", () => this.#type()) : NONE,
     }));
   }
 
-  private attributes(): readonly Attribute[] {
-    if (this.peek() !== "[") return NONE;
+  #attributes(): readonly Attribute[] {
+    if (this.#peek() !== "[") return NONE;
     const attributes: Attribute[] = [];
-    while (this.accept("[")) {
-      attributes.push({ name: this.match(WORD), arguments: this.enclosed("(", ")", () => this.constant()) });
-      this.expect("]");
+    while (this.#accept("[")) {
+      attributes.push({ name: this.#match(WORD), arguments: this.#enclosed("(", ")", () => this.#constant()) });
+      this.#expect("]");
     }
     return attributes;
   }
 
-  private namedType(): NamedTypeReference {
-    const type = this.type();
-    return type.kind === "named" ? type : this.fail();
+  #namedType(): NamedTypeReference {
+    const type = this.#type();
+    return type.kind === "named" ? type : this.#fail();
   }
 
-  private type(): TypeReference {
-    let type = this.elementType();
+  #type(): TypeReference {
+    let type = this.#elementType();
     for (;;) {
-      if (this.accept("*")) {
+      if (this.#accept("*")) {
         type = { kind: "pointer", element: type };
-      } else if (this.accept("[")) {
+      } else if (this.#accept("[")) {
         let rank = 1;
-        while (this.accept(",")) rank++;
-        this.expect("]");
+        while (this.#accept(",")) rank++;
+        this.#expect("]");
         type = { kind: "array", element: type, rank };
       } else {
         return type;
@@ -164,104 +166,104 @@ class LineParser {
     }
   }
 
-  private elementType(): TypeReference {
-    const word = this.match(WORD);
+  #elementType(): TypeReference {
+    const word = this.#match(WORD);
     const keywordType = KEYWORD_TYPES.get(word);
     if (keywordType !== undefined) return keywordType;
     if (word.startsWith("!!")) return { kind: "typeParameter", owner: "method", index: Number(word.slice(2)) };
     if (word.startsWith("!")) return { kind: "typeParameter", owner: "type", index: Number(word.slice(1)) };
-    if (word === "managed" || word === "unmanaged") return this.functionPointer(word === "unmanaged");
+    if (word === "managed" || word === "unmanaged") return this.#functionPointer(word === "unmanaged");
     const type = namedType(
       word,
-      this.enclosed("<", ">", () => this.type()),
+      this.#enclosed("<", ">", () => this.#type()),
     );
-    if (!this.accept("{")) return type;
-    const tupleNames = this.match(UP_TO_BRACE)
+    if (!this.#accept("{")) return type;
+    const tupleNames = this.#match(UP_TO_BRACE)
       .split(",")
       .map((name) => name || undefined);
-    this.expect("}");
+    this.#expect("}");
     return { ...type, tupleNames };
   }
 
-  private functionPointer(isUnmanaged: boolean): FunctionPointerReference {
-    this.expect("*");
-    const slots = this.enclosed("<", ">", () => ({ refKind: this.refKind(), type: this.type() }));
-    const returnType = slots.at(-1)?.type ?? this.fail();
+  #functionPointer(isUnmanaged: boolean): FunctionPointerReference {
+    this.#expect("*");
+    const slots = this.#enclosed("<", ">", () => ({ refKind: this.#refKind(), type: this.#type() }));
+    const returnType = slots.at(-1)?.type ?? this.#fail();
     return { kind: "functionPointer", isUnmanaged, parameters: slots.slice(0, -1), returnType };
   }
 
-  private refKind(): RefKind {
-    return this.oneOf(REF_KINDS) ?? "none";
+  #refKind(): RefKind {
+    return this.#oneOf(REF_KINDS) ?? "none";
   }
 
-  private value(): ConstantValue | undefined {
-    return this.accept("=") ? this.constant() : undefined;
+  #value(): ConstantValue | undefined {
+    return this.#accept("=") ? this.#constant() : undefined;
   }
 
-  private constant(): ConstantValue {
-    if (this.peek() === '"') return JSON.parse(this.match(QUOTED)) as string;
-    const word = this.match(WORD);
+  #constant(): ConstantValue {
+    if (this.#peek() === '"') return JSON.parse(this.#match(QUOTED)) as string;
+    const word = this.#match(WORD);
     const literal = LITERALS.get(word);
     if (literal !== undefined) return literal;
     return word.endsWith("n") ? BigInt(word.slice(0, -1)) : Number(word);
   }
 
   /** A list in brackets, which may be empty or missing. */
-  private enclosed<Item>(open: string, close: string, item: () => Item): readonly Item[] {
-    if (!this.accept(open) || this.accept(close)) return NONE;
-    const items = this.separated(",", item);
-    this.expect(close);
+  #enclosed<Item>(open: string, close: string, item: () => Item): readonly Item[] {
+    if (!this.#accept(open) || this.#accept(close)) return NONE;
+    const items = this.#separated(",", item);
+    this.#expect(close);
     return items;
   }
 
-  private separated<Item>(separator: string, item: () => Item): Item[] {
+  #separated<Item>(separator: string, item: () => Item): Item[] {
     const items = [item()];
-    while (this.accept(separator)) items.push(item());
+    while (this.#accept(separator)) items.push(item());
     return items;
   }
 
-  private oneOf<Word extends string>(words: readonly Word[]): Word | undefined {
-    return words.find((word) => this.keyword(word));
+  #oneOf<Word extends string>(words: readonly Word[]): Word | undefined {
+    return words.find((word) => this.#keyword(word));
   }
 
-  private keyword(word: string): boolean {
-    if (this.peek() !== word[0] || !this.line.startsWith(word, this.position)) return false;
-    const next = this.line[this.position + word.length];
+  #keyword(word: string): boolean {
+    if (this.#peek() !== word[0] || !this.#line.startsWith(word, this.#position)) return false;
+    const next = this.#line[this.#position + word.length];
     if (next !== undefined && next !== " " && next !== "," && next !== ">") return false;
-    this.position += word.length;
+    this.#position += word.length;
     return true;
   }
 
-  private accept(character: string): boolean {
-    if (this.peek() !== character) return false;
-    this.position++;
+  #accept(character: string): boolean {
+    if (this.#peek() !== character) return false;
+    this.#position++;
     return true;
   }
 
-  private expect(character: string): void {
-    if (!this.accept(character)) this.fail();
+  #expect(character: string): void {
+    if (!this.#accept(character)) this.#fail();
   }
 
-  private match(pattern: RegExp): string {
-    this.peek();
-    pattern.lastIndex = this.position;
-    if (!pattern.test(this.line)) this.fail();
-    const text = this.line.slice(this.position, pattern.lastIndex);
-    this.position = pattern.lastIndex;
+  #match(pattern: RegExp): string {
+    this.#peek();
+    pattern.lastIndex = this.#position;
+    if (!pattern.test(this.#line)) this.#fail();
+    const text = this.#line.slice(this.#position, pattern.lastIndex);
+    this.#position = pattern.lastIndex;
     return text;
   }
 
   /** The next character after the space, if any, that separates parts. */
-  private peek(): string | undefined {
-    if (this.line[this.position] === " ") this.position++;
-    return this.line[this.position];
+  #peek(): string | undefined {
+    if (this.#line[this.#position] === " ") this.#position++;
+    return this.#line[this.#position];
   }
 
-  private finish<Declaration>(declaration: Declaration): Declaration {
-    return this.peek() === undefined ? declaration : this.fail();
+  #finish<Declaration>(declaration: Declaration): Declaration {
+    return this.#peek() === undefined ? declaration : this.#fail();
   }
 
-  private fail(): never {
-    throw new Error(`A framework snapshot is damaged at column ${this.position + 1} of: ${this.line}`);
+  #fail(): never {
+    throw new Error(`A framework snapshot is damaged at column ${this.#position + 1} of: ${this.#line}`);
   }
 }

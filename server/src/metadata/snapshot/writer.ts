@@ -1,4 +1,6 @@
 /** Lays declarations out as snapshot files, and writes the index through which `frameworks.ts` finds them. */
+
+import { compareText } from "../../syntax/collections.ts";
 import type { Member, TypeHeader } from "../declarations.ts";
 import { isExtensionMember } from "../lazy-type.ts";
 import { splitFullName } from "../type-names.ts";
@@ -24,7 +26,7 @@ export function writeAssembly(file: string, types: readonly SnapshotType[]): { t
   const placed: PlacedType[] = [];
   let text = "";
   let offset = 0;
-  for (const type of types.toSorted((a, b) => (a.header.fullName < b.header.fullName ? -1 : 1))) {
+  for (const type of types.toSorted((a, b) => compareText(a.header.fullName, b.header.fullName))) {
     const members = type.members.map((member) => `${MEMBER_INDENT}${printMember(member)}\n`).sort();
     const block = `${printHeader(type.header)}\n${members.join("")}`;
     const { length } = encoder.encode(block);

@@ -1,5 +1,6 @@
 import { moveFinalizerToDisposeFixes } from "../../fixes/index.ts";
-import { disposalRunOf, locationOf, runOf, suppressesOwnFinalizer } from "../../lifetime/finalization/run.ts";
+import { suppressesOwnFinalizer } from "../../lifetime/collection/finalizer-facts.ts";
+import { disposalRunOf, locationOf, runOf } from "../../lifetime/finalization/run.ts";
 import { type Duty, dependsOnBuild, isDuty, workIn } from "../../lifetime/finalization/work.ts";
 import { callsFromFinalizer, nameAt } from "../pattern/wording.ts";
 import { defineRule } from "../rule.ts";

@@ -1,8 +1,13 @@
 import { suppressFinalizeFixes } from "../../fixes/index.ts";
 import { type Instruction, isThis } from "../../flow/graph.ts";
-import { finalizersOf, isFinalizable, releasedFields } from "../../lifetime/collection/finalizer-facts.ts";
+import {
+  finalizersOf,
+  isFinalizable,
+  releasedFields,
+  suppressesOwnFinalizer,
+} from "../../lifetime/collection/finalizer-facts.ts";
 import { declaredMethods } from "../../lifetime/finalization/pattern.ts";
-import { type Run, runOf, suppressesOwnFinalizer } from "../../lifetime/finalization/run.ts";
+import { type Run, runOf } from "../../lifetime/finalization/run.ts";
 import { dependsOnBuild } from "../../lifetime/finalization/work.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { rootsItself } from "../../lifetime/rooting/self-handles.ts";

@@ -1,6 +1,5 @@
 import { removeStatementFixes } from "../../fixes/index.ts";
-import { finalizersOf } from "../../lifetime/collection/finalizer-facts.ts";
-import { suppressesOwnFinalizer } from "../../lifetime/finalization/run.ts";
+import { finalizersOf, suppressesOwnFinalizer } from "../../lifetime/collection/finalizer-facts.ts";
 import type { Program } from "../../lifetime/program.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { hasUnknownBase } from "../../semantics/types.ts";

@@ -1,5 +1,6 @@
 // Arrays, collection expressions, tuples and anonymous objects.
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { BoundExpression } from "../bound.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import { classifyAll, classifyTuple } from "../resolution/conversions.ts";
@@ -7,7 +8,7 @@ import { bestCommonType } from "../resolution/inference.ts";
 import { collectionElement } from "../resolution/iteration.ts";
 import { isBound, type Operand, placeholder } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
-import { arrayOf, NONE, NULL_TYPE, UNKNOWN } from "../types/construction.ts";
+import { arrayOf, NULL_TYPE, UNKNOWN } from "../types/construction.ts";
 import { SPAN, tupleElements, withoutNullable } from "../types/shapes.ts";
 import { convert } from "./coercion.ts";
 import type { Context } from "./context.ts";

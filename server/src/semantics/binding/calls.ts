@@ -1,6 +1,7 @@
 // Calls of methods and delegates, and their arguments.
 
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import { extended } from "../../syntax/objects.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundArgument, BoundExpression, BoundUnresolved } from "../bound.ts";
@@ -12,7 +13,7 @@ import { type Callable, type Match, resultOf } from "../resolution/applicability
 import { type Argument, byValue, isBound, placeholder } from "../resolution/operands.ts";
 import { nearestMatches, resolveOverloads } from "../resolution/overloads.ts";
 import type { MemberSymbol, MethodSymbol, Type } from "../symbols.ts";
-import { DYNAMIC, NONE, sameType, sameTypes, UNKNOWN } from "../types/construction.ts";
+import { DYNAMIC, sameType, sameTypes, UNKNOWN } from "../types/construction.ts";
 import { hasUnknownAncestry } from "../types/hierarchy.ts";
 import { invokeMethodOf, isOpaque, signatureOf } from "../types/shapes.ts";
 import { abandon, convert } from "./coercion.ts";

@@ -1,9 +1,10 @@
 // Member access, calls and indexing, which chain without a bound and so are bound in a loop.
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { BoundExpression } from "../bound.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import { isBound, type Operand } from "../resolution/operands.ts";
-import { NONE, UNKNOWN, VOID } from "../types/construction.ts";
+import { UNKNOWN, VOID } from "../types/construction.ts";
 import { withoutNullable } from "../types/shapes.ts";
 import { bindIncrement } from "./assignments.ts";
 import { bindArguments, callGroup, callValue } from "./calls.ts";

@@ -1,10 +1,12 @@
 // Giving an expression its target type.
+
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression } from "../bound.ts";
 import { builtInConversion, type UserConversion, userConversion } from "../resolution/conversions.ts";
 import { isBound, type Operand } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
-import { NONE, NULL_TYPE, UNKNOWN } from "../types/construction.ts";
+import { NULL_TYPE, UNKNOWN } from "../types/construction.ts";
 import { isNullable, isReferenceType } from "../types/shapes.ts";
 import { castConstant } from "./constants.ts";
 import type { Context } from "./context.ts";

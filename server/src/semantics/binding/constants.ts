@@ -1,15 +1,12 @@
 // Constant folding. An integer, a `char` or an enum value is a number, or a bigint where a number would lose digits.
+
+import { integerConstant } from "../../metadata/dll/constants.ts";
 import type { ConstantValue, Type } from "../symbols.ts";
 import { integerFormat, isNumeric, type Keyword, keywordOf } from "../types/keywords.ts";
 import { symbolOf } from "../types/shapes.ts";
 
 /** A longer constant string is not folded: a few constants that each double the last would fill the memory. */
 const MAX_FOLDED_STRING = 1 << 16;
-
-export function integerConstant(value: bigint): number | bigint {
-  const approximate = Number(value);
-  return Number.isSafeInteger(approximate) ? approximate : value;
-}
 
 function toBigInt(value: ConstantValue | undefined): bigint | undefined {
   if (typeof value === "bigint") return value;

@@ -1,11 +1,11 @@
 // `new`, object and collection initializers, and `with`.
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { BoundExpression } from "../bound.ts";
 import { constructorsOf } from "../names/member-lookup.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import { type Argument, byValue, isBound, type Operand, pendingValue, placeholder } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
-import { NONE } from "../types/construction.ts";
 import { invokeMethodOf, isValueType, withoutNullable } from "../types/shapes.ts";
 import { abandonArguments, bindArguments, callGroup, completeArguments, impliedGroup, resolve } from "./calls.ts";
 import type { Context } from "./context.ts";

@@ -1,11 +1,14 @@
 // The entry points for expressions, and the kinds that need no file of their own.
+
+import { integerConstant } from "../../metadata/dll/constants.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression } from "../bound.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import { type Operand, pendingValue, placeholder } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
-import { NONE, NULL_TYPE, UNKNOWN, VOID } from "../types/construction.ts";
+import { NULL_TYPE, UNKNOWN, VOID } from "../types/construction.ts";
 import { keywordOf, sizeInBytes } from "../types/keywords.ts";
 import { isNullable, isReferenceType, READ_ONLY_SPAN } from "../types/shapes.ts";
 import {
@@ -19,7 +22,7 @@ import { bindAssignment } from "./assignments.ts";
 import { asOperand, bindConditionalAccess, bindMeaning } from "./chains.ts";
 import { bindConditional, bindSwitchExpression } from "./choices.ts";
 import { cast, convert, settle } from "./coercion.ts";
-import { castConstant, integerConstant } from "./constants.ts";
+import { castConstant } from "./constants.ts";
 import type { Context } from "./context.ts";
 import { bindCreation, bindWith } from "./creation.ts";
 import { awaitedType } from "./implied-types.ts";

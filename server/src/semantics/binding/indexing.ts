@@ -1,3 +1,4 @@
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression } from "../bound.ts";
 import { INDEXER } from "../members.ts";
@@ -6,7 +7,6 @@ import { type Match, resultOf } from "../resolution/applicability.ts";
 import { inlineArrayElement } from "../resolution/conversions.ts";
 import { type Argument, byValue, placeholder } from "../resolution/operands.ts";
 import type { PropertySymbol } from "../symbols.ts";
-import { NONE } from "../types/construction.ts";
 import { keywordOf } from "../types/keywords.ts";
 import { isNamed, SPAN } from "../types/shapes.ts";
 import { completeArguments, impliedGroup, resolve, resolveGroup, unresolvedCall } from "./calls.ts";

@@ -3,6 +3,7 @@
 
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import { extended } from "../../syntax/objects.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundBlock, BoundExpression } from "../bound.ts";
@@ -13,7 +14,7 @@ import { classifyAll } from "../resolution/conversions.ts";
 import { bestCommonType } from "../resolution/inference.ts";
 import type { Conversion, Operand, PendingFunction } from "../resolution/operands.ts";
 import type { Attribute, MethodSymbol, ParameterSymbol, RefKind, Type } from "../symbols.ts";
-import { mayBeSameType, NONE, sameTypes, UNKNOWN, VOID } from "../types/construction.ts";
+import { mayBeSameType, sameTypes, UNKNOWN, VOID } from "../types/construction.ts";
 import { asyncResult, EXPRESSION_TREE, isNamed, type Signature, signatureOf } from "../types/shapes.ts";
 import { convert, settle } from "./coercion.ts";
 import { type Context, FunctionState } from "./context.ts";

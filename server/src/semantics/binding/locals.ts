@@ -1,13 +1,14 @@
 // Local variables, constants and functions.
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { BoundBlock, BoundDeclarator, BoundExpression, BoundStatement } from "../bound.ts";
 import { declareAttributes, declareParameters } from "../declared/signatures.ts";
 import { enterTypeParameters, withTypeParameters } from "../declared/type-parameters.ts";
 import { Method } from "../members.ts";
 import { isImplicitType, resolveType } from "../names/type-resolution.ts";
 import type { MethodSymbol, Type } from "../symbols.ts";
-import { NONE, pointerTo, UNKNOWN } from "../types/construction.ts";
+import { pointerTo, UNKNOWN } from "../types/construction.ts";
 import { asyncResult, spanElement } from "../types/shapes.ts";
 import { castConstant } from "./constants.ts";
 import { type Context, FunctionState } from "./context.ts";

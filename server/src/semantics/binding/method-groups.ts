@@ -1,10 +1,12 @@
 // A method group on its way to becoming a delegate or a function pointer.
+
+import { NONE } from "../../syntax/collections.ts";
 import type { BoundExpression } from "../bound.ts";
 import { type Match, resultOf } from "../resolution/applicability.ts";
 import { type Conversion, type PendingFunction, placeholder } from "../resolution/operands.ts";
 import { standardConversion } from "../resolution/standard-conversions.ts";
 import type { MethodSymbol, Type } from "../symbols.ts";
-import { NONE, substituteIn, UNKNOWN } from "../types/construction.ts";
+import { substituteIn, UNKNOWN } from "../types/construction.ts";
 import { isNamed, isValueType, signatureOf } from "../types/shapes.ts";
 import { possibleReceiver, resolveGroup } from "./calls.ts";
 import type { Context } from "./context.ts";

@@ -1,5 +1,6 @@
 // Simple names and member access.
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression } from "../bound.ts";
 import { SourceType } from "../declared/source-type.ts";
@@ -8,7 +9,7 @@ import { findIn, findOutsideTypes, findSimpleType, findTypeInside, resolveTypes 
 import { resultOf } from "../resolution/applicability.ts";
 import { placeholder } from "../resolution/operands.ts";
 import type { PropertySymbol, Type, TypeSymbol } from "../symbols.ts";
-import { DYNAMIC, NONE, sameType, substituteIn, UNKNOWN } from "../types/construction.ts";
+import { DYNAMIC, sameType, substituteIn, UNKNOWN } from "../types/construction.ts";
 import { classesOf } from "../types/hierarchy.ts";
 import { isEnum, isOpaque, signatureOf, TUPLE_WIDTH, tupleElements } from "../types/shapes.ts";
 import { resolveExtension } from "./calls.ts";

@@ -1,8 +1,10 @@
 // Bound nodes that are made in many places.
+
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundAggregate, BoundBlock, BoundExpression, BoundStatement, BoundUnresolved } from "../bound.ts";
 import type { ConstantValue, FieldSymbol, Type, VariableSymbol } from "../symbols.ts";
-import { NONE, UNKNOWN } from "../types/construction.ts";
+import { UNKNOWN } from "../types/construction.ts";
 import type { Context } from "./context.ts";
 
 export function constant({ start, end }: Span, type: Type, value: ConstantValue): BoundExpression {

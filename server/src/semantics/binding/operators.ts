@@ -1,5 +1,8 @@
 // Unary and binary operators.
+
+import { integerConstant } from "../../metadata/dll/constants.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression } from "../bound.ts";
 import { operatorName } from "../declared/operator-names.ts";
@@ -8,14 +11,14 @@ import { resultOf } from "../resolution/applicability.ts";
 import { classify } from "../resolution/conversions.ts";
 import { byValue, isBound, type Operand, placeholder } from "../resolution/operands.ts";
 import type { MethodSymbol, Type } from "../symbols.ts";
-import { NONE, NULL_TYPE, pointerTo, UNKNOWN } from "../types/construction.ts";
+import { NULL_TYPE, pointerTo, UNKNOWN } from "../types/construction.ts";
 import { keywordOf } from "../types/keywords.ts";
 import { isNullable, isOpaque, withoutNullable } from "../types/shapes.ts";
 import { bindIncrement } from "./assignments.ts";
 import { binaryResult, isComparison, unaryResult } from "./built-in-operators.ts";
 import { completeArguments, resolve, resolveExtension } from "./calls.ts";
 import { convert, settle } from "./coercion.ts";
-import { foldBinary, foldUnary, integerConstant } from "./constants.ts";
+import { foldBinary, foldUnary } from "./constants.ts";
 import type { Context } from "./context.ts";
 import { bindOperand, bindTo, bindValue } from "./expressions.ts";
 import { constant, element, operation } from "./nodes.ts";

@@ -1,11 +1,12 @@
 import type * as ast from "../../syntax/ast.ts";
 import { namedTypeAsExpression } from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression, BoundPattern } from "../bound.ts";
 import { findTypeOrNamespace, resolveType } from "../names/type-resolution.ts";
 import { placeholder } from "../resolution/operands.ts";
 import type { LocalSymbol, Type } from "../symbols.ts";
-import { NONE, UNKNOWN } from "../types/construction.ts";
+import { UNKNOWN } from "../types/construction.ts";
 import { tupleElements, withoutNullable } from "../types/shapes.ts";
 import type { Context } from "./context.ts";
 import { bindTo } from "./expressions.ts";

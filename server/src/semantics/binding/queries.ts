@@ -1,12 +1,13 @@
 // Query expressions, as the calls and lambdas that they stand for.
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundExpression } from "../bound.ts";
 import { plainParameter } from "../members.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import { byValue, type Operand } from "../resolution/operands.ts";
 import type { ParameterSymbol } from "../symbols.ts";
-import { NONE, UNKNOWN } from "../types/construction.ts";
+import { UNKNOWN } from "../types/construction.ts";
 import { callGroup, impliedGroup } from "./calls.ts";
 import type { Context } from "./context.ts";
 import { bindOperand, bindValue } from "./expressions.ts";

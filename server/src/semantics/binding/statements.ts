@@ -1,10 +1,11 @@
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import type { BoundBlock, BoundCatch, BoundExpression, BoundStatement, BoundSwitchSection } from "../bound.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import { isBound } from "../resolution/operands.ts";
 import type { Type } from "../symbols.ts";
-import { NONE, UNKNOWN } from "../types/construction.ts";
+import { UNKNOWN } from "../types/construction.ts";
 import { convert } from "./coercion.ts";
 import type { Context, DeferredJump } from "./context.ts";
 import { bindCondition, bindOperand, bindThrow, bindTo, bindValue } from "./expressions.ts";

@@ -1,8 +1,7 @@
 import type * as ast from "../../syntax/ast.ts";
+import { append, getOrAdd, NONE } from "../../syntax/collections.ts";
 import type { Compilation } from "../compilation.ts";
-import { append, getOrAdd } from "../maps.ts";
 import type { TypeSymbol } from "../symbols.ts";
-import { NONE } from "../types/construction.ts";
 import { derivesFrom } from "../types/hierarchy.ts";
 import { indexOf, type TypeEntry } from "./file-index.ts";
 import { SourceType } from "./source-type.ts";

@@ -1,9 +1,10 @@
 // The names that a file declares. They depend on its text alone, so they outlive each compilation.
+
+import { qualify, withArity } from "../../metadata/type-names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
+import { append, getOrAdd, NONE } from "../../syntax/collections.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
-import { append, getOrAdd } from "../maps.ts";
-import { NONE } from "../types/construction.ts";
 import { nameOfOperator } from "./operator-names.ts";
 
 export type TypeSyntax = ast.TypeDeclaration | ast.EnumDeclaration | ast.DelegateDeclaration;
@@ -35,15 +36,6 @@ export interface FileIndex {
   readonly globalUsings: readonly ast.UsingDirective[];
   readonly aliases: readonly ast.UsingDirective[];
   readonly internalsVisibleTo: readonly string[];
-}
-
-/** A simple name with its arity, as in metadata. */
-export function typeKey(name: string, arity: number): string {
-  return arity === 0 ? name : `${name}\`${arity}`;
-}
-
-export function qualify(namespace: string, name: string): string {
-  return namespace === "" ? name : `${namespace}.${name}`;
 }
 
 export function attributeName(attribute: ast.Attribute): string {
@@ -102,7 +94,7 @@ class Indexer implements FileIndex {
     parent: TypeEntry | undefined,
     topLevel?: ast.BodyRef<"top-level">,
   ): TypeEntry {
-    const key = typeKey(syntax.name.text, syntax.kind === "enum" ? 0 : syntax.typeParameters.length);
+    const key = withArity(syntax.name.text, syntax.kind === "enum" ? 0 : syntax.typeParameters.length);
     const nested: TypeEntry[] = [];
     const isPartial = topLevel !== undefined || hasModifier(syntax, "partial");
     const entry = { file: this.#file, syntax, key, namespace, enclosing, parent, nested, isPartial, topLevel };

@@ -1,9 +1,8 @@
 import type * as ast from "../../syntax/ast.ts";
-import { append } from "../maps.ts";
+import { append, NONE } from "../../syntax/collections.ts";
 import { Field, type MemberFacts, Method } from "../members.ts";
 import type { MemberScope } from "../names/scope.ts";
 import type { FieldSymbol, MemberSymbol, MethodSymbol, ParameterSymbol } from "../symbols.ts";
-import { NONE } from "../types/construction.ts";
 import { findMembers } from "../types/overrides.ts";
 import type { InitializerSource } from "./body-source.ts";
 import type { TypeEntry } from "./file-index.ts";

@@ -1,6 +1,6 @@
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
-import { NONE } from "../types/construction.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { TypeEntry } from "./file-index.ts";
 
 type Splittable = ast.MethodDeclaration | ast.PropertyDeclaration | ast.ConstructorDeclaration;

@@ -1,12 +1,13 @@
 // What types, members, local functions and lambdas declare alike: modifiers, attributes and parameters.
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
 import { evaluateConstant } from "../binding/evaluation.ts";
 import type { MemberScope } from "../names/scope.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import type { Accessibility, Attribute, ConstantValue, ParameterSymbol, RefKind, Type } from "../symbols.ts";
-import { NONE, UNKNOWN } from "../types/construction.ts";
+import { UNKNOWN } from "../types/construction.ts";
 import { attributeName } from "./file-index.ts";
 
 export function accessibilityOf(declaration: Pick<ast.Declaration, "modifiers">): Accessibility | undefined {

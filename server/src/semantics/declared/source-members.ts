@@ -2,6 +2,7 @@
 
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import { extended } from "../../syntax/objects.ts";
 import type { Span } from "../../syntax/span.ts";
 import { evaluateConstant } from "../binding/evaluation.ts";
@@ -20,8 +21,6 @@ import {
 import type { MemberScope } from "../names/scope.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import type { ExtensionBlock, FieldSymbol, Type } from "../symbols.ts";
-import { NONE } from "../types/construction.ts";
-
 import type { BodySource } from "./body-source.ts";
 import { attributeName, type TypeEntry } from "./file-index.ts";
 import type { MemberTable } from "./member-table.ts";

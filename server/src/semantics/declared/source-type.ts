@@ -1,7 +1,8 @@
+import { qualify, withArity } from "../../metadata/type-names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
+import { append, getOrAdd, NONE } from "../../syntax/collections.ts";
 import type { Compilation } from "../compilation.ts";
-import { append, getOrAdd } from "../maps.ts";
 import type { MemberScope } from "../names/scope.ts";
 import { resolveType } from "../names/type-resolution.ts";
 import type {
@@ -15,10 +16,10 @@ import type {
   TypeParameter,
   TypeSymbol,
 } from "../symbols.ts";
-import { NONE, namedType, UNKNOWN } from "../types/construction.ts";
+import { namedType, UNKNOWN } from "../types/construction.ts";
 import { TypeCache } from "../types/hierarchy.ts";
 import { type Keyword, keywordFor } from "../types/keywords.ts";
-import { qualify, type TypeEntry, typeKey } from "./file-index.ts";
+import type { TypeEntry } from "./file-index.ts";
 import { MemberTable } from "./member-table.ts";
 import { accessibilityOf, declareAttributes } from "./signatures.ts";
 import { declareTypeParameter } from "./type-parameters.ts";
@@ -144,7 +145,7 @@ export class SourceType implements TypeSymbol {
   }
 
   nestedType(name: string, arity: number): TypeSymbol | undefined {
-    const entry = this.#nested.size === 0 ? undefined : this.#nested.get(typeKey(name, arity))?.[0];
+    const entry = this.#nested.size === 0 ? undefined : this.#nested.get(withArity(name, arity))?.[0];
     return entry && this.compilation.declared.symbolFor(entry);
   }
 

@@ -1,11 +1,12 @@
 // The type parameters of types, methods and `extension` blocks.
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import { walk } from "../../syntax/walk.ts";
 import { GenericParameter, type TypeParameterFacts } from "../members.ts";
 import type { MemberScope } from "../names/scope.ts";
 import { resolveTypes } from "../names/type-resolution.ts";
 import type { MethodSymbol, Type, TypeParameter } from "../symbols.ts";
-import { NONE, substitute, substituteIn, UNKNOWN } from "../types/construction.ts";
+import { substitute, substituteIn, UNKNOWN } from "../types/construction.ts";
 import { asInstanceOf } from "../types/hierarchy.ts";
 
 /** The scope inside a generic declaration, with the type parameters that it adds. */

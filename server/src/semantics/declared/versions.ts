@@ -1,10 +1,10 @@
 // Lets symbols outlive the edits that change no declaration. They are always made from the first version of a file,
 // its original, and come here for their places and their bodies in the current one.
 import type * as ast from "../../syntax/ast.ts";
+import { append, getOrAdd } from "../../syntax/collections.ts";
 import { type Shift, shiftBetween } from "../../syntax/same-declarations.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import type { Span } from "../../syntax/span.ts";
-import { append, getOrAdd } from "../maps.ts";
 import type { SourceDeclaration } from "../symbols.ts";
 import type { BodySource } from "./body-source.ts";
 import { usesName } from "./name-uses.ts";

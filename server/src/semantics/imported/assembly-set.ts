@@ -1,5 +1,5 @@
 import type { Assembly, TypeDeclaration } from "../../metadata/declarations.ts";
-import { getOrAdd } from "../maps.ts";
+import { getOrAdd } from "../../syntax/collections.ts";
 import type { TypeSymbol } from "../symbols.ts";
 import { ImportedType } from "./imported-type.ts";
 
@@ -71,7 +71,10 @@ export class AssemblySet {
     return undefined;
   }
 
-  /** Finds a type by its metadata name. The assembly that refers to it may have its own copy, so it is asked first. */
+  /**
+   * Finds a type by its metadata name in whichever assembly declares it, so a forwarded type is found where it went.
+   * The assembly that refers to it may have its own copy, so it is asked before the other libraries.
+   */
   resolve(fullName: string, referrer?: Assembly): TypeSymbol | undefined {
     const inFramework = this.#framework?.resolve(fullName);
     if (inFramework) return inFramework;

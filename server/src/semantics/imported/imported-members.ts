@@ -1,9 +1,9 @@
 // The members of compiled types, as symbols.
 import type * as metadata from "../../metadata/declarations.ts";
 import { CONSTRUCTOR_NAME, INDEXER_NAME } from "../../metadata/declarations.ts";
+import { NONE } from "../../syntax/collections.ts";
 import { addAccessor, Event, Field, INDEXER, type MemberFacts, Method, Property, type Virtuality } from "../members.ts";
 import type { Attribute, MemberSymbol, MethodKind, ParameterSymbol, Type, TypeSymbol } from "../symbols.ts";
-import { NONE } from "../types/construction.ts";
 import { importType, importTypeParameters, type SignatureScope } from "./signatures.ts";
 
 export function importAttributes(attributes: readonly metadata.Attribute[]): readonly Attribute[] {

@@ -1,6 +1,6 @@
 import type * as metadata from "../../metadata/declarations.ts";
 import { INDEXER_NAME } from "../../metadata/declarations.ts";
-import { getOrAdd } from "../maps.ts";
+import { getOrAdd, NONE } from "../../syntax/collections.ts";
 import { ASYNCHRONOUS_INVOKES, asynchronousInvoke, INDEXER, Method, publicMember } from "../members.ts";
 import type {
   Accessibility,
@@ -12,7 +12,7 @@ import type {
   TypeParameter,
   TypeSymbol,
 } from "../symbols.ts";
-import { NONE, namedType } from "../types/construction.ts";
+import { namedType } from "../types/construction.ts";
 import { TypeCache } from "../types/hierarchy.ts";
 import { type Keyword, keywordFor } from "../types/keywords.ts";
 import { invokeMethodOf } from "../types/shapes.ts";

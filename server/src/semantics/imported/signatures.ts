@@ -1,8 +1,9 @@
 // The types in compiled signatures.
 import type * as metadata from "../../metadata/declarations.ts";
+import { NONE } from "../../syntax/collections.ts";
 import { GenericParameter } from "../members.ts";
 import type { Type, TypeParameter } from "../symbols.ts";
-import { arrayOf, construct, DYNAMIC, NONE, pointerTo, UNKNOWN, VOID } from "../types/construction.ts";
+import { arrayOf, construct, DYNAMIC, pointerTo, UNKNOWN, VOID } from "../types/construction.ts";
 import type { AssemblySet } from "./assembly-set.ts";
 
 /** What the names and the numbered type parameters in a signature refer to. */

@@ -1,8 +1,9 @@
+import { qualify, withArity } from "../../metadata/type-names.ts";
+import { getOrAdd } from "../../syntax/collections.ts";
 import type { Compilation } from "../compilation.ts";
 import { isFileLocal } from "../declared/declared-types.ts";
-import { qualify, type TypeEntry, typeKey } from "../declared/file-index.ts";
+import type { TypeEntry } from "../declared/file-index.ts";
 import type { AssemblySet } from "../imported/assembly-set.ts";
-import { getOrAdd } from "../maps.ts";
 import type { MemberSymbol, TypeSymbol } from "../symbols.ts";
 import { seesInternalsOf } from "./accessibility.ts";
 import type { Namespace } from "./scope.ts";
@@ -59,7 +60,7 @@ export class GlobalNames {
 
   /** The accessible types that no other type holds. Source wins over an assembly. */
   typesNamed(name: string, arity: number): Namesakes<TypeSymbol> {
-    const key = typeKey(name, arity);
+    const key = withArity(name, arity);
     return getOrAdd(this.#types, key, () => {
       const entries = this.#gather(({ declared }) => declared.entriesNamed(key)).filter(
         ({ entry }) => !isFileLocal(entry),

@@ -1,7 +1,7 @@
 import type * as ast from "../../syntax/ast.ts";
-import { getOrAdd } from "../maps.ts";
+import { getOrAdd, NONE } from "../../syntax/collections.ts";
 import type { NamedType, Type } from "../symbols.ts";
-import { NONE, UNKNOWN } from "../types/construction.ts";
+import { UNKNOWN } from "../types/construction.ts";
 import type { Namespace, NamespaceScope, Scope } from "./scope.ts";
 import { findTypeOrNamespace, resolveType } from "./type-resolution.ts";
 

@@ -1,7 +1,9 @@
 // The members that a name finds in a type, inherited ones included.
+
+import { NONE } from "../../syntax/collections.ts";
 import { CONSTRUCTOR, INDEXER } from "../members.ts";
 import type { MemberSymbol, MethodSymbol, NamedType, Type, TypeSymbol } from "../symbols.ts";
-import { NONE, namedType, sameType, substituteIn, UNKNOWN } from "../types/construction.ts";
+import { namedType, sameType, substituteIn, UNKNOWN } from "../types/construction.ts";
 import { boundsOf, classesOf, derivesFrom, supertypesOf } from "../types/hierarchy.ts";
 import { isValueType } from "../types/shapes.ts";
 import { isAccessible } from "./accessibility.ts";

@@ -1,4 +1,4 @@
-import { getOrAdd } from "../maps.ts";
+import { getOrAdd } from "../../syntax/collections.ts";
 import type { Scope } from "./scope.ts";
 
 /** The names that were not found. Those in bodies go when their file is edited, as most are only half typed. */

@@ -1,10 +1,11 @@
+import { qualify, withArity } from "../../metadata/type-names.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { getOrAdd, NONE } from "../../syntax/collections.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import type { Compilation } from "../compilation.ts";
-import { indexOf, qualify, type TypeEntry, typeKey } from "../declared/file-index.ts";
-import { getOrAdd } from "../maps.ts";
+import { indexOf, type TypeEntry } from "../declared/file-index.ts";
 import type { MemberSymbol, NamedType, Type, TypeParameter, TypeSymbol } from "../symbols.ts";
-import { NONE, sameSymbol, UNKNOWN } from "../types/construction.ts";
+import { sameSymbol, UNKNOWN } from "../types/construction.ts";
 import { extensionsOf, type Namesakes } from "./global-names.ts";
 import { Imports } from "./imports.ts";
 
@@ -93,7 +94,7 @@ export class NamespaceScope {
 
   /** What a simple name means here, looking outward. */
   find(name: string, arity: number): Named | undefined {
-    const key = typeKey(name, arity);
+    const key = withArity(name, arity);
     this.#found ??= new Map();
     let found = this.#found.get(key);
     if (found === undefined) {
@@ -158,7 +159,7 @@ export class NamespaceScope {
     return {
       name,
       arity,
-      own: this.#file && indexOf(this.#file).outermost.get(typeKey(name, arity)),
+      own: this.#file && indexOf(this.#file).outermost.get(withArity(name, arity)),
       types: names.typesNamed(name, arity),
       namespaces: arity === 0 ? names.namespacesNamed(name) : undefined,
     };

@@ -1,7 +1,8 @@
 // From the syntax of a type to the type.
 import type * as ast from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { NamedType, Type, TypeSymbol } from "../symbols.ts";
-import { arrayOf, construct, DYNAMIC, NONE, pointerTo, substituteIn, UNKNOWN, VOID } from "../types/construction.ts";
+import { arrayOf, construct, DYNAMIC, pointerTo, substituteIn, UNKNOWN, VOID } from "../types/construction.ts";
 import { isWithin, seesInternalsOf } from "./accessibility.ts";
 import type { Namespace, Scope } from "./scope.ts";
 

@@ -1,8 +1,10 @@
 // Whether one method or indexer takes a list of arguments, and how.
+
+import { NONE } from "../../syntax/collections.ts";
 import { GenericParameter } from "../members.ts";
 import type { FoundMember } from "../names/member-lookup.ts";
 import type { MethodSymbol, NamedType, ParameterSymbol, PropertySymbol, Type, TypeParameter } from "../symbols.ts";
-import { mayBeSameType, mentions, NONE, sameType, substitute, substituteIn, UNKNOWN } from "../types/construction.ts";
+import { mayBeSameType, mentions, sameType, substitute, substituteIn, UNKNOWN } from "../types/construction.ts";
 import { hasUnknownAncestry } from "../types/hierarchy.ts";
 import { isNullable, isOpaque, isReferenceType, isValueType, symbolOf, tupleElements } from "../types/shapes.ts";
 import { classify, classifyType, isInterpolationHandler } from "./conversions.ts";

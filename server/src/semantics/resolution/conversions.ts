@@ -1,8 +1,10 @@
 // The implicit conversions of expressions, and the user-defined conversions.
+
+import { NONE } from "../../syntax/collections.ts";
 import type { BoundConstant, BoundExpression } from "../bound.ts";
 import { type FoundMember, isMethod, membersOf } from "../names/member-lookup.ts";
 import type { MethodSymbol, Type } from "../symbols.ts";
-import { NONE, sameType, substituteIn, UNKNOWN, VOID } from "../types/construction.ts";
+import { sameType, substituteIn, UNKNOWN, VOID } from "../types/construction.ts";
 import { boundsOf } from "../types/hierarchy.ts";
 import { integerFormat, isNativeInteger, isNumeric, keywordOf } from "../types/keywords.ts";
 import {

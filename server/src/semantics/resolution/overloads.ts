@@ -1,8 +1,10 @@
 // Choosing among overloads.
+
+import { NONE } from "../../syntax/collections.ts";
 import { type FoundMember, hides } from "../names/member-lookup.ts";
 import { precedenceOf } from "../names/scope.ts";
 import type { TypeSymbol } from "../symbols.ts";
-import { mentions, NONE, sameTypes, UNKNOWN } from "../types/construction.ts";
+import { mentions, sameTypes, UNKNOWN } from "../types/construction.ts";
 import { type Callable, type CallSite, type Match, tryMatch } from "./applicability.ts";
 import { compareMatches } from "./betterness.ts";
 import type { Argument } from "./operands.ts";

@@ -1,6 +1,7 @@
+import { NONE } from "../../syntax/collections.ts";
 import { addAccessor, GenericParameter, Property, publicMember } from "../members.ts";
 import type { MemberSymbol, NamedType, Type, TypeParameter, TypeSymbol } from "../symbols.ts";
-import { NONE, namedType } from "./construction.ts";
+import { namedType } from "./construction.ts";
 import { TypeCache } from "./hierarchy.ts";
 
 /** As in the compiler's output, all anonymous types with the same property names are one generic class. */

@@ -1,8 +1,8 @@
+import { getOrAdd, NONE } from "../../syntax/collections.ts";
 import type { Compilation } from "../compilation.ts";
-import { getOrAdd } from "../maps.ts";
 import type { Type, TypeSymbol } from "../symbols.ts";
 import { AnonymousType } from "./anonymous-type.ts";
-import { construct, NONE, UNKNOWN, VOID } from "./construction.ts";
+import { construct, UNKNOWN, VOID } from "./construction.ts";
 import { KEYWORD_TYPE_NAMES, type Keyword } from "./keywords.ts";
 import { isNullable, isValueType, NULLABLE, TASK, TUPLE_WIDTH } from "./shapes.ts";
 

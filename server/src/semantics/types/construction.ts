@@ -6,9 +6,6 @@ export const DYNAMIC: SpecialType = { kind: "dynamic" };
 export const VOID: SpecialType = { kind: "void" };
 export const NULL_TYPE: SpecialType = { kind: "null" };
 
-/** The one empty list, shared so that the many empty lists in symbols and bound nodes cost nothing. */
-export const NONE: readonly never[] = [];
-
 /**
  * A type made of more types than this is Unknown. Generic bases and chained calls can double a type at each step, so a
  * higher limit lets comparisons take long; a lower one loses the nested anonymous types of a long query.

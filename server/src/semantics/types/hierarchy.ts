@@ -1,7 +1,9 @@
 // The bases and interfaces of types. Code that is being typed may inherit in a circle, so nothing here recurses.
+
+import { NONE } from "../../syntax/collections.ts";
 import type { FoundMember } from "../names/member-lookup.ts";
 import type { NamedType, Type, TypeParameter, TypeSymbol } from "../symbols.ts";
-import { NONE, sameSymbol, sameType, substituteIn, UNKNOWN } from "./construction.ts";
+import { sameSymbol, sameType, substituteIn, UNKNOWN } from "./construction.ts";
 
 /**
  * The bases and interfaces of one type beyond this many are Unknown. `interface I<T> : I<I<T>>` has no end, and a

@@ -1,6 +1,8 @@
 // Which methods override or implement which.
+
+import { NONE } from "../../syntax/collections.ts";
 import type { MemberSymbol, MethodSymbol, NamedType, Type, TypeSymbol } from "../symbols.ts";
-import { NONE, sameSymbol, sameType, substitute, substituteIn } from "./construction.ts";
+import { sameSymbol, sameType, substitute, substituteIn } from "./construction.ts";
 import { classesOf, instancesOf, supertypesOf } from "./hierarchy.ts";
 
 /** The members of that name in a type and its base classes, or in an interface and its bases, nearest first. */

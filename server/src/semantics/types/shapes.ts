@@ -56,6 +56,7 @@ export const SPAN = "System.Span`1";
 export const READ_ONLY_SPAN = "System.ReadOnlySpan`1";
 export const ENUMERABLE = "System.Collections.Generic.IEnumerable`1";
 export const TASK = "System.Threading.Tasks.Task";
+export const VALUE_TASK = "System.Threading.Tasks.ValueTask";
 export const EXPRESSION_TREE = "System.Linq.Expressions.Expression`1";
 
 export function withoutNullable(type: Type): Type {

@@ -15,12 +15,13 @@ import type {
   TypeDeclaration,
   UsingDirective,
 } from "../ast.ts";
+import { NONE } from "../collections.ts";
 import type { Span } from "../span.ts";
 import { skipBody } from "./bodies.ts";
 import { readExpression } from "./expressions.ts";
 import { type Header, readHeader, readMember } from "./members.ts";
 import { readLabel } from "./operands.ts";
-import { NONE, type Reader, Unreadable } from "./reader.ts";
+import { type Reader, Unreadable } from "./reader.ts";
 import {
   readAttributeList,
   readAttributes,

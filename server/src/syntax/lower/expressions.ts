@@ -4,6 +4,7 @@
  * expression are grouped again here by the language's own precedence, which repairs all such trees at once.
  */
 import type { Argument, AssignmentOperator, BinaryOperator, ConditionalAccess, Expression, SwitchArm } from "../ast.ts";
+import { NONE } from "../collections.ts";
 import { isAssignment, type Operator, operatorAt } from "../scan/operators.ts";
 import type { TokenKind } from "../scan/tokens.ts";
 import { readLambda, readQuery } from "./functions.ts";
@@ -18,7 +19,7 @@ import {
 } from "./lookahead.ts";
 import { readArgument, readInitializer, readOperand } from "./operands.ts";
 import { readPattern } from "./patterns.ts";
-import { NONE, type Reader } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 import { readType, readTypeArguments } from "./types.ts";
 
 const LOWEST = 1;

@@ -14,10 +14,11 @@ import {
   type OperatorDeclaration,
   type PropertyDeclaration,
 } from "../ast.ts";
+import { NONE } from "../collections.ts";
 import { skipBody } from "./bodies.ts";
 import { readExpression } from "./expressions.ts";
 import { NO_MATCH, skipTypeArguments } from "./lookahead.ts";
-import { NONE, type Reader } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 import {
   readAttributes,
   readConstraints,

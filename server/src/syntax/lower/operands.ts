@@ -12,13 +12,14 @@ import type {
   Spread,
   TypeNode,
 } from "../ast.ts";
+import { NONE } from "../collections.ts";
 import { isTypeKeywordAt, type TokenKind } from "../scan/tokens.ts";
 import { readArguments, readExpression, readInParentheses } from "./expressions.ts";
 import { readLambda } from "./functions.ts";
 import { decodeEscapes, numberLiteral, stringLiteral } from "./literals.ts";
 import { findDeclaredName, NO_MATCH, startsLambda, startsScoped, startsTypeArguments } from "./lookahead.ts";
 import { readDesignation } from "./patterns.ts";
-import { NONE, type Reader } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 import {
   isNativeInteger,
   readPredefinedType,

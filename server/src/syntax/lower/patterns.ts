@@ -1,7 +1,8 @@
 import type { Designation, Identifier, Pattern, Subpattern, TypeNode } from "../ast.ts";
+import { NONE } from "../collections.ts";
 import { PRECEDENCE, precedenceAt, readBinary } from "./expressions.ts";
 import { isQueryKeyword, NO_MATCH, skipType, startsCast, startsPattern } from "./lookahead.ts";
-import { NONE, type Reader } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 import { readType } from "./types.ts";
 
 /** `minimum` is the lowest operator that a constant may hold: `case A | B` has one, but `x is A | b` does not. */

@@ -1,11 +1,9 @@
 import type { Identifier } from "../ast.ts";
+import { NONE } from "../collections.ts";
 import { type Construct, constructAt, type Outline } from "../grammar/outline.ts";
 import { isNameAt, kindAt, MAX_NESTING, type TokenKind, type Tokens } from "../scan/tokens.ts";
 import type { SkippedBody } from "../source-file.ts";
 import { decodeEscapes } from "./literals.ts";
-
-/** Shared by all empty lists, which most nodes have. */
-export const NONE: readonly never[] = [];
 
 /** Abandons the body or the declaration that is being lowered. */
 export class Unreadable extends Error {

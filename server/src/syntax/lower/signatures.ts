@@ -10,11 +10,12 @@ import type {
   TypeNode,
   TypeParameter,
 } from "../ast.ts";
+import { NONE } from "../collections.ts";
 import { isModifierAt } from "../scan/modifiers.ts";
 import { readExpression } from "./expressions.ts";
 import { startsScoped } from "./lookahead.ts";
 import { readLabel } from "./operands.ts";
-import { NONE, type Reader } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 import { readNamedType, readRefKind, readType } from "./types.ts";
 
 export function readAttributes(reader: Reader): readonly Attribute[] {

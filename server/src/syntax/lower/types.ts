@@ -10,10 +10,11 @@ import type {
   TupleTypeElement,
   TypeNode,
 } from "../ast.ts";
+import { NONE } from "../collections.ts";
 import { isTypeKeywordAt } from "../scan/tokens.ts";
 import { readExpression } from "./expressions.ts";
 import { continuesType, NO_MATCH, skipTypeArguments, type TypeContext } from "./lookahead.ts";
-import { NONE, type Reader } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 
 export function readType(reader: Reader, context: TypeContext = "declaration"): TypeNode {
   const { start, depth } = reader;

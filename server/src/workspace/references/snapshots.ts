@@ -66,7 +66,6 @@ function additions(newer: Assembly, older: Assembly): Assembly {
     findType: (namespace, name, arity) => ifNew(newer.findType(namespace, name, arity)),
     findTypeByFullName: (fullName) => ifNew(newer.findTypeByFullName(fullName)),
     extensionContainers: (namespace, name) => newer.extensionContainers(namespace, name).filter(ifNew),
-    forwardedTo: (fullName) => newer.forwardedTo(fullName),
     typeNames: () => newer.typeNames().filter((fullName) => !older.findTypeByFullName(fullName)),
   };
 }

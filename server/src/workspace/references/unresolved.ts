@@ -1,5 +1,5 @@
 import type { Compilation } from "../../semantics/compilation.ts";
-import { compareText } from "../paths.ts";
+import { compareText } from "../../syntax/collections.ts";
 import type { UnresolvedReference } from "../workspace.ts";
 import type { Resolution } from "./resolve.ts";
 

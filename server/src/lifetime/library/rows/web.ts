@@ -17,7 +17,6 @@ import {
 } from "./shorthand.ts";
 
 const CORE = "Microsoft.AspNetCore";
-/** The response disposes the stream when it has been sent. */
 /** The framework disposes the stream once it has sent the result. */
 const SENDS_FILE: MemberRow = wraps("fileStream");
 

@@ -7,9 +7,9 @@ import {
   type Operand,
   type Variable,
 } from "../../../flow/graph.ts";
-import { getOrAdd } from "../../../semantics/maps.ts";
 import type { ConstantValue, FieldSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, withoutNullable } from "../../../semantics/types.ts";
+import { getOrAdd } from "../../../syntax/collections.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import type { Flags } from "../vocabulary.ts";
 

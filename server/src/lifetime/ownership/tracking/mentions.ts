@@ -1,8 +1,8 @@
 // Lets a trace leap through a long block. The code that builds a form makes hundreds of objects in one, and following
 // each of them through every instruction would take quadratic time.
 import { type Block, forEachAssigned, type Instruction, type Variable } from "../../../flow/graph.ts";
-import { append } from "../../../semantics/maps.ts";
 import type { FieldSymbol } from "../../../semantics/symbols.ts";
+import { append } from "../../../syntax/collections.ts";
 import { countBelow } from "../../../syntax/sorted.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import { isField } from "../vocabulary.ts";
