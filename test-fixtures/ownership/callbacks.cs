@@ -127,3 +127,27 @@ class OwnAwaitable
         await using var file = await new Eager<FileStream>(OpenAsync());
     }
 }
+
+class Registrations
+{
+    int WhileItRuns(System.Diagnostics.ProcessStartInfo info, CancellationToken token)
+    {
+        var process = System.Diagnostics.Process.Start(info); // expect: DL201
+        using (token.Register(() => process.Kill())) process.WaitForExit();
+        return process.ExitCode;
+    }
+
+    int ThroughItsState(System.Diagnostics.ProcessStartInfo info, CancellationToken token)
+    {
+        var process = System.Diagnostics.Process.Start(info); // expect: DL201
+        using var registration = token.Register(state => ((System.Diagnostics.Process)state).Kill(), process);
+        process.WaitForExit();
+        return process.ExitCode;
+    }
+
+    CancellationTokenRegistration UntilItIsCancelled(CancellationToken token)
+    {
+        var file = File.OpenRead("a");
+        return token.Register(state => ((Stream)state).Dispose(), file);
+    }
+}

@@ -191,3 +191,58 @@ class NullForOneFlag
 
     void Outermost() => Decode(isOutermost: true);
 }
+
+interface IGateway
+{
+    Task<HttpResponseMessage> PushAsync(string path);
+    Task<HttpResponseMessage> CheckAsync(Task<HttpResponseMessage> pending);
+    System.Data.IDataReader Query(string text);
+    HttpResponseMessage Last { get; }
+}
+
+class SingleUse
+{
+    async Task Lost(IGateway gateway)
+    {
+        var response = await gateway.PushAsync("a"); // expect: DL201
+        response.EnsureSuccessStatusCode();
+        gateway.Query("b").Read(); // expect: DL202
+    }
+
+    async Task NotTheCallers(IGateway gateway, Task<HttpResponseMessage> pending)
+    {
+        (await gateway.CheckAsync(pending)).EnsureSuccessStatusCode();
+        gateway.Last.EnsureSuccessStatusCode();
+    }
+}
+
+class Enumerators
+{
+    bool Lost(IEnumerable<string> lines)
+    {
+        var line = lines.GetEnumerator(); // expect: DL201 info
+        return line.MoveNext();
+    }
+
+    bool Disposed(IEnumerable<string> lines)
+    {
+        using var line = lines.GetEnumerator();
+        return line.MoveNext();
+    }
+
+    bool OfACollection(List<string> lines, SortedList<int, string> sorted)
+    {
+        return lines.GetEnumerator().MoveNext() && sorted.GetEnumerator().MoveNext();
+    }
+
+    IEnumerator<string> HandedOn(IEnumerable<string> lines) => lines.GetEnumerator();
+}
+
+class ServicesOfAHost
+{
+    IStore Find(Microsoft.Extensions.Hosting.IHostBuilder builder)
+    {
+        var host = builder.Build(); // expect: DL201 info
+        return ((IEnumerable<object>)host.Services.GetService(typeof(IEnumerable<IStore>))).OfType<IStore>().First();
+    }
+}

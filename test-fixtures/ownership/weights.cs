@@ -301,3 +301,18 @@ sealed class SharedClient
 
     private SharedClient(HttpClient client) => _client = client;
 }
+
+sealed class RemoteBackend : IDisposable
+{
+    private Absent.Client _client;
+
+    public string Name => "remote";
+
+    public void Connect() => _client = new Absent.Client();
+
+    public void Dispose() => _client?.Dispose();
+
+    static string Idle() => new RemoteBackend().Name; // expect: DL202 info
+
+    static void AtWork() => new RemoteBackend().Connect(); // expect: DL202
+}

@@ -74,6 +74,8 @@ export type OwnershipRole =
   | "returnsCallbackResult"
   /** The elements of its result are what its delegate argument returns: `Select`. */
   | "mapsElements"
+  /** Starts a walk over its receiver, which disposal ends early. A struct that does so has nothing to end. */
+  | "enumerates"
   /** Stores its second argument through its `ref` argument and returns the old value. */
   | "exchanges"
   /** Compares two references. */
@@ -118,6 +120,8 @@ export type OwnershipTrait =
   | "task"
   /** Meant to be kept and shared, because each one opens connections of its own: `HttpClient`. */
   | "connectionPool"
+  /** Is the answer to one request, and is read once, so that a method which returns one keeps nothing: a response. */
+  | "singleUse"
   /** Other threads wait on it, so its owner seldom has a safe moment to dispose it: `AutoResetEvent`. */
   | "awaitedByThreads"
   /** Stands for work that goes on whether or not it is disposed: `Process`. */

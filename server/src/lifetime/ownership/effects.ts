@@ -8,6 +8,7 @@ import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
 import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
+import { isInUsing } from "./customs.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload } from "./disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
@@ -20,6 +21,7 @@ import {
   type Effect,
   type Flags,
   HANDED_ON,
+  heldBy,
   isField,
   linkTo,
   MAYBE_DISPOSED,
@@ -111,6 +113,9 @@ export function effectOfDisposal(program: Program, type: TypeSymbol, path: Path,
 function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, given: Given): Effect | undefined {
   const { call, slot, path } = given;
   if (typeof slot === "number") {
+    // The `using` takes the callback out again.
+    if (call.kind === "call" && hasRole(method, "listens") && isInUsing(graph, call) && onlyUses(program, given))
+      return heldBy("result", linkTo(NO_PATH, "captures"));
     const parameter = method.parameters[slot];
     if (parameter && takesOwnership(parameter)) return HANDED_ON;
     return program.settingsOf(graph.body.file).takesOwnership(method) ? HANDED_ON : undefined;
@@ -127,6 +132,15 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
   return isCloseMethod(method) || takesOwnership(method) || standsForDisposal(program, method)
     ? MAYBE_DISPOSED
     : undefined;
+}
+
+/** A callback that is given its state may dispose it. What a lambda does with a capture is known from the lambda. */
+function onlyUses(program: Program, { call, slot }: Given): boolean {
+  const callback = call.arguments[0] && delegateTarget(call.arguments[0].value);
+  if (slot === 0) return true;
+  if (callback?.containingType.origin !== "source" || callback.parameters.length === 0) return false;
+  const { fate, holders } = summaryOf(program, callback, 0, NO_PATH, NO_FLAGS);
+  return fate === "borrowed" && holders.length === 0;
 }
 
 /** `client.Completed += (sender, _) => ((WebClient)sender).Dispose()` leaves the disposal to the handler. */

@@ -126,10 +126,16 @@ function derivedHolders(method: MethodSymbol, row: MemberRow, given: Given): Slo
   return holders;
 }
 
-function linksFrom(method: MethodSymbol, row: ResultRow | undefined, { slot, path }: Given): Link[] {
+function linksFrom(method: MethodSymbol, row: ResultRow | undefined, { call, slot, path }: Given): Link[] {
   if (typeof row !== "object" || slotNamed(method, Object.values(row).join()) !== slot) return [];
   if ("aliasOf" in row) return [linkTo(path)];
   if ("viewOf" in row) return [linkTo(NO_PATH, "needs", path.length === 0)];
+  // A sequence that cannot be disposed stands for an object of which it is a view, and its elements may be views too.
+  if (path.length === 0 && "elementOf" in row && slot === 0 && method.isExtension) {
+    const sequence = call.arguments[0]?.value.type;
+    const isOfViews = sequence && !isDisposable(sequence) && call.target && mayHoldObjects(call.target.type);
+    return isOfViews ? [linkTo(NO_PATH, "needs", false)] : [];
+  }
   // A lazy sequence reads its source when it is enumerated.
   if (path.length === 0)
     return "elementsOf" in row && isNamed(method.returnType, "System.Collections.Generic.IEnumerable`1")

@@ -1,7 +1,8 @@
 // Who owns what a call gives: its result, or a value that it assigns through `out`.
 
-import type { Call, Graph, Invoke, Variable } from "../../flow/graph.ts";
+import { type Call, type Graph, type Invoke, sourceOf, type Variable } from "../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
 import { entryOf, reachedInstructions } from "../collection/reach.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -92,7 +93,38 @@ export function provenanceOf(
       ? fresh()
       : (callbackProvenance(program, call, target) ?? (listed === "shared" ? SHARED : UNKNOWN));
   });
-  return byCustom(each.length > 0 ? combine(each) : UNKNOWN);
+  const inferred = each.length > 0 ? combine(each) : UNKNOWN;
+  const isFreshByType =
+    inferred.kind === "unknown" && output === "result" && givesNewByType(call, method, targets, type);
+  return isFreshByType ? fresh() : byCustom(inferred);
+}
+
+/** Some results are their caller's whoever makes them, since nobody could use one twice. */
+function givesNewByType(
+  call: Call | Invoke,
+  method: MethodSymbol,
+  targets: readonly MethodSymbol[],
+  type: Type,
+): boolean {
+  if (hasRole(method, "enumerates")) return symbolOf(type)?.typeKind === "interface" && isOpenSequence(call);
+  const isSingleUse = (each: Type): boolean => hasTrait(awaitedType(each) ?? each, "singleUse");
+  if (method.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
+  // A helper that has nothing to await, and makes nothing that we can see, digs out what something else has.
+  const isHelper = targets.some(({ containingType }) => containingType.origin === "source");
+  if (isHelper && !awaitedType(method.returnType)) return false;
+  // One that is given such an object, or a task or a callback for one, may give it back.
+  const mayBeAlias = call.operands.some((operand) => mentions(operand.type, isSingleUse));
+  return isSingleUse(method.returnType) && !mayBeAlias;
+}
+
+/** Behind an interface may be an iterator with a `finally` to run. A class of the framework is a plain collection. */
+function isOpenSequence(call: Call | Invoke): boolean {
+  const sequence = call.kind === "call" ? call.receiver?.variable : undefined;
+  return sequence !== undefined && symbolOf(sourceOf(sequence).type)?.typeKind === "interface";
+}
+
+function mentions(type: Type, test: (part: Type) => boolean): boolean {
+  return test(type) || (type.kind === "named" && type.arguments.some((argument) => mentions(argument, test)));
 }
 
 export function variableAt(call: Call | Invoke, output: Output): Variable | undefined {

@@ -9,7 +9,7 @@ import {
   type Operand,
   sourceOf,
 } from "../../flow/graph.ts";
-import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../collection/reach.ts";
 import { isTestCode } from "../library/attributes.ts";
@@ -19,7 +19,7 @@ import { defineQuery } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
 import { blankFieldsOf } from "./blanks.ts";
 import { methodOf } from "./callees.ts";
-import { isCloseMethod, isDisposable, isDisposalInterface, isDisposeMethod } from "./disposability.ts";
+import { isCloseMethod, isDisposable, isDisposalInterface, isDisposeMethod, isTask } from "./disposability.ts";
 import { disposalEntriesOf, isDisposeCore } from "./disposal-code.ts";
 import { effectOf } from "./effects.ts";
 import { isOnlyPassedIn } from "./member-sources.ts";
@@ -88,7 +88,10 @@ export function disposesNothing(program: Program, type: TypeSymbol): boolean {
 /** Whether a `new` without arguments leaves it to later calls to fill the members that `Dispose` releases. */
 export function startsEmpty(program: Program, call: Call | Invoke): boolean {
   const type = methodOf(call)?.containingType;
-  return !!type && isPlaceholder(program, call) && createdThroughout(program, type).length > 0;
+  if (!type || !isPlaceholder(program, call)) return false;
+  // What a member of an absent package's type is filled with cannot be seen.
+  const isUnresolved = (member: MemberSymbol): boolean => member.kind === "field" && member.type.kind === "unknown";
+  return createdThroughout(program, type).length > 0 || type.members.some(isUnresolved);
 }
 
 /** Whether it is a `new` without arguments that acquires nothing, as is put in a variable so that it is never null. */
@@ -112,6 +115,9 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   const method = methodOf(call);
   const listed = method && rowOf(method).resultIs;
   if (listed) return LISTED_WEIGHTS[listed];
+  // An answer that has to be awaited comes over a connection, and may still occupy it.
+  if (hasTrait(type, "singleUse") && hasTrait(type, "lightweight") && method && isTask(method.returnType))
+    return Weight.moderate;
   if (symbol?.origin === "source" && symbol.isSealed && !(method && givesOwnership(method)))
     return weightInSource(program, graph, call, symbol);
   if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;

@@ -7,6 +7,7 @@ const REPLACES: MemberRow = { ...STORES, roles: ["replacesElement"] };
 const ELEMENT: MemberRow = { result: { elementOf: "receiver" } };
 const ELEMENT_OUT: MemberRow = { ...BORROWS, out: { elementOf: "receiver" } };
 const ELEMENTS: MemberRow = { result: { elementsOf: "receiver" } };
+const ENUMERATES: MemberRow = { ...ELEMENTS, roles: ["enumerates"] };
 const REMOVES: MemberRow = { ...ELEMENT_OUT, roles: ["removesElement"] };
 const TAKES_ELEMENT: MemberRow = { ...ELEMENT, roles: ["removesElement"] };
 const CLEARS: MemberRow = role("clearsElements");
@@ -21,12 +22,12 @@ const FILTERS = "Skip* Take* Where";
 const REORDERINGS = "Cast Distinct* OfType Order* Reverse ThenBy*";
 
 export const collectionRows: readonly TypeRow[] = [
-  { type: "System.Collections.IEnumerable", members: { GetEnumerator: ELEMENTS } },
+  { type: "System.Collections.IEnumerable", members: { GetEnumerator: ENUMERATES } },
   { type: "System.Collections.IEnumerator", members: { get_Current: ELEMENT } },
-  { type: "System.Collections.Generic.IAsyncEnumerable`1", members: { GetAsyncEnumerator: ELEMENTS } },
+  { type: "System.Collections.Generic.IAsyncEnumerable`1", members: { GetAsyncEnumerator: ENUMERATES } },
   { type: "System.Collections.Generic.IAsyncEnumerator`1", members: { get_Current: ELEMENT } },
-  // The enumerators of collections hold nothing, and those of iterators nothing once they have run to their end.
   ...withTrait("asyncSequence", "System.Collections.Generic", "IAsyncEnumerable`1 IAsyncEnumerator`1"),
+  // The enumerators of collections hold nothing, and those of iterators nothing once they have run to their end.
   ...withTrait("lightweight", "System.Collections.Generic", "IEnumerator`1 IAsyncEnumerator`1"),
   ...withTrait("harmlessWithSubclasses", "System.Xml", "XmlNodeList"),
 

@@ -60,6 +60,7 @@ export const networkingRows: readonly TypeRow[] = [
   { type: `${HTTP}.DelegatingHandler`, members: { ".ctor": wraps("innerHandler"), set_InnerHandler: OWNS_VALUE } },
   { type: `${HTTP}.MessageProcessingHandler`, members: { ".ctor": wraps("innerHandler") } },
   ...withTrait("lightweight", HTTP, "HttpRequestMessage HttpResponseMessage"),
+  ...withTrait("singleUse", "System.Net", "Http.HttpResponseMessage WebResponse"),
   ...withTrait("moderate", HTTP, "HttpMessageHandler HttpMessageInvoker"),
   ...types(HTTP, "HttpRequestMessage HttpResponseMessage", {
     set_Content: OWNS_VALUE,
