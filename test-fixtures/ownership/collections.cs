@@ -183,3 +183,26 @@ class Nodes
         for (var index = 0; index < _nodes.Length; index++) _nodes[index].Log = File.Create("a");
     }
 }
+
+class RunningUploads
+{
+    private readonly Dictionary<int, CancellationTokenSource> _running = new(); // expect: DL206 info
+
+    public async Task Upload(int id, CancellationToken token)
+    {
+        var source = CancellationTokenSource.CreateLinkedTokenSource(token); // expect: DL203 info
+        _running.Add(id, source);
+        await Task.Delay(1000, source.Token);
+        try
+        {
+            Console.WriteLine(_running.Remove(id));
+            source.Dispose();
+        }
+        catch (IOException) { }
+    }
+
+    public void Cancel(int id)
+    {
+        if (_running.Remove(id, out var source)) source.Cancel();
+    }
+}

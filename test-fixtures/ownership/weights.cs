@@ -286,6 +286,13 @@ class Launching
         return tool.ExitCode;
     }
 
+    void LeftWithAHandler()
+    {
+        var editor = System.Diagnostics.Process.Start("a"); // expect: DL201 info
+        editor.EnableRaisingEvents = true;
+        editor.Exited += (_, _) => File.Delete("b");
+    }
+
     void Left()
     {
         var browser = new System.Diagnostics.Process(); // expect: DL201 info

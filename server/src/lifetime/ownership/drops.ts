@@ -7,6 +7,7 @@ import { isDisposable } from "./disposability.ts";
 import { disposedOperandOf } from "./disposals.ts";
 import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
+import { manualReleasesOf, resourcesIn } from "./resources.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { Weight } from "./vocabulary.ts";
 
@@ -39,6 +40,7 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
       return [];
     const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, true);
     if (isUnknown || isHandedOn || isExposed) return [];
+    if (all.every((element) => isTakenBack(program, field, element))) return [];
     return graphsUsing(program, field)
       .filter(
         (graph) =>
@@ -52,6 +54,14 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
           .map((instruction) => ({ field, created, graph, instruction })),
       );
   });
+}
+
+/** A registry of running work only lends its elements: the method that enters one removes and disposes it at its end. */
+function isTakenBack(program: Program, field: FieldSymbol, { method, creation }: CreatedMember): boolean {
+  const graph = program.graphOf(method);
+  const made = graph && resourcesIn(program, graph).find((each) => each.creation.start === creation.span.start);
+  if (!made || manualReleasesOf(made).length === 0) return false;
+  return graph.instructions.some((each) => each.start > creation.span.end && dropsFrom(field, each));
 }
 
 function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {

@@ -111,7 +111,7 @@ function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
     instruction.kind === "call" && isDirect(link) ? instruction : [],
   );
   const isSetUp = ({ method, target }: Call): boolean =>
-    method?.associated?.kind === "property" && !(target && isDisposable(target.type));
+    method?.associated !== undefined && !(target && isDisposable(target.type));
   const isStarted = trace.uses.length === 0 || isLaunch(creation) || calls.some(isLaunch);
   return isStarted && calls.every((call) => isLaunch(call) || isSetUp(call));
 }
