@@ -323,3 +323,47 @@ class InNullable
         return new List<Entry> { entry.Value };
     }
 }
+
+abstract class DisposesItsFields : IDisposable
+{
+    public void Dispose()
+    {
+        foreach (var field in GetType().GetFields()) (field.GetValue(this) as IDisposable)?.Dispose();
+    }
+}
+
+sealed class LeftToReflection : DisposesItsFields
+{
+    public readonly Stream Log = File.OpenRead("a");
+}
+
+sealed class Archive : IDisposable
+{
+    private Stream _index;
+
+    public Archive() { }
+
+    public Archive(string path) => _index = File.OpenRead(path);
+
+    public void Index() => _index ??= File.OpenRead("index");
+
+    public void Dispose() => _index?.Dispose();
+}
+
+sealed class NeverNull : IDisposable
+{
+    private Archive _empty = new Archive();
+    private Archive _first = new Archive("first");
+
+    public void Load(string path)
+    {
+        _empty = new Archive(path); // expect: DL204 info
+        _first = new Archive(path); // expect: DL204
+    }
+
+    public void Dispose()
+    {
+        _empty.Dispose();
+        _first.Dispose();
+    }
+}

@@ -386,3 +386,25 @@ class ReusedInLoop
         file?.Dispose();
     }
 }
+
+class RollOver
+{
+    void ClosesThePreviousPart(int count)
+    {
+        StreamWriter part = null;
+        for (var index = 0; index < count; index++)
+        {
+            if (index > 0) part.Close();
+            part = File.CreateText($"part{index}"); // expect: DL204 info
+        }
+        part?.Close();
+    }
+
+    void ClosesOnlyTheLastPart(int count)
+    {
+        StreamWriter part = null;
+        for (var index = 0; index < count; index++)
+            part = File.CreateText($"part{index}"); // expect: DL204
+        part?.Close();
+    }
+}

@@ -86,3 +86,12 @@ public sealed class OtherMeaning(string path) : IDisposable
         if (delete) File.Delete(path);
     }
 }
+
+public sealed class ThroughAHelper : IDisposable
+{
+    ~ThroughAHelper() => Console.WriteLine("leaked");
+
+    public void Dispose() => Retire(this);
+
+    private static void Retire(object done) => GC.SuppressFinalize(done);
+}

@@ -123,3 +123,12 @@ sealed class BlockPool
 
     public void Retire(PooledBlock block) => GC.SuppressFinalize(block);
 }
+
+sealed class RetiresItself
+{
+    ~RetiresItself() => System.Console.WriteLine("leaked");
+
+    public void Finish() => Retire(this);
+
+    static void Retire(object done) => System.GC.SuppressFinalize(done);
+}

@@ -78,6 +78,8 @@ export type OwnershipRole =
   | "enumerates"
   /** Stores its second argument through its `ref` argument and returns the old value. */
   | "exchanges"
+  /** Gives the value of a member that the code does not name: `FieldInfo.GetValue`. */
+  | "readsAnyMember"
   /** Compares two references. */
   | "comparesIdentity"
   /** Its result is native memory or a `GCHandle` that the caller must free. */

@@ -25,6 +25,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isNeededLater(graph, resource) ||
     isSparedOnPurpose(resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
+    isClosedByNextRound(resource, lost) ||
     isInAbandonedTask(resource, lost) ||
     isLaunchedAndLeft(resource) ||
     isStandingSubscription(program, graph, resource) ||
@@ -85,6 +86,13 @@ function isMadeOnce(graph: Graph, { creation }: Resource, { isOlder, overwritten
   const isFirstRound =
     test?.kind === "compute" && test.operator === "==" && test.operands.some(({ constant }) => constant === 0);
   return guard?.symbol !== undefined || test?.kind === "load" || isFirstRound;
+}
+
+/** `if (index > 0) part.Close();` ahead of the next part skips only the first round, which we cannot tell from the others. */
+function isClosedByNextRound(resource: Resource, { overwrittenBy }: ObjectState): boolean {
+  const { creation } = resource;
+  if (!overwrittenBy || !encloses(overwrittenBy, creation)) return false;
+  return manualReleasesOf(resource).some(({ end }) => end <= creation.start);
 }
 
 /** A task that is left to itself, as after a time-out, may never give an object. */

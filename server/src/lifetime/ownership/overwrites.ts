@@ -15,6 +15,7 @@ import { accessPathOf } from "./tracking/holders.ts";
 import { keepsDuty, STATICS } from "./tracking/state.ts";
 import { traceFromEntry } from "./tracking/trace.ts";
 import { NO_FLAGS, Weight } from "./vocabulary.ts";
+import { isPlaceholder } from "./weight.ts";
 
 export interface Overwrite {
   readonly assignment: Instruction;
@@ -63,8 +64,19 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   if (assignments.size === 0 || isSeenToElsewhere(program, graph, field, constructed !== undefined)) return [];
   // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
   const isCertain =
-    constructed !== undefined && !old.isReturned && method.methodKind !== "setter" && !isEverCleared(program, field);
+    constructed !== undefined &&
+    !old.isReturned &&
+    method.methodKind !== "setter" &&
+    !isEverCleared(program, field) &&
+    !onlyAvoidsNull(program, old);
   return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
+}
+
+function onlyAvoidsNull(program: Program, { method, creation: { span } }: CreatedMember): boolean {
+  const made = program
+    .graphOf(method)
+    ?.instructions.find(({ start, end, kind }) => kind === "call" && start === span.start && end === span.end);
+  return made?.kind === "call" && isPlaceholder(program, made);
 }
 
 /** Whether a creation in `earlier` has always run by the time that the body does. */

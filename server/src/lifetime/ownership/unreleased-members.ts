@@ -2,6 +2,8 @@
 
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase } from "../../semantics/types.ts";
+import { disposalRunOf } from "../finalization/run.ts";
+import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isDisposable } from "./disposability.ts";
@@ -38,6 +40,7 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
       heaviest.set(field, created);
       if (care.includes("releasedElsewhere")) releasedElsewhere.add(field);
     }
+    if (heaviest.size > 0 && disposesByReflection(program, type)) return [];
     return [...heaviest].map(([field, created]) => ({
       field,
       created,
@@ -51,6 +54,12 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
 /** Whether a type may be disposable through a base or an interface that was not found. */
 export function mayBeDisposable(type: TypeSymbol): boolean {
   return hasUnknownBase(type) || type.interfaces.some(({ kind }) => kind === "unknown");
+}
+
+function disposesByReflection(program: Program, type: TypeSymbol): boolean {
+  return disposalRunOf(program, type).steps.some(
+    ({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "readsAnyMember"),
+  );
 }
 
 /** A type answers for its own members, and for an inherited one that its base leaves to it to fill. */

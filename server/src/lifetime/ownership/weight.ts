@@ -99,9 +99,17 @@ export function isPlaceholder(program: Program, call: Call | Invoke): boolean {
   if (call.kind !== "call" || !call.creates || call.arguments.length > 0) return false;
   const type = call.method?.containingType;
   if (type?.origin !== "source" || inheritedWeight(type) > Weight.light) return false;
-  return !createdThroughout(program, type).some(
-    ({ method, weight }) => isConstruction(method) && weight > Weight.light,
-  );
+  const isChained = (step: Instruction): boolean =>
+    step.kind === "call" &&
+    !step.creates &&
+    step.method?.methodKind === "constructor" &&
+    step.method.containingType === type;
+  const runsOthers = call.method && program.graphOf(call.method)?.instructions.some(isChained);
+  const isRun = (method: MethodSymbol): boolean =>
+    method.methodKind === "constructor" && method.containingType === type
+      ? method === call.method || !!runsOthers
+      : isConstruction(method);
+  return !createdThroughout(program, type).some(({ method, weight }) => weight > Weight.light && isRun(method));
 }
 
 function createdThroughout(program: Program, type: TypeSymbol): CreatedMember[] {

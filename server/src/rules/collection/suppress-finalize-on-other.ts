@@ -1,10 +1,11 @@
 import { keepAliveFixes } from "../../fixes/index.ts";
-import { isThis } from "../../flow/graph.ts";
+import { isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import { finalizerReach } from "../../lifetime/collection/finalizer-facts.ts";
 import { nameOf } from "../../lifetime/collection/names.ts";
 import { takesOverHandle } from "../../lifetime/collection/takeover.ts";
 import { valuesIn } from "../../lifetime/collection/values.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
+import { type MemberUse, usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { type BodyContext, defineRule } from "../rule.ts";
@@ -21,7 +22,8 @@ outside does not keep the object alive, as \`GC.KeepAlive\` does: it means that 
 never released.
 
 Code that takes over the object's raw handle, by storing it, returning it, freeing it or giving it to a new owner, is
-right to suppress the finalizer, and is not reported. Calling the object's \`Dispose\` is no such takeover.`,
+right to suppress the finalizer, and is not reported. Calling the object's \`Dispose\` is no such takeover. Nor is a
+helper reported to which objects only pass themselves.`,
   bad: `using System.Runtime.InteropServices;
 
 sealed class Scan
@@ -72,7 +74,7 @@ sealed class Scan
       const objects = valuesIn(program, graph).of(call, argument);
       const [object] = objects;
       if (!object || objects.some((each) => each.isThis || takesOverHandle(program, graph, each, call))) continue;
-      if (reportsBackTo(context, argument.type)) continue;
+      if (reportsBackTo(context, argument.type) || actsForItsCallers(context, argument)) continue;
       const uses = instructionsOf(dependentUses(context, object));
       yield {
         at: call,
@@ -97,4 +99,15 @@ function reportsBackTo({ program, member }: BodyContext, type: Type): boolean {
   return finalizerReach(program, symbol).some(
     ({ method, isOnThis }) => !isOnThis && !method.isStatic && method.containingType === member.containingType,
   );
+}
+
+/** A helper to which objects only ever pass themselves is their own code. */
+function actsForItsCallers({ program, graph }: BodyContext, { variable }: Operand): boolean {
+  const parameter = variable && sourceOf(variable).symbol;
+  if (parameter?.kind !== "parameter") return false;
+  const calls = usesOfMethod(program, graph.body.method);
+  const passesItself = ({ instruction }: MemberUse<"call" | "closure">): boolean =>
+    instruction.kind === "call" &&
+    instruction.arguments.some((given) => given.parameter?.ordinal === parameter.ordinal && isThis(given.value));
+  return calls.length > 0 && calls.every(passesItself);
 }

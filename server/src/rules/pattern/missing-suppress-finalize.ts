@@ -9,6 +9,7 @@ import {
 import { declaredMethods } from "../../lifetime/finalization/pattern.ts";
 import { type Run, runOf } from "../../lifetime/finalization/run.ts";
 import { dependsOnBuild } from "../../lifetime/finalization/work.ts";
+import { hasRole } from "../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { rootsItself } from "../../lifetime/rooting/self-handles.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
@@ -83,11 +84,17 @@ sealed class Block : IDisposable
   },
 });
 
-function maySuppress({ type }: TypeContext, dispose: MethodSymbol, instruction: Instruction): boolean {
+function maySuppress({ program, type }: TypeContext, dispose: MethodSymbol, instruction: Instruction): boolean {
   if (suppressesOwnFinalizer(instruction)) return true;
   if (instruction.kind === "opaque" || instruction.kind === "closure") return instruction.operands.some(isThis);
-  if (instruction.kind !== "call" || !instruction.method || !isThis(instruction.receiver)) return false;
+  if (instruction.kind !== "call" || !instruction.method) return false;
   const { method } = instruction;
+  if (!isThis(instruction.receiver)) {
+    const helper = instruction.operands.some(isThis) ? program.graphOf(method) : undefined;
+    return (
+      helper?.instructions.some((call) => call.kind === "call" && hasRole(call.method, "suppressesFinalizer")) ?? false
+    );
+  }
   if (method === dispose || !(isDisposeMethod(method) || isCloseMethod(method))) return false;
   // The other method gets the finding, unless it is in a base that knows of no finalizer.
   const isReportedThere = isDisposeMethod(method) && (method.containingType === type || !type.finalizer);

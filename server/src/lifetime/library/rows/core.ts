@@ -104,7 +104,10 @@ export const coreRows: readonly TypeRow[] = [
     type: "System.Runtime.Remoting.Proxies.RealProxy",
     members: { GetTransparentProxy: { result: { aliasOf: "receiver" } } },
   },
-  ...types("System.Reflection", "FieldInfo PropertyInfo", { SetValue: takes("value", "handedOver") }),
+  ...types("System.Reflection", "FieldInfo PropertyInfo", {
+    GetValue: role("readsAnyMember"),
+    SetValue: takes("value", "handedOver"),
+  }),
   { type: "System.ComponentModel.PropertyDescriptor", members: { SetValue: takes("value", "handedOver") } },
   { type: "System.Reflection.DispatchProxy", members: { Create: UNOWNED } },
   {
