@@ -6,8 +6,8 @@ import type { Program } from "../program.ts";
 import { isDisposable } from "./disposability.ts";
 import { disposedOperandOf } from "./disposals.ts";
 import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
-import { manualReleasesOf, resourcesIn } from "./resources.ts";
+import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
+import { manualReleasesOf } from "./resources.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { Weight } from "./vocabulary.ts";
 
@@ -57,11 +57,11 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
 }
 
 /** A registry of running work only lends its elements: the method that enters one removes and disposes it at its end. */
-function isTakenBack(program: Program, field: FieldSymbol, { method, creation }: CreatedMember): boolean {
-  const graph = program.graphOf(method);
-  const made = graph && resourcesIn(program, graph).find((each) => each.creation.start === creation.span.start);
+function isTakenBack(program: Program, field: FieldSymbol, element: CreatedMember): boolean {
+  const made = resourceOf(program, element);
   if (!made || manualReleasesOf(made).length === 0) return false;
-  return graph.instructions.some((each) => each.start > creation.span.end && dropsFrom(field, each));
+  const instructions = program.graphOf(element.method)?.instructions ?? [];
+  return instructions.some((each) => each.start > made.creation.end && dropsFrom(field, each));
 }
 
 function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {

@@ -11,7 +11,7 @@ import { defineQuery, type Query } from "../query.ts";
 import { isSettledUnderRelatedTest } from "./correlation.ts";
 import { isMitigated, survivingLinksOf } from "./mitigations.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
-import { keepsDuty, type ObjectState } from "./tracking/state.ts";
+import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
 import { carriesDuty, Weight } from "./vocabulary.ts";
 import { matters } from "./weight.ts";
@@ -100,10 +100,7 @@ export function isEverKept(graph: Graph, trace: Trace): boolean {
 
 /** Whether a task that nobody waits for may go on using the object after the body has returned. */
 export function isLeftToTask({ hasAbandonedTask, exits }: Trace): boolean {
-  return (
-    hasAbandonedTask ||
-    exits.some(({ holdings, pendingTask }) => pendingTask || holdings.some(({ link }) => link.tie === "runsOn"))
-  );
+  return hasAbandonedTask || exits.some(({ holdings, pendingTask }) => pendingTask || holdings.some(isRunningTask));
 }
 
 /** The local collection or array that has the object as an element. */

@@ -9,7 +9,7 @@ import { takesOwnership } from "./annotations.ts";
 import { mayHoldObjects } from "./disposability.ts";
 import { isTakenApart } from "./disposals.ts";
 import { hasUnreadUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { resourcesIn } from "./resources.ts";
+import { type Resource, resourcesIn } from "./resources.ts";
 import { type Holding, keepsDuty, STATICS } from "./tracking/state.ts";
 import { traceFrom } from "./tracking/trace.ts";
 import { carriesDuty, isField, NO_PATH, type Path, Weight } from "./vocabulary.ts";
@@ -116,6 +116,15 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
     };
   },
 );
+
+/** The object as its method follows it. There is none for one that a lambda of the method makes. */
+export function resourceOf(program: Program, { method, creation: { span } }: CreatedMember): Resource | undefined {
+  const graph = program.graphOf(method);
+  return (
+    graph &&
+    resourcesIn(program, graph).find(({ creation }) => creation.start === span.start && creation.end === span.end)
+  );
+}
 
 function createdIn(program: Program, graph: Graph, method: MethodSymbol): CreatedMember[] {
   return resourcesIn(program, graph).flatMap((resource): CreatedMember[] => {

@@ -34,9 +34,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isMovedFrom(program, resource) ||
     givesOutSignal(graph, resource) ||
     isMadeForItsEffect(graph, resource) ||
-    (lost.overwrittenBy !== undefined &&
-      resource.trace.uses.length <= 1 &&
-      isPlaceholder(program, resource.creation)) ||
+    isReplacedUnused(program, resource, lost) ||
     endsWithProcess(graph, resource)
   );
 }
@@ -173,6 +171,10 @@ function isMadeForItsEffect({ body }: Graph, { creation, type, trace }: Resource
     return encloses(node, creation) || node === body.block;
   });
   return isDiscarded;
+}
+
+function isReplacedUnused(program: Program, { creation, trace }: Resource, { overwrittenBy }: ObjectState): boolean {
+  return overwrittenBy !== undefined && trace.uses.length <= 1 && isPlaceholder(program, creation);
 }
 
 /** The process ends with its entry point, and takes everything with it but the text in a writer's buffer. */

@@ -10,7 +10,7 @@ import type { Program } from "../program.ts";
 import { isDisposable } from "./disposability.ts";
 import { isDisposalCode } from "./disposal-code.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
+import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { keepsDuty, STATICS } from "./tracking/state.ts";
 import { traceFromEntry } from "./tracking/trace.ts";
@@ -72,11 +72,9 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
 }
 
-function onlyAvoidsNull(program: Program, { method, creation: { span } }: CreatedMember): boolean {
-  const made = program
-    .graphOf(method)
-    ?.instructions.find(({ start, end, kind }) => kind === "call" && start === span.start && end === span.end);
-  return made?.kind === "call" && isPlaceholder(program, made);
+function onlyAvoidsNull(program: Program, old: CreatedMember): boolean {
+  const made = resourceOf(program, old);
+  return made !== undefined && isPlaceholder(program, made.creation);
 }
 
 /** Whether a creation in `earlier` has always run by the time that the body does. */

@@ -24,10 +24,9 @@ import {
 const DIAGNOSTICS = "System.Diagnostics";
 
 export const diagnosticsRows: readonly TypeRow[] = [
-  { type: "System.Diagnostics.Process", traits: ["passive", "runsOnItsOwn"] },
   {
     type: `${DIAGNOSTICS}.Process`,
-    traits: ["throwsAfterDispose"],
+    traits: ["passive", "runsOnItsOwn", "throwsAfterDispose"],
     members: {
       Start: [
         { having: ["startInfo"], ...FRESH },

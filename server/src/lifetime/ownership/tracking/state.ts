@@ -186,3 +186,7 @@ function throwKindOf({ thrownBy }: ObjectState): "none" | "statement" | "call" {
   if (!thrownBy) return "none";
   return thrownBy.kind === "throw" ? "statement" : "call";
 }
+
+export function isRunningTask({ link }: Holding): boolean {
+  return link.tie === "runsOn";
+}

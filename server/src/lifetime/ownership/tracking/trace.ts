@@ -8,6 +8,7 @@ import { returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { typeAt } from "../disposability.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
+import { assume } from "./assumptions.ts";
 import { forgetVolatile, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
 import { mentionsIn } from "./mentions.ts";
@@ -16,6 +17,7 @@ import {
   changed,
   copyOf,
   type Holding,
+  isRunningTask,
   joinStates,
   keepsDuty,
   linksFrom,
@@ -25,7 +27,7 @@ import {
   withoutHoldings,
   withoutRepeats,
 } from "./state.ts";
-import { assume, concerns, transfer } from "./transfer.ts";
+import { concerns, transfer } from "./transfer.ts";
 import { type Observer, type Scene, Transition } from "./transition.ts";
 
 /** Real methods need a handful of states at any point. More cost time; fewer would silence rules on tangled code. */
@@ -189,8 +191,7 @@ class Tracer implements Dataflow<States>, Observer {
         return changed(state, { status: "maybeDisposed", pendingTask: undefined });
       if (state.thrownBy && !state.pendingTask) return state;
       // A task that throws where it is awaited has ended.
-      const isEnded = ({ link }: Holding): boolean => link.tie === "runsOn";
-      const thrown = copyOf(instruction.kind === "await" ? withoutHoldings(state, isEnded) : state);
+      const thrown = copyOf(instruction.kind === "await" ? withoutHoldings(state, isRunningTask) : state);
       thrown.thrownBy ??= instruction;
       thrown.pendingTask = undefined;
       return thrown;
@@ -312,7 +313,10 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
   return endsInThrow && program.graphOf(call.method)?.exit.isReachable === false;
 }
 
-/** Nobody plans for a getter to throw, a setter that is given a constant, an operator of the framework, or the likes of `ConfigureAwait`. */
+/**
+ * Nobody plans for a getter to throw, a setter that is given a constant, an operator of the framework, or the likes of
+ * `ConfigureAwait`.
+ */
 function isPlainAccess(instruction: Instruction): boolean {
   if (instruction.kind !== "call") return false;
   const { method } = instruction;

@@ -1,55 +1,26 @@
 // How each kind of instruction moves an object between holders.
-import {
-  type Aggregate,
-  type Assumption,
-  type Call,
-  type Closure,
-  type Dispose,
-  type Instruction,
-  type Invoke,
-  isThis,
-  type Operand,
-  type Variable,
-} from "../../../flow/graph.ts";
+import type { Aggregate, Closure, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
-import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols.ts";
+import type { FieldSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
-import { hasRole } from "../../library/table.ts";
-import { leavesWorkRunning } from "../background-work.ts";
-import { methodOf } from "../callees.ts";
-import { isLentByCustom } from "../customs.ts";
-import {
-  isCloseMethod,
-  isDisposable,
-  isDisposalInterface,
-  isDisposeMethod,
-  isTask,
-  mayHoldObjects,
-  tupleItemsOf,
-} from "../disposability.ts";
-import { effectOf, effectOfDisposal, flagsOf, isBorrowedByEveryOverload } from "../effects.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod, mayHoldObjects, tupleItemsOf } from "../disposability.ts";
+import { effectOfDisposal, isBorrowedByEveryOverload } from "../effects.ts";
 import { summaryOf } from "../summaries.ts";
 import {
-  BORROWED,
   behind,
   carriesDuty,
-  type Effect,
-  heldBy,
   isDirect,
   isField,
-  type Link,
   linkTo,
   NO_FLAGS,
   NO_PATH,
-  type Slot,
   type Step,
-  samePath,
   through,
   uncertain,
 } from "../vocabulary.ts";
-import { accessPathOf } from "./holders.ts";
-import { changed, type Holding, isInOwnMember, linksFrom, type ObjectState, STATICS, withFacts } from "./state.ts";
-import { type Scene, Transition } from "./transition.ts";
+import { passToCall } from "./passing.ts";
+import { changed, type Holding, isInOwnMember, type ObjectState, STATICS, withFacts } from "./state.ts";
+import { linksOf, type Scene, Transition } from "./transition.ts";
 
 export function transfer(scene: Scene, state: ObjectState, instruction: Instruction): ObjectState {
   let next = state;
@@ -61,54 +32,6 @@ export function transfer(scene: Scene, state: ObjectState, instruction: Instruct
   const facts = scene.terms.after(next.facts, instruction);
   if (instruction.kind === "return") return changed(next, { facts, leftBy: instruction });
   return withFacts(next, facts);
-}
-
-/** Returns nothing when the object's being where it is rules the assumption out. */
-export function assume(scene: Scene, state: ObjectState, assumption: Assumption): ObjectState | undefined {
-  const holds = (variable: Operand["variable"], test: (link: Link) => boolean): boolean =>
-    state.holdings.some((holding) => holding.variable === variable && test(holding.link));
-  const isItself = (link: Link): boolean => link.tie === "is" && link.path.length === 0;
-  const { variable } = assumption;
-
-  if (assumption.kind === "equals") {
-    if (assumption.holds && assumption.value === null && isNeverNull(state, variable)) return undefined;
-  } else if (assumption.kind === "hasType") {
-    // `x is IDisposable` is how code disposes what may be disposable, and this object is.
-    const mustMatch = isDisposalInterface(assumption.type) || isKnownToBe(scene, state, assumption.type);
-    if (!assumption.holds && mustMatch && holds(variable, isDirect)) return undefined;
-  } else if (assumption.holds && holds(variable, isItself) !== holds(assumption.other, isItself)) {
-    // A new object equals no other. One from elsewhere has just got a name that we do not follow.
-    return scene.isNew ? undefined : changed(state, { status: state.status === "open" ? "unknown" : state.status });
-  }
-  const facts = scene.terms.assume(state.facts, assumption);
-  return facts && withFacts(state, facts);
-}
-
-/** Whether the variable has the object or a holder of it, or has just been read from a member that does. */
-function isNeverNull({ holdings }: ObjectState, tested: Variable): boolean {
-  if (holdings.some(({ variable, link }) => variable === tested && carriesDuty(link))) return true;
-  if (tested.kind !== "temporary" || tested.definition?.kind !== "load") return false;
-  const { root, path } = accessPathOf(tested);
-  return (
-    path.every(isField) &&
-    holdings.some(
-      ({ variable, link }) => variable === root && link.isCertain && carriesDuty(link) && samePath(link.path, path),
-    )
-  );
-}
-
-function isKnownToBe(scene: Scene, { holdings }: ObjectState, type: Type): boolean {
-  const name = symbolOf(type)?.fullName;
-  if (
-    name !== undefined &&
-    scene.type &&
-    inheritsFrom(scene.type, name) &&
-    holdings.every(({ link }) => link.tie !== "wraps")
-  )
-    return true;
-  return (
-    name !== undefined && holdings.some(({ variable, link }) => isDirect(link) && inheritsFrom(variable.type, name))
-  );
 }
 
 /** Most instructions have nothing to do with the object, and this runs for each of them, so it allocates nothing. */
@@ -134,10 +57,6 @@ function touches(instruction: Instruction, { variable, link }: Holding): boolean
   if (!variable.isAddressTaken || !("arguments" in instruction)) return false;
   for (const { output } of instruction.arguments) if (output === variable) return true;
   return false;
-}
-
-function linksOf({ before }: Transition, operand: Operand | undefined): readonly Link[] {
-  return linksFrom(before, operand ? operand.variable : STATICS);
 }
 
 function moveHoldings(move: Transition): void {
@@ -280,132 +199,5 @@ function endUsing(move: Transition, { value }: Dispose): void {
           ? effectOfDisposal(move.scene.program, type, link.path).fate
           : "unknown";
     move.release(fate, link, value);
-  }
-}
-
-function passToCall(move: Transition, call: Call | Invoke): void {
-  const { before } = move;
-  const method = methodOf(call);
-  if (hasRole(method, "waitsForTask") || hasRole(method, "blocks")) move.finishTasks();
-  // Code that goes on to other work may be letting the task run beside it, and mean the disposal to end it.
-  const hasTask = (operand: Operand): boolean => linksOf(move, operand).some(({ tie }) => tie === "runsOn");
-  if (before.pendingTask && !call.operands.some(hasTask)) move.update({ pendingTask: undefined });
-  for (const { parameter, value } of call.arguments) passOperand(move, call, parameter?.ordinal, value);
-  if (call.kind === "call" && call.receiver) passOperand(move, call, "receiver", call.receiver);
-  if (method?.methodKind !== "localFunction") return;
-  for (const { variable, link } of before.holdings) {
-    if (variable.isCaptured || variable.isOuter || variable.kind === "this") move.shareWithFunctions(variable, link);
-  }
-}
-
-function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefined, operand: Operand): void {
-  const { scene, before } = move;
-  for (const link of linksOf(move, operand)) {
-    if (slot === undefined) {
-      move.release("unknown", link, operand);
-    } else if (link.tie === "runsOn") {
-      passTask(move, call, slot, link);
-    } else {
-      const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
-      const path = isPacked(methodOf(call), slot, operand) ? behind("element", link).path : link.path;
-      const effect = effectOf(scene.program, scene.graph, call, slot, path, flags);
-      const isOpen = effect.fate === "unknown" && scene.isNew && before.status === "open" && isDirect(link);
-      const isLent =
-        isOpen &&
-        call.kind === "call" &&
-        typeof slot === "number" &&
-        isLentByCustom(scene.program, scene.graph, call, slot);
-      applyEffect(move, call, isLent ? loanTo(call) : effect, link, operand);
-      if (slot === "receiver") reactToReceiver(move, call, link);
-    }
-  }
-}
-
-/** All that is known is that the callee does not dispose it. What it returns may go on using it. */
-function loanTo({ target }: Call): Effect {
-  if (!target || !mayHoldObjects(target.type)) return BORROWED;
-  const isPending = isTask(target.type);
-  return heldBy("result", linkTo(NO_PATH, isPending ? "runsOn" : "needs", isPending));
-}
-
-/** What is made from a task, or collects it, goes on with it. Any other use is taken to be a way of waiting. */
-function passTask(move: Transition, call: Call | Invoke, slot: Slot, link: Link): void {
-  const isCompiled = methodOf(call)?.containingType.origin === "framework";
-  const { holders } = isCompiled ? effectOf(move.scene.program, move.scene.graph, call, slot) : BORROWED;
-  const collection =
-    call.kind === "call" && holders.some((holder) => holder.slot === "receiver") ? call.receiver : undefined;
-  if (collection?.variable) move.store(collection.variable, behind("element", link));
-  else if (call.target && isTask(call.target.type)) move.assign(call.target, linkTo(NO_PATH, link.tie, link.isCertain));
-  else move.finishTasks();
-}
-
-/** A body sees the arguments of an expanded `params` list as elements. The table speaks of the arguments themselves. */
-function isPacked(method: MethodSymbol | undefined, slot: Slot, { type }: Operand): boolean {
-  const parameter =
-    typeof slot === "number" && method?.containingType.origin === "source" ? method.parameters[slot] : undefined;
-  if (!parameter?.isParams) return false;
-  return parameter.type.kind === "array" ? type.kind !== "array" : symbolOf(type) !== symbolOf(parameter.type);
-}
-
-function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): void {
-  const method = methodOf(call);
-  const isClosed = move.before.status === "disposed" || move.before.status === "maybeDisposed";
-  if (isClosed && isDirect(link) && hasRole(method, "reopens")) move.update({ status: "open", disposedBy: undefined });
-  // `new Worker(stream).Start()` goes on using the stream.
-  const isUser = !isDirect(link) && call.kind === "call" && !isThis(call.receiver);
-  if (isUser && move.scene.observer && leavesWorkRunning(move.scene.program, call))
-    move.scene.observer.dependentEscaped();
-  // `reader.BaseStream` gives out what the wrapper wraps.
-  if (
-    link.tie === "wraps" &&
-    isDirect(link) &&
-    method?.methodKind === "getter" &&
-    call.target &&
-    isDisposable(call.target.type)
-  ) {
-    move.assign(call.target, linkTo(NO_PATH, "is", false));
-  }
-}
-
-function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link: Link, operand: Operand): void {
-  // The effect has followed the link's path already.
-  const end = linkTo(NO_PATH, link.tie, link.isCertain);
-  // Without the operand, even `this` gives the object up: the callee may have assigned the member that had it.
-  move.release(effect.fate, link, effect.isTakenOut && effect.fate === "unknown" ? undefined : operand);
-  // Whatever else an unknown callee does, a task that it returns has hardly finished with its argument.
-  if (
-    effect.fate === "unknown" &&
-    call.kind === "invoke" &&
-    isDirect(link) &&
-    call.target &&
-    isTask(call.target.type)
-  ) {
-    move.assign(call.target, linkTo(NO_PATH, "runsOn", link.isCertain));
-  }
-  if (effect.isUsedLater) move.scene.observer?.dependentEscaped();
-  if (effect.flushes && carriesDuty(link)) move.scene.observer?.flushed();
-  const byReference = call.arguments.find(({ value, output }) => value === operand && output);
-  if (!effect.isTakenOut) move.assign(byReference?.output, link);
-  else if (!byReference) move.takeOut(operand.variable, link.path.slice(0, 1));
-  if (effect.fieldFlags && call.kind === "call" && !call.creates) {
-    move.update({ facts: move.scene.terms.withFieldsOfThis(move.before.facts, effect.fieldFlags) });
-  }
-
-  for (const { slot, link: outer } of effect.holders) {
-    const held = through(outer, end);
-    // What is made from a mere dependent is often a finished copy.
-    const next = !carriesDuty(link) && outer.tie === "wraps" && !outer.isCertain ? uncertain(held) : held;
-    const argument = call.arguments.find(({ parameter }) => parameter?.ordinal === slot);
-    if (slot === "result" || argument?.output) {
-      move.assign(slot === "result" ? call.target : argument?.output, next);
-      const isWrappedArgument = call.arguments.some(({ value }) => value === operand) && outer.tie === "wraps";
-      if (isWrappedArgument && carriesDuty(link) && slot === "result") move.update({ wrappedBy: call });
-      if (next.tie === "runsOn" && next.isCertain && (carriesDuty(link) || link.tie === "captures"))
-        move.update({ pendingTask: call });
-      continue;
-    }
-    const holder = slot === "receiver" && call.kind === "call" ? call.receiver : argument?.value;
-    if (holder?.variable) move.store(holder.variable, next);
-    else move.release("handedOn", next);
   }
 }

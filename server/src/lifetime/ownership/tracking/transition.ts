@@ -25,7 +25,16 @@ import {
 } from "../vocabulary.ts";
 import type { Terms } from "./facts.ts";
 import { accessPathOf, canLeadAlong, MAX_PATH_LENGTH, type Usage } from "./holders.ts";
-import { changed, type Holding, linksFrom, type ObjectState, STATICS, withHolding, withoutHoldings } from "./state.ts";
+import {
+  changed,
+  type Holding,
+  isRunningTask,
+  linksFrom,
+  type ObjectState,
+  STATICS,
+  withHolding,
+  withoutHoldings,
+} from "./state.ts";
 
 /** The body in which an object is followed. */
 export interface Scene {
@@ -151,7 +160,7 @@ export class Transition {
 
   /** Any wait is taken to end every task that uses the object. */
   finishTasks(): void {
-    this.#state = withoutHoldings(this.#state, isTask);
+    this.#state = withoutHoldings(this.#state, isRunningTask);
     if (this.#state.pendingTask) this.update({ pendingTask: undefined });
   }
 
@@ -162,9 +171,9 @@ export class Transition {
       this.#drop(({ variable }) => variable === assigned, isAssignment && assigned.symbol !== undefined),
     );
     let state = this.#gains.reduce(withHolding, this.#state);
-    const hadTask = state.holdings.some(isTask);
+    const hadTask = state.holdings.some(isRunningTask);
     state = withoutHoldings(state, ({ variable }) => scene.usage.isSpentAfter(variable, instruction));
-    if (hadTask && !state.holdings.some(isTask)) scene.observer?.taskAbandoned();
+    if (hadTask && !state.holdings.some(isRunningTask)) scene.observer?.taskAbandoned();
     const isHeldAgain = this.#gains.some(
       ({ variable, link }) => carriesDuty(link) && (variable.kind !== "temporary" || variable === STATICS),
     );
@@ -193,6 +202,6 @@ function mayBeKept({ tie }: Link, operand: Operand | undefined): boolean {
   return made === undefined || (made.kind === "call" && made.creates);
 }
 
-function isTask({ link }: Holding): boolean {
-  return link.tie === "runsOn";
+export function linksOf({ before }: Transition, operand: Operand | undefined): readonly Link[] {
+  return linksFrom(before, operand ? operand.variable : STATICS);
 }

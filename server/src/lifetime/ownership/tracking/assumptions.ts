@@ -1,0 +1,57 @@
+// Which branches are possible, given where the object is.
+import type { Assumption, Operand, Variable } from "../../../flow/graph.ts";
+import type { Type } from "../../../semantics/symbols.ts";
+import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { isDisposalInterface } from "../disposability.ts";
+import { carriesDuty, isDirect, isField, type Link, samePath } from "../vocabulary.ts";
+import { accessPathOf } from "./holders.ts";
+import { changed, type ObjectState, withFacts } from "./state.ts";
+import type { Scene } from "./transition.ts";
+
+/** Returns nothing when the object's being where it is rules the assumption out. */
+export function assume(scene: Scene, state: ObjectState, assumption: Assumption): ObjectState | undefined {
+  const holds = (variable: Operand["variable"], test: (link: Link) => boolean): boolean =>
+    state.holdings.some((holding) => holding.variable === variable && test(holding.link));
+  const isItself = (link: Link): boolean => link.tie === "is" && link.path.length === 0;
+  const { variable } = assumption;
+
+  if (assumption.kind === "equals") {
+    if (assumption.holds && assumption.value === null && isNeverNull(state, variable)) return undefined;
+  } else if (assumption.kind === "hasType") {
+    // `x is IDisposable` is how code disposes what may be disposable, and this object is.
+    const mustMatch = isDisposalInterface(assumption.type) || isKnownToBe(scene, state, assumption.type);
+    if (!assumption.holds && mustMatch && holds(variable, isDirect)) return undefined;
+  } else if (assumption.holds && holds(variable, isItself) !== holds(assumption.other, isItself)) {
+    // A new object equals no other. One from elsewhere has just got a name that we do not follow.
+    return scene.isNew ? undefined : changed(state, { status: state.status === "open" ? "unknown" : state.status });
+  }
+  const facts = scene.terms.assume(state.facts, assumption);
+  return facts && withFacts(state, facts);
+}
+
+/** Whether the variable has the object or a holder of it, or has just been read from a member that does. */
+function isNeverNull({ holdings }: ObjectState, tested: Variable): boolean {
+  if (holdings.some(({ variable, link }) => variable === tested && carriesDuty(link))) return true;
+  if (tested.kind !== "temporary" || tested.definition?.kind !== "load") return false;
+  const { root, path } = accessPathOf(tested);
+  return (
+    path.every(isField) &&
+    holdings.some(
+      ({ variable, link }) => variable === root && link.isCertain && carriesDuty(link) && samePath(link.path, path),
+    )
+  );
+}
+
+function isKnownToBe(scene: Scene, { holdings }: ObjectState, type: Type): boolean {
+  const name = symbolOf(type)?.fullName;
+  if (
+    name !== undefined &&
+    scene.type &&
+    inheritsFrom(scene.type, name) &&
+    holdings.every(({ link }) => link.tie !== "wraps")
+  )
+    return true;
+  return (
+    name !== undefined && holdings.some(({ variable, link }) => isDirect(link) && inheritsFrom(variable.type, name))
+  );
+}

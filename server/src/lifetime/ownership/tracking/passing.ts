@@ -1,0 +1,152 @@
+// What becomes of an object that a call is given.
+import { type Call, type Invoke, isThis, type Operand } from "../../../flow/graph.ts";
+import type { MethodSymbol } from "../../../semantics/symbols.ts";
+import { symbolOf } from "../../../semantics/types.ts";
+import { hasRole } from "../../library/table.ts";
+import { leavesWorkRunning } from "../background-work.ts";
+import { methodOf } from "../callees.ts";
+import { isLentByCustom } from "../customs.ts";
+import { isDisposable, isTask, mayHoldObjects } from "../disposability.ts";
+import { effectOf, flagsOf } from "../effects.ts";
+import {
+  BORROWED,
+  behind,
+  carriesDuty,
+  type Effect,
+  heldBy,
+  isDirect,
+  type Link,
+  linkTo,
+  NO_PATH,
+  type Slot,
+  through,
+  uncertain,
+} from "../vocabulary.ts";
+import { linksOf, type Transition } from "./transition.ts";
+
+export function passToCall(move: Transition, call: Call | Invoke): void {
+  const { before } = move;
+  const method = methodOf(call);
+  if (hasRole(method, "waitsForTask") || hasRole(method, "blocks")) move.finishTasks();
+  // Code that goes on to other work may be letting the task run beside it, and mean the disposal to end it.
+  const hasTask = (operand: Operand): boolean => linksOf(move, operand).some(({ tie }) => tie === "runsOn");
+  if (before.pendingTask && !call.operands.some(hasTask)) move.update({ pendingTask: undefined });
+  for (const { parameter, value } of call.arguments) passOperand(move, call, parameter?.ordinal, value);
+  if (call.kind === "call" && call.receiver) passOperand(move, call, "receiver", call.receiver);
+  if (method?.methodKind !== "localFunction") return;
+  for (const { variable, link } of before.holdings) {
+    if (variable.isCaptured || variable.isOuter || variable.kind === "this") move.shareWithFunctions(variable, link);
+  }
+}
+
+function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefined, operand: Operand): void {
+  const { scene, before } = move;
+  for (const link of linksOf(move, operand)) {
+    if (slot === undefined) {
+      move.release("unknown", link, operand);
+    } else if (link.tie === "runsOn") {
+      passTask(move, call, slot, link);
+    } else {
+      const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
+      const path = isPacked(methodOf(call), slot, operand) ? behind("element", link).path : link.path;
+      const effect = effectOf(scene.program, scene.graph, call, slot, path, flags);
+      const isOpen = effect.fate === "unknown" && scene.isNew && before.status === "open" && isDirect(link);
+      const isLent =
+        isOpen &&
+        call.kind === "call" &&
+        typeof slot === "number" &&
+        isLentByCustom(scene.program, scene.graph, call, slot);
+      applyEffect(move, call, isLent ? loanTo(call) : effect, link, operand);
+      if (slot === "receiver") reactToReceiver(move, call, link);
+    }
+  }
+}
+
+/** All that is known is that the callee does not dispose it. What it returns may go on using it. */
+function loanTo({ target }: Call): Effect {
+  if (!target || !mayHoldObjects(target.type)) return BORROWED;
+  const isPending = isTask(target.type);
+  return heldBy("result", linkTo(NO_PATH, isPending ? "runsOn" : "needs", isPending));
+}
+
+/** What is made from a task, or collects it, goes on with it. Any other use is taken to be a way of waiting. */
+function passTask(move: Transition, call: Call | Invoke, slot: Slot, link: Link): void {
+  const isCompiled = methodOf(call)?.containingType.origin === "framework";
+  const { holders } = isCompiled ? effectOf(move.scene.program, move.scene.graph, call, slot) : BORROWED;
+  const collection =
+    call.kind === "call" && holders.some((holder) => holder.slot === "receiver") ? call.receiver : undefined;
+  if (collection?.variable) move.store(collection.variable, behind("element", link));
+  else if (call.target && isTask(call.target.type)) move.assign(call.target, linkTo(NO_PATH, link.tie, link.isCertain));
+  else move.finishTasks();
+}
+
+/** A body sees the arguments of an expanded `params` list as elements. The table speaks of the arguments themselves. */
+function isPacked(method: MethodSymbol | undefined, slot: Slot, { type }: Operand): boolean {
+  const parameter =
+    typeof slot === "number" && method?.containingType.origin === "source" ? method.parameters[slot] : undefined;
+  if (!parameter?.isParams) return false;
+  return parameter.type.kind === "array" ? type.kind !== "array" : symbolOf(type) !== symbolOf(parameter.type);
+}
+
+function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): void {
+  const method = methodOf(call);
+  const isClosed = move.before.status === "disposed" || move.before.status === "maybeDisposed";
+  if (isClosed && isDirect(link) && hasRole(method, "reopens")) move.update({ status: "open", disposedBy: undefined });
+  // `new Worker(stream).Start()` goes on using the stream.
+  const isUser = !isDirect(link) && call.kind === "call" && !isThis(call.receiver);
+  if (isUser && move.scene.observer && leavesWorkRunning(move.scene.program, call))
+    move.scene.observer.dependentEscaped();
+  // `reader.BaseStream` gives out what the wrapper wraps.
+  if (
+    link.tie === "wraps" &&
+    isDirect(link) &&
+    method?.methodKind === "getter" &&
+    call.target &&
+    isDisposable(call.target.type)
+  ) {
+    move.assign(call.target, linkTo(NO_PATH, "is", false));
+  }
+}
+
+function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link: Link, operand: Operand): void {
+  // The effect has followed the link's path already.
+  const end = linkTo(NO_PATH, link.tie, link.isCertain);
+  // Without the operand, even `this` gives the object up: the callee may have assigned the member that had it.
+  move.release(effect.fate, link, effect.isTakenOut && effect.fate === "unknown" ? undefined : operand);
+  // Whatever else an unknown callee does, a task that it returns has hardly finished with its argument.
+  if (
+    effect.fate === "unknown" &&
+    call.kind === "invoke" &&
+    isDirect(link) &&
+    call.target &&
+    isTask(call.target.type)
+  ) {
+    move.assign(call.target, linkTo(NO_PATH, "runsOn", link.isCertain));
+  }
+  if (effect.isUsedLater) move.scene.observer?.dependentEscaped();
+  if (effect.flushes && carriesDuty(link)) move.scene.observer?.flushed();
+  const byReference = call.arguments.find(({ value, output }) => value === operand && output);
+  if (!effect.isTakenOut) move.assign(byReference?.output, link);
+  else if (!byReference) move.takeOut(operand.variable, link.path.slice(0, 1));
+  if (effect.fieldFlags && call.kind === "call" && !call.creates) {
+    move.update({ facts: move.scene.terms.withFieldsOfThis(move.before.facts, effect.fieldFlags) });
+  }
+
+  for (const { slot, link: outer } of effect.holders) {
+    const held = through(outer, end);
+    // What is made from a mere dependent is often a finished copy.
+    const next = !carriesDuty(link) && outer.tie === "wraps" && !outer.isCertain ? uncertain(held) : held;
+    const argument = call.arguments.find(({ parameter }) => parameter?.ordinal === slot);
+    if (slot === "result" || argument?.output) {
+      move.assign(slot === "result" ? call.target : argument?.output, next);
+      const isWrappedArgument = call.arguments.some(({ value }) => value === operand) && outer.tie === "wraps";
+      if (isWrappedArgument && carriesDuty(link) && slot === "result") move.update({ wrappedBy: call });
+      if (next.tie === "runsOn" && next.isCertain && (carriesDuty(link) || link.tie === "captures"))
+        move.update({ pendingTask: call });
+      continue;
+    }
+    const holder = slot === "receiver" && call.kind === "call" ? call.receiver : argument?.value;
+    if (holder?.variable) move.store(holder.variable, next);
+    else move.release("handedOn", next);
+  }
+}
