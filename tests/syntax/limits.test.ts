@@ -65,6 +65,6 @@ test("types nested thousands deep keep the outer members", () => {
 });
 
 test("a file that could exhaust tree-sitter's memory is refused, and the parser lives on", () => {
-  expect(() => withBody(";".repeat(3_000_000))).toThrow("too many statements");
+  expect(() => parse(`class C { int a${",a".repeat(1_500_000)}; }`)).toThrow("too many declarations");
   expect(memberStates(withBody(""))).toBe("M ok, Next ok");
 });

@@ -30,7 +30,7 @@ export class CSharpParser {
     this.#grammar = grammar;
   }
 
-  /** Throws a `RangeError` for a file with more statements than tree-sitter has memory for. */
+  /** Throws a `RangeError` for a file with more declarations than tree-sitter has memory for. */
   parseSourceFile(path: string, text: string, definedSymbols: ReadonlySet<string>): SourceFile {
     return lowerFile(path, text, this.parse(text, definedSymbols));
   }

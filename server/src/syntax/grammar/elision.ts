@@ -1,10 +1,11 @@
 /**
- * Finds the runs of tokens that tree-sitter need not see. Lowering groups and checks every expression and parameter
- * itself, so they matter to the outline only when they hold statements. They are also what the grammar is slowest
- * at, because it tries each name both as a type and as a value.
+ * Finds the runs of tokens that tree-sitter need not see. Lowering groups and checks every statement, expression and
+ * parameter itself, and only when it is asked to. They are also what the grammar is slowest at, because it tries each
+ * name both as a type and as a value.
  */
+import { ACCESS_MODIFIERS } from "../scan/modifiers.ts";
 import { WORD_OPERATORS } from "../scan/operators.ts";
-import { isNameAt, isWordAt, kindAt, type TokenKind, type Tokens } from "../scan/tokens.ts";
+import { isNameAt, isWordAt, kindAt, TOKEN_KINDS, type TokenKind, type Tokens } from "../scan/tokens.ts";
 
 /** The tokens after some token and before `end`, and the shortest text of the same shape. */
 export interface Elision {
@@ -26,12 +27,17 @@ const OPERAND_ENDS: ReadonlySet<TokenKind> = new Set([
   "number-literal", "char-literal", "string-literal", "interpolated-end", "true", "false", "null", "this", "default",
   ")", "]", "}",
 ]);
+const BEFORE_MEMBER: ReadonlySet<TokenKind> = new Set([";", "{", "}", "]"]);
+const IS_MEMBER_SIGN = Uint8Array.from(TOKEN_KINDS, (kind) => Number(ACCESS_MODIFIERS.has(kind)));
 
 export class Elider {
   readonly #tokens: Tokens;
   readonly #limit: number;
-  /** The next token that is a sign of statements. Questions come in source order, so it only moves forward. */
-  #statementSign = -1;
+  /** The next token that can only belong to a declaration. Questions come in source order, so it only moves forward. */
+  #memberSign = -1;
+  /** What the tokens since the last declaration ended say of the next brace. */
+  #header: "plain" | "container" | "function" = "plain";
+  #accessorsEnd = -1;
 
   constructor(tokens: Tokens, limit: number) {
     this.#tokens = tokens;
@@ -43,7 +49,27 @@ export class Elider {
       case "identifier":
         return this.#qualifiers(index);
       case "(":
-        return this.#content(index);
+        return this.#content(index, CONTENT_SUBSTITUTES[kindAt(this.#tokens, index - 1)]);
+      case "[":
+        return this.#startsAttributes(index) ? this.#content(index, "x") : undefined;
+      case "{":
+        return this.#braces(index);
+      case ";":
+      case "}":
+        this.#header = "plain";
+        return undefined;
+      case "namespace":
+      case "class":
+      case "struct":
+      case "interface":
+      case "record":
+      case "extension":
+        if (this.#header === "plain") this.#header = "container";
+        return undefined;
+      case "enum":
+      case "where":
+        if (this.#header === "plain") this.#header = "function";
+        return undefined;
       case "=":
         // What follows the alias of a using directive is a type.
         return kindAt(this.#tokens, index - 2) === "using" || kindAt(this.#tokens, index - 2) === "unsafe"
@@ -64,28 +90,43 @@ export class Elider {
     return end > name + 1 ? { end, substitute: "" } : undefined;
   }
 
-  #content(open: number): Elision | undefined {
-    const substitute = CONTENT_SUBSTITUTES[kindAt(this.#tokens, open - 1)];
+  #startsAttributes(open: number): boolean {
+    const hasTarget = kindAt(this.#tokens, open + 2) === ":";
+    return !hasTarget && isNameAt(this.#tokens, open + 1) && BEFORE_MEMBER.has(kindAt(this.#tokens, open - 1));
+  }
+
+  /** Only the braces around members and around accessors hold anything for the outline. */
+  #braces(open: number): Elision | undefined {
+    const header = this.#header;
+    this.#header = "plain";
+    if (header === "container") return undefined;
+    const followsName = isNameAt(this.#tokens, open - 1) || kindAt(this.#tokens, open - 1) === "]";
+    if (header !== "plain" || !followsName || open < this.#accessorsEnd) return this.#content(open, "");
+    this.#accessorsEnd = this.#tokens.closers[open] ?? 0;
+    return undefined;
+  }
+
+  /** Brackets that take in a member have paired up wrongly. The grammar must see that, so that recovery mends it. */
+  #content(open: number, substitute: string | undefined): Elision | undefined {
     const end = this.#tokens.closers[open] ?? 0;
-    if (substitute === undefined || end <= open + 1 || end >= this.#nextStatementSign(open)) return undefined;
+    if (substitute === undefined || end <= open + 1 || end >= this.#nextMemberSign(open)) return undefined;
     return { end, substitute };
   }
 
   /** A value is left out only if it plainly runs up to a semicolon. */
   #value(before: number): Elision | undefined {
     const tokens = this.#tokens;
-    const end = this.#nextStatementSign(before + 1);
-    if (end === before + 1 || end >= this.#limit || kindAt(tokens, end) !== ";") return undefined;
+    const limit = this.#nextMemberSign(before);
     let openConditionals = 0;
-    for (let index = before + 1; index < end; index++) {
+    for (let index = before + 1; index < limit; index++) {
       const kind = kindAt(tokens, index);
-      if (kind === "(" || kind === "[" || kind === "{" || kind === "interpolated-start") {
-        index = tokens.closers[index] || end;
-        if (index >= end) return undefined;
-      } else if (kind === "?") openConditionals += Number(kindAt(tokens, index + 1) !== ".");
+      if (kind === ";") return index > before + 1 ? { end: index, substitute: " 0" } : undefined;
+      if (kind === "(" || kind === "[" || kind === "{" || kind === "interpolated-start")
+        index = tokens.closers[index] || limit;
+      else if (kind === "?") openConditionals += Number(kindAt(tokens, index + 1) !== ".");
       else if (kind === ":" ? openConditionals-- === 0 : this.#leavesValue(index, kind)) return undefined;
     }
-    return { end, substitute: " 0" };
+    return undefined;
   }
 
   #leavesValue(index: number, kind: TokenKind): boolean {
@@ -96,14 +137,12 @@ export class Elider {
     return followsOperand && !WORD_OPERATORS.has(kind);
   }
 
-  #nextStatementSign(from: number): number {
-    if (this.#statementSign >= from) return this.#statementSign;
+  #nextMemberSign(from: number): number {
+    if (this.#memberSign >= from) return this.#memberSign;
+    const { codes } = this.#tokens;
     let index = from;
-    for (; index < this.#limit; index++) {
-      const kind = kindAt(this.#tokens, index);
-      if (kind === ";" || kind === "delegate" || (kind === "{" && kindAt(this.#tokens, index - 1) === "=>")) break;
-    }
-    this.#statementSign = index;
+    while (index < this.#limit && IS_MEMBER_SIGN[codes[index] ?? 0] === 0) index++;
+    this.#memberSign = index;
     return index;
   }
 }

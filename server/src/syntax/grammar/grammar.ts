@@ -59,7 +59,7 @@ export class Grammar {
    * gives up a whole class, and its result depends on the edits that went before.
    */
   parse(text: string, previous?: ParsedText): ParsedText | undefined {
-    if (text.length > MAX_INPUT_LENGTH) throw new RangeError("The file has too many statements to parse.");
+    if (text.length > MAX_INPUT_LENGTH) throw new RangeError("The file has too many declarations to parse.");
     const edited = previous && editedCopy(previous, text);
     const read = (offset: number): string => text.slice(offset, offset + PIECE_LENGTH);
     const tree = this.#parser.parse(read, edited, { progressCallback: stopsAtError });

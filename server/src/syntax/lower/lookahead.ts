@@ -3,6 +3,7 @@
  * guesses at these. Nothing here moves the reader or allocates; the `skip` functions return the index after what they
  * recognize, or `NO_MATCH`.
  */
+import { precedesDeclaration } from "../scan/modifiers.ts";
 import { isTypeKeywordAt, MAX_NESTING, type TokenKind } from "../scan/tokens.ts";
 import type { Reader } from "./reader.ts";
 
@@ -200,6 +201,19 @@ export function findDeclaredName(reader: Reader): number {
   if (startsAwait(reader)) return NO_MATCH;
   const name = skipType(reader, reader.index, "declaration");
   return name !== NO_MATCH && reader.isNameAt(name) ? name : NO_MATCH;
+}
+
+/** Whether the statement at the reader is a local function: it has a modifier, or `Type name` before `(` or `<`. */
+export function startsLocalFunction(reader: Reader): boolean {
+  const { kind } = reader;
+  if (kind === "[" || kind === "static" || kind === "unsafe" || kind === "extern") return true;
+  if (kind === "async" && precedesDeclaration(reader.tokens, reader.index)) return true;
+  if (startsAwait(reader) || startsScoped(reader)) return false;
+  let type = reader.index;
+  while (reader.kindAt(type) === "ref" || reader.kindAt(type) === "readonly") type++;
+  const name = skipType(reader, type, "declaration");
+  if (name === NO_MATCH || !reader.isNameAt(name)) return false;
+  return reader.kindAt(name + 1) === "(" || reader.kindAt(name + 1) === "<";
 }
 
 /** Whether `scoped` at the reader is a modifier, and not the name of a type or a variable. */

@@ -18,7 +18,7 @@ import type {
   VariableDeclarator,
 } from "../ast.ts";
 import { PRECEDENCE, readExpression, readExpressionBefore, readInParentheses } from "./expressions.ts";
-import { findDeclaredName, NO_MATCH, startsScoped } from "./lookahead.ts";
+import { findDeclaredName, NO_MATCH, startsLocalFunction, startsScoped } from "./lookahead.ts";
 import { readDeclarationExpression, readOperand, readValue } from "./operands.ts";
 import { readPattern } from "./patterns.ts";
 import type { Reader } from "./reader.ts";
@@ -41,10 +41,9 @@ export function readExpressionBody(reader: Reader): ExpressionBody {
   return { kind: "expression-body", start, end: reader.end, expression };
 }
 
-/** Lowers the statement that tree-sitter found at the reader. */
 export function readStatement(reader: Reader): Statement {
   reader.enter();
-  return reader.leave(readConstruct(reader));
+  return reader.leave(readByKeyword(reader) ?? readWithoutKeyword(reader));
 }
 
 /** The body of an `if` or a loop is one level of nesting, with or without braces. */
@@ -52,69 +51,61 @@ function readEmbedded(reader: Reader): Statement {
   return reader.is("{") ? readBlock(reader) : readStatement(reader);
 }
 
-function readConstruct(reader: Reader): Statement {
+function readByKeyword(reader: Reader): Statement | undefined {
   const { start, kind } = reader;
-  switch (reader.construct) {
-    case "expression_statement":
-    case "local_declaration_statement":
-      return readDeclarationOrExpression(reader);
-    case "block":
+  switch (kind === "await" ? awaitedKeyword(reader) : kind) {
+    case "{":
       return readBlock(reader);
-    case "if_statement":
+    case "if":
       return readIf(reader);
-    case "return_statement":
-    case "throw_statement": {
+    case "return":
+    case "throw": {
       reader.next();
       const expression = reader.is(";") ? undefined : readExpression(reader);
       return { kind: kind === "return" ? "return" : "throw", start, end: endStatement(reader), expression };
     }
-    case "break_statement":
-    case "continue_statement":
+    case "break":
+    case "continue":
       reader.next();
       return { kind: kind === "break" ? "break" : "continue", start, end: endStatement(reader) };
-    case "empty_statement":
+    case ";":
       return { kind: "empty", start, end: endStatement(reader) };
-    case "switch_statement":
+    case "switch":
       return readSwitch(reader);
-    case "for_statement":
+    case "for":
       return readFor(reader);
-    case "foreach_statement":
+    case "foreach":
       return readForEach(reader);
-    case "try_statement":
+    case "try":
       return readTry(reader);
-    case "using_statement":
-      return readUsing(reader);
-    case "while_statement":
-    case "lock_statement": {
+    case "using":
+      return reader.peek(kind === "await" ? 2 : 1) === "(" ? readUsing(reader) : undefined;
+    case "while":
+    case "lock": {
       reader.next();
       const expression = readInParentheses(reader);
       const body = readEmbedded(reader);
       if (kind === "lock") return { kind, start, end: reader.end, expression, body };
       return { kind: "while", start, end: reader.end, condition: expression, body };
     }
-    case "do_statement": {
+    case "do": {
       reader.next();
       const body = readEmbedded(reader);
       reader.expect("while");
       const condition = readInParentheses(reader);
       return { kind: "do", start, end: endStatement(reader), body, condition };
     }
-    case "yield_statement": {
+    case "yield": {
+      if (reader.peek() !== "return" && reader.peek() !== "break") return undefined;
       reader.next();
       if (reader.accept("break")) return { kind: "yield-break", start, end: endStatement(reader) };
       reader.expect("return");
       const expression = readExpression(reader);
       return { kind: "yield-return", start, end: endStatement(reader), expression };
     }
-    case "goto_statement":
+    case "goto":
       return readGoto(reader);
-    case "labeled_statement": {
-      const label = reader.identifier();
-      reader.expect(":");
-      const statement = readStatement(reader);
-      return { kind: "labeled", start, end: reader.end, label, statement };
-    }
-    case "fixed_statement": {
+    case "fixed": {
       reader.next();
       reader.expect("(");
       const declaration = readVariableDeclaration(reader);
@@ -122,17 +113,29 @@ function readConstruct(reader: Reader): Statement {
       const body = readEmbedded(reader);
       return { kind: "fixed", start, end: reader.end, declaration, body };
     }
-    case "checked_statement":
-    case "unsafe_statement": {
+    case "checked":
+    case "unchecked":
+    case "unsafe": {
+      if (reader.peek() !== "{") return undefined;
       reader.next();
       const block = readBlock(reader);
       return { kind: kind === "checked" || kind === "unchecked" ? kind : "unsafe", start, end: reader.end, block };
     }
-    case "local_function_statement":
-      return readLocalFunction(reader);
     default:
-      return reader.fail();
+      return undefined;
   }
+}
+
+function awaitedKeyword(reader: Reader): "using" | "foreach" | undefined {
+  const next = reader.peek();
+  return next === "using" || next === "foreach" ? next : undefined;
+}
+
+function readLabeled(reader: Reader): Statement {
+  const label = reader.identifier();
+  reader.expect(":");
+  const statement = readStatement(reader);
+  return { kind: "labeled", start: label.start, end: reader.end, label, statement };
 }
 
 function endStatement(reader: Reader): number {
@@ -140,8 +143,9 @@ function endStatement(reader: Reader): number {
   return reader.end;
 }
 
-/** The grammar takes `F(a, b) = c` for a declaration, so its verdict between these two is not used. */
-function readDeclarationOrExpression(reader: Reader): Statement {
+function readWithoutKeyword(reader: Reader): Statement {
+  if (reader.peek() === ":") return readLabeled(reader);
+  if (startsLocalFunction(reader)) return readLocalFunction(reader);
   const start = reader.start;
   const isAwait = reader.peek() === "using" && reader.accept("await");
   const isUsing = reader.accept("using");
@@ -184,7 +188,7 @@ function readIf(reader: Reader): IfStatement {
     reader.next();
     branches.push({ start, condition: readInParentheses(reader), whenTrue: readEmbedded(reader) });
     if (!reader.accept("else")) break;
-    if (reader.construct !== "if_statement") {
+    if (!reader.is("if")) {
       whenFalse = readEmbedded(reader);
       break;
     }
@@ -208,16 +212,16 @@ function readSwitch(reader: Reader): SwitchStatement {
     const sectionStart = reader.start;
     const labels: SwitchLabel[] = [];
     do labels.push(readSwitchLabel(reader));
-    while (reader.construct === "switch_section");
+    while (startsSwitchLabel(reader));
     const statements: Statement[] = [];
-    while (!endsSection(reader)) statements.push(readStatement(reader));
+    while (!reader.is("}") && !startsSwitchLabel(reader)) statements.push(readStatement(reader));
     sections.push({ kind: "switch-section", start: sectionStart, end: reader.end, labels, statements });
   }
   return { kind: "switch", start, end: reader.end, operand, sections };
 }
 
-function endsSection(reader: Reader): boolean {
-  return reader.is("}") || reader.construct === "switch_section";
+function startsSwitchLabel(reader: Reader): boolean {
+  return reader.is("case") || (reader.is("default") && reader.peek() === ":");
 }
 
 function readSwitchLabel(reader: Reader): SwitchLabel {
@@ -275,7 +279,6 @@ function readTry(reader: Reader): TryStatement {
   const catches: CatchClause[] = [];
   while (reader.is("catch")) catches.push(readCatch(reader));
   const finallyBlock = reader.accept("finally") ? readBlock(reader) : undefined;
-  // The grammar accepts a `try` that has neither.
   if (catches.length === 0 && !finallyBlock) reader.fail();
   return { kind: "try", start, end: reader.end, block, catches, finallyBlock };
 }
@@ -310,7 +313,7 @@ function readLocalFunction(reader: Reader): LocalFunction {
   readConstraints(reader, typeParameters);
   let body: LocalFunction["body"];
   if (!reader.accept(";")) body = reader.is("{") ? readBlock(reader) : readExpressionBody(reader);
-  // The grammar reads a call after a half-typed name as a function without a body.
+  // A call after a half-typed name looks like a function without a body.
   if (!body && modifiers.length === 0) reader.fail();
   const end = reader.end;
   return {
