@@ -55,7 +55,8 @@ class StatementLowering {
   }
 
   lower(node: BoundStatement): void {
-    const [out, exits] = [this.#out, this.#exits];
+    const out = this.#out;
+    const exits = this.#exits;
     if (out.size > MAX_INSTRUCTIONS) return;
     const depth = exits.depth;
     switch (node.kind) {

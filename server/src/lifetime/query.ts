@@ -1,6 +1,6 @@
 // Facts about a program are functions of a symbol or a graph that remember their answers, and that may ask each other.
 
-import { getOrAdd } from "../syntax/collections.ts";
+import type { Table } from "../syntax/collections.ts";
 import type { Ledger, Premise, Sequel } from "./premises.ts";
 import type { Program } from "./program.ts";
 import { isLastingSymbol, Summary } from "./summary.ts";
@@ -35,14 +35,12 @@ export function defineQuery<Key extends object, Value>(
   recursion?: Recursion<Value>,
 ): Query<Key, Value> {
   const id = queryCount++;
+  // A function that makes a closure pays for it on every call, so the common case of a known answer makes none.
+  const answer = (program: Program, key: Key, entry: Entry): Value =>
+    program.queries.answer(entry, () => compute(program, key), recursion);
   return (program, key) => {
-    const { queries } = program;
-    const entries = queries.entriesOf(key);
-    entries[id] ??= newEntry(key, recursion);
-    const entry = entries[id];
-    return queries.recall(entry)
-      ? (entry.value as Value)
-      : queries.answer(entry, () => compute(program, key), recursion);
+    const entry = program.queries.entryOf(key, id, recursion);
+    return program.queries.recall(entry) ? (entry.value as Value) : answer(program, key, entry);
   };
 }
 
@@ -53,19 +51,23 @@ export function definePairQuery<First extends object, Second, Value>(
 ): (program: Program, first: First, second: Second) => Value {
   const byValue = defineQuery((_program, _first: First) => new Map<unknown, Entry>());
   const byObject = defineQuery((_program, _first: First) => new WeakMap<object, Entry>());
+  const answer = (program: Program, first: First, second: Second, entry: Entry): Value =>
+    program.queries.answer(entry, () => compute(program, first, second), recursion);
   return (program, first, second) => {
-    const make = (): Entry => newEntry(first, recursion);
-    const entry =
-      second && typeof second === "object"
-        ? getOrAdd(byObject(program, first), second, make)
-        : getOrAdd(byValue(program, first), second, make);
-    return program.queries.recall(entry)
-      ? (entry.value as Value)
-      : program.queries.answer(entry, () => compute(program, first, second), recursion);
+    const entries: Table<never, Entry> = (second && typeof second === "object" ? byObject : byValue)(program, first);
+    let entry = entries.get(second as never);
+    if (!entry) {
+      entry = newEntry(isLastingSymbol(first), recursion);
+      entries.set(second as never, entry);
+    }
+    return program.queries.recall(entry) ? (entry.value as Value) : answer(program, first, second, entry);
   };
 }
 
 interface Entry {
+  readonly query: number;
+  /** The entry of another query about the same key. */
+  next: Entry | undefined;
   value: unknown;
   /** `guessed` rests on the guess of a query that is still running, and `stale` on an earlier guess or an older text. */
   state: "running" | "guessed" | "stale" | "final";
@@ -84,15 +86,17 @@ interface Entry {
 
 const NO_GUESS = 0x3fffffff;
 
-function newEntry(key: object, recursion: Recursion<unknown> | undefined): Entry {
+function newEntry(isLasting: boolean, recursion: Recursion<unknown> | undefined, query = -1): Entry {
   return {
+    query,
+    next: undefined,
     value: recursion?.initial,
     state: "stale",
     restsOn: NO_GUESS,
     wasGuessRead: false,
     ranAt: 0,
     basis: undefined,
-    isLasting: isLastingSymbol(key),
+    isLasting,
     summary: undefined,
     redo: undefined,
   };
@@ -100,8 +104,8 @@ function newEntry(key: object, recursion: Recursion<unknown> | undefined): Entry
 
 /** Solves cycles together, from their least guesses upward, so that no answer depends on which was asked first. */
 export class QueryStore {
-  /** The answers about a key, by the id of the query. One weak entry for each key keeps the collector's work small. */
-  readonly #entries = new WeakMap<object, Entry[]>();
+  /** The first of the answers about a key. One weak entry for each key keeps the collector's work small. */
+  readonly #entries = new WeakMap<object, Entry>();
   readonly #guessed: Entry[] = [];
   readonly #ledger: Ledger | undefined;
   #depth = 0;
@@ -113,13 +117,14 @@ export class QueryStore {
     this.#ledger = ledger;
   }
 
-  entriesOf(key: object): Entry[] {
-    let entries = this.#entries.get(key);
-    if (!entries) {
-      entries = [];
-      this.#entries.set(key, entries);
+  entryOf(key: object, query: number, recursion: Recursion<unknown> | undefined): Entry {
+    let known = this.#entries.get(key);
+    if (!known) {
+      known = newEntry(isLastingSymbol(key), recursion, query);
+      this.#entries.set(key, known);
     }
-    return entries;
+    while (known.query !== query) known = known.next ??= newEntry(known.isLasting, recursion, query);
+    return known;
   }
 
   /** Whether the entry has an answer that still stands, on which the running query then rests. */

@@ -3,7 +3,7 @@
 /** The one empty list, shared so that the many empty lists in nodes, declarations and symbols cost nothing. */
 export const NONE: readonly never[] = [];
 
-interface Table<Key, Value> {
+export interface Table<Key, Value> {
   get(key: Key): Value | undefined;
   set(key: Key, value: Value): unknown;
 }

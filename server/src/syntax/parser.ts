@@ -1,12 +1,13 @@
 /**
  * Text becomes a `SourceFile` in four steps:
  * 1. scan/ evaluates `#if` and splits the active code into tokens.
- * 2. grammar/ has tree-sitter parse them, and keeps the tree's declarations and statements as an outline.
+ * 2. grammar/ has tree-sitter parse them, and keeps the tree's declarations as an outline.
  * 3. recovery/ replaces the broken members if that fails, and the parse is repeated.
- * 4. lower/ follows the outline to build the typed tree, and groups the tokens of each expression by precedence.
+ * 4. lower/ follows the outline to build the typed tree, and reads each body from its tokens when it is asked for.
  */
 import { type Grammar, loadGrammar, type ParsedText, type WasmFiles } from "./grammar/grammar.ts";
-import { spellForGrammar } from "./grammar/input.ts";
+import { type GrammarInput, spellForGrammar } from "./grammar/input.ts";
+import type { Outline } from "./grammar/outline.ts";
 import { lowerFile, type ParseResult } from "./lowered-file.ts";
 import { abandon, recover } from "./recovery/recovery.ts";
 import { scan } from "./scan/scanner.ts";
@@ -85,12 +86,16 @@ export class DocumentParser {
   }
 
   #parseTokens(tokens: Tokens): Pick<ParseResult, "tokens" | "outline"> | undefined {
-    const input = spellForGrammar(tokens);
+    const outline = this.#grammar.shapes.outlineOf(spellForGrammar(tokens), (input) => this.#outlineOf(input));
+    return outline && { tokens, outline };
+  }
+
+  #outlineOf(input: GrammarInput): Outline | undefined {
     const parsed = input.text === this.#parsed?.text ? this.#parsed : this.#grammar.parse(input.text, this.#parsed);
     if (!parsed) return undefined;
     if (parsed !== this.#parsed) this.dispose();
     this.#parsed = parsed;
-    return { tokens, outline: this.#grammar.outline(parsed, input) };
+    return this.#grammar.outline(parsed, input);
   }
 
   #recover(text: string, tokens: Tokens): Tokens {

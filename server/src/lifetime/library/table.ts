@@ -1,6 +1,6 @@
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
-import { append } from "../../syntax/collections.ts";
+import { append, getOrAdd, NONE } from "../../syntax/collections.ts";
 import type { EffectRow, MemberRow, Role, Trait, TypeRow } from "./row.ts";
 import { libraryRows } from "./rows.ts";
 
@@ -15,6 +15,7 @@ const COMPILED_ONLY: ReadonlySet<Trait> = new Set<Trait>(["harmlessWithSubclasse
 const NO_ROW: MemberRow = {};
 const lineageCache = new WeakMap<TypeSymbol, readonly TypeRow[]>();
 const traitCache = new WeakMap<TypeSymbol, ReadonlySet<Trait>>();
+const prefixCache = new Map<object, readonly string[]>();
 const memberCache = new WeakMap<MethodSymbol, MemberRow>();
 
 export function hasTrait(type: Type | TypeSymbol, trait: Trait): boolean {
@@ -74,17 +75,21 @@ function lineageOf(symbol: TypeSymbol): readonly TypeRow[] {
 function matchingRows(method: MethodSymbol): MemberRow[] {
   const isInherited = method.methodKind !== "constructor" && !method.isStatic;
   const has = (name: string): boolean => method.parameters.some((parameter) => parameter.name === name);
-  const found: MemberRow[] = [];
+  let found: MemberRow[] = [];
   for (const { type, members } of lineageOf(method.containingType)) {
     if (!members || (!isInherited && type !== method.containingType.fullName)) continue;
-    const prefixes = Object.keys(members).filter(
-      (key) => key.endsWith("*") && method.name.startsWith(key.slice(0, -1)),
-    );
-    for (const key of Object.hasOwn(members, method.name) ? [method.name, ...prefixes] : prefixes) {
-      found.push(...[members[key] ?? []].flat());
-    }
+    if (Object.hasOwn(members, method.name)) found = found.concat(members[method.name] ?? NONE);
+    for (const prefix of prefixesOf(members))
+      if (method.name.startsWith(prefix)) found = found.concat(members[`${prefix}*`] ?? NONE);
   }
   return found.filter(({ having = [], lacking = [] }) => having.every(has) && !lacking.some(has));
+}
+
+/** The names that a row gives as `Get*`. */
+function prefixesOf(members: object): readonly string[] {
+  return getOrAdd(prefixCache, members, () =>
+    Object.keys(members).flatMap((key) => (key.endsWith("*") ? key.slice(0, -1) : NONE)),
+  );
 }
 
 function withDefaults(row: MemberRow, defaults: MemberRow): MemberRow {

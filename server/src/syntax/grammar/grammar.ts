@@ -1,6 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { Edit, Language, Parser, type ParseState, type Tree } from "web-tree-sitter";
 import type { GrammarInput } from "./input.ts";
+import { MemberShapes } from "./member-shapes.ts";
 import type { Outline } from "./outline.ts";
 import { TreeReader } from "./tree-reader.ts";
 
@@ -22,7 +23,7 @@ const MEMORY_PAGES = { initial: 512, maximum: 32768 };
 const PIECE_LENGTH = 4096;
 
 /**
- * A tree takes up to 420 bytes for each character of the grammar's input, which for real code is about a tenth of the
+ * A tree takes up to 420 bytes for each character of the grammar's input, which for real code is under a tenth of the
  * file. Higher, a file could exhaust WebAssembly's 2 GB, which no later parse survives; lower refuses generated files.
  */
 const MAX_INPUT_LENGTH = 2_500_000;
@@ -46,6 +47,7 @@ export interface ParsedText {
 }
 
 export class Grammar {
+  readonly shapes = new MemberShapes();
   readonly #parser: Parser;
   readonly #reader: TreeReader;
 

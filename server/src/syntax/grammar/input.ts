@@ -1,7 +1,7 @@
 /**
  * Spells tokens out for tree-sitter. It is shown no comments, directives or layout, every name as `x`, and every literal
- * and most expressions as `0`: that is a fraction of the work, and it steps around valid code that the grammar rejects.
- * Lowering reads the real tokens, so a substitute only has to keep declarations and statements in their shape.
+ * and most expressions as `0`, and no bodies: that is a fraction of the work, and it steps around valid code that the grammar rejects.
+ * Lowering reads the real tokens, so a substitute only has to keep declarations and top-level statements in their shape.
  */
 
 import { isModifierAt, precedesDeclaration } from "../scan/modifiers.ts";

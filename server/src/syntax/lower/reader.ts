@@ -15,7 +15,7 @@ export class Unreadable extends Error {
   }
 }
 
-/** A cursor over a file's tokens that also knows which declaration or statement tree-sitter found at each. */
+/** A cursor over a file's tokens that also knows which declaration tree-sitter found at each. */
 export class Reader {
   readonly text: string;
   readonly tokens: Tokens;

@@ -1,10 +1,12 @@
 // What a path knows about flags and tests, so that `if (owns) x.Dispose()` is matched with `owns = true`.
 import {
   type Assumption,
+  type Copy,
   forEachAssigned,
   type Graph,
   type Instruction,
   type Operand,
+  type Store,
   type Variable,
 } from "../../../flow/graph.ts";
 import type { ConstantValue, FieldSymbol } from "../../../semantics/symbols.ts";
@@ -114,15 +116,21 @@ export class Terms {
 
   after(facts: Facts, instruction: Instruction): Facts {
     const result = facts.size > 0 ? this.#withoutAssigned(facts, instruction) : facts;
-    if (instruction.kind === "copy" && instruction.target) {
-      const { target, value } = instruction;
-      const isWorthKnowing = !target.isCaptured && (isBoolean(target) || (this.#byVariable[target.id]?.tests ?? 0) > 0);
-      return isWorthKnowing ? this.#assigned(result, this.#termOf(target), this.#factOf(facts, value)) : result;
+    if (instruction.kind !== "copy" && instruction.kind !== "store") return result;
+    if (facts.size === 0 && instruction.value.constant === undefined) return result;
+    const term = this.flagSetBy(instruction);
+    return term ? this.#assigned(result, term, this.#factOf(facts, instruction.value)) : result;
+  }
+
+  /** What it assigns, if the value of that is worth knowing. */
+  flagSetBy(assignment: Copy | Store): Term | undefined {
+    if (assignment.kind === "store") {
+      const term = this.#member(assignment.receiver?.variable, assignment.field);
+      return term.tests > 0 || (term.field !== undefined && isBoolean(assignment.field)) ? term : undefined;
     }
-    if (instruction.kind !== "store") return result;
-    const term = this.#member(instruction.receiver?.variable, instruction.field);
-    const isWorthKnowing = term.tests > 0 || (term.field !== undefined && isBoolean(instruction.field));
-    return isWorthKnowing ? this.#assigned(result, term, this.#factOf(facts, instruction.value)) : result;
+    const { target } = assignment;
+    if (!target || target.isCaptured) return undefined;
+    return isBoolean(target) || (this.#byVariable[target.id]?.tests ?? 0) > 0 ? this.#termOf(target) : undefined;
   }
 
   #withoutAssigned(facts: Facts, instruction: Instruction): Facts {
@@ -140,7 +148,8 @@ export class Terms {
   }
 
   #assigned(facts: Facts, term: Term, fact: Fact | undefined): Facts {
-    return fact ? new Map(facts).set(term, fact) : without(facts, (other) => other === term);
+    if (fact) return new Map(facts).set(term, fact);
+    return facts.has(term) ? without(facts, (other) => other === term) : facts;
   }
 
   #termOf(variable: Variable, depth = 0): Term {

@@ -1,14 +1,18 @@
 // Lets a trace leap through a long block. The code that builds a form makes hundreds of objects in one, and following
 // each of them through every instruction would take quadratic time.
-import { type Block, forEachAssigned, type Instruction, type Variable } from "../../../flow/graph.ts";
+import { type Block, forEachAssigned, type Graph, type Instruction, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol } from "../../../semantics/symbols.ts";
 import { append } from "../../../syntax/collections.ts";
 import { countBelow } from "../../../syntax/sorted.ts";
-import { defineQuery, type Query } from "../../query.ts";
+import type { Program } from "../../program.ts";
+import { definePairQuery } from "../../query.ts";
 import { isField } from "../vocabulary.ts";
+import { type Terms, termsOf } from "./facts.ts";
 import { type Holding, isInOwnMember, STATICS } from "./state.ts";
 
-export const mentionsIn: Query<Block, Mentions> = defineQuery((_program, block: Block) => new Mentions(block));
+export const mentionsIn: (program: Program, graph: Graph, blockId: number) => Mentions = definePairQuery(
+  (program, graph: Graph, blockId: number) => new Mentions(graph.blocks[blockId] as Block, termsOf(program, graph)),
+);
 
 /** Each answer is the position of the next such instruction after a given one, or the length of the block. */
 export class Mentions {
@@ -20,10 +24,10 @@ export class Mentions {
   readonly #delegatesOfThis: number[] = [];
   readonly #ofField = new Map<FieldSymbol, number[]>();
 
-  constructor({ instructions }: Block) {
+  constructor({ instructions }: Block, terms: Terms) {
     this.#end = instructions.length;
     instructions.forEach((instruction, position) => {
-      if (isTurningPoint(instruction)) this.#turningPoints.push(position);
+      if (isTurningPoint(instruction, terms)) this.#turningPoints.push(position);
       forEachAssigned(instruction, (variable) => append(this.#ofVariable, variable, position));
       const access = instruction.kind === "load" || instruction.kind === "store" ? instruction : undefined;
       if (access) {
@@ -60,14 +64,14 @@ export class Mentions {
 }
 
 /** Whether it may end a path or set a flag, which matters wherever the object is. */
-function isTurningPoint(instruction: Instruction): boolean {
+function isTurningPoint(instruction: Instruction, terms: Terms): boolean {
   switch (instruction.kind) {
     case "return":
     case "throw":
       return true;
     case "copy":
     case "store":
-      return instruction.value.constant !== undefined;
+      return instruction.value.constant !== undefined && terms.flagSetBy(instruction) !== undefined;
     case "call":
       return (
         !instruction.target &&

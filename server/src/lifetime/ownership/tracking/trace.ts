@@ -160,8 +160,7 @@ class Tracer implements Dataflow<States>, Observer {
     if (isConcerned && this.#scene.observer) this.#recordUses(instruction, states);
     if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
     if (this.#scene.isNew && alwaysThrows(this.#scene.program, instruction, states)) return undefined;
-    if (!isConcerned && !affectsEveryState(states, instruction)) return states;
-    return mapStates(states, (state) => this.#advance(state, instruction));
+    return isConcerned || affectsEveryState(states, instruction) ? this.#advanceAll(states, instruction) : states;
   }
 
   follow(states: States, { from, to, assumption }: Edge): States | undefined {
@@ -201,12 +200,12 @@ class Tracer implements Dataflow<States>, Observer {
   }
 
   leap(states: States, block: Block, position: number): number {
-    const last = block.instructions[position];
+    if (block.instructions.length < MIN_LEAPING_LENGTH) return position + 1;
     // Once one call that leaves the object alone has thrown, those after it bring the same states to the handler.
-    if (block.instructions.length < MIN_LEAPING_LENGTH || last?.kind !== "call" || isPlainAccess(last))
-      return position + 1;
+    const last = block.instructions[position];
+    if (last?.kind !== "call" || (states.some(isAtStake) && isPlainAccess(last))) return position + 1;
     if (isAnyConcerned(states, last)) return position + 1;
-    const mentions = mentionsIn(this.#scene.program, block);
+    const mentions = mentionsIn(this.#scene.program, this.#scene.graph, block.id);
     let next = mentions.nextTurningPoint(position);
     if (this.#origin) next = Math.min(next, mentions.nextMention(this.#origin.variable, position));
     for (const { holdings, facts } of states) {
@@ -238,6 +237,11 @@ class Tracer implements Dataflow<States>, Observer {
 
   dependentEscaped(): void {
     this.#trace.hasEscapedDependent = true;
+  }
+
+  /** Apart from `transfer`, which would otherwise pay for the closure at every instruction. */
+  #advanceAll(states: States, instruction: Instruction): States | undefined {
+    return mapStates(states, (state) => this.#advance(state, instruction));
   }
 
   #advance(state: ObjectState, instruction: Instruction): ObjectState {
@@ -331,8 +335,10 @@ function isAnyConcerned(states: States, instruction: Instruction): boolean {
 }
 
 /** Whether an instruction that leaves the object alone can still change what a path knows. */
-function affectsEveryState(states: States, { kind }: Instruction): boolean {
-  if (kind === "copy" || kind === "store" || kind === "return") return true;
+function affectsEveryState(states: States, instruction: Instruction): boolean {
+  if (instruction.kind === "return") return true;
+  if ((instruction.kind === "copy" || instruction.kind === "store") && instruction.value.constant !== undefined)
+    return true;
   for (const { facts } of states) if (facts.size > 0) return true;
   return false;
 }
