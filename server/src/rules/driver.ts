@@ -93,6 +93,7 @@ class FileCheck {
   readonly #isWanted: RuleFilter;
   readonly #suppressions: Suppressions;
   readonly #rules: readonly Rule[];
+  readonly #bodyRules: readonly Rule[];
   readonly #countsIfQuiet: (member: MethodSymbol) => CallCounts | undefined;
   readonly #candidates: Candidate[] = [];
   readonly #skipped: Skip[] = [];
@@ -109,6 +110,7 @@ class FileCheck {
     this.#isWanted = want;
     this.#suppressions = new Suppressions(compilation, file);
     this.#rules = rulesToRun(settings, want, this.#suppressions.comments.length > 0);
+    this.#bodyRules = this.#rules.filter((rule) => rule.checkBody);
     this.#countsIfQuiet = quietMembers(program, this.#rules);
   }
 
@@ -127,7 +129,7 @@ class FileCheck {
 
       for (const graph of graphs) {
         const context = { program, compilation, editorConfigOf, member, graph };
-        for (const rule of this.#rules) if (rule.checkBody) this.#checkBody(rule, context);
+        for (const rule of this.#bodyRules) this.#checkBody(rule, context);
       }
     });
   }
@@ -250,7 +252,7 @@ function rulesToRun(settings: RuleSettings, isWanted: RuleFilter, hasIgnoreComme
   }
   // Whether a comment is needed shows only when every rule has had its say.
   if (hasIgnoreComments && wanted.includes(unusedSuppression)) return enabled;
-  return enabled.filter((rule) => wanted.some((other) => rule === other || winsOver(rule, other)));
+  return enabled.filter((rule) => wanted.includes(rule) || wanted.some((other) => winsOver(rule, other)));
 }
 
 function toFinding(candidate: Candidate, settings: RuleSettings): Finding {

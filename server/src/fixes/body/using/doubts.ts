@@ -8,7 +8,8 @@ import { leavesWorkRunning } from "../../../lifetime/ownership/background-work.t
 import { isDisposalInterface, isTask } from "../../../lifetime/ownership/disposability.ts";
 import { effectOf } from "../../../lifetime/ownership/effects.ts";
 import type { Program } from "../../../lifetime/program.ts";
-import type { FieldSymbol, MethodSymbol, Type } from "../../../semantics/symbols.ts";
+import { defineQuery } from "../../../lifetime/query.ts";
+import type { FieldSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, isReferenceType, symbolOf } from "../../../semantics/types.ts";
 import type { Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
@@ -42,10 +43,13 @@ function mayGivePart(program: Program, access: Instruction): boolean {
   const owner = symbolOf(access.receiver?.type);
   if (owner?.origin !== "source" || !isReferenceType(access.target.type)) return false;
   const given = access.kind === "load" ? [access.field] : fieldsReadBy(program, access.method);
-  return disposalRunOf(program, owner).ownSteps.some(
-    ({ instruction }) => instruction.kind === "load" && given.includes(instruction.field),
-  );
+  return given.some((field) => fieldsReadByDisposal(program, owner).has(field));
 }
+
+const fieldsReadByDisposal = defineQuery((program, type: TypeSymbol): ReadonlySet<FieldSymbol> => {
+  const { ownSteps } = disposalRunOf(program, type);
+  return new Set(ownSteps.flatMap(({ instruction }) => (instruction.kind === "load" ? instruction.field : [])));
+});
 
 function fieldsReadBy(program: Program, getter: MethodSymbol | undefined): FieldSymbol[] {
   const instructions = getter?.methodKind === "getter" ? (program.graphOf(getter)?.instructions ?? []) : [];
