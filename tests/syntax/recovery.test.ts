@@ -125,3 +125,12 @@ test("odd indentation in one member does no harm while another lacks a brace", (
   const file = parse("class C\n{\n  void A()\n  {\nagain:\n    Use();\n  }\n  void B()\n  {\n    if (a) {\n  }\n}");
   expect(memberStates(file)).toBe("A ok, B syntax-error");
 });
+
+test("code that only looks like a repeated member is still shown to the grammar", () => {
+  const members = "int[] a = { new A { B = 1 }.B, 2 }, b;\n C() : this(new A { B = 1 }) { }";
+  const file = parse(`class C { ${members} } class D { ${members} }`);
+  expect(file.hasSyntaxErrors).toBe(false);
+  expect(memberStates(file)).toBe("a ok, b ok, C ok, a ok, b ok, C ok");
+  const attributed = "[return: A(new B { })] int M() { return 1; }";
+  expect(memberStates(parse(`class C { ${attributed} ${attributed} }`))).toBe("M ok, M ok");
+});

@@ -27,6 +27,8 @@ const SHORT_RUN_FLAGS = [
   "--max-inlined-bytecode-size=60",
   "--max-inlined-bytecode-size-cumulative=200",
   "--max-inlined-bytecode-size-absolute=400",
+  // Later versions lack the flag, and have a quicker compiler for code that is only warm.
+  ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=200000"] : []),
 ];
 
 /** Absolute paths, all of which exist. */

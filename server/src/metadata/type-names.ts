@@ -1,10 +1,9 @@
 import { NONE } from "../syntax/collections.ts";
-import { intern } from "../syntax/interning.ts";
 import type { NamedTypeReference, TypeReference } from "./declarations.ts";
 
 /** The name as metadata spells it: "List`1" for `List<T>`. */
 export function withArity(name: string, arity: number): string {
-  return arity === 0 ? name : intern(`${name}\`${arity}`);
+  return arity === 0 ? name : `${name}\`${arity}`;
 }
 
 export function withoutArity(metadataName: string): string {
@@ -13,7 +12,7 @@ export function withoutArity(metadataName: string): string {
 }
 
 export function qualify(namespace: string, name: string): string {
-  return namespace === "" ? name : intern(`${namespace}.${name}`);
+  return namespace === "" ? name : `${namespace}.${name}`;
 }
 
 /** Splits off the namespace. The path keeps arities and enclosing types: "Dictionary`2+Enumerator". */

@@ -2,7 +2,6 @@
 // on first use: most members are never looked at.
 
 import { NONE } from "../syntax/collections.ts";
-import { intern } from "../syntax/interning.ts";
 import type { Span } from "../syntax/span.ts";
 import type { BodySource } from "./declared/body-source.ts";
 import type {
@@ -55,7 +54,7 @@ abstract class Member {
   #attributes: readonly Attribute[] | undefined;
 
   constructor(facts: MemberFacts) {
-    this.name = intern(facts.name);
+    this.name = facts.name;
     this.containingType = facts.containingType;
     this.accessibility = facts.accessibility;
     this.isStatic = facts.isStatic;

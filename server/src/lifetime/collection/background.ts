@@ -19,14 +19,17 @@ export interface UnrootedObject {
 const NEVER: readonly unknown[] = [-1, -1n, 0xffff_ffff];
 
 export function unrootedObjectsIn(program: Program, graph: Graph): UnrootedObject[] {
-  return graph.instructions.flatMap((creation) => {
-    if (creation.kind !== "call" || !creation.target || !hasRole(creation.method, "createsBackgroundWork")) return [];
+  return graph.instructions.filter(createsBackgroundWork).flatMap((creation) => {
     const object = valuesIn(program, graph)
       .resultOf(creation)
       .find(({ origin }) => origin.kind === "instruction" && origin.instruction === creation);
     const lastUse = object && lastUseIfUnrooted(program, graph, object, creation);
     return object && lastUse ? [{ object, creation, lastUse }] : [];
   });
+}
+
+function createsBackgroundWork(call: Instruction): call is Call {
+  return call.kind === "call" && call.target !== undefined && hasRole(call.method, "createsBackgroundWork");
 }
 
 function lastUseIfUnrooted(program: Program, graph: Graph, object: Place, creation: Call): Instruction | undefined {

@@ -1,7 +1,7 @@
 /** Serves the bundled frameworks. Opening one reads its index; an assembly's file is read on first use. */
 
-import { NONE } from "../../syntax/collections.ts";
-import type { Assembly, Member, TypeDeclaration } from "../declarations.ts";
+import { append, NONE } from "../../syntax/collections.ts";
+import type { Assembly, TypeDeclaration } from "../declarations.ts";
 import { declareType } from "../lazy-type.ts";
 import { qualify, splitFullName, withArity, withEnclosingNamespaces } from "../type-names.ts";
 import { parseHeader, parseMember } from "./parser.ts";
@@ -152,33 +152,27 @@ class Snapshot implements Assembly {
     const file = this.#files[fileNumber] ?? "";
     const block = decoder.decode(this.#load(file).subarray(offset, offset + length));
     const plus = path.lastIndexOf("+");
+    let lines: Map<string, string[]> | undefined;
+    const linesByName = (): Map<string, string[]> => {
+      lines ??= memberLinesOf(block);
+      return lines;
+    };
     return declareType(parseHeader(block.slice(0, block.indexOf("\n"))), {
       assemblyName: file.slice(file.lastIndexOf("/") + 1, file.lastIndexOf(".")),
       declaringType: plus < 0 ? undefined : this.#typeAt(namespace, path.slice(0, plus)),
-      memberNames: () =>
-        new Set(
-          block
-            .split(`\n${MEMBER_INDENT}`)
-            .slice(1)
-            .map((line) => line.slice(0, line.indexOf(" "))),
-        ),
-      decodeMembers: (name) => decodeMembers(block, name),
+      memberNames: () => linesByName().keys(),
+      decodeMembers: (name) => linesByName().get(name)?.map(parseMember) ?? NONE,
       nestedType: (name) => this.#typeAt(namespace, `${path}+${name}`),
       nestedTypeNames: () => this.#pathsWithin(namespace, `${path}+`),
     });
   }
 }
 
-/** Lines are sorted, so overloads are adjacent. */
-function decodeMembers(block: string, name: string): Member[] {
-  const prefix = `\n${MEMBER_INDENT}${name} `;
-  const members: Member[] = [];
-  for (let start = block.indexOf(prefix); start >= 0 && block.startsWith(prefix, start); ) {
-    const end = block.indexOf("\n", start + 1);
-    members.push(parseMember(block.slice(start + 1 + MEMBER_INDENT.length, end)));
-    start = end;
-  }
-  return members;
+function memberLinesOf(block: string): Map<string, string[]> {
+  const byName = new Map<string, string[]>();
+  for (const line of block.slice(0, -1).split(`\n${MEMBER_INDENT}`).slice(1))
+    append(byName, line.slice(0, line.indexOf(" ")), line);
+  return byName;
 }
 
 function entriesOf(line: string): [string, string][] {

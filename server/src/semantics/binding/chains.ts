@@ -57,7 +57,7 @@ export function bindMeaning(cx: Context, syntax: ast.Expression): Meaning {
   }
   let meaning = bindRoot(cx, root, links.at(-1)?.kind === "invocation");
   for (let link = links.pop(); link; link = links.pop()) {
-    meaning = bindLink(cx, meaning, link, links[links.length - 1]?.kind === "invocation");
+    meaning = bindLink(cx, meaning, link, links.at(-1)?.kind === "invocation");
   }
   return meaning;
 }

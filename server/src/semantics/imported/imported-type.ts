@@ -1,7 +1,6 @@
 import type * as metadata from "../../metadata/declarations.ts";
 import { INDEXER_NAME } from "../../metadata/declarations.ts";
 import { getOrAdd, NONE } from "../../syntax/collections.ts";
-import { intern } from "../../syntax/interning.ts";
 import { ASYNCHRONOUS_INVOKES, asynchronousInvoke, INDEXER, Method, publicMember } from "../members.ts";
 import type {
   Accessibility,
@@ -63,8 +62,8 @@ export class ImportedType implements TypeSymbol {
 
   constructor(declaration: metadata.TypeDeclaration, assembly: metadata.Assembly, set: AssemblySet) {
     this.typeKind = declaration.kind;
-    this.name = intern(declaration.name);
-    this.fullName = intern(declaration.fullName.replaceAll("+", "."));
+    this.name = declaration.name;
+    this.fullName = declaration.fullName.replaceAll("+", ".");
     this.keyword = keywordFor(this.fullName);
     this.assemblyName = declaration.assemblyName;
     this.origin = set.origin;

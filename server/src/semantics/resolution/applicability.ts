@@ -70,7 +70,7 @@ export function tryMatch<Member extends Callable>(
   const block = site.hasReceiver && member.extensionBlock?.extendsType ? member.extensionBlock : undefined;
   const declared = block ? [block.receiver, ...member.parameters] : member.parameters;
   const normal = tryForm(found, declared, site, false);
-  const last = declared[declared.length - 1];
+  const last = declared.at(-1);
   if (normal || !last?.isParams || (site.version < 13 && last.type.kind !== "array")) return normal;
   return tryForm(found, declared, site, true);
 }

@@ -15,6 +15,8 @@ export interface Elision {
 
 const CONTENT_SUBSTITUTES: Partial<Record<TokenKind, string>> = {
   identifier: "",
+  this: "",
+  base: "",
   if: "0",
   while: "0",
   switch: "0",

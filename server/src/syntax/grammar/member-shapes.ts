@@ -39,11 +39,11 @@ export class MemberShapes {
       else firsts.set(member.shape, member);
     }
     const outline = parse({ text: blanked(input.text, repeats), offsets: input.offsets });
-    if (!outline) return undefined;
+    // What was left out may only have looked like a member.
+    if (!outline) return repeats.length > 0 ? parse(input) : undefined;
     for (const first of firsts.values()) this.#learn(first, input, outline);
     for (const { shape, start } of repeats) {
       const parts = this.#parts.get(shape);
-      // It only looked like a member.
       if (!parts) return parse(input);
       for (const part of parts) {
         const token = countBelow(input.offsets, start + part.start);

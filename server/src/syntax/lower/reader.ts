@@ -1,7 +1,6 @@
 import type { Identifier } from "../ast.ts";
 import { NONE } from "../collections.ts";
 import { type Construct, constructAt, type Outline } from "../grammar/outline.ts";
-import { intern } from "../interning.ts";
 import { isNameAt, kindAt, MAX_NESTING, type TokenKind, type Tokens } from "../scan/tokens.ts";
 import type { SkippedBody } from "../source-file.ts";
 import { decodeEscapes } from "./literals.ts";
@@ -127,7 +126,7 @@ export class Reader {
     const start = this.start;
     let text = this.spelling();
     if (text[0] === "@") text = text.slice(1);
-    return { start, end: this.end, text: intern(text.includes("\\") ? decodeEscapes(text) : text) };
+    return { start, end: this.end, text: text.includes("\\") ? decodeEscapes(text) : text };
   }
 
   /** Reads `item, item`. */
