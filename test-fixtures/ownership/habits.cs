@@ -73,3 +73,64 @@ class CarelessTests
         var own = File.OpenRead("b"); // expect: DL201
     }
 }
+
+class TidyTests
+{
+    [Fact]
+    void Several()
+    {
+        using var first = new SemaphoreSlim(1);
+        using var second = new SemaphoreSlim(1);
+        using var third = new SemaphoreSlim(1);
+    }
+
+    [Fact]
+    void Slip()
+    {
+        var gate = new SemaphoreSlim(1); // expect: DL201
+        gate.Wait();
+    }
+}
+
+sealed class Turnstile
+{
+    readonly SemaphoreSlim _gate = new(1);
+    readonly IDisposable _exit;
+
+    public Turnstile() => _exit = Turn.Steal(_gate);
+
+    public IDisposable Enter()
+    {
+        _gate.Wait();
+        return _exit;
+    }
+}
+
+class Passing(Turnstile turnstile)
+{
+    void First() { using (turnstile.Enter()) { } }
+
+    void Second() { using (turnstile.Enter()) { } }
+
+    IDisposable Hold() => turnstile.Enter();
+
+    IDisposable HoldAgain() => turnstile.Enter();
+
+    void Forgetful()
+    {
+        var passage = turnstile.Enter(); // expect: DL201
+    }
+}
+
+class FailureTests
+{
+    [Fact]
+    void Refuses()
+    {
+        try
+        {
+            var missing = File.OpenRead("missing");
+        }
+        catch (IOException) { }
+    }
+}

@@ -367,3 +367,42 @@ sealed class NeverNull : IDisposable
         _first.Dispose();
     }
 }
+
+sealed class Shelf : IDisposable
+{
+    readonly List<Stream> _files;
+
+    public Shelf() => _files = [];
+
+    public Shelf(Shelf smaller) => _files = [.. smaller._files];
+
+    public void Dispose() => _files.ForEach(file => file.Dispose());
+}
+
+sealed class Archive : IDisposable
+{
+    Shelf _shelf = new();
+
+    public void Grow() => _shelf = new Shelf(_shelf);
+
+    public void Dispose() => _shelf.Dispose();
+}
+
+sealed class Canvas : IDisposable
+{
+    readonly FileStream _backing = File.OpenRead("a"); // expect: DL205
+    readonly FileStream _scratch;
+    Tools _tools;
+
+    public Canvas()
+    {
+        _scratch = File.OpenRead("b");
+        _tools = new Tools(new Surface(this));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    sealed record Surface(Canvas Canvas);
+
+    sealed record Tools(Surface Surface);
+}

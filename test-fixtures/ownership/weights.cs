@@ -323,3 +323,42 @@ sealed class RemoteBackend : IDisposable
 
     static void AtWork() => new RemoteBackend().Connect(); // expect: DL202
 }
+
+struct Output : IDisposable
+{
+    public System.Buffers.IMemoryOwner<byte> Rented; // expect: DL208
+    public int Length;
+
+    public static Output OfLength(int length) => new() { Length = length, Rented = default };
+
+    public static Output Rent(System.Buffers.MemoryPool<byte> pool) => new() { Rented = pool.Rent() };
+
+    public void Dispose() => Rented?.Dispose();
+}
+
+class Outputs
+{
+    int Blank()
+    {
+        var output = Output.OfLength(4); // expect: DL201 info
+        return output.Length;
+    }
+
+    int Filled(System.Buffers.MemoryPool<byte> pool)
+    {
+        var output = Output.Rent(pool); // expect: DL201
+        return output.Length;
+    }
+
+    async Task Forever()
+    {
+        var listener = new System.Net.Sockets.TcpClient(); // expect: DL201 info
+        await Task.Delay(Timeout.Infinite);
+    }
+
+    async Task ForAWhile()
+    {
+        var listener = new System.Net.Sockets.TcpClient(); // expect: DL201
+        await Task.Delay(1000);
+    }
+}

@@ -143,3 +143,38 @@ sealed class Backend : IDisposable
         using var backend = Over(file);
     }
 }
+
+ref struct Cursor(Stream source)
+{
+    public Stream Source = source;
+}
+
+ref struct OwningCursor(Stream source)
+{
+    public Stream Source = source;
+
+    public void Dispose() => Source.Dispose();
+}
+
+interface ICursorReader
+{
+    void Read(ref Cursor cursor);
+
+    void Finish(ref OwningCursor cursor);
+}
+
+class Cursors(ICursorReader reader)
+{
+    void Carried()
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        var cursor = new Cursor(file);
+        reader.Read(ref cursor);
+    }
+
+    void Owned()
+    {
+        var cursor = new OwningCursor(File.OpenRead("a"));
+        reader.Finish(ref cursor);
+    }
+}

@@ -90,14 +90,9 @@ describe("a small leak", () => {
     expect(severitiesOf(timed, { disposed: 3, lost: 2 })).toEqual(["info", "info"]);
   });
 
-  it("of next to nothing is a warning where nine in ten are disposed", () => {
-    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 9, lost: 1, test: "" })).toEqual(["warning"]);
-    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 8, lost: 1, test: "" })).toEqual(["info"]);
-  });
-
-  it("of next to nothing in a test is a warning only as the one slip", () => {
-    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 9, lost: 1 })).toEqual(["warning"]);
-    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 30, lost: 2 })).toEqual(["info", "info"]);
+  it("of next to nothing is a warning where three in four are disposed", () => {
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 3, lost: 1, test: "" })).toEqual(["warning"]);
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 5, lost: 2, test: "" })).toEqual(["info", "info"]);
   });
 
   it("of nothing at all stays info", () => {

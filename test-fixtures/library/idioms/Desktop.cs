@@ -47,3 +47,26 @@ static class Desktop
 
     static SizeF Measure(Control control) => control.CreateGraphics().MeasureString("", control.Font); // expect: DL202
 }
+
+class Question : Form
+{
+    public Question()
+    {
+        var ok = new Button();
+        ok.Click += (_, _) => Close();
+        Controls.Add(ok);
+    }
+
+    static DialogResult Ask() => new Question().ShowDialog(); // expect: DL202
+
+    static void Tell() => new Question().Show();
+
+    static void Flash() => new Question().Close();
+}
+
+class SelfDisposingQuestion : Form
+{
+    public SelfDisposingQuestion() => FormClosed += (_, _) => Dispose();
+
+    static DialogResult Ask() => new SelfDisposingQuestion().ShowDialog();
+}

@@ -57,6 +57,10 @@ export type OwnershipRole =
   | "worksAfterDispose"
   /** A getter that says whether its receiver has been disposed. */
   | "tellsIfDisposed"
+  /** On `this` it hands nothing over: whoever showed the form has decided what closing it does. */
+  | "closesWindow"
+  /** Waits for as long as its only argument says, which for -1 is until the process ends. */
+  | "sleeps"
   /** Reaches another machine or process, and so fails in everyday use. */
   | "connects"
   /** Puts a disposed or closed receiver back to work, as `DbConnection.Open` does. */

@@ -1,6 +1,6 @@
 // The fields that one `new` leaves false or null for good. A `Dispose` that tests them may have nothing to do, as with
 // `new Payload(bytes, isPooled: false)`.
-import { type Call, isThis } from "../../flow/graph.ts";
+import { type Call, type Graph, isThis } from "../../flow/graph.ts";
 import type { ConstantValue, FieldSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { isNamed, isValueType } from "../../semantics/types.ts";
 import { constantIn, entryOf, reachedInstructions, reachFrom } from "../collection/reach.ts";
@@ -11,12 +11,21 @@ import { isSetOnlyByConstructors, usesOfField } from "./member-uses.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { isField } from "./vocabulary.ts";
 
-export function blankFieldsOf(program: Program, creation: Call, type: TypeSymbol): Map<FieldSymbol, ConstantValue> {
-  const guards = testedFieldsOf(program, type);
-  const entry = guards.length > 0 && creation.creates ? entryOf(creation) : undefined;
-  if (!entry) return new Map();
+export function blankFieldsOf(
+  program: Program,
+  graph: Graph,
+  creation: Call,
+  type: TypeSymbol,
+): Map<FieldSymbol, ConstantValue> {
+  const guards = creation.creates ? testedFieldsOf(program, type) : [];
+  const entry = entryOf(creation);
+  const isDefault = type.typeKind === "struct" && creation.arguments.length === 0;
+  if (guards.length === 0 || !(entry || isDefault)) return new Map();
   const filled = new Set<FieldSymbol>();
-  for (const reached of reachFrom(program, type, [entry])) {
+  for (const step of graph.instructions) {
+    if (step.kind === "store" && !isThis(step.receiver) && !isBlank(step.value.constant)) filled.add(step.field);
+  }
+  for (const reached of entry ? reachFrom(program, type, [entry]) : []) {
     if (!program.graphOf(reached.method) && reached.method.declaration) return new Map();
     for (const step of reached.isOnThis ? reachedInstructions(program, reached) : []) {
       if (step.kind === "store" && !isBlank(constantIn(reached, step.value))) filled.add(step.field);
@@ -25,7 +34,10 @@ export function blankFieldsOf(program: Program, creation: Call, type: TypeSymbol
   return new Map(guards.filter((field) => !filled.has(field)).map((field) => [field, isFlag(field) ? false : null]));
 }
 
-/** The fields that disposal tests, and that only the body of a constructor can fill. */
+/**
+ * The fields that disposal tests, and that only the body of a constructor can fill. A struct that starts blank is a
+ * buffer that may grow or a slot for a result, and most of those stay blank, whatever could fill them.
+ */
 const testedFieldsOf = defineQuery((program, type: TypeSymbol): FieldSymbol[] => {
   const tested = [...disposalCodeOf(program, type)]
     .flatMap((method) => program.graphOf(method)?.blocks ?? [])
@@ -37,15 +49,21 @@ const testedFieldsOf = defineQuery((program, type: TypeSymbol): FieldSymbol[] =>
     (field) =>
       field.containingType.compilation === type.compilation &&
       (isFlag(field) || !isValueType(field.type)) &&
-      isSetOnlyByConstructors(program, field) &&
-      usesOfField(program, field).every(
-        ({ graph, instruction }) =>
-          instruction.kind === "load" ||
-          isBlank(instruction.value.constant) ||
-          (graph.body.method.methodKind === "constructor" && isThis(instruction.receiver)),
-      ),
+      (type.typeKind === "struct" || isFilledOnlyAtBirth(program, field)),
   );
 });
+
+function isFilledOnlyAtBirth(program: Program, field: FieldSymbol): boolean {
+  return (
+    isSetOnlyByConstructors(program, field) &&
+    usesOfField(program, field).every(
+      ({ graph, instruction }) =>
+        instruction.kind === "load" ||
+        isBlank(instruction.value.constant) ||
+        (graph.body.method.methodKind === "constructor" && isThis(instruction.receiver)),
+    )
+  );
+}
 
 function isFlag({ type }: FieldSymbol): boolean {
   return isNamed(type, "System.Boolean");

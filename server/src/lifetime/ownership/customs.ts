@@ -28,8 +28,21 @@ export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call |
 }
 
 const isUsuallyInUsing = definePairQuery((program, method: MethodSymbol, project: Compilation): boolean =>
-  isUsual(usesOfMethod(program, method, project), isInUsing),
+  isUsual(
+    usesOfMethod(program, method, project).filter((use) => !isKeptOrReturned(use)),
+    isInUsing,
+  ),
 );
+
+/** Such a call says nothing about who disposes the result. */
+function isKeptOrReturned({ graph, instruction: { target } }: MemberUse<"call" | "closure">): boolean {
+  return graph.instructions.some(
+    (exit) =>
+      (exit.kind === "store" || exit.kind === "return") &&
+      exit.value?.variable &&
+      sourceOf(exit.value.variable) === target,
+  );
+}
 
 /**
  * Whether a method that we cannot see through only borrows an argument: the project's other callers go on to dispose

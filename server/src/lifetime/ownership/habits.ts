@@ -22,10 +22,16 @@ import { disposesNothing } from "./weight.ts";
 const MIN_DISPOSALS = 2;
 /** Two leaks may be one mistake and its copy. */
 const MIN_LOSSES = 3;
-/** Projects dispose nearly all of a method's results or nearly none. The less is lost, the firmer the habit must be. */
-const MIN_SHARE = { moderate: 2 / 3, light: 0.9 } as const;
-/** How often a class must dispose a type for its only loss to be a slip. */
-const MIN_DISPOSALS_IN_CLASS = { moderate: 2, light: 4 } as const;
+/**
+ * The less is lost, the firmer a habit must be: the share of a method's results that the project disposes, or how often
+ * a class with no other loss disposes the type. Lower figures warn mostly about objects that people drop knowingly.
+ */
+const FIRM_HABITS = {
+  moderate: { shareInProject: 2 / 3, disposalsInClass: 1 },
+  light: { shareInProject: 3 / 4, disposalsInClass: 3 },
+  /** A light object without a name, and a leak that seems to have a reason. */
+  slight: { shareInProject: 0.9, disposalsInClass: 6 },
+} as const;
 /** Tests that dispose fewer of a method's results than this have fakes behind them, or do not care. */
 const DROPPED_BY_TESTS = { minLosses: MIN_LOSSES, maxShare: 1 / 5 } as const;
 /** Outside tests it takes so many losses, and so few disposals, to show that such objects are meant to be dropped. */
@@ -48,20 +54,21 @@ interface Tally {
 /** Whether a leak that is too small to be serious in itself is of an object that its project disposes as a rule. */
 export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean {
   const { resource, weight, isSerious, isExcused } = leak;
-  const { compilation } = graph.body.method.containingType;
+  const { containingType } = graph.body.method;
+  const { compilation } = containingType;
   const maker = methodOf(resource.creation);
-  if (isSerious || isExcused || !compilation || !maker || maker.containingMethod) return false;
+  if (isSerious || !compilation || !maker || maker.containingMethod) return false;
+  if (isExcused && !resource.holder) return false;
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;
-  const size = weight > Weight.light ? "moderate" : "light";
+  const isLight = weight <= Weight.light;
+  const firm = FIRM_HABITS[isExcused || (isLight && !resource.holder) ? "slight" : isLight ? "light" : "moderate"];
   const { disposed, lost } = tallyOf(program, maker, compilation);
-  const isHabit = disposed >= MIN_DISPOSALS && disposed >= MIN_SHARE[size] * (disposed + Math.max(lost, 1));
-  // In tests, a loss of next to nothing that recurs is one that nobody minds.
-  if (isHabit && (size === "moderate" || lost <= 1 || !isTestCode(graph.body.method.containingType))) return true;
+  if (disposed >= MIN_DISPOSALS && disposed >= firm.shareInProject * (disposed + Math.max(lost, 1))) return true;
   const type = symbolOf(resource.type);
-  const nearby = type && tallyInClass(program, graph.body.method.containingType, type);
-  return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= MIN_DISPOSALS_IN_CLASS[size];
+  const nearby = type && tallyInClass(program, containingType, type);
+  return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= firm.disposalsInClass;
 }
 
 /** Whether the project drops what this method of its own gives as a rule. Its authors know what their objects hold. */
@@ -92,8 +99,10 @@ export function isTreatedAsShared(program: Program, graph: Graph, { resource }: 
 
 /** Overloads count together. */
 const tallyOf = definePairQuery((program, maker: MethodSymbol, project: Compilation): Tally => {
+  // Every other class has a `Create`, and a static one is called by the name of its type.
+  const owner = maker.isStatic && !maker.isExtension ? maker.containingType.name : "";
   const sites = methodsNaming(program, maker, project)
-    .filter(({ containingType }) => containingType.compilation === project)
+    .filter((member) => member.containingType.compilation === project && member.declaration?.file.text.includes(owner))
     .slice(0, MAX_MEMBERS_READ)
     .flatMap((member) => sitesIn(program, member))
     .filter((site) => site.maker.name === maker.name && site.maker.containingType === maker.containingType);

@@ -44,11 +44,11 @@ export function isEntryPoint({ methodKind, isStatic, name }: MethodSymbol): bool
 }
 
 /** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
-export function isExpectedToThrow(graph: Graph, { creation, trace, variable }: Resource): boolean {
-  const isUsed = trace.uses.some(({ link }) => link.path[0] !== "awaited") || variable.symbol !== undefined;
-  if (isUsed) return false;
+export function isExpectedToThrow(graph: Graph, { creation, trace }: Resource): boolean {
+  if (trace.uses.some(({ instruction, link }) => instruction.kind !== "copy" && link.path[0] !== "awaited"))
+    return false;
   const { method, block } = graph.body;
-  if (method.methodKind === "lambda" && block.statements.length === 1) return true;
+  if (method.methodKind === "lambda" && block.statements.length === 1) return trace.locals.length === 0;
   return isCaught(graph, creation) && isTestCode(method.containingType);
 }
 
@@ -177,8 +177,14 @@ function isReplacedUnused(program: Program, { creation, trace }: Resource, { ove
   return overwrittenBy !== undefined && trace.uses.length <= 1 && isPlaceholder(program, creation);
 }
 
-/** The process ends with its entry point, and takes everything with it but the text in a writer's buffer. */
+/** The end of the process takes everything with it but the text in a writer's buffer. */
 function endsWithProcess(graph: Graph, resource: Resource): boolean {
-  if (!isEntryPoint(graph.body.method) || hasTrait(resource.type, "writer")) return false;
+  const isLast = isEntryPoint(graph.body.method) || graph.instructions.some(sleepsForever);
+  if (!isLast || hasTrait(resource.type, "writer")) return false;
   return manualReleasesOf(resource).length === 0 && !isInLoop(graph, resource.creation);
+}
+
+function sleepsForever(call: Instruction): boolean {
+  if (call.kind !== "call" || !hasRole(call.method, "sleeps")) return false;
+  return call.arguments.length === 1 && call.arguments[0]?.value.constant === -1;
 }

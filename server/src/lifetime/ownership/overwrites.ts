@@ -1,5 +1,5 @@
 // Assignments that lose what a member held when the method began.
-import { type Graph, type Instruction, isThis, type Store } from "../../flow/graph.ts";
+import { type Graph, type Instruction, isThis, type Store, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { fieldsChangedBy } from "../finalization/guards.ts";
@@ -13,8 +13,8 @@ import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { keepsDuty, STATICS } from "./tracking/state.ts";
-import { traceFromEntry } from "./tracking/trace.ts";
-import { NO_FLAGS, Weight } from "./vocabulary.ts";
+import { type Trace, traceFromEntry } from "./tracking/trace.ts";
+import { isDirect, NO_FLAGS, Weight } from "./vocabulary.ts";
 import { isPlaceholder } from "./weight.ts";
 
 export interface Overwrite {
@@ -60,7 +60,8 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   );
   const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
   for (const assignment of assignments)
-    if (asksIfDisposed(program, graph, assignment, field)) assignments.delete(assignment);
+    if (asksIfDisposed(program, graph, assignment, field) || isSuccession(trace, assignment))
+      assignments.delete(assignment);
   if (assignments.size === 0 || isSeenToElsewhere(program, graph, field, constructed !== undefined)) return [];
   // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
   const isCertain =
@@ -70,6 +71,14 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     !isEverCleared(program, field) &&
     !onlyAvoidsNull(program, old);
   return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
+}
+
+/** `_store = new ShardedStore(_store)` makes a successor, which may take over all that the old value holds. */
+function isSuccession({ uses }: Trace, assignment: Instruction): boolean {
+  const value = assignment.kind === "store" ? assignment.value.variable : undefined;
+  const made = value && sourceOf(value).definition;
+  if (made?.kind !== "call" || !made.creates || made.method?.containingType.origin !== "source") return false;
+  return uses.some(({ instruction, link }) => instruction === made && isDirect(link));
 }
 
 function onlyAvoidsNull(program: Program, old: CreatedMember): boolean {

@@ -10,7 +10,7 @@ import { definePairQuery, type Recursion } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
 import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
 import { lacksCustomaryUsing } from "./customs.ts";
-import { awaitedType, isDisposable, typeAt } from "./disposability.ts";
+import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { relayedParameterOf } from "./relays.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
@@ -62,7 +62,10 @@ export function provenanceOf(
   if (method && settings.returnsOwned(method)) return fresh();
   // A pool, a scope that enlists itself, or an object whose parts point back at it, keeps what is still its caller's.
   const byCustom = (inferred: Provenance): Provenance =>
-    (inferred.kind === "unknown" || inferred.kind === "mixed" || inferred.isAlwaysNew) &&
+    (inferred.kind === "unknown" ||
+      inferred.kind === "mixed" ||
+      inferred.isAlwaysNew ||
+      isSharedToken(inferred, type)) &&
     output === "result" &&
     lacksCustomaryUsing(program, graph, call)
       ? fresh()
@@ -97,6 +100,11 @@ export function provenanceOf(
   const isFreshByType =
     inferred.kind === "unknown" && output === "result" && givesNewByType(call, method, targets, type);
   return isFreshByType ? fresh() : byCustom(inferred);
+}
+
+/** A lock gives everyone the same releaser. What has no use but its disposal needs that each time. */
+function isSharedToken({ kind }: Provenance, type: Type): boolean {
+  return kind === "shared" && isDisposalInterface(awaitedType(type) ?? type);
 }
 
 /** Some results are their caller's whoever makes them, since nobody could use one twice. */

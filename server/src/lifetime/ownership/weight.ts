@@ -71,7 +71,7 @@ function weightInSource(program: Program, graph: Graph, call: Call | Invoke, sym
   const inherited = inheritedWeight(symbol);
   if (disposalEntriesOf(program, symbol).length === 0) return inherited;
   const usual = workOf(program, symbol);
-  const blanks = usual > Work.passesOn && call.kind === "call" ? blankFieldsOf(program, call, symbol) : NO_FLAGS;
+  const blanks = usual > Work.passesOn && call.kind === "call" ? blankFieldsOf(program, graph, call, symbol) : NO_FLAGS;
   const work = blanks.size > 0 ? workGiven(program, symbol, blanks) : usual;
   // An enumerator has a `Dispose` because its interface demands one.
   if (work <= Work.passesOn && inheritsFrom(symbol.selfType, "System.Collections.IEnumerator")) return Weight.none;

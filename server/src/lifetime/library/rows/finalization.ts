@@ -70,7 +70,7 @@ export const finalizationRows: readonly TypeRow[] = [
     "CompositeMLDsa ECDiffieHellmanPublicKey MLDsa MLKem SlhDsa ToBase64Transform",
   ),
 
-  { type: `${THREADING}.Thread`, members: each("Join Sleep", BLOCKS) },
+  { type: `${THREADING}.Thread`, members: { Join: BLOCKS, Sleep: role("blocks", "sleeps") } },
   { type: `${THREADING}.WaitHandle`, members: each("SignalAndWait Wait*", BLOCKS) },
   ...types(THREADING, "CountdownEvent ManualResetEventSlim Monitor SemaphoreSlim", { Wait: BLOCKS }),
   { type: `${THREADING}.Barrier`, members: { SignalAndWait: BLOCKS } },

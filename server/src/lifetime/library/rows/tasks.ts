@@ -29,6 +29,7 @@ export const taskRows: readonly TypeRow[] = [
       ".ctor": PASSES_STATE,
       ...each("ConfigureAwait GetAwaiter WaitAsync", FLUENT),
       ...each("Wait WaitAll RunSynchronously", WAITS),
+      Delay: role("sleeps"),
       Run: { ...RUNS_CALLBACK, ...takes("action function", { neededBy: "result" }) },
       Start: { receiver: "handedOver" },
       FromResult: takes("*", { storedIn: "result" }),

@@ -66,7 +66,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
       ...each("set_MdiParent set_Owner", HANDS_OVER_RECEIVER),
       AddOwnedForm: TAKES_OVER,
       // Closing a modal form only hides it, and it can be shown again.
-      Close: { receiver: "handedOver", ...WORKS_AFTER_DISPOSE },
+      Close: { receiver: "handedOver", ...role("worksAfterDispose", "closesWindow") },
       ...each("OnLoad OnShown", role("setsUp")),
       ...each("OnClosed OnClosing OnFormClosed OnFormClosing", role("tearsDown")),
     },

@@ -11,15 +11,18 @@ import type { Type } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
 import { isDisposable } from "../disposability.ts";
+import { effectOfDisposal } from "../effects.ts";
 import { summaryOf } from "../summaries.ts";
 import {
   carriesDuty,
   type Fate,
   isDirect,
+  isField,
   type Link,
   linkTo,
   NO_FLAGS,
   type Path,
+  samePath,
   startsWith,
   through,
 } from "../vocabulary.ts";
@@ -93,6 +96,7 @@ export class Transition {
     }
     // An object that shows itself to other code does not give away the duty for itself or for its private state.
     if (fate === "unknown" && operand?.variable?.kind === "this") return;
+    if (fate === "unknown" && isLentThroughRefStruct(this.scene.program, link)) return;
     const outcome = fate === "disposed" && !link.isCertain ? "maybeDisposed" : fate;
     this.scene.observer?.released(this.instruction, outcome, link, operand, this.before);
     const { status, disposedBy } = this.#state;
@@ -118,9 +122,9 @@ export class Transition {
   /** Puts the object into the one that `holder` has, or into a static field when there is no holder. */
   store(holder: Variable | undefined, inner: Link): void {
     const { root, path } = accessPathOf(holder);
-    // A form that gives its controls hundreds of delegates to itself has gone nowhere.
-    if (root.kind === "this" && !carriesDuty(inner) && linksFrom(this.before, root).some(isDirect)) return;
     const link = through(linkTo(path), inner);
+    // A form that gives its parts itself, or hundreds of delegates to itself, has gone nowhere.
+    if (root.kind === "this" && linksFrom(this.before, root).some((known) => leadsBackTo(link, known))) return;
     const isVisible = root === STATICS || root.kind === "this" || root.kind === "parameter" || root.isOuter;
     const names = isVisible ? [root] : this.scene.usage.namesOfPrivate(root, this.instruction);
     if (isVisible) this.scene.observer?.stored(this.instruction, root, link);
@@ -192,6 +196,21 @@ export class Transition {
     this.#state = withoutHoldings(this.#state, isDropped);
     if (losesIt && this.#state.status === "open") this.update({ overwrittenBy: this.instruction });
   }
+}
+
+/** Whether a link goes round through the holder's own parts, and then on as a known one does. */
+function leadsBackTo({ path }: Link, known: Link): boolean {
+  return (
+    isDirect(known) || (path.length > known.path.length + 1 && samePath(path.slice(-known.path.length), known.path))
+  );
+}
+
+/** No callee can keep a `ref struct`. A reader or a writer of that kind carries what it needs, and does not own it. */
+function isLentThroughRefStruct(program: Program, { path }: Link): boolean {
+  const [field] = path;
+  if (!isField(field) || !field.containingType.isRefLike) return false;
+  const carrier = field.containingType;
+  return !isDisposable(carrier.selfType) || effectOfDisposal(program, carrier, path).fate === "borrowed";
 }
 
 /** An unknown callee mostly just reads a view or a part. It may well keep a delegate, or another object that uses this. */
