@@ -246,3 +246,17 @@ class ServicesOfAHost
         return ((IEnumerable<object>)host.Services.GetService(typeof(IEnumerable<IStore>))).OfType<IStore>().First();
     }
 }
+
+interface IBlobs
+{
+    Stream OpenRead(string name);
+
+    Stream Current();
+}
+
+class BlobReader(IBlobs blobs)
+{
+    int Opened() => blobs.OpenRead("a").ReadByte(); // expect: DL202
+
+    int Unknown() => blobs.Current().ReadByte();
+}

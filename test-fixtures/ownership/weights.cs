@@ -326,7 +326,7 @@ sealed class RemoteBackend : IDisposable
 
 struct Output : IDisposable
 {
-    public System.Buffers.IMemoryOwner<byte> Rented; // expect: DL208
+    public System.Buffers.IMemoryOwner<byte> Rented; // expect: DL208 info
     public int Length;
 
     public static Output OfLength(int length) => new() { Length = length, Rented = default };

@@ -59,6 +59,10 @@ class Question : Form
 
     static DialogResult Ask() => new Question().ShowDialog(); // expect: DL202
 
+    bool Confirm() => ShowDialog() == DialogResult.OK;
+
+    static bool AskThroughHelper() => new Question().Confirm(); // expect: DL202
+
     static void Tell() => new Question().Show();
 
     static void Flash() => new Question().Close();

@@ -57,8 +57,8 @@ export type OwnershipRole =
   | "worksAfterDispose"
   /** A getter that says whether its receiver has been disposed. */
   | "tellsIfDisposed"
-  /** On `this` it hands nothing over: whoever showed the form has decided what closing it does. */
-  | "closesWindow"
+  /** Shows a window until it is closed, after which it is still the caller's to dispose. */
+  | "showsModally"
   /** Waits for as long as its only argument says, which for -1 is until the process ends. */
   | "sleeps"
   /** Reaches another machine or process, and so fails in everyday use. */

@@ -1,5 +1,5 @@
 // What a method without a body to read does with an object: its row in the table, else the conventions.
-import { type Call, type Invoke, isThis } from "../../flow/graph.ts";
+import type { Call, Invoke } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
@@ -37,7 +37,6 @@ export interface Given {
 export function libraryEffect(method: MethodSymbol, given: Given): Effect {
   if (hasRole(method, "exchanges")) return exchangeEffect(method, given);
   if (hasRole(method, "comparesIdentity")) return UNKNOWN_EFFECT;
-  if (hasRole(method, "closesWindow") && given.call.kind === "call" && isThis(given.call.receiver)) return BORROWED;
   const row = rowOf(method);
   const derived = derivedHolders(method, row, given);
   const listed = listedEffect(method, row, given.slot);

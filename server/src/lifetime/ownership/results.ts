@@ -10,6 +10,7 @@ import { definePairQuery, type Recursion } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
 import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
 import { lacksCustomaryUsing } from "./customs.ts";
+import { isDialogAfter } from "./dialogs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { relayedParameterOf } from "./relays.ts";
@@ -96,6 +97,8 @@ export function provenanceOf(
       ? fresh()
       : (callbackProvenance(program, call, target) ?? (listed === "shared" ? SHARED : UNKNOWN));
   });
+  // An interface whose implementations are all out of view has only its word to go by.
+  if (targets.length === 0 && output === "result" && hasFactoryName(method) && !takesDisposable(call)) return fresh();
   const inferred = each.length > 0 ? combine(each) : UNKNOWN;
   const isFreshByType =
     inferred.kind === "unknown" && output === "result" && givesNewByType(call, method, targets, type);
@@ -157,7 +160,8 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
     if ((rowOf(method).result ?? "fresh") !== "fresh") return UNKNOWN;
   } else if (method) {
     const { fate, holders } = effectOf(program, graph, call, "receiver");
-    if (fate === "handedOn" || holders.some(({ link }) => carriesDuty(link))) return REGISTERED;
+    const isRegistered = fate === "handedOn" || holders.some(({ link }) => carriesDuty(link));
+    if (isRegistered && !isDialogAfter(program, graph, call, target)) return REGISTERED;
   }
   return { kind: "fresh", products: [{ path: NO_PATH, weight: weightOfCreation(program, graph, call, target.type) }] };
 }

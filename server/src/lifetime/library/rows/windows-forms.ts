@@ -62,11 +62,11 @@ export const windowsFormsRows: readonly TypeRow[] = [
   {
     type: `${FORMS}.Form`,
     members: {
-      ShowDialog: BORROWS,
+      ShowDialog: { ...BORROWS, ...role("showsModally") },
       ...each("set_MdiParent set_Owner", HANDS_OVER_RECEIVER),
       AddOwnedForm: TAKES_OVER,
       // Closing a modal form only hides it, and it can be shown again.
-      Close: { receiver: "handedOver", ...role("worksAfterDispose", "closesWindow") },
+      Close: { receiver: "handedOver", ...WORKS_AFTER_DISPOSE },
       ...each("OnLoad OnShown", role("setsUp")),
       ...each("OnClosed OnClosing OnFormClosed OnFormClosing", role("tearsDown")),
     },

@@ -6,6 +6,7 @@ import { hasRole } from "../../library/table.ts";
 import { leavesWorkRunning } from "../background-work.ts";
 import { methodOf } from "../callees.ts";
 import { isLentByCustom } from "../customs.ts";
+import { isDialogAfter } from "../dialogs.ts";
 import { isDisposable, isTask, mayHoldObjects } from "../disposability.ts";
 import { effectOf, flagsOf } from "../effects.ts";
 import {
@@ -22,7 +23,7 @@ import {
   through,
   uncertain,
 } from "../vocabulary.ts";
-import { linksOf, type Transition } from "./transition.ts";
+import { linksOf, type Scene, type Transition } from "./transition.ts";
 
 export function passToCall(move: Transition, call: Call | Invoke): void {
   const { before } = move;
@@ -56,10 +57,17 @@ function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefin
         call.kind === "call" &&
         typeof slot === "number" &&
         isLentByCustom(scene.program, scene.graph, call, slot);
-      applyEffect(move, call, isLent ? loanTo(call) : effect, link, operand);
+      const isSetUp = effect.fate === "handedOn" && slot === "receiver" && preparesDialog(scene, call, link);
+      applyEffect(move, call, isLent ? loanTo(call) : isSetUp ? BORROWED : effect, link, operand);
       if (slot === "receiver") reactToReceiver(move, call, link);
     }
   }
+}
+
+function preparesDialog({ program, graph, isNew }: Scene, call: Call | Invoke, link: Link): boolean {
+  if (!isNew || call.kind !== "call" || call.method?.containingType.origin !== "source" || !isDirect(link))
+    return false;
+  return isDialogAfter(program, graph, call, call.receiver?.variable);
 }
 
 /** All that is known is that the callee does not dispose it. What it returns may go on using it. */
