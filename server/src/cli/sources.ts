@@ -21,9 +21,10 @@ const PREPROCESSOR_SYMBOL = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
 /**
  * A command ends before V8's usual optimizing has paid for itself. Inlining only the smallest functions, and waiting
- * longer before optimizing any, saves about a third of the processor time.
+ * longer before optimizing any, saves about a third of the processor time. The young heap gets its full size at once.
  */
 const SHORT_RUN_FLAGS = [
+  "--semi-space-growth-factor=16",
   "--max-inlined-bytecode-size=60",
   "--max-inlined-bytecode-size-cumulative=200",
   "--max-inlined-bytecode-size-absolute=400",
