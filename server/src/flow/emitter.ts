@@ -36,6 +36,8 @@ export class OpenBlock {
   /** Whether an instruction may throw to this block. */
   receivesExceptions = false;
   throws = false;
+  /** How far the search for reachable blocks has come. */
+  followedEdges = 0;
 }
 
 /** The graph of one body while it is being written. */
@@ -112,11 +114,7 @@ export class Emitter {
     const block = this.#block();
     block.instructions.push(instruction);
     if (mayThrow(instruction)) block.throws = block.handler.receivesExceptions = true;
-    forEachAssigned(instruction, (variable) => {
-      const count = (this.#assignments[variable.id] ?? 0) + 1;
-      this.#assignments[variable.id] = count;
-      (variable as Writable<Variable>).definition = count === 1 ? instruction : undefined;
-    });
+    forEachAssigned(instruction, this.#noteAssignment);
     this.size++;
   }
 
@@ -201,6 +199,12 @@ export class Emitter {
     };
   }
 
+  readonly #noteAssignment = (variable: Variable, instruction: Instruction): void => {
+    const count = (this.#assignments[variable.id] ?? 0) + 1;
+    this.#assignments[variable.id] = count;
+    (variable as Writable<Variable>).definition = count === 1 ? instruction : undefined;
+  };
+
   #block(): OpenBlock {
     if (this.#current) return this.#current;
     const unreachable = new OpenBlock();
@@ -258,22 +262,21 @@ export function lastCharacterOf(span: Span): Span {
 /** Marks the blocks that it returns as reachable. */
 function reversePostorder(entry: OpenBlock): OpenBlock[] {
   const order: OpenBlock[] = [];
-  // Handlers are visited first and edges last to first, which keeps the order close to that of the source.
-  const successorsOf = (block: OpenBlock): OpenBlock[] => {
-    const successors = block.edges.map((edge) => edge.to);
-    if (block.throws) successors.push(block.handler);
-    return successors;
-  };
-  const stack = [{ block: entry, successors: successorsOf(entry) }];
+  const stack = [entry];
   entry.isReachable = true;
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const next = top.successors.pop();
-    if (!next) {
-      order.push(top.block);
-      stack.pop();
-    } else if (!next.isReachable) {
+    // Handlers are visited first and edges last to first, which keeps the order close to that of the source.
+    let next = top.throws && !top.handler.isReachable ? top.handler : undefined;
+    for (; !next && top.followedEdges < top.edges.length; top.followedEdges++) {
+      const to = top.edges[top.edges.length - 1 - top.followedEdges]?.to;
+      if (!to?.isReachable) next = to;
+    }
+    if (next) {
       next.isReachable = true;
-      stack.push({ block: next, successors: successorsOf(next) });
+      stack.push(next);
+    } else {
+      order.push(top);
+      stack.pop();
     }
   }
   return order.reverse();

@@ -199,13 +199,16 @@ export function mayThrow(instruction: Instruction): boolean {
 }
 
 /** Calls `visit` for the target and for each variable that is assigned through `ref` or `out`. */
-export function forEachAssigned(instruction: Instruction, visit: (variable: Variable) => void): void {
+export function forEachAssigned(
+  instruction: Instruction,
+  visit: (variable: Variable, instruction: Instruction) => void,
+): void {
   if (instruction.kind === "call" || instruction.kind === "invoke") {
-    for (const { output } of instruction.arguments) if (output) visit(output);
+    for (const { output } of instruction.arguments) if (output) visit(output, instruction);
   } else if (instruction.kind === "opaque") {
-    for (const output of instruction.outputs) visit(output);
+    for (const output of instruction.outputs) visit(output, instruction);
   }
-  if (instruction.target) visit(instruction.target);
+  if (instruction.target) visit(instruction.target, instruction);
 }
 
 /** Code that does not compile can assign two locals to each other. Fewer would cut real chains of copies short. */

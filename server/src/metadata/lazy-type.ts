@@ -21,8 +21,9 @@ export function declareType(header: TypeHeader, contents: TypeContents): TypeDec
   function membersNamed(name: string): readonly Member[] {
     let members = byName.get(name);
     if (members === undefined) {
-      const decoded = contents.decodeMembers(name);
-      members = decoded.length === 0 ? NONE : decoded;
+      members = contents.decodeMembers(name);
+      // Every name in a subclass is asked of each base, so most are not found.
+      if (members.length === 0) return NONE;
       byName.set(name, members);
     }
     return members;

@@ -4,7 +4,7 @@ import type { Graph, Instruction, Operand } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
-import { append } from "../../syntax/collections.ts";
+import { append, NONE } from "../../syntax/collections.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
@@ -36,10 +36,10 @@ export interface Hazard {
 }
 
 /** Most bodies have neither an address nor a finalizable object, and cost no more than this test. */
-export function mayUseHandles(program: Program, graph: Graph): boolean {
+export const mayUseHandles: Query<Graph, boolean> = defineQuery((program, graph: Graph) => {
   const isTelling = (type: Type): boolean => (isRaw(type) && !isSpan(type)) || isFinalizable(program, type);
   return graph.variables.some(({ type }) => isTelling(type.kind === "array" ? type.element : type));
-}
+});
 
 export const handleUsesIn: Query<Graph, readonly HandleUse[]> = defineQuery((program, graph: Graph) => {
   if (!mayUseHandles(program, graph)) return [];
@@ -80,6 +80,7 @@ function outlivesBody(values: Values, instruction: Instruction, operand: Operand
 }
 
 export const hazardsIn: Query<Graph, readonly Hazard[]> = defineQuery((program, graph: Graph) => {
+  if (!mayUseHandles(program, graph)) return NONE;
   const byRoot = new Map<Place, HandleUse[]>();
   for (const each of handleUsesIn(program, graph)) {
     if (!isProtected(program, graph, each)) append(byRoot, each.handle.owner.root, each);

@@ -6,6 +6,7 @@ import { baseTypesOf } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
+import { isOnlyBorrowed } from "./borrowing.ts";
 import { mayHoldObjects } from "./disposability.ts";
 import { isTakenApart } from "./disposals.ts";
 import { hasUnreadUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
@@ -71,8 +72,11 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
     let isExposed = isVisibleOutside(field);
     const follow = (graph: Graph, instruction: Instruction, path: Path, depth: number): void => {
       const { method } = graph.body;
-      if (!instruction.target || isHandedOn) return;
-      const trace = traceFrom(program, graph, { instruction, variable: instruction.target, path, isNew: false });
+      const { target } = instruction;
+      if (!target || isHandedOn) return;
+      if (path.length === 0 && target.kind === "temporary" && isOnlyBorrowed(program, graph, target, path, true))
+        return;
+      const trace = traceFrom(program, graph, { instruction, variable: target, path, isNew: false });
       const isMoved = trace.stores.some(({ link }) => carriesDuty(link) && link.path[0] !== field);
       // `_stream = new BufferedStream(_stream)` leaves the duty where it was.
       const isPutBack = trace.stores.some(({ link }) => link.tie === "wraps" && link.path[0] === field);

@@ -1,13 +1,13 @@
 // What a body in source does with an object that it is given, found by following the object through it.
 
-import type { Call, Graph, Instruction, Operand, Variable } from "../../flow/graph.ts";
+import type { Graph, Variable } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { extended } from "../../syntax/objects.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Recursion } from "../query.ts";
+import { isOnlyBorrowed } from "./borrowing.ts";
 import { isDisposable, isTask } from "./disposability.ts";
-import { effectOf } from "./effects.ts";
 import { isSetOnlyByConstructors } from "./member-uses.ts";
 import { fieldFlagsIn } from "./tracking/facts.ts";
 import { type Holding, type ObjectState, outlivesCall, STATICS } from "./tracking/state.ts";
@@ -97,37 +97,12 @@ const answerTo = definePairQuery((program, method: MethodSymbol, { slot, path, f
   return extended(effect, { holders, flushes: trace.isFlushed, isUsedLater });
 }, RECURSION);
 
-/** Most bodies only read the object and call methods that borrow it, which one pass shows without solving anything. */
 function isLeftAlone(program: Program, graph: Graph, variable: Variable, path: Path): boolean {
   const { method, isIterator } = graph.body;
   if (method.isAsync || isIterator || variable.isCaptured || variable.isAddressTaken || isByReference(variable))
     return false;
   if (isHandleType(variable.type)) return false;
-  const mayGiveOutPart = path.length === 0 && isDisposable(method.returnType);
-  const isBorrowedBy = (call: Call, slot: Slot | undefined): boolean => {
-    if (slot === undefined || call.method?.methodKind === "localFunction") return false;
-    const { fate, holders, flushes, isTakenOut, isUsedLater } = effectOf(program, graph, call, slot, path);
-    const isPlain = holders.length === 0 && !flushes && !isTakenOut && !isUsedLater;
-    return isPlain && (fate === "borrowed" || (fate === "unknown" && variable.kind === "this"));
-  };
-  const isHarmless = (instruction: Instruction, operand: Operand): boolean => {
-    // `socket.GetStream()` gives out a part, which ends with the object.
-    if (instruction.kind === "load" && mayGiveOutPart && isDisposable(instruction.field.type)) return false;
-    if (instruction.kind === "load" || instruction.kind === "store") {
-      return (
-        instruction.receiver === operand && (path.length === 0 || (isField(path[0]) && path[0] !== instruction.field))
-      );
-    }
-    if (instruction.kind !== "call") return instruction.kind === "compute";
-    if (instruction.receiver === operand) return isBorrowedBy(instruction, "receiver");
-    const parameter = instruction.arguments.find(({ value }) => value === operand)?.parameter;
-    return !parameter?.isParams && isBorrowedBy(instruction, parameter?.ordinal);
-  };
-  for (const instruction of graph.instructions) {
-    for (const operand of instruction.operands)
-      if (operand.variable === variable && !isHarmless(instruction, operand)) return false;
-  }
-  return true;
+  return isOnlyBorrowed(program, graph, variable, path, path.length === 0 && isDisposable(method.returnType));
 }
 
 function variableIn(graph: Graph, slot: Slot | Variable): Variable | undefined {

@@ -112,7 +112,12 @@ export class ImportedType implements TypeSymbol {
   }
 
   membersNamed(name: string): readonly MemberSymbol[] {
-    return this.#byName.get(name) ?? getOrAdd(this.#byName, name, () => this.#importNamed(name));
+    let members = this.#byName.get(name);
+    if (!members) {
+      members = this.#importNamed(name);
+      if (members.length > 0) this.#byName.set(name, members);
+    }
+    return members;
   }
 
   nestedType(name: string, arity: number): TypeSymbol | undefined {

@@ -12,6 +12,7 @@ const MAX_SHAPES = 20_000;
 
 /** A member that holds no other: up to a semicolon, an empty body, or the end of its accessors and their value. */
 const LEAF_MEMBER = /[^{};]+(?:;|\{\}(?![=;,])|\{(?:(?:\w+ |\[x\])*x(?:;|\{\}|=> 0;))+\}(?:= 0;|(?![=;,])))/y;
+const USING_DIRECTIVE = /using (?:x=)?x;/y;
 const DELIMITER = /[{};]/g;
 
 interface Occurrence {
@@ -58,7 +59,7 @@ export class MemberShapes {
     const { constructs, ends } = outline;
     const first = countBelow(offsets, start);
     const end = countBelow(offsets, start + shape.length);
-    if (!constructAt(outline, first).endsWith("_declaration") || ends[first] !== end) return;
+    if (!/_(declaration|directive)$/.test(constructAt(outline, first)) || ends[first] !== end) return;
     const offsetOf = (token: number): number => (offsets[token] ?? 0) - start;
     const parts: Part[] = [];
     for (let token = first; token < end; token++) {
@@ -69,11 +70,11 @@ export class MemberShapes {
   }
 }
 
-/** Outside all braces the same text would be a statement. */
+/** Outside all braces the text of a member would be a statement. */
 function membersIn(text: string): Occurrence[] {
   const members: Occurrence[] = [];
   for (let start = 0, depth = 0; start < text.length; ) {
-    const end = depth > 0 ? matchEnd(LEAF_MEMBER, text, start) : -1;
+    const end = matchEnd(depth > 0 ? LEAF_MEMBER : USING_DIRECTIVE, text, start);
     if (end > 0) {
       members.push({ shape: text.slice(start, end), start });
       start = end;
