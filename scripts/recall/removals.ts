@@ -1,7 +1,8 @@
-// The edits that each take one disposal out of a file. What is eligible is decided from the bound code alone, not by
-// the ownership analysis that is being measured.
+// The edits that each take one disposal out of a file. What is eligible is decided from the bound code and the object's
+// type, not by following the object, which is what is being measured.
 import { hasTrait } from "../../server/src/lifetime/library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../../server/src/lifetime/ownership/disposability.ts";
+import { disposesNothing } from "../../server/src/lifetime/ownership/weight.ts";
 import type { BoundExpression, BoundStatement } from "../../server/src/semantics/bound.ts";
 import type { FieldSymbol, Type, VariableSymbol } from "../../server/src/semantics/symbols.ts";
 import { displayType } from "../../server/src/semantics/types.ts";
@@ -40,6 +41,9 @@ export function removalsIn({ program, compilation, file }: FileContext): Removal
     const [holder, ...others] = disposedBy(node);
     const creation = holder ? made.get(holder) : node.kind === "using" ? node.resource : undefined;
     if (!creation || others.length > 0 || !needsDisposal(creation)) return [];
+    // Where `Dispose` provably does nothing, the right finding is a remark.
+    if (creation.kind === "new" && creation.type.kind === "named" && disposesNothing(program, creation.type.symbol))
+      return [];
     // What a `catch` disposes is not lost on a normal path.
     if (catches.some((handler) => encloses(handler, node))) return [];
     // A second disposal, or a wrapper's, would leave nothing to find.

@@ -4,6 +4,7 @@ import { UNKNOWN } from "../semantics/types.ts";
 import { encloses, type Span } from "../syntax/span.ts";
 import {
   type Assumption,
+  type Call,
   type Edge,
   forEachAssigned,
   type Graph,
@@ -194,6 +195,7 @@ export class Emitter {
       thisVariable: this.#this,
       result: this.result,
       instructions: trimmed(instructions),
+      calls: trimmed(instructions.filter(isCall)),
       functions: Array.from(this.functions),
       variableOf: lookupIn(this.#bySymbol),
     };
@@ -239,6 +241,10 @@ export class Emitter {
 /** A list that grew by `push` has room for sixteen more items, which would be a third of a graph's memory. */
 export function trimmed<Item>(list: Item[]): Item[] {
   return list.length === 0 ? list : list.slice();
+}
+
+function isCall(instruction: Instruction): instruction is Call {
+  return instruction.kind === "call";
 }
 
 /** A closure made in the emitter would keep all of it alive. */

@@ -31,6 +31,8 @@ export interface Graph {
   readonly result: Variable;
   /** The reachable instructions, in the order of `blocks`. Those of a `finally` are there once for each way out. */
   readonly instructions: readonly Instruction[];
+  /** Those of them that are calls, which are all that many rules look at. */
+  readonly calls: readonly Call[];
   /** The lambdas and local functions that are written directly in this body. */
   readonly functions: readonly BoundFunction[];
   variableOf(symbol: VariableSymbol): Variable | undefined;

@@ -19,7 +19,7 @@ export interface UnrootedObject {
 const NEVER: readonly unknown[] = [-1, -1n, 0xffff_ffff];
 
 export function unrootedObjectsIn(program: Program, graph: Graph): UnrootedObject[] {
-  return graph.instructions.filter(createsBackgroundWork).flatMap((creation) => {
+  return graph.calls.filter(createsBackgroundWork).flatMap((creation) => {
     const object = valuesIn(program, graph)
       .resultOf(creation)
       .find(({ origin }) => origin.kind === "instruction" && origin.instruction === creation);
@@ -28,8 +28,8 @@ export function unrootedObjectsIn(program: Program, graph: Graph): UnrootedObjec
   });
 }
 
-function createsBackgroundWork(call: Instruction): call is Call {
-  return call.kind === "call" && call.target !== undefined && hasRole(call.method, "createsBackgroundWork");
+function createsBackgroundWork(call: Call): boolean {
+  return call.target !== undefined && hasRole(call.method, "createsBackgroundWork");
 }
 
 function lastUseIfUnrooted(program: Program, graph: Graph, object: Place, creation: Call): Instruction | undefined {

@@ -42,7 +42,8 @@ function unheldHandovers(program: Program, graph: Graph): LostCallback[] {
   const values = valuesIn(program, graph);
   const found: LostCallback[] = [];
   for (const instruction of graph.instructions) {
-    if (!isCall(instruction) && !["store", "storeElement", "return"].includes(instruction.kind)) continue;
+    const { kind } = instruction;
+    if (!isCall(instruction) && kind !== "store" && kind !== "storeElement" && kind !== "return") continue;
     for (const operand of instruction.operands) {
       for (const place of callbacksIn(program, values, instruction, operand)) {
         const isPointer = place.step === "functionPointer";

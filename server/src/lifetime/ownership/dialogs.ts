@@ -1,6 +1,6 @@
 // A form that is shown modally is only hidden when it closes. So it stays its maker's to dispose, although its own code
 // closes it, shows it and gives it to others, which for any other form would be a hand-over.
-import { type Call, type Graph, type Instruction, isThis, sourceOf, type Variable } from "../../flow/graph.ts";
+import { type Call, type Graph, isThis, sourceOf, type Variable } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, symbolOf } from "../../semantics/types.ts";
 import { positionsIn } from "../collection/positions.ts";
@@ -14,26 +14,23 @@ import { methodsOf } from "./member-uses.ts";
 export function isDialogAfter(program: Program, graph: Graph, call: Call, form: Variable | undefined): boolean {
   const type = symbolOf(form?.type);
   if (!form || !type) return false;
-  const showsIt = (show: Instruction): boolean =>
-    show.kind === "call" &&
+  const showsIt = (show: Call): boolean =>
     show.receiver?.variable !== undefined &&
     sourceOf(show.receiver.variable) === sourceOf(form) &&
     (hasRole(show.method, "showsModally") || (show.method !== undefined && showsItself(program, show.method))) &&
     (show === call || positionsIn(program, graph).precedes(call, show));
-  return graph.instructions.some(showsIt) && !baseTypesOf(type).some((owner) => disposesItself(program, owner));
+  return graph.calls.some(showsIt) && !baseTypesOf(type).some((owner) => disposesItself(program, owner));
 }
 
 function showsItself(program: Program, method: MethodSymbol): boolean {
-  const steps = program.graphOf(method)?.instructions ?? [];
-  return steps.some((step) => step.kind === "call" && hasRole(step.method, "showsModally") && isThis(step.receiver));
+  const calls = program.graphOf(method)?.calls ?? [];
+  return calls.some((call) => hasRole(call.method, "showsModally") && isThis(call.receiver));
 }
 
 const disposesItself = defineQuery((program, type: TypeSymbol): boolean =>
-  methodsOf(program, type).some((method) =>
-    program.graphsIn(method).some(({ instructions }) => instructions.some(disposesThis)),
-  ),
+  methodsOf(program, type).some((method) => program.graphsIn(method).some(({ calls }) => calls.some(disposesThis))),
 );
 
-function disposesThis(call: Instruction): boolean {
-  return call.kind === "call" && call.method !== undefined && isDisposeMethod(call.method) && isThis(call.receiver);
+function disposesThis(call: Call): boolean {
+  return call.method !== undefined && isDisposeMethod(call.method) && isThis(call.receiver);
 }

@@ -1,6 +1,6 @@
 // Whether people would mend a small leak is a matter of taste, and a project shows its taste in the rest of its code.
 
-import type { Call, Graph, Instruction } from "../../flow/graph.ts";
+import type { Call, Graph } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
@@ -121,7 +121,7 @@ function tally(sites: readonly Site[]): Tally {
 
 const sitesIn = defineQuery((program, member: MethodSymbol): Site[] =>
   program.graphsIn(member).flatMap((graph) =>
-    graph.instructions.filter(givesDisposable).flatMap((call) => {
+    graph.calls.filter(givesDisposable).flatMap((call) => {
       if (!call.method || call.method.containingMethod || !call.target) return [];
       const isDisposed = fateOf(program, graph, call);
       const type = symbolOf(awaitedType(call.target.type) ?? call.target.type);
@@ -130,8 +130,8 @@ const sitesIn = defineQuery((program, member: MethodSymbol): Site[] =>
   ),
 );
 
-function givesDisposable(call: Instruction): call is Call {
-  return call.kind === "call" && call.target !== undefined && yieldsDisposable(call.target.type);
+function givesDisposable(call: Call): boolean {
+  return call.target !== undefined && yieldsDisposable(call.target.type);
 }
 
 /** Whether the result is disposed or lost. One that is handed on, or lost for a reason, shows no habit. */

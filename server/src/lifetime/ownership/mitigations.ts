@@ -179,12 +179,11 @@ function isReplacedUnused(program: Program, { creation, trace }: Resource, { ove
 
 /** The end of the process takes everything with it but the text in a writer's buffer. */
 function endsWithProcess(graph: Graph, resource: Resource): boolean {
-  const isLast = isEntryPoint(graph.body.method) || graph.instructions.some(sleepsForever);
+  const isLast = isEntryPoint(graph.body.method) || graph.calls.some(sleepsForever);
   if (!isLast || hasTrait(resource.type, "writer")) return false;
   return manualReleasesOf(resource).length === 0 && !isInLoop(graph, resource.creation);
 }
 
-function sleepsForever(call: Instruction): boolean {
-  if (call.kind !== "call" || !hasRole(call.method, "sleeps")) return false;
-  return call.arguments.length === 1 && call.arguments[0]?.value.constant === -1;
+function sleepsForever({ method, arguments: [duration, token] }: Call): boolean {
+  return hasRole(method, "sleeps") && duration?.value.constant === -1 && !token;
 }

@@ -77,9 +77,8 @@ sealed class Mesh
       // Keeping `this` alive cures its members too, and DL102 asks for that.
       if (!hazard.uses.some(({ handle }) => handle.owner.isThis)) yield reportOn(context, hazard);
     }
-    for (const call of graph.instructions) {
-      if (call.kind === "call" && call.method?.containingType.origin === "library")
-        yield* lastUseInLibrary(context, call, hazards);
+    for (const call of graph.calls) {
+      if (call.method?.containingType.origin === "library") yield* lastUseInLibrary(context, call, hazards);
     }
   },
 });

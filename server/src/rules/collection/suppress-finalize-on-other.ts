@@ -66,8 +66,8 @@ sealed class Scan
   *checkBody(context) {
     const { program, graph } = context;
     const seen = new Set<object>();
-    for (const call of graph.instructions) {
-      if (call.kind !== "call" || !hasRole(call.method, "suppressesFinalizer") || seen.has(call.node)) continue;
+    for (const call of graph.calls) {
+      if (!hasRole(call.method, "suppressesFinalizer") || seen.has(call.node)) continue;
       seen.add(call.node);
       const argument = call.arguments[0]?.value;
       if (!argument || isThis(argument) || argument.type.kind === "unknown") continue;

@@ -3,7 +3,7 @@ import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/disposal-gaps.ts";
 import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
-import { matters } from "../../lifetime/ownership/weight.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, nameLocationOf, placeOf, severityOf, typeName } from "./wording.ts";
 
@@ -56,7 +56,7 @@ A member that is passed in, handed to a wrapper or a container, or made and rele
             message: `'${type.name}' creates the ${typeName(created.type)} here, so it owns it.`,
           },
         ],
-        severity: severityOf(!isMixed && !isOutput && !isReleasedElsewhere && matters(created.weight, type)),
+        severity: severityOf(!isMixed && !isOutput && !isReleasedElsewhere && created.weight > Weight.light),
         subjects: [field],
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };
@@ -70,7 +70,7 @@ A member that is passed in, handed to a wrapper or a container, or made and rele
         at,
         message: `'${releasedBy.name}' disposes '${field.name}', but '${missedBy.name}' does not: ${consequenceOf(created.type, created.weight)}.`,
         related: declaration ? [{ at: { file: declaration.file, span: declaration.name }, message }] : [],
-        severity: severityOf(matters(created.weight, type)),
+        severity: severityOf(created.weight > Weight.light),
         subjects: [field],
         fixes: () => disposeMembersFixes(context, { members: [field] }),
       };

@@ -32,7 +32,7 @@ export const needlessSuppressFinalize = defineRule({
   *checkBody(context) {
     const type = context.member.containingType;
     if (!type.isSealed && type.typeKind !== "struct") return;
-    for (const call of context.graph.instructions) {
+    for (const call of context.graph.calls) {
       if (!suppressesOwnFinalizer(call) || mayHaveFinalizer(context.program, type)) continue;
       yield {
         at: call,

@@ -34,8 +34,8 @@ object collected, create it in another method that is not inlined. To release so
     }
 }`,
   *checkBody(context) {
-    for (const call of context.graph.instructions) {
-      if (call.kind !== "call" || !hasRole(call.method, "forcesCollection")) continue;
+    for (const call of context.graph.calls) {
+      if (!hasRole(call.method, "forcesCollection")) continue;
       const object = intendedObjectOf(context, call);
       yield object
         ? { at: call, ...verdictOn(context, call, object) }

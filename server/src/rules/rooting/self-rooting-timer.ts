@@ -38,7 +38,7 @@ The finding is info for an object that stays until the process ends anyway.`,
     const { program, graph } = context;
     const type = context.member.containingType;
     if (!graph.thisVariable || type.hasUnseenPart) return;
-    for (const creation of graph.instructions) {
+    for (const creation of graph.calls) {
       const timer = isTimerCreation(creation) ? selfRootingTimerAt(program, graph, creation) : undefined;
       if (!timer) continue;
       const { field, hold } = timer;

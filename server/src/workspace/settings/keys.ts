@@ -112,6 +112,7 @@ function unknownRule(name: string): Reading {
 }
 
 function nearest(written: string, known: readonly string[]): string | undefined {
-  const candidate = closest(written, known);
-  return distance(written, candidate) <= MAX_TYPO_DISTANCE ? candidate : undefined;
+  const alike = known.filter(({ length }) => Math.abs(length - written.length) <= MAX_TYPO_DISTANCE);
+  const candidate = alike.length > 0 ? closest(written, alike) : undefined;
+  return candidate && distance(written, candidate) <= MAX_TYPO_DISTANCE ? candidate : undefined;
 }
