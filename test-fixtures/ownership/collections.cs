@@ -206,3 +206,14 @@ class RunningUploads
         if (_running.Remove(id, out var source)) source.Cancel();
     }
 }
+
+class MappedByMethodGroup
+{
+    int Opened(string[] paths)
+    {
+        var files = paths.Select(File.OpenRead).ToList(); // expect: DL212
+        return files.Count;
+    }
+
+    int Measured(string[] paths) => paths.Select(File.ReadAllText).Count();
+}

@@ -406,3 +406,28 @@ sealed class Canvas : IDisposable
 
     sealed record Tools(Surface Surface);
 }
+
+sealed class Search : IDisposable
+{
+    CancellationTokenSource _current;
+    CancellationTokenSource _careful;
+
+    public void Restart(CancellationToken token)
+    {
+        _current?.Cancel();
+        _current = CancellationTokenSource.CreateLinkedTokenSource(token); // expect: DL204
+    }
+
+    public void RestartCarefully(CancellationToken token)
+    {
+        _careful?.Cancel();
+        _careful?.Dispose();
+        _careful = CancellationTokenSource.CreateLinkedTokenSource(token);
+    }
+
+    public void Dispose()
+    {
+        _current?.Dispose();
+        _careful?.Dispose();
+    }
+}

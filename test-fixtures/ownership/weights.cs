@@ -362,3 +362,25 @@ class Outputs
         await Task.Delay(1000);
     }
 }
+
+class Children
+{
+    string Read(string program)
+    {
+        var child = System.Diagnostics.Process.Start(program); // expect: DL201
+        return child.StandardOutput.ReadToEnd();
+    }
+
+    void Await(System.Diagnostics.ProcessStartInfo start)
+    {
+        var child = System.Diagnostics.Process.Start(start); // expect: DL201
+        child.Exited += (_, _) => Console.WriteLine(child.ExitCode);
+        child.WaitForExit();
+    }
+
+    void Leave(System.Diagnostics.ProcessStartInfo start)
+    {
+        var child = System.Diagnostics.Process.Start(start); // expect: DL201 info
+        child.Exited += (_, _) => Console.WriteLine(child.ExitCode);
+    }
+}

@@ -63,6 +63,13 @@ class Question : Form
 
     static bool AskThroughHelper() => new Question().Confirm(); // expect: DL202
 
+    void AskNowOrLater(bool now)
+    {
+        if (now) ShowDialog();
+    }
+
+    static void Perhaps() => new Question().AskNowOrLater(false);
+
     static void Tell() => new Question().Show();
 
     static void Flash() => new Question().Close();

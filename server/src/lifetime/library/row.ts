@@ -49,6 +49,8 @@ export type OwnershipRole =
   | "reads"
   /** Makes a lightweight receiver hold something that matters, as `CancelAfter` does by starting a timer. */
   | "acquires"
+  /** Returns when the receiver's work has ended, after which its handlers no longer need it. */
+  | "awaitsEnd"
   /** Gives a token that the receiver no longer cancels once it is disposed. */
   | "givesSignal"
   /** Leaves a callback with its receiver, which calls it later: `CancellationToken.Register`. */

@@ -1,6 +1,7 @@
 // A form that is shown modally is only hidden when it closes. So it stays its maker's to dispose, although its own code
 // closes it, shows it and gives it to others, which for any other form would be a hand-over.
 import { type Call, type Graph, isThis, sourceOf, type Variable } from "../../flow/graph.ts";
+import { guardOf } from "../../flow/structure.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, symbolOf } from "../../semantics/types.ts";
 import { positionsIn } from "../collection/positions.ts";
@@ -23,8 +24,11 @@ export function isDialogAfter(program: Program, graph: Graph, call: Call, form: 
 }
 
 function showsItself(program: Program, method: MethodSymbol): boolean {
-  const calls = program.graphOf(method)?.calls ?? [];
-  return calls.some((call) => hasRole(call.method, "showsModally") && isThis(call.receiver));
+  const graph = program.graphOf(method);
+  // One that shows it only sometimes may leave it to be shown later.
+  return !!graph?.calls.some(
+    (call) => hasRole(call.method, "showsModally") && isThis(call.receiver) && !guardOf(graph, call),
+  );
 }
 
 const disposesItself = defineQuery((program, type: TypeSymbol): boolean =>

@@ -55,7 +55,10 @@ export function isExpectedToThrow(graph: Graph, { creation, trace }: Resource): 
 /** A view or a delegate that lives on needs the object, and the collector takes them together. */
 function isNeededLater(graph: Graph, { trace }: Resource): boolean {
   const isDependent = ({ tie }: Link): boolean => tie === "needs" || tie === "captures";
-  return trace.hasEscapedDependent || survivingLinksOf(graph, trace).some(isDependent);
+  const hasEnded = trace.uses.some(
+    ({ instruction: call, link }) => call.kind === "call" && isDirect(link) && hasRole(call.method, "awaitsEnd"),
+  );
+  return (trace.hasEscapedDependent && !hasEnded) || survivingLinksOf(graph, trace).some(isDependent);
 }
 
 /** How the object is tied, on any path, to what outlives the body. */

@@ -2,6 +2,7 @@
 import { type Graph, type Instruction, isThis, type Store, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { positionsIn } from "../collection/positions.ts";
 import { fieldsChangedBy } from "../finalization/guards.ts";
 import { disposalRunOf } from "../finalization/run.ts";
 import { SET_UP_ATTRIBUTES } from "../library/attributes.ts";
@@ -21,7 +22,7 @@ export interface Overwrite {
   readonly assignment: Instruction;
   readonly field: FieldSymbol;
   readonly old: CreatedMember;
-  /** Whether the first call already loses an object, which construction put there. */
+  /** Whether an old value is known to be there: construction made one, or the method has just used it. */
   readonly isCertain: boolean;
 }
 
@@ -62,15 +63,30 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   for (const assignment of assignments)
     if (asksIfDisposed(program, graph, assignment, field) || isSuccession(trace, assignment))
       assignments.delete(assignment);
-  if (assignments.size === 0 || isSeenToElsewhere(program, graph, field, constructed !== undefined)) return [];
+  if (assignments.size === 0) return [];
+  const isReplaced = [...assignments].every((assignment) => endsOldValue(program, graph, trace, assignment));
+  if (isSeenToElsewhere(program, graph, field, constructed !== undefined, isReplaced)) return [];
   // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
-  const isCertain =
+  const isFirstCallLoss =
     constructed !== undefined &&
-    !old.isReturned &&
     method.methodKind !== "setter" &&
     !isEverCleared(program, field) &&
     !onlyAvoidsNull(program, old);
+  const isCertain = !old.isReturned && (isReplaced || isFirstCallLoss);
   return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
+}
+
+/** `_source?.Cancel();` ahead of the assignment shows that its author expects an old value, and is done with it. */
+function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignment: Instruction): boolean {
+  return uses.some(
+    ({ instruction: call, operand, link }) =>
+      call.kind === "call" &&
+      call.receiver === operand &&
+      isDirect(link) &&
+      (call.method?.methodKind === "ordinary" || call.method?.methodKind === "remover") &&
+      call.end <= assignment.start &&
+      positionsIn(program, graph).precedes(call, assignment),
+  );
 }
 
 /** `_store = new ShardedStore(_store)` makes a successor, which may take over all that the old value holds. */
@@ -94,7 +110,13 @@ function runsBefore(earlier: MethodSymbol, graph: Graph): boolean {
   return graph.instructions.some((call) => call.kind === "call" && !call.creates && call.method === earlier);
 }
 
-function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, isConstructed: boolean): boolean {
+function isSeenToElsewhere(
+  program: Program,
+  graph: Graph,
+  field: FieldSymbol,
+  isConstructed: boolean,
+  isReplaced: boolean,
+): boolean {
   const { method } = graph.body;
   const releases = releasesOf(program, field, false);
   if (releases.isUnknown || releases.isHandedOn) return true;
@@ -121,7 +143,7 @@ function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, i
     callers.every(
       ({ graph: caller, instruction }) => instruction.kind === "call" && isConstruction(caller.body.method),
     );
-  return others.length > 0 || isPartOfConstruction || isSetUp(method) || testsOwnState(graph);
+  return others.length > 0 || isPartOfConstruction || isSetUp(method) || (!isReplaced && testsOwnState(graph));
 }
 
 /** `if (_client.IsDisposed) _client = new Client();` replaces what someone else has disposed. */

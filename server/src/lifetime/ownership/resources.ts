@@ -107,7 +107,8 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
   if (!given) return [];
   const products = kind
     ? [{ path: NO_PATH, weight: Weight.heavy }]
-    : (elementsMadeBy(program, creation, given) ?? provenanceOf(program, graph, creation, output, given).products);
+    : (elementsMadeBy(program, graph, creation, given) ??
+      provenanceOf(program, graph, creation, output, given).products);
 
   const status = output === "result" ? undefined : creation.target;
   const success = status && isNamed(status.type, "System.Boolean") ? status : undefined;
@@ -159,8 +160,12 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
     sameType(creation.receiver.type, type);
   if (isSlice) return Weight.light;
   if (weight === Weight.moderate && isOnlyAsked(uses) && startsEmpty(program, creation)) return Weight.light;
-  if (uses.some(({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "acquires")))
-    return Weight.moderate;
+  if (
+    uses.some(
+      ({ instruction: call, link }) => link.isCertain && call.kind === "call" && hasRole(call.method, "acquires"),
+    )
+  )
+    return Math.max(weight, Weight.moderate) as Weight;
   // A writer over another's stream, rather than over a path, has only its buffer to lose.
   const [target] = creation.arguments;
   if (!hasTrait(type, "writer") || !target || isNamed(target.value.type, "System.String")) return weight;

@@ -176,7 +176,7 @@ function dependsOnOverload(type: Type): boolean {
   });
 }
 
-function listedProvenance(method: MethodSymbol, output: Output): "fresh" | "shared" | "unknown" {
+export function listedProvenance(method: MethodSymbol, output: Output): "fresh" | "shared" | "unknown" {
   const row = output === "result" ? rowOf(method).result : rowOf(method).out;
   if (row !== undefined) return typeof row === "string" ? row : "unknown";
   if (method.methodKind === "getter") return "shared";

@@ -5,28 +5,38 @@ import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { delegateTarget, methodOf } from "./callees.ts";
-import { containedType, yieldsDisposable } from "./disposability.ts";
+import { containedType, isDisposable, yieldsDisposable } from "./disposability.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
-import { type Product, provenanceInBody } from "./results.ts";
+import { listedProvenance, type Product, provenanceInBody } from "./results.ts";
 import { keepsDuty } from "./tracking/state.ts";
 import { carriesDuty, samePath, Weight } from "./vocabulary.ts";
+import { weightOfResult } from "./weight.ts";
 
 const ELEMENT = ["element"] as const;
 
 /** There is no answer for a call of another kind. */
-export function elementsMadeBy(program: Program, call: Call | Invoke, result: Type): Product[] | undefined {
+export function elementsMadeBy(
+  program: Program,
+  graph: Graph,
+  call: Call | Invoke,
+  result: Type,
+): Product[] | undefined {
   const method = methodOf(call);
   if (!method || yieldsDisposable(result) || !containedType(result)) return undefined;
   const isMapped = hasRole(method, "mapsElements");
   if (!isMapped && method.containingType.origin !== "source") return undefined;
-  const weight = isMapped ? weightOfMapped(program, call) : weightOfElements(program, method);
+  const weight = isMapped ? weightOfMapped(program, graph, call) : weightOfElements(program, method);
   return weight === Weight.none ? [] : [{ path: ELEMENT, weight }];
 }
 
-function weightOfMapped(program: Program, call: Call | Invoke): Weight {
+function weightOfMapped(program: Program, graph: Graph, call: Call | Invoke): Weight {
   const selector = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
-  const products =
-    selector?.containingType.origin === "source" ? provenanceInBody(program, selector, "result").products : [];
+  if (!selector) return Weight.none;
+  if (selector.containingType.origin !== "source") {
+    const isFresh = isDisposable(selector.returnType) && listedProvenance(selector, "result") === "fresh";
+    return isFresh ? weightOfResult(program, graph, call, selector.returnType) : Weight.none;
+  }
+  const { products } = provenanceInBody(program, selector, "result");
   return products.find(({ path }) => path.length === 0)?.weight ?? Weight.none;
 }
 

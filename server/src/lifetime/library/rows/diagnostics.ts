@@ -38,7 +38,8 @@ export const diagnosticsRows: readonly TypeRow[] = [
       // These open a handle only when a member needs one.
       ...each("GetCurrentProcess GetProcesses*", FRESH_LIGHTWEIGHT),
       // The process leaves the streams that its caller has taken for the caller to close.
-      "get_Standard*": UNOWNED,
+      "get_Standard*": { ...UNOWNED, roles: ["acquires"] },
+      "WaitForExit*": { roles: ["acquires", "awaitsEnd"] },
       ...each("get_StartInfo set_StartInfo", WORKS_AFTER_DISPOSE),
     },
   },
