@@ -431,3 +431,22 @@ sealed class Search : IDisposable
         _careful?.Dispose();
     }
 }
+
+sealed class Uplink : IDisposable
+{
+    System.Net.Sockets.TcpClient _client;
+
+    public void Reconnect()
+    {
+        if (_client != null && _client.Connected) return;
+        _client = new System.Net.Sockets.TcpClient(); // expect: DL204
+    }
+
+    public void Connect()
+    {
+        if (_client != null) return;
+        _client = new System.Net.Sockets.TcpClient();
+    }
+
+    public void Dispose() => _client?.Dispose();
+}

@@ -63,6 +63,8 @@ export type OwnershipRole =
   | "showsModally"
   /** Waits for as long as its only argument says, which for -1 is until the process ends. */
   | "sleeps"
+  /** A getter that says whether its receiver's work is over, which leaves it still to be disposed. */
+  | "tellsIfSpent"
   /** Reaches another machine or process, and so fails in everyday use. */
   | "connects"
   /** Puts a disposed or closed receiver back to work, as `DbConnection.Open` does. */

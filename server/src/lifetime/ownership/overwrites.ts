@@ -76,14 +76,16 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
 }
 
-/** `_source?.Cancel();` ahead of the assignment shows that its author expects an old value, and is done with it. */
+/** `_source?.Cancel();` or `if (_client.Connected) return;` ahead of the assignment shows that its author expects an old value, and is done with it. */
 function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignment: Instruction): boolean {
   return uses.some(
     ({ instruction: call, operand, link }) =>
       call.kind === "call" &&
       call.receiver === operand &&
       isDirect(link) &&
-      (call.method?.methodKind === "ordinary" || call.method?.methodKind === "remover") &&
+      (call.method?.methodKind === "ordinary" ||
+        call.method?.methodKind === "remover" ||
+        hasRole(call.method, "tellsIfSpent")) &&
       call.end <= assignment.start &&
       positionsIn(program, graph).precedes(call, assignment),
   );

@@ -39,6 +39,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
       ...each("GetCurrentProcess GetProcesses*", FRESH_LIGHTWEIGHT),
       // The process leaves the streams that its caller has taken for the caller to close.
       "get_Standard*": { ...UNOWNED, roles: ["acquires"] },
+      get_HasExited: { roles: ["tellsIfSpent"] },
       "WaitForExit*": { roles: ["acquires", "awaitsEnd"] },
       ...each("get_StartInfo set_StartInfo", WORKS_AFTER_DISPOSE),
     },

@@ -29,6 +29,7 @@ const HOLDS_CONNECTION: MemberRow = { ...FRESH, resultIs: "heavy" };
 const FRESH_RESPONSE: MemberRow = { ...FRESH, resultIs: "moderate" };
 /** By default the client reads the whole body and releases the connection before it returns the response. */
 const RESPONSE: readonly MemberRow[] = [{ having: ["completionOption"], ...HOLDS_CONNECTION }, FRESH_RESPONSE];
+const TELLS_IF_CONNECTED: MemberRow = role("worksAfterDispose", "tellsIfSpent");
 const SENDS_CONTENT: MemberRow = { ...FRESH_RESPONSE, ...takes("content", "handedOver") };
 const OWNS_VALUE: MemberRow = takes("value", { wrappedBy: "receiver" });
 
@@ -111,7 +112,8 @@ export const networkingRows: readonly TypeRow[] = [
       ...each("Accept* EndAccept", FRESH),
       ...each("Connect ConnectAsync", role("connects")),
       DuplicateAndClose: DISPOSES_RECEIVER,
-      ...each("get_AddressFamily get_Connected get_ProtocolType get_SocketType", WORKS_AFTER_DISPOSE),
+      ...each("get_AddressFamily get_ProtocolType get_SocketType", WORKS_AFTER_DISPOSE),
+      get_Connected: TELLS_IF_CONNECTED,
       // The operation goes on after the call, and its Completed handler gets the arguments and the socket.
       "*": { having: ["e"], ...takes("e", "unknown"), receiver: "unknown" },
     },
@@ -139,7 +141,7 @@ export const networkingRows: readonly TypeRow[] = [
     members: {
       ...each("Connect ConnectAsync", role("connects")),
       GetStream: STREAM_OF_RECEIVER,
-      get_Connected: WORKS_AFTER_DISPOSE,
+      get_Connected: TELLS_IF_CONNECTED,
     },
   },
   {
