@@ -450,3 +450,23 @@ sealed class Uplink : IDisposable
 
     public void Dispose() => _client?.Dispose();
 }
+
+sealed class Link : IDisposable
+{
+    readonly Link _previous;
+    readonly FileStream _file = File.OpenRead("a");
+
+    public Link(Link previous) => _previous = previous;
+
+    public Link Previous() => _previous;
+
+    public void Dispose() => _file.Dispose();
+}
+
+class Chain
+{
+    static void Fork(Link last)
+    {
+        var sibling = new Link(last.Previous()); // expect: DL201
+    }
+}

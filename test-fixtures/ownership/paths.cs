@@ -408,3 +408,19 @@ class RollOver
         part?.Close();
     }
 }
+
+class Ticking
+{
+    async Task Forever()
+    {
+        var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        while (await timer.WaitForNextTickAsync().ConfigureAwait(false)) Console.WriteLine("tick");
+    }
+
+    async Task Until(Func<bool> isDone)
+    {
+        var timer = new PeriodicTimer(TimeSpan.FromSeconds(1)); // expect: DL201
+        while (await timer.WaitForNextTickAsync())
+            if (isDone()) break;
+    }
+}

@@ -95,6 +95,11 @@ describe("a small leak", () => {
     expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 5, lost: 2, test: "" })).toEqual(["info", "info"]);
   });
 
+  it("of next to nothing in a test is a warning only as the one slip", () => {
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 3, lost: 1 })).toEqual(["warning"]);
+    expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 30, lost: 2 })).toEqual(["info", "info"]);
+  });
+
   it("of nothing at all stays info", () => {
     const flag = "sealed class Flag : IDisposable { public bool Done; public void Dispose() => Done = true; }";
     expect(severitiesOf("new Flag()", { disposed: 20, lost: 1, test: "" }, flag)).toEqual(["info"]);

@@ -65,6 +65,8 @@ export type OwnershipRole =
   | "sleeps"
   /** A getter that says whether its receiver's work is over, which leaves it still to be disposed. */
   | "tellsIfSpent"
+  /** Its task gives true for as long as the receiver has not been disposed. */
+  | "isTrueUntilDisposed"
   /** Reaches another machine or process, and so fails in everyday use. */
   | "connects"
   /** Puts a disposed or closed receiver back to work, as `DbConnection.Open` does. */

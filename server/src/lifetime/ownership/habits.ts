@@ -65,7 +65,9 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const isLight = weight <= Weight.light;
   const firm = FIRM_HABITS[isExcused || (isLight && !resource.holder) ? "slight" : isLight ? "light" : "moderate"];
   const { disposed, lost } = tallyOf(program, maker, compilation);
-  if (disposed >= MIN_DISPOSALS && disposed >= firm.shareInProject * (disposed + Math.max(lost, 1))) return true;
+  const isHabit = disposed >= MIN_DISPOSALS && disposed >= firm.shareInProject * (disposed + Math.max(lost, 1));
+  // In tests, a loss of next to nothing that recurs is one that nobody minds.
+  if (isHabit && (!isLight || lost <= 1 || !isTestCode(containingType))) return true;
   const type = symbolOf(resource.type);
   const nearby = type && tallyInClass(program, containingType, type);
   return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= firm.disposalsInClass;

@@ -42,6 +42,14 @@ export interface MemberReleases {
   readonly isExposed: boolean;
 }
 
+const NO_RELEASES: MemberReleases = {
+  methods: [],
+  isHandedOn: false,
+  isUnknown: false,
+  isTakenApart: false,
+  isExposed: false,
+};
+
 /** An accessor of an accessor of a member is as far as real code goes. Each level searches the project. */
 const MAX_ACCESSOR_DEPTH = 2;
 
@@ -118,6 +126,17 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       isUnknown: takesOwnership(field) || hasUnreadUse(program, field),
       isExposed,
     };
+  },
+  {
+    // Whether a constructor takes an argument over is read from the releases of the field that it is kept in.
+    initial: NO_RELEASES,
+    unknown: { ...NO_RELEASES, isUnknown: true },
+    equals: (left, right) =>
+      left.methods.length === right.methods.length &&
+      left.isHandedOn === right.isHandedOn &&
+      left.isUnknown === right.isUnknown &&
+      left.isTakenApart === right.isTakenApart &&
+      left.isExposed === right.isExposed,
   },
 );
 

@@ -110,7 +110,10 @@ export const threadingRows: readonly TypeRow[] = [
     members: { ...each("Post Send", PASSES_STATE), SetSynchronizationContext: TAKES_OVER },
   },
   { type: "System.Threading.Timer", members: { ".ctor": PASSES_STATE } },
-  { type: "System.Threading.PeriodicTimer", members: { WaitForNextTickAsync: WORKS_AFTER_DISPOSE } },
+  {
+    type: "System.Threading.PeriodicTimer",
+    members: { WaitForNextTickAsync: role("worksAfterDispose", "isTrueUntilDisposed") },
+  },
   { type: "System.TimeProvider", members: { CreateTimer: { ...FRESH, ...PASSES_STATE } } },
   { type: "System.Timers.Timer", members: each("Stop get_* set_Enabled", WORKS_AFTER_DISPOSE) },
 

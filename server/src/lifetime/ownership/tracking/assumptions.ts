@@ -2,6 +2,7 @@
 import type { Assumption, Operand, Variable } from "../../../flow/graph.ts";
 import type { Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { hasRole, returnsAlias } from "../../library/table.ts";
 import { isDisposalInterface } from "../disposability.ts";
 import { carriesDuty, isDirect, isField, type Link, samePath } from "../vocabulary.ts";
 import { accessPathOf } from "./holders.ts";
@@ -17,6 +18,8 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
 
   if (assumption.kind === "equals") {
     if (assumption.holds && assumption.value === null && isNeverNull(state, variable)) return undefined;
+    const isFalse = typeof assumption.value === "boolean" && assumption.value !== assumption.holds;
+    if (isFalse && state.status === "open" && holds(waitedOn(variable), isItself)) return undefined;
   } else if (assumption.kind === "hasType") {
     // `x is IDisposable` is how code disposes what may be disposable, and this object is.
     const mustMatch = isDisposalInterface(assumption.type) || isKnownToBe(scene, state, assumption.type);
@@ -27,6 +30,13 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
   }
   const facts = scene.terms.assume(state.facts, assumption);
   return facts && withFacts(state, facts);
+}
+
+/** The timer of `while (await timer.WaitForNextTickAsync())`, a loop that only its disposal ends. */
+function waitedOn({ definition }: Variable): Variable | undefined {
+  let call = definition?.kind === "await" ? definition.value.variable?.definition : undefined;
+  if (call?.kind === "call" && returnsAlias(call.method)) call = call.receiver?.variable?.definition;
+  return call?.kind === "call" && hasRole(call.method, "isTrueUntilDisposed") ? call.receiver?.variable : undefined;
 }
 
 /** Whether the variable has the object or a holder of it, or has just been read from a member that does. */
