@@ -151,3 +151,35 @@ class Launcher
 
     void OnExit(object sender, EventArgs arguments) => Console.WriteLine(this);
 }
+
+class ExportAttribute : Attribute;
+
+[Export]
+class ExportedService
+{
+    public ExportedService() => Console.CancelKeyPress += (_, _) => Console.WriteLine(this);
+}
+
+class ReusedModel
+{
+    public ReusedModel() => Console.CancelKeyPress += (_, _) => Console.WriteLine(this); // expect: DL501 info
+}
+
+class ReusedPage
+{
+    readonly ReusedModel _model = new();
+}
+
+class ThrowawayModel
+{
+    public ThrowawayModel() => Console.CancelKeyPress += (_, _) => Console.WriteLine(this); // expect: DL501
+}
+
+class Navigation
+{
+    ReusedPage _page;
+
+    object Home() => _page ??= new ReusedPage();
+
+    object Details() => new ThrowawayModel();
+}

@@ -1,6 +1,7 @@
 // Attributes by which frameworks give a method its part. They are matched by simple name, as their packages are often absent.
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { Attribute, TypeSymbol } from "../../semantics/symbols.ts";
+import { hasAttribute } from "../../semantics/types.ts";
 
 /** NUnit, MSTest and BenchmarkDotNet call such a method to start an object's work, and a tear-down in between. */
 export const SET_UP_ATTRIBUTES: ReadonlySet<string> = new Set([
@@ -49,4 +50,9 @@ function holdsTests(type: TypeSymbol): boolean {
   const marksTest = ({ attributes }: { readonly attributes: readonly Attribute[] }): boolean =>
     attributes.some(({ name }) => TEST_ATTRIBUTE.test(name));
   return marksTest(type) || type.members.some(marksTest);
+}
+
+/** MEF makes one object of an exported class for all who import it, unless the class states a policy. */
+export function isSharedExport(type: TypeSymbol): boolean {
+  return hasAttribute(type, "Export") && !hasAttribute(type, "PartCreationPolicy");
 }

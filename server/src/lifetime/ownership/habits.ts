@@ -53,12 +53,13 @@ interface Tally {
 
 /** Whether a leak that is too small to be serious in itself is of an object that its project disposes as a rule. */
 export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean {
-  const { resource, weight, isSerious, isExcused } = leak;
+  const { resource, form, weight, isSerious, isExcused } = leak;
   const { containingType } = graph.body.method;
   const { compilation } = containingType;
   const maker = methodOf(resource.creation);
   if (isSerious || !compilation || !maker || maker.containingMethod) return false;
-  if (isExcused && !resource.holder) return false;
+  // What excuses an overwrite is a doubt that it happens, which no habit settles.
+  if (isExcused && (!resource.holder || form === "overwritten")) return false;
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;

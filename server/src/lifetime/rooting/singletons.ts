@@ -1,9 +1,13 @@
 // Types whose objects are meant to stay until the process ends, so that keeping them alive loses nothing.
 import { type Call, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { guardOf } from "../../flow/structure.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
+import { encloses } from "../../syntax/span.ts";
+import { familyOf } from "../collection/dispatch.ts";
 import { positionsIn } from "../collection/positions.ts";
+import { isSharedExport } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { graphsUsing, isConstruction } from "../ownership/member-uses.ts";
 import { isEntryPoint } from "../ownership/mitigations.ts";
@@ -13,18 +17,55 @@ import { defineQuery, type Query } from "../query.ts";
 export const livesAsLongAsProcess: Query<TypeSymbol, boolean> = defineQuery(
   (program, type: TypeSymbol): boolean => {
     if (hasTrait(type, "livesAsLongAsProcess")) return true;
-    const constructors = type.membersNamed(".ctor").filter((member) => member.kind === "method");
-    const graphs = [...new Set(constructors.flatMap((each) => graphsUsing(program, each)))];
+    if (isSharedExport(type)) return true;
+    const graphs = graphsNaming(program, type);
     if (graphs.some(({ instructions }) => instructions.some((each) => makesSingleton(each, type)))) return true;
-    const creations = graphs.flatMap((graph) =>
-      graph.instructions.flatMap((call) =>
-        call.kind === "call" && call.creates && call.method?.containingType === type ? [{ graph, call }] : [],
-      ),
-    );
+    const creations = creationsOf(program, type);
     return creations.length > 0 && creations.every(({ graph, call }) => isMadeToStay(program, graph, call));
   },
   { initial: false, unknown: false, equals: (left, right) => left === right },
 );
+
+/**
+ * Whether each object that the project makes is kept for reuse, or belongs to one that is: `_page ??= new Page()`.
+ * There are then no more of them than of their keepers, which are mostly few and lasting.
+ */
+export const isMadeForReuse: Query<TypeSymbol, boolean> = defineQuery(
+  (program, type: TypeSymbol): boolean => {
+    const creations = familyOf(type).flatMap((each) => creationsOf(program, each));
+    return (
+      creations.length > 0 &&
+      creations.every(({ graph, call }) => {
+        const member = memberOf(graph.body.method);
+        if (positionsIn(program, graph).isInLoop(call)) return false;
+        return isConstruction(member) ? isMadeForReuse(program, member.containingType) : fillsEmptyField(graph, call);
+      })
+    );
+  },
+  { initial: false, unknown: false, equals: (left, right) => left === right },
+);
+
+function fillsEmptyField(graph: Graph, creation: Call): boolean {
+  const guard = guardOf(graph, creation);
+  const tested = guard && sourceOf(guard).definition;
+  if (tested?.kind !== "load") return false;
+  return graph.instructions.some(
+    (store) => store.kind === "store" && store.field === tested.field && encloses(store.node, creation),
+  );
+}
+
+function graphsNaming(program: Program, type: TypeSymbol): Graph[] {
+  const constructors = type.membersNamed(".ctor").filter((member) => member.kind === "method");
+  return [...new Set(constructors.flatMap((each) => graphsUsing(program, each)))];
+}
+
+function creationsOf(program: Program, type: TypeSymbol): { readonly graph: Graph; readonly call: Call }[] {
+  return graphsNaming(program, type).flatMap((graph) =>
+    graph.calls
+      .filter(({ creates, method }) => creates && method?.containingType === type)
+      .map((call) => ({ graph, call })),
+  );
+}
 
 /** Whether a type makes its only instance itself, so that nobody is there to dispose it. */
 export function isOwnSingleton(program: Program, type: TypeSymbol): boolean {

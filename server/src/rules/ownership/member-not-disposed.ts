@@ -17,7 +17,8 @@ export const memberNotDisposed = defineRule({
 has both \`Dispose\` and \`DisposeAsync\` must release it in each.
 
 A member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
-\`Stop\` is not reported. The finding is info when another method releases it, or when it also holds borrowed objects.`,
+\`Stop\` is not reported. The finding is info when it holds little, when another method releases it, or when it
+also holds borrowed objects.`,
   bad: `sealed class Journal : IDisposable
 {
     private readonly FileStream _data = File.Create("data.bin");

@@ -1,6 +1,6 @@
 import { unsubscribeFixes } from "../../fixes/index.ts";
 import { isTestCode, SET_UP_ATTRIBUTES } from "../../lifetime/library/attributes.ts";
-import { livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
+import { isMadeForReuse, livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
 import {
   holdsThis,
   isEverRemoved,
@@ -24,8 +24,9 @@ export const eventNotUnsubscribed = defineRule({
   why: `An event holds its handlers, and a handler holds its object. The subscriber stays in memory, and goes on being called,
 for as long as the publisher lives. Two lambdas are never equal, so \`-=\` with a new one removes nothing.
 
-The finding is a warning for a publisher that lives as long as the process, and info for one that is passed in. A
-subscriber that stays until the process ends anyway, such as a singleton or a hosted service, is not reported.`,
+The finding is a warning for a publisher that lives as long as the process, and info for one that is passed in, or when
+each subscriber is kept for reuse. A subscriber that stays until the process ends anyway, such as a singleton, a MEF
+export or a hosted service, is not reported.`,
   bad: `sealed class Banner
 {
     public Banner() => Console.CancelKeyPress += OnCancel;
@@ -61,7 +62,7 @@ function reportOnAdding({ program, graph, member }: BodyContext, subscription: S
     at: instruction,
     message: `'${type.name}' never unsubscribes from '${event.name}', so each one stays alive ${until}.`,
     related: [{ at: handler, message: "This handler holds 'this'." }],
-    severity: life === "process" && !isFixture(type, member) ? "warning" : "info",
+    severity: life === "process" && !isFixture(type, member) && !isMadeForReuse(program, type) ? "warning" : "info",
   };
 }
 
