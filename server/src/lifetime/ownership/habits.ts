@@ -11,7 +11,7 @@ import { exactTypeOf, methodOf } from "./callees.ts";
 import { isInUsing } from "./customs.ts";
 import { awaitedType, yieldsDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
-import { methodsNaming, methodsOf } from "./member-uses.ts";
+import { isConstruction, methodsNaming, methodsOf } from "./member-uses.ts";
 import { isExpectedToThrow } from "./mitigations.ts";
 import { resourcesIn } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
@@ -58,8 +58,8 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const { compilation } = containingType;
   const maker = methodOf(resource.creation);
   if (isSerious || !compilation || !maker || maker.containingMethod) return false;
-  // What excuses an overwrite is a doubt that it happens, which no habit settles.
-  if (isExcused && (!resource.holder || form === "overwritten")) return false;
+  // No habit settles whether an overwrite happens, or whether what a constructor takes from an object needs it.
+  if (isExcused && (!resource.holder || form === "overwritten" || isConstruction(graph.body.method))) return false;
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;
