@@ -194,3 +194,34 @@ class StartedInLoop
         for (var index = 0; index < count; index++) await tasks[index];
     }
 }
+
+class Fetching
+{
+    Stream Guarded(Func<string> label)
+    {
+        string id = null;
+        var file = File.OpenRead("a");
+        try
+        {
+            id = label();
+            return file;
+        }
+        finally
+        {
+            if (id == null) file.Dispose();
+        }
+    }
+
+    Stream Unguarded()
+    {
+        var file = File.OpenRead("a");
+        try
+        {
+            return file; // expect: DL210
+        }
+        finally
+        {
+            file?.Dispose();
+        }
+    }
+}

@@ -1,6 +1,6 @@
 import { awaitTaskFixes, removeUsingFixes } from "../../fixes/index.ts";
-import type { Graph, Instruction } from "../../flow/graph.ts";
-import { isInLoop } from "../../flow/structure.ts";
+import { type Graph, type Instruction, sourceOf } from "../../flow/graph.ts";
+import { blockOf, isInLoop } from "../../flow/structure.ts";
 import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
@@ -74,6 +74,7 @@ function* outlivingHolders(context: BodyContext, object: DisposedObject): Iterab
 function isEscape(graph: Graph, { resource }: DisposedObject, holding: Holding, disposedBy: Instruction): boolean {
   const { variable, link, since } = holding;
   if (!link.isCertain || !outlivesCall(graph, holding)) return false;
+  if (since && disposedBy.start > since.end && isUnderOtherTest(graph, disposedBy)) return false;
   // A method that closes a member or an argument and returns it, as a fluent one does, means just that.
   if (variable === graph.result) return resource !== undefined || (disposedBy.kind === "dispose" && link.tie !== "is");
   // What a callee keeps is its own scratch state, which the next call replaces.
@@ -82,6 +83,13 @@ function isEscape(graph: Graph, { resource }: DisposedObject, holding: Holding, 
     since?.kind === "copy" ||
     (since?.kind === "call" && since.method?.containingType.origin === "framework");
   return resource !== undefined && disposedBy.kind === "dispose" && isOwnDoing && carriesDuty(link);
+}
+
+/** `finally { if (id == null) transaction.Dispose(); }` is for the other ways out, by a test that we cannot follow. */
+function isUnderOtherTest(graph: Graph, disposal: Instruction): boolean {
+  const disposed = disposal.kind === "call" ? disposal.receiver?.variable : undefined;
+  const tested = disposed && blockOf(graph, disposal)?.incoming[0]?.assumption?.variable;
+  return !!disposed && !!tested && sourceOf(tested) !== sourceOf(disposed);
 }
 
 function isSureToFail(
