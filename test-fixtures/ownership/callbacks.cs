@@ -151,3 +151,35 @@ class Registrations
         return token.Register(state => ((Stream)state).Dispose(), file);
     }
 }
+
+public class CallbackParameters
+{
+    private readonly List<Stream> _kept = new();
+
+    public void Run(Action<Stream> unseen)
+    {
+        Lends(file => file.WriteByte(1));
+        Lends(Stamp);
+        MayGive(file => file.WriteByte(1));
+        MayGive(file => _kept.Add(file));
+        Closes(file => file.Dispose());
+        Relays(unseen);
+        Open(file => file.WriteByte(1));
+    }
+
+    public Task RunAsync() => LendsAsync(async file => await file.FlushAsync());
+
+    static void Stamp(Stream file) => file.WriteByte(2);
+
+    static void Lends(Action<Stream> write) => write(File.Create("a")); // expect: DL202
+
+    static async Task LendsAsync(Func<Stream, Task> write) => await write(File.Create("a")); // expect: DL202
+
+    static void MayGive(Action<Stream> write) => write(File.Create("a"));
+
+    static void Closes(Action<Stream> write) => write(File.Create("a"));
+
+    static void Relays(Action<Stream> write) => write(File.Create("a"));
+
+    public static void Open(Action<Stream> write) => write(File.Create("a"));
+}

@@ -217,3 +217,34 @@ class MappedByMethodGroup
 
     int Measured(string[] paths) => paths.Select(File.ReadAllText).Count();
 }
+
+sealed class CacheThatForgets : IDisposable
+{
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, FileStream> _files = new();
+
+    public int Read(string path) => _files.GetOrAdd(path, name => File.OpenRead(name)).ReadByte();
+
+    public void Dispose() => _files.Clear(); // expect: DL212
+}
+
+sealed class CacheThatDisposes : IDisposable
+{
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, FileStream> _files = new();
+
+    public int Read(string path) => _files.GetOrAdd(path, File.OpenRead).ReadByte();
+
+    public void Dispose()
+    {
+        foreach (var file in _files.Values) file.Dispose();
+        _files.Clear();
+    }
+}
+
+sealed class CacheOfBorrowed(Stream shared) : IDisposable
+{
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, Stream> _files = new();
+
+    public int Read(string path) => _files.GetOrAdd(path, _ => shared).ReadByte();
+
+    public void Dispose() => _files.Clear();
+}

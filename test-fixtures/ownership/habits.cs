@@ -134,3 +134,37 @@ class FailureTests
         catch (IOException) { }
     }
 }
+
+interface IEncoder
+{
+    void Save(Stream target);
+
+    void Save(int quality, Stream target);
+
+    Task SaveAsync(Stream target);
+
+    void Save(Stream spool, bool later);
+}
+
+class LendingToOverloads(IEncoder encoder)
+{
+    void WithQuality()
+    {
+        using var file = File.Create("a");
+        encoder.Save(90, file);
+    }
+
+    async Task Awaited()
+    {
+        await using var file = File.Create("b");
+        await encoder.SaveAsync(file);
+    }
+
+    void PassedOn(Stream target) => encoder.Save(target);
+
+    void InMemory() => encoder.Save(new MemoryStream());
+
+    void Forgetful() => encoder.Save(File.Create("c")); // expect: DL202
+
+    void OtherParameter() => encoder.Save(File.Create("d"), true);
+}

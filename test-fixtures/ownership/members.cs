@@ -155,7 +155,7 @@ sealed class AssignedAgainByCallee : IDisposable
 
     public void Dispose() => _file?.Dispose();
 
-    private void Forget() => _file = null;
+    private void Forget() => _file = null; // expect: DL204 info
 }
 
 sealed class ReleasedOnlyByStop : IDisposable
@@ -469,4 +469,34 @@ class Chain
     {
         var sibling = new Link(last.Previous()); // expect: DL201
     }
+}
+
+sealed class StaysSubscribed(IObservable<int> prices, IObserver<int> chart, CancellationToken token) : IDisposable
+{
+    private readonly IDisposable _prices = prices.Subscribe(chart); // expect: DL205
+    private readonly CancellationTokenRegistration _stop = token.Register(chart.OnCompleted); // expect: DL205
+
+    public void Dispose() { }
+}
+
+sealed class Unsubscribes(IObservable<int> prices, IObserver<int> chart) : IDisposable
+{
+    private readonly IDisposable _prices = prices.Subscribe(chart);
+
+    public void Dispose() => _prices.Dispose();
+}
+
+sealed class EnlistsItself : IDisposable
+{
+    private readonly Stream _kept;
+    private readonly Stream _lost; // expect: DL205
+
+    public EnlistsItself(Form window)
+    {
+        _kept = File.OpenRead("a");
+        _lost = File.OpenRead("b");
+        window.Tag = this;
+    }
+
+    public void Dispose() => _kept.Dispose();
 }

@@ -424,3 +424,24 @@ class Ticking
             if (isDone()) break;
     }
 }
+
+class EarlyExits(HttpClient http)
+{
+    async Task<Stream?> LostOnFailure()
+    {
+        var response = await http.GetAsync("a"); // expect: DL201
+        if (!response.IsSuccessStatusCode) return null;
+        return await response.Content.ReadAsStreamAsync();
+    }
+
+    async Task<Stream?> ReleasedOnFailure()
+    {
+        var response = await http.GetAsync("a"); // expect: DL201 info
+        if (!response.IsSuccessStatusCode)
+        {
+            response.Dispose();
+            return null;
+        }
+        return await response.Content.ReadAsStreamAsync();
+    }
+}

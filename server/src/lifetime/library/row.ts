@@ -55,6 +55,10 @@ export type OwnershipRole =
   | "givesSignal"
   /** Leaves a callback with its receiver, which calls it later: `CancellationToken.Register`. */
   | "listens"
+  /** Its result is a token whose disposal is the only way to stop the calls of a callback or an observer. */
+  | "subscribes"
+  /** Stores what its delegate argument returns as an element of its receiver: `GetOrAdd`. */
+  | "storesCallbackResult"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
   /** A getter that says whether its receiver has been disposed. */

@@ -1,9 +1,10 @@
 // What a project's `using`s say about who owns what, where a method's body does not: a pool's `Rent`, a factory behind
 // a delegate, a library's `Load(stream)`. How much a leak matters is for habits.ts, which needs these answers first.
-import { type Call, type Graph, type Invoke, sourceOf } from "../../flow/graph.ts";
+import { type Call, type Graph, type Invoke, sourceOf, type Variable } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { MethodSymbol } from "../../semantics/symbols.ts";
-import { symbolOf } from "../../semantics/types.ts";
+import type { MethodSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
+import { sameType, symbolOf } from "../../semantics/types.ts";
+import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
 import { isDisposable, yieldsDisposable } from "./disposability.ts";
@@ -53,17 +54,44 @@ export function isLentByCustom(program: Program, graph: Graph, call: Call, ordin
   const { method, target } = call;
   if (!compilation || method?.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
   // A result that is disposable may wrap the argument, and disposing both does no harm.
-  if ((target && yieldsDisposable(target.type)) || givesFromUsing(graph, call, ordinal)) return false;
+  const parameter = method.parameters[ordinal];
+  if (!parameter || (target && yieldsDisposable(target.type)) || givesFromUsing(graph, call, parameter)) return false;
   return lentOrdinalsOf(program, method, compilation).includes(ordinal);
 }
 
 const lentOrdinalsOf = definePairQuery((program, method: MethodSymbol, project: Compilation): readonly number[] => {
-  const calls = usesOfMethod(program, method, project);
+  const calls = overloadsOf(method).flatMap((overload) => usesOfMethod(program, overload, project));
   return method.parameters
     .filter(({ type, refKind }) => refKind === "none" && isDisposable(type))
-    .map(({ ordinal }) => ordinal)
-    .filter((ordinal) => isUsual(calls, (graph, call) => givesFromUsing(graph, call, ordinal)));
+    .filter((parameter) =>
+      isUsual(
+        calls.filter(({ instruction }) => instruction.kind === "call" && givesItsOwn(instruction, parameter)),
+        (graph, call) => givesFromUsing(graph, call, parameter),
+      ),
+    )
+    .map(({ ordinal }) => ordinal);
 });
+
+/** `Load` and `LoadAsync`, with all their overloads. */
+function overloadsOf({ name, containingType }: MethodSymbol): MethodSymbol[] {
+  const stem = name.replace(/Async$/, "");
+  return containingType.members.filter(
+    (member): member is MethodSymbol =>
+      member.kind === "method" && (member.name === stem || member.name === `${stem}Async`),
+  );
+}
+
+/** Where a call has the argument for this parameter, or for its like in another overload, from. */
+function sourceGivenTo(call: Call, { name, type }: ParameterSymbol): Variable | undefined {
+  const given = call.arguments.find(({ parameter }) => parameter?.name === name && sameType(parameter.type, type));
+  return given?.value.variable && sourceOf(given.value.variable);
+}
+
+/** A caller that only passes on its own parameter, or a stream in memory, has no reason for a `using` either way. */
+function givesItsOwn(call: Call, parameter: ParameterSymbol): boolean {
+  const source = sourceGivenTo(call, parameter);
+  return source !== undefined && source.symbol?.kind !== "parameter" && !hasTrait(source.type, "harmless");
+}
 
 function isUsual(
   calls: readonly MemberUse<"call" | "closure">[],
@@ -73,9 +101,8 @@ function isUsual(
   return usings.length >= MIN_USINGS && usings.length >= calls.length * MIN_SHARE;
 }
 
-function givesFromUsing(graph: Graph, call: Call, ordinal: number): boolean {
-  const given = call.arguments.find(({ parameter }) => parameter?.ordinal === ordinal)?.value.variable;
-  const source = given && sourceOf(given);
+function givesFromUsing(graph: Graph, call: Call, parameter: ParameterSymbol): boolean {
+  const source = sourceGivenTo(call, parameter);
   return graph.instructions.some(
     (end) => end.kind === "dispose" && end.value.variable !== undefined && sourceOf(end.value.variable) === source,
   );

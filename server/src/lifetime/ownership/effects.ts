@@ -7,6 +7,7 @@ import { extended } from "../../syntax/objects.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
+import { loanToCallbacks } from "./callbacks.ts";
 import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
 import { isInUsing } from "./customs.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload } from "./disposability.ts";
@@ -46,7 +47,10 @@ export function effectOf(
   flags: Flags = flagsOf(call, (operand) => operand.constant),
 ): Effect {
   const method = methodOf(call);
-  if (!method) return UNKNOWN_EFFECT;
+  if (!method) {
+    const isArgument = call.kind === "invoke" && typeof slot === "number" && path.length === 0;
+    return (isArgument ? loanToCallbacks(program, graph, call, slot) : undefined) ?? UNKNOWN_EFFECT;
+  }
   const given: Given = { call, slot, path, flags };
   const declared = declaredEffect(program, graph, method, given);
   if (declared) return declared;

@@ -80,7 +80,10 @@ function add(leaks: Leak[], leak: Leak): void {
     return;
   }
   const isWorse = leak.isSerious === known.isSerious ? leak.weight > known.weight : leak.isSerious;
-  leaks[index] = { ...(isWorse ? leak : known), losses: [...known.losses, ...leak.losses] };
+  const worst = isWorse ? leak : known;
+  // An exit that has an excuse is neither shown nor mended as part of a warning.
+  const shown = [known, leak].filter(({ isExcused }) => !isExcused || !worst.isSerious);
+  leaks[index] = { ...worst, losses: shown.flatMap(({ losses }) => losses) };
 }
 
 /** Whether some path returns the object, stores it or hands it on, so that a `using` would dispose it too early. */

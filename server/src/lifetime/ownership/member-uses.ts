@@ -59,6 +59,11 @@ export const isSetOnlyByConstructors: Query<FieldSymbol, boolean> = defineQuery(
   );
 });
 
+export function isVisibleOutside({ accessibility, containingType }: FieldSymbol | MethodSymbol | TypeSymbol): boolean {
+  const isOpen = accessibility === "public" || accessibility === "protected" || accessibility === "protectedInternal";
+  return isOpen && (!containingType || isVisibleOutside(containingType));
+}
+
 export function isConstruction({ methodKind }: MethodSymbol): boolean {
   return methodKind === "constructor" || methodKind === "staticConstructor" || methodKind === "initializer";
 }

@@ -1,19 +1,22 @@
 // What a type makes and keeps in its members, and whether anything releases it.
 
-import type { Graph, Instruction } from "../../flow/graph.ts";
+import { type Graph, type Instruction, isThis } from "../../flow/graph.ts";
 import type { FieldSymbol, Location, MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf } from "../../semantics/types.ts";
+import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
 import { isOnlyBorrowed } from "./borrowing.ts";
-import { mayHoldObjects } from "./disposability.ts";
+import { isDisposable, mayHoldObjects } from "./disposability.ts";
 import { isTakenApart } from "./disposals.ts";
-import { hasUnreadUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { hasUnreadUse, isVisibleOutside, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
-import { type Holding, keepsDuty, STATICS } from "./tracking/state.ts";
-import { traceFrom } from "./tracking/trace.ts";
-import { carriesDuty, isField, NO_PATH, type Path, Weight } from "./vocabulary.ts";
+import { weightOfMapped } from "./sequences.ts";
+import { accessPathOf } from "./tracking/holders.ts";
+import { type Holding, keepsDuty, type ObjectState, STATICS } from "./tracking/state.ts";
+import { type Release, type Trace, traceFrom } from "./tracking/trace.ts";
+import { carriesDuty, isField, NO_PATH, type Path, sameLink, Weight } from "./vocabulary.ts";
 
 /** An object that one of a type's methods makes and leaves in its members. */
 export interface CreatedMember {
@@ -68,7 +71,9 @@ export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = def
 );
 
 const createdBy = defineQuery((program, method: MethodSymbol): readonly CreatedMember[] =>
-  program.graphsIn(method).flatMap((graph) => createdIn(program, graph, method)),
+  program
+    .graphsIn(method)
+    .flatMap((graph) => [...createdIn(program, graph, method), ...cachedIn(program, graph, method)]),
 );
 
 /** What becomes of the value of a member, or with `isElement` of the elements of that value. */
@@ -154,10 +159,7 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
     const { kind, type, weight, creation } = resource;
     if (kind !== "disposable" || (weight === Weight.none && !graph.instructions.some((each) => each.kind === "store")))
       return [];
-    const { trace } = resource;
-    if (trace.gaveUp) return [];
-    if (trace.releases.some(({ fate }) => fate === "unknown" || fate === "handedOn")) return [];
-    const kept = trace.exits
+    const kept = statesLeftBy(resource.trace)
       .flatMap(({ status, holdings }) => (status === "open" ? holdings : []))
       .filter((holding) => keepsDuty(graph, holding));
     // A factory method leaves it in a member of the instance that it returns.
@@ -183,11 +185,32 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
   });
 }
 
-function isGivenOut(graph: Graph, holding: Holding): boolean {
-  return keepsDuty(graph, holding) && holding.variable.kind !== "this" && holding.variable !== STATICS;
+/** The states in which a body is done with an object that it made. There are none if it may have given it away. */
+function statesLeftBy({ gaveUp, releases, exits }: Trace): readonly ObjectState[] {
+  if (gaveUp) return [];
+  // What the owner's other methods do with a member, or those who are given the owner, is known from the member's uses.
+  const isThroughOwner = ({ instruction, link, before }: Release): boolean =>
+    instruction.operands.some(isThis) &&
+    before.holdings.some(
+      ({ variable, link: held }) => variable.kind === "this" && isField(held.path[0]) && sameLink(held, link),
+    );
+  if (releases.length > 0 && releases.every(isThroughOwner)) return [...exits, ...releases.map(({ before }) => before)];
+  return releases.some(({ fate }) => fate === "unknown" || fate === "handedOn") ? [] : exits;
 }
 
-function isVisibleOutside({ accessibility, containingType }: FieldSymbol | MethodSymbol | TypeSymbol): boolean {
-  const isOpen = accessibility === "public" || accessibility === "protected" || accessibility === "protectedInternal";
-  return isOpen && (!containingType || isVisibleOutside(containingType));
+/** `_files.GetOrAdd(path, Open)` leaves what its callback makes in the member, which all callers then share. */
+function cachedIn(program: Program, graph: Graph, method: MethodSymbol): CreatedMember[] {
+  return graph.calls.flatMap((call): CreatedMember[] => {
+    if (!hasRole(call.method, "storesCallbackResult") || !call.target || !isDisposable(call.target.type)) return [];
+    const { root, path } = accessPathOf(call.receiver?.variable);
+    const [field, ...rest] = path;
+    const weight = weightOfMapped(program, graph, call);
+    if (root.kind !== "this" || !isField(field) || rest.length > 0 || weight === Weight.none) return [];
+    const creation = { file: graph.body.file, span: { start: call.start, end: call.end } };
+    return [{ fields: [field], isElement: true, type: call.target.type, weight, creation, method, isReturned: false }];
+  });
+}
+
+function isGivenOut(graph: Graph, holding: Holding): boolean {
+  return keepsDuty(graph, holding) && holding.variable.kind !== "this" && holding.variable !== STATICS;
 }

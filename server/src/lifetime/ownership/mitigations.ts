@@ -22,7 +22,7 @@ import { isPlaceholder } from "./weight.ts";
 
 export function isMitigated(program: Program, graph: Graph, resource: Resource, lost: ObjectState): boolean {
   return (
-    isNeededLater(graph, resource) ||
+    isNeededLater(graph, resource, lost) ||
     isSparedOnPurpose(resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
     isClosedByNextRound(resource, lost) ||
@@ -53,16 +53,30 @@ export function isExpectedToThrow(graph: Graph, { creation, trace }: Resource): 
 }
 
 /** A view or a delegate that lives on needs the object, and the collector takes them together. */
-function isNeededLater(graph: Graph, { trace }: Resource): boolean {
-  const isDependent = ({ tie }: Link): boolean => tie === "needs" || tie === "captures";
+function isNeededLater(graph: Graph, { trace }: Resource, lost: ObjectState): boolean {
   const hasEnded = trace.uses.some(
     ({ instruction: call, link }) => call.kind === "call" && isDirect(link) && hasRole(call.method, "awaitsEnd"),
   );
-  return (trace.hasEscapedDependent && !hasEnded) || survivingLinksOf(graph, trace).some(isDependent);
+  // An early `return null` loses the object, whatever another exit returns.
+  const isEarlyExit = trace.exits.includes(lost) && givesNothing(lost.leftBy);
+  const surviving = survivingLinksOf(graph, { stores: trace.stores, exits: isEarlyExit ? [lost] : trace.exits });
+  return (trace.hasEscapedDependent && !hasEnded) || surviving.some(isDependent);
+}
+
+export function hasSurvivingDependent(graph: Graph, trace: Trace): boolean {
+  return survivingLinksOf(graph, trace).some(isDependent);
+}
+
+function isDependent({ tie }: Link): boolean {
+  return tie === "needs" || tie === "captures";
+}
+
+function givesNothing(exit: Instruction | undefined): boolean {
+  return exit?.kind === "return" && exit.value?.constant !== undefined;
 }
 
 /** How the object is tied, on any path, to what outlives the body. */
-export function survivingLinksOf(graph: Graph, { stores, exits }: Trace): Link[] {
+export function survivingLinksOf(graph: Graph, { stores, exits }: Pick<Trace, "stores" | "exits">): Link[] {
   const kept = exits.flatMap(({ holdings }) => holdings.filter((holding) => outlivesCall(graph, holding)));
   return [...stores, ...kept].map(({ link }) => link);
 }

@@ -29,7 +29,8 @@ export function elementsMadeBy(
   return weight === Weight.none ? [] : [{ path: ELEMENT, weight }];
 }
 
-function weightOfMapped(program: Program, graph: Graph, call: Call | Invoke): Weight {
+/** The weight of what the call's first callback makes, or none if that is not a new object. */
+export function weightOfMapped(program: Program, graph: Graph, call: Call | Invoke): Weight {
   const selector = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
   if (!selector) return Weight.none;
   if (selector.containingType.origin !== "source") {

@@ -6,11 +6,12 @@ import { disposalRunOf } from "../finalization/run.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
+import { methodOf } from "./callees.ts";
 import { isDisposable } from "./disposability.ts";
 import { disposalCodeOf } from "./disposal-code.ts";
 import { unflaggedLoansOf } from "./member-sources.ts";
-import { isConstruction, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
+import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
 import { Weight } from "./vocabulary.ts";
 
 export interface UnreleasedMember {
@@ -54,6 +55,14 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
 /** Whether a type may be disposable through a base or an interface that was not found. */
 export function mayBeDisposable(type: TypeSymbol): boolean {
   return hasUnknownBase(type) || type.interfaces.some(({ kind }) => kind === "unknown");
+}
+
+/** The only reason to keep a subscription's token is to dispose it, and until then its callback goes on running. */
+export function isForgottenSubscription(program: Program, { field, created }: UnreleasedMember): boolean {
+  const made = resourceOf(program, created);
+  const maker = made && methodOf(made.creation);
+  const isSubscription = hasRole(maker, "listens") || hasRole(maker, "subscribes");
+  return isSubscription && usesOfField(program, field).every(({ instruction }) => instruction.kind === "store");
 }
 
 function disposesByReflection(program: Program, type: TypeSymbol): boolean {

@@ -2,7 +2,7 @@ import { disposeMembersFixes } from "../../fixes/index.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/disposal-gaps.ts";
 import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
-import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { isForgottenSubscription, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, nameLocationOf, placeOf, severityOf, typeName } from "./wording.ts";
@@ -17,8 +17,8 @@ export const memberNotDisposed = defineRule({
 has both \`Dispose\` and \`DisposeAsync\` must release it in each.
 
 A member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
-\`Stop\` is not reported. The finding is info when it holds little, when another method releases it, or when it
-also holds borrowed objects.`,
+\`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects, or
+when it holds little, unless it is the token of a subscription.`,
   bad: `sealed class Journal : IDisposable
 {
     private readonly FileStream _data = File.Create("data.bin");
@@ -48,16 +48,21 @@ also holds borrowed objects.`,
       if (!at || created.isElement) continue;
       // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
       const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
+      const isSubscription = isForgottenSubscription(program, member);
+      const consequence = isSubscription
+        ? "the subscription outlives its owner, and keeps calling back"
+        : consequenceOf(created.type, created.weight);
+      const isSerious = created.weight > Weight.light || isSubscription;
       yield {
         at,
-        message: `Disposing '${type.name}' does not dispose '${field.name}': ${consequenceOf(created.type, created.weight)}.`,
+        message: `Disposing '${type.name}' does not dispose '${field.name}': ${consequence}.`,
         related: [
           {
             at: created.creation,
             message: `'${type.name}' creates the ${typeName(created.type)} here, so it owns it.`,
           },
         ],
-        severity: severityOf(!isMixed && !isOutput && !isReleasedElsewhere && created.weight > Weight.light),
+        severity: severityOf(isSerious && !isMixed && !isOutput && !isReleasedElsewhere),
         subjects: [field],
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };

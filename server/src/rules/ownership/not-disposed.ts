@@ -1,6 +1,6 @@
 import { usingFixes } from "../../fixes/index.ts";
 import { isEverKept, leaksIn } from "../../lifetime/ownership/leaks.ts";
-import { isExpectedToThrow } from "../../lifetime/ownership/mitigations.ts";
+import { hasSurvivingDependent, isExpectedToThrow } from "../../lifetime/ownership/mitigations.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
 import { notesOn, subjectOf, verdictOn } from "./wording.ts";
@@ -42,7 +42,10 @@ it, or the process ends with the method.`,
       if (form !== "unreleased" || resource.kind !== "disposable") continue;
       // `new Reader(path).Run()` has no local to put a `using` on; DL202 reports it.
       if (!resource.holder || isExpectedToThrow(graph, resource)) continue;
-      const isPartly = resource.trace.releases.length > 0 || isEverKept(graph, resource.trace);
+      const isPartly =
+        resource.trace.releases.length > 0 ||
+        isEverKept(graph, resource.trace) ||
+        (!leak.isExcused && hasSurvivingDependent(graph, resource.trace));
       const defect = isPartly ? "is not disposed on every path" : "is never disposed";
       const { severity, consequence } = verdictOn(program, graph, leak);
       yield {

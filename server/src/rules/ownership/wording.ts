@@ -4,6 +4,7 @@ import { hasTrait } from "../../lifetime/library/table.ts";
 import { methodOf } from "../../lifetime/ownership/callees.ts";
 import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/habits.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
+import { hasSurvivingDependent } from "../../lifetime/ownership/mitigations.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
 import type { UnreleasedMember } from "../../lifetime/ownership/unreleased-members.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
@@ -53,7 +54,11 @@ export function verdictOn(program: Program, graph: Graph, leak: Leak): { severit
       consequence: "the implementations in view make a new one, though no caller disposes it",
     };
   if (isSerious && isUsualLoss(program, graph, leak)) return { severity: "info", consequence };
-  if (!breaksHabit(program, graph, leak)) return { severity: severityOf(isSerious), consequence };
+  if (!breaksHabit(program, graph, leak)) {
+    return leak.isExcused && hasSurvivingDependent(graph, resource.trace)
+      ? { severity: "info", consequence: "something that outlives this method still needs it" }
+      : { severity: severityOf(isSerious), consequence };
+  }
   const lead = weight <= Weight.light ? "it holds little, but" : `${consequence}, and`;
   return { severity: "warning", consequence: `${lead} the project disposes such objects elsewhere` };
 }

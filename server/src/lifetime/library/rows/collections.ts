@@ -157,7 +157,7 @@ export const collectionRows: readonly TypeRow[] = [
     members: {
       ...each("AddOrUpdate GetOrAdd", [
         { having: ["factoryArgument"], ...MAY_KEEP },
-        { ...STORES, ...ELEMENT },
+        { ...STORES, ...ELEMENT, ...role("storesCallbackResult") },
       ]),
       TryUpdate: STORES,
     },

@@ -50,7 +50,10 @@ export const coreRows: readonly TypeRow[] = [
     },
   },
   { type: "System.Delegate", members: each("Invoke DynamicInvoke", { ...MAY_KEEP, ...UNOWNED }) },
-  { type: "System.IObservable`1", members: { Subscribe: { ...FRESH_LIGHTWEIGHT, ...MAY_KEEP } } },
+  {
+    type: "System.IObservable`1",
+    members: { Subscribe: { ...FRESH_LIGHTWEIGHT, ...MAY_KEEP, ...role("subscribes") } },
+  },
   { type: "System.IObserver`1", members: { OnNext: MAY_KEEP } },
   { type: "System.IProgress`1", members: { Report: MAY_KEEP } },
 

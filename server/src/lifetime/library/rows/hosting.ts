@@ -24,7 +24,7 @@ const HOSTING = "Microsoft.Extensions.Hosting";
 const LOGGING = "Microsoft.Extensions.Logging";
 const CACHING = "Microsoft.Extensions.Caching.Memory";
 /** Listeners are usually meant to last as long as what they listen to. */
-const LISTENS: MemberRow = { ...FRESH_LIGHTWEIGHT, ...MAY_KEEP };
+const LISTENS: MemberRow = { ...FRESH_LIGHTWEIGHT, ...MAY_KEEP, ...role("subscribes") };
 
 export const hostingRows: readonly TypeRow[] = [
   ...withTrait(

@@ -6,6 +6,7 @@ import {
   FRESH,
   FRESH_LIGHTWEIGHT,
   fromPackage,
+  role,
   TELLS_IF_DISPOSED,
   takes,
   types,
@@ -21,7 +22,7 @@ const DISPOSES_WITH: MemberRow = { ...aliasOf("item"), ...takes("item", { wrappe
 export const reactiveRows: readonly TypeRow[] = [
   ...fromPackage("System.Reactive", [
     // A subscription ends with its sequence, and is often meant to last as long.
-    { type: "System.ObservableExtensions", members: { "Subscribe*": FRESH_LIGHTWEIGHT } },
+    { type: "System.ObservableExtensions", members: { "Subscribe*": { ...FRESH_LIGHTWEIGHT, ...role("subscribes") } } },
     { type: "System.Reactive.Subjects.IConnectableObservable`1", members: { Connect: FRESH_LIGHTWEIGHT } },
     // Disposing a subject only makes later calls throw.
     ...withTrait(
