@@ -168,3 +168,32 @@ class LendingToOverloads(IEncoder encoder)
 
     void OtherParameter() => encoder.Save(File.Create("d"), true);
 }
+
+sealed class Lease(Action onDisposed) : IDisposable
+{
+    public void Dispose() => onDisposed();
+}
+
+interface ILeasePool
+{
+    Lease Take();
+}
+
+class LeasesBriefly(ILeasePool pool)
+{
+    void First() { using var lease = pool.Take(); }
+
+    void Second() { using var lease = pool.Take(); }
+}
+
+class LeasesForLife(ILeasePool pool)
+{
+    private readonly Lease _lease = pool.Take();
+}
+
+sealed class LeasesUntilDisposed(ILeasePool pool) : IDisposable
+{
+    private readonly Lease _lease = pool.Take(); // expect: DL205
+
+    public void Dispose() { }
+}

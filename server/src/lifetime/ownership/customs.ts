@@ -22,6 +22,8 @@ export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call |
   if (call.kind !== "call" || !call.method || !call.target || !compilation) return false;
   if (call.method.containingType.origin !== "source") return false;
   if (call.method.methodKind !== "ordinary" && !call.creates) return false;
+  // A pool makes up for an object that someone keeps for life, and its keeper need not become disposable for that.
+  if (!isDisposable(graph.body.method.containingType.selfType) && endsIn(graph, call.target, "store")) return false;
   // Such a call may give back what it was given.
   const mayBeAlias =
     takesDisposable(call) || (call.receiver && symbolOf(call.receiver.type) === symbolOf(call.target.type));
@@ -37,11 +39,12 @@ const isUsuallyInUsing = definePairQuery((program, method: MethodSymbol, project
 
 /** Such a call says nothing about who disposes the result. */
 function isKeptOrReturned({ graph, instruction: { target } }: MemberUse<"call" | "closure">): boolean {
-  return graph.instructions.some(
-    (exit) =>
-      (exit.kind === "store" || exit.kind === "return") &&
-      exit.value?.variable &&
-      sourceOf(exit.value.variable) === target,
+  return endsIn(graph, target, "store") || endsIn(graph, target, "return");
+}
+
+function endsIn({ instructions }: Graph, result: Variable | undefined, kind: "store" | "return"): boolean {
+  return instructions.some(
+    (end) => end.kind === kind && end.value?.variable && sourceOf(end.value.variable) === result,
   );
 }
 
