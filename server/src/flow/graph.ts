@@ -227,6 +227,11 @@ export function sourceOf(variable: Variable): Variable {
   return source;
 }
 
+/** The first argument that a call gives to the parameter with this ordinal. */
+export function argumentFor(call: Call | Invoke, ordinal: number): Argument | undefined {
+  return call.arguments.find(({ parameter }) => parameter?.ordinal === ordinal);
+}
+
 export function isThis(operand: Operand | undefined): boolean {
   return operand?.variable !== undefined && sourceOf(operand.variable).kind === "this";
 }

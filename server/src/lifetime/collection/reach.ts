@@ -1,5 +1,6 @@
 // The code that runs when a method is called on an object of one exact type.
 import {
+  argumentFor,
   type Call,
   type Edge,
   type Graph,
@@ -153,7 +154,7 @@ function flagsOf(call: Call, callee: MethodSymbol, known: Flags, choices: Choice
   const flags = new Map(callee.methodKind === "localFunction" ? known : NO_FLAGS);
   if (isThis(call.receiver)) for (const [flag, value] of known) if (flag.kind === "field") flags.set(flag, value);
   for (const parameter of callee.parameters) {
-    const argument = call.arguments.find((given) => given.parameter?.ordinal === parameter.ordinal);
+    const argument = argumentFor(call, parameter.ordinal);
     const value = argument ? flagValue(argument.value, known, choices) : parameter.defaultValue;
     const isFlag = typeof value === "boolean" || symbolOf(parameter.type)?.typeKind === "enum";
     if (isFlag && value !== undefined) flags.set(parameter, value);

@@ -1,12 +1,12 @@
 // What a delegate parameter does with its arguments, where every delegate that it can be is in view.
-import { type Call, type Graph, type Invoke, sourceOf } from "../../flow/graph.ts";
+import { argumentFor, type Call, type Graph, type Invoke, sourceOf } from "../../flow/graph.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
 import { delegateTarget } from "./callees.ts";
 import { isDisposable, isTask } from "./disposability.ts";
 import { hasUnreadUse, isVisibleOutside, usesOfMethod } from "./member-uses.ts";
-import { sourcesOf } from "./sources.ts";
+import { invokedParameterOf } from "./sources.ts";
 import { summaryOf } from "./summaries.ts";
 import { anyOf, carriesDuty, type Effect, NO_FLAGS, NO_PATH, type SlotLink } from "./vocabulary.ts";
 
@@ -15,12 +15,14 @@ const MAX_CALLERS = 32;
 
 /** The effect of `write(file)` in a helper whose callers all give callbacks that only borrow. Otherwise there is none. */
 export function loanToCallbacks(program: Program, graph: Graph, invoke: Invoke, ordinal: number): Effect | undefined {
-  const given = invoke.arguments.find(({ parameter }) => parameter?.ordinal === ordinal);
-  const callee = invoke.callee.variable && sourceOf(invoke.callee.variable);
+  const given = argumentFor(invoke, ordinal);
   if (given?.refKind !== "none" || !isDisposable(given.value.type)) return undefined;
-  if (callee?.symbol?.kind !== "parameter" || !graph.parameters.includes(callee)) return undefined;
-  if (callee.isCaptured || callee.isAddressTaken || sourcesOf(graph, callee).length > 1) return undefined;
-  const callbacks = callbacksGivenTo(program, graph.body.method, callee.symbol.ordinal);
+  const invoked = invokedParameterOf(graph, invoke);
+  // In a lambda it may be a parameter of the method around it.
+  const callee = invoke.callee.variable && sourceOf(invoke.callee.variable);
+  if (invoked === undefined || !callee || !graph.parameters.includes(callee)) return undefined;
+  if (callee.isCaptured || callee.isAddressTaken) return undefined;
+  const callbacks = callbacksGivenTo(program, graph.body.method, invoked);
   if (callbacks.length === 0) return undefined;
   const effect = anyOf(callbacks.map((callback) => summaryOf(program, callback, ordinal, NO_PATH, NO_FLAGS)));
   // What a callback leaves in its own receiver or captures has no place among the helper's variables.
@@ -43,7 +45,7 @@ const callbacksGivenTo = definePairQuery((program, helper: MethodSymbol, ordinal
 });
 
 function callbackIn(call: Call, ordinal: number): MethodSymbol | undefined {
-  const argument = call.arguments.find(({ parameter }) => parameter?.ordinal === ordinal);
+  const argument = argumentFor(call, ordinal);
   const target = argument && delegateTarget(argument.value);
   // A bound extension method has its parameters one place further on.
   return target?.containingType.origin === "source" && !target.isOverridable && !target.isExtension

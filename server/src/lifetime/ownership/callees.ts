@@ -19,6 +19,10 @@ export function delegateTarget(delegate: Operand): MethodSymbol | undefined {
   return made?.kind === "closure" ? made.method : undefined;
 }
 
+export function firstCallbackOf(call: Call | Invoke): MethodSymbol | undefined {
+  return call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
+}
+
 /** The class of an object that this body made with `new`. */
 export function exactTypeOf(operand: Operand | undefined): TypeSymbol | undefined {
   const made = operand?.variable && sourceOf(operand.variable).definition;

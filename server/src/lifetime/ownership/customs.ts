@@ -56,8 +56,8 @@ export function isLentByCustom(program: Program, graph: Graph, call: Call, ordin
   const { compilation } = graph.body.method.containingType;
   const { method, target } = call;
   if (!compilation || method?.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
-  // A result that is disposable may wrap the argument, and disposing both does no harm.
   const parameter = method.parameters[ordinal];
+  // A result that is disposable may wrap the argument, and disposing both does no harm.
   if (!parameter || (target && yieldsDisposable(target.type)) || givesFromUsing(graph, call, parameter)) return false;
   return lentOrdinalsOf(program, method, compilation).includes(ordinal);
 }
@@ -84,7 +84,7 @@ function overloadsOf({ name, containingType }: MethodSymbol): MethodSymbol[] {
   );
 }
 
-/** Where a call has the argument for this parameter, or for its like in another overload, from. */
+/** The source of a call's argument for this parameter, or for the one of the same name and type in an overload. */
 function sourceGivenTo(call: Call, { name, type }: ParameterSymbol): Variable | undefined {
   const given = call.arguments.find(({ parameter }) => parameter?.name === name && sameType(parameter.type, type));
   return given?.value.variable && sourceOf(given.value.variable);

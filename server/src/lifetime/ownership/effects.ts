@@ -1,6 +1,14 @@
 // What a call does with an object, from whichever source knows best: settings, attributes, the body, the table.
 
-import { type Call, type Graph, type Invoke, isThis, type Opaque, type Operand } from "../../flow/graph.ts";
+import {
+  argumentFor,
+  type Call,
+  type Graph,
+  type Invoke,
+  isThis,
+  type Opaque,
+  type Operand,
+} from "../../flow/graph.ts";
 import type { MethodSymbol, ParameterSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../semantics/types.ts";
 import { extended } from "../../syntax/objects.ts";
@@ -8,7 +16,7 @@ import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
 import { loanToCallbacks } from "./callbacks.ts";
-import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
+import { delegateTarget, firstCallbackOf, methodOf, targetsOf } from "./callees.ts";
 import { isInUsing } from "./customs.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload } from "./disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
@@ -95,7 +103,7 @@ export function isBorrowedByEveryOverload(program: Program, graph: Graph, opaque
 export function flagsOf(call: Call | Invoke, knownValue: (operand: Operand) => unknown): Flags {
   let flags: Map<number, boolean> | undefined;
   for (const { ordinal, defaultValue } of methodOf(call)?.parameters ?? []) {
-    const argument = call.arguments.find(({ parameter }) => parameter?.ordinal === ordinal);
+    const argument = argumentFor(call, ordinal);
     const value = argument ? knownValue(argument.value) : defaultValue;
     if (typeof value !== "boolean") continue;
     flags ??= new Map();
@@ -177,7 +185,7 @@ function targetEffect(program: Program, method: MethodSymbol, given: Given): Eff
 function visitorEffect(program: Program, method: MethodSymbol, { call, slot, path }: Given): Effect | undefined {
   if (path[0] !== "element" || !hasRole(method, "visitsElements") || slot !== (method.isStatic ? 0 : "receiver"))
     return undefined;
-  const callback = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
+  const callback = firstCallbackOf(call);
   if (callback?.containingType.origin !== "source" || callback.parameters.length !== 1) return UNKNOWN_EFFECT;
   const visits = [path.slice(1), path].map((inner) => summaryOf(program, callback, 0, inner, NO_FLAGS));
   if (visits.some(({ fate, holders }) => fate !== "borrowed" || holders.length > 0)) return UNKNOWN_EFFECT;

@@ -1,6 +1,6 @@
 // Where the values of a member come from.
 
-import type { Graph, Instruction, Load, Store, Variable } from "../../flow/graph.ts";
+import { argumentFor, type Graph, type Instruction, type Load, type Store, type Variable } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
@@ -116,7 +116,7 @@ const loanOfParameter = definePairQuery(
     if (isCalledByOthers || takesOwnership(parameter) || parameter.refKind !== "none") return undefined;
     const loanAt = ({ graph, instruction }: MemberUse<"call" | "closure">): Loan | undefined => {
       if (instruction.kind !== "call") return undefined;
-      const given = instruction.arguments.find((argument) => argument.parameter?.ordinal === parameter.ordinal);
+      const given = argumentFor(instruction, parameter.ordinal);
       return given?.value.variable ? loanOf(program, graph, given.value.variable) : "passedIn";
     };
     return commonLoan(

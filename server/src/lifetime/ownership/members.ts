@@ -204,8 +204,9 @@ function cachedIn(program: Program, graph: Graph, method: MethodSymbol): Created
     if (!hasRole(call.method, "storesCallbackResult") || !call.target || !isDisposable(call.target.type)) return [];
     const { root, path } = accessPathOf(call.receiver?.variable);
     const [field, ...rest] = path;
+    if (root.kind !== "this" || !isField(field) || rest.length > 0) return [];
     const weight = weightOfMapped(program, graph, call);
-    if (root.kind !== "this" || !isField(field) || rest.length > 0 || weight === Weight.none) return [];
+    if (weight === Weight.none) return [];
     const creation = { file: graph.body.file, span: { start: call.start, end: call.end } };
     return [{ fields: [field], isElement: true, type: call.target.type, weight, creation, method, isReturned: false }];
   });

@@ -59,16 +59,12 @@ function isNeededLater(graph: Graph, { trace }: Resource, lost: ObjectState): bo
   );
   // An early `return null` loses the object, whatever another exit returns.
   const isEarlyExit = trace.exits.includes(lost) && givesNothing(lost.leftBy);
-  const surviving = survivingLinksOf(graph, { stores: trace.stores, exits: isEarlyExit ? [lost] : trace.exits });
-  return (trace.hasEscapedDependent && !hasEnded) || surviving.some(isDependent);
+  const exits = isEarlyExit ? [lost] : trace.exits;
+  return (trace.hasEscapedDependent && !hasEnded) || hasSurvivingDependent(graph, { stores: trace.stores, exits });
 }
 
-export function hasSurvivingDependent(graph: Graph, trace: Trace): boolean {
-  return survivingLinksOf(graph, trace).some(isDependent);
-}
-
-function isDependent({ tie }: Link): boolean {
-  return tie === "needs" || tie === "captures";
+export function hasSurvivingDependent(graph: Graph, trace: Pick<Trace, "stores" | "exits">): boolean {
+  return survivingLinksOf(graph, trace).some(({ tie }) => tie === "needs" || tie === "captures");
 }
 
 function givesNothing(exit: Instruction | undefined): boolean {

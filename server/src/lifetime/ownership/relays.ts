@@ -5,7 +5,7 @@ import { returnsAlias } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { awaitedType } from "./disposability.ts";
-import { sourcesOf } from "./sources.ts";
+import { invokedParameterOf, sourcesOf } from "./sources.ts";
 import { keepsDuty } from "./tracking/state.ts";
 import { traceFrom } from "./tracking/trace.ts";
 import { NO_PATH } from "./vocabulary.ts";
@@ -17,9 +17,8 @@ export const relayedParameterOf: Query<MethodSymbol, number | undefined> = defin
     if (!graph?.result || graph.body.isIterator) return undefined;
     const ordinals = sourcesOf(graph, graph.result).map((source) => {
       const invoke = invocationBehind(source);
-      const callee = invoke?.callee.variable && sourceOf(invoke.callee.variable);
-      if (!invoke || callee?.symbol?.kind !== "parameter" || sourcesOf(graph, callee).length > 1) return undefined;
-      return isOnlyReturned(program, graph, invoke) ? callee.symbol.ordinal : undefined;
+      const ordinal = invoke && invokedParameterOf(graph, invoke);
+      return invoke && ordinal !== undefined && isOnlyReturned(program, graph, invoke) ? ordinal : undefined;
     });
     return new Set(ordinals).size === 1 ? ordinals[0] : undefined;
   },

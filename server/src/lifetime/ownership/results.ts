@@ -1,6 +1,6 @@
 // Who owns what a call gives: its result, or a value that it assigns through `out`.
 
-import { type Call, type Graph, type Invoke, sourceOf, type Variable } from "../../flow/graph.ts";
+import { argumentFor, type Call, type Graph, type Invoke, sourceOf, type Variable } from "../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { entryOf, reachedInstructions } from "../collection/reach.ts";
@@ -8,7 +8,7 @@ import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, type Recursion } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
-import { delegateTarget, methodOf, targetsOf } from "./callees.ts";
+import { delegateTarget, firstCallbackOf, methodOf, targetsOf } from "./callees.ts";
 import { lacksCustomaryUsing } from "./customs.ts";
 import { isDialogAfter } from "./dialogs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "./disposability.ts";
@@ -139,9 +139,7 @@ function mentions(type: Type, test: (part: Type) => boolean): boolean {
 }
 
 export function variableAt(call: Call | Invoke, output: Output): Variable | undefined {
-  return output === "result"
-    ? call.target
-    : call.arguments.find(({ parameter }) => parameter?.ordinal === output)?.output;
+  return output === "result" ? call.target : argumentFor(call, output)?.output;
 }
 
 /** `Decode(isOutermost: true)` may return an object only for the other value of its flag. */
@@ -194,7 +192,7 @@ export function hasFactoryName({ name }: MethodSymbol): boolean {
 /** `Task.Run(() => File.OpenRead(path))` gives what its callback does. */
 function callbackProvenance(program: Program, call: Call | Invoke, method: MethodSymbol): Provenance | undefined {
   if (!hasRole(method, "returnsCallbackResult")) return undefined;
-  const callback = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
+  const callback = firstCallbackOf(call);
   return provenanceThrough(program, call, callback);
 }
 

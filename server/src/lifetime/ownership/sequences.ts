@@ -4,7 +4,7 @@ import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
-import { delegateTarget, methodOf } from "./callees.ts";
+import { firstCallbackOf, methodOf } from "./callees.ts";
 import { containedType, isDisposable, yieldsDisposable } from "./disposability.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { listedProvenance, type Product, provenanceInBody } from "./results.ts";
@@ -31,7 +31,7 @@ export function elementsMadeBy(
 
 /** The weight of what the call's first callback makes, or none if that is not a new object. */
 export function weightOfMapped(program: Program, graph: Graph, call: Call | Invoke): Weight {
-  const selector = call.arguments.map(({ value }) => delegateTarget(value)).find((target) => target !== undefined);
+  const selector = firstCallbackOf(call);
   if (!selector) return Weight.none;
   if (selector.containingType.origin !== "source") {
     const isFresh = isDisposable(selector.returnType) && listedProvenance(selector, "result") === "fresh";

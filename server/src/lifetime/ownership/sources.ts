@@ -1,4 +1,4 @@
-import type { Graph, Operand, Variable } from "../../flow/graph.ts";
+import { type Graph, type Invoke, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
 
 /** The variables that first had the values which copies bring to `variable`. */
 export function sourcesOf(graph: Graph, variable: Variable): Variable[] {
@@ -19,4 +19,12 @@ export function sourcesOf(graph: Graph, variable: Variable): Variable[] {
     }
   }
   return [...sources];
+}
+
+/** The ordinal of the parameter whose delegate this invokes, if the body never gives that parameter another. */
+export function invokedParameterOf(graph: Graph, { callee }: Invoke): number | undefined {
+  const source = callee.variable && sourceOf(callee.variable);
+  return source?.symbol?.kind === "parameter" && sourcesOf(graph, source).length <= 1
+    ? source.symbol.ordinal
+    : undefined;
 }

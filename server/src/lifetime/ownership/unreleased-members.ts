@@ -60,8 +60,7 @@ export function mayBeDisposable(type: TypeSymbol): boolean {
 /** The only reason to keep a subscription's token is to dispose it, and until then its callback goes on running. */
 export function isForgottenSubscription(program: Program, { field, created }: UnreleasedMember): boolean {
   const made = resourceOf(program, created);
-  const maker = made && methodOf(made.creation);
-  const isSubscription = hasRole(maker, "listens") || hasRole(maker, "subscribes");
+  const isSubscription = hasRole(made && methodOf(made.creation), "subscribes");
   return isSubscription && usesOfField(program, field).every(({ instruction }) => instruction.kind === "store");
 }
 

@@ -48,7 +48,7 @@ export const threadingRows: readonly TypeRow[] = [
   // A registration leaks only while its token lives on, and is often meant to last as long as the token does.
   {
     type: "System.Threading.CancellationToken",
-    members: each("Register UnsafeRegister", { ...FRESH, ...PASSES_STATE, ...role("listens") }),
+    members: each("Register UnsafeRegister", { ...FRESH, ...PASSES_STATE, ...role("listens", "subscribes") }),
   },
   {
     type: "System.Threading.CancellationTokenRegistration",
