@@ -20,14 +20,14 @@ const CHECKABLE_FILE = /\.(?:cs|csproj|sln|slnx|slnf)$/i;
 const PREPROCESSOR_SYMBOL = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
 /**
- * A command ends before V8's usual optimizing has paid for itself. Inlining only the smallest functions, and waiting
- * longer before optimizing any, saves about a third of the processor time. The young heap gets its full size at once.
+ * A command ends before V8's usual optimizing has paid for itself. Not inlining, and waiting longer before optimizing,
+ * saves over a third of the processor time. Pretenuring throws optimized code away whenever it changes its mind.
+ * The young heap gets its full size at once.
  */
 const SHORT_RUN_FLAGS = [
   "--semi-space-growth-factor=16",
-  "--max-inlined-bytecode-size=60",
-  "--max-inlined-bytecode-size-cumulative=200",
-  "--max-inlined-bytecode-size-absolute=400",
+  "--no-turbo-inlining",
+  "--no-allocation-site-pretenuring",
   // Later versions lack the flag, and have a quicker compiler for code that is only warm.
   ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=200000"] : []),
 ];

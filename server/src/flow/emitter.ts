@@ -5,6 +5,7 @@ import { encloses, type Span } from "../syntax/span.ts";
 import {
   type Assumption,
   type Call,
+  type Dispose,
   type Edge,
   forEachAssigned,
   type Graph,
@@ -196,6 +197,7 @@ export class Emitter {
       result: this.result,
       instructions: trimmed(instructions),
       calls: trimmed(instructions.filter(isCall)),
+      usingEnds: trimmed(instructions.filter(isUsingEnd)),
       functions: Array.from(this.functions),
       variableOf: lookupIn(this.#bySymbol),
     };
@@ -245,6 +247,10 @@ export function trimmed<Item>(list: Item[]): Item[] {
 
 function isCall(instruction: Instruction): instruction is Call {
   return instruction.kind === "call";
+}
+
+function isUsingEnd(instruction: Instruction): instruction is Dispose {
+  return instruction.kind === "dispose";
 }
 
 /** A closure made in the emitter would keep all of it alive. */

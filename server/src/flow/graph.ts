@@ -33,6 +33,7 @@ export interface Graph {
   readonly instructions: readonly Instruction[];
   /** Those of them that are calls, which are all that many rules look at. */
   readonly calls: readonly Call[];
+  readonly usingEnds: readonly Dispose[];
   /** The lambdas and local functions that are written directly in this body. */
   readonly functions: readonly BoundFunction[];
   variableOf(symbol: VariableSymbol): Variable | undefined;

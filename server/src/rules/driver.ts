@@ -9,7 +9,7 @@ import type { SourceFile } from "../syntax/source-file.ts";
 import type { Span } from "../syntax/span.ts";
 import { allRules, findRule } from "./catalogue.ts";
 import type { Finding } from "./finding.ts";
-import { winsOver, withoutOverlaps } from "./overlap.ts";
+import { winsOverAny, withoutOverlaps } from "./overlap.ts";
 import { type CallCounts, quietMembers } from "./quiet-members.ts";
 import type { BodyContext, Report, Rule, Severity } from "./rule.ts";
 import { DEFAULT_RULE_SETTINGS, type RuleSettings } from "./rule-settings.ts";
@@ -252,7 +252,7 @@ function rulesToRun(settings: RuleSettings, isWanted: RuleFilter, hasIgnoreComme
   }
   // Whether a comment is needed shows only when every rule has had its say.
   if (hasIgnoreComments && wanted.includes(unusedSuppression)) return enabled;
-  return enabled.filter((rule) => wanted.includes(rule) || wanted.some((other) => winsOver(rule, other)));
+  return enabled.filter((rule) => wanted.includes(rule) || winsOverAny(rule, wanted));
 }
 
 function toFinding(candidate: Candidate, settings: RuleSettings): Finding {

@@ -18,7 +18,11 @@ interface Claim {
   readonly subjects?: readonly object[] | undefined;
 }
 
-export function winsOver(winner: Rule, loser: Rule): boolean {
+export function winsOverAny(winner: Rule, others: readonly Rule[]): boolean {
+  return WINS_OVER.has(winner.code) && others.some((other) => winsOver(winner, other));
+}
+
+function winsOver(winner: Rule, loser: Rule): boolean {
   return WINS_OVER.get(winner.code)?.includes(loser.code) ?? false;
 }
 

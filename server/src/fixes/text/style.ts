@@ -48,7 +48,7 @@ export function styleOf(site: Site, file: SourceFile): Style {
 }
 
 function detectStyle(file: SourceFile, config: EditorConfig): Style {
-  const text = file.text.replace(/\r\n?/g, "\n").replace(/[ \t]*\/\/.*$|[ \t]+$/gm, "");
+  const text = file.text.replace(/\r\n?/g, "\n").replace(/(?<![ \t])(?:[ \t]*\/\/.*|[ \t]+)$/gm, "");
   const count = (pattern: string): number => text.match(new RegExp(pattern, "gm"))?.length ?? 0;
   const vote = (yes: string, no: string): boolean | undefined => majority(count(yes), count(no));
   const option = (key: string): string | undefined => config.get(key)?.split(":")[0]?.trim().toLowerCase();

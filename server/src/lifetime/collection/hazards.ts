@@ -110,7 +110,7 @@ function isProtected(program: Program, graph: Graph, { instruction, handle, use 
   const life = lifeOf(program, graph, handle.owner);
   if (use === "outlives") {
     const isHeld = life.keepers.places.size > 1 || life.escapes.length > 0 || life.isLiveOnEntry(graph.exit);
-    return isHeld || graph.instructions.some((each) => disarms(values, each, handle) || each.kind === "dispose");
+    return isHeld || graph.usingEnds.length > 0 || graph.instructions.some((each) => disarms(values, each, handle));
   }
   if (life.isSafeDuring(instruction) || isKeptByCallee(life, instruction, use)) return true;
   if (use.kind === "touch" && (handle.owner.isThis || isImmediate(program, graph, instruction, handle))) return true;

@@ -78,10 +78,9 @@ const lentOrdinalsOf = definePairQuery((program, method: MethodSymbol, project: 
 /** `Load` and `LoadAsync`, with all their overloads. */
 function overloadsOf({ name, containingType }: MethodSymbol): MethodSymbol[] {
   const stem = name.replace(/Async$/, "");
-  return containingType.members.filter(
-    (member): member is MethodSymbol =>
-      member.kind === "method" && (member.name === stem || member.name === `${stem}Async`),
-  );
+  return [stem, `${stem}Async`]
+    .flatMap((each) => containingType.membersNamed(each))
+    .filter((member) => member.kind === "method");
 }
 
 /** The source of a call's argument for this parameter, or for the one of the same name and type in an overload. */
@@ -106,14 +105,12 @@ function isUsual(
 
 function givesFromUsing(graph: Graph, call: Call, parameter: ParameterSymbol): boolean {
   const source = sourceGivenTo(call, parameter);
-  return graph.instructions.some(
-    (end) => end.kind === "dispose" && end.value.variable !== undefined && sourceOf(end.value.variable) === source,
-  );
+  return graph.usingEnds.some(({ value }) => value.variable !== undefined && sourceOf(value.variable) === source);
 }
 
 export function isInUsing(graph: Graph, call: Call): boolean {
-  return graph.instructions.some((end) => {
-    const made = end.kind === "dispose" && end.value.variable ? sourceOf(end.value.variable).definition : undefined;
+  return graph.usingEnds.some(({ value }) => {
+    const made = value.variable && sourceOf(value.variable).definition;
     return (
       made !== undefined && made.start <= call.start && call.end <= made.end && (made === call || made.kind === "await")
     );

@@ -3,6 +3,7 @@ import type { Graph, Instruction, Load, Store } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { append } from "../../syntax/collections.ts";
+import { countBelow } from "../../syntax/sorted.ts";
 import type { SourceFile } from "../../syntax/source-file.ts";
 import { offsetsOfWord } from "../../syntax/words.ts";
 import type { Program } from "../program.ts";
@@ -110,7 +111,7 @@ const methodsSpelling = definePairQuery((_program, { text, methods }: Contents, 
   if (offsets.length === 0) return [];
   return methods.filter(({ declaration, methodKind }) => {
     const span = declaration?.span;
-    return !span || methodKind === "topLevel" || offsets.some((at) => span.start <= at && at < span.end);
+    return !span || methodKind === "topLevel" || (offsets[countBelow(offsets, span.start)] ?? span.end) < span.end;
   });
 });
 

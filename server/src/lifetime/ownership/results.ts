@@ -1,6 +1,7 @@
 // Who owns what a call gives: its result, or a value that it assigns through `out`.
 
 import { argumentFor, type Call, type Graph, type Invoke, sourceOf, type Variable } from "../../flow/graph.ts";
+import { CONSTRUCTOR } from "../../semantics/members.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { entryOf, reachedInstructions } from "../collection/reach.ts";
@@ -168,10 +169,9 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
 function dependsOnOverload(type: Type): boolean {
   if (type.kind !== "named" || type.symbol.origin === "source") return false;
   if (type.symbol.origin !== "framework" || hasTrait(type, "reader") || hasTrait(type, "writer")) return true;
-  return type.symbol.members.some((member) => {
-    const row = member.kind === "method" && member.methodKind === "constructor" ? rowOf(member) : {};
-    return (row.result ?? "fresh") !== "fresh";
-  });
+  return type.symbol
+    .membersNamed(CONSTRUCTOR)
+    .some((member) => member.kind === "method" && (rowOf(member).result ?? "fresh") !== "fresh");
 }
 
 export function listedProvenance(method: MethodSymbol, output: Output): "fresh" | "shared" | "unknown" {

@@ -57,6 +57,8 @@ interface Namespace {
   readonly extensionEntries: string;
   /** By path within the namespace: where the type is, until it has been decoded. */
   types?: Map<string, string | TypeDeclaration>;
+  /** By the path of the type that they are directly in. It is filled together with `types`. */
+  readonly nestedNames: Map<string, string[]>;
   extensions?: Map<string, string[]>;
 }
 
@@ -83,7 +85,11 @@ class Snapshot implements Assembly {
       if (!section.startsWith(TYPES_SECTION)) continue;
       const namespace = section.slice(TYPES_SECTION.length);
       const extensionEntries = this.#sections.get(`extensions ${namespace}`) ?? "";
-      this.#namespaces.set(namespace === GLOBAL_NAMESPACE ? "" : namespace, { typeEntries, extensionEntries });
+      this.#namespaces.set(namespace === GLOBAL_NAMESPACE ? "" : namespace, {
+        typeEntries,
+        extensionEntries,
+        nestedNames: new Map(),
+      });
     }
     this.#files = this.#sections.get("files")?.split(" ") ?? NONE;
     this.#namespaceNames = withEnclosingNamespaces(this.#namespaces.keys());
@@ -111,8 +117,9 @@ class Snapshot implements Assembly {
     if (found === undefined) return NONE;
     if (found.extensions === undefined) {
       found.extensions = new Map();
-      for (const [name, path] of entriesOf(found.extensionEntries)) {
-        found.extensions.set(name, [...(found.extensions.get(name) ?? NONE), path]);
+      for (const entry of entriesOf(found.extensionEntries)) {
+        const equals = entry.indexOf("=");
+        append(found.extensions, entry.slice(0, equals), entry.slice(equals + 1));
       }
     }
     return found.extensions.get(memberName)?.flatMap((path) => this.#typeAt(namespace, path) ?? []) ?? NONE;
@@ -120,22 +127,26 @@ class Snapshot implements Assembly {
 
   typeNames(): readonly string[] {
     return [...this.#namespaces.keys()].flatMap((namespace) =>
-      this.#pathsWithin(namespace, "").map((name) => qualify(namespace, name)),
+      [...(this.#typesIn(namespace)?.keys() ?? NONE)]
+        .filter((path) => !path.includes("+"))
+        .map((name) => qualify(namespace, name)),
     );
   }
 
   #typesIn(namespace: string): Map<string, string | TypeDeclaration> | undefined {
     const found = this.#namespaces.get(namespace);
     if (found === undefined) return undefined;
-    found.types ??= new Map(entriesOf(found.typeEntries));
+    if (found.types === undefined) {
+      found.types = new Map();
+      for (const entry of entriesOf(found.typeEntries)) {
+        const equals = entry.indexOf("=");
+        const path = entry.slice(0, equals);
+        const plus = path.lastIndexOf("+");
+        found.types.set(path, entry.slice(equals + 1));
+        if (plus >= 0) append(found.nestedNames, path.slice(0, plus), path.slice(plus + 1));
+      }
+    }
     return found.types;
-  }
-
-  /** The names of the types directly under a prefix, which is empty or ends in "+". */
-  #pathsWithin(namespace: string, prefix: string): string[] {
-    return [...(this.#typesIn(namespace)?.keys() ?? NONE)]
-      .filter((path) => path.startsWith(prefix) && !path.includes("+", prefix.length))
-      .map((path) => path.slice(prefix.length));
   }
 
   #typeAt(namespace: string, path: string): TypeDeclaration | undefined {
@@ -157,13 +168,15 @@ class Snapshot implements Assembly {
       lines ??= memberLinesOf(block);
       return lines;
     };
+    const nestedNames = (): readonly string[] => this.#namespaces.get(namespace)?.nestedNames.get(path) ?? NONE;
     return declareType(parseHeader(block.slice(0, block.indexOf("\n"))), {
       assemblyName: file.slice(file.lastIndexOf("/") + 1, file.lastIndexOf(".")),
       declaringType: plus < 0 ? undefined : this.#typeAt(namespace, path.slice(0, plus)),
       memberNames: () => linesByName().keys(),
       decodeMembers: (name) => linesByName().get(name)?.map(parseMember) ?? NONE,
-      nestedType: (name) => this.#typeAt(namespace, `${path}+${name}`),
-      nestedTypeNames: () => this.#pathsWithin(namespace, `${path}+`),
+      // Every name in a subclass is asked of each base, and few types have any nested in them.
+      nestedType: (name) => (nestedNames().includes(name) ? this.#typeAt(namespace, `${path}+${name}`) : undefined),
+      nestedTypeNames: nestedNames,
     });
   }
 }
@@ -175,10 +188,7 @@ function memberLinesOf(block: string): Map<string, string[]> {
   return byName;
 }
 
-function entriesOf(line: string): [string, string][] {
-  if (line === "") return [];
-  return line.split(" ").map((entry) => {
-    const equals = entry.indexOf("=");
-    return [entry.slice(0, equals), entry.slice(equals + 1)];
-  });
+/** Each is `key=value`. */
+function entriesOf(line: string): readonly string[] {
+  return line === "" ? NONE : line.split(" ");
 }

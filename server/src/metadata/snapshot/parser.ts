@@ -223,7 +223,9 @@ class LineParser {
   }
 
   #oneOf<Word extends string>(words: readonly Word[]): Word | undefined {
-    return words.find((word) => this.#keyword(word));
+    const first = this.#peek();
+    for (const word of words) if (word[0] === first && this.#keyword(word)) return word;
+    return undefined;
   }
 
   #keyword(word: string): boolean {

@@ -1,6 +1,7 @@
 // Finds the settings files that apply to a source file, and merges them as the C# compiler does.
 import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { getOrAdd } from "../../syntax/collections.ts";
 import { readTextFile } from "../text-file.ts";
 import { type Property, parseConfigFile, preambleValue } from "./config-file.ts";
 import { isOurKey, type Key, readProperty } from "./keys.ts";
@@ -48,6 +49,7 @@ export class SettingsStore {
   readonly #configs = new Map<string, Config | undefined>();
   readonly #configsByFolder = new Map<string, readonly Config[]>();
   readonly #settingsByLayers = new Map<string, Settings>();
+  readonly #settingsByPath = new WeakMap<ProjectSettings, Map<string, Settings>>();
   #layerCount = 0;
 
   constructor(onProblem: (problem: SettingsProblem) => void) {
@@ -56,6 +58,16 @@ export class SettingsStore {
 
   /** Files to which the same sections apply share one answer. */
   forFile(path: string, project: ProjectSettings = NO_PROJECT): Settings {
+    const known = getOrAdd(this.#settingsByPath, project, () => new Map());
+    return getOrAdd(known, path, () => this.#merge(path, project));
+  }
+
+  /** People put all their settings under `[*.cs]`, so that counts for the project beside those files too. */
+  frameworkFor(projectPath: string): string | undefined {
+    return this.forFile(projectPath).framework ?? this.forFile(projectPath.replace(/(?:\.\w+)?$/, ".cs")).framework;
+  }
+
+  #merge(path: string, project: ProjectSettings): Settings {
     const listed = (project.globalConfigs ?? []).flatMap((config) => this.#config(config) ?? []);
     const found = isAbsolute(path) ? this.#configsOver(dirname(path)) : [];
     const level = ({ globalLevel }: Config): number => globalLevel ?? Number.MAX_SAFE_INTEGER;
@@ -72,11 +84,6 @@ export class SettingsStore {
       this.#settingsByLayers.set(key, settings);
     }
     return settings;
-  }
-
-  /** People put all their settings under `[*.cs]`, so that counts for the project beside those files too. */
-  frameworkFor(projectPath: string): string | undefined {
-    return this.forFile(projectPath).framework ?? this.forFile(projectPath.replace(/(?:\.\w+)?$/, ".cs")).framework;
   }
 
   /** Outermost first. `root = true` hides the `.editorconfig` files above it, but not the global ones. */

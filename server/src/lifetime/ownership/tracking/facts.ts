@@ -1,5 +1,6 @@
 // What a path knows about flags and tests, so that `if (owns) x.Dispose()` is matched with `owns = true`.
 import {
+  type Argument,
   type Assumption,
   type Copy,
   forEachAssigned,
@@ -122,6 +123,14 @@ export class Terms {
     return term ? this.#assigned(result, term, this.#factOf(facts, instruction.value)) : result;
   }
 
+  /** Whether `after` can give other facts than it was given. */
+  mayChangeAt(instruction: Instruction): boolean {
+    if (instruction.kind === "copy" || instruction.kind === "store") return true;
+    if (instruction.target && this.#byVariable[instruction.target.id]) return true;
+    if (instruction.kind === "opaque") return instruction.outputs.length > 0;
+    return (instruction.kind === "call" || instruction.kind === "invoke") && instruction.arguments.some(isOutput);
+  }
+
   /** What it assigns, if the value of that is worth knowing. */
   flagSetBy(assignment: Copy | Store): Term | undefined {
     if (assignment.kind === "store") {
@@ -196,6 +205,10 @@ function newTerm(roots: readonly Variable[], isVolatile: boolean, field?: FieldS
 function derive(term: Term, addition: unknown, make: () => Term): Term {
   term.derived ??= new Map();
   return getOrAdd(term.derived, addition, make);
+}
+
+function isOutput({ output }: Argument): boolean {
+  return output !== undefined;
 }
 
 function isBoolean({ type }: Variable | FieldSymbol): boolean {

@@ -9,7 +9,7 @@ import type { Program } from "../../program.ts";
 import { typeAt } from "../disposability.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
 import { assume } from "./assumptions.ts";
-import { forgetVolatile, termsOf } from "./facts.ts";
+import { forgetVolatile, type Terms, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
 import { mentionsIn } from "./mentions.ts";
 import {
@@ -160,7 +160,9 @@ class Tracer implements Dataflow<States>, Observer {
     if (isConcerned && this.#scene.observer) this.#recordUses(instruction, states);
     if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
     if (this.#scene.isNew && alwaysThrows(this.#scene.program, instruction, states)) return undefined;
-    return isConcerned || affectsEveryState(states, instruction) ? this.#advanceAll(states, instruction) : states;
+    return isConcerned || affectsEveryState(states, instruction, this.#scene.terms)
+      ? this.#advanceAll(states, instruction)
+      : states;
   }
 
   follow(states: States, { from, to, assumption }: Edge): States | undefined {
@@ -335,11 +337,11 @@ function isAnyConcerned(states: States, instruction: Instruction): boolean {
 }
 
 /** Whether an instruction that leaves the object alone can still change what a path knows. */
-function affectsEveryState(states: States, instruction: Instruction): boolean {
+function affectsEveryState(states: States, instruction: Instruction, terms: Terms): boolean {
   if (instruction.kind === "return") return true;
   if ((instruction.kind === "copy" || instruction.kind === "store") && instruction.value.constant !== undefined)
     return true;
-  for (const { facts } of states) if (facts.size > 0) return true;
+  for (const { facts } of states) if (facts.size > 0) return terms.mayChangeAt(instruction);
   return false;
 }
 
