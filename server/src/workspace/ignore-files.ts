@@ -1,13 +1,13 @@
 // Honours `.gitignore` files as Git does: the nearest one that has an opinion decides.
 import { dirname, join } from "node:path";
-import ignore, { type Ignore } from "ignore";
 import type { Disk } from "./disk.ts";
+import { IgnorePatterns } from "./ignore-patterns.ts";
 import { memo } from "./memo.ts";
 import { below, childOf, foldersFrom, isWithin } from "./paths.ts";
 
 interface Rules {
   readonly folder: string;
-  readonly patterns: Ignore;
+  readonly patterns: IgnorePatterns;
 }
 
 /** What is ignored below one folder. The folder itself was asked for, so rules that would hide it do not count. */
@@ -33,8 +33,8 @@ export class IgnoreFiles {
 
   #isMatched(path: string, suffix: string): boolean {
     for (const { folder, patterns } of this.#rulesOver(dirname(path))) {
-      const { ignored, unignored } = patterns.test(below(path, folder) + suffix);
-      if (ignored || unignored) return ignored;
+      const isIgnored = patterns.ignores(below(path, folder) + suffix);
+      if (isIgnored !== undefined) return isIgnored;
     }
     return false;
   }
@@ -60,7 +60,7 @@ export class IgnoreFiles {
     return [childOf(folder, ".gitignore"), join(folder, ".git", "info", "exclude")].flatMap((written) => {
       const path = this.#disk.findFile(written);
       const text = path && this.#disk.readText(path);
-      return text ? { folder, patterns: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) } : [];
+      return text ? { folder, patterns: new IgnorePatterns(text) } : [];
     });
   }
 }

@@ -2,7 +2,7 @@
 // a call means reading the callee.
 import { type Graph, type Instruction, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, Type } from "../../semantics/symbols.ts";
-import { append } from "../../syntax/collections.ts";
+import { append, NONE } from "../../syntax/collections.ts";
 import { rowOf } from "../library/table.ts";
 import type { Sequel } from "../premises.ts";
 import type { Program } from "../program.ts";
@@ -121,6 +121,9 @@ export class Values {
   }
 
   #read(variable: Variable, point: Point, lookUp: (definition: Definition) => ReadonlySet<Place>): Place[] {
+    const definitions = this.positions.definitionsAt(variable, point);
+    if (definitions.length === 1 && this.#storedInto(variable).length === 0)
+      return [...lookUp(definitions[0] as Definition)];
     const places = new Set<Place>();
     const reads = [{ variable, point }];
     const seen = new Set<Stored>();
@@ -139,7 +142,7 @@ export class Values {
 
   #storedInto(variable: Variable): readonly Stored[] {
     this.#stored ??= indexStores(this.graph);
-    return this.#stored.get(variable) ?? [];
+    return this.#stored.get(variable) ?? NONE;
   }
 
   #root(key: object, origin: Origin, type: Type): Place {

@@ -3,7 +3,10 @@ import type { Expression } from "./expressions.ts";
 import type { NamedType } from "./types.ts";
 
 export function hasModifier(owner: { readonly modifiers: readonly Modifier[] }, keyword: ModifierKeyword): boolean {
-  return owner.modifiers.some((modifier) => modifier.keyword === keyword);
+  const { modifiers } = owner;
+  // It runs many times for each member, so it allocates neither a callback nor an iterator.
+  for (let index = 0; index < modifiers.length; index++) if (modifiers[index]?.keyword === keyword) return true;
+  return false;
 }
 
 export function withoutParentheses(expression: Expression): Expression {
