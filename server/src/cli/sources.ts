@@ -27,6 +27,7 @@ const PREPROCESSOR_SYMBOL = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const SHORT_RUN_FLAGS = [
   "--semi-space-growth-factor=16",
   "--no-turbo-inlining",
+  "--no-turbo-inline-array-builtins",
   "--no-allocation-site-pretenuring",
   // Later versions lack the flag, and have a quicker compiler for code that is only warm.
   ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=200000"] : []),
