@@ -500,3 +500,34 @@ sealed class EnlistsItself : IDisposable
 
     public void Dispose() => _kept.Dispose();
 }
+
+sealed class Canvas : IDisposable
+{
+    private System.Drawing.Bitmap _bitmap;
+    private System.Drawing.Graphics _graphics;
+
+    public void Resize(int side)
+    {
+        _bitmap?.Dispose();
+        _bitmap = new(side, side);
+        _graphics = System.Drawing.Graphics.FromImage(_bitmap); // expect: DL204
+    }
+
+    public void Dispose()
+    {
+        _graphics?.Dispose();
+        _bitmap?.Dispose();
+    }
+}
+
+sealed class OnlyJournal
+{
+    private readonly Stream _file = File.Create("a"); // expect: DL206 info
+
+    public void Append(byte value) => _file.WriteByte(value);
+}
+
+static class Journals
+{
+    public static readonly OnlyJournal Default = new();
+}

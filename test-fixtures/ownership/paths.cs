@@ -445,3 +445,49 @@ class EarlyExits(HttpClient http)
         return await response.Content.ReadAsStreamAsync();
     }
 }
+
+sealed class NativeCursor(IntPtr handle) : IDisposable
+{
+    public IntPtr Handle = handle;
+
+    public void Dispose()
+    {
+        if (Handle == IntPtr.Zero) return;
+        DestroyCursor(Handle);
+        Handle = IntPtr.Zero;
+    }
+
+    [System.Runtime.InteropServices.DllImport("user32")]
+    static extern bool DestroyCursor(IntPtr handle);
+}
+
+class EmptyHandles
+{
+    void Invalid(string path)
+    {
+        var handle = File.OpenHandle(path);
+        if (handle.IsInvalid) return;
+        handle.Dispose();
+    }
+
+    void Valid(string path)
+    {
+        var handle = File.OpenHandle(path); // expect: DL201
+        if (!handle.IsInvalid) return;
+        handle.Dispose();
+    }
+
+    void Zero(IntPtr raw)
+    {
+        var cursor = new NativeCursor(raw);
+        if (cursor.Handle == IntPtr.Zero) return;
+        cursor.Dispose();
+    }
+
+    void NotZero(IntPtr raw)
+    {
+        var cursor = new NativeCursor(raw); // expect: DL201
+        if (cursor.Handle != IntPtr.Zero) return;
+        cursor.Dispose();
+    }
+}

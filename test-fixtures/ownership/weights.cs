@@ -384,3 +384,26 @@ class Children
         child.Exited += (_, _) => Console.WriteLine(child.ExitCode);
     }
 }
+
+static class Identities
+{
+    static readonly string AtStart = System.Security.Principal.WindowsIdentity.GetCurrent().Name; // expect: DL202 info
+
+    static string Now() => System.Security.Principal.WindowsIdentity.GetCurrent().Name; // expect: DL202
+}
+
+class Mail(System.Net.Mail.SmtpClient client)
+{
+    void Plain()
+    {
+        var message = new System.Net.Mail.MailMessage(); // expect: DL201 info
+        client.Send(message);
+    }
+
+    void WithFile(string path)
+    {
+        var message = new System.Net.Mail.MailMessage(); // expect: DL201
+        message.Attachments.Add(new System.Net.Mail.Attachment(path));
+        client.Send(message);
+    }
+}

@@ -146,3 +146,34 @@ public class ReplacesBase : Service
         Worker.Join();
     }
 }
+
+public class Link : IDisposable
+{
+    protected Stream Wire = File.OpenRead("wire");
+    private readonly Stream _log = File.Create("log");
+
+    public void Close() => Wire.Dispose();
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual void Dispose(bool disposing)
+    {
+        if (!disposing) return;
+        Wire?.Dispose();
+        _log.Dispose();
+    }
+}
+
+public class OnlyCloses : Link
+{
+    protected override void Dispose(bool disposing) => base.Close(); // expect: DL304
+}
+
+public class LetsGo : Link
+{
+    protected override void Dispose(bool disposing) => Wire = null; // expect: DL304 info
+}

@@ -160,6 +160,22 @@ class ExportedService
     public ExportedService() => Console.CancelKeyPress += (_, _) => Console.WriteLine(this);
 }
 
+enum CreationPolicy { Any, Shared, NonShared }
+
+class PartCreationPolicyAttribute(CreationPolicy policy) : Attribute;
+
+[Export, PartCreationPolicy(CreationPolicy.Shared)]
+class SharedPart
+{
+    public SharedPart() => Console.CancelKeyPress += (_, _) => Console.WriteLine(this);
+}
+
+[Export, PartCreationPolicy(CreationPolicy.NonShared)]
+class PartPerImport
+{
+    public PartPerImport() => Console.CancelKeyPress += (_, _) => Console.WriteLine(this); // expect: DL501
+}
+
 class ReusedModel
 {
     public ReusedModel() => Console.CancelKeyPress += (_, _) => Console.WriteLine(this); // expect: DL501 info

@@ -1,19 +1,19 @@
 // Whether an override of a disposal method lets its base do its part.
 import { type Block, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
 import { blocksLeadingTo, testOf } from "../../flow/structure.ts";
-import type { MethodSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { isFinalizable, suppressesOwnFinalizer } from "../collection/finalizer-facts.ts";
 import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
 import { hasTrait } from "../library/table.ts";
-import { isCloseMethod, isDisposeMethod } from "../ownership/disposability.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { isSetOnlyByConstructors } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
 import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
 import { isAsyncDisposeCore } from "./pattern.ts";
-import { fieldsBehind, runOf, type Step, withFlag } from "./run.ts";
+import { fieldsBehind, type Run, runOf, type Step, withFlag } from "./run.ts";
 
 /** `minor` is setting a flag, work that the override does too, or work that we cannot see and that may be none. */
 export type BaseWork = "none" | "minor" | "real";
@@ -23,7 +23,7 @@ export interface SkippedBase {
   /** Where control leaves without the call. Missing when no path has one. */
   readonly exit: Instruction | undefined;
   readonly isInFinalizer: boolean;
-  /** An empty override, or an option such as `leaveOpen`, says that the author wants the base's work left undone. */
+  /** An override that releases nothing, or an option such as `leaveOpen`, says that the author wants the base's work left undone. */
   readonly isDeliberate: boolean;
 }
 
@@ -44,27 +44,47 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const work = path ? workOf(program, entry, withFlag(base, disposing)) : "none";
     if (!path || work === "none") continue;
     const hasCall = calls.size > 0 || !disposing;
-    const isEmpty = graph.instructions.every(({ kind, node }) => kind === "return" || node.kind === "inert");
-    const isDeliberate = isEmpty || (hasCall && path.isChosenByOption);
+    const isDeliberate = graph.instructions.every(releasesNothing) || (hasCall && path.isChosenByOption);
     return { work, exit: hasCall ? path.exit : undefined, isInFinalizer: !disposing, isDeliberate };
   }
   return undefined;
 }
 
+/** `_inner = null;` alone lets go of what is not to be disposed. */
+function releasesNothing(instruction: Instruction): boolean {
+  if (instruction.kind === "store") return instruction.value.constant === null && isDisposable(instruction.field.type);
+  return instruction.kind === "return" || instruction.node.kind === "inert";
+}
+
+/** Whether the `Close` of a base in source leaves a member alone that its `Dispose` releases. */
+function closesLess(program: Program, override: MethodSymbol, close: MethodSymbol): boolean {
+  const base = override.overridden;
+  if (base?.containingType.origin !== "source") return false;
+  const disposedIn = ({ ownSteps }: Run): FieldSymbol[] =>
+    ownSteps.flatMap((step) => {
+      const operand = disposedOperandOf(step.instruction);
+      return operand ? fieldsBehind(program, step, operand) : [];
+    });
+  const closing = runOf(program, base.containingType, close);
+  const closed = disposedIn(closing);
+  const disposed = disposedIn(runOf(program, base.containingType, withFlag(base, true)));
+  return closing.isComplete && disposed.some((field) => !closed.includes(field));
+}
+
 function leadsToBase(program: Program, override: MethodSymbol, instruction: Instruction): boolean {
-  if (isBaseDisposal(override, instruction)) return true;
+  if (isBaseDisposal(program, override, instruction)) return true;
   if (instruction.kind !== "call" && instruction.kind !== "closure") return false;
   const { method } = instruction;
   if (!method || !instruction.operands.some(isThis)) return false;
   const run = runOf(program, override.containingType, method);
-  return !run.isComplete || run.ownSteps.some((step) => isBaseDisposal(override, step.instruction));
+  return !run.isComplete || run.ownSteps.some((step) => isBaseDisposal(program, override, step.instruction));
 }
 
-function isBaseDisposal(override: MethodSymbol, instruction: Instruction): boolean {
+function isBaseDisposal(program: Program, override: MethodSymbol, instruction: Instruction): boolean {
   if (instruction.kind === "opaque") return instruction.operands.some(isThis);
   if (instruction.kind !== "call" || !instruction.method || !isThis(instruction.receiver)) return false;
   const { method, isBaseCall } = instruction;
-  if (isBaseCall) return isDisposalMethod(method) || isCloseMethod(method);
+  if (isBaseCall) return isDisposalMethod(method) || (isCloseMethod(method) && !closesLess(program, override, method));
   // An abstract class of the framework, such as `DbDataReader`, only forwards to `Close` or to the other `Dispose`.
   const owner = override.overridden?.containingType;
   const forwards = owner !== undefined && owner.origin !== "source" && (owner.isAbstract || !isDisposeCore(override));

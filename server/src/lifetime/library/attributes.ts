@@ -52,7 +52,11 @@ function holdsTests(type: TypeSymbol): boolean {
   return marksTest(type) || type.members.some(marksTest);
 }
 
-/** MEF makes one object of an exported class for all who import it, unless the class states a policy. */
+/** `CreationPolicy.NonShared`. */
+const NON_SHARED = 2;
+
+/** MEF makes one object of an exported class for all who import it, unless the class is known to ask for more. */
 export function isSharedExport(type: TypeSymbol): boolean {
-  return hasAttribute(type, "Export") && !hasAttribute(type, "PartCreationPolicy");
+  const policy = type.attributes.find(({ name }) => name === "PartCreationPolicy");
+  return hasAttribute(type, "Export") && Number(policy?.arguments[0]?.value) !== NON_SHARED;
 }

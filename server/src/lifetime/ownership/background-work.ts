@@ -1,7 +1,7 @@
 // Methods that return while their object goes on working.
 import { type Call, isThis } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { symbolOf } from "../../semantics/types.ts";
+import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { reachFrom } from "../collection/reach.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -9,11 +9,11 @@ import { definePairQuery } from "../query.ts";
 import { isTask } from "./disposability.ts";
 import { usageOf } from "./tracking/holders.ts";
 
-/** Whether a method in source hands its object to a callback, or starts a task that it does not wait for. */
+/** Whether a method in source hands its object to a callback, or starts a task or an operation that it does not wait for. */
 export function leavesWorkRunning(program: Program, { method, receiver, target }: Call): boolean {
   const type = symbolOf(receiver?.type);
   if (method?.containingType.origin !== "source" || !type || (target && isTask(target.type))) return false;
-  return startsWorkOn(program, method, type);
+  return isNamed(method.returnType, "System.IAsyncResult") || startsWorkOn(program, method, type);
 }
 
 const startsWorkOn = definePairQuery((program, method: MethodSymbol, type: TypeSymbol): boolean =>

@@ -13,11 +13,12 @@ import { methodOf } from "./callees.ts";
 import { isDisposable } from "./disposability.ts";
 import { isTakenApart } from "./disposals.ts";
 import { effectOf } from "./effects.ts";
+import { isConstruction } from "./member-uses.ts";
 import { emptiesReceiver } from "./moves.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
 import { type ObjectState, outlivesCall } from "./tracking/state.ts";
 import type { Trace, Use } from "./tracking/trace.ts";
-import { isDirect, type Link } from "./vocabulary.ts";
+import { isDirect, type Link, Weight } from "./vocabulary.ts";
 import { isPlaceholder } from "./weight.ts";
 
 export function isMitigated(program: Program, graph: Graph, resource: Resource, lost: ObjectState): boolean {
@@ -35,12 +36,17 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     givesOutSignal(graph, resource) ||
     isMadeForItsEffect(graph, resource) ||
     isReplacedUnused(program, resource, lost) ||
+    isLostOnlyOnce(graph, resource) ||
     endsWithProcess(graph, resource)
   );
 }
 
 export function isEntryPoint({ methodKind, isStatic, name }: MethodSymbol): boolean {
   return methodKind === "topLevel" || (isStatic && name === "Main");
+}
+
+export function isStaticConstruction(method: MethodSymbol): boolean {
+  return method.isStatic && isConstruction(method);
 }
 
 /** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
@@ -188,6 +194,16 @@ function isMadeForItsEffect({ body }: Graph, { creation, type, trace }: Resource
 
 function isReplacedUnused(program: Program, { creation, trace }: Resource, { overwrittenBy }: ObjectState): boolean {
   return overwrittenBy !== undefined && trace.uses.length <= 1 && isPlaceholder(program, creation);
+}
+
+/** A static initializer runs once, and one handle more is no matter. A file that stays locked still is. */
+function isLostOnlyOnce(graph: Graph, { weight, type, creation }: Resource): boolean {
+  return (
+    weight < Weight.heavy &&
+    isStaticConstruction(graph.body.method) &&
+    !hasTrait(type, "writer") &&
+    !isInLoop(graph, creation)
+  );
 }
 
 /** The end of the process takes everything with it but the text in a writer's buffer. */

@@ -1,5 +1,6 @@
 // Assignments that lose what a member held when the method began.
 import { type Graph, type Instruction, isThis, type Store, sourceOf } from "../../flow/graph.ts";
+import { blockOf } from "../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { positionsIn } from "../collection/positions.ts";
@@ -10,6 +11,7 @@ import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { isDisposable } from "./disposability.ts";
 import { isDisposalCode } from "./disposal-code.ts";
+import { disposedOperandOf } from "./disposals.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
 import { accessPathOf } from "./tracking/holders.ts";
@@ -64,7 +66,9 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     if (asksIfDisposed(program, graph, assignment, field) || isSuccession(trace, assignment))
       assignments.delete(assignment);
   if (assignments.size === 0) return [];
-  const isReplaced = [...assignments].every((assignment) => endsOldValue(program, graph, trace, assignment));
+  const isReplaced = [...assignments].every(
+    (assignment) => endsOldValue(program, graph, trace, assignment) || isRenewedWithOther(program, graph, assignment),
+  );
   if (isSeenToElsewhere(program, graph, field, constructed !== undefined, isReplaced)) return [];
   // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
   const isFirstCallLoss =
@@ -89,6 +93,19 @@ function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignmen
       call.end <= assignment.start &&
       positionsIn(program, graph).precedes(call, assignment),
   );
+}
+
+/** `_bitmap?.Dispose(); _bitmap = new(…); _graphics = Graphics.FromImage(_bitmap);` expects old values of both. */
+function isRenewedWithOther(program: Program, graph: Graph, assignment: Instruction): boolean {
+  if (assignment.kind !== "store" || !assignment.value.variable) return false;
+  const others = (blockOf(graph, assignment)?.instructions ?? []).filter(
+    (other): other is Store => assignsOwnMember(other) && other.field !== assignment.field && !!other.value.variable,
+  );
+  return graph.calls.some((call) => {
+    const { root, path } = accessPathOf(disposedOperandOf(call)?.variable);
+    const renewal = root.kind === "this" && path.length === 1 && others.find(({ field }) => field === path[0]);
+    return renewal && call.end <= renewal.start && positionsIn(program, graph).precedes(call, renewal);
+  });
 }
 
 /** `_store = new ShardedStore(_store)` makes a successor, which may take over all that the old value holds. */

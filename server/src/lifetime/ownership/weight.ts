@@ -91,7 +91,10 @@ export function startsEmpty(program: Program, call: Call | Invoke): boolean {
   if (!type || !isPlaceholder(program, call)) return false;
   // What a member of an absent package's type is filled with cannot be seen.
   const isUnresolved = (member: MemberSymbol): boolean => member.kind === "field" && member.type.kind === "unknown";
-  return createdThroughout(program, type).length > 0 || type.members.some(isUnresolved);
+  return (
+    createdThroughout(program, type).length > 0 ||
+    baseTypesOf(type).some((owner) => owner.origin === "source" && owner.members.some(isUnresolved))
+  );
 }
 
 /** Whether it is a `new` without arguments that acquires nothing, as is put in a variable so that it is never null. */

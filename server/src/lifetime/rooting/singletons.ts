@@ -10,7 +10,7 @@ import { positionsIn } from "../collection/positions.ts";
 import { isSharedExport } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { graphsUsing, isConstruction } from "../ownership/member-uses.ts";
-import { isEntryPoint } from "../ownership/mitigations.ts";
+import { isEntryPoint, isStaticConstruction } from "../ownership/mitigations.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 
@@ -67,10 +67,22 @@ function creationsOf(program: Program, type: TypeSymbol): { readonly graph: Grap
   );
 }
 
-/** Whether a type makes its only instance itself, so that nobody is there to dispose it. */
-export function isOwnSingleton(program: Program, type: TypeSymbol): boolean {
+/** Whether the type itself or a static field keeps its only instance, so that nobody is there to dispose it. */
+export function isOwnerlessSingleton(program: Program, type: TypeSymbol): boolean {
   const isClosed = type.membersNamed(".ctor").every(({ accessibility }) => accessibility === "private");
-  return isClosed && livesAsLongAsProcess(program, type);
+  const creations = isClosed ? [] : creationsOf(program, type);
+  const isStatic = creations.length === 1 && creations.every(({ graph, call }) => isStoredInStatic(graph, call));
+  return (isClosed || isStatic) && livesAsLongAsProcess(program, type);
+}
+
+function isStoredInStatic({ instructions }: Graph, { target }: Call): boolean {
+  return instructions.some(
+    (store) =>
+      store.kind === "store" &&
+      store.field.isStatic &&
+      store.value.variable &&
+      sourceOf(store.value.variable) === target,
+  );
 }
 
 /** `services.AddSingleton<T>()`, or `Instance = this`. */
@@ -116,5 +128,5 @@ function makesOwnProgram({ isStatic, containingType }: MethodSymbol, { method }:
 }
 
 function runsOnce(method: MethodSymbol): boolean {
-  return isEntryPoint(method) || (method.isStatic && isConstruction(method));
+  return isEntryPoint(method) || isStaticConstruction(method);
 }

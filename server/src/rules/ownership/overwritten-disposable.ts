@@ -15,9 +15,10 @@ export const overwrittenDisposable = defineRule({
   summary: "A local, field or property that may hold an owned, live disposable is assigned again.",
   why: `The assignment drops the last reference to the old object, so nothing can dispose it any more.
 
-For a member, this is a warning when there is an old value for certain: a constructor has filled it, or the method has
-just used it, as in \`_source?.Cancel()\`. When only a second call of the method would lose one, it is info. A method
-that tests the member or a flag first, and one half of a pair such as \`Start\` and \`Stop\`, is not reported.`,
+For a member, this is a warning when there is an old value for certain: a constructor has filled it, the method has
+just used it, as in \`_source?.Cancel()\`, or it disposes and renews another member beside it. When only a second call
+of the method would lose one, it is info. A method that tests the member or a flag first, and one half of a pair
+such as \`Start\` and \`Stop\`, is not reported.`,
   bad: `sealed class RollingLog : IDisposable
 {
     private StreamWriter _current = File.AppendText("first.log");

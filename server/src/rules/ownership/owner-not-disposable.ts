@@ -5,7 +5,7 @@ import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { mayBeDisposable, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
-import { isOwnSingleton } from "../../lifetime/rooting/singletons.ts";
+import { isOwnerlessSingleton } from "../../lifetime/rooting/singletons.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, placeOf, severityOf, typeName } from "./wording.ts";
 
@@ -18,8 +18,8 @@ export const ownerNotDisposable = defineRule({
   why: `Nobody who uses the type can release what the member holds.
 
 The finding is info when the member is exposed, so that callers could dispose it; when it is an element of a
-collection; when it is a client that is meant to be kept, or an event that threads wait on; when the type keeps its
-only instance itself; and when a framework ends the object's life without \`Dispose\`.`,
+collection; when it is a client that is meant to be kept, or an event that threads wait on; when the type itself or a
+static field keeps its only instance; and when a framework ends the object's life without \`Dispose\`.`,
   bad: `sealed class Journal
 {
     private readonly FileStream _file = File.Create("journal.bin");
@@ -58,7 +58,7 @@ only instance itself; and when a framework ends the object's life without \`Disp
         hasTrait(created.type, "connectionPool") ||
         hasTrait(created.type, "awaitedByThreads") ||
         hasTrait(type, "frameworkManaged") ||
-        (isConstruction(created.method) && isOwnSingleton(program, type));
+        (isConstruction(created.method) && isOwnerlessSingleton(program, type));
       yield {
         at,
         message: `'${type.name}' owns '${field.name}' but is not disposable: ${consequenceOf(created.type, created.weight)}.`,

@@ -142,6 +142,7 @@ export const cryptographyRows: readonly TypeRow[] = [
   { type: "System.Security.SecureString", traits: ["lightweight"], members: { Copy: FRESH } },
   {
     type: "System.Security.Principal.WindowsIdentity",
+    traits: ["moderate"],
     members: { ".ctor": BORROWS, GetCurrent: FRESH, Impersonate: FRESH },
   },
   { type: "System.Security.Principal.WindowsImpersonationContext", members: { Undo: DISPOSES_RECEIVER } },

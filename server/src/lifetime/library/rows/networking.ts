@@ -193,7 +193,11 @@ export const networkingRows: readonly TypeRow[] = [
   {
     type: "System.Net.Mail.MailMessage",
     traits: ["lightweight"],
-    members: each("get_Bcc get_Body get_CC get_From get_Subject get_To", WORKS_AFTER_DISPOSE),
+    members: {
+      ...each("get_Bcc get_Body get_CC get_From get_Subject get_To", WORKS_AFTER_DISPOSE),
+      // An attached file stays locked until the message is disposed.
+      get_Attachments: { roles: ["acquires"] },
+    },
   },
   ...types("System.Net.Mail", "AlternateView Attachment AttachmentBase LinkedResource", {
     ".ctor": [{ having: ["fileName"], resultIs: "heavy" }, wraps("contentStream")],

@@ -1,9 +1,11 @@
 // Which branches are possible, given where the object is.
 import type { Assumption, Operand, Variable } from "../../../flow/graph.ts";
+import { isHandleType } from "../../../flow/handles.ts";
 import type { Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { instanceFieldsOf } from "../../collection/raw-types.ts";
 import { hasRole, returnsAlias } from "../../library/table.ts";
-import { isDisposalInterface } from "../disposability.ts";
+import { isDisposable, isDisposalInterface } from "../disposability.ts";
 import { carriesDuty, isDirect, isField, type Link, samePath } from "../vocabulary.ts";
 import { accessPathOf } from "./holders.ts";
 import { changed, type ObjectState, withFacts } from "./state.ts";
@@ -19,6 +21,8 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
   if (assumption.kind === "equals") {
     if (assumption.holds && assumption.value === null && isNeverNull(state, variable)) return undefined;
     const isFalse = typeof assumption.value === "boolean" && assumption.value !== assumption.holds;
+    const empty = scene.isNew && state.status === "open" ? shownEmptyBy(assumption) : undefined;
+    if (empty && holds(empty, isItself)) return changed(state, { status: "maybeDisposed" });
     if (isFalse && state.status === "open" && holds(waitedOn(variable), isItself)) return undefined;
   } else if (assumption.kind === "hasType") {
     // `x is IDisposable` is how code disposes what may be disposable, and this object is.
@@ -30,6 +34,22 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
   }
   const facts = scene.terms.assume(state.facts, assumption);
   return facts && withFacts(state, facts);
+}
+
+/** The object that has nothing to release on this branch, as after `file.IsInvalid` or `cursor.Handle == IntPtr.Zero`. */
+function shownEmptyBy({ variable, value, holds }: Extract<Assumption, { kind: "equals" }>): Variable | undefined {
+  if (value === null) return holds ? ownerOfSoleHandle(variable) : undefined;
+  const test = value === holds ? variable.definition : undefined;
+  return test?.kind === "call" && hasRole(test.method, "tellsIfDisposed") ? test.receiver?.variable : undefined;
+}
+
+/** The object from which this was read, if it is a raw handle and the object keeps nothing else that is released. */
+function ownerOfSoleHandle({ definition, type }: Variable): Variable | undefined {
+  if (definition?.kind !== "load" || !isHandleType(type) || !definition.receiver) return undefined;
+  const owner = symbolOf(definition.receiver.type);
+  if (owner?.origin !== "source" || symbolOf(owner.baseType ?? type)?.keyword !== "object") return undefined;
+  const resources = instanceFieldsOf(owner).filter((field) => isHandleType(field.type) || isDisposable(field.type));
+  return resources.every((field) => field === definition.field) ? definition.receiver.variable : undefined;
 }
 
 /** The timer of `while (await timer.WaitForNextTickAsync())`, a loop that only its disposal ends. */
