@@ -491,3 +491,79 @@ class EmptyHandles
         cursor.Dispose();
     }
 }
+
+class Stages
+{
+    void Assigned(string path)
+    {
+        var stage = 0;
+        FileStream file = null;
+        try
+        {
+            file = File.OpenRead(path);
+            stage = 1;
+            file.ReadByte();
+            stage = 2;
+        }
+        finally
+        {
+            if (stage >= 1) file.Dispose();
+        }
+    }
+
+    void Counted(string path)
+    {
+        var stage = 0;
+        FileStream file = null;
+        try
+        {
+            file = File.OpenRead(path);
+            stage++;
+            file.ReadByte();
+        }
+        finally
+        {
+            if (stage > 0) file.Dispose();
+        }
+    }
+
+    void CountsSomethingElse(string path)
+    {
+        var length = 0;
+        var file = File.OpenRead(path); // expect: DL201
+        while (file.ReadByte() >= 0) length++;
+        if (length > 0) file.Dispose();
+    }
+
+    void SetOnOneBranch(string path)
+    {
+        var code = 0;
+        var file = File.OpenRead(path); // expect: DL201
+        if (file.Length > 0) code = 1;
+        if (code > 0) file.Dispose();
+    }
+
+    void StartsAfterwards(string path, int limit)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        var tries = 0;
+        if (tries >= limit) return;
+        file.Dispose();
+    }
+}
+
+class ClosedThroughHandle
+{
+    bool Closed(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL201 info
+        using var handle = file.SafeFileHandle;
+        return handle.IsAsync;
+    }
+
+    bool OnlyRead(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        return file.SafeFileHandle.IsAsync;
+    }
+}

@@ -53,6 +53,8 @@ export type OwnershipRole =
   | "awaitsEnd"
   /** Gives a token that the receiver no longer cancels once it is disposed. */
   | "givesSignal"
+  /** A getter of the handle that is all which its receiver has open. */
+  | "givesOwnHandle"
   /** Leaves a callback with its receiver, which calls it later: `CancellationToken.Register`. */
   | "listens"
   /** Its result is a token whose disposal is the only way to stop the calls of a callback or an observer. */

@@ -1,7 +1,15 @@
 // Code often makes an object under one condition and releases it under another that says the same in other words:
 // `count > 0` and `count == 0`, or `name.StartsWith("a")` twice. We cannot prove such things, so we take them on trust.
-import { type Call, type Graph, type Instruction, isThis, type Operand, type Variable } from "../../flow/graph.ts";
-import { blockOf, guardOf, guardsOf } from "../../flow/structure.ts";
+import {
+  type Call,
+  type Graph,
+  type Instruction,
+  isThis,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../flow/graph.ts";
+import { blockOf, guardOf, guardsOf, isInLoop } from "../../flow/structure.ts";
 import { isValueType } from "../../semantics/types.ts";
 import type { Resource } from "./resources.ts";
 
@@ -25,6 +33,38 @@ export function isSettledUnderRelatedTest(
     if (!isConditional && outputs.some((output) => tested.includes(output))) return true;
     return tested.some((subject) => deciding.has(subject)) && isReachedWithout(graph, settlement, creation);
   });
+}
+
+/** Whether the object is released under a test of a counter that marks its making: `stage = 2;`, then `stage > 1`. */
+export function isReleasedByStage(graph: Graph, { creation, trace }: Resource): boolean {
+  return trace.releases.some(({ instruction: release }) => {
+    const tests = guardsOf(graph, release).filter((test) => test.start >= creation.end);
+    const tested = subjectsOf(graph, tests);
+    return graph.instructions.some(
+      (step) =>
+        step.target !== undefined &&
+        tested.has(step.target) &&
+        advancesStage(step) &&
+        alwaysFollows(graph, step, creation) &&
+        tests.some((test) => test.start >= step.end),
+    );
+  });
+}
+
+/** A flag is left out, as its value is followed exactly. */
+function advancesStage(step: Instruction): boolean {
+  const { target } = step;
+  if (step.kind !== "copy" || target?.kind !== "local") return false;
+  const { constant, variable } = step.value;
+  if (typeof constant === "number") return step.node.kind === "assignment";
+  const sum = variable?.definition;
+  return sum?.kind === "compute" && sum.operands.every((each) => !each.variable || sourceOf(each.variable) === target);
+}
+
+/** Whether `later` runs exactly once after each run of `earlier`, unless something throws. */
+function alwaysFollows(graph: Graph, later: Instruction, earlier: Instruction): boolean {
+  if (later.start < earlier.end || isInLoop(graph, later, earlier)) return false;
+  return guardsOf(graph, later).every((test) => test.start < earlier.start);
 }
 
 /** The variables and members whose values the tests depend on. Two members of one object count as unrelated. */

@@ -1,6 +1,7 @@
 // The objects that a body disposes, whoever made them.
 import { type Graph, type Instruction, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { Type } from "../../semantics/symbols.ts";
+import { hasRole } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "./disposability.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
@@ -32,9 +33,8 @@ export function isTakenApart({ uses }: Trace): boolean {
     const read =
       isTaken && link.tie === "needs" && operand.variable ? sourceOf(operand.variable).definition : undefined;
     if (read?.kind === "load") return read.field.containingType.origin === "source";
-    return (
-      read?.kind === "call" && read.method?.methodKind === "getter" && read.method.containingType.origin === "source"
-    );
+    if (read?.kind !== "call" || read.method?.methodKind !== "getter") return false;
+    return read.method.containingType.origin === "source" || hasRole(read.method, "givesOwnHandle");
   });
 }
 

@@ -55,7 +55,7 @@ export const ioRows: readonly TypeRow[] = [
     members: {
       ".ctor": [{ having: ["ownsHandle"], ...takes("handle", "unknown") }, wraps("handle")],
       ...each("get_IsAsync get_Name", WORKS_AFTER_DISPOSE),
-      get_SafeFileHandle: viewOf("receiver"),
+      get_SafeFileHandle: { ...viewOf("receiver"), ...role("givesOwnHandle") },
     },
   },
   // It buffers writes too, but nothing tells a stream that is written from one that is read.
