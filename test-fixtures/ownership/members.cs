@@ -531,3 +531,40 @@ static class Journals
 {
     public static readonly OnlyJournal Default = new();
 }
+
+sealed class StoppedWithCare : IDisposable
+{
+    private FileStream _file = File.OpenRead("a");
+
+    public void Stop()
+    {
+        try
+        {
+            Console.WriteLine("Stopping");
+            _file?.Dispose();
+        }
+        catch (IOException) { }
+        _file = null;
+    }
+
+    public void Dispose() => _file?.Dispose();
+}
+
+sealed class DroppedOnFailure : IDisposable
+{
+    private FileStream _file = File.OpenRead("a");
+
+    public void Read()
+    {
+        try
+        {
+            _file.ReadByte();
+        }
+        catch (IOException)
+        {
+            _file = null; // expect: DL204
+        }
+    }
+
+    public void Dispose() => _file?.Dispose();
+}

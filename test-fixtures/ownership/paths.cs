@@ -543,6 +543,27 @@ class Stages
         if (code > 0) file.Dispose();
     }
 
+    void MarkedByCompanion(string path, bool isWanted)
+    {
+        byte[] buffer = null;
+        FileStream file = null;
+        if (isWanted)
+        {
+            buffer = new byte[path.Length];
+            file = File.OpenRead(path);
+        }
+        if (buffer != null) file.Dispose();
+    }
+
+    void FilledOnItsOwn(string path, bool isWanted)
+    {
+        byte[] buffer = null;
+        FileStream file = null;
+        if (path.Length > 1) buffer = new byte[path.Length];
+        if (isWanted) file = File.OpenRead(path); // expect: DL201
+        if (buffer != null) file.Dispose();
+    }
+
     void StartsAfterwards(string path, int limit)
     {
         var file = File.OpenRead(path); // expect: DL201

@@ -407,3 +407,48 @@ class Mail(System.Net.Mail.SmtpClient client)
         client.Send(message);
     }
 }
+
+sealed class Archive : IDisposable
+{
+    private readonly FileStream _file = File.OpenRead("a");
+
+    public Archive()
+    {
+        Entries = new ArchiveEntries(this);
+        Options = new ArchiveOptions();
+    }
+
+    public ArchiveEntries Entries { get; }
+    public ArchiveOptions Options { get; }
+
+    public int Next() => _file.ReadByte();
+
+    public void Dispose() => _file.Dispose();
+
+    static ArchiveEntries PartThatNeedsIt()
+    {
+        var archive = new Archive(); // expect: DL201 info
+        return archive.Entries;
+    }
+
+    public ArchiveEntries GetEntries() => Entries;
+
+    static ArchiveEntries PartFromMethod()
+    {
+        var archive = new Archive(); // expect: DL201 info
+        return archive.GetEntries();
+    }
+
+    static ArchiveOptions PartOnItsOwn()
+    {
+        var archive = new Archive(); // expect: DL201
+        return archive.Options;
+    }
+}
+
+sealed class ArchiveEntries(Archive archive)
+{
+    public int Next() => archive.Next();
+}
+
+sealed class ArchiveOptions;

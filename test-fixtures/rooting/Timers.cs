@@ -44,6 +44,13 @@ public sealed class OneShot
     public OneShot() => _timer = new Timer(_ => ToString(), null, TimeSpan.FromSeconds(1), Timeout.InfiniteTimeSpan);
 }
 
+public sealed class OneShotByNegativePeriod
+{
+    private readonly Timer _timer; // expect: DL206
+
+    public OneShotByNegativePeriod() => _timer = new Timer(_ => ToString(), null, TimeSpan.Zero, TimeSpan.FromMilliseconds(-1));
+}
+
 public sealed class HoldsNothing
 {
     private readonly Timer _timer = new(_ => Console.WriteLine(), null, 0, 1000); // expect: DL206

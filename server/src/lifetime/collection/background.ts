@@ -84,6 +84,9 @@ function turnsOn(call: Call): boolean {
 
 export function isInfinite({ constant, variable }: Operand): boolean {
   const read = variable?.definition;
+  // `TimeSpan.FromMilliseconds(-1)` is what `Timeout.InfiniteTimeSpan` stands for.
+  if (read?.kind === "call" && read.method?.containingType.fullName === "System.TimeSpan")
+    return read.arguments.some(({ value }) => value.constant === -1 || value.constant === -1n);
   return (
     NEVER.includes(constant) ||
     (read?.kind === "load" && read.field.containingType.fullName === "System.Threading.Timeout")

@@ -10,7 +10,7 @@ import {
   type Variable,
 } from "../../flow/graph.ts";
 import { blockOf, guardOf, guardsOf, isInLoop } from "../../flow/structure.ts";
-import { isValueType } from "../../semantics/types.ts";
+import { isNamed, isValueType } from "../../semantics/types.ts";
 import type { Resource } from "./resources.ts";
 
 /** Whether the object is released or stored under a test of something that also decided whether it was made. */
@@ -35,26 +35,33 @@ export function isSettledUnderRelatedTest(
   });
 }
 
-/** Whether the object is released under a test of a counter that marks its making: `stage = 2;`, then `stage > 1`. */
-export function isReleasedByStage(graph: Graph, { creation, trace }: Resource): boolean {
+/** Whether the object is released under a test of a local that marks its making: `stage = 2;`, then `stage > 1`. */
+export function isReleasedByMarker(graph: Graph, { creation, trace }: Resource): boolean {
+  const isObject = (variable: Variable): boolean => trace.locals.some((local) => local.variable === variable);
   return trace.releases.some(({ instruction: release }) => {
     const tests = guardsOf(graph, release).filter((test) => test.start >= creation.end);
     const tested = subjectsOf(graph, tests);
-    return graph.instructions.some(
-      (step) =>
-        step.target !== undefined &&
-        tested.has(step.target) &&
-        advancesStage(step) &&
-        alwaysFollows(graph, step, creation) &&
-        tests.some((test) => test.start >= step.end),
-    );
+    return graph.instructions.some((step) => {
+      const { target } = step;
+      if (target?.kind !== "local" || !tested.has(target) || isObject(target)) return false;
+      if (!tests.some((test) => test.start >= step.end)) return false;
+      if (advancesStage(step)) return alwaysFollows(graph, step, creation);
+      return fillsCompanion(graph, step, creation) && isReachedWithout(graph, release, creation);
+    });
   });
+}
+
+/** `buffer = Rent(size); pin = GCHandle.Alloc(buffer);` lets `buffer != null` say whether there is a pin. */
+function fillsCompanion(graph: Graph, step: Instruction, creation: Instruction): boolean {
+  if (step.kind !== "copy" || step.node.kind !== "assignment" || !step.value.variable) return false;
+  const [first, second] = step.start < creation.start ? [step, creation] : [creation, step];
+  return !isNamed(step.value.type, "System.Boolean") && blockOf(graph, first) === blockOf(graph, second);
 }
 
 /** A flag is left out, as its value is followed exactly. */
 function advancesStage(step: Instruction): boolean {
   const { target } = step;
-  if (step.kind !== "copy" || target?.kind !== "local") return false;
+  if (step.kind !== "copy") return false;
   const { constant, variable } = step.value;
   if (typeof constant === "number") return step.node.kind === "assignment";
   const sum = variable?.definition;

@@ -15,7 +15,7 @@ import { disposedOperandOf } from "./disposals.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
 import { accessPathOf } from "./tracking/holders.ts";
-import { keepsDuty, STATICS } from "./tracking/state.ts";
+import { keepsDuty, type ObjectState, STATICS } from "./tracking/state.ts";
 import { type Trace, traceFromEntry } from "./tracking/trace.ts";
 import { isDirect, NO_FLAGS, Weight } from "./vocabulary.ts";
 import { isPlaceholder } from "./weight.ts";
@@ -59,7 +59,10 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const trace = traceFromEntry(program, graph, root, [field], NO_FLAGS);
   if (trace.gaveUp || trace.releases.some(({ fate }) => fate !== "disposed")) return [];
   const lost = trace.exits.filter(
-    ({ status, holdings }) => status === "open" && !holdings.some((holding) => keepsDuty(graph, holding)),
+    (exit) =>
+      exit.status === "open" &&
+      !exit.holdings.some((holding) => keepsDuty(graph, holding)) &&
+      !isReleaseCutShort(trace, exit),
   );
   const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
   for (const assignment of assignments)
@@ -78,6 +81,12 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     !onlyAvoidsNull(program, old);
   const isCertain = !old.isReturned && (isReplaced || isFirstCallLoss);
   return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
+}
+
+/** `try { Flush(); _file.Dispose(); } catch { } _file = null;` does its best, and skips the release only by an exception. */
+function isReleaseCutShort({ releases }: Trace, { thrownBy, overwrittenBy }: ObjectState): boolean {
+  if (!thrownBy || !overwrittenBy) return false;
+  return releases.some(({ instruction }) => instruction.end >= thrownBy.end && instruction.end <= overwrittenBy.start);
 }
 
 /** `_source?.Cancel();` or `if (_client.Connected) return;` ahead of the assignment shows that its author expects an old value, and is done with it. */

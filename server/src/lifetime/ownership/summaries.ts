@@ -9,6 +9,7 @@ import { definePairQuery, defineQuery, type Recursion } from "../query.ts";
 import { isOnlyBorrowed } from "./borrowing.ts";
 import { isDisposable, isTask } from "./disposability.ts";
 import { isSetOnlyByConstructors } from "./member-uses.ts";
+import { givesPart } from "./parts.ts";
 import { fieldFlagsIn } from "./tracking/facts.ts";
 import { type Holding, type ObjectState, outlivesCall, STATICS } from "./tracking/state.ts";
 import { type Trace, traceFromEntry } from "./tracking/trace.ts";
@@ -101,7 +102,7 @@ function isLeftAlone(program: Program, graph: Graph, variable: Variable, path: P
   const { method, isIterator } = graph.body;
   if (method.isAsync || isIterator || variable.isCaptured || variable.isAddressTaken || isByReference(variable))
     return false;
-  if (isHandleType(variable.type)) return false;
+  if (isHandleType(variable.type) || (path.length === 0 && givesPart(program, graph))) return false;
   return isOnlyBorrowed(program, graph, variable, path, path.length === 0 && isDisposable(method.returnType));
 }
 

@@ -134,7 +134,7 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
   if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
-  return symbol ? listedWeight(symbol) : Weight.heavy;
+  return symbol ? listedWeight(symbol) : Weight.moderate;
 }
 
 export function takesDisposable(call: Call | Invoke): boolean {
