@@ -177,3 +177,10 @@ public class LetsGo : Link
 {
     protected override void Dispose(bool disposing) => Wire = null; // expect: DL304 info
 }
+
+public sealed class LeavesItToAsync : Link, IAsyncDisposable
+{
+    protected override void Dispose(bool disposing) => DisposeAsync().AsTask().Wait(); // expect: DL304 info
+
+    public ValueTask DisposeAsync() => Wire.DisposeAsync();
+}

@@ -199,3 +199,13 @@ class Navigation
 
     object Details() => new ThrowawayModel();
 }
+
+public sealed class CrashLogOfApplication
+{
+    public void Run() => AppDomain.CurrentDomain.UnhandledException += (_, _) => Console.WriteLine(this); // expect: DL501 info
+}
+
+public sealed class CrashLogOfEachObject
+{
+    public CrashLogOfEachObject() => AppDomain.CurrentDomain.UnhandledException += (_, _) => Console.WriteLine(this); // expect: DL501
+}

@@ -1,5 +1,5 @@
 // Whether an override of a disposal method lets its base do its part.
-import { type Block, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
+import { type Block, type Call, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
 import { blocksLeadingTo, testOf } from "../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
@@ -44,10 +44,20 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const work = path ? workOf(program, entry, withFlag(base, disposing)) : "none";
     if (!path || work === "none") continue;
     const hasCall = calls.size > 0 || !disposing;
-    const isDeliberate = graph.instructions.every(releasesNothing) || (hasCall && path.isChosenByOption);
+    const isDeliberate =
+      graph.instructions.every(releasesNothing) ||
+      (hasCall && path.isChosenByOption) ||
+      (!hasCall && waitsForAsyncTwin(program, method));
     return { work, exit: hasCall ? path.exit : undefined, isInFinalizer: !disposing, isDeliberate };
   }
   return undefined;
+}
+
+/** `Dispose() => DisposeAsync().AsTask().Wait();` puts a second way of cleaning up in the place of the base's. */
+function waitsForAsyncTwin(program: Program, override: MethodSymbol): boolean {
+  const isTwin = ({ method, receiver }: Call): boolean =>
+    isThis(receiver) && method?.name === "DisposeAsync" && method.containingType === override.containingType;
+  return override.name === "Dispose" && program.graphsIn(override).some(({ calls }) => calls.some(isTwin));
 }
 
 /** `_inner = null;` alone lets go of what is not to be disposed. */

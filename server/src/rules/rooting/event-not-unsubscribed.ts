@@ -1,5 +1,7 @@
 import { unsubscribeFixes } from "../../fixes/index.ts";
 import { isTestCode, SET_UP_ATTRIBUTES } from "../../lifetime/library/attributes.ts";
+import { hasRole } from "../../lifetime/library/table.ts";
+import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { isMadeForReuse, livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
 import {
   holdsThis,
@@ -24,9 +26,9 @@ export const eventNotUnsubscribed = defineRule({
   why: `An event holds its handlers, and a handler holds its object. The subscriber stays in memory, and goes on being called,
 for as long as the publisher lives. Two lambdas are never equal, so \`-=\` with a new one removes nothing.
 
-The finding is a warning for a publisher that lives as long as the process, and info for one that is passed in, or when
-each subscriber is kept for reuse. A subscriber that stays until the process ends anyway, such as a singleton, a MEF
-export or a hosted service, is not reported.`,
+The finding is a warning for a publisher that lives as long as the process, and info for one that is passed in, when
+each subscriber is kept for reuse, or when a method other than a constructor installs a handler for unhandled exceptions.
+A subscriber that stays until the process ends anyway, such as a singleton, a MEF export or a hosted service, is not reported.`,
   bad: `sealed class Banner
 {
     public Banner() => Console.CancelKeyPress += OnCancel;
@@ -58,11 +60,14 @@ function reportOnAdding({ program, graph, member }: BodyContext, subscription: S
   const life = publisherLifeOf(program, graph, subscription);
   if (!life || isEverRemoved(program, type, subscription) || livesAsLongAsProcess(program, type)) return undefined;
   const until = life === "process" ? "until the process ends" : "for as long as the publisher does";
+  const isStartUp =
+    instruction.kind === "call" && hasRole(instruction.method, "handlesCrashes") && !isConstruction(member);
+  const isSerious = life === "process" && !isStartUp && !isFixture(type, member) && !isMadeForReuse(program, type);
   return {
     at: instruction,
     message: `'${type.name}' never unsubscribes from '${event.name}', so each one stays alive ${until}.`,
     related: [{ at: handler, message: "This handler holds 'this'." }],
-    severity: life === "process" && !isFixture(type, member) && !isMadeForReuse(program, type) ? "warning" : "info",
+    severity: isSerious ? "warning" : "info",
   };
 }
 

@@ -22,6 +22,8 @@ export type FinalizationRole =
   | "registersSingleton"
   /** Keeps its argument until the program ends: the main window. */
   | "runsUntilExit"
+  /** Adds a handler for exceptions that nothing else catches, which an application does once as it starts. */
+  | "handlesCrashes"
   /** Sets a timer going, or with `false` or an infinite time stops it. */
   | "switchesTimer"
   | "stopsTimer"
@@ -121,7 +123,12 @@ export const finalizationRows: readonly TypeRow[] = [
     "AppDomain ServiceProcess.ServiceBase Web.HttpApplication Web.IHttpModule Windows.Forms.ApplicationContext",
   ),
   ...withTrait("livesAsLongAsProcess", `${EXTENSIONS}.Hosting`, "IHostedService IHostLifetime"),
-  { type: "System.Windows.Forms.Application", members: { Run: role("runsUntilExit") } },
+  { type: "System.AppDomain", members: { add_UnhandledException: role("handlesCrashes") } },
+  { type: "System.Threading.Tasks.TaskScheduler", members: { add_UnobservedTaskException: role("handlesCrashes") } },
+  {
+    type: "System.Windows.Forms.Application",
+    members: { Run: role("runsUntilExit"), add_ThreadException: role("handlesCrashes") },
+  },
   ...fromPackage("Microsoft.WindowsDesktop.App.WPF", [
     { type: "System.Windows.Application", traits: ["livesAsLongAsProcess"], members: { Run: role("runsUntilExit") } },
     { type: "System.Windows.Input.CommandManager", members: { add_RequerySuggested: role("subscribesWeakly") } },
