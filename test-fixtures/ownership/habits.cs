@@ -197,3 +197,46 @@ sealed class LeasesUntilDisposed(ILeasePool pool) : IDisposable
 
     public void Dispose() { }
 }
+
+interface ISpan : IDisposable
+{
+    ISpan Child(string name);
+    ISpan Tagged(string name);
+}
+
+class ChildSpans(ISpan root)
+{
+    void First() { using (root.Child("a")) { } }
+    void Second(ISpan parent) { using (parent.Child("b")) { } }
+
+    void Forgotten()
+    {
+        var span = root.Child("c"); // expect: DL201
+    }
+
+    void FluentOnce(Func<ISpan> start) { using (start().Tagged("a")) { } }
+    void FluentTwice(Func<ISpan> start) { using (start().Tagged("b")) { } }
+    void OnlyTags() => root.Tagged("c");
+}
+
+interface ILocator
+{
+    T Resolve<T>();
+}
+
+class Located(ILocator locator)
+{
+    void First() { using (locator.Resolve<ISpan>()) { } }
+    void Second() { using (locator.Resolve<ISpan>()) { } }
+
+    void Forgotten()
+    {
+        var span = locator.Resolve<ISpan>(); // expect: DL201
+    }
+
+    void OfAnotherType()
+    {
+        var log = locator.Resolve<TextWriter>();
+        log.WriteLine(locator.Resolve<string>());
+    }
+}

@@ -2,12 +2,12 @@
 // a delegate, a library's `Load(stream)`. How much a leak matters is for habits.ts, which needs these answers first.
 import { type Call, type Graph, type Invoke, sourceOf, type Variable } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { MethodSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
-import { sameType, symbolOf } from "../../semantics/types.ts";
+import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
+import { sameType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
-import { isDisposable, yieldsDisposable } from "./disposability.ts";
+import { awaitedType, isDisposable, yieldsDisposable } from "./disposability.ts";
 import { type MemberUse, usesOfMethod } from "./member-uses.ts";
 import { takesDisposable } from "./weight.ts";
 
@@ -24,18 +24,37 @@ export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call |
   if (call.method.methodKind !== "ordinary" && !call.creates) return false;
   // A pool makes up for an object that someone keeps for life, and its keeper need not become disposable for that.
   if (!isDisposable(graph.body.method.containingType.selfType) && endsIn(graph, call.target, "store")) return false;
-  // Such a call may give back what it was given.
-  const mayBeAlias =
-    takesDisposable(call) || (call.receiver && symbolOf(call.receiver.type) === symbolOf(call.target.type));
-  return !mayBeAlias && !isInUsing(graph, call) && isUsuallyInUsing(program, call.method, compilation);
+  if (takesDisposable(call) || mayGiveOwnReceiver(call) || isInUsing(graph, call)) return false;
+  const { type } = call.target;
+  // What `Create<T>()` gives for one `T` says nothing about another.
+  const isGeneric = (awaitedType(call.method.returnType) ?? call.method.returnType).kind === "typeParameter";
+  const votes = votesOn(program, call.method, compilation);
+  return isUsual(isGeneric ? votes.filter((each) => sameType(each.type, type)) : votes);
 }
 
-const isUsuallyInUsing = definePairQuery((program, method: MethodSymbol, project: Compilation): boolean =>
-  isUsual(
-    usesOfMethod(program, method, project).filter((use) => !isKeptOrReturned(use)),
-    isInUsing,
-  ),
+/** One call that has a say in a custom. */
+interface Vote {
+  readonly isInUsing: boolean;
+}
+
+const votesOn = definePairQuery(
+  (program, method: MethodSymbol, project: Compilation): readonly (Vote & { readonly type: Type })[] =>
+    usesOfMethod(program, method, project)
+      .filter((use) => !isKeptOrReturned(use))
+      .map(({ graph, instruction: call }) => ({
+        type: call.target?.type ?? UNKNOWN,
+        isInUsing: call.kind === "call" && !mayGiveOwnReceiver(call) && isInUsing(graph, call),
+      })),
 );
+
+/** A `using` on a fluent call is for the receiver. Nobody means that when the receiver is a member or a parameter. */
+function mayGiveOwnReceiver({ receiver, target }: Call): boolean {
+  if (!receiver || !target || symbolOf(receiver.type) !== symbolOf(target.type)) return false;
+  const source = receiver.variable && sourceOf(receiver.variable);
+  const read = source?.definition;
+  const isMember = read?.kind === "load" || (read?.kind === "call" && read.method?.methodKind === "getter");
+  return !isMember && source?.symbol?.kind !== "parameter";
+}
 
 /** Such a call says nothing about who disposes the result. */
 function isKeptOrReturned({ graph, instruction: { target } }: MemberUse<"call" | "closure">): boolean {
@@ -68,8 +87,11 @@ const lentOrdinalsOf = definePairQuery((program, method: MethodSymbol, project: 
     .filter(({ type, refKind }) => refKind === "none" && isDisposable(type))
     .filter((parameter) =>
       isUsual(
-        calls.filter(({ instruction }) => instruction.kind === "call" && givesItsOwn(instruction, parameter)),
-        (graph, call) => givesFromUsing(graph, call, parameter),
+        calls.flatMap(({ graph, instruction: call }) =>
+          call.kind === "call" && givesItsOwn(call, parameter)
+            ? { isInUsing: givesFromUsing(graph, call, parameter) }
+            : [],
+        ),
       ),
     )
     .map(({ ordinal }) => ordinal);
@@ -95,12 +117,9 @@ function givesItsOwn(call: Call, parameter: ParameterSymbol): boolean {
   return source !== undefined && source.symbol?.kind !== "parameter" && !hasTrait(source.type, "harmless");
 }
 
-function isUsual(
-  calls: readonly MemberUse<"call" | "closure">[],
-  test: (graph: Graph, call: Call) => boolean,
-): boolean {
-  const usings = calls.filter(({ graph, instruction }) => instruction.kind === "call" && test(graph, instruction));
-  return usings.length >= MIN_USINGS && usings.length >= calls.length * MIN_SHARE;
+function isUsual(votes: readonly Vote[]): boolean {
+  const usings = votes.filter((vote) => vote.isInUsing);
+  return usings.length >= MIN_USINGS && usings.length >= votes.length * MIN_SHARE;
 }
 
 function givesFromUsing(graph: Graph, call: Call, parameter: ParameterSymbol): boolean {
