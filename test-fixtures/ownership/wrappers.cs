@@ -178,3 +178,40 @@ class Cursors(ICursorReader reader)
         reader.Finish(ref cursor);
     }
 }
+
+interface IByteSource
+{
+    int Next();
+}
+
+sealed class StreamSource(Stream stream) : IByteSource
+{
+    public int Next() => stream.ReadByte();
+}
+
+sealed class OneShotSource(Stream stream) : IByteSource
+{
+    public int Next()
+    {
+        using (stream) return stream.ReadByte();
+    }
+}
+
+class SourcesBehindInterface
+{
+    static IByteSource Reading(Stream stream) => new StreamSource(stream);
+
+    static IByteSource Closing(Stream stream) => new OneShotSource(stream);
+
+    int OnlyRead(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        return Reading(file).Next();
+    }
+
+    int ClosedByRead(string path)
+    {
+        var file = File.OpenRead(path);
+        return Closing(file).Next();
+    }
+}

@@ -31,9 +31,15 @@ export function exactTypeOf(operand: Operand | undefined): TypeSymbol | undefine
 
 /**
  * The methods that a call may run: those in source that have a body, or else a compiled one. It is empty for an
- * abstract method with no implementation in view, or with too many.
+ * abstract method with no implementation in view, or with too many. `knownType` is a class that the receiver is known to
+ * belong to.
  */
-export function targetsOf(program: Program, graph: Graph, call: Call | Invoke): readonly MethodSymbol[] {
+export function targetsOf(
+  program: Program,
+  graph: Graph,
+  call: Call | Invoke,
+  knownType?: TypeSymbol,
+): readonly MethodSymbol[] {
   const method = methodOf(call);
   if (!method) return [];
   if (!method.isOverridable || call.kind === "invoke" || call.isBaseCall) return [method];
@@ -41,7 +47,9 @@ export function targetsOf(program: Program, graph: Graph, call: Call | Invoke): 
   if (exactType) return [dispatch(exactType, method) ?? method];
   if (method.containingType.origin !== "source") return [method];
 
-  const receiverType = call.receiver && symbolOf(call.receiver.type);
+  const declared = call.receiver && symbolOf(call.receiver.type);
+  const isCloser = knownType && declared && inheritsFrom(knownType.selfType, declared.fullName);
+  const receiverType = isCloser ? knownType : declared;
   const all = implementationsInView(program, method, graph.body.method.containingType.compilation);
   const isNarrower = receiverType?.typeKind === "class" && receiverType !== method.containingType;
   const targets = isNarrower ? all.filter((target) => areRelated(target.containingType, receiverType)) : all;

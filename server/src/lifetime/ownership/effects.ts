@@ -63,7 +63,14 @@ export function effectOf(
   const declared = declaredEffect(program, graph, method, given);
   if (declared) return declared;
 
-  const targets = targetsOf(program, graph, call);
+  // A receiver that has the object in a field is of the class that declares the field.
+  const [step] = path;
+  const targets = targetsOf(
+    program,
+    graph,
+    call,
+    slot === "receiver" && isField(step) ? step.containingType : undefined,
+  );
   // An implementation that we cannot see may keep an argument, but has its receiver already.
   if (targets.length === 0) return slot === "receiver" && path.length === 0 ? BORROWED : UNKNOWN_EFFECT;
   const effect = anyOf(targets.map((target) => targetEffect(program, target, given)));
