@@ -119,3 +119,52 @@ unsafe class ReturnedByReference
 
     ref byte Referred() => ref System.Runtime.CompilerServices.Unsafe.AsRef<byte>(NativeMemory.AllocZeroed(4));
 }
+
+sealed class SnapshotHandle : SafeHandle
+{
+    public SnapshotHandle() : base(IntPtr.Zero, true) { }
+
+    public SnapshotHandle(IntPtr raw, bool isOwner) : base(IntPtr.Zero, isOwner) => SetHandle(raw);
+
+    public override bool IsInvalid => handle == IntPtr.Zero;
+
+    protected override bool ReleaseHandle() => CloseHandle(handle);
+
+    [DllImport("kernel32")]
+    static extern bool CloseHandle(IntPtr handle);
+}
+
+sealed class ViewHandle() : SafeHandle(IntPtr.Zero, true)
+{
+    public override bool IsInvalid => handle == IntPtr.Zero;
+
+    protected override bool ReleaseHandle() => true;
+}
+
+class OwnSafeHandles
+{
+    [DllImport("kernel32")]
+    static extern SnapshotHandle TakeSnapshot();
+
+    [DllImport("kernel32")]
+    static extern ViewHandle CurrentView();
+
+    [DllImport("kernel32")]
+    static extern bool Next(SafeHandle handle);
+
+    bool Marshalled() => Next(TakeSnapshot()); // expect: DL202
+
+    bool Disposed()
+    {
+        using var snapshot = TakeSnapshot();
+        return Next(snapshot);
+    }
+
+    bool ReleasesNothing() => Next(CurrentView()); // expect: DL202 info
+
+    bool Owned(IntPtr raw) => Next(new SnapshotHandle(raw, isOwner: true)); // expect: DL202
+
+    bool Lent(IntPtr raw) => Next(new SnapshotHandle(raw, isOwner: false)); // expect: DL202 info
+
+    bool Empty() => Next(new SnapshotHandle()); // expect: DL202 info
+}

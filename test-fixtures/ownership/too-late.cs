@@ -225,3 +225,18 @@ class Fetching
         }
     }
 }
+
+class ViewsInProperties
+{
+    void Kept(string text, System.Threading.AsyncLocal<object> slot)
+    {
+        var document = System.Text.Json.JsonDocument.Parse(text); // expect: DL201 info
+        slot.Value = document.RootElement;
+    }
+
+    void Copied(string text, System.Threading.AsyncLocal<object> slot)
+    {
+        var document = System.Text.Json.JsonDocument.Parse(text); // expect: DL201
+        slot.Value = document.RootElement.GetRawText();
+    }
+}

@@ -34,7 +34,10 @@ class Tests
         var lease = new Lease(gate); // expect: DL201 info
         var file = File.OpenRead("a"); // expect: DL201
         Throws(() => new FileStream("", FileMode.Open));
+        Throws(() => TryOpen("", out var never));
     }
+
+    static bool TryOpen(string path, out FileStream file) => (file = File.OpenRead(path)) != null;
 
     static void Throws(Action action) => action();
 }
@@ -452,3 +455,64 @@ sealed class ArchiveEntries(Archive archive)
 }
 
 sealed class ArchiveOptions;
+
+sealed class Outcome<T>(T value, int code) : IDisposable
+{
+    public T Value => code == 0 ? value : throw new IOException();
+
+    public int Code => code;
+
+    public void Dispose() => (value as IDisposable)?.Dispose();
+}
+
+sealed class Scratch : IDisposable
+{
+    public FileStream Backing { get; } = File.OpenRead("a");
+
+    public void Dispose() => Backing.Dispose();
+}
+
+class Unpacked
+{
+    static Outcome<FileStream> TryOpen(string path) => new(File.OpenRead(path), 0);
+
+    static Scratch MaybeScratch(bool isWanted) => isWanted ? new Scratch() : null;
+
+    FileStream Value(string path) => TryOpen(path).Value; // expect: DL202 info
+
+    int Code(string path) => TryOpen(path).Code; // expect: DL202
+
+    long PartDisposed(bool isWanted)
+    {
+        using var stream = MaybeScratch(isWanted)?.Backing ?? Stream.Null; // expect: DL202 info
+        return stream.Length;
+    }
+
+    long PartRead(bool isWanted) => (MaybeScratch(isWanted)?.Backing ?? Stream.Null).Length; // expect: DL202
+}
+
+struct NativeText : IDisposable
+{
+    private IntPtr _memory;
+
+    public static NativeText From(string text) => new() { _memory = System.Runtime.InteropServices.Marshal.StringToHGlobalUni(text) };
+
+    public void Dispose()
+    {
+        System.Runtime.InteropServices.Marshal.FreeHGlobal(_memory);
+        _memory = IntPtr.Zero;
+    }
+
+    static void ReplacesDefault(string text)
+    {
+        var native = new NativeText();
+        try
+        {
+            native = From(text); // expect: DL204 info
+        }
+        finally
+        {
+            native.Dispose();
+        }
+    }
+}

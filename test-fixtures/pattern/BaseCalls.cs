@@ -173,6 +173,18 @@ public class OnlyCloses : Link
     protected override void Dispose(bool disposing) => base.Close(); // expect: DL304
 }
 
+public class Fixture : IAsyncDisposable
+{
+    private readonly Stream _wire = File.OpenRead("wire");
+
+    public virtual ValueTask DisposeAsync() => _wire.DisposeAsync(); // expect: DL302 hint
+}
+
+public sealed class SwitchedOff : Fixture
+{
+    public override ValueTask DisposeAsync() => ValueTask.CompletedTask; // expect: DL304 info
+}
+
 public class LetsGo : Link
 {
     protected override void Dispose(bool disposing) => Wire = null; // expect: DL304 info

@@ -63,6 +63,8 @@ function waitsForAsyncTwin(program: Program, override: MethodSymbol): boolean {
 /** `_inner = null;` alone lets go of what is not to be disposed. */
 function releasesNothing(instruction: Instruction): boolean {
   if (instruction.kind === "store") return instruction.value.constant === null && isDisposable(instruction.field.type);
+  // `return Task.CompletedTask;`
+  if (instruction.kind === "call") return instruction.method?.methodKind === "getter" && !instruction.receiver;
   return instruction.kind === "return" || instruction.node.kind === "inert";
 }
 

@@ -144,6 +144,8 @@ export type OwnershipTrait =
   | "awaitedByThreads"
   /** Stands for work that goes on whether or not it is disposed: `Process`. */
   | "runsOnItsOwn"
+  /** Its `Dispose` calls `ReleaseHandle`, and native code gives each one as a new object: `SafeHandle`. */
+  | "wrapsHandle"
   /** Its `Dispose(bool)` only calls its virtual `Close`. */
   | "disposeOnlyCloses"
   /** Once it is disposed, its members throw, except those with the role `worksAfterDispose`. */

@@ -30,12 +30,21 @@ export function isTakenApart({ uses }: Trace): boolean {
   return uses.some(({ instruction, operand, link }) => {
     const isTaken =
       disposedOperandOf(instruction) === operand || (instruction.kind === "store" && instruction.value === operand);
-    const read =
-      isTaken && link.tie === "needs" && operand.variable ? sourceOf(operand.variable).definition : undefined;
-    if (read?.kind === "load") return read.field.containingType.origin === "source";
-    if (read?.kind !== "call" || read.method?.methodKind !== "getter") return false;
-    return read.method.containingType.origin === "source" || hasRole(read.method, "givesOwnHandle");
+    if (!isTaken || link.tie !== "needs" || !operand.variable) return false;
+    // `socket?.Handle ?? none` comes through variables that branches assign.
+    const sources = new Set([sourceOf(operand.variable)]);
+    for (const source of sources) {
+      for (const { instruction: copy, operand: value } of uses)
+        if (copy.kind === "copy" && copy.target === source && value.variable) sources.add(sourceOf(value.variable));
+    }
+    return [...sources].some(({ definition }) => readsPart(definition));
   });
+}
+
+function readsPart(read: Instruction | undefined): boolean {
+  if (read?.kind === "load") return read.field.containingType.origin === "source";
+  if (read?.kind !== "call" || read.method?.methodKind !== "getter") return false;
+  return read.method.containingType.origin === "source" || hasRole(read.method, "givesOwnHandle");
 }
 
 export const disposedObjectsIn: Query<Graph, readonly DisposedObject[]> = defineQuery((program, graph: Graph) => {

@@ -11,7 +11,7 @@ import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { methodOf } from "./callees.ts";
 import { isDisposable } from "./disposability.ts";
-import { isTakenApart } from "./disposals.ts";
+import { disposedOperandOf, isTakenApart } from "./disposals.ts";
 import { effectOf } from "./effects.ts";
 import { isConstruction } from "./member-uses.ts";
 import { emptiesReceiver } from "./moves.ts";
@@ -50,11 +50,12 @@ export function isStaticConstruction(method: MethodSymbol): boolean {
 }
 
 /** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
-export function isExpectedToThrow(graph: Graph, { creation, trace }: Resource): boolean {
+export function isExpectedToThrow(graph: Graph, { creation, variable, trace }: Resource): boolean {
   if (trace.uses.some(({ instruction, link }) => instruction.kind !== "copy" && link.path[0] !== "awaited"))
     return false;
   const { method, block } = graph.body;
-  if (method.methodKind === "lambda" && block.statements.length === 1) return trace.locals.length === 0;
+  if (method.methodKind === "lambda" && block.statements.length === 1)
+    return trace.locals.length === 0 || (variable !== creation.target && isTestCode(method.containingType));
   return isCaught(graph, creation) && isTestCode(method.containingType);
 }
 
@@ -193,7 +194,10 @@ function isMadeForItsEffect({ body }: Graph, { creation, type, trace }: Resource
 }
 
 function isReplacedUnused(program: Program, { creation, trace }: Resource, { overwrittenBy }: ObjectState): boolean {
-  return overwrittenBy !== undefined && trace.uses.length <= 1 && isPlaceholder(program, creation);
+  if (!overwrittenBy) return false;
+  // A `finally` disposes the placeholder when making its replacement fails.
+  const uses = trace.uses.filter(({ instruction }) => !disposedOperandOf(instruction));
+  return uses.length <= 1 && isPlaceholder(program, creation);
 }
 
 /** A static initializer runs once, and one handle more is no matter. A file that stays locked still is. */

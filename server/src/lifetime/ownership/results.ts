@@ -178,6 +178,8 @@ export function listedProvenance(method: MethodSymbol, output: Output): "fresh" 
   const row = output === "result" ? rowOf(method).result : rowOf(method).out;
   if (row !== undefined) return typeof row === "string" ? row : "unknown";
   if (method.methodKind === "getter") return "shared";
+  const type = output === "result" ? method.returnType : method.parameters[output]?.type;
+  if (method.isExtern && type && hasTrait(type, "wrapsHandle")) return "fresh";
   return isNamedFactory(method) ? "fresh" : "unknown";
 }
 

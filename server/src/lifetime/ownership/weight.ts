@@ -25,6 +25,7 @@ import { effectOf } from "./effects.ts";
 import { isOnlyPassedIn } from "./member-sources.ts";
 import { isConstruction } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf } from "./members.ts";
+import { givesOwnedHandle } from "./safe-handles.ts";
 import { accessPathOf, type Usage, usageOf } from "./tracking/holders.ts";
 import { isField, Weight } from "./vocabulary.ts";
 
@@ -69,6 +70,8 @@ export function weightOfCreation(program: Program, graph: Graph, call: Call, typ
 
 function weightInSource(program: Program, graph: Graph, call: Call | Invoke, symbol: TypeSymbol): Weight {
   const inherited = inheritedWeight(symbol);
+  if (hasTrait(symbol, "wrapsHandle") && givesOwnedHandle(program, call, symbol))
+    return Math.max(inherited, Weight.moderate) as Weight;
   if (disposalEntriesOf(program, symbol).length === 0) return inherited;
   const usual = workOf(program, symbol);
   const blanks = usual > Work.passesOn && call.kind === "call" ? blankFieldsOf(program, graph, call, symbol) : NO_FLAGS;
@@ -100,6 +103,7 @@ export function startsEmpty(program: Program, call: Call | Invoke): boolean {
 /** Whether it is a `new` without arguments that acquires nothing, as is put in a variable so that it is never null. */
 export function isPlaceholder(program: Program, call: Call | Invoke): boolean {
   if (call.kind !== "call" || !call.creates || call.arguments.length > 0) return false;
+  if (isDefaultValue(call)) return true;
   const type = call.method?.containingType;
   if (type?.origin !== "source" || inheritedWeight(type) > Weight.light) return false;
   const isChained = (step: Instruction): boolean =>
@@ -113,6 +117,14 @@ export function isPlaceholder(program: Program, call: Call | Invoke): boolean {
       ? method === call.method || !!runsOthers
       : isConstruction(method);
   return !createdThroughout(program, type).some(({ method, weight }) => weight > Weight.light && isRun(method));
+}
+
+/** `new Buffer()`, for a struct in source that declares no such constructor, is all zeros. */
+function isDefaultValue({ method, target, arguments: given, creates }: Call): boolean {
+  const type = target && symbolOf(target.type);
+  return (
+    creates && given.length === 0 && type?.origin === "source" && type.typeKind === "struct" && !method?.declaration
+  );
 }
 
 function createdThroughout(program: Program, type: TypeSymbol): CreatedMember[] {
@@ -129,7 +141,8 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   // An answer that has to be awaited comes over a connection, and may still occupy it.
   if (hasTrait(type, "singleUse") && hasTrait(type, "lightweight") && method && isTask(method.returnType))
     return Weight.moderate;
-  if (symbol?.origin === "source" && symbol.isSealed && !(method && givesOwnership(method)))
+  const isMarshalled = method?.isExtern && hasTrait(type, "wrapsHandle") && !symbol?.isAbstract;
+  if (symbol?.origin === "source" && (symbol.isSealed || isMarshalled) && !(method && givesOwnership(method)))
     return weightInSource(program, graph, call, symbol);
   if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.

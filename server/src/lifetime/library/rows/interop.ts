@@ -70,6 +70,7 @@ export const interopRows: readonly TypeRow[] = [
   { type: "System.IntPtr", members: each("ToInt32 ToInt64", FLUENT) },
   { type: `${INTEROP}.HandleRef`, members: { ".ctor": MAY_KEEP } },
 
+  ...withTrait("wrapsHandle", INTEROP, "SafeHandle CriticalHandle"),
   ...types(INTEROP, "SafeHandle CriticalHandle", {
     SetHandle: TAKES_OVER,
     // Code calls this after it has given the raw handle to a new owner.

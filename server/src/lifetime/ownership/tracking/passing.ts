@@ -104,16 +104,15 @@ function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): voi
   const isUser = !isDirect(link) && call.kind === "call" && !isThis(call.receiver);
   if (isUser && move.scene.observer && leavesWorkRunning(move.scene.program, call))
     move.scene.observer.dependentEscaped();
+  if (!method || !isDirect(link) || !call.target || !isDisposable(call.target.type)) return;
   // `reader.BaseStream` gives out what the wrapper wraps.
-  if (
-    link.tie === "wraps" &&
-    isDirect(link) &&
-    method?.methodKind === "getter" &&
-    call.target &&
-    isDisposable(call.target.type)
-  ) {
-    move.assign(call.target, linkTo(NO_PATH, "is", false));
-  }
+  if (link.tie === "wraps" && method.methodKind === "getter") move.assign(call.target, linkTo(NO_PATH, "is", false));
+  // Only the caller of `outcome.Value` knows that this `T` is disposable, and so a part that ends with its holder.
+  else if (link.tie === "is" && givesTypeArgument(method)) move.assign(call.target, linkTo(NO_PATH, "needs", false));
+}
+
+function givesTypeArgument({ containingType, returnType, typeParameters }: MethodSymbol): boolean {
+  return containingType.origin === "source" && returnType.kind === "typeParameter" && typeParameters.length === 0;
 }
 
 function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link: Link, operand: Operand): void {

@@ -90,7 +90,7 @@ export class Transition {
     if (fate === "borrowed") return;
     if (!carriesDuty(link)) {
       if (link.tie === "runsOn") this.finishTasks();
-      else if (fate === "handedOn" || (fate === "unknown" && mayBeKept(link, operand)))
+      else if (fate === "handedOn" || (fate === "unknown" && mayBeKept(this.instruction, link, operand)))
         this.scene.observer?.dependentEscaped();
       return;
     }
@@ -213,9 +213,13 @@ function isLentThroughRefStruct(program: Program, { path }: Link): boolean {
   return !isDisposable(carrier.selfType) || effectOfDisposal(program, carrier, path).fate === "borrowed";
 }
 
-/** An unknown callee mostly just reads a view or a part. It may well keep a delegate, or another object that uses this. */
-function mayBeKept({ tie }: Link, operand: Operand | undefined): boolean {
+/**
+ * An unknown callee mostly just reads a view or a part, unless it is a setter. It may well keep a delegate, or another
+ * object that uses this.
+ */
+function mayBeKept(call: Instruction, { tie }: Link, operand: Operand | undefined): boolean {
   if (tie === "captures") return true;
+  if (call.kind === "call" && call.method?.methodKind === "setter") return call.arguments.at(-1)?.value === operand;
   if (!operand?.variable || symbolOf(operand.type)?.origin !== "source" || !isDisposable(operand.type)) return false;
   const made = sourceOf(operand.variable).definition;
   return made === undefined || (made.kind === "call" && made.creates);
