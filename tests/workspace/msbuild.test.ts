@@ -53,6 +53,7 @@ test.each([
   ["$([MSBuild]::GetTargetPlatformIdentifier('net8.0-windows10.0.19041'))", "windows"],
   ["$([System.IO.Path]::GetFileNameWithoutExtension('a\\b.c.d'))", "b.c"],
   ["$([System.Text.RegularExpressions.Regex]::Replace('$(TargetFramework)', '[\\d.]', ''))", "net"],
+  ["$([System.IO.Directory]::GetParent('$(MSBuildThisFileDirectory)a/b/').Parent.Name)", "a"],
   ["$(MSBuildProjectName)%3Bx", "App;x"],
   ["a$([System.IO.File]::ReadAllText('App.csproj'))b", "ab"],
   [`a$([System.Text.RegularExpressions.Regex]::IsMatch('${"a".repeat(60)}!', '^(a+)+$'))b`, "ab"],
@@ -122,6 +123,15 @@ describe("sources", () => {
       '<Compile Include="@(Kept);..\\shared\\g.cs;Absent.cs" Link="G.cs" />',
     );
     expect(read(body, files).sources).toEqual(["App/A.cs", "App/Old/Keep.cs", "Shared/G.cs"]);
+  });
+
+  test("an Update fills in the metadata of each item", () => {
+    const body = items(
+      '<Compile Remove="**" /><Named Include="B;Keep" />',
+      '<Named Update="@(Named)" Path="Old\\%(Identity).cs" />',
+      `<Compile Include="@(Named->'%(Path)')" />`,
+    );
+    expect(read(body, files).sources).toEqual(["App/Old/B.cs", "App/Old/Keep.cs"]);
   });
 
   test("items see the final value of a property", () => {

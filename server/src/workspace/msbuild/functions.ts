@@ -165,6 +165,8 @@ const METHODS = byLowerCase<Method>({
   ToString: (text) => text,
   // A directory and a match are kept as their text.
   FullName: (text) => text,
+  Parent: (text) => dirname(text),
+  Name: (text) => basename(text),
   Value: (text) => text,
 });
 

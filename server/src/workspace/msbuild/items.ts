@@ -94,7 +94,8 @@ export class Items {
     if (Remove !== undefined) return items.filter(({ path }) => !named.has(path));
     for (const [index, item] of items.entries()) {
       if (!named.has(item.path)) continue;
-      items[index] = { ...item, metadata: new Map([...item.metadata, ...this.#metadataOf(operation)]) };
+      const updates = [...this.#metadataOf(operation)].map(([name, value]) => [name, filledIn(value, item)] as const);
+      items[index] = { ...item, metadata: new Map([...item.metadata, ...updates]) };
     }
     return items;
   }
@@ -136,10 +137,15 @@ export class Items {
   #itemList(expression: string, { order }: Operation): string | undefined {
     const [, type, template = "%(Identity)"] = /^\s*(\w+)\s*(?:->\s*'([^']*)'\s*)?$/.exec(expression) ?? [];
     if (type === undefined) return undefined;
-    const transform = (item: Item): string =>
-      template.replace(/%\((?:\w+\.)?(\w+)\)/g, (_, name: string) => escapeText(metadataOf(item, name.toLowerCase())));
-    return this.of(type, order).map(transform).join(";");
+    return this.of(type, order)
+      .map((item) => filledIn(template, item, escapeText))
+      .join(";");
   }
+}
+
+/** Puts the item's metadata in the place of each `%(Name)`. */
+function filledIn(template: string, item: Item, encode: (text: string) => string = String): string {
+  return template.replace(/%\((?:\w+\.)?(\w+)\)/g, (_, name: string) => encode(metadataOf(item, name.toLowerCase())));
 }
 
 function metadataOf({ identity, path, metadata }: Item, name: string): string {
