@@ -288,6 +288,27 @@ class FirstRound
         }
         file?.Dispose();
     }
+
+    void OnceWithChoice(string[] lines, bool replaces)
+    {
+        var index = 0;
+        Stream file = null;
+        foreach (var line in lines)
+        {
+            if (index++ == 0) file = File.Open(line, replaces ? FileMode.Create : FileMode.CreateNew); // expect: DL204 info
+        }
+        file?.Dispose();
+    }
+
+    void EachRoundWithChoice(string[] lines, bool replaces)
+    {
+        Stream file = null;
+        foreach (var line in lines)
+        {
+            file = File.Open(line, replaces ? FileMode.Create : FileMode.CreateNew); // expect: DL204
+        }
+        file?.Dispose();
+    }
 }
 
 class LoopLocals

@@ -240,3 +240,27 @@ class ViewsInProperties
         slot.Value = document.RootElement.GetRawText();
     }
 }
+
+sealed class Recorder : IDisposable
+{
+    private readonly FileStream _log = File.Create("a");
+
+    public void Note() => _log.WriteByte(0);
+
+    public void Dispose() => _log.Dispose();
+
+    static Recorder SwitchedOff()
+    {
+        var idle = new Recorder();
+        idle.Dispose();
+        return idle; // expect: DL210 info
+    }
+
+    static Recorder Used()
+    {
+        var used = new Recorder(); // expect: DL203 info
+        used.Note();
+        used.Dispose();
+        return used; // expect: DL210
+    }
+}

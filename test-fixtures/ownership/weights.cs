@@ -1,4 +1,5 @@
 class FactAttribute : Attribute;
+class PropertyAttribute : Attribute;
 
 sealed class OnlyAFlag : IDisposable
 {
@@ -23,6 +24,26 @@ class Production
         var timed = new CancellationTokenSource(); // expect: DL201
         timed.CancelAfter(100);
         System.Diagnostics.Process.Start(new System.Diagnostics.ProcessStartInfo("a")); // expect: DL202 info
+    }
+}
+
+class PropertyTests
+{
+    [Property]
+    void Run(SemaphoreSlim gate)
+    {
+        var lease = new Lease(gate); // expect: DL201 info
+    }
+}
+
+class MappedRow
+{
+    [Property]
+    public int Size { get; set; }
+
+    void Run(SemaphoreSlim gate)
+    {
+        var lease = new Lease(gate); // expect: DL201
     }
 }
 

@@ -1,7 +1,7 @@
 // Questions about where an instruction stands in its graph. Each is a search, so they suit the rare case of a finding.
 
 import { append } from "../syntax/collections.ts";
-import { type Block, type Graph, type Instruction, mayThrow, type Variable } from "./graph.ts";
+import { type Block, type Edge, type Graph, type Instruction, mayThrow, type Variable } from "./graph.ts";
 
 export function blockOf(graph: Graph, instruction: Instruction): Block | undefined {
   return graph.blocks.find(({ instructions }) => instructions.includes(instruction));
@@ -9,12 +9,30 @@ export function blockOf(graph: Graph, instruction: Instruction): Block | undefin
 
 /** What the nearest branch tests, if the instruction can be reached only from that branch. */
 export function guardOf(graph: Graph, instruction: Instruction): Variable | undefined {
-  let incoming = blockOf(graph, instruction)?.incoming ?? [];
-  for (let [edge] = incoming; edge && incoming.length === 1; [edge] = incoming) {
-    if (edge.assumption) return edge.assumption.variable;
-    incoming = edge.from.incoming;
+  let block = blockOf(graph, instruction);
+  while (block) {
+    const [edge, other] = block.incoming;
+    if (edge?.assumption && !other) return edge.assumption.variable;
+    block = other ? forkOfOperand(block, instruction) : edge?.from;
   }
   return undefined;
+}
+
+/** Where the paths of a `?:` among the instruction's own operands part, if this is the block in which they meet. */
+function forkOfOperand({ incoming }: Block, instruction: Instruction): Block | undefined {
+  const isOperand = ({ from }: Edge): boolean => {
+    const last = from.instructions.at(-1);
+    return last !== undefined && last.start > instruction.start && last.end <= instruction.end;
+  };
+  const [first = [], ...others] = incoming.every(isOperand) ? incoming.map(({ from }) => onlyWayTo(from)) : [];
+  return first.find((block) => others.every((way) => way.includes(block)));
+}
+
+/** The block and those ahead of it, nearest first, back to where paths last met. */
+function onlyWayTo(end: Block): Block[] {
+  const way = new Set([end]);
+  for (const { incoming } of way) if (incoming[0] && incoming.length === 1) way.add(incoming[0].from);
+  return [...way];
 }
 
 /** The blocks from which a path leads to one of the targets, the targets among them. */

@@ -1,6 +1,6 @@
 // Attributes by which frameworks give a method its part. They are matched by simple name, as their packages are often absent.
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { Attribute, TypeSymbol } from "../../semantics/symbols.ts";
+import type { Attribute, MemberSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { hasAttribute } from "../../semantics/types.ts";
 
 /** NUnit, MSTest and BenchmarkDotNet call such a method to start an object's work, and a tear-down in between. */
@@ -17,11 +17,13 @@ export const SET_UP_ATTRIBUTES: ReadonlySet<string> = new Set([
 
 /** Projects derive their own attributes from xUnit's, and keep the ending: `[SkippableFact]`. */
 const TEST_ATTRIBUTE = /(Fact|Theory|TestMethod)$|^(Test|TestCase|TestCaseSource|TestFixture|TestClass|Benchmark)$/;
+/** FsCheck's. Mappers have an attribute of the same name, for properties. */
+const PROPERTY_TEST_ATTRIBUTE = "Property";
 
 /** A project with tests in fewer of its files is a program that has some tests, or a folder of several projects. */
 const MIN_SHARE_OF_TEST_FILES = 0.15;
 /** Finds the files worth asking about. */
-const MAY_HAVE_TESTS = /\[\s*(\w*(Fact|Theory|TestMethod)|Test|TestCase|Benchmark)\b/;
+const MAY_HAVE_TESTS = /\[\s*(\w*(Fact|Theory|TestMethod)|Test|TestCase|Benchmark|Property)\b/;
 
 const testProjects = new WeakMap<Compilation, boolean>();
 
@@ -49,7 +51,9 @@ function isTestProject(project: Compilation): boolean {
 function holdsTests(type: TypeSymbol): boolean {
   const marksTest = ({ attributes }: { readonly attributes: readonly Attribute[] }): boolean =>
     attributes.some(({ name }) => TEST_ATTRIBUTE.test(name));
-  return marksTest(type) || type.members.some(marksTest);
+  const isPropertyTest = (member: MemberSymbol): boolean =>
+    member.kind === "method" && member.attributes.some(({ name }) => name === PROPERTY_TEST_ATTRIBUTE);
+  return marksTest(type) || type.members.some((member) => marksTest(member) || isPropertyTest(member));
 }
 
 /** `CreationPolicy.NonShared`. */

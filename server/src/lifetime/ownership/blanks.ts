@@ -19,12 +19,12 @@ export function blankFieldsOf(
 ): Map<FieldSymbol, ConstantValue> {
   const guards = creation.creates ? testedFieldsOf(program, type) : [];
   const entry = entryOf(creation);
-  const isDefault = type.typeKind === "struct" && creation.arguments.length === 0;
-  if (guards.length === 0 || !(entry || isDefault)) return new Map();
+  if (guards.length === 0) return new Map();
   const filled = new Set<FieldSymbol>();
   for (const step of graph.instructions) {
     if (step.kind === "store" && !isThis(step.receiver) && !isBlank(step.value.constant)) filled.add(step.field);
   }
+  // A constructor that could not be resolved may be the one that fills nothing.
   for (const reached of entry ? reachFrom(program, type, [entry]) : []) {
     if (!program.graphOf(reached.method) && reached.method.declaration) return new Map();
     for (const step of reached.isOnThis ? reachedInstructions(program, reached) : []) {

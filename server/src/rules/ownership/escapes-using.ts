@@ -5,6 +5,7 @@ import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
 import { type Holding, outlivesCall } from "../../lifetime/ownership/tracking/state.ts";
+import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
 import { carriesDuty, isField, Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
@@ -102,7 +103,7 @@ function isSureToFail(
   // A test's helper may mean to give a disposed object, or a finished one whose members can still be read.
   const isMeant = disposedBy.kind !== "dispose" || !hasTrait(object.type, "throwsAfterDispose");
   if (isMeant && link.tie === "is" && isTestCode(graph.body.method.containingType)) return false;
-  if (variable === graph.result) return !link.path.some(isField);
+  if (variable === graph.result) return !link.path.some(isField) && !isMadeToBeDisposed(object, disposedBy);
   // A member that is set for the length of a `using`, so that helpers or callbacks can reach the object, is only stale.
   const isUsedMeanwhile = object.trace.uses.some(
     ({ instruction, operand }) =>
@@ -114,6 +115,13 @@ function isSureToFail(
   const { node } = disposedBy;
   const isSetByUsing = since && node.kind === "using" && node.resource && encloses(node.resource, since);
   return !isUsedMeanwhile && !waits && !isSetByUsing;
+}
+
+/** `var idle = new Tracer(); idle.Dispose(); return idle;` is a way to make an object that does nothing. */
+function isMadeToBeDisposed({ type, trace }: DisposedObject, disposedBy: Instruction): boolean {
+  const isUse = ({ instruction }: Use): boolean =>
+    instruction !== disposedBy && instruction.kind !== "copy" && instruction.kind !== "return";
+  return disposedBy.kind === "call" && !hasTrait(type, "throwsAfterDispose") && !trace.uses.some(isUse);
 }
 
 /** Such an object completes its tasks at once. */
