@@ -54,6 +54,24 @@ describe("the result of an interface's method", () => {
     expect(severitiesOf([LOST], [library, caching])).toEqual([]);
   });
 
+  it("is shared if an override that only the caller sees keeps what a helper gives", () => {
+    const factories = projectOf(`
+      public class Factory {
+        public Stream Create() => Create("a");
+        public virtual Stream Create(string path) => File.Create(path);
+      }`).compilation;
+    const collector = `class Collector : Factory {
+      readonly List<Stream> _made = new();
+      public override Stream Create(string path) { var made = File.Create(path); _made.Add(made); return made; }
+    }`;
+    const leaksFrom = (factory: string) =>
+      findingsIn([`${collector} class User { void M(Factory given) { var made = ${factory}.Create(); } }`], {
+        references: [factories],
+      }).filter(({ rule }) => rule.code === "DL201");
+    expect(leaksFrom("given")).toEqual([]);
+    expect(leaksFrom("new Factory()")).toHaveLength(1);
+  });
+
   it("is info if many callers take it as lent, and none disposes it", () => {
     expect(severitiesOf([LOST, LOST, LOST])).toEqual(["info", "info", "info"]);
     expect(severitiesOf([LOST, LOST, LOST, `using ${LOST}`])).toEqual(["warning", "warning", "warning"]);

@@ -1,10 +1,11 @@
 // Which bodies a call may run.
-import { type Call, type Graph, type Invoke, type Operand, sourceOf } from "../../flow/graph.ts";
+import { type Call, type Graph, type Invoke, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { dispatch, inheritsFrom, symbolOf } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
+import { sourcesOf } from "./sources.ts";
 
 /** Reading more implementations than this makes one call cost a large part of the project, and they rarely agree. */
 const MAX_IMPLEMENTATIONS = 24;
@@ -54,6 +55,32 @@ export function targetsOf(
   const isNarrower = receiverType?.typeKind === "class" && receiverType !== method.containingType;
   const targets = isNarrower ? all.filter((target) => areRelated(target.containingType, receiverType)) : all;
   return targets.length > MAX_IMPLEMENTATIONS ? [] : targets;
+}
+
+/**
+ * A base class's `Create() => CreateCore()` is read without the projects that build on it. These are the overrides in
+ * them that may give its result to this call.
+ */
+export function overridesBehind(program: Program, graph: Graph, call: Call, helper: MethodSymbol): MethodSymbol[] {
+  const caller = graph.body.method.containingType.compilation;
+  const receiverType = exactTypeOf(call.receiver) ?? (call.receiver && symbolOf(call.receiver.type));
+  const home = helper.containingType.compilation;
+  if (!receiverType || caller === home) return [];
+  const mayRun = ({ containingType: owner }: MethodSymbol): boolean =>
+    owner.compilation !== home &&
+    (exactTypeOf(call.receiver)
+      ? inheritsFrom(receiverType.selfType, owner.fullName)
+      : areRelated(owner, receiverType));
+  const forwarded = new Set([helper]);
+  for (const method of forwarded) {
+    const body = program.graphOf(method);
+    for (const { definition: made } of body?.result ? sourcesOf(body, body.result) : []) {
+      if (made?.kind === "call" && made.method && isThis(made.receiver) && !made.isBaseCall) forwarded.add(made.method);
+    }
+  }
+  return [...forwarded]
+    .filter((method) => method !== helper && method.isOverridable)
+    .flatMap((method) => implementationsInView(program, method, caller).filter(mayRun));
 }
 
 /** Only the projects that the caller can see are searched, so that the answer is the same whatever else is loaded. */

@@ -9,7 +9,7 @@ import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, type Recursion } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
-import { delegateTarget, firstCallbackOf, methodOf, targetsOf } from "./callees.ts";
+import { delegateTarget, firstCallbackOf, methodOf, overridesBehind, targetsOf } from "./callees.ts";
 import { lacksCustomaryUsing } from "./customs.ts";
 import { isDialogAfter } from "./dialogs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "./disposability.ts";
@@ -83,6 +83,7 @@ export function provenanceOf(
     if (target.containingType.origin === "source" && !target.isExtern) {
       const inBody = provenanceInBody(program, target, output);
       if (output === "result" && inBody.products.length > 0 && givesNullHere(program, call, target)) return NOTHING;
+      if (output === "result" && inBody.products.length > 0) return withOverrides(program, graph, call, target, inBody);
       const relayed = inBody.kind === "unknown" && output === "result" && relayedProvenance(program, call, target);
       if (relayed) return relayed;
       // A factory that ends in code which we cannot read is taken at its word, as a compiled one is.
@@ -104,6 +105,20 @@ export function provenanceOf(
   const isFreshByType =
     inferred.kind === "unknown" && output === "result" && givesNewByType(call, method, targets, type);
   return isFreshByType ? fresh() : byCustom(inferred);
+}
+
+/** An override that the callee's own project cannot see may keep what the callee gives. */
+function withOverrides(
+  program: Program,
+  graph: Graph,
+  call: Call | Invoke,
+  target: MethodSymbol,
+  own: Provenance,
+): Provenance {
+  const kept = (call.kind === "call" ? overridesBehind(program, graph, call, target) : [])
+    .map((override) => provenanceInBody(program, override, "result"))
+    .filter(({ kind }) => kind === "shared" || kind === "mixed");
+  return kept.length > 0 ? combine([own, ...kept]) : own;
 }
 
 /** A lock gives everyone the same releaser. What has no use but its disposal needs that each time. */
