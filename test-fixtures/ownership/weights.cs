@@ -276,6 +276,20 @@ class TakenApart
         var source = new CancellationTokenSource(100); // expect: DL201 info
         return source.Token;
     }
+
+    record Expiry(CancellationToken Token);
+
+    Expiry WrappedDeadline()
+    {
+        var source = new CancellationTokenSource(100); // expect: DL201 info
+        return new Expiry(source.Token);
+    }
+
+    bool HasExpired()
+    {
+        var source = new CancellationTokenSource(100); // expect: DL201
+        return source.Token.IsCancellationRequested;
+    }
 }
 
 sealed class Spool : IDisposable

@@ -175,10 +175,15 @@ function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
   const signals = trace.uses.flatMap(({ instruction }) =>
     instruction.kind === "call" && hasRole(instruction.method, "givesSignal") ? [instruction.target] : [],
   );
+  if (signals.length === 0) return false;
   const isSignal = (variable: Variable | undefined): boolean => !!variable && signals.includes(sourceOf(variable));
-  return (
-    signals.length > 0 &&
-    instructions.some((exit) => (exit.kind === "return" || exit.kind === "store") && isSignal(exit.value?.variable))
+  // `new CancellationChangeToken(source.Token)` is the same signal in another form.
+  for (const made of instructions) {
+    if (made.kind === "call" && made.creates && made.arguments.some(({ value }) => isSignal(value.variable)))
+      signals.push(made.target);
+  }
+  return instructions.some(
+    (exit) => (exit.kind === "return" || exit.kind === "store") && isSignal(exit.value?.variable),
   );
 }
 
