@@ -609,3 +609,38 @@ class ClosedThroughHandle
         return file.SafeFileHandle.IsAsync;
     }
 }
+
+class OwnedWhenAbsent
+{
+    void TestedBeforeCast(object given)
+    {
+        var file = given as FileStream;
+        var owns = given is null;
+        file ??= File.Create("a");
+        try { file.Flush(); }
+        finally { if (owns) file.Dispose(); }
+    }
+
+    void ResetOnFailure(FileStream file)
+    {
+        var owns = file is null;
+        file ??= File.Create("a");
+        try { file.Flush(); }
+        catch when (owns)
+        {
+            owns = false;
+            file.Dispose();
+            throw;
+        }
+        finally { if (owns) file.Dispose(); }
+    }
+
+    void Unrelated(FileStream given, object other)
+    {
+        var file = given;
+        var owns = other is null;
+        file ??= File.Create("a"); // expect: DL201
+        try { file.Flush(); }
+        finally { if (owns) file.Dispose(); }
+    }
+}

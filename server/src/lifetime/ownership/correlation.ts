@@ -86,9 +86,11 @@ function subjectsOf(graph: Graph, tests: readonly Instruction[]): Set<object> {
     const { definition } = variable;
     if (variable.symbol) subjects.add(variable);
     if (!definition) {
+      const assignments = graph.instructions.filter(({ target }) => target === variable);
+      // `owns = given is null` still speaks of `given` where some path resets it.
+      if (variable.kind === "local") add(assignments[0]?.operands ?? []);
       // `a && b` is a temporary that branches assign.
-      const assignments = variable.symbol ? [] : graph.instructions.filter(({ target }) => target === variable);
-      for (const assignment of assignments) {
+      for (const assignment of variable.symbol ? [] : assignments) {
         add(assignment.operands);
         const guard = guardOf(graph, assignment);
         if (guard) pending.add(guard);
