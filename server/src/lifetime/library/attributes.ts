@@ -52,7 +52,7 @@ function holdsTests(type: TypeSymbol): boolean {
   const marksTest = ({ attributes }: { readonly attributes: readonly Attribute[] }): boolean =>
     attributes.some(({ name }) => TEST_ATTRIBUTE.test(name));
   const isPropertyTest = (member: MemberSymbol): boolean =>
-    member.kind === "method" && member.attributes.some(({ name }) => name === PROPERTY_TEST_ATTRIBUTE);
+    member.kind === "method" && hasAttribute(member, PROPERTY_TEST_ATTRIBUTE);
   return marksTest(type) || type.members.some((member) => marksTest(member) || isPropertyTest(member));
 }
 

@@ -18,8 +18,8 @@ export function blankFieldsOf(
   type: TypeSymbol,
 ): Map<FieldSymbol, ConstantValue> {
   const guards = creation.creates ? testedFieldsOf(program, type) : [];
-  const entry = entryOf(creation);
   if (guards.length === 0) return new Map();
+  const entry = entryOf(creation);
   const filled = new Set<FieldSymbol>();
   for (const step of graph.instructions) {
     if (step.kind === "store" && !isThis(step.receiver) && !isBlank(step.value.constant)) filled.add(step.field);

@@ -63,14 +63,13 @@ export function targetsOf(
  */
 export function overridesBehind(program: Program, graph: Graph, call: Call, helper: MethodSymbol): MethodSymbol[] {
   const caller = graph.body.method.containingType.compilation;
-  const receiverType = exactTypeOf(call.receiver) ?? (call.receiver && symbolOf(call.receiver.type));
+  const exactType = exactTypeOf(call.receiver);
+  const receiverType = exactType ?? (call.receiver && symbolOf(call.receiver.type));
   const home = helper.containingType.compilation;
   if (!receiverType || caller === home) return [];
   const mayRun = ({ containingType: owner }: MethodSymbol): boolean =>
     owner.compilation !== home &&
-    (exactTypeOf(call.receiver)
-      ? inheritsFrom(receiverType.selfType, owner.fullName)
-      : areRelated(owner, receiverType));
+    (exactType ? inheritsFrom(exactType.selfType, owner.fullName) : areRelated(owner, receiverType));
   const forwarded = new Set([helper]);
   for (const method of forwarded) {
     const body = program.graphOf(method);

@@ -86,11 +86,11 @@ function subjectsOf(graph: Graph, tests: readonly Instruction[]): Set<object> {
     const { definition } = variable;
     if (variable.symbol) subjects.add(variable);
     if (!definition) {
-      const assignments = graph.instructions.filter(({ target }) => target === variable);
+      const assigns = ({ target }: Instruction): boolean => target === variable;
       // `owns = given is null` still speaks of `given` where some path resets it.
-      if (variable.kind === "local") add(assignments[0]?.operands ?? []);
+      if (variable.kind === "local") add(graph.instructions.find(assigns)?.operands ?? []);
       // `a && b` is a temporary that branches assign.
-      for (const assignment of variable.symbol ? [] : assignments) {
+      for (const assignment of variable.symbol ? [] : graph.instructions.filter(assigns)) {
         add(assignment.operands);
         const guard = guardOf(graph, assignment);
         if (guard) pending.add(guard);

@@ -82,8 +82,8 @@ export function provenanceOf(
   const each = targets.map((target) => {
     if (target.containingType.origin === "source" && !target.isExtern) {
       const inBody = provenanceInBody(program, target, output);
-      if (output === "result" && inBody.products.length > 0 && givesNullHere(program, call, target)) return NOTHING;
-      if (output === "result" && inBody.products.length > 0) return withOverrides(program, graph, call, target, inBody);
+      if (output === "result" && inBody.products.length > 0)
+        return givesNullHere(program, call, target) ? NOTHING : withOverrides(program, graph, call, target, inBody);
       const relayed = inBody.kind === "unknown" && output === "result" && relayedProvenance(program, call, target);
       if (relayed) return relayed;
       // A factory that ends in code which we cannot read is taken at its word, as a compiled one is.
