@@ -134,6 +134,14 @@ describe("sources", () => {
     expect(read(body, files).sources).toEqual(["App/Old/B.cs", "App/Old/Keep.cs"]);
   });
 
+  test("so does an Include", () => {
+    const body = items(
+      '<Compile Remove="**" /><Named Include="B;Keep" Path="Old\\%(Identity).cs" />',
+      `<Compile Include="@(Named->'%(Path)')" />`,
+    );
+    expect(read(body, files).sources).toEqual(["App/Old/B.cs", "App/Old/Keep.cs"]);
+  });
+
   test("items see the final value of a property", () => {
     const body =
       items('<Compile Include="$(Late)" />') + properties({ Late: "A.cs", EnableDefaultCompileItems: "false" });

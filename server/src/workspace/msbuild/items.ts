@@ -86,16 +86,15 @@ export class Items {
       if (items.length + added.length > MAX_ITEMS) {
         throw new EvaluationError(`it has more than ${MAX_ITEMS} '${element.name}' items`);
       }
-      for (const item of added) items.push(item);
+      const refersToItem = [...metadata.values()].some((value) => value.includes("%("));
+      for (const item of added) items.push(refersToItem ? withMetadata(item, metadata) : item);
       return items;
     }
     if (items.length === 0) return items;
     const named = setOf(Remove ?? Update);
     if (Remove !== undefined) return items.filter(({ path }) => !named.has(path));
     for (const [index, item] of items.entries()) {
-      if (!named.has(item.path)) continue;
-      const updates = [...this.#metadataOf(operation)].map(([name, value]) => [name, filledIn(value, item)] as const);
-      items[index] = { ...item, metadata: new Map([...item.metadata, ...updates]) };
+      if (named.has(item.path)) items[index] = withMetadata(item, this.#metadataOf(operation));
     }
     return items;
   }
@@ -141,6 +140,11 @@ export class Items {
       .map((item) => filledIn(template, item, escapeText))
       .join(";");
   }
+}
+
+function withMetadata(item: Item, written: ReadonlyMap<string, string>): Item {
+  const values = [...written].map(([name, value]) => [name, filledIn(value, item)] as const);
+  return { ...item, metadata: new Map([...item.metadata, ...values]) };
 }
 
 /** Puts the item's metadata in the place of each `%(Name)`. */
