@@ -240,3 +240,80 @@ class Located(ILocator locator)
         log.WriteLine(locator.Resolve<string>());
     }
 }
+
+sealed class Channel : IDisposable
+{
+    private readonly FileStream _file = File.OpenRead("a");
+
+    public void Poll()
+    {
+        if (_file.ReadByte() < 0) Dispose();
+    }
+
+    public void PollTwice() { Poll(); Poll(); }
+
+    public void Probe() => Poll();
+
+    public async Task DrainAsync()
+    {
+        await _file.CopyToAsync(Stream.Null);
+        Dispose();
+    }
+
+    public void Dispose() => _file.Dispose();
+}
+
+class Polling
+{
+    async Task First() { using var channel = new Channel(); channel.PollTwice(); await channel.DrainAsync(); }
+
+    async Task Second() { using var channel = new Channel(); channel.PollTwice(); await channel.DrainAsync(); }
+
+    void Forgetful()
+    {
+        var channel = new Channel(); // expect: DL201
+        channel.PollTwice();
+    }
+
+    async Task AlwaysDisposedByCallee() => await new Channel().DrainAsync();
+
+    void WithoutCustom() => new Channel().Probe();
+}
+
+interface ILeaseRegistry
+{
+    Lease Borrow();
+
+    Lease Find();
+
+    IDisposable Lock();
+
+    Task<IDisposable> LockAsync();
+}
+
+class LeasesByHand(ILeaseRegistry registry)
+{
+    void First(Action work) { var lease = registry.Borrow(); try { work(); } finally { lease.Dispose(); } }
+
+    void Second(Action work) { var lease = registry.Borrow(); try { work(); } finally { lease.Dispose(); } }
+
+    bool Forgetful() => registry.Borrow() != null; // expect: DL202
+
+    void Evict() => registry.Find().Dispose();
+
+    void EvictAgain() => registry.Find().Dispose();
+
+    bool OnlyLooks() => registry.Find() != null;
+
+    async Task ForgetsTokens()
+    {
+        var held = registry.Lock(); // expect: DL201
+        var awaited = await registry.LockAsync(); // expect: DL201
+    }
+
+    void KeepsToken(List<IDisposable> tokens)
+    {
+        var held = registry.Lock();
+        tokens.Add(held);
+    }
+}

@@ -568,3 +568,68 @@ sealed class DroppedOnFailure : IDisposable
 
     public void Dispose() => _file?.Dispose();
 }
+
+sealed class Announced : IDisposable
+{
+    public static Announced Current;
+
+    private readonly FileStream _lost; // expect: DL205
+    private readonly FileStream _kept;
+
+    public Announced()
+    {
+        _lost = File.Create("a");
+        _kept = File.Create("b");
+        Current = this;
+    }
+
+    public void Dispose() => _kept.Dispose();
+}
+
+sealed class Application
+{
+    public static Application Current;
+
+    private readonly FileStream _lock = File.Create("lock"); // expect: DL206 info
+
+    public Application() => Current = this;
+}
+
+sealed class Connector(List<Connector> active)
+{
+    private FileStream _opening;
+
+    public Stream Connect()
+    {
+        var file = File.OpenRead("a");
+        _opening = file;
+        active.Add(this);
+        _opening = null;
+        return file;
+    }
+}
+
+sealed class FlushingPrinter(Stream output)
+{
+    private readonly StreamWriter _writer = new(output); // expect: DL206 info
+
+    public void Print(string line)
+    {
+        _writer.WriteLine(line);
+        _writer.Flush();
+    }
+}
+
+sealed class BufferingPrinter(Stream output)
+{
+    private readonly StreamWriter _writer = new(output); // expect: DL206
+
+    public void Print(string line) => _writer.WriteLine(line);
+}
+
+sealed class FakeConsole : IDisposable
+{
+    public StreamWriter Input { get; } = new(new MemoryStream()); // expect: DL205 info
+
+    public void Dispose() { }
+}

@@ -644,3 +644,37 @@ class OwnedWhenAbsent
         finally { if (owns) file.Dispose(); }
     }
 }
+
+class Descending
+{
+    static IDisposable ClosesEachParent(IDisposable root, string[] names)
+    {
+        var parent = root;
+        for (var depth = 0; depth < names.Length; depth++)
+        {
+            var child = File.OpenRead(names[depth]);
+            if (depth > 0) parent.Dispose();
+            parent = child; // expect: DL204 info
+        }
+        return parent;
+    }
+
+    static IDisposable DropsEachParent(IDisposable root, string[] names)
+    {
+        var parent = root;
+        foreach (var name in names)
+        {
+            var child = File.OpenRead(name);
+            parent = child; // expect: DL204
+        }
+        return parent;
+    }
+
+    static long OneValueTwoWays(bool isNew)
+    {
+        var file = isNew
+            ? File.Create("a") // expect: DL201
+            : File.OpenRead("a");
+        return file.Length;
+    }
+}

@@ -260,3 +260,18 @@ class BlobReader(IBlobs blobs)
 
     int Unknown() => blobs.Current().ReadByte();
 }
+
+class Reflected
+{
+    static FileStream Configured(System.Reflection.MethodInfo setter, System.Reflection.PropertyInfo property)
+    {
+        var file = File.OpenRead("a");
+        setter.Invoke(file, [property.GetValue(file)]);
+        property.SetValue(file, 0);
+        return file;
+    }
+
+    static long Loses() => Configured(null, null).Length; // expect: DL202
+
+    static void GivesAway(System.Reflection.MethodInfo method) => method.Invoke(null, [File.OpenRead("a")]);
+}

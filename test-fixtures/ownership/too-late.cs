@@ -264,3 +264,22 @@ sealed class Recorder : IDisposable
         return used; // expect: DL210
     }
 }
+
+class Serving
+{
+    static Task Cancelled(CancellationTokenSource stop)
+    {
+        using var file = File.OpenRead("a");
+        var copying = file.CopyToAsync(Stream.Null, stop.Token);
+        stop.Cancel();
+        return copying; // expect: DL210 info
+    }
+
+    static Task StillRunning(CancellationTokenSource stop)
+    {
+        stop.Cancel();
+        using var file = File.OpenRead("a");
+        var copying = file.CopyToAsync(Stream.Null);
+        return copying; // expect: DL210
+    }
+}

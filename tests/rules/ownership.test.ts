@@ -123,3 +123,57 @@ describe("a small leak", () => {
     expect(severitiesOf("new Flag()", { disposed: 20, lost: 1, test: "" }, flag)).toEqual(["info"]);
   });
 });
+
+describe("a member that holds next to nothing", () => {
+  const owners = (count: number, name: string, disposal: string) =>
+    Array.from(
+      { length: count },
+      (_, index) =>
+        `sealed class ${name}${index} : IDisposable {
+          readonly SemaphoreSlim _gate = new(1);
+          public void Dispose() { ${disposal} }
+        }`,
+    );
+  const severitiesOf = (disposed: number, lost: number) =>
+    findingsIn([...owners(disposed, "Careful", "_gate.Dispose();"), ...owners(lost, "Careless", "")])
+      .filter(({ rule }) => rule.code === "DL205")
+      .map(({ severity }) => severity);
+
+  it("is a warning where three in four such members are disposed", () => {
+    expect(severitiesOf(3, 1)).toEqual(["warning"]);
+    expect(severitiesOf(2, 1)).toEqual(["info"]);
+    expect(severitiesOf(5, 2)).toEqual(["info", "info"]);
+  });
+});
+
+describe("with a package absent", () => {
+  const severitiesIn = (source: string) =>
+    findingsIn(source)
+      .filter(({ rule }) => rule.code === "DL201")
+      .map(({ severity }) => severity);
+
+  it("an object is still needed if the package is given a member that it would dispose", () => {
+    const given = (member: string) => `
+      sealed class Telemetry : IDisposable {
+        public Absent.Channel Channel { get; }
+        public Absent.Options Options { get; }
+        public void Dispose() => Channel.Dispose();
+      }
+      class Start { void Run() { var telemetry = new Telemetry(); Absent.Logging.Use(telemetry.${member}); } }`;
+    expect(severitiesIn(given("Channel"))).toEqual(["info"]);
+    expect(severitiesIn(given("Options"))).toEqual(["warning"]);
+  });
+
+  it("a constructor that cannot be chosen may leave the object empty", () => {
+    const madeFrom = (argument: string) => `
+      sealed class Payload : IDisposable {
+        readonly Action _release;
+        public Payload(int size) { }
+        public Payload(Action release) => _release = release;
+        public void Dispose() { if (_release != null) _release(); }
+      }
+      class User { void Run(Action release) { var payload = new Payload(${argument}); } }`;
+    expect(severitiesIn(madeFrom("Absent.Value"))).toEqual(["info"]);
+    expect(severitiesIn(madeFrom("release"))).toEqual(["warning"]);
+  });
+});

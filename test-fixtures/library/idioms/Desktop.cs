@@ -8,6 +8,14 @@ static class Desktop
 
     static DialogResult Modal() => new Form().ShowDialog(); // expect: DL202
 
+    static void MadeVisible() => _ = new Form { Visible = true };
+
+    static string Hidden() => new Form { Visible = false }.Text; // expect: DL202
+
+    static void Owned(Form owner) => _ = new Form { Owner = owner };
+
+    static DialogResult OwnedModal(Form owner) => new Form { Owner = owner }.ShowDialog(); // expect: DL202
+
     static void Parented(Control parent, string path)
     {
         var box = new PictureBox { Image = Image.FromFile(path) };

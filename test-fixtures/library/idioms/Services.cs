@@ -109,4 +109,19 @@ static class Services
     {
         foreach (var body in await Task.WhenAll(client.GetStreamAsync(url), client.GetStreamAsync(url))) body.Dispose();
     }
+
+    static async Task ServesOnce(WebApplicationBuilder builder)
+    {
+        var app = builder.Build(); // expect: DL201
+        app.MapGet("/", () => "Hello");
+        await app.StartAsync();
+        await app.StopAsync();
+    }
+
+    static void ServesUntilExit(WebApplicationBuilder builder)
+    {
+        var app = builder.Build();
+        app.MapGet("/", () => "Hello");
+        app.Run();
+    }
 }

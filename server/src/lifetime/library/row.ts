@@ -13,6 +13,8 @@ export type EffectRow =
   | "disposed"
   /** Kept by someone who outlives the call and disposes it later: `RegisterForDispose`, `Form.Show`. */
   | "handedOver"
+  /** The same, unless this `bool` parameter is false. */
+  | { readonly handedOverWhen: string }
   | "unknown"
   /**
    * Disposing the holder disposes it. With `unless` or `when`, that depends on a `bool` parameter, and otherwise the
@@ -51,6 +53,8 @@ export type OwnershipRole =
   | "acquires"
   /** Returns when the receiver's work has ended, after which its handlers no longer need it. */
   | "awaitsEnd"
+  /** Tells the work that was given its receiver's token to end. */
+  | "cancels"
   /** Gives a token that the receiver no longer cancels once it is disposed. */
   | "givesSignal"
   /** A getter of the handle that is all which its receiver has open. */

@@ -8,7 +8,7 @@ import { definePairQuery } from "../query.ts";
 import { sourcesOf } from "./sources.ts";
 
 /** Reading more implementations than this makes one call cost a large part of the project, and they rarely agree. */
-const MAX_IMPLEMENTATIONS = 24;
+export const MAX_IMPLEMENTATIONS = 24;
 
 /** The method of a call, or of a delegate that this body made. */
 export function methodOf(call: Call | Invoke): MethodSymbol | undefined {

@@ -4,11 +4,14 @@ import { type Call, type Graph, type Invoke, sourceOf, type Variable } from "../
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { sameType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
+import { encloses } from "../../syntax/span.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
-import { awaitedType, isDisposable, yieldsDisposable } from "./disposability.ts";
+import { awaitedType, isDisposable, isDisposeMethod, yieldsDisposable } from "./disposability.ts";
 import { type MemberUse, usesOfMethod } from "./member-uses.ts";
+import { maySpareReceiver } from "./self-disposal.ts";
+import type { Fate, Slot } from "./vocabulary.ts";
 import { takesDisposable } from "./weight.ts";
 
 /** One `using` may be a mistake of its own. Asking for more would miss methods that are seldom called. */
@@ -24,7 +27,7 @@ export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call |
   if (call.method.methodKind !== "ordinary" && !call.creates) return false;
   // A pool makes up for an object that someone keeps for life, and its keeper need not become disposable for that.
   if (!isDisposable(graph.body.method.containingType.selfType) && endsIn(graph, call.target, "store")) return false;
-  if (takesDisposable(call) || mayGiveOwnReceiver(call) || isInUsing(graph, call)) return false;
+  if (takesDisposable(call) || mayGiveOwnReceiver(call) || isResultDisposed(graph, call)) return false;
   const { type } = call.target;
   // What `Create<T>()` gives for one `T` says nothing about another.
   const isGeneric = (awaitedType(call.method.returnType) ?? call.method.returnType).kind === "typeParameter";
@@ -34,7 +37,7 @@ export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call |
 
 /** One call that has a say in a custom. */
 interface Vote {
-  readonly isInUsing: boolean;
+  readonly isDisposed: boolean;
 }
 
 const votesOn = definePairQuery(
@@ -43,7 +46,7 @@ const votesOn = definePairQuery(
       .filter((use) => !isKeptOrReturned(use))
       .map(({ graph, instruction: call }) => ({
         type: call.target?.type ?? UNKNOWN,
-        isInUsing: call.kind === "call" && !mayGiveOwnReceiver(call) && isInUsing(graph, call),
+        isDisposed: call.kind === "call" && !mayGiveOwnReceiver(call) && isResultDisposed(graph, call),
       })),
 );
 
@@ -68,17 +71,38 @@ function endsIn({ instructions }: Graph, result: Variable | undefined, kind: "st
 }
 
 /**
- * Whether a method that we cannot see through only borrows an argument: the project's other callers go on to dispose
- * what they give it, and only this one does not.
+ * Whether a method that leaves an object with this fate, for all that we can see, only borrows it: the project's other
+ * callers go on to dispose what they give it, and only this one does not.
  */
-export function isLentByCustom(program: Program, graph: Graph, call: Call, ordinal: number): boolean {
+export function isLentByCustom(program: Program, graph: Graph, call: Call, slot: Slot, fate: Fate): boolean {
   const { compilation } = graph.body.method.containingType;
   const { method, target } = call;
-  if (!compilation || method?.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
-  const parameter = method.parameters[ordinal];
-  // A result that is disposable may wrap the argument, and disposing both does no harm.
+  if (fate === "borrowed" || fate === "disposed" || !compilation) return false;
+  if (method?.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
+  if (slot === "receiver") {
+    if (isDisposedIn(graph, sourceOfReceiver(call)) || !maySpareReceiver(program, method)) return false;
+    return isCalledInUsings(program, method, compilation);
+  }
+  // People put a `using` on what a callee is seen to take over, too, which does no harm.
+  const parameter = typeof slot === "number" && fate === "unknown" ? method.parameters[slot] : undefined;
+  // A result that is disposable may wrap the argument.
   if (!parameter || (target && yieldsDisposable(target.type)) || givesFromUsing(graph, call, parameter)) return false;
-  return lentOrdinalsOf(program, method, compilation).includes(ordinal);
+  return lentOrdinalsOf(program, method, compilation).includes(parameter.ordinal);
+}
+
+const isCalledInUsings = definePairQuery((program, method: MethodSymbol, project: Compilation): boolean =>
+  isUsual(
+    usesOfMethod(program, method, project).flatMap(({ graph, instruction: call }) => {
+      const source = call.kind === "call" ? sourceOfReceiver(call) : undefined;
+      const made = source?.definition;
+      const isOwn = made?.kind === "await" || (made?.kind === "call" && made.method?.methodKind !== "getter");
+      return isOwn ? { isDisposed: isDisposedIn(graph, source) } : [];
+    }),
+  ),
+);
+
+function sourceOfReceiver({ receiver }: Call): Variable | undefined {
+  return receiver?.variable && sourceOf(receiver.variable);
 }
 
 const lentOrdinalsOf = definePairQuery((program, method: MethodSymbol, project: Compilation): readonly number[] => {
@@ -89,7 +113,7 @@ const lentOrdinalsOf = definePairQuery((program, method: MethodSymbol, project: 
       isUsual(
         calls.flatMap(({ graph, instruction: call }) =>
           call.kind === "call" && givesItsOwn(call, parameter)
-            ? { isInUsing: givesFromUsing(graph, call, parameter) }
+            ? { isDisposed: givesFromUsing(graph, call, parameter) }
             : [],
         ),
       ),
@@ -118,20 +142,36 @@ function givesItsOwn(call: Call, parameter: ParameterSymbol): boolean {
 }
 
 function isUsual(votes: readonly Vote[]): boolean {
-  const usings = votes.filter((vote) => vote.isInUsing);
+  const usings = votes.filter((vote) => vote.isDisposed);
   return usings.length >= MIN_USINGS && usings.length >= votes.length * MIN_SHARE;
 }
 
 function givesFromUsing(graph: Graph, call: Call, parameter: ParameterSymbol): boolean {
-  const source = sourceGivenTo(call, parameter);
-  return graph.usingEnds.some(({ value }) => value.variable !== undefined && sourceOf(value.variable) === source);
+  return isDisposedIn(graph, sourceGivenTo(call, parameter));
+}
+
+function isDisposedIn(graph: Graph, source: Variable | undefined): boolean {
+  return source !== undefined && disposedSourcesIn(graph).includes(source);
+}
+
+/** A `Dispose()` in a `finally` says as much as a `using`. One elsewhere may be of an object that was only looked up. */
+function disposedSourcesIn({ usingEnds, calls }: Graph): Variable[] {
+  const disposals = calls.filter(({ method }) => method && isDisposeMethod(method));
+  // The code of a `finally` is in the graph once for each way out.
+  const inFinally = disposals.filter((call) => disposals.some((copy) => copy !== call && copy.node === call.node));
+  const disposed = [...usingEnds.map(({ value }) => value), ...inFinally.map(({ receiver }) => receiver)];
+  return disposed.flatMap((value) => (value?.variable ? sourceOf(value.variable) : []));
 }
 
 export function isInUsing(graph: Graph, call: Call): boolean {
-  return graph.usingEnds.some(({ value }) => {
-    const made = value.variable && sourceOf(value.variable).definition;
-    return (
-      made !== undefined && made.start <= call.start && call.end <= made.end && (made === call || made.kind === "await")
-    );
-  });
+  return graph.usingEnds.some(({ value }) => value.variable && isResultOf(call, sourceOf(value.variable)));
+}
+
+function isResultDisposed(graph: Graph, call: Call): boolean {
+  return disposedSourcesIn(graph).some((source) => isResultOf(call, source));
+}
+
+/** Whether the variable is the first to have the result of the call, awaited or not. */
+export function isResultOf(call: Call | Invoke, { definition: made }: Variable): boolean {
+  return made === call || (made?.kind === "await" && encloses(made, call));
 }

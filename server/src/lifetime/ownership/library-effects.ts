@@ -7,7 +7,14 @@ import { destroysByName } from "../collection/native-names.ts";
 import { isDelegate } from "../collection/raw-types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../library/row.ts";
 import { hasRole, hasTrait, returnsAlias, rowOf } from "../library/table.ts";
-import { isCloseMethod, isDisposable, isDisposeMethod, isTask, mayHoldObjects } from "./disposability.ts";
+import {
+  isCloseMethod,
+  isDisposable,
+  isDisposeMethod,
+  isTask,
+  mayHoldObjects,
+  yieldsDisposable,
+} from "./disposability.ts";
 import {
   BORROWED,
   DISPOSED,
@@ -86,7 +93,7 @@ function listedEffect(method: MethodSymbol, row: MemberRow, slot: Slot): EffectR
   return row.parameters?.[method.parameters[slot]?.name ?? "*"] ?? row.parameters?.["*"];
 }
 
-function holderIn(row: Exclude<EffectRow, string>): string {
+function holderIn(row: Exclude<EffectRow, string | { handedOverWhen: string }>): string {
   if ("wrappedBy" in row) return row.wrappedBy;
   if ("storedIn" in row) return row.storedIn;
   return "copiedInto" in row ? row.copiedInto : row.neededBy;
@@ -97,6 +104,11 @@ function fromRow(method: MethodSymbol, row: EffectRow, { path, flags }: Given): 
   if (row === "disposed") return path.length === 0 ? DISPOSED : MAYBE_DISPOSED;
   if (row === "handedOver") return HANDED_ON;
   if (row === "unknown") return UNKNOWN_EFFECT;
+  const flagNamed = (name: string | undefined, absent?: boolean): boolean | undefined => {
+    const flag = slotNamed(method, name ?? "");
+    return typeof flag === "number" ? flags.get(flag) : absent;
+  };
+  if ("handedOverWhen" in row) return flagNamed(row.handedOverWhen) === false ? BORROWED : HANDED_ON;
 
   const slot = slotNamed(method, holderIn(row));
   if (slot === undefined) return UNKNOWN_EFFECT;
@@ -107,8 +119,7 @@ function fromRow(method: MethodSymbol, row: EffectRow, { path, flags }: Given): 
     const holder = slot === "result" ? resultTypeOf(method) : UNKNOWN;
     return heldBy(slot, linkTo([hasTrait(holder, "task") ? "awaited" : "element", ...path]));
   }
-  const flag = slotNamed(method, row.unless ?? row.when ?? "");
-  const value = typeof flag === "number" ? flags.get(flag) : row.unless === undefined;
+  const value = flagNamed(row.unless ?? row.when, row.unless === undefined);
   if (value === (row.unless !== undefined)) return heldBy(slot, linkTo(NO_PATH, "declines"));
   return heldBy(slot, linkTo(NO_PATH, "wraps", value !== undefined && path.length === 0));
 }
@@ -168,7 +179,21 @@ function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): 
         ? BORROWED
         : UNKNOWN_EFFECT;
   if (isDelegate(parameter.type)) return hasTrait(method.containingType, "keepsNoCallback") ? BORROWED : UNKNOWN_EFFECT;
-  return mayKeep(parameter) ? UNKNOWN_EFFECT : BORROWED;
+  if (!mayKeep(parameter)) return BORROWED;
+  // An extension of an interface, as `app.MapGet(…)` is, has no more claim on its subject than a method has.
+  const isLikeReceiver = isSubject(method, slot) && symbolOf(parameter.type)?.typeKind === "interface";
+  return isLikeReceiver && !mayGiveBack(call) ? loanTo(call) : UNKNOWN_EFFECT;
+}
+
+function mayGiveBack({ target }: Call | Invoke): boolean {
+  return target !== undefined && yieldsDisposable(target.type);
+}
+
+/** All that is known is that the callee does not dispose it. What it returns may go on using it. */
+export function loanTo({ target }: Call | Invoke): Effect {
+  if (!target || !mayHoldObjects(target.type)) return BORROWED;
+  const isPending = isTask(target.type);
+  return heldBy("result", linkTo(NO_PATH, isPending ? "runsOn" : "needs", isPending));
 }
 
 /** A container can pass its elements to a callback, or copy them to an argument. */

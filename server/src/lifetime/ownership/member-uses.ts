@@ -138,7 +138,8 @@ export const methodsNaming = definePairQuery(
 );
 
 /** Only the edited files are searched again after an edit. */
-function filesSpelling(program: Program, compilation: Compilation, name: string): SourceFile[] {
+export function filesSpelling(program: Program, compilation: Compilation, name: string): SourceFile[] {
+  program.readAnyText();
   const { versions } = compilation;
   const spelling = originalsSpelling(program, compilation, name);
   return versions.current.filter((file, index) => file !== versions.originals[index] || spelling.has(file));

@@ -16,7 +16,7 @@ import { weightOfMapped } from "./sequences.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { type Holding, keepsDuty, type ObjectState, STATICS } from "./tracking/state.ts";
 import { type Release, type Trace, traceFrom } from "./tracking/trace.ts";
-import { carriesDuty, isField, NO_PATH, type Path, sameLink, Weight } from "./vocabulary.ts";
+import { carriesDuty, isField, type Link, NO_PATH, type Path, sameLink, samePath, Weight } from "./vocabulary.ts";
 
 /** An object that one of a type's methods makes and leaves in its members. */
 export interface CreatedMember {
@@ -161,7 +161,7 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
       return [];
     const kept = statesLeftBy(resource.trace)
       .flatMap(({ status, holdings }) => (status === "open" ? holdings : []))
-      .filter((holding) => keepsDuty(graph, holding));
+      .filter((holding, _, all) => keepsDuty(graph, holding) && !all.some((own) => isBehindOwner(holding.link, own)));
     // A factory method leaves it in a member of the instance that it returns.
     const isInNewInstance = ({
       link: {
@@ -179,10 +179,22 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
       .toSorted((a, b) => Number(b.tie === "wraps") - Number(a.tie === "wraps"));
     const fields = [...new Set(links.map(({ path }) => path[0]).filter(isField))];
     if (fields.length === 0 || !inMembers.every(isPlain) || kept.some(({ variable }) => variable.symbol)) return [];
+    if (resource.trace.releases.length > 0 && isClearedAfter(graph, creation, fields)) return [];
     const at = { file: graph.body.file, span: { start: creation.start, end: creation.end } };
     const isReturned = kept.some((holding) => !inMembers.includes(holding));
     return [{ fields, isElement: links[0]?.path.length === 2, type, weight, creation: at, method, isReturned }];
   });
+}
+
+/** `_opening = connection; …; _opening = null;` keeps it there only while the body runs. */
+function isClearedAfter({ instructions }: Graph, creation: Instruction, fields: readonly FieldSymbol[]): boolean {
+  return instructions.some(
+    (store) =>
+      store.kind === "store" &&
+      store.value.constant === null &&
+      store.start > creation.end &&
+      fields.includes(store.field),
+  );
 }
 
 /** The states in which a body is done with an object that it made. There are none if it may have given it away. */
@@ -192,10 +204,19 @@ function statesLeftBy({ gaveUp, releases, exits }: Trace): readonly ObjectState[
   const isThroughOwner = ({ instruction, link, before }: Release): boolean =>
     instruction.operands.some(isThis) &&
     before.holdings.some(
-      ({ variable, link: held }) => variable.kind === "this" && isField(held.path[0]) && sameLink(held, link),
+      (own) =>
+        own.variable.kind === "this" &&
+        isField(own.link.path[0]) &&
+        (sameLink(own.link, link) || isBehindOwner(link, own)),
     );
   if (releases.length > 0 && releases.every(isThroughOwner)) return [...exits, ...releases.map(({ before }) => before)];
   return releases.some(({ fate }) => fate === "unknown" || fate === "handedOn") ? [] : exits;
+}
+
+/** After `Current = this;` the object is reached from elsewhere too, but only by way of its owner's member. */
+function isBehindOwner({ path }: Link, { variable, link: own }: Holding): boolean {
+  if (variable.kind !== "this" || !isField(own.path[0]) || path.length <= own.path.length) return false;
+  return samePath(path.slice(-own.path.length), own.path);
 }
 
 /** `_files.GetOrAdd(path, Open)` leaves what its callback makes in the member, which all callers then share. */

@@ -107,10 +107,9 @@ function isMadeOnce(graph: Graph, { creation }: Resource, { isOlder, overwritten
 }
 
 /** `if (index > 0) part.Close();` ahead of the next part skips only the first round, which we cannot tell from the others. */
-function isClosedByNextRound(resource: Resource, { overwrittenBy }: ObjectState): boolean {
-  const { creation } = resource;
-  if (!overwrittenBy || !encloses(overwrittenBy, creation)) return false;
-  return manualReleasesOf(resource).some(({ end }) => end <= creation.start);
+function isClosedByNextRound(resource: Resource, { overwrittenBy, isOlder }: ObjectState): boolean {
+  if (!overwrittenBy || !(isOlder || encloses(overwrittenBy, resource.creation))) return false;
+  return manualReleasesOf(resource).some(({ end }) => end <= overwrittenBy.start);
 }
 
 /** A task that is left to itself, as after a time-out, may never give an object. */
@@ -171,7 +170,7 @@ function isMovedFrom(program: Program, { trace }: Resource): boolean {
 }
 
 /** `return source.Token;` needs the source to live on, and its callers have no way to dispose it. */
-function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
+export function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
   const signals = trace.uses.flatMap(({ instruction }) =>
     instruction.kind === "call" && hasRole(instruction.method, "givesSignal") ? [instruction.target] : [],
   );

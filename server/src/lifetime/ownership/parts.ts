@@ -4,11 +4,23 @@ import { CONSTRUCTOR } from "../../semantics/members.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { isValueType } from "../../semantics/types.ts";
 import type { Program } from "../program.ts";
-import { defineQuery, type Query } from "../query.ts";
+import { defineQuery } from "../query.ts";
 import { isDisposable } from "./disposability.ts";
+import { disposalCodeOf } from "./disposal-code.ts";
+
+export function endsWithOwner(program: Program, field: FieldSymbol): boolean {
+  return field.type.kind === "unknown" ? isReadByDisposal(program, field) : isBuiltOnOwner(program, field);
+}
+
+/** This is all that can show that a type from an absent package is disposable. */
+const isReadByDisposal = defineQuery((program, field: FieldSymbol): boolean =>
+  [...disposalCodeOf(program, field.containingType)].some((method) =>
+    program.graphOf(method)?.instructions.some((read) => read.kind === "load" && read.field === field),
+  ),
+);
 
 /** Whether a constructor fills it with an object that is given its owner, or one of its owner's disposable members. */
-export const isBuiltOnOwner: Query<FieldSymbol, boolean> = defineQuery((program, field: FieldSymbol) => {
+const isBuiltOnOwner = defineQuery((program, field: FieldSymbol): boolean => {
   const { containingType: owner, type } = field;
   if (owner.origin !== "source" || isValueType(type)) return false;
   return owner.membersNamed(CONSTRUCTOR).some((member) => {
@@ -26,7 +38,7 @@ export function givesPart(program: Program, { instructions }: Graph): boolean {
   return instructions.some((exit) => {
     const value = exit.kind === "return" ? exit.value?.variable : undefined;
     const read = value && sourceOf(value).definition;
-    return read?.kind === "load" && isBuiltOnOwner(program, read.field);
+    return read?.kind === "load" && endsWithOwner(program, read.field);
   });
 }
 

@@ -1,6 +1,6 @@
 // The things that a body comes to own, each followed through it.
 
-import type { Call, Graph, Instruction, Invoke, Variable } from "../../flow/graph.ts";
+import type { Call, Graph, Instruction, Invoke, Operand, Variable } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, sameType, symbolOf } from "../../semantics/types.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
@@ -11,6 +11,7 @@ import { containedType, isDisposable, typeAt, yieldsDisposable } from "./disposa
 import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { elementsMadeBy } from "./sequences.ts";
 import { usageOf } from "./tracking/holders.ts";
+import type { Holding } from "./tracking/state.ts";
 import { type Origin, type Trace, traceFrom, type Use } from "./tracking/trace.ts";
 import { isDirect, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
 import { startsEmpty, wrapsArgument } from "./weight.ts";
@@ -57,7 +58,12 @@ export class Resource {
 
   /** The local or parameter that first has the object itself. */
   get holder(): Variable | undefined {
-    return this.trace.locals.find(({ link }) => link.tie === "is" && link.path.length === 0)?.variable;
+    return this.naming?.variable;
+  }
+
+  /** How the `holder` comes to have it. */
+  get naming(): Holding | undefined {
+    return this.trace.locals.find(({ link }) => link.tie === "is" && link.path.length === 0);
   }
 }
 
@@ -170,12 +176,18 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
   const [target] = creation.arguments;
   if (!hasTrait(type, "writer") || !target || isNamed(target.value.type, "System.String")) return weight;
   if (isFlushed) return Weight.none;
-  if (uses.some(isReading)) return Weight.light;
+  if (uses.some(isReading) || isUnnamedBuffer(target.value)) return Weight.light;
   return uses.some(mayFlush) ? Weight.light : Weight.moderate;
 }
 
+/** Nobody waits for the text that `new StreamWriter(new MemoryStream())` holds back. */
+function isUnnamedBuffer({ variable, type }: Operand): boolean {
+  const made = variable?.kind === "temporary" ? variable.definition : undefined;
+  return made?.kind === "call" && made.creates && made.arguments.length === 0 && hasTrait(type, "harmless");
+}
+
 /** A serializer that is given a writer usually flushes it, and what only needs one is not followed into its methods. */
-function mayFlush({ instruction: call, operand, link }: Use): boolean {
+export function mayFlush({ instruction: call, operand, link }: Use): boolean {
   if (call.kind !== "call" || call.creates) return false;
   return call.receiver === operand ? link.tie === "needs" : call.method?.containingType.origin !== "source";
 }

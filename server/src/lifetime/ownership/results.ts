@@ -9,8 +9,15 @@ import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, type Recursion } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
-import { delegateTarget, firstCallbackOf, methodOf, overridesBehind, targetsOf } from "./callees.ts";
-import { lacksCustomaryUsing } from "./customs.ts";
+import {
+  delegateTarget,
+  firstCallbackOf,
+  MAX_IMPLEMENTATIONS,
+  methodOf,
+  overridesBehind,
+  targetsOf,
+} from "./callees.ts";
+import { isResultOf, lacksCustomaryUsing } from "./customs.ts";
 import { isDialogAfter } from "./dialogs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
@@ -104,7 +111,28 @@ export function provenanceOf(
   const inferred = each.length > 0 ? combine(each) : UNKNOWN;
   const isFreshByType =
     inferred.kind === "unknown" && output === "result" && givesNewByType(call, method, targets, type);
-  return isFreshByType ? fresh() : byCustom(inferred);
+  return isFreshByType || (output === "result" && isForgottenToken(program, graph, call, inferred))
+    ? fresh()
+    : byCustom(inferred);
+}
+
+/** A bare `IDisposable` has no other use, so whoever puts one in a local and never reads that has left out a `using`. */
+function isForgottenToken(program: Program, graph: Graph, call: Call | Invoke, { kind }: Provenance): boolean {
+  const method = methodOf(call);
+  if ((kind !== "unknown" && kind !== "mixed") || method?.methodKind !== "ordinary") return false;
+  if (!isDisposalInterface(awaitedType(method.returnType) ?? method.returnType) || takesDisposable(call)) return false;
+  if (method.containingType.origin === "framework") return false;
+  return graph.instructions.some((copy) => {
+    const source = copy.kind === "copy" && copy.value.variable && sourceOf(copy.value.variable);
+    const local = copy.target?.kind === "local" && !copy.target.isCaptured ? copy.target : undefined;
+    return (
+      source &&
+      local &&
+      isResultOf(call, source) &&
+      isDisposalInterface(local.type) &&
+      !usageOf(program, graph).lastReadOf(local)
+    );
+  });
 }
 
 /** An override that the callee's own project cannot see may keep what the callee gives. */
@@ -115,7 +143,9 @@ function withOverrides(
   target: MethodSymbol,
   own: Provenance,
 ): Provenance {
-  const kept = (call.kind === "call" ? overridesBehind(program, graph, call, target) : [])
+  const overrides = call.kind === "call" ? overridesBehind(program, graph, call, target) : [];
+  if (overrides.length > MAX_IMPLEMENTATIONS) return UNKNOWN;
+  const kept = overrides
     .map((override) => provenanceInBody(program, override, "result"))
     .filter(({ kind }) => kind === "shared" || kind === "mixed");
   return kept.length > 0 ? combine([own, ...kept]) : own;

@@ -3,7 +3,7 @@
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase } from "../../semantics/types.ts";
 import { disposalRunOf } from "../finalization/run.ts";
-import { hasRole } from "../library/table.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { methodOf } from "./callees.ts";
@@ -12,7 +12,9 @@ import { disposalCodeOf } from "./disposal-code.ts";
 import { unflaggedLoansOf } from "./member-sources.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
-import { Weight } from "./vocabulary.ts";
+import { mayFlush } from "./resources.ts";
+import { traceFrom } from "./tracking/trace.ts";
+import { NO_PATH, Weight } from "./vocabulary.ts";
 
 export interface UnreleasedMember {
   readonly field: FieldSymbol;
@@ -30,7 +32,7 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
   (program, type: TypeSymbol) => {
     const heaviest = new Map<FieldSymbol, CreatedMember>();
     const releasedElsewhere = new Set<FieldSymbol>();
-    for (const created of createdMembersOf(program, type)) {
+    for (const created of createdMembersOf(program, type).map((each) => asUsed(program, each))) {
       const [field] = created.fields;
       if (!field || field.isStatic || !answersFor(program, type, field)) continue;
       if (created.weight <= (heaviest.get(field)?.weight ?? Weight.none)) continue;
@@ -51,6 +53,18 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
     }));
   },
 );
+
+/** A writer over another's stream has only its buffer to lose, which any of its owner's methods may flush. */
+function asUsed(program: Program, created: CreatedMember): CreatedMember {
+  const [field] = created.fields;
+  if (!field || created.weight !== Weight.moderate || !hasTrait(created.type, "writer")) return created;
+  const mayBeFlushed = usesOfField(program, field).some(({ graph, instruction }) => {
+    const variable = instruction.kind === "load" ? instruction.target : undefined;
+    const trace = variable && traceFrom(program, graph, { instruction, variable, path: NO_PATH, isNew: false });
+    return trace && (trace.isFlushed || trace.stores.length > 0 || trace.uses.some(mayFlush));
+  });
+  return mayBeFlushed ? { ...created, weight: Weight.light } : created;
+}
 
 /** Whether a type may be disposable through a base or an interface that was not found. */
 export function mayBeDisposable(type: TypeSymbol): boolean {

@@ -67,22 +67,10 @@ function creationsOf(program: Program, type: TypeSymbol): { readonly graph: Grap
   );
 }
 
-/** Whether the type itself or a static field keeps its only instance, so that nobody is there to dispose it. */
+/** Whether its instances last until the process ends, without a container that would dispose them then. */
 export function isOwnerlessSingleton(program: Program, type: TypeSymbol): boolean {
-  const isClosed = type.membersNamed(".ctor").every(({ accessibility }) => accessibility === "private");
-  const creations = isClosed ? [] : creationsOf(program, type);
-  const isStatic = creations.length === 1 && creations.every(({ graph, call }) => isStoredInStatic(graph, call));
-  return (isClosed || isStatic) && livesAsLongAsProcess(program, type);
-}
-
-function isStoredInStatic({ instructions }: Graph, { target }: Call): boolean {
-  return instructions.some(
-    (store) =>
-      store.kind === "store" &&
-      store.field.isStatic &&
-      store.value.variable &&
-      sourceOf(store.value.variable) === target,
-  );
+  const isRegistered = (graph: Graph): boolean => graph.instructions.some((each) => registersSingleton(each, type));
+  return livesAsLongAsProcess(program, type) && !graphsNaming(program, type).some(isRegistered);
 }
 
 /** `services.AddSingleton<T>()`, or `Instance = this`. */
@@ -90,7 +78,10 @@ function makesSingleton(instruction: Instruction, type: TypeSymbol): boolean {
   if (instruction.kind === "store") {
     return instruction.field.isStatic && isThis(instruction.value) && symbolOf(instruction.value.type) === type;
   }
-  const { node } = instruction;
+  return registersSingleton(instruction, type);
+}
+
+function registersSingleton({ node }: Instruction, type: TypeSymbol): boolean {
   if (node.kind !== "call" || !hasRole(node.method, "registersSingleton")) return false;
   return node.typeArguments.some((argument) => symbolOf(argument) === type);
 }

@@ -4,7 +4,7 @@ import { blockOf, isInLoop } from "../../flow/structure.ts";
 import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
-import { type Holding, outlivesCall } from "../../lifetime/ownership/tracking/state.ts";
+import { type Holding, isRunningTask, outlivesCall } from "../../lifetime/ownership/tracking/state.ts";
 import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
 import { carriesDuty, isField, Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
@@ -21,7 +21,8 @@ export const escapesUsing = defineRule({
   why: `The \`using\` disposes the object as the method returns, and whoever gets it finds it closed. With a task that is not
 awaited, this is a race that tests often win.
 
-The finding is info when the object may well go on working, or when the member that is left with it is never read again.`,
+The finding is info when the object may well go on working, when the task has been cancelled, or when the member that
+is left with it is never read again.`,
   bad: `static class Notes
 {
     public static Task<string> ReadAsync(string path)
@@ -99,7 +100,8 @@ function isSureToFail(
   { variable, link, since }: Holding,
   disposedBy: Instruction,
 ): boolean {
-  if (!breaksWhenDisposed(object) || (link.tie === "runsOn" && isInMemory(object))) return false;
+  if (!breaksWhenDisposed(object) || (link.tie === "runsOn" && (isInMemory(object) || isCalledOff(graph, object))))
+    return false;
   // A test's helper may mean to give a disposed object, or a finished one whose members can still be read.
   const isMeant = disposedBy.kind !== "dispose" || !hasTrait(object.type, "throwsAfterDispose");
   if (isMeant && link.tie === "is" && isTestCode(graph.body.method.containingType)) return false;
@@ -122,6 +124,12 @@ function isMadeToBeDisposed({ type, trace }: DisposedObject, disposedBy: Instruc
   const isUse = ({ instruction }: Use): boolean =>
     instruction !== disposedBy && instruction.kind !== "copy" && instruction.kind !== "return";
   return disposedBy.kind === "call" && !hasTrait(type, "throwsAfterDispose") && !trace.uses.some(isUse);
+}
+
+/** `var serving = server.RunAsync(token); …; source.Cancel(); return serving;` returns a task that is only winding up. */
+function isCalledOff({ calls }: Graph, { trace }: DisposedObject): boolean {
+  const start = trace.locals.find(isRunningTask)?.since;
+  return start !== undefined && calls.some((call) => hasRole(call.method, "cancels") && call.start > start.end);
 }
 
 /** Such an object completes its tasks at once. */

@@ -1,6 +1,7 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/disposal-gaps.ts";
+import { breaksMemberHabit } from "../../lifetime/ownership/member-habits.ts";
 import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { isForgottenSubscription, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
@@ -18,7 +19,7 @@ has both \`Dispose\` and \`DisposeAsync\` must release it in each.
 
 A member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
 \`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects, or
-when it holds little, unless it is the token of a subscription.`,
+when it holds little, unless it is the token of a subscription or the project disposes such members as a rule.`,
   bad: `sealed class Journal : IDisposable
 {
     private readonly FileStream _data = File.Create("data.bin");
@@ -49,10 +50,14 @@ when it holds little, unless it is the token of a subscription.`,
       // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
       const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
       const isSubscription = isForgottenSubscription(program, member);
+      const isArguable = isMixed || isOutput || isReleasedElsewhere;
+      const isSerious = created.weight > Weight.light || isSubscription;
+      const isUnusual = !isSerious && !isArguable && breaksMemberHabit(program, member);
       const consequence = isSubscription
         ? "the subscription outlives its owner, and keeps calling back"
-        : consequenceOf(created.type, created.weight);
-      const isSerious = created.weight > Weight.light || isSubscription;
+        : isUnusual
+          ? "it holds little, but the project disposes such members elsewhere"
+          : consequenceOf(created.type, created.weight);
       yield {
         at,
         message: `Disposing '${type.name}' does not dispose '${field.name}': ${consequence}.`,
@@ -62,7 +67,7 @@ when it holds little, unless it is the token of a subscription.`,
             message: `'${type.name}' creates the ${typeName(created.type)} here, so it owns it.`,
           },
         ],
-        severity: severityOf(isSerious && !isMixed && !isOutput && !isReleasedElsewhere),
+        severity: severityOf((isSerious || isUnusual) && !isArguable),
         subjects: [field],
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };

@@ -1,7 +1,8 @@
 import { usingFixes } from "../../fixes/index.ts";
+import type { Instruction } from "../../flow/graph.ts";
 import { isEverKept, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { hasSurvivingDependent, isExpectedToThrow } from "../../lifetime/ownership/mitigations.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, type Severity } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
 import { notesOn, subjectOf, verdictOn } from "./wording.ts";
 
@@ -37,6 +38,8 @@ it, or the process ends with the method.`,
   fix: "Adds a `using`, or an `await using`. Where another path hands the object on, disposes it before the exit that loses it.",
   *checkBody(context) {
     const { program, graph } = context;
+    // `cached ? Open(a) : Open(b)` makes two objects, and lacks one `using`.
+    const reported = new Map<Instruction, Severity>();
     for (const leak of leaksIn(program, graph)) {
       const { resource, form } = leak;
       if (form !== "unreleased" || resource.kind !== "disposable") continue;
@@ -48,6 +51,9 @@ it, or the process ends with the method.`,
         (!leak.isExcused && hasSurvivingDependent(graph, resource.trace));
       const defect = isPartly ? "is not disposed on every path" : "is never disposed";
       const { severity, consequence } = verdictOn(program, graph, leak);
+      const assignment = resource.naming?.since ?? resource.creation;
+      if (reported.get(assignment) === severity) continue;
+      reported.set(assignment, severity);
       yield {
         at: resource.creation,
         message: `${subjectOf(resource)} ${defect}: ${consequence}.`,

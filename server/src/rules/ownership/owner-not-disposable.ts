@@ -18,8 +18,8 @@ export const ownerNotDisposable = defineRule({
   why: `Nobody who uses the type can release what the member holds.
 
 The finding is info when the member is exposed, so that callers could dispose it; when it is an element of a
-collection; when it is a client that is meant to be kept, or an event that threads wait on; when the type itself or a
-static field keeps its only instance; and when a framework ends the object's life without \`Dispose\`.`,
+collection; when it is a client that is meant to be kept, or an event that threads wait on; when the object lasts until
+the process ends, and no container would dispose it then; and when a framework ends the object's life without \`Dispose\`.`,
   bad: `sealed class Journal
 {
     private readonly FileStream _file = File.Create("journal.bin");

@@ -101,15 +101,15 @@ export const coreRows: readonly TypeRow[] = [
   },
 
   { type: "System.Activator", members: { "Create*": MAY_KEEP } },
-  { type: "System.Reflection.MethodBase", members: { Invoke: MAY_KEEP } },
+  { type: "System.Reflection.MethodBase", members: { Invoke: { parameters: { obj: "borrowed", "*": "unknown" } } } },
   { type: "System.Reflection.ConstructorInfo", members: { Invoke: { result: "fresh" } } },
   {
     type: "System.Runtime.Remoting.Proxies.RealProxy",
     members: { GetTransparentProxy: { result: { aliasOf: "receiver" } } },
   },
   ...types("System.Reflection", "FieldInfo PropertyInfo", {
-    GetValue: role("readsAnyMember"),
-    SetValue: takes("value", "handedOver"),
+    GetValue: { ...role("readsAnyMember"), ...takes("obj", "borrowed") },
+    SetValue: { parameters: { obj: "borrowed", value: "handedOver" } },
   }),
   { type: "System.ComponentModel.PropertyDescriptor", members: { SetValue: takes("value", "handedOver") } },
   { type: "System.Reflection.DispatchProxy", members: { Create: UNOWNED } },

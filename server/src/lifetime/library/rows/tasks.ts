@@ -94,7 +94,7 @@ export const taskRows: readonly TypeRow[] = [
   },
   { type: "System.Threading.Tasks.TaskExtensions", members: { Unwrap: MAY_KEEP } },
   ...types("System.Threading.Tasks", "TaskFactory TaskFactory`1", {
-    StartNew: { ...RUNS_CALLBACK, ...PASSES_STATE },
+    StartNew: { ...RUNS_CALLBACK, parameters: { ...PASSES_STATE.parameters, scheduler: { neededBy: "result" } } },
     ...each("ContinueWhen* FromAsync", MAY_KEEP),
   }),
   { type: "System.Threading.Tasks.TaskCompletionSource`1", members: each("SetResult TrySetResult", TAKES_OVER) },

@@ -40,6 +40,7 @@ export const threadingRows: readonly TypeRow[] = [
         { having: ["millisecondsDelay"], resultIs: "moderate" },
       ],
       CreateLinkedTokenSource: { resultIs: "moderate" },
+      ...each("Cancel CancelAsync", role("cancels")),
       CancelAfter: role("acquires"),
       get_Token: role("givesSignal"),
       get_IsCancellationRequested: WORKS_AFTER_DISPOSE,

@@ -48,7 +48,8 @@ export const windowsFormsRows: readonly TypeRow[] = [
     members: {
       ".ctor": { having: ["parent"], ...UNOWNED },
       // A form that is shown without a modal loop disposes itself when it is closed.
-      ...each("Show set_Parent set_Visible", HANDS_OVER_RECEIVER),
+      ...each("Show set_Parent", HANDS_OVER_RECEIVER),
+      set_Visible: { receiver: { handedOverWhen: "value" } },
       CreateGraphics: FRESH,
       get_IsDisposed: TELLS_IF_DISPOSED,
       ...each("BeginInvoke Invoke", MAY_KEEP),

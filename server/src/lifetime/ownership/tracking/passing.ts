@@ -7,14 +7,14 @@ import { leavesWorkRunning } from "../background-work.ts";
 import { methodOf } from "../callees.ts";
 import { isLentByCustom } from "../customs.ts";
 import { isDialogAfter } from "../dialogs.ts";
-import { isDisposable, isTask, mayHoldObjects } from "../disposability.ts";
+import { isDisposable, isTask } from "../disposability.ts";
 import { effectOf, flagsOf } from "../effects.ts";
+import { loanTo } from "../library-effects.ts";
 import {
   BORROWED,
   behind,
   carriesDuty,
   type Effect,
-  heldBy,
   isDirect,
   type Link,
   linkTo,
@@ -51,12 +51,9 @@ function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefin
       const flags = flagsOf(call, (flag) => scene.terms.knownValue(before.facts, flag));
       const path = isPacked(methodOf(call), slot, operand) ? behind("element", link).path : link.path;
       const effect = effectOf(scene.program, scene.graph, call, slot, path, flags);
-      const isOpen = effect.fate === "unknown" && scene.isNew && before.status === "open" && isDirect(link);
+      const isOwn = scene.isNew && before.status === "open" && isDirect(link);
       const isLent =
-        isOpen &&
-        call.kind === "call" &&
-        typeof slot === "number" &&
-        isLentByCustom(scene.program, scene.graph, call, slot);
+        isOwn && call.kind === "call" && isLentByCustom(scene.program, scene.graph, call, slot, effect.fate);
       const isSetUp = effect.fate === "handedOn" && slot === "receiver" && preparesDialog(scene, call, link);
       applyEffect(move, call, isLent ? loanTo(call) : isSetUp ? BORROWED : effect, link, operand);
       if (slot === "receiver") reactToReceiver(move, call, link);
@@ -65,16 +62,9 @@ function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefin
 }
 
 function preparesDialog({ program, graph, isNew }: Scene, call: Call | Invoke, link: Link): boolean {
-  if (!isNew || call.kind !== "call" || call.method?.containingType.origin !== "source" || !isDirect(link))
-    return false;
-  return isDialogAfter(program, graph, call, call.receiver?.variable);
-}
-
-/** All that is known is that the callee does not dispose it. What it returns may go on using it. */
-function loanTo({ target }: Call): Effect {
-  if (!target || !mayHoldObjects(target.type)) return BORROWED;
-  const isPending = isTask(target.type);
-  return heldBy("result", linkTo(NO_PATH, isPending ? "runsOn" : "needs", isPending));
+  if (!isNew || call.kind !== "call" || !call.method || !isDirect(link)) return false;
+  const isSetUp = call.method.containingType.origin === "source" || call.method.methodKind === "setter";
+  return isSetUp && isDialogAfter(program, graph, call, call.receiver?.variable);
 }
 
 /** What is made from a task, or collects it, goes on with it. Any other use is taken to be a way of waiting. */

@@ -5,7 +5,7 @@ import type { FieldSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, mayHoldObjects, tupleItemsOf } from "../disposability.ts";
 import { effectOfDisposal, isBorrowedByEveryOverload } from "../effects.ts";
-import { isBuiltOnOwner } from "../parts.ts";
+import { endsWithOwner } from "../parts.ts";
 import { summaryOf } from "../summaries.ts";
 import {
   behind,
@@ -148,7 +148,7 @@ function extract(move: Transition, holder: Operand | undefined, step: Step): voi
       // A wrapper can give out what it wraps. The object's own members end with it, as do the parts of a view.
       if (carriesDuty(link) && isField(step) && isDisposable(target.type))
         move.assign(target, linkTo(NO_PATH, link.tie === "wraps" ? "is" : "needs", false));
-      else if (link.tie === "is" && isField(step) && isBuiltOnOwner(move.scene.program, step))
+      else if (link.tie === "is" && isField(step) && endsWithOwner(move.scene.program, step))
         move.assign(target, linkTo(NO_PATH, "needs", false));
       else if (link.tie === "needs" && !isField(step) && step !== "awaited") move.assign(target, uncertain(link));
     } else if (typeof first !== typeof step || step === "element") {

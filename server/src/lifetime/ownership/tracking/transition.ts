@@ -219,6 +219,9 @@ function isLentThroughRefStruct(program: Program, { path }: Link): boolean {
  */
 function mayBeKept(call: Instruction, { tie }: Link, operand: Operand | undefined): boolean {
   if (tie === "captures") return true;
+  // Nothing is known of what an absent package does with an object of its own.
+  if (call.kind === "opaque" && operand?.type.kind === "unknown" && operand.variable?.definition?.kind === "load")
+    return true;
   if (call.kind === "call" && call.method?.methodKind === "setter") return call.arguments.at(-1)?.value === operand;
   if (!operand?.variable || symbolOf(operand.type)?.origin !== "source" || !isDisposable(operand.type)) return false;
   const made = sourceOf(operand.variable).definition;
