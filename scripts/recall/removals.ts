@@ -1,8 +1,10 @@
 // The edits that each take one disposal out of a file. What is eligible is decided from the bound code and the object's
 // type, not by following the object, which is what is being measured.
-import { hasTrait } from "../../server/src/lifetime/library/table.ts";
+import { hasTrait, returnsAlias, rowOf } from "../../server/src/lifetime/library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../../server/src/lifetime/ownership/disposability.ts";
+import { standsForDisposal } from "../../server/src/lifetime/ownership/disposal-code.ts";
 import { disposesNothing } from "../../server/src/lifetime/ownership/weight.ts";
+import type { Program } from "../../server/src/lifetime/program.ts";
 import type { BoundExpression, BoundStatement } from "../../server/src/semantics/bound.ts";
 import type { FieldSymbol, Type, VariableSymbol } from "../../server/src/semantics/symbols.ts";
 import { displayType } from "../../server/src/semantics/types.ts";
@@ -29,7 +31,7 @@ export function removalsIn({ program, compilation, file }: FileContext): Removal
   const { text } = file;
   const made = creationsByHolder(nodes);
   const catches = nodes.flatMap((node) => (node.kind === "try" ? node.catches : []));
-  const disposals = nodes.flatMap(disposedBy);
+  const disposals = [...nodes.flatMap(disposedBy), ...nodes.flatMap((node) => closedBy(program, node))];
   const wrapped = new Set(
     nodes.flatMap((node) => (node.kind === "new" ? node.arguments : [])).map(({ value }) => holderOf(value)),
   );
@@ -76,6 +78,7 @@ function isCreation(value: BoundExpression): boolean {
 
 function needsDisposal(creation: BoundExpression): boolean {
   if (!isCreation(creation) || !isDisposable(creation.type) || isHarmless(creation.type)) return false;
+  if (isListedAsNoDuty(creation)) return false;
   const isOverAnother =
     creation.kind === "new" || creation.kind === "call"
       ? creation.arguments.some(
@@ -83,6 +86,16 @@ function needsDisposal(creation: BoundExpression): boolean {
         )
       : false;
   return !(isOverAnother && hasTrait(creation.type, "reader"));
+}
+
+/** A container's service, a response's stream and the like are another's to dispose, by the library table. */
+function isListedAsNoDuty(creation: BoundExpression): boolean {
+  if (creation.kind === "await" || creation.kind === "conversion") return isListedAsNoDuty(creation.operand);
+  if (creation.kind !== "call") return false;
+  const { method, receiver } = creation;
+  if (returnsAlias(method) && receiver) return isListedAsNoDuty(receiver);
+  const { result, resultIs } = rowOf(method);
+  return result === "shared" || resultIs === "harmless" || (typeof result === "object" && "viewOf" in result);
 }
 
 function isHarmless(type: Type): boolean {
@@ -98,6 +111,18 @@ function disposedBy(node: BoundNode): Holder[] {
   const call = expression.kind === "conditionalAccess" ? expression.access : expression;
   if (call.kind !== "call" || !(isDisposeMethod(call.method) || isCloseMethod(call.method))) return [];
   return [holderOf(expression.kind === "conditionalAccess" ? expression.receiver : call.receiver) ?? []].flat();
+}
+
+/** The `Stop` or `Disconnect` that a type's `Dispose` leaves its work to is a disposal by another name. */
+function closedBy(program: Program, node: BoundNode): Holder[] {
+  const call = node.kind === "conditionalAccess" ? node.access : node;
+  if (call.kind !== "call" || isDisposeMethod(call.method) || isCloseMethod(call.method)) return [];
+  const { method } = call;
+  const closes =
+    method.containingType.origin === "source"
+      ? standsForDisposal(program, method)
+      : rowOf(method).receiver === "disposed";
+  return closes ? [holderOf(node.kind === "conditionalAccess" ? node.receiver : call.receiver) ?? []].flat() : [];
 }
 
 function holderOf(expression: BoundExpression | undefined): Holder | undefined {

@@ -183,3 +183,18 @@ public class CallbackParameters
 
     public static void Open(Action<Stream> write) => write(File.Create("a"));
 }
+
+sealed record Opened(Reporting Sender);
+
+sealed class Reporting(Action<Opened> onOpened) : IDisposable
+{
+    private readonly FileStream _file = File.OpenRead("a");
+
+    public void Open() => onOpened(new Opened(this));
+
+    public void Dispose() => _file.Dispose();
+
+    static void Forgets(Action<Opened> log) => new Reporting(log).Open(); // expect: DL202
+
+    static void GivesAway(Action<Opened> take) => take(new Opened(new Reporting(take)));
+}

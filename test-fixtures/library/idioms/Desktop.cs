@@ -71,6 +71,16 @@ class Question : Form
 
     static bool AskThroughHelper() => new Question().Confirm(); // expect: DL202
 
+    static DialogResult OnTop(Form form)
+    {
+        form.TopMost = true;
+        return form.ShowDialog();
+    }
+
+    static DialogResult AskOnTop() => OnTop(new Question()); // expect: DL202
+
+    static DialogResult OwnsDialog(Form dialog) => dialog.ShowDialog(new Question());
+
     void AskNowOrLater(bool now)
     {
         if (now) ShowDialog();

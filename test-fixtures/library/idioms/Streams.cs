@@ -43,6 +43,26 @@ static class Streams
         reader.Read();
     }
 
+    private static readonly XmlWriterSettings Indented = new() { Indent = true };
+    private static readonly XmlWriterSettings Closing = new() { CloseOutput = true };
+
+    static void XmlSettingsLeaveOpen(string path)
+    {
+        var settings = new XmlReaderSettings { IgnoreComments = true };
+        using var reader = XmlReader.Create(File.OpenRead(path), settings); // expect: DL202
+        using var writer = XmlWriter.Create(File.Create(path), Indented); // expect: DL202
+    }
+
+    static void XmlSettingsMayClose(string path, XmlReaderSettings given, Action<XmlReaderSettings> configure)
+    {
+        var configured = new XmlReaderSettings();
+        configure(configured);
+        using var first = XmlReader.Create(File.OpenRead(path), new XmlReaderSettings { CloseInput = true });
+        using var second = XmlReader.Create(File.OpenRead(path), given);
+        using var third = XmlReader.Create(File.OpenRead(path), configured);
+        using var writer = XmlWriter.Create(File.Create(path), Closing);
+    }
+
     static bool XmlReaderOverText(string xml) => XmlReader.Create(new StringReader(xml)).Read();
 
     static bool XmlReaderOverUri(string uri) => XmlReader.Create(uri).Read(); // expect: DL202

@@ -47,6 +47,9 @@ export type OwnershipRole =
   | "neverReturns"
   /** Writes a writer's buffer through; for a setter, makes every later write do so. */
   | "flushes"
+  /** Its result only needs its first argument, unless its second has been given a setting that `makesClosing`. */
+  | "closesBySettings"
+  | "makesClosing"
   /** Takes data out of a stream, and puts none into it. */
   | "reads"
   /** Makes a lightweight receiver hold something that matters, as `CancelAfter` does by starting a timer. */

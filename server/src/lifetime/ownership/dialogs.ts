@@ -1,8 +1,8 @@
 // A form that is shown modally is only hidden when it closes. So it stays its maker's to dispose, although its own code
 // closes it, shows it and gives it to others, which for any other form would be a hand-over.
-import { type Call, type Graph, isThis, sourceOf, type Variable } from "../../flow/graph.ts";
+import { type Call, type Graph, isThis, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
 import { guardOf } from "../../flow/structure.ts";
-import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, symbolOf } from "../../semantics/types.ts";
 import { positionsIn } from "../collection/positions.ts";
 import { hasRole } from "../library/table.ts";
@@ -16,18 +16,23 @@ export function isDialogAfter(program: Program, graph: Graph, call: Call, form: 
   const type = symbolOf(form?.type);
   if (!form || !type) return false;
   const showsIt = (show: Call): boolean =>
-    show.receiver?.variable !== undefined &&
-    sourceOf(show.receiver.variable) === sourceOf(form) &&
-    (hasRole(show.method, "showsModally") || (show.method !== undefined && showsItself(program, show.method))) &&
-    (show === call || positionsIn(program, graph).precedes(call, show));
+    showsModally(program, show, sourceOf(form)) && (show === call || positionsIn(program, graph).precedes(call, show));
   return graph.calls.some(showsIt) && !baseTypesOf(type).some((owner) => disposesItself(program, owner));
 }
 
-function showsItself(program: Program, method: MethodSymbol): boolean {
-  const graph = program.graphOf(method);
+/** Whether the call is `ShowDialog`, or a helper that calls it on its receiver or on an argument. */
+function showsModally(program: Program, { method, receiver, arguments: given }: Call, form: Variable): boolean {
+  const isForm = (operand: Operand | undefined, variable = form): boolean =>
+    !!operand?.variable && sourceOf(operand.variable) === variable;
+  const parameter = given.find(({ value }) => isForm(value))?.parameter;
+  if (!method || !(parameter || isForm(receiver))) return false;
+  if (hasRole(method, "showsModally")) return !parameter;
+  const helper = program.graphOf(method);
+  const inHelper = parameter ? helper?.parameters[parameter.ordinal] : helper?.thisVariable;
+  if (!helper || !inHelper) return false;
   // One that shows it only sometimes may leave it to be shown later.
-  return !!graph?.calls.some(
-    (call) => hasRole(call.method, "showsModally") && isThis(call.receiver) && !guardOf(graph, call),
+  return helper.calls.some(
+    (call) => hasRole(call.method, "showsModally") && isForm(call.receiver, inHelper) && !guardOf(helper, call),
   );
 }
 

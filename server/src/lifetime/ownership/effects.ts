@@ -17,6 +17,7 @@ import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
 import { loanToCallbacks } from "./callbacks.ts";
 import { delegateTarget, firstCallbackOf, methodOf, targetsOf } from "./callees.ts";
+import { leavesOpen } from "./closing-settings.ts";
 import { isInUsing } from "./customs.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload } from "./disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
@@ -135,6 +136,8 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
     // The `using` takes the callback out again.
     if (call.kind === "call" && hasRole(method, "listens") && isInUsing(graph, call) && onlyUses(program, given))
       return heldBy("result", linkTo(NO_PATH, "captures"));
+    const settings = slot === 0 && hasRole(method, "closesBySettings") ? argumentFor(call, 1) : undefined;
+    if (settings && leavesOpen(program, graph, settings.value)) return heldBy("result", linkTo(NO_PATH, "needs"));
     const parameter = method.parameters[slot];
     if (parameter && takesOwnership(parameter)) return HANDED_ON;
     return program.settingsOf(graph.body.file).takesOwnership(method) ? HANDED_ON : undefined;

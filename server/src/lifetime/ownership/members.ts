@@ -179,7 +179,8 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
       .toSorted((a, b) => Number(b.tie === "wraps") - Number(a.tie === "wraps"));
     const fields = [...new Set(links.map(({ path }) => path[0]).filter(isField))];
     if (fields.length === 0 || !inMembers.every(isPlain) || kept.some(({ variable }) => variable.symbol)) return [];
-    if (resource.trace.releases.length > 0 && isClearedAfter(graph, creation, fields)) return [];
+    const isOwnerGivenAway = resource.trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
+    if (isOwnerGivenAway && isClearedAfter(graph, creation, fields)) return [];
     const at = { file: graph.body.file, span: { start: creation.start, end: creation.end } };
     const isReturned = kept.some((holding) => !inMembers.includes(holding));
     return [{ fields, isElement: links[0]?.path.length === 2, type, weight, creation: at, method, isReturned }];

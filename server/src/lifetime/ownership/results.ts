@@ -119,7 +119,7 @@ export function provenanceOf(
 /** A bare `IDisposable` has no other use, so whoever puts one in a local and never reads that has left out a `using`. */
 function isForgottenToken(program: Program, graph: Graph, call: Call | Invoke, { kind }: Provenance): boolean {
   const method = methodOf(call);
-  if ((kind !== "unknown" && kind !== "mixed") || method?.methodKind !== "ordinary") return false;
+  if (kind === "fresh" || method?.methodKind !== "ordinary") return false;
   if (!isDisposalInterface(awaitedType(method.returnType) ?? method.returnType) || takesDisposable(call)) return false;
   if (method.containingType.origin === "framework") return false;
   return graph.instructions.some((copy) => {

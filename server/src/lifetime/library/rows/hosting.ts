@@ -42,7 +42,10 @@ export const hostingRows: readonly TypeRow[] = [
   { type: `${INJECTION}.IServiceScopeFactory`, members: { CreateScope: FRESH } },
   { type: `${INJECTION}.IServiceScope`, members: { get_ServiceProvider: viewOf("receiver") } },
   { type: `${INJECTION}.AsyncServiceScope`, members: { ".ctor": wraps("serviceScope") } },
-  { type: `${INJECTION}.ActivatorUtilities`, members: { CreateInstance: takes("parameters", "unknown") } },
+  {
+    type: `${INJECTION}.ActivatorUtilities`,
+    members: { CreateInstance: { parameters: { provider: { neededBy: "result" }, parameters: "unknown" } } },
+  },
   // A root provider is usually built to last as long as the process, or for one test.
   {
     type: `${INJECTION}.ServiceCollectionContainerBuilderExtensions`,

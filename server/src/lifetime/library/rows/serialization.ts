@@ -23,7 +23,10 @@ const VIEW: MemberRow = viewOf("receiver");
 
 /** By default these leave their input or output open, and their settings may say otherwise. */
 function leavesOpen(parameter: string): MemberRow[] {
-  return [{ having: ["settings"], ...takes(parameter, "unknown") }, needs(parameter)];
+  return [
+    { having: [parameter, "settings"], ...takes(parameter, "unknown"), ...role("closesBySettings") },
+    needs(parameter),
+  ];
 }
 
 export const serializationRows: readonly TypeRow[] = [
@@ -101,6 +104,8 @@ export const serializationRows: readonly TypeRow[] = [
       get_WriteState: WORKS_AFTER_DISPOSE,
     },
   },
+  { type: "System.Xml.XmlReaderSettings", members: { set_CloseInput: role("makesClosing") } },
+  { type: "System.Xml.XmlWriterSettings", members: { set_CloseOutput: role("makesClosing") } },
   {
     type: "System.Xml.XmlTextWriter",
     members: {

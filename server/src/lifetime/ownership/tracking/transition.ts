@@ -95,7 +95,7 @@ export class Transition {
       return;
     }
     // An object that shows itself to other code does not give away the duty for itself or for its private state.
-    if (fate === "unknown" && operand?.variable?.kind === "this") return;
+    if (fate === "unknown" && (operand?.variable?.kind === "this" || this.before.holdings.some(isReceiver))) return;
     if (fate === "unknown" && isLentThroughRefStruct(this.scene.program, link)) return;
     const outcome = fate === "disposed" && !link.isCertain ? "maybeDisposed" : fate;
     this.scene.observer?.released(this.instruction, outcome, link, operand, this.before);
@@ -196,6 +196,10 @@ export class Transition {
     this.#state = withoutHoldings(this.#state, isDropped);
     if (losesIt && this.#state.status === "open") this.update({ overwrittenBy: this.instruction });
   }
+}
+
+function isReceiver({ variable, link }: Holding): boolean {
+  return variable.kind === "this" && link.tie === "is" && link.path.length === 0;
 }
 
 /** Whether a link goes round through the holder's own parts, and then on as a known one does. */
