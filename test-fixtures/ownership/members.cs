@@ -633,3 +633,69 @@ sealed class FakeConsole : IDisposable
 
     public void Dispose() { }
 }
+
+sealed class InitializedByHelper : IDisposable
+{
+    private Stream _input;
+
+    public InitializedByHelper(string path) => Initialize(File.OpenRead(path));
+
+    public InitializedByHelper() => Initialize(File.OpenRead("a"));
+
+    private void Initialize(Stream input) => _input = input;
+
+    public void Dispose() => _input.Dispose();
+}
+
+sealed class SometimesFilledAtOnce : IDisposable
+{
+    private bool _isReady;
+    private Stream _index;
+
+    public SometimesFilledAtOnce() { }
+
+    public SometimesFilledAtOnce(string path)
+    {
+        _index = File.OpenRead(path);
+        _isReady = true;
+    }
+
+    public void Prepare()
+    {
+        if (_isReady) return;
+        _index = File.OpenRead("a");
+        _isReady = true;
+    }
+
+    public void Dispose() => _index?.Dispose();
+}
+
+sealed class ReleasedWithCompanion : IDisposable
+{
+    private object _button;
+    private Stream _log;
+
+    public void Attach(object button)
+    {
+        if (_button != null) _log?.Dispose();
+        _button = button;
+        _log = File.Create("a"); // expect: DL204 info
+    }
+
+    public void Dispose() => _log?.Dispose();
+}
+
+sealed class Subscriptions : List<IDisposable>, IDisposable
+{
+    private readonly Stream _journal = File.Create("a");
+
+    public void Dispose() => _journal.Dispose();
+}
+
+sealed class Popup
+{
+    private readonly Subscriptions _cleared = new(); // expect: DL206 info
+    private readonly Subscriptions _kept = new(); // expect: DL206
+
+    public void Hide() => _cleared.Clear();
+}

@@ -168,3 +168,41 @@ class OwnSafeHandles
 
     bool Empty() => Next(new SnapshotHandle()); // expect: DL202 info
 }
+
+sealed class NativeText(string text) : IDisposable
+{
+    private IntPtr _text = Marshal.StringToHGlobalUni(text); // expect: DL307
+
+    public IntPtr Handle => _text;
+
+    public void Dispose() => Marshal.FreeHGlobal(Interlocked.Exchange(ref _text, IntPtr.Zero));
+
+    static IntPtr GivesHandleOut()
+    {
+        var name = new NativeText("a"); // expect: DL201 info
+        return name.Handle;
+    }
+
+    static bool OnlyReadsHandle()
+    {
+        var name = new NativeText("a"); // expect: DL201
+        return name.Handle == IntPtr.Zero;
+    }
+}
+
+static class Roots
+{
+    static void ForGood(Action callback) => GCHandle.Alloc(callback); // expect: DL216 info
+
+    static void PinsForGood(byte[] buffer) => GCHandle.Alloc(buffer, GCHandleType.Pinned); // expect: DL216
+}
+
+static class PoolTests
+{
+    static bool GivesTheSameAgain()
+    {
+        var first = ArrayPool<byte>.Shared.Rent(4);
+        ArrayPool<byte>.Shared.Return(first);
+        return ReferenceEquals(first, ArrayPool<byte>.Shared.Rent(4));
+    }
+}

@@ -275,3 +275,76 @@ class Reflected
 
     static void GivesAway(System.Reflection.MethodInfo method) => method.Invoke(null, [File.OpenRead("a")]);
 }
+
+sealed class Cancellation(Action cancel) : IDisposable
+{
+    public void Dispose() => cancel();
+}
+
+class IgnoredResults
+{
+    static IDisposable RunLater(Action work)
+    {
+        var isCancelled = false;
+        ThreadPool.QueueUserWorkItem(_ => { if (!isCancelled) work(); });
+        return new Cancellation(() => isCancelled = true);
+    }
+
+    static Stream Request(int kind)
+    {
+        Stream answer = null;
+        if (kind == 0) answer = File.OpenRead("a");
+        return answer;
+    }
+
+    static void Ignores(int kind)
+    {
+        RunLater(Console.WriteLine); // expect: DL202 info
+        Request(kind); // expect: DL202 info
+    }
+
+    static long Uses(int kind) => Request(kind).Length; // expect: DL202
+}
+
+interface IMuted : IDisposable
+{
+    void Unmute();
+
+    void Extend();
+}
+
+sealed class Muted(Action restore) : IMuted
+{
+    public static IMuted Create() => new Muted(Console.WriteLine);
+
+    public void Unmute() => restore();
+
+    public void Extend() { }
+
+    public void Dispose() => Unmute();
+
+    static void EndsIt() => Create().Unmute();
+
+    static void LeavesIt() => Create().Extend(); // expect: DL202
+}
+
+sealed class Mixer
+{
+    public List<Cue> Playing { get; } = [];
+}
+
+sealed class Cue(Mixer mixer) : IDisposable
+{
+    private readonly FileStream _sound = File.OpenRead("a");
+    private readonly List<Cue> _history = [];
+
+    public void Play() => mixer.Playing.Add(this);
+
+    public void Remember() => _history.Add(this);
+
+    public void Dispose() => _sound.Dispose();
+
+    static void Plays(Mixer mixer) => new Cue(mixer).Play();
+
+    static void OnlyRemembers(Mixer mixer) => new Cue(mixer).Remember(); // expect: DL202
+}

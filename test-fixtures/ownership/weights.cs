@@ -551,3 +551,18 @@ struct NativeText : IDisposable
         }
     }
 }
+
+sealed class LockedFrame : IDisposable
+{
+    private readonly Action _unlock;
+
+    public LockedFrame(Action unlock) => _unlock = unlock;
+
+    public void Dispose() => _unlock?.Invoke();
+
+    static void Lose(Action unlock)
+    {
+        var plain = new LockedFrame(null); // expect: DL201 info
+        var locked = new LockedFrame(unlock); // expect: DL201
+    }
+}

@@ -1,9 +1,9 @@
 // The fields that one `new` leaves false or null for good. A `Dispose` that tests them may have nothing to do, as with
 // `new Payload(bytes, isPooled: false)`.
-import { type Call, type Graph, isThis } from "../../flow/graph.ts";
+import { argumentFor, type Call, type Graph, isThis } from "../../flow/graph.ts";
 import type { ConstantValue, FieldSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { isNamed, isValueType } from "../../semantics/types.ts";
-import { constantIn, entryOf, reachedInstructions, reachFrom } from "../collection/reach.ts";
+import { constantIn, type Entry, entryOf, reachedInstructions, reachFrom } from "../collection/reach.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { disposalCodeOf } from "./disposal-code.ts";
@@ -19,7 +19,7 @@ export function blankFieldsOf(
 ): Map<FieldSymbol, ConstantValue> {
   const guards = creation.creates ? testedFieldsOf(program, type) : [];
   if (guards.length === 0) return new Map();
-  const entry = entryOf(creation);
+  const entry = withNullArguments(creation);
   const filled = new Set<FieldSymbol>();
   for (const step of graph.instructions) {
     if (step.kind === "store" && !isThis(step.receiver) && !isBlank(step.value.constant)) filled.add(step.field);
@@ -32,6 +32,17 @@ export function blankFieldsOf(
     }
   }
   return new Map(guards.filter((field) => !filled.has(field)).map((field) => [field, isFlag(field) ? false : null]));
+}
+
+function withNullArguments(creation: Call): Entry | undefined {
+  const entry = entryOf(creation);
+  if (!entry) return undefined;
+  const flags = new Map(entry.flags);
+  for (const parameter of entry.method.parameters) {
+    const argument = argumentFor(creation, parameter.ordinal);
+    if ((argument ? argument.value.constant : parameter.defaultValue) === null) flags.set(parameter, null);
+  }
+  return { method: entry.method, flags };
 }
 
 /**

@@ -186,8 +186,10 @@ function targetEffect(program: Program, method: MethodSymbol, given: Given): Eff
   }
   // The constructor that the compiler makes has nothing to read.
   if (slot === "receiver" && method.methodKind === "constructor" && !program.bind(method)) return BORROWED;
+  const isOnItself = slot === "receiver" && path.length === 0;
+  if (isOnItself && standsForDisposal(program, method)) return MAYBE_DISPOSED;
   const effect = summaryOf(program, method, slot, path, flags);
-  if (slot !== "receiver" || path.length > 0) return effect;
+  if (!isOnItself) return effect;
   return method.name === "Flush" || method.name === "FlushAsync" ? extended(effect, { flushes: true }) : effect;
 }
 

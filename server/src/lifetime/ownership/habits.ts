@@ -12,7 +12,7 @@ import { isInUsing } from "./customs.ts";
 import { awaitedType, yieldsDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
 import { isConstruction, methodsNaming, methodsOf } from "./member-uses.ts";
-import { givesOutSignal, isExpectedToThrow } from "./mitigations.ts";
+import { isExpectedToThrow, mustOutliveBody } from "./mitigations.ts";
 import { resourcesIn } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
 import { Weight } from "./vocabulary.ts";
@@ -60,7 +60,7 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   if (isSerious || !compilation || !maker || maker.containingMethod) return false;
   // No habit settles whether an overwrite happens, or whether what a constructor takes from an object needs it.
   if (isExcused && (!resource.holder || form === "overwritten" || isConstruction(graph.body.method))) return false;
-  if (isExcused && givesOutSignal(graph, resource)) return false;
+  if (isExcused && mustOutliveBody(graph, resource)) return false;
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;

@@ -1,11 +1,13 @@
 // Leaks that are real, but of a kind that people accept or cannot mend with a `using`. They are remarks, not warnings.
 
 import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
+import { isHandleType } from "../../flow/handles.ts";
 import { guardOf, isCaught, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
 import { encloses } from "../../syntax/span.ts";
+import { isDelegate } from "../collection/raw-types.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -16,7 +18,7 @@ import { effectOf } from "./effects.ts";
 import { isConstruction } from "./member-uses.ts";
 import { emptiesReceiver } from "./moves.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
-import { type ObjectState, outlivesCall } from "./tracking/state.ts";
+import { type Holding, type ObjectState, outlivesCall } from "./tracking/state.ts";
 import type { Trace, Use } from "./tracking/trace.ts";
 import { isDirect, type Link, Weight } from "./vocabulary.ts";
 import { isPlaceholder } from "./weight.ts";
@@ -31,6 +33,8 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isLaunchedAndLeft(resource) ||
     isStandingSubscription(program, graph, resource) ||
     isDiscardedOutput(resource) ||
+    isIgnoredAsNull(program, resource) ||
+    isRootForever(resource) ||
     isTakenApart(resource.trace) ||
     isMovedFrom(program, resource) ||
     givesOutSignal(graph, resource) ||
@@ -147,7 +151,8 @@ function isStandingSubscription(program: Program, graph: Graph, { creation, trac
   if (!isIgnored(trace) || methodOf(creation)?.containingType.origin !== "source") return false;
   if (token?.typeKind !== "interface") return false;
   return creation.arguments.some(({ parameter }) => {
-    if (!parameter || !/^(interface|delegate)$/.test(symbolOf(parameter.type)?.typeKind ?? "")) return false;
+    if (parameter && isDelegate(parameter.type)) return true;
+    if (!parameter || symbolOf(parameter.type)?.typeKind !== "interface") return false;
     const { fate, holders } = effectOf(program, graph, creation, parameter.ordinal);
     return fate !== "borrowed" || holders.some(({ slot }) => slot !== "result");
   });
@@ -156,6 +161,22 @@ function isStandingSubscription(program: Program, graph: Graph, { creation, trac
 /** `Open(withControl: false, out var data, out _)` is written by someone who expects no second object. */
 function isDiscardedOutput({ creation, variable, trace }: Resource): boolean {
   return variable !== creation.target && variable.kind === "temporary" && trace.uses.length === 0;
+}
+
+/** Whoever ignores the result of a method that gives an object only for some requests knows that theirs gives none. */
+function isIgnoredAsNull(program: Program, { creation, variable, trace }: Resource): boolean {
+  const method = variable === creation.target && isIgnored(trace) ? methodOf(creation) : undefined;
+  const steps = (method && program.graphOf(method)?.instructions) ?? [];
+  const startsNull = (local: Variable | undefined): boolean => {
+    const first = local?.kind === "local" ? steps.find(({ target }) => target === local) : undefined;
+    return first?.kind === "copy" && first.value.constant === null;
+  };
+  return steps.some((exit) => exit.kind === "return" && startsNull(exit.value?.variable));
+}
+
+/** `GCHandle.Alloc(callback);` is how a delegate that native code has is kept alive for good. */
+function isRootForever({ kind, creation, type, trace }: Resource): boolean {
+  return kind === "native" && !isHandleType(type) && creation.arguments.length === 1 && trace.uses.length === 0;
 }
 
 function isMovedFrom(program: Program, { trace }: Resource): boolean {
@@ -169,8 +190,15 @@ function isMovedFrom(program: Program, { trace }: Resource): boolean {
   );
 }
 
+/** Whether disposing it would certainly break what the body gives out, however the project treats others of its kind. */
+export function mustOutliveBody(graph: Graph, resource: Resource): boolean {
+  const isRawHandle = (holding: Holding): boolean =>
+    isHandleType(holding.variable.type) && outlivesCall(graph, holding);
+  return givesOutSignal(graph, resource) || resource.trace.exits.some(({ holdings }) => holdings.some(isRawHandle));
+}
+
 /** `return source.Token;` needs the source to live on, and its callers have no way to dispose it. */
-export function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
+function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
   const signals = trace.uses.flatMap(({ instruction }) =>
     instruction.kind === "call" && hasRole(instruction.method, "givesSignal") ? [instruction.target] : [],
   );

@@ -1,6 +1,6 @@
 // Assignments that lose what a member held when the method began.
 import { type Graph, type Instruction, isThis, type Store, sourceOf } from "../../flow/graph.ts";
-import { blockOf } from "../../flow/structure.ts";
+import { blockOf, isOnEveryPath } from "../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { positionsIn } from "../collection/positions.ts";
@@ -51,7 +51,10 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
       fields.length === 1 && fields[0] === field && !isElement && weight !== Weight.none,
   );
   const constructed = created.find(
-    (other) => other.method.isStatic === field.isStatic && runsBefore(other.method, graph),
+    (other) =>
+      other.method.isStatic === field.isStatic &&
+      runsBefore(other.method, graph) &&
+      !isStoredBy(program, other, method),
   );
   const old = constructed ?? (isConstruction(method) ? undefined : created[0]);
   if (!old) return [];
@@ -72,14 +75,20 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const isReplaced = [...assignments].every(
     (assignment) => endsOldValue(program, graph, trace, assignment) || isRenewedWithOther(program, graph, assignment),
   );
-  if (isSeenToElsewhere(program, graph, field, constructed !== undefined, isReplaced)) return [];
+  const isAlwaysFilled = constructed !== undefined && fillsEveryInstance(program, constructed);
+  if (!isAlwaysFilled && !isReplaced && testsOwnState(graph)) return [];
+  if (isSeenToElsewhere(program, graph, field, constructed !== undefined)) return [];
   // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
   const isFirstCallLoss =
     constructed !== undefined &&
     method.methodKind !== "setter" &&
     !isEverCleared(program, field) &&
     !onlyAvoidsNull(program, old);
-  const isCertain = !old.isReturned && (isReplaced || isFirstCallLoss);
+  // A release under a test that we cannot follow, as of a member that is filled together with this one, may cover all.
+  const isReleasedFirst = trace.releases.some(({ instruction }) =>
+    [...assignments].every(({ start }) => instruction.end <= start),
+  );
+  const isCertain = !old.isReturned && !isReleasedFirst && (isReplaced || isFirstCallLoss);
   return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
 }
 
@@ -130,6 +139,27 @@ function onlyAvoidsNull(program: Program, old: CreatedMember): boolean {
   return made !== undefined && isPlaceholder(program, made.creation);
 }
 
+/** `Initialize(new Reader())` in a constructor makes the first value, which is no old one to `Initialize` itself. */
+function isStoredBy(program: Program, created: CreatedMember, helper: MethodSymbol): boolean {
+  const isOnlyForConstruction = usesOfMethod(program, helper).every(({ graph }) => isConstruction(graph.body.method));
+  const stores = resourceOf(program, created)?.trace.stores ?? [];
+  return (
+    isOnlyForConstruction &&
+    stores.some(
+      ({ instruction }) => instruction.kind === "call" && instruction.method === helper && !isConstruction(helper),
+    )
+  );
+}
+
+/** Where one of several constructors fills a member, or one branch does, other code may fill it on demand. */
+function fillsEveryInstance(program: Program, created: CreatedMember): boolean {
+  const { method } = created;
+  if (method.methodKind === "initializer") return true;
+  const [graph, made] = [program.graphOf(method), resourceOf(program, created)];
+  const isOnlyOne = method.containingType.membersNamed(method.name).length === 1;
+  return isOnlyOne && !!graph && !!made && isOnEveryPath(graph, made.creation);
+}
+
 /** Whether a creation in `earlier` has always run by the time that the body does. */
 function runsBefore(earlier: MethodSymbol, graph: Graph): boolean {
   const { method } = graph.body;
@@ -138,13 +168,7 @@ function runsBefore(earlier: MethodSymbol, graph: Graph): boolean {
   return graph.instructions.some((call) => call.kind === "call" && !call.creates && call.method === earlier);
 }
 
-function isSeenToElsewhere(
-  program: Program,
-  graph: Graph,
-  field: FieldSymbol,
-  isConstructed: boolean,
-  isReplaced: boolean,
-): boolean {
+function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, isConstructed: boolean): boolean {
   const { method } = graph.body;
   const releases = releasesOf(program, field, false);
   if (releases.isUnknown || releases.isHandedOn) return true;
@@ -171,7 +195,7 @@ function isSeenToElsewhere(
     callers.every(
       ({ graph: caller, instruction }) => instruction.kind === "call" && isConstruction(caller.body.method),
     );
-  return others.length > 0 || isPartOfConstruction || isSetUp(method) || (!isReplaced && testsOwnState(graph));
+  return others.length > 0 || isPartOfConstruction || isSetUp(method);
 }
 
 /** `if (_client.IsDisposed) _client = new Client();` replaces what someone else has disposed. */

@@ -1,5 +1,6 @@
 // The members of an object that stop working when it is disposed.
 import { type Graph, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { isHandleType } from "../../flow/handles.ts";
 import { CONSTRUCTOR } from "../../semantics/members.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { isValueType } from "../../semantics/types.ts";
@@ -9,10 +10,12 @@ import { isDisposable } from "./disposability.ts";
 import { disposalCodeOf } from "./disposal-code.ts";
 
 export function endsWithOwner(program: Program, field: FieldSymbol): boolean {
-  return field.type.kind === "unknown" ? isReadByDisposal(program, field) : isBuiltOnOwner(program, field);
+  return field.type.kind === "unknown" || isHandleType(field.type)
+    ? isReadByDisposal(program, field)
+    : isBuiltOnOwner(program, field);
 }
 
-/** This is all that can show that a type from an absent package is disposable. */
+/** This is all that shows a raw handle, or an object from an absent package, to be released with its owner. */
 const isReadByDisposal = defineQuery((program, field: FieldSymbol): boolean =>
   [...disposalCodeOf(program, field.containingType)].some((method) =>
     program.graphOf(method)?.instructions.some((read) => read.kind === "load" && read.field === field),

@@ -104,7 +104,8 @@ function careOf(
   );
   const type = field.containingType;
   if (isUnknown || isHandedOn) return "released";
-  if (methods.length === 0) return isTakenApart ? "releasedElsewhere" : "none";
+  if (methods.length === 0)
+    return isTakenApart || (!created.isElement && isEverEmptied(program, field)) ? "releasedElsewhere" : "none";
   // Another type, or a handler such as that of `Disposed`, may well run as part of the disposal.
   const isByDisposal = (method: MethodSymbol): boolean =>
     method.containingType !== type ||
@@ -119,4 +120,13 @@ function careOf(
   if (methods.every(refills)) return "none";
   // `Stop` answers for what `Start` made, but what every instance has from the beginning is for `Dispose`.
   return isConstruction(created.method) && !created.isElement ? "releasedElsewhere" : "released";
+}
+
+/** A collection that is disposable, such as a bag of subscriptions, lets go of all that it holds when it is cleared. */
+function isEverEmptied(program: Program, field: FieldSymbol): boolean {
+  return usesOfField(program, field).some(({ graph, instruction: { target } }) =>
+    graph.calls.some(
+      ({ method, receiver }) => target && receiver?.variable === target && hasRole(method, "clearsElements"),
+    ),
+  );
 }

@@ -17,7 +17,7 @@ export const overwrittenDisposable = defineRule({
 
 For a member, this is a warning when there is an old value for certain: a constructor has filled it, the method has
 just used it, as in \`_source?.Cancel()\`, or it disposes and renews another member beside it. When only a second call
-of the method would lose one, it is info. A method that tests the member or a flag first, and one half of a pair
+of the method would lose one, or the method releases the old value under some condition, it is info. A method that tests the member or a flag first, and one half of a pair
 such as \`Start\` and \`Stop\`, is not reported.`,
   bad: `sealed class RollingLog : IDisposable
 {

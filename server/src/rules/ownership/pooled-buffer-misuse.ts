@@ -65,6 +65,7 @@ function lateUse(resource: Resource): Report<Span> | undefined {
 function touchesContents({ instruction, operand, link, after }: Use): boolean {
   if (!after || link.path.length > 0 || link.tie === "captures" || link.tie === "runsOn") return false;
   if (instruction.kind !== "call") return instruction.kind === "loadElement" || instruction.kind === "storeElement";
+  if (hasRole(instruction.method, "comparesIdentity")) return false;
   // A callee that gets the variable itself is there to replace what it has.
   if (instruction.arguments.some(({ value, output }) => value === operand && output)) return false;
   return instruction.method?.methodKind !== "getter" || instruction.arguments.length > 0;

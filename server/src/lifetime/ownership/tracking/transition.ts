@@ -12,6 +12,7 @@ import { symbolOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
 import { isDisposable } from "../disposability.ts";
 import { effectOfDisposal } from "../effects.ts";
+import { isOnlyPassedIn } from "../member-sources.ts";
 import { summaryOf } from "../summaries.ts";
 import {
   carriesDuty,
@@ -124,7 +125,11 @@ export class Transition {
     const { root, path } = accessPathOf(holder);
     const link = through(linkTo(path), inner);
     // A form that gives its parts itself, or hundreds of delegates to itself, has gone nowhere.
-    if (root.kind === "this" && linksFrom(this.before, root).some((known) => leadsBackTo(link, known))) return;
+    if (root.kind === "this" && linksFrom(this.before, root).some((known) => leadsBackTo(link, known))) {
+      if (this.before.holdings.some(isReceiver) && isEnlisting(this.scene.program, link))
+        this.release("handedOn", link);
+      return;
+    }
     const isVisible = root === STATICS || root.kind === "this" || root.kind === "parameter" || root.isOuter;
     const names = isVisible ? [root] : this.scene.usage.namesOfPrivate(root, this.instruction);
     if (isVisible) this.scene.observer?.stored(this.instruction, root, link);
@@ -200,6 +205,12 @@ export class Transition {
 
 function isReceiver({ variable, link }: Holding): boolean {
   return variable.kind === "this" && link.tie === "is" && link.path.length === 0;
+}
+
+/** `_engine.Active.Add(this)` leaves it with another's object, although the way there starts at its own member. */
+function isEnlisting(program: Program, link: Link): boolean {
+  const [field] = link.path;
+  return isField(field) && link.path.at(-1) === "element" && carriesDuty(link) && isOnlyPassedIn(program, field);
 }
 
 /** Whether a link goes round through the holder's own parts, and then on as a known one does. */
