@@ -198,3 +198,32 @@ sealed class Reporting(Action<Opened> onOpened) : IDisposable
 
     static void GivesAway(Action<Opened> take) => take(new Opened(new Reporting(take)));
 }
+
+sealed class Pipeline
+{
+    private readonly List<Action> _steps = [];
+
+    public void LogTo(Stream log) => _steps.Add(() => log.WriteByte(0));
+
+    public void Measure(Stream sample) => sample.ReadByte();
+
+    static void LeavesUser()
+    {
+        var log = File.Create("a"); // expect: DL201 info
+        Action<Pipeline> configure = pipeline => pipeline.LogTo(log);
+        configure(new Pipeline());
+    }
+
+    static void LeavesNone()
+    {
+        var sample = File.OpenRead("a"); // expect: DL201
+        Action<Pipeline> configure = pipeline => pipeline.Measure(sample);
+        configure(new Pipeline());
+    }
+
+    static void FlushesInCallback(Stream output, List<string> lines)
+    {
+        var writer = new StreamWriter(output);
+        lines.ForEach(line => { writer.WriteLine(line); writer.Flush(); });
+    }
+}

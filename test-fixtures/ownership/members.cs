@@ -699,3 +699,36 @@ sealed class Popup
 
     public void Hide() => _cleared.Clear();
 }
+
+abstract class Container : IDisposable
+{
+    private Stream _content;
+
+    public void Load() => _content ??= CreateContent();
+
+    protected abstract Stream CreateContent();
+
+    public void Dispose() => _content?.Dispose();
+}
+
+sealed class RemembersContent : Container
+{
+    private FileStream _file;
+
+    protected override Stream CreateContent() => _file = File.OpenRead("a");
+}
+
+sealed class GuardedByProperty : IDisposable
+{
+    private Stream _session;
+
+    private bool IsOpen => _session != null;
+
+    public void Open()
+    {
+        if (IsOpen) return;
+        _session = File.OpenRead("a");
+    }
+
+    public void Dispose() => _session?.Dispose();
+}

@@ -348,3 +348,25 @@ sealed class Cue(Mixer mixer) : IDisposable
 
     static void OnlyRemembers(Mixer mixer) => new Cue(mixer).Remember(); // expect: DL202
 }
+
+sealed class Observers<T>
+{
+    private readonly List<T> _all = [];
+
+    public IDisposable Connect(T observer)
+    {
+        _all.Add(observer);
+        return new Cancellation(() => _all.Remove(observer));
+    }
+
+    public IDisposable Section(string name) => new Cancellation(() => Console.WriteLine(name));
+}
+
+class Observing
+{
+    void Start(Observers<Observing> observers)
+    {
+        observers.Connect(this); // expect: DL202 info
+        observers.Section("start"); // expect: DL202
+    }
+}

@@ -283,3 +283,25 @@ class Serving
         return copying; // expect: DL210
     }
 }
+
+sealed class QueuedComponent : IDisposable
+{
+    private readonly Queue<Action> _pending = new();
+    private bool _isDisposed;
+
+    public void Update()
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        while (_pending.TryDequeue(out var work)) work();
+    }
+
+    public void Dispose() => _pending.Enqueue(() => Dispose(true));
+
+    private void Dispose(bool disposing) => _isDisposed = disposing;
+
+    static void Drain(QueuedComponent component)
+    {
+        component.Dispose();
+        component.Update(); // expect: DL209 info
+    }
+}

@@ -566,3 +566,33 @@ sealed class LockedFrame : IDisposable
         var locked = new LockedFrame(unlock); // expect: DL201
     }
 }
+
+sealed class Attachment : IDisposable
+{
+    private readonly Stream _content; // expect: DL208 info
+
+    public Attachment(string path) => _content = File.OpenRead(path);
+
+    public Attachment(Stream content) => _content = content;
+
+    public void Dispose() => _content.Dispose();
+
+    static void Lose(Stream borrowed)
+    {
+        var wrapper = new Attachment(borrowed); // expect: DL201 info
+        var opener = new Attachment("a"); // expect: DL201
+    }
+}
+
+static class Pump
+{
+    static Pump()
+    {
+        Timer timer = null;
+        timer = new Timer(_ => timer.Change(50, Timeout.Infinite), null, 0, Timeout.Infinite); // expect: DL201 info
+    }
+
+    static Task<CancellationToken> Deadline(int delay) => Task.FromResult(new CancellationTokenSource(delay).Token); // expect: DL202 info
+
+    static void Adapts(System.Xml.XmlWriter given) => System.Xml.XmlDictionaryWriter.CreateDictionaryWriter(given).WriteString("a");
+}

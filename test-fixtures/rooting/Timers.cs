@@ -30,7 +30,7 @@ public sealed class Disposed : IDisposable
 
 public sealed class Stopped
 {
-    private readonly Timer _timer; // expect: DL206
+    private readonly Timer _timer; // expect: DL206 info
 
     public Stopped() => _timer = new Timer(_ => ToString(), null, 0, 1000);
 

@@ -164,6 +164,19 @@ describe("with a package absent", () => {
     expect(severitiesIn(given("Options"))).toEqual(["warning"]);
   });
 
+  it("a call that is given a handle keeps it, if only its failure leads to a release", () => {
+    const testing = (condition: string) => `
+      sealed class Pin(object target) : IDisposable {
+        GCHandle _handle = GCHandle.Alloc(target);
+        public IntPtr Address => GCHandle.ToIntPtr(_handle);
+        public void Dispose() => _handle.Free();
+      }
+      class User { void Run() { var pin = new Pin(this); if (!${condition}) pin.Dispose(); } }`;
+    const header = "using System.Runtime.InteropServices;";
+    expect(severitiesIn(header + testing("Absent.Set(pin.Address)"))).toEqual([]);
+    expect(severitiesIn(header + testing("Absent.IsReady()"))).toEqual(["warning"]);
+  });
+
   it("a constructor that cannot be chosen may leave the object empty", () => {
     const madeFrom = (argument: string) => `
       sealed class Payload : IDisposable {

@@ -1,5 +1,5 @@
 // The code in source that runs when an object is disposed.
-import { isThis } from "../../flow/graph.ts";
+import { type Graph, isThis } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, isNamed } from "../../semantics/types.ts";
 import { reachFrom } from "../collection/reach.ts";
@@ -80,4 +80,13 @@ export const disposalCodeOf: Query<TypeSymbol, ReadonlySet<MethodSymbol>> = defi
 export function isDisposalCode(program: Program, method: MethodSymbol): boolean {
   if (isDisposeMethod(method) || isDisposeCore(method) || method.methodKind === "finalizer") return true;
   return method.methodKind !== "setter" && disposalCodeOf(program, method.containingType).has(method);
+}
+
+/** `Dispose() => _pending.Enqueue(() => Dispose(true))` leaves the object working until its queue is run. */
+export function isDisposalDeferred(program: Program, type: TypeSymbol): boolean {
+  const callsCore = ({ calls }: Graph): boolean => calls.some(({ method }) => method && isDisposeCore(method));
+  return disposalEntriesOf(program, type).some(({ method }) => {
+    const graphs = program.graphsIn(method).filter(callsCore);
+    return graphs.length > 0 && graphs.every(({ body }) => body.method.methodKind === "lambda");
+  });
 }

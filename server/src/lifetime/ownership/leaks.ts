@@ -1,6 +1,7 @@
 // Which resources are lost, where, and on whom that is to be blamed.
 
 import { type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
+import { isHandleType } from "../../flow/handles.ts";
 import { blockOf, guardOf, isInLoop } from "../../flow/structure.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
@@ -152,9 +153,14 @@ function isFallbackOfNativeCall(graph: Graph, { uses }: Trace, release: Instruct
   const made = guard && sourceOf(guard).definition;
   const tested =
     made?.kind === "compute" ? made.operands.map(({ variable }) => variable && sourceOf(variable).definition) : [made];
+  // A call into an absent package may be just such a one, and be given a handle that was read from the object.
+  const isGivenPart = (call: Instruction | undefined, read: Instruction): boolean =>
+    call?.kind === "opaque" &&
+    call.operands.some(({ variable }) => variable && variable === read.target && isHandleType(variable.type));
   return uses.some(
-    ({ instruction: call }) =>
-      call.kind === "call" && call.method?.isExtern && takesOverByName(call) && tested.includes(call),
+    ({ instruction: use }) =>
+      (use.kind === "call" && use.method?.isExtern && takesOverByName(use) && tested.includes(use)) ||
+      tested.some((call) => isGivenPart(call, use)),
   );
 }
 

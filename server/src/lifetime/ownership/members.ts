@@ -183,6 +183,8 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
     if (isOwnerGivenAway && isClearedAfter(graph, creation, fields)) return [];
     const at = { file: graph.body.file, span: { start: creation.start, end: creation.end } };
     const isReturned = kept.some((holding) => !inMembers.includes(holding));
+    // A hook such as `CreateContent` makes it for the base class, and only remembers it.
+    if (isReturned && method.isOverride && method.methodKind === "ordinary") return [];
     return [{ fields, isElement: links[0]?.path.length === 2, type, weight, creation: at, method, isReturned }];
   });
 }

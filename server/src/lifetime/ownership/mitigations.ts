@@ -1,23 +1,22 @@
 // Leaks that are real, but of a kind that people accept or cannot mend with a `using`. They are remarks, not warnings.
 
-import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
+import { type Argument, type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { guardOf, isCaught, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
-import { symbolOf } from "../../semantics/types.ts";
+import { isValueType, symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
 import { encloses } from "../../syntax/span.ts";
-import { isDelegate } from "../collection/raw-types.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { methodOf } from "./callees.ts";
-import { isDisposable } from "./disposability.ts";
+import { isDisposable, isTask, mayHoldObjects } from "./disposability.ts";
 import { disposedOperandOf, isTakenApart } from "./disposals.ts";
-import { effectOf } from "./effects.ts";
 import { isConstruction } from "./member-uses.ts";
 import { emptiesReceiver } from "./moves.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
+import { hasFactoryName } from "./results.ts";
 import { type Holding, type ObjectState, outlivesCall } from "./tracking/state.ts";
 import type { Trace, Use } from "./tracking/trace.ts";
 import { isDirect, type Link, Weight } from "./vocabulary.ts";
@@ -31,7 +30,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isClosedByNextRound(resource, lost) ||
     isInAbandonedTask(resource, lost) ||
     isLaunchedAndLeft(resource) ||
-    isStandingSubscription(program, graph, resource) ||
+    isStandingSubscription(resource) ||
     isDiscardedOutput(resource) ||
     isIgnoredAsNull(program, resource) ||
     isRootForever(resource) ||
@@ -146,16 +145,13 @@ function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
 }
 
 /** `bus.Connect(observer);` gives a token for ending the subscription early, which few subscribers want. */
-function isStandingSubscription(program: Program, graph: Graph, { creation, trace, type }: Resource): boolean {
-  const token = symbolOf(type);
-  if (!isIgnored(trace) || methodOf(creation)?.containingType.origin !== "source") return false;
-  if (token?.typeKind !== "interface") return false;
-  return creation.arguments.some(({ parameter }) => {
-    if (parameter && isDelegate(parameter.type)) return true;
-    if (!parameter || symbolOf(parameter.type)?.typeKind !== "interface") return false;
-    const { fate, holders } = effectOf(program, graph, creation, parameter.ordinal);
-    return fate !== "borrowed" || holders.some(({ slot }) => slot !== "result");
-  });
+function isStandingSubscription({ creation, trace, type }: Resource): boolean {
+  const method = methodOf(creation);
+  if (!isIgnored(trace) || method?.containingType.origin !== "source" || hasFactoryName(method)) return false;
+  // A scope or a lock is taken by a name or by nothing, and has no use without its `using`.
+  const subscribers = creation.arguments.slice(method.isExtension ? 1 : 0);
+  const mayBeSubscriber = ({ value }: Argument): boolean => mayHoldObjects(value.type) && !isValueType(value.type);
+  return symbolOf(type)?.typeKind === "interface" && subscribers.some(mayBeSubscriber);
 }
 
 /** `Open(withControl: false, out var data, out _)` is written by someone who expects no second object. */
@@ -204,10 +200,18 @@ function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
   );
   if (signals.length === 0) return false;
   const isSignal = (variable: Variable | undefined): boolean => !!variable && signals.includes(sourceOf(variable));
-  // `new CancellationChangeToken(source.Token)` is the same signal in another form.
-  for (const made of instructions) {
-    if (made.kind === "call" && made.creates && made.arguments.some(({ value }) => isSignal(value.variable)))
-      signals.push(made.target);
+  // `new CancellationChangeToken(source.Token)` and `Task.FromResult(source.Token)` are the same signal in another form.
+  const carries = (step: Instruction): boolean => {
+    if (step.kind !== "call") return step.kind === "copy";
+    return (
+      step.creates ||
+      (step.method?.parameters.length === 1 &&
+        step.method.parameters[0]?.type.kind === "typeParameter" &&
+        isTask(step.method.returnType))
+    );
+  };
+  for (const step of instructions) {
+    if (carries(step) && step.operands.some(({ variable }) => isSignal(variable))) signals.push(step.target);
   }
   return instructions.some(
     (exit) => (exit.kind === "return" || exit.kind === "store") && isSignal(exit.value?.variable),
@@ -235,7 +239,7 @@ function isReplacedUnused(program: Program, { creation, trace }: Resource, { ove
 /** A static initializer runs once, and one handle more is no matter. A file that stays locked still is. */
 function isLostOnlyOnce(graph: Graph, { weight, type, creation }: Resource): boolean {
   return (
-    weight < Weight.heavy &&
+    (weight < Weight.heavy || hasTrait(type, "callbackTimer") || hasTrait(type, "eventTimer")) &&
     isStaticConstruction(graph.body.method) &&
     !hasTrait(type, "writer") &&
     !isInLoop(graph, creation)

@@ -224,6 +224,8 @@ function testsOwnState(graph: Graph): boolean {
   return graph.blocks.some(({ edges }) => {
     const tested = edges[0]?.assumption?.variable;
     const { root, path } = accessPathOf(tested);
+    const read = tested?.definition;
+    if (read?.kind === "call" && read.method?.methodKind === "getter" && isThis(read.receiver)) return true;
     return tested !== undefined && path.length === 1 && (root.kind === "this" || root === STATICS);
   });
 }

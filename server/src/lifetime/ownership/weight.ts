@@ -79,7 +79,8 @@ function weightInSource(program: Program, graph: Graph, call: Call | Invoke, sym
   // An enumerator has a `Dispose` because its interface demands one.
   if (work <= Work.passesOn && inheritsFrom(symbol.selfType, "System.Collections.IEnumerator")) return Weight.none;
   // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
-  const doesWork = work === Work.releases || (work === Work.acts && !wrapsArgument(program, graph, call));
+  const isOwnWork = work === Work.releases && !isFilledByOtherConstructors(program, call, symbol);
+  const doesWork = isOwnWork || (work >= Work.acts && !wrapsArgument(program, graph, call));
   return Math.max(inherited, doesWork ? Weight.moderate : Weight.light) as Weight;
 }
 
@@ -106,17 +107,30 @@ export function isPlaceholder(program: Program, call: Call | Invoke): boolean {
   if (isDefaultValue(call)) return true;
   const type = call.method?.containingType;
   if (type?.origin !== "source" || inheritedWeight(type) > Weight.light) return false;
+  const mayRun = constructionBy(program, call, type);
+  return !createdThroughout(program, type).some(({ method, weight }) => weight > Weight.light && mayRun(method));
+}
+
+/** `new Attachment(path)` opens a file, which `new Attachment(stream)` does not. */
+function isFilledByOtherConstructors(program: Program, call: Call | Invoke, type: TypeSymbol): boolean {
+  if (call.kind !== "call" || !call.creates) return false;
+  const mayRun = constructionBy(program, call, type);
+  const created = createdThroughout(program, type).filter(({ weight }) => weight > Weight.light);
+  return created.length > 0 && created.every(({ method }) => isConstruction(method) && !mayRun(method));
+}
+
+/** Tells which constructors and initializers a `new` may run. */
+function constructionBy(program: Program, call: Call, type: TypeSymbol): (method: MethodSymbol) => boolean {
   const isChained = (step: Instruction): boolean =>
     step.kind === "call" &&
     !step.creates &&
     step.method?.methodKind === "constructor" &&
     step.method.containingType === type;
   const runsOthers = call.method && program.graphOf(call.method)?.instructions.some(isChained);
-  const isRun = (method: MethodSymbol): boolean =>
+  return (method) =>
     method.methodKind === "constructor" && method.containingType === type
       ? method === call.method || !!runsOthers
       : isConstruction(method);
-  return !createdThroughout(program, type).some(({ method, weight }) => weight > Weight.light && isRun(method));
 }
 
 /** `new Buffer()`, for a struct in source that declares no such constructor, is all zeros. */

@@ -54,6 +54,12 @@ export function selfRootingTimerAt(
   return hold && { field, hold };
 }
 
+/** A timer that has been stopped holds nothing, and nothing holds it. */
+export function isStoppedTimer(program: Program, field: FieldSymbol): boolean {
+  if (!hasTrait(field.type, "callbackTimer") && !hasTrait(field.type, "eventTimer")) return false;
+  return usesThrough(program, field).some(({ instruction }) => stops(instruction));
+}
+
 function usesIn(graph: Graph, isTimer: (operand: Operand) => boolean): Use[] {
   return graph.instructions
     .filter(({ operands }) => operands.some(isTimer))

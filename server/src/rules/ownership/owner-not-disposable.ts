@@ -2,10 +2,10 @@ import type { Fix } from "../../fixes/fix.ts";
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
-import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { mayBeDisposable, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
 import { isOwnerlessSingleton } from "../../lifetime/rooting/singletons.ts";
+import { isStoppedTimer } from "../../lifetime/rooting/timers.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, placeOf, severityOf, typeName } from "./wording.ts";
 
@@ -18,8 +18,9 @@ export const ownerNotDisposable = defineRule({
   why: `Nobody who uses the type can release what the member holds.
 
 The finding is info when the member is exposed, so that callers could dispose it; when it is an element of a
-collection; when it is a client that is meant to be kept, or an event that threads wait on; when the object lasts until
-the process ends, and no container would dispose it then; and when a framework ends the object's life without \`Dispose\`.`,
+collection; when it is a client that is meant to be kept, an event that threads wait on, a timer that the type stops,
+or a collection that it clears; when the object lasts until the process ends, and no container would dispose it then;
+and when a framework ends the object's life without \`Dispose\`.`,
   bad: `sealed class Journal
 {
     private readonly FileStream _file = File.Create("journal.bin");
@@ -58,7 +59,8 @@ the process ends, and no container would dispose it then; and when a framework e
         hasTrait(created.type, "connectionPool") ||
         hasTrait(created.type, "awaitedByThreads") ||
         hasTrait(type, "frameworkManaged") ||
-        (isConstruction(created.method) && isOwnerlessSingleton(program, type));
+        isStoppedTimer(program, field) ||
+        isOwnerlessSingleton(program, type);
       yield {
         at,
         message: `'${type.name}' owns '${field.name}' but is not disposable: ${consequenceOf(created.type, created.weight)}.`,

@@ -3,11 +3,12 @@ import { isCaught } from "../../flow/structure.ts";
 import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
+import { isDisposalDeferred } from "../../lifetime/ownership/disposal-code.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
 import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
 import type { Program } from "../../lifetime/program.ts";
-import type { MethodSymbol } from "../../semantics/symbols.ts";
-import { isNamed } from "../../semantics/types.ts";
+import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
+import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { defineRule } from "../rule.ts";
 import { calleeName, severityOf, typeName } from "./wording.ts";
 
@@ -88,23 +89,24 @@ function isSureToFail(program: Program, { type }: DisposedObject, { instruction,
   if (instruction.kind !== "call" || !instruction.method) return false;
   const { method } = instruction;
   if (method.containingType.origin === "source")
-    return link.tie === "is" && instruction.receiver === operand && checksDisposal(program, method);
+    return link.tie === "is" && instruction.receiver === operand && checksDisposal(program, method, type);
   // A view may have taken what it needs already, unless it is a mere position in its owner.
   const isLive = link.tie === "is" || (link.tie === "needs" && hasTrait(operand.type, "throwsAfterDispose"));
   return isLive && hasTrait(type, "throwsAfterDispose");
 }
 
-/** Whether the method, or a helper that it calls, can throw `ObjectDisposedException`. */
-function checksDisposal(program: Program, method: MethodSymbol): boolean {
-  const calleesOf = (caller: MethodSymbol): MethodSymbol[] =>
-    program
-      .graphOf(caller)
-      ?.instructions.flatMap((call) => (call.kind === "call" && call.method ? [call.method] : [])) ?? [];
-  const direct = calleesOf(method);
-  const helpers = direct.filter(({ containingType }) => containingType === method.containingType);
-  return [...direct, ...helpers.flatMap(calleesOf)].some(({ containingType }) =>
-    isNamed(containingType.selfType, "System.ObjectDisposedException"),
+/** Whether the method, or a helper that it calls, can throw `ObjectDisposedException` by what `Dispose` sets. */
+function checksDisposal(program: Program, method: MethodSymbol, type: Type): boolean {
+  const codeOf = (caller: MethodSymbol): readonly Instruction[] => program.graphOf(caller)?.instructions ?? [];
+  const own = codeOf(method);
+  const helpers = own.flatMap((call) =>
+    call.kind === "call" && call.method?.containingType === method.containingType ? call.method : [],
   );
+  const throws = [...own, ...helpers.flatMap(codeOf)].some(
+    (call) => call.kind === "call" && isNamed(call.method?.containingType.selfType, "System.ObjectDisposedException"),
+  );
+  const owner = symbolOf(type);
+  return throws && !(owner && isDisposalDeferred(program, owner));
 }
 
 function rootOf(method: MethodSymbol): MethodSymbol {

@@ -127,7 +127,8 @@ export const serializationRows: readonly TypeRow[] = [
   {
     type: "System.Xml.XmlDictionaryWriter",
     members: {
-      CreateDictionaryWriter: wraps("writer"),
+      // It passes each call straight on, and has no buffer of its own.
+      CreateDictionaryWriter: { ...wraps("writer"), ...FRESH_HARMLESS },
       "Create*": takes("stream", { wrappedBy: "result", when: "ownsStream" }),
     },
   },

@@ -160,8 +160,11 @@ export class Transition {
     for (const nested of graph.functions) {
       const isCaptured = variable.symbol ? nested.captured.includes(variable.symbol) : nested.capturesThis;
       if (!isCaptured) continue;
-      const { fate, holders, isUsedLater } = summaryOf(program, nested.method, variable, link.path, NO_FLAGS);
-      if (isUsedLater && variable.kind !== "this") this.scene.observer?.dependentEscaped();
+      const { fate, holders, isUsedLater, flushes } = summaryOf(program, nested.method, variable, link.path, NO_FLAGS);
+      // `Configure(pipe => pipe.Use(limiter))` leaves a user of it in an object of someone else's.
+      const leavesUser = isUsedLater || holders.some(({ slot }) => typeof slot === "number");
+      if (leavesUser && variable.kind !== "this") this.scene.observer?.dependentEscaped();
+      if (flushes && carriesDuty(link)) this.scene.observer?.flushed();
       const keepsIt = holders.some((holder) => carriesDuty(holder.link));
       if (fate !== "borrowed" || keepsIt) this.release(fate === "unknown" ? fate : "handedOn", link);
     }
