@@ -141,13 +141,11 @@ function onlyAvoidsNull(program: Program, old: CreatedMember): boolean {
 
 /** `Initialize(new Reader())` in a constructor makes the first value, which is no old one to `Initialize` itself. */
 function isStoredBy(program: Program, created: CreatedMember, helper: MethodSymbol): boolean {
-  const isOnlyForConstruction = usesOfMethod(program, helper).every(({ graph }) => isConstruction(graph.body.method));
-  const stores = resourceOf(program, created)?.trace.stores ?? [];
-  return (
-    isOnlyForConstruction &&
-    stores.some(
-      ({ instruction }) => instruction.kind === "call" && instruction.method === helper && !isConstruction(helper),
-    )
+  const isCall = (step: Instruction): boolean => step.kind === "call" && step.method === helper;
+  const stores = isConstruction(helper) ? [] : (resourceOf(program, created)?.trace.stores ?? []);
+  if (!stores.some(({ instruction }) => isCall(instruction))) return false;
+  return usesOfMethod(program, helper).every(
+    ({ graph }) => isConstruction(graph.body.method) && graph.calls.filter(isCall).length === 1,
   );
 }
 
