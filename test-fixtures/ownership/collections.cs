@@ -248,3 +248,18 @@ sealed class CacheOfBorrowed(Stream shared) : IDisposable
 
     public void Dispose() => _files.Clear();
 }
+
+static class OverMemory
+{
+    static ReadOnlyMemory<Stream> Returned()
+    {
+        var files = new List<Stream> { File.OpenRead("a") };
+        return files.ToArray().AsMemory();
+    }
+
+    static int OnlyCounted()
+    {
+        var files = new List<Stream> { File.OpenRead("a") }; // expect: DL212
+        return files.ToArray().AsMemory().Length;
+    }
+}

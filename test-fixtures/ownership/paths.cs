@@ -678,3 +678,29 @@ class Descending
         return file.Length;
     }
 }
+
+sealed class Certificates : List<string>, IDisposable
+{
+    private readonly Stream _store = File.OpenRead("a");
+
+    public void Dispose() => _store.Dispose();
+
+    static Certificates NoneIfEmpty()
+    {
+        var found = new Certificates();
+        return found.Count != 0 ? found : null;
+    }
+
+    static Certificates NoneIfSingle()
+    {
+        var found = new Certificates(); // expect: DL201
+        return found.Count != 1 ? found : null;
+    }
+
+    static void LeavesSignalToTimer(Timer timer)
+    {
+        var ended = new ManualResetEvent(false);
+        if (timer.Dispose(ended) && !ended.WaitOne(100)) return;
+        ended.Dispose();
+    }
+}

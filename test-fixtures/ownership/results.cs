@@ -370,3 +370,16 @@ class Observing
         observers.Section("start"); // expect: DL202
     }
 }
+
+static class CachedByFactoryName
+{
+    static Stream _last;
+
+    static Stream CreateOrReuse(Func<Stream> make) => _last != null ? _last : make();
+
+    static Stream CreateAnew(Func<Stream> make) => make();
+
+    static long Reuses(Func<Stream> make) => CreateOrReuse(make).Length;
+
+    static long Loses(Func<Stream> make) => CreateAnew(make).Length; // expect: DL202
+}

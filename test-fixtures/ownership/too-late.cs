@@ -305,3 +305,16 @@ sealed class QueuedComponent : IDisposable
         component.Update(); // expect: DL209 info
     }
 }
+
+sealed class Race
+{
+    private static Stream _winner;
+
+    static Stream Winner()
+    {
+        var candidate = File.OpenRead("a");
+        var winner = _winner ??= candidate;
+        if (!ReferenceEquals(winner, candidate)) candidate.Dispose();
+        return winner;
+    }
+}

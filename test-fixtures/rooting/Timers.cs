@@ -108,3 +108,10 @@ public sealed class StopsItsSender
         timer.Start();
     }
 }
+
+public sealed class OneShotBySpan
+{
+    private readonly Timer _timer; // expect: DL206
+
+    public OneShotBySpan() => _timer = new Timer(_ => ToString(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(0));
+}

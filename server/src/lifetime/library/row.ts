@@ -89,6 +89,7 @@ export type OwnershipRole =
   /** Takes one element out of the receiver; it is lost unless the result or an `out` value carries it. */
   | "removesElement"
   | "clearsElements"
+  | "countsElements"
   /** Stores an element in place of one that may be there: an indexer's setter. */
   | "replacesElement"
   /** Calls its delegate argument with the elements of the receiver, or of the first argument of an extension. */

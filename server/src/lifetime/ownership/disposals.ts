@@ -72,5 +72,15 @@ export const disposedObjectsIn: Query<Graph, readonly DisposedObject[]> = define
       : traceFromEntry(program, graph, root, path, NO_FLAGS);
     objects.push({ type: operand.type, resource: undefined, trace });
   }
-  return objects;
+  return objects.filter(({ trace }) => !isComparedByCall(trace));
 });
+
+/** After `if (!ReferenceEquals(winner, candidate)) candidate.Dispose();` we cannot tell which variable has the disposed one. */
+function isComparedByCall({ uses }: Trace): boolean {
+  return uses.some(
+    ({ instruction: call }) =>
+      call.kind === "call" &&
+      hasRole(call.method, "comparesIdentity") &&
+      call.arguments.every(({ value }) => value.variable),
+  );
+}

@@ -140,6 +140,8 @@ function derivedHolders(method: MethodSymbol, row: MemberRow, given: Given): Slo
 function linksFrom(method: MethodSymbol, row: ResultRow | undefined, { call, slot, path }: Given): Link[] {
   if (typeof row !== "object" || slotNamed(method, Object.values(row).join()) !== slot) return [];
   if ("aliasOf" in row) return [linkTo(path)];
+  // A span over an array has the array's elements.
+  if ("viewOf" in row && path[0] === "element") return [linkTo(path, "is", false)];
   if ("viewOf" in row) return [linkTo(NO_PATH, "needs", path.length === 0)];
   // A sequence that cannot be disposed stands for an object of which it is a view, and its elements may be views too.
   if (path.length === 0 && "elementOf" in row && slot === 0 && method.isExtension) {

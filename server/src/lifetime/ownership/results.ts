@@ -41,6 +41,8 @@ export interface Provenance {
   readonly products: readonly Product[];
   /** For one that is `shared` or `mixed`: every call still makes a new object, which something else also keeps. */
   readonly isAlwaysNew?: boolean;
+  /** For one that is `unknown`: some path gives an object that is kept, as a cache does. */
+  readonly isEverShared?: boolean;
 }
 
 /** The result, or the ordinal of an `out` parameter. */
@@ -94,9 +96,8 @@ export function provenanceOf(
       const relayed = inBody.kind === "unknown" && output === "result" && relayedProvenance(program, call, target);
       if (relayed) return relayed;
       // A factory that ends in code which we cannot read is taken at its word, as a compiled one is.
-      return inBody.kind === "unknown" && output === "result" && isNamedFactory(target) && !takesDisposable(call)
-        ? fresh()
-        : inBody;
+      const isUnread = inBody.kind === "unknown" && !inBody.isEverShared;
+      return isUnread && output === "result" && isNamedFactory(target) && !takesDisposable(call) ? fresh() : inBody;
     }
     const listed =
       output !== "result" && target.parameters[output]?.refKind === "ref"
@@ -266,6 +267,7 @@ const RECURSION: Recursion<Provenance> = {
   equals: (left, right) =>
     left.kind === right.kind &&
     !left.isAlwaysNew === !right.isAlwaysNew &&
+    !left.isEverShared === !right.isEverShared &&
     left.products.length === right.products.length &&
     left.products.every((product) =>
       right.products.some((other) => samePath(other.path, product.path) && other.weight === product.weight),
@@ -331,7 +333,7 @@ function combine(all: readonly Provenance[]): Provenance {
   const has = (kind: Provenance["kind"]): boolean => all.some((each) => each.kind === kind);
   const isAlwaysNew = all.every((each) => each.kind === "fresh" || each.isAlwaysNew);
   if (has("mixed") || (has("shared") && products.length > 0)) return { kind: "mixed", products: [], isAlwaysNew };
-  if (has("unknown")) return UNKNOWN;
+  if (has("unknown")) return { ...UNKNOWN, isEverShared: has("shared") || all.some((each) => each.isEverShared) };
   return has("shared") ? { kind: "shared", products: [], isAlwaysNew } : { kind: "fresh", products };
 }
 

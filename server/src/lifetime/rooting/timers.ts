@@ -120,6 +120,8 @@ function stops(call: Instruction): boolean {
 
 export function isZero({ constant, variable }: Operand): boolean {
   const read = variable?.definition;
+  if (read?.kind === "call" && read.method?.containingType.fullName === "System.TimeSpan")
+    return !read.receiver && read.arguments.every(({ value }) => isZero(value));
   const isZeroSpan =
     read?.kind === "load" && read.field.name === "Zero" && read.field.containingType.fullName === "System.TimeSpan";
   return constant === 0 || constant === 0n || isZeroSpan;

@@ -42,6 +42,7 @@ export const collectionRows: readonly TypeRow[] = [
       ...each("Remove RemoveAt RemoveFirst RemoveLast TryRemove", REMOVES),
       Clear: CLEARS,
       CopyTo: COPIES_OUT,
+      get_Count: role("countsElements"),
     },
   },
   ...types("System.Collections", "IList IDictionary", {

@@ -110,7 +110,8 @@ export const threadingRows: readonly TypeRow[] = [
     type: "System.Threading.SynchronizationContext",
     members: { ...each("Post Send", PASSES_STATE), SetSynchronizationContext: TAKES_OVER },
   },
-  { type: "System.Threading.Timer", members: { ".ctor": PASSES_STATE } },
+  // The handle that its `Dispose` is given is signalled later, when the last callback has ended.
+  { type: "System.Threading.Timer", members: { ".ctor": PASSES_STATE, Dispose: takes("notifyObject", "unknown") } },
   {
     type: "System.Threading.PeriodicTimer",
     members: { WaitForNextTickAsync: role("worksAfterDispose", "isTrueUntilDisposed") },

@@ -36,9 +36,14 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
   return facts && withFacts(state, facts);
 }
 
-/** The object that has nothing to release on this branch, as after `file.IsInvalid` or `cursor.Handle == IntPtr.Zero`. */
+/** The object that has nothing to release on this branch, as after `file.IsInvalid` or `certificates.Count == 0`. */
 function shownEmptyBy({ variable, value, holds }: Extract<Assumption, { kind: "equals" }>): Variable | undefined {
   if (value === null) return holds ? ownerOfSoleHandle(variable) : undefined;
+  const { definition: read } = variable;
+  if (value === 0)
+    return holds && read?.kind === "call" && hasRole(read.method, "countsElements")
+      ? read.receiver?.variable
+      : undefined;
   const test = value === holds ? variable.definition : undefined;
   return test?.kind === "call" && hasRole(test.method, "tellsIfDisposed") ? test.receiver?.variable : undefined;
 }
