@@ -8,9 +8,10 @@ import { encloses } from "../../syntax/span.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
-import { awaitedType, isDisposable, isDisposeMethod, yieldsDisposable } from "./disposability.ts";
+import { awaitedType, isDisposable, isDisposalInterface, isDisposeMethod, yieldsDisposable } from "./disposability.ts";
 import { type MemberUse, usesOfMethod } from "./member-uses.ts";
 import { maySpareReceiver } from "./self-disposal.ts";
+import { usageOf } from "./tracking/holders.ts";
 import type { Fate, Slot } from "./vocabulary.ts";
 import { takesDisposable } from "./weight.ts";
 
@@ -33,6 +34,25 @@ export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call |
   const isGeneric = (awaitedType(call.method.returnType) ?? call.method.returnType).kind === "typeParameter";
   const votes = votesOn(program, call.method, compilation);
   return isUsual(isGeneric ? votes.filter((each) => sameType(each.type, type)) : votes);
+}
+
+/** A bare `IDisposable` has no other use, so whoever puts one in a local and never reads that has left out a `using`. */
+export function isForgottenToken(program: Program, graph: Graph, call: Call | Invoke): boolean {
+  const method = call.kind === "call" ? call.method : undefined;
+  if (method?.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
+  if (!isDisposalInterface(awaitedType(method.returnType) ?? method.returnType) || takesDisposable(call)) return false;
+  const isUnreadToken = (local: Variable | undefined): boolean =>
+    local?.kind === "local" &&
+    !local.isCaptured &&
+    isDisposalInterface(local.type) &&
+    !usageOf(program, graph).lastReadOf(local);
+  return graph.instructions.some(
+    (copy) =>
+      copy.kind === "copy" &&
+      copy.value.variable &&
+      isResultOf(call, sourceOf(copy.value.variable)) &&
+      isUnreadToken(copy.target),
+  );
 }
 
 /** One call that has a say in a custom. */
@@ -172,6 +192,6 @@ function isResultDisposed(graph: Graph, call: Call): boolean {
 }
 
 /** Whether the variable is the first to have the result of the call, awaited or not. */
-export function isResultOf(call: Call | Invoke, { definition: made }: Variable): boolean {
+function isResultOf(call: Call | Invoke, { definition: made }: Variable): boolean {
   return made === call || (made?.kind === "await" && encloses(made, call));
 }

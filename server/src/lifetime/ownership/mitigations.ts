@@ -1,22 +1,19 @@
 // Leaks that are real, but of a kind that people accept or cannot mend with a `using`. They are remarks, not warnings.
 
-import { type Argument, type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
+import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { guardOf, isCaught, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
-import { isValueType, symbolOf } from "../../semantics/types.ts";
-import { walk } from "../../semantics/walk.ts";
 import { encloses } from "../../syntax/span.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
-import { methodOf } from "./callees.ts";
-import { isDisposable, isTask, mayHoldObjects } from "./disposability.ts";
+import { isTask } from "./disposability.ts";
 import { disposedOperandOf, isTakenApart } from "./disposals.ts";
+import { isDroppedOnPurpose } from "./ignored-results.ts";
 import { isConstruction } from "./member-uses.ts";
 import { emptiesReceiver } from "./moves.ts";
 import { manualReleasesOf, type Resource } from "./resources.ts";
-import { hasFactoryName } from "./results.ts";
 import { type Holding, type ObjectState, outlivesCall } from "./tracking/state.ts";
 import type { Trace, Use } from "./tracking/trace.ts";
 import { isDirect, type Link, Weight } from "./vocabulary.ts";
@@ -29,15 +26,10 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isMadeOnce(graph, resource, lost) ||
     isClosedByNextRound(resource, lost) ||
     isInAbandonedTask(resource, lost) ||
-    isLaunchedAndLeft(resource) ||
-    isStandingSubscription(resource) ||
-    isDiscardedOutput(resource) ||
-    isIgnoredAsNull(program, resource) ||
-    isRootForever(resource) ||
+    isDroppedOnPurpose(program, graph, resource) ||
     isTakenApart(resource.trace) ||
     isMovedFrom(program, resource) ||
     givesOutSignal(graph, resource) ||
-    isMadeForItsEffect(graph, resource) ||
     isReplacedUnused(program, resource, lost) ||
     isLostOnlyOnce(graph, resource) ||
     endsWithProcess(graph, resource)
@@ -125,56 +117,6 @@ function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState)
   return !trace.uses.some((use) => takesResult(use) || use.link.path[0] !== "awaited");
 }
 
-/** The value of `bus?.Connect()` passes through a temporary, and is ignored all the same. */
-function isIgnored({ uses }: Trace): boolean {
-  return uses.every(({ instruction }) => instruction.kind === "copy" && instruction.target?.kind === "temporary");
-}
-
-/** `Process.Start(browser);` means to leave what it started running, which disposing a wrapper might even stop. */
-function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
-  const isLaunch = (call: Instruction): boolean =>
-    call.kind === "call" && /^(Start|Launch)$/.test(call.method?.name ?? "");
-  if (!hasTrait(type, "runsOnItsOwn")) return isIgnored(trace) && isLaunch(creation);
-  const calls = trace.uses.flatMap(({ instruction, link }) =>
-    instruction.kind === "call" && isDirect(link) ? instruction : [],
-  );
-  const isSetUp = ({ method, target }: Call): boolean =>
-    method?.associated !== undefined && !(target && isDisposable(target.type));
-  const isStarted = trace.uses.length === 0 || isLaunch(creation) || calls.some(isLaunch);
-  return isStarted && calls.every((call) => isLaunch(call) || isSetUp(call));
-}
-
-/** `bus.Connect(observer);` gives a token for ending the subscription early, which few subscribers want. */
-function isStandingSubscription({ creation, trace, type }: Resource): boolean {
-  const method = methodOf(creation);
-  if (!isIgnored(trace) || method?.containingType.origin !== "source" || hasFactoryName(method)) return false;
-  // A scope or a lock is taken by a name or by nothing, and has no use without its `using`.
-  const subscribers = creation.arguments.slice(method.isExtension ? 1 : 0);
-  const mayBeSubscriber = ({ value }: Argument): boolean => mayHoldObjects(value.type) && !isValueType(value.type);
-  return symbolOf(type)?.typeKind === "interface" && subscribers.some(mayBeSubscriber);
-}
-
-/** `Open(withControl: false, out var data, out _)` is written by someone who expects no second object. */
-function isDiscardedOutput({ creation, variable, trace }: Resource): boolean {
-  return variable !== creation.target && variable.kind === "temporary" && trace.uses.length === 0;
-}
-
-/** Whoever ignores the result of a method that gives an object only for some requests knows that theirs gives none. */
-function isIgnoredAsNull(program: Program, { creation, variable, trace }: Resource): boolean {
-  const method = variable === creation.target && isIgnored(trace) ? methodOf(creation) : undefined;
-  const steps = (method && program.graphOf(method)?.instructions) ?? [];
-  const startsNull = (local: Variable | undefined): boolean => {
-    const first = local?.kind === "local" ? steps.find(({ target }) => target === local) : undefined;
-    return first?.kind === "copy" && first.value.constant === null;
-  };
-  return steps.some((exit) => exit.kind === "return" && startsNull(exit.value?.variable));
-}
-
-/** `GCHandle.Alloc(callback);` is how a delegate that native code has is kept alive for good. */
-function isRootForever({ kind, creation, type, trace }: Resource): boolean {
-  return kind === "native" && !isHandleType(type) && creation.arguments.length === 1 && trace.uses.length === 0;
-}
-
 function isMovedFrom(program: Program, { trace }: Resource): boolean {
   return trace.uses.some(
     ({ instruction: call, operand, link }) =>
@@ -216,17 +158,6 @@ function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
   return instructions.some(
     (exit) => (exit.kind === "return" || exit.kind === "store") && isSignal(exit.value?.variable),
   );
-}
-
-/** `_ = new Listener();` says that the object enlists itself somewhere, and is meant to stay there. */
-function isMadeForItsEffect({ body }: Graph, { creation, type, trace }: Resource): boolean {
-  if (creation.node.kind !== "new" || trace.uses.length > 0 || symbolOf(type)?.origin !== "source") return false;
-  let isDiscarded = false;
-  walk(body.block, (node) => {
-    isDiscarded ||= node.kind === "assignment" && node.target.kind === "discard" && node.value === creation.node;
-    return encloses(node, creation) || node === body.block;
-  });
-  return isDiscarded;
 }
 
 function isReplacedUnused(program: Program, { creation, trace }: Resource, { overwrittenBy }: ObjectState): boolean {

@@ -17,7 +17,7 @@ import {
   overridesBehind,
   targetsOf,
 } from "./callees.ts";
-import { isResultOf, lacksCustomaryUsing } from "./customs.ts";
+import { isForgottenToken, lacksCustomaryUsing } from "./customs.ts";
 import { isDialogAfter } from "./dialogs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
@@ -112,28 +112,8 @@ export function provenanceOf(
   const inferred = each.length > 0 ? combine(each) : UNKNOWN;
   const isFreshByType =
     inferred.kind === "unknown" && output === "result" && givesNewByType(call, method, targets, type);
-  return isFreshByType || (output === "result" && isForgottenToken(program, graph, call, inferred))
-    ? fresh()
-    : byCustom(inferred);
-}
-
-/** A bare `IDisposable` has no other use, so whoever puts one in a local and never reads that has left out a `using`. */
-function isForgottenToken(program: Program, graph: Graph, call: Call | Invoke, { kind }: Provenance): boolean {
-  const method = methodOf(call);
-  if (kind === "fresh" || method?.methodKind !== "ordinary") return false;
-  if (!isDisposalInterface(awaitedType(method.returnType) ?? method.returnType) || takesDisposable(call)) return false;
-  if (method.containingType.origin === "framework") return false;
-  return graph.instructions.some((copy) => {
-    const source = copy.kind === "copy" && copy.value.variable && sourceOf(copy.value.variable);
-    const local = copy.target?.kind === "local" && !copy.target.isCaptured ? copy.target : undefined;
-    return (
-      source &&
-      local &&
-      isResultOf(call, source) &&
-      isDisposalInterface(local.type) &&
-      !usageOf(program, graph).lastReadOf(local)
-    );
-  });
+  const lacksUsing = inferred.kind !== "fresh" && output === "result" && isForgottenToken(program, graph, call);
+  return isFreshByType || lacksUsing ? fresh() : byCustom(inferred);
 }
 
 /** An override that the callee's own project cannot see may keep what the callee gives. */
