@@ -169,27 +169,6 @@ class OwnSafeHandles
     bool Empty() => Next(new SnapshotHandle()); // expect: DL202 info
 }
 
-sealed class NativeText(string text) : IDisposable
-{
-    private IntPtr _text = Marshal.StringToHGlobalUni(text); // expect: DL307
-
-    public IntPtr Handle => _text;
-
-    public void Dispose() => Marshal.FreeHGlobal(Interlocked.Exchange(ref _text, IntPtr.Zero));
-
-    static IntPtr GivesHandleOut()
-    {
-        var name = new NativeText("a"); // expect: DL201 info
-        return name.Handle;
-    }
-
-    static bool OnlyReadsHandle()
-    {
-        var name = new NativeText("a"); // expect: DL201
-        return name.Handle == IntPtr.Zero;
-    }
-}
-
 static class Roots
 {
     static void ForGood(Action callback) => GCHandle.Alloc(callback); // expect: DL216 info

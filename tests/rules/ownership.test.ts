@@ -190,3 +190,21 @@ describe("with a package absent", () => {
     expect(severitiesIn(madeFrom("release"))).toEqual(["warning"]);
   });
 });
+
+describe("a wrapper of a raw handle", () => {
+  const severitiesReturning = (result: string) =>
+    findingsIn(`using System.Runtime.InteropServices;
+      sealed class NativeText(string text) : IDisposable {
+        IntPtr _text = Marshal.StringToHGlobalUni(text);
+        public IntPtr Handle => _text;
+        public void Dispose() => Marshal.FreeHGlobal(_text);
+      }
+      class User { IntPtr Run() { var name = new NativeText("a"); return ${result}; } }`)
+      .filter(({ rule }) => rule.code === "DL201")
+      .map(({ severity }) => severity);
+
+  it("is still needed when its handle is given out", () => {
+    expect(severitiesReturning("name.Handle")).toEqual(["info"]);
+    expect(severitiesReturning("name.Handle == 0 ? 0 : 1")).toEqual(["warning"]);
+  });
+});
