@@ -383,3 +383,45 @@ static class CachedByFactoryName
 
     static long Loses(Func<Stream> make) => CreateAnew(make).Length; // expect: DL202
 }
+
+sealed class Host
+{
+    public void Shutdown() { }
+
+    public void Restart() { }
+}
+
+sealed class MockServer : IDisposable
+{
+    private readonly Host _host = new();
+    private readonly FileStream _log = File.Create("a");
+
+    public void Stop() => _host.Shutdown();
+
+    public void Reset() => _host.Restart();
+
+    public void Dispose()
+    {
+        _host.Shutdown();
+        _log.Dispose();
+    }
+
+    static void Stops() => new MockServer().Stop(); // expect: DL202 info
+
+    static void Resets() => new MockServer().Reset(); // expect: DL202
+}
+
+sealed class Translator : IDisposable
+{
+    private FileStream _model;
+
+    public string[] Languages() => ["en"];
+
+    public void Load() => _model ??= File.OpenRead("a");
+
+    public void Dispose() => _model?.Dispose();
+
+    static string[] Asks() => new Translator().Languages(); // expect: DL202 info
+
+    static void Loads() => new Translator().Load(); // expect: DL202
+}

@@ -208,3 +208,23 @@ describe("a wrapper of a raw handle", () => {
     expect(severitiesReturning("name.Handle == 0 ? 0 : 1")).toEqual(["warning"]);
   });
 });
+
+describe("a service that outlives its provider", () => {
+  const findingsOf = (test: string, ...statements: string[]) =>
+    findingsIn(`using Microsoft.Extensions.DependencyInjection;
+      class Model { }
+      class Maker { ${test}
+        ${statements.map((start, index) => `Model M${index}(ServiceCollection all) { ${start} provider = all.BuildServiceProvider(); return provider.GetService<Model>(); }`).join("")}
+      }`)
+      .filter(({ rule }) => /^DL2(01|10)$/.test(rule.code))
+      .map(({ rule, severity }) => `${rule.code} ${severity}`);
+
+  it("is a warning, but a remark in a test", () => {
+    expect(findingsOf("", "using var")).toEqual(["DL210 warning"]);
+    expect(findingsOf("[Fact] void Works() { }", "using var")).toEqual(["DL210 info"]);
+  });
+
+  it("excuses a missing using, whatever the project's habit", () => {
+    expect(findingsOf("", ...Array(12).fill("using var"), "var").at(-1)).toBe("DL201 info");
+  });
+});

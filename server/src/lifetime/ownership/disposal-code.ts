@@ -7,7 +7,8 @@ import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { disposeMethodsOf, isCloseMethod, isDisposeMethod } from "./disposability.ts";
-import { type Flags, NO_FLAGS } from "./vocabulary.ts";
+import { accessPathOf } from "./tracking/holders.ts";
+import { type Flags, NO_FLAGS, type Step } from "./vocabulary.ts";
 
 export interface DisposalEntry {
   readonly method: MethodSymbol;
@@ -88,5 +89,29 @@ export function isDisposalDeferred(program: Program, type: TypeSymbol): boolean 
   return disposalEntriesOf(program, type).some(({ method }) => {
     const graphs = program.graphsIn(method).filter(callsCore);
     return graphs.length > 0 && graphs.every(({ body }) => body.method.methodKind === "lambda");
+  });
+}
+
+/** Whether the method tells a member to do what `Dispose` tells it too, as a `Stop` does with `_listener.Shutdown()`. */
+export function repeatsDisposal(program: Program, method: MethodSymbol): boolean {
+  const own = ordersIn(program.graphOf(method));
+  if (own.length === 0) return false;
+  const entries = [...delegatesOfDisposal(program, method.containingType)].filter((entry) => entry !== method);
+  return entries
+    .flatMap((entry) => ordersIn(program.graphOf(entry)))
+    .some(({ field, callee }) => own.some((order) => order.field === field && order.callee === callee));
+}
+
+/** The calls without arguments on members, but for those that everyday work makes as well. */
+function ordersIn(graph: Graph | undefined): { field: Step; callee: MethodSymbol }[] {
+  return (graph?.calls ?? []).flatMap(({ method: callee, receiver, arguments: given }) => {
+    const {
+      root,
+      path: [field],
+    } = accessPathOf(receiver?.variable);
+    if (callee?.methodKind !== "ordinary" || given.length > 0 || root.kind !== "this" || field === undefined) return [];
+    const isEveryday =
+      callee.containingType.origin === "framework" && !hasRole(callee, "cancels") && !hasRole(callee, "stopsTimer");
+    return isEveryday || callee.name.startsWith("Flush") || isDisposeMethod(callee) ? [] : { field, callee };
   });
 }

@@ -9,6 +9,7 @@ import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { isTask } from "./disposability.ts";
+import { repeatsDisposal } from "./disposal-code.ts";
 import { disposedOperandOf, isTakenApart } from "./disposals.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
 import { isConstruction } from "./member-uses.ts";
@@ -29,6 +30,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isDroppedOnPurpose(program, graph, resource) ||
     isTakenApart(resource.trace) ||
     isMovedFrom(program, resource) ||
+    isWoundDown(program, resource) ||
     givesOutSignal(graph, resource) ||
     isReplacedUnused(program, resource, lost) ||
     isLostOnlyOnce(graph, resource) ||
@@ -117,6 +119,19 @@ function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState)
   return !trace.uses.some((use) => takesResult(use) || use.link.path[0] !== "awaited");
 }
 
+/** `server.Stop();` has ended what matters, although `Dispose` would do a little more. */
+function isWoundDown(program: Program, { trace }: Resource): boolean {
+  return trace.uses.some(
+    ({ instruction: call, operand, link }) =>
+      call.kind === "call" &&
+      call.receiver === operand &&
+      isDirect(link) &&
+      call.method?.methodKind === "ordinary" &&
+      call.arguments.length === 0 &&
+      repeatsDisposal(program, call.method),
+  );
+}
+
 function isMovedFrom(program: Program, { trace }: Resource): boolean {
   return trace.uses.some(
     ({ instruction: call, operand, link }) =>
@@ -130,9 +145,12 @@ function isMovedFrom(program: Program, { trace }: Resource): boolean {
 
 /** Whether disposing it would certainly break what the body gives out, however the project treats others of its kind. */
 export function mustOutliveBody(graph: Graph, resource: Resource): boolean {
-  const isRawHandle = (holding: Holding): boolean =>
-    isHandleType(holding.variable.type) && outlivesCall(graph, holding);
-  return givesOutSignal(graph, resource) || resource.trace.exits.some(({ holdings }) => holdings.some(isRawHandle));
+  const breaks = (holding: Holding): boolean => {
+    const { variable, link } = holding;
+    const isReturnedView = variable === graph.result && link.tie === "needs" && link.isCertain;
+    return isReturnedView || (isHandleType(variable.type) && outlivesCall(graph, holding));
+  };
+  return givesOutSignal(graph, resource) || resource.trace.exits.some(({ holdings }) => holdings.some(breaks));
 }
 
 /** `return source.Token;` needs the source to live on, and its callers have no way to dispose it. */

@@ -1,6 +1,14 @@
 // The things that a body comes to own, each followed through it.
 
-import type { Call, Graph, Instruction, Invoke, Operand, Variable } from "../../flow/graph.ts";
+import {
+  type Call,
+  type Graph,
+  type Instruction,
+  type Invoke,
+  isThis,
+  type Operand,
+  type Variable,
+} from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, sameType, symbolOf } from "../../semantics/types.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
@@ -165,7 +173,13 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
     creation.receiver !== undefined &&
     sameType(creation.receiver.type, type);
   if (isSlice) return Weight.light;
-  if (weight === Weight.moderate && isOnlyAsked(uses) && startsEmpty(program, creation)) return Weight.light;
+  if (
+    weight === Weight.moderate &&
+    uses.length === 1 &&
+    startsEmpty(program, creation) &&
+    isOnlyAsked(program, uses[0])
+  )
+    return Weight.light;
   if (
     uses.some(
       ({ instruction: call, link }) => link.isCertain && call.kind === "call" && hasRole(call.method, "acquires"),
@@ -199,10 +213,14 @@ function isReading({ instruction: call, operand, link }: Use): boolean {
   return call.creates && call.target !== undefined && hasTrait(call.target.type, "reader");
 }
 
-/** `new Backend().Name` never puts the object to work. */
-function isOnlyAsked([use, ...others]: Trace["uses"]): boolean {
+/** `new Backend().Name` and `new Backend().GetLanguages()` never put the object to work. */
+function isOnlyAsked(program: Program, use: Use | undefined): boolean {
   const call = use?.instruction;
-  return others.length === 0 && call?.kind === "call" && call.method?.methodKind === "getter";
+  if (call?.kind !== "call" || !call.method) return false;
+  if (call.method.methodKind === "getter") return true;
+  if (call.receiver !== use?.operand || call.method.isOverridable || !program.graphOf(call.method)) return false;
+  const touchesObject = (step: Instruction): boolean => step.operands.some(isThis);
+  return !program.graphOf(call.method)?.instructions.some(touchesObject);
 }
 
 function rawKindOf(call: Call | Invoke): "native" | "pooled" | undefined {

@@ -104,7 +104,9 @@ function isSureToFail(
     return false;
   // A test's helper may mean to give a disposed object, or a finished one whose members can still be read.
   const isMeant = disposedBy.kind !== "dispose" || !hasTrait(object.type, "throwsAfterDispose");
-  if (isMeant && link.tie === "is" && isTestCode(graph.body.method.containingType)) return false;
+  // So may it give what a container has built, and needs no more.
+  const isBuilt = link.tie === "needs" && object.resource?.weight === Weight.light;
+  if ((isBuilt || (isMeant && link.tie === "is")) && isTestCode(graph.body.method.containingType)) return false;
   if (variable === graph.result) return !link.path.some(isField) && !isMadeToBeDisposed(object, disposedBy);
   // A member that is set for the length of a `using`, so that helpers or callbacks can reach the object, is only stale.
   const isUsedMeanwhile = object.trace.uses.some(

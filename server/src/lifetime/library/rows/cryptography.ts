@@ -130,7 +130,7 @@ export const cryptographyRows: readonly TypeRow[] = [
     get_Item: UNOWNED,
   }),
   { type: `${CERTIFICATES}.X509ChainElement`, members: { get_Certificate: UNOWNED } },
-  { type: `${CERTIFICATES}.X509Chain`, members: { Build: role("reopens") } },
+  { type: `${CERTIFICATES}.X509Chain`, traits: ["moderate"], members: { Build: role("reopens") } },
   // A store copies the certificate that it is given.
   {
     type: `${CERTIFICATES}.X509Store`,
