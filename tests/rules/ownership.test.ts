@@ -118,6 +118,18 @@ describe("a small leak", () => {
     expect(severitiesOf("new SemaphoreSlim(1)", { disposed: 30, lost: 2 })).toEqual(["info", "info"]);
   });
 
+  it("in a test stays info where as many are only stopped as are disposed", () => {
+    const server = `class Host { public void End() { } }
+      sealed class Server : IDisposable {
+        readonly Host _host = new();
+        public void Stop() => _host.End();
+        public void Dispose() => _host.End();
+      }`;
+    const stoppers = `class Stopping { [Fact] void Works() { } ${methods(2, "new Server().Stop();")} }`;
+    expect(severitiesOf("new Server()", { disposed: 2, lost: 1 }, server)).toEqual(["warning"]);
+    expect(severitiesOf("new Server()", { disposed: 2, lost: 1 }, server + stoppers)).toEqual(["info"]);
+  });
+
   it("of nothing at all stays info", () => {
     const flag = "sealed class Flag : IDisposable { public bool Done; public void Dispose() => Done = true; }";
     expect(severitiesOf("new Flag()", { disposed: 20, lost: 1, test: "" }, flag)).toEqual(["info"]);

@@ -12,7 +12,7 @@ import { isInUsing } from "./customs.ts";
 import { awaitedType, yieldsDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
 import { isConstruction, methodsNaming, methodsOf } from "./member-uses.ts";
-import { isExpectedToThrow, mustOutliveBody } from "./mitigations.ts";
+import { isExpectedToThrow, isWoundDown, mustOutliveBody } from "./mitigations.ts";
 import { resourcesIn } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
 import { Weight } from "./vocabulary.ts";
@@ -144,6 +144,8 @@ function fateOf(program: Program, graph: Graph, call: Call): boolean | undefined
   const resource = resourcesIn(program, graph).find(({ creation }) => creation === call);
   if (!resource || resource.weight === Weight.none) return undefined;
   const leak = leaksIn(program, graph).find((each) => each.resource === resource && each.form !== "onException");
+  // Whoever stops an object in place of disposing it has not taken up the habit.
+  if (leak && isWoundDown(program, resource)) return false;
   if (leak) return leak.isExcused || isExpectedToThrow(graph, resource) ? undefined : false;
   return resource.trace.releases.some(({ fate }) => fate === "disposed") || undefined;
 }

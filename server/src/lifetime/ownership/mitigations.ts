@@ -120,7 +120,7 @@ function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState)
 }
 
 /** `server.Stop();` has ended what matters, although `Dispose` would do a little more. */
-function isWoundDown(program: Program, { trace }: Resource): boolean {
+export function isWoundDown(program: Program, { trace }: Resource): boolean {
   return trace.uses.some(
     ({ instruction: call, operand, link }) =>
       call.kind === "call" &&
