@@ -23,6 +23,10 @@ export function hasTrait(type: Type | TypeSymbol, trait: Trait): boolean {
   return symbol !== undefined && traitsOf(symbol).has(trait);
 }
 
+export function isTimer(type: Type): boolean {
+  return hasTrait(type, "callbackTimer") || hasTrait(type, "eventTimer");
+}
+
 export function hasRole(method: MethodSymbol | undefined, role: Role): boolean {
   return method !== undefined && rowOf(method).roles?.includes(role) === true;
 }

@@ -8,7 +8,7 @@ import { encloses } from "../../syntax/span.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
-import { awaitedType, isDisposable, isDisposalInterface, isDisposeMethod, yieldsDisposable } from "./disposability.ts";
+import { awaitedType, givesDisposable, isDisposable, isDisposalInterface, isDisposeMethod } from "./disposability.ts";
 import { type MemberUse, usesOfMethod } from "./member-uses.ts";
 import { maySpareReceiver } from "./self-disposal.ts";
 import { usageOf } from "./tracking/holders.ts";
@@ -96,21 +96,21 @@ function endsIn({ instructions }: Graph, result: Variable | undefined, kind: "st
  */
 export function isLentByCustom(program: Program, graph: Graph, call: Call, slot: Slot, fate: Fate): boolean {
   const { compilation } = graph.body.method.containingType;
-  const { method, target } = call;
+  const { method } = call;
   if (fate === "borrowed" || fate === "disposed" || !compilation) return false;
   if (method?.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
   if (slot === "receiver") {
     if (isDisposedIn(graph, sourceOfReceiver(call)) || !maySpareReceiver(program, method)) return false;
-    return isCalledInUsings(program, method, compilation);
+    return isUsuallyDisposedAfter(program, method, compilation);
   }
   // People put a `using` on what a callee is seen to take over, too, which does no harm.
   const parameter = typeof slot === "number" && fate === "unknown" ? method.parameters[slot] : undefined;
   // A result that is disposable may wrap the argument.
-  if (!parameter || (target && yieldsDisposable(target.type)) || givesFromUsing(graph, call, parameter)) return false;
+  if (!parameter || givesDisposable(call) || disposesArgument(graph, call, parameter)) return false;
   return lentOrdinalsOf(program, method, compilation).includes(parameter.ordinal);
 }
 
-const isCalledInUsings = definePairQuery((program, method: MethodSymbol, project: Compilation): boolean =>
+const isUsuallyDisposedAfter = definePairQuery((program, method: MethodSymbol, project: Compilation): boolean =>
   isUsual(
     usesOfMethod(program, method, project).flatMap(({ graph, instruction: call }) => {
       const source = call.kind === "call" ? sourceOfReceiver(call) : undefined;
@@ -133,7 +133,7 @@ const lentOrdinalsOf = definePairQuery((program, method: MethodSymbol, project: 
       isUsual(
         calls.flatMap(({ graph, instruction: call }) =>
           call.kind === "call" && givesItsOwn(call, parameter)
-            ? { isDisposed: givesFromUsing(graph, call, parameter) }
+            ? { isDisposed: disposesArgument(graph, call, parameter) }
             : [],
         ),
       ),
@@ -166,7 +166,7 @@ function isUsual(votes: readonly Vote[]): boolean {
   return usings.length >= MIN_USINGS && usings.length >= votes.length * MIN_SHARE;
 }
 
-function givesFromUsing(graph: Graph, call: Call, parameter: ParameterSymbol): boolean {
+function disposesArgument(graph: Graph, call: Call, parameter: ParameterSymbol): boolean {
   return isDisposedIn(graph, sourceGivenTo(call, parameter));
 }
 

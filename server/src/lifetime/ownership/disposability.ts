@@ -1,4 +1,5 @@
 // Which types can be disposed, and by which methods.
+import type { Call, Invoke } from "../../flow/graph.ts";
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { findMembers, inheritsFrom, isNamed, isValueType, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
@@ -80,6 +81,10 @@ export function yieldsDisposable(type: Type): boolean {
   if (type.kind !== "named" && type.kind !== "typeParameter") return false;
   if (isTask(type)) return type.kind === "named" && type.arguments.some(yieldsDisposable);
   return isDisposable(type) || tupleItemsOf(type).some(yieldsDisposable);
+}
+
+export function givesDisposable({ target }: Call | Invoke): boolean {
+  return target !== undefined && yieldsDisposable(target.type);
 }
 
 /** False for numbers, text and the like, through which no object and no handle can be reached. */

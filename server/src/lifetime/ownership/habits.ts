@@ -9,7 +9,7 @@ import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { exactTypeOf, methodOf } from "./callees.ts";
 import { isInUsing } from "./customs.ts";
-import { awaitedType, yieldsDisposable } from "./disposability.ts";
+import { awaitedType, givesDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
 import { isConstruction, methodsNaming, methodsOf } from "./member-uses.ts";
 import { isExpectedToThrow, isWoundDown, mustOutliveBody } from "./mitigations.ts";
@@ -133,10 +133,6 @@ const sitesIn = defineQuery((program, member: MethodSymbol): Site[] =>
     }),
   ),
 );
-
-function givesDisposable(call: Call): boolean {
-  return call.target !== undefined && yieldsDisposable(call.target.type);
-}
 
 /** Whether the result is disposed or lost. One that is handed on, or lost for a reason, shows no habit. */
 function fateOf(program: Program, graph: Graph, call: Call): boolean | undefined {

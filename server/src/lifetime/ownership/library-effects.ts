@@ -8,12 +8,12 @@ import { isDelegate } from "../collection/raw-types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../library/row.ts";
 import { hasRole, hasTrait, returnsAlias, rowOf } from "../library/table.ts";
 import {
+  givesDisposable,
   isCloseMethod,
   isDisposable,
   isDisposeMethod,
   isTask,
   mayHoldObjects,
-  yieldsDisposable,
 } from "./disposability.ts";
 import {
   BORROWED,
@@ -184,11 +184,7 @@ function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): 
   if (!mayKeep(parameter)) return BORROWED;
   // An extension of an interface, as `app.MapGet(…)` is, has no more claim on its subject than a method has.
   const isLikeReceiver = isSubject(method, slot) && symbolOf(parameter.type)?.typeKind === "interface";
-  return isLikeReceiver && !mayGiveBack(call) ? loanTo(call) : UNKNOWN_EFFECT;
-}
-
-function mayGiveBack({ target }: Call | Invoke): boolean {
-  return target !== undefined && yieldsDisposable(target.type);
+  return isLikeReceiver && !givesDisposable(call) ? loanTo(call) : UNKNOWN_EFFECT;
 }
 
 /** All that is known is that the callee does not dispose it. What it returns may go on using it. */

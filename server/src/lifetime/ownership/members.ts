@@ -16,7 +16,7 @@ import { weightOfMapped } from "./sequences.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { type Holding, keepsDuty, type ObjectState, STATICS } from "./tracking/state.ts";
 import { type Release, type Trace, traceFrom } from "./tracking/trace.ts";
-import { carriesDuty, isField, type Link, NO_PATH, type Path, sameLink, samePath, Weight } from "./vocabulary.ts";
+import { carriesDuty, endsWith, isField, type Link, NO_PATH, type Path, sameLink, Weight } from "./vocabulary.ts";
 
 /** An object that one of a type's methods makes and leaves in its members. */
 export interface CreatedMember {
@@ -219,7 +219,7 @@ function statesLeftBy({ gaveUp, releases, exits }: Trace): readonly ObjectState[
 /** After `Current = this;` the object is reached from elsewhere too, but only by way of its owner's member. */
 function isBehindOwner({ path }: Link, { variable, link: own }: Holding): boolean {
   if (variable.kind !== "this" || !isField(own.path[0]) || path.length <= own.path.length) return false;
-  return samePath(path.slice(-own.path.length), own.path);
+  return endsWith(path, own.path);
 }
 
 /** `_files.GetOrAdd(path, Open)` leaves what its callback makes in the member, which all callers then share. */

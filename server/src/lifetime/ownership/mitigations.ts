@@ -6,7 +6,7 @@ import { guardOf, isCaught, isInLoop } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { encloses } from "../../syntax/span.ts";
 import { isTestCode } from "../library/attributes.ts";
-import { hasRole, hasTrait } from "../library/table.ts";
+import { hasRole, hasTrait, isTimer } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { isTask } from "./disposability.ts";
 import { repeatsDisposal } from "./disposal-code.ts";
@@ -188,7 +188,7 @@ function isReplacedUnused(program: Program, { creation, trace }: Resource, { ove
 /** A static initializer runs once, and one handle more is no matter. A file that stays locked still is. */
 function isLostOnlyOnce(graph: Graph, { weight, type, creation }: Resource): boolean {
   return (
-    (weight < Weight.heavy || hasTrait(type, "callbackTimer") || hasTrait(type, "eventTimer")) &&
+    (weight < Weight.heavy || isTimer(type)) &&
     isStaticConstruction(graph.body.method) &&
     !hasTrait(type, "writer") &&
     !isInLoop(graph, creation)

@@ -218,9 +218,9 @@ function isOnlyAsked(program: Program, use: Use | undefined): boolean {
   const call = use?.instruction;
   if (call?.kind !== "call" || !call.method) return false;
   if (call.method.methodKind === "getter") return true;
-  if (call.receiver !== use?.operand || call.method.isOverridable || !program.graphOf(call.method)) return false;
-  const touchesObject = (step: Instruction): boolean => step.operands.some(isThis);
-  return !program.graphOf(call.method)?.instructions.some(touchesObject);
+  if (call.receiver !== use?.operand || call.method.isOverridable) return false;
+  const body = program.graphOf(call.method);
+  return body !== undefined && !body.instructions.some(({ operands }) => operands.some(isThis));
 }
 
 function rawKindOf(call: Call | Invoke): "native" | "pooled" | undefined {

@@ -125,6 +125,10 @@ export function startsWith(path: Path, prefix: Path): boolean {
   return true;
 }
 
+export function endsWith(path: Path, suffix: Path): boolean {
+  return path.length >= suffix.length && startsWith(path.slice(path.length - suffix.length), suffix);
+}
+
 export function sameLink(left: Link, right: Link): boolean {
   return left.tie === right.tie && left.isCertain === right.isCertain && samePath(left.path, right.path);
 }

@@ -3,7 +3,7 @@ import { type Graph, type Instruction, isThis, type Operand, sourceOf } from "..
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { isInfinite } from "../collection/background.ts";
 import { operandsNamed } from "../collection/slots.ts";
-import { hasRole, hasTrait } from "../library/table.ts";
+import { hasRole, isTimer } from "../library/table.ts";
 import { delegateTarget } from "../ownership/callees.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { graphsUsing } from "../ownership/member-uses.ts";
@@ -28,7 +28,7 @@ export function isTimerCreation(instruction: Instruction): boolean {
   if (instruction.kind !== "call" || !instruction.target) return false;
   const { type } = instruction.target;
   if (!instruction.creates && !hasRole(instruction.method, "switchesTimer")) return false;
-  return hasTrait(type, "callbackTimer") || hasTrait(type, "eventTimer");
+  return isTimer(type);
 }
 
 export function selfRootingTimerAt(
@@ -56,13 +56,13 @@ export function selfRootingTimerAt(
 
 /** A timer that has been stopped holds nothing, and nothing holds it. */
 export function isStoppedTimer(program: Program, field: FieldSymbol): boolean {
-  if (!hasTrait(field.type, "callbackTimer") && !hasTrait(field.type, "eventTimer")) return false;
+  if (!isTimer(field.type)) return false;
   return usesThrough(program, field).some(({ instruction }) => stops(instruction));
 }
 
-function usesIn(graph: Graph, isTimer: (operand: Operand) => boolean): Use[] {
+function usesIn(graph: Graph, isTheTimer: (operand: Operand) => boolean): Use[] {
   return graph.instructions
-    .filter(({ operands }) => operands.some(isTimer))
+    .filter(({ operands }) => operands.some(isTheTimer))
     .map((instruction) => ({ graph, instruction }));
 }
 
@@ -75,8 +75,8 @@ function usesThrough(program: Program, field: FieldSymbol): Use[] {
 }
 
 /** Code that is given the timer, a lambda included, may stop it. */
-function staysInSight({ graph, instruction }: Use, isTimer: (operand: Operand) => boolean): boolean {
-  if (instruction.kind === "call") return !instruction.arguments.some(({ value }) => isTimer(value));
+function staysInSight({ graph, instruction }: Use, isTheTimer: (operand: Operand) => boolean): boolean {
+  if (instruction.kind === "call") return !instruction.arguments.some(({ value }) => isTheTimer(value));
   if (instruction.kind !== "copy") return instruction.kind === "compute";
   const { target } = instruction;
   return target?.definition === instruction || usesIn(graph, ({ variable }) => variable === target).length === 0;

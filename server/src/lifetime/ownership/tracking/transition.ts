@@ -16,6 +16,7 @@ import { isOnlyPassedIn } from "../member-sources.ts";
 import { summaryOf } from "../summaries.ts";
 import {
   carriesDuty,
+  endsWith,
   type Fate,
   isDirect,
   isField,
@@ -23,7 +24,6 @@ import {
   linkTo,
   NO_FLAGS,
   type Path,
-  samePath,
   startsWith,
   through,
 } from "../vocabulary.ts";
@@ -218,9 +218,8 @@ function isEnlisting(program: Program, link: Link): boolean {
 
 /** Whether a link goes round through the holder's own parts, and then on as a known one does. */
 function leadsBackTo({ path }: Link, known: Link): boolean {
-  return (
-    isDirect(known) || (path.length > known.path.length + 1 && samePath(path.slice(-known.path.length), known.path))
-  );
+  if (known.path.length === 0) return isDirect(known);
+  return path.length > known.path.length + 1 && endsWith(path, known.path);
 }
 
 /** No callee can keep a `ref struct`. A reader or a writer of that kind carries what it needs, and does not own it. */
