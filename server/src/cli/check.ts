@@ -12,6 +12,7 @@ import type { SourceFile } from "../syntax/source-file.ts";
 import { type BaselineEntry, writeBaseline } from "../workspace/baseline-file.ts";
 import { fingerprintsOf } from "../workspace/baseline-fingerprint.ts";
 import type { CheckedFile, Workspace } from "../workspace/workspace.ts";
+import { boundAhead } from "./batches.ts";
 import { CommandError, EXIT_CLEAN, EXIT_FAILURE, EXIT_FINDINGS } from "./exit.ts";
 import { printReport } from "./formats/print.ts";
 import { Progress } from "./progress.ts";
@@ -75,11 +76,15 @@ class CheckRun {
       this.#baselines.load(resolve(this.#options.baseline));
       this.#baselined = 0;
     }
-    const paths = finish(this.#workspace.listFiles());
+    const projects = finish(this.#workspace.listFilesByProject());
+    const total = projects.flat().length;
     const progress = new Progress();
-    for (const [index, path] of paths.entries()) {
-      progress.update(path, index, paths.length);
-      this.#checkFile(path);
+    let done = 0;
+    for (const paths of projects) {
+      for (const path of boundAhead(this.#workspace, paths)) {
+        progress.update(path, done++, total);
+        this.#checkFile(path);
+      }
     }
     progress.clear();
   }

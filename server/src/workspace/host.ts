@@ -70,11 +70,15 @@ class Host implements Workspace {
   }
 
   *listFiles(): Steps<string[]> {
+    return (yield* this.listFilesByProject()).flat();
+  }
+
+  *listFilesByProject(): Steps<string[][]> {
+    const isListed = (path: string, project: Project | undefined): boolean =>
+      this.#options.includeGenerated === true ||
+      !(this.#settings.forFile(path, project?.settings).isGenerated ?? hasGeneratedName(path));
     const sources = yield* this.#layout.sourcesUnderRoots();
-    if (this.#options.includeGenerated) return [...sources.keys()];
-    return [...sources].flatMap(([path, project]) =>
-      (this.#settings.forFile(path, project?.settings).isGenerated ?? hasGeneratedName(path)) ? [] : path,
-    );
+    return [...sources].map(([project, paths]) => paths.filter((path) => isListed(path, project)));
   }
 
   *contextOf(written: string): Steps<FileContext | undefined> {

@@ -65,8 +65,8 @@ export class Layout {
     return this.disk.isOutdatedBy(changed, isSearchedFor);
   }
 
-  /** Each file under the roots with its project, if it has one. A project's files follow those of its references. */
-  *sourcesUnderRoots(): Steps<Map<string, Project | undefined>> {
+  /** The files under the roots by their project, if they have one. A project follows those that it refers to. */
+  *sourcesUnderRoots(): Steps<Map<Project | undefined, string[]>> {
     const { projects: paths, sources } = this.roots.contents();
     const projects: Project[] = [];
     for (const path of paths) {
@@ -87,7 +87,8 @@ export class Layout {
       seen.add(this.disk.realPath(path));
       memo(groups, placement.kind === "loose" ? undefined : placement.project, () => []).push(path);
     }
-    return new Map([...groups].flatMap(([project, files]) => files.sort().map((path) => [path, project] as const)));
+    for (const files of groups.values()) files.sort();
+    return groups;
   }
 
   /** The answer depends on the roots and the disk alone, not on what was asked before. */

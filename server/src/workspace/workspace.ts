@@ -65,6 +65,8 @@ export interface Workspace {
    * but no sources, so a file that only its header marks as generated is still listed.
    */
   listFiles(): Steps<string[]>;
+  /** The same files in the same order, with those of one project together. */
+  listFilesByProject(): Steps<string[][]>;
   /** Reads what a file needs. There is no context for a file that cannot be read. */
   contextOf(path: string): Steps<FileContext | undefined>;
   /** Yields between files while it reads, then between members. No result for a file that is not reported on. */
