@@ -20,6 +20,17 @@ const CHECKABLE_FILE = /\.(?:cs|csproj|sln|slnx|slnf)$/i;
 const PREPROCESSOR_SYMBOL = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
 /**
+ * Leave the interpreter early, and optimize late. Later versions lack these flags, and have a quicker compiler for code
+ * that is only warm.
+ */
+const NODE_20_FLAGS = [
+  "--interrupt-budget=330000",
+  "--interrupt-budget-for-feedback-allocation=100",
+  "--interrupt-budget-factor-for-feedback-allocation=1",
+  "--no-baseline-batch-compilation",
+];
+
+/**
  * A command ends before V8's usual optimizing has paid for itself. Not inlining, and waiting longer before optimizing,
  * saves over a third of the processor time. Pretenuring throws optimized code away whenever it changes its mind.
  * The young heap gets its full size at once.
@@ -29,8 +40,7 @@ const SHORT_RUN_FLAGS = [
   "--no-turbo-inlining",
   "--no-turbo-inline-array-builtins",
   "--no-allocation-site-pretenuring",
-  // Later versions lack the flag, and have a quicker compiler for code that is only warm.
-  ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=200000"] : []),
+  ...(process.versions.node.startsWith("20.") ? NODE_20_FLAGS : []),
 ];
 
 /** Absolute paths, all of which exist. */
