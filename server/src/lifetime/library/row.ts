@@ -165,6 +165,30 @@ export type OwnershipTrait =
   /** Its framework ends it through a tear-down method and would never call `Dispose`: a Unity component. */
   | "frameworkManaged";
 
+/** What an object keeps for as long as it is not disposed. It decides only how a finding is worded. */
+export type Content =
+  | "file"
+  | "mapping"
+  | "watch"
+  | "pipe"
+  | "socket"
+  | "connectionPool"
+  | "response"
+  | "databaseConnection"
+  | "query"
+  | "transaction"
+  | "process"
+  | "systemHandle"
+  | "timer"
+  | "cancellation"
+  | "key"
+  | "nativeState"
+  | "pooledMemory"
+  | "pixels"
+  | "drawingHandle"
+  | "window"
+  | "services";
+
 export type Role = OwnershipRole | CollectionRole | FinalizationRole;
 export type Trait = OwnershipTrait | CollectionTrait | FinalizationTrait;
 
@@ -191,6 +215,8 @@ export interface TypeRow {
   readonly package?: string;
   /** They hold for its subclasses too, unless a trait says otherwise. */
   readonly traits?: readonly Trait[];
+  /** It holds for subclasses too, and the nearest type wins. */
+  readonly holds?: Content;
   /**
    * By metadata name (".ctor", "get_Item", "add_Changed"), or by a prefix and a star ("Read*", "*"). Rows also cover
    * overrides and members of the same name in subtypes. For each field of a row, the nearest type, then the exact

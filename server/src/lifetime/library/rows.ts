@@ -1,5 +1,6 @@
 import type { TypeRow } from "./row.ts";
 import { collectionRows } from "./rows/collections.ts";
+import { contentRows } from "./rows/contents.ts";
 import { coreRows } from "./rows/core.ts";
 import { cryptographyRows } from "./rows/cryptography.ts";
 import { dataRows } from "./rows/data.ts";
@@ -40,4 +41,5 @@ export const libraryRows: readonly TypeRow[] = [
   ...windowsFormsRows,
   ...reactiveRows,
   ...testingRows,
+  ...contentRows,
 ];

@@ -1,7 +1,7 @@
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { append, getOrAdd, NONE } from "../../syntax/collections.ts";
-import type { EffectRow, MemberRow, Role, Trait, TypeRow } from "./row.ts";
+import type { Content, EffectRow, MemberRow, Role, Trait, TypeRow } from "./row.ts";
 import { libraryRows } from "./rows.ts";
 
 const rowsByType = new Map<string, TypeRow[]>();
@@ -21,6 +21,11 @@ const memberCache = new WeakMap<MethodSymbol, MemberRow>();
 export function hasTrait(type: Type | TypeSymbol, trait: Trait): boolean {
   const symbol = type.kind === "type" ? type : symbolOf(type);
   return symbol !== undefined && traitsOf(symbol).has(trait);
+}
+
+export function listedContentOf(type: Type): Content | undefined {
+  const symbol = symbolOf(type);
+  return symbol && lineageOf(symbol).find(({ holds }) => holds)?.holds;
 }
 
 export function isTimer(type: Type): boolean {

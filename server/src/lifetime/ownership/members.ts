@@ -70,6 +70,11 @@ export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = def
   },
 );
 
+/** Those of its base classes too. */
+export function createdThroughout(program: Program, type: TypeSymbol): CreatedMember[] {
+  return baseTypesOf(type).flatMap((owner) => createdMembersOf(program, owner));
+}
+
 const createdBy = defineQuery((program, method: MethodSymbol): readonly CreatedMember[] =>
   program
     .graphsIn(method)

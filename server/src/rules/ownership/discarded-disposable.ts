@@ -3,7 +3,8 @@ import { leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { isExpectedToThrow } from "../../lifetime/ownership/mitigations.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
-import { notesOn, typeName, verdictOn } from "./wording.ts";
+import { verdictOn } from "./verdict.ts";
+import { notesOn, typeName } from "./wording.ts";
 
 export const discardedDisposable = defineRule({
   code: "DL202",

@@ -5,7 +5,8 @@ import { collectionOf, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
 import { defineRule } from "../rule.ts";
-import { calleeName, capitalized, placeOf, severityOf, typeName } from "./wording.ts";
+import { severityOf } from "./verdict.ts";
+import { calleeName, capitalized, placeOf, typeName } from "./wording.ts";
 
 export const elementsNotDisposed = defineRule({
   code: "DL212",

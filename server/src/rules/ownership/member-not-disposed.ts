@@ -6,7 +6,8 @@ import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import { isForgottenSubscription, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
-import { consequenceOf, nameLocationOf, placeOf, severityOf, typeName } from "./wording.ts";
+import { consequenceOf, severityOf } from "./verdict.ts";
+import { nameLocationOf, placeOf, typeName } from "./wording.ts";
 
 export const memberNotDisposed = defineRule({
   code: "DL205",
@@ -57,7 +58,7 @@ when it holds little, unless it is the token of a subscription or the project di
         ? "the subscription outlives its owner, and keeps calling back"
         : isUnusual
           ? "it holds little, but the project disposes such members elsewhere"
-          : consequenceOf(created.type, created.weight);
+          : consequenceOf(program, created.type, created.weight);
       yield {
         at,
         message: `Disposing '${type.name}' does not dispose '${field.name}': ${consequence}.`,
@@ -79,7 +80,7 @@ when it holds little, unless it is the token of a subscription or the project di
       const message = `A caller that uses this does not call '${releasedBy.name}' too.`;
       yield {
         at,
-        message: `'${releasedBy.name}' disposes '${field.name}', but '${missedBy.name}' does not: ${consequenceOf(created.type, created.weight)}.`,
+        message: `'${releasedBy.name}' disposes '${field.name}', but '${missedBy.name}' does not: ${consequenceOf(program, created.type, created.weight)}.`,
         related: declaration ? [{ at: { file: declaration.file, span: declaration.name }, message }] : [],
         severity: severityOf(created.weight > Weight.light),
         subjects: [field],

@@ -3,7 +3,8 @@ import { leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
-import { calleeName, notesOn, severityOf } from "./wording.ts";
+import { severityOf } from "./verdict.ts";
+import { calleeName, notesOn } from "./wording.ts";
 
 export const nativeAllocationLeak = defineRule({
   code: "DL216",

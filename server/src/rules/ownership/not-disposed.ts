@@ -4,7 +4,8 @@ import { isEverKept, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { hasSurvivingDependent, isExpectedToThrow } from "../../lifetime/ownership/mitigations.ts";
 import { defineRule, type Severity } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
-import { notesOn, subjectOf, verdictOn } from "./wording.ts";
+import { verdictOn } from "./verdict.ts";
+import { notesOn, subjectOf } from "./wording.ts";
 
 export const notDisposed = defineRule({
   code: "DL201",

@@ -5,7 +5,8 @@ import { overwritesIn } from "../../lifetime/ownership/overwrites.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
-import { severityOf, typeName, verdictOn } from "./wording.ts";
+import { severityOf, verdictOn } from "./verdict.ts";
+import { typeName } from "./wording.ts";
 
 export const overwrittenDisposable = defineRule({
   code: "DL204",

@@ -7,7 +7,8 @@ import { matters } from "../../lifetime/ownership/weight.ts";
 import { isOwnerlessSingleton } from "../../lifetime/rooting/singletons.ts";
 import { isStoppedTimer } from "../../lifetime/rooting/timers.ts";
 import { defineRule } from "../rule.ts";
-import { consequenceOf, placeOf, severityOf, typeName } from "./wording.ts";
+import { consequenceOf, severityOf } from "./verdict.ts";
+import { placeOf, typeName } from "./wording.ts";
 
 export const ownerNotDisposable = defineRule({
   code: "DL206",
@@ -63,7 +64,7 @@ and when a framework ends the object's life without \`Dispose\`.`,
         isOwnerlessSingleton(program, type);
       yield {
         at,
-        message: `'${type.name}' owns '${field.name}' but is not disposable: ${consequenceOf(created.type, created.weight)}.`,
+        message: `'${type.name}' owns '${field.name}' but is not disposable: ${consequenceOf(program, created.type, created.weight)}.`,
         related: [
           { at: created.creation, message: `The ${typeName(created.type)} is created here, and nothing disposes it.` },
         ],

@@ -10,7 +10,8 @@ import type { Program } from "../../lifetime/program.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { defineRule } from "../rule.ts";
-import { calleeName, severityOf, typeName } from "./wording.ts";
+import { severityOf } from "./verdict.ts";
+import { calleeName, typeName } from "./wording.ts";
 
 export const useAfterDispose = defineRule({
   code: "DL209",

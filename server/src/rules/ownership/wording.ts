@@ -1,18 +1,12 @@
 // How the ownership rules name objects and places.
-import type { Graph, Instruction } from "../../flow/graph.ts";
-import { hasTrait } from "../../lifetime/library/table.ts";
+import type { Instruction } from "../../flow/graph.ts";
 import { methodOf } from "../../lifetime/ownership/callees.ts";
-import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/habits.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
-import { hasSurvivingDependent } from "../../lifetime/ownership/mitigations.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
 import type { UnreleasedMember } from "../../lifetime/ownership/unreleased-members.ts";
-import { Weight } from "../../lifetime/ownership/vocabulary.ts";
-import type { Program } from "../../lifetime/program.ts";
 import type { FieldSymbol, Location, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { displayType, withoutNullable } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
-import type { Severity } from "../rule.ts";
 
 export interface Note {
   readonly at: Span;
@@ -35,36 +29,6 @@ export function calleeName(instruction: Instruction): string {
   const method = instruction.kind === "call" || instruction.kind === "invoke" ? methodOf(instruction) : undefined;
   if (!method || method.methodKind === "lambda") return "this call";
   return `'${method.methodKind === "constructor" ? method.containingType.name : (method.associated ?? method).name}'`;
-}
-
-/** What follows from not disposing it, as the end of a sentence. */
-export function consequenceOf(type: Type, weight: Weight, wrapped?: Type, isFlushed = false): string {
-  if (weight <= Weight.light) return "it holds little, but its type asks for it";
-  if (hasTrait(type, "writer") && !isFlushed) return "what it has buffered may never be written";
-  return wrapped ? `the ${typeName(wrapped)} that it wraps stays open` : "what it holds is not released";
-}
-
-/** A leak's severity, and the end of its message, which says so where the project's habits decide. */
-export function verdictOn(program: Program, graph: Graph, leak: Leak): { severity: Severity; consequence: string } {
-  const { resource, weight, wrapped, isSerious } = leak;
-  const consequence = consequenceOf(resource.type, weight, wrapped?.type, resource.trace.isFlushed);
-  if (isSerious && isTreatedAsShared(program, graph, leak))
-    return {
-      severity: "info",
-      consequence: "the implementations in view make a new one, though no caller disposes it",
-    };
-  if (isSerious && isUsualLoss(program, graph, leak)) return { severity: "info", consequence };
-  if (!breaksHabit(program, graph, leak)) {
-    return leak.isExcused && hasSurvivingDependent(graph, resource.trace)
-      ? { severity: "info", consequence: "something that outlives this method still needs it" }
-      : { severity: severityOf(isSerious), consequence };
-  }
-  const lead = weight <= Weight.light ? "it holds little, but" : `${consequence}, and`;
-  return { severity: "warning", consequence: `${lead} the project disposes such objects elsewhere` };
-}
-
-export function severityOf(isSerious: boolean): Severity {
-  return isSerious ? "warning" : "info";
 }
 
 /** The path that proves a leak: what is wrapped, who only borrows it, and where it is lost. */

@@ -1,5 +1,5 @@
 // Short names for the rows that recur. A list of names is one string, separated by spaces.
-import type { EffectRow, MemberRow, Role, Slot, Trait, TypeRow } from "../row.ts";
+import type { Content, EffectRow, MemberRow, Role, Slot, Trait, TypeRow } from "../row.ts";
 
 type Members = NonNullable<TypeRow["members"]>;
 
@@ -65,6 +65,11 @@ export function types(namespace: string, names: string, members: Members): TypeR
 /** The same trait for several types of a namespace. */
 export function withTrait(trait: Trait, namespace: string, names: string): TypeRow[] {
   return words(names).map((name) => ({ type: `${namespace}.${name}`, traits: [trait] }));
+}
+
+/** The same content for several types of a namespace. */
+export function holding(holds: Content, namespace: string, names: string): TypeRow[] {
+  return words(names).map((name) => ({ type: `${namespace}.${name}`, holds }));
 }
 
 /** Marks rows as being about a package, which the bundled frameworks cannot vouch for. */

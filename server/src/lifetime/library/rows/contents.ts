@@ -1,0 +1,42 @@
+// What an undisposed object keeps, so that a message can say what follows from the leak.
+import type { TypeRow } from "../row.ts";
+import { holding } from "./shorthand.ts";
+
+const CRYPTOGRAPHY = "System.Security.Cryptography";
+
+export const contentRows: readonly TypeRow[] = [
+  ...holding("file", "System.IO", "FileStream MemoryMappedFiles.MemoryMappedFile"),
+  ...holding("file", "Microsoft.Win32.SafeHandles", "SafeFileHandle"),
+  ...holding("mapping", "System.IO.MemoryMappedFiles", "MemoryMappedViewAccessor MemoryMappedViewStream"),
+  ...holding("watch", "System.IO", "FileSystemWatcher"),
+  ...holding("pipe", "System.IO.Pipes", "PipeStream"),
+  ...holding("socket", "System.Net.Sockets", "NetworkStream Socket TcpClient TcpListener UdpClient"),
+  ...holding("socket", "System.Net", "HttpListener WebSockets.WebSocket"),
+  ...holding("connectionPool", "System.Net", "Http.HttpMessageHandler Http.HttpMessageInvoker Mail.SmtpClient"),
+  ...holding("response", "System.Net", "Http.HttpResponseMessage WebResponse"),
+  ...holding("databaseConnection", "System.Data", "IDbConnection"),
+  ...holding("query", "System.Data", "IDataReader"),
+  ...holding("transaction", "System", "Data.IDbTransaction Transactions.TransactionScope"),
+  ...holding("process", "System.Diagnostics", "Process"),
+  ...holding("systemHandle", "System", "Runtime.InteropServices.SafeHandle Threading.WaitHandle"),
+  ...holding("systemHandle", "System.Security.Principal", "WindowsIdentity"),
+  ...holding("systemHandle", "Microsoft.Win32", "RegistryKey"),
+  ...holding("timer", "System", "Threading.PeriodicTimer Threading.Timer Timers.Timer Windows.Forms.Timer"),
+  ...holding("cancellation", "System.Threading", "CancellationTokenSource"),
+  ...holding("key", CRYPTOGRAPHY, "AsymmetricAlgorithm SymmetricAlgorithm X509Certificates.X509Certificate"),
+  ...holding("nativeState", CRYPTOGRAPHY, "HashAlgorithm IncrementalHash X509Certificates.X509Chain"),
+  ...holding("pooledMemory", "System", "Buffers.IMemoryOwner`1 Text.Json.JsonDocument"),
+  ...holding("pixels", "System.Drawing", "Image"),
+  ...holding(
+    "drawingHandle",
+    "System.Drawing",
+    `Brush Font FontFamily Graphics Icon Pen Region StringFormat Drawing2D.GraphicsPath Drawing2D.Matrix
+     Imaging.ImageAttributes`,
+  ),
+  ...holding("window", "System.Windows.Forms", "Control"),
+  ...holding(
+    "services",
+    "Microsoft.Extensions",
+    "DependencyInjection.IServiceScope DependencyInjection.ServiceProvider Hosting.IHost",
+  ),
+];

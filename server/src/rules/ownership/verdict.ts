@@ -1,0 +1,78 @@
+// How serious a leak is, and what its message says will follow from it.
+import type { Graph } from "../../flow/graph.ts";
+import type { Content } from "../../lifetime/library/row.ts";
+import { hasTrait } from "../../lifetime/library/table.ts";
+import { contentOf, heaviestPartOf } from "../../lifetime/ownership/contents.ts";
+import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/habits.ts";
+import type { Leak } from "../../lifetime/ownership/leaks.ts";
+import { hasSurvivingDependent } from "../../lifetime/ownership/mitigations.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { Program } from "../../lifetime/program.ts";
+import type { Type } from "../../semantics/symbols.ts";
+import type { Severity } from "../rule.ts";
+import { typeName } from "./wording.ts";
+
+interface Verdict {
+  readonly severity: Severity;
+  readonly consequence: string;
+}
+
+const CONSEQUENCES: Readonly<Record<Content, string>> = {
+  file: "its file stays open, and may stay locked",
+  mapping: "its view of the file stays mapped",
+  watch: "it may go on watching, and raising events",
+  pipe: "its pipe stays open, and the other end sees no end of data",
+  socket: "its socket stays open",
+  connectionPool: "its connections stay open",
+  response: "a body that is not read to its end keeps the connection from being reused",
+  databaseConnection: "once opened, its connection does not go back to the pool",
+  query: "its connection may stay busy with the query",
+  transaction: "unless it has ended, the transaction keeps its locks",
+  process: "its process handle and any redirected pipes stay open",
+  systemHandle: "its operating-system handle stays open",
+  timer: "a timer that is not stopped may go on firing",
+  cancellation: "its timer, or its link to other tokens, stays in place",
+  key: "its key material stays in memory",
+  nativeState: "its native state waits for a finalizer",
+  pooledMemory: "its memory does not go back to the pool",
+  pixels: "its pixels stay in native memory, which the collector does not count",
+  drawingHandle: "its native drawing object waits for a finalizer",
+  window: "its window handles and its components are not released",
+  services: "the services that it made are not disposed either",
+};
+
+/** A leak's severity, and the end of its message, which says so where the project's habits decide. */
+export function verdictOn(program: Program, graph: Graph, leak: Leak): Verdict {
+  const { resource, weight, wrapped, isSerious } = leak;
+  const consequence = consequenceOf(program, resource.type, weight, wrapped?.type, resource.trace.isFlushed);
+  if (isSerious && isTreatedAsShared(program, graph, leak))
+    return {
+      severity: "info",
+      consequence: "the implementations in view make a new one, though no caller disposes it",
+    };
+  if (isSerious && isUsualLoss(program, graph, leak)) return { severity: "info", consequence };
+  if (!breaksHabit(program, graph, leak)) {
+    return leak.isExcused && hasSurvivingDependent(graph, resource.trace)
+      ? { severity: "info", consequence: "something that outlives this method still needs it" }
+      : { severity: severityOf(isSerious), consequence };
+  }
+  const lead = weight <= Weight.light ? "it holds little, but the" : `${consequence}. The`;
+  return { severity: "warning", consequence: `${lead} project disposes such objects elsewhere` };
+}
+
+/** What follows from not disposing it, as the end of a sentence. */
+export function consequenceOf(program: Program, type: Type, weight: Weight, wrapped?: Type, isFlushed = false): string {
+  if (weight <= Weight.light) return "it holds little, but its type asks for it";
+  if (hasTrait(type, "writer") && !isFlushed) return "what it has buffered may never be written";
+  if (wrapped) return `the ${typeName(wrapped)} that it wraps stays open`;
+  const content = contentOf(type, weight);
+  if (content) return CONSEQUENCES[content];
+  const part = heaviestPartOf(program, type);
+  return part
+    ? `the clean-up that releases its ${typeName(part)} is skipped`
+    : "the clean-up in its 'Dispose' is skipped";
+}
+
+export function severityOf(isSerious: boolean): Severity {
+  return isSerious ? "warning" : "info";
+}
