@@ -92,13 +92,16 @@ describe("a small leak", () => {
   it("of the project's own type is info where it is dropped as a rule, but not that of a file", () => {
     const lease = "sealed class Lease(SemaphoreSlim gate) : IDisposable { public void Dispose() => gate.Release(); }";
     const opener = 'static class Files { public static FileStream Get() => File.OpenRead("a"); }';
+    const log =
+      'sealed class Log : IDisposable { Stream _f = File.Create("a"); public void Dispose() => _f.Dispose(); }';
     const kinds = (creation, disposed, lost) => [
-      ...new Set(severitiesOf(creation, { disposed, lost, test: "" }, lease + opener)),
+      ...new Set(severitiesOf(creation, { disposed, lost, test: "" }, lease + opener + log)),
     ];
     expect(kinds("new Lease(null)", 0, 8)).toEqual(["info"]);
     expect(kinds("new Lease(null)", 0, 7)).toEqual(["warning"]);
     expect(kinds("new Lease(null)", 1, 8)).toEqual(["warning"]);
     expect(kinds("Files.Get()", 0, 8)).toEqual(["warning"]);
+    expect(kinds("new Log()", 0, 8)).toEqual(["warning"]);
   });
 
   it("in a test is a warning where two thirds of its kind are disposed", () => {

@@ -5,7 +5,7 @@ import type { Content } from "../library/row.ts";
 import { hasTrait, listedContentOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { disposalCodeOf } from "./disposal-code.ts";
-import { createdThroughout, releasesOf } from "./members.ts";
+import { type CreatedMember, createdThroughout, releasesOf } from "./members.ts";
 import { Weight } from "./vocabulary.ts";
 
 export function contentOf(type: Type, weight: Weight): Content | undefined {
@@ -23,14 +23,13 @@ function fillsAbstractBase(type: Type): boolean {
   return baseTypesOf(symbol).find(({ origin }) => origin !== "source")?.isAbstract === true;
 }
 
-/** The type of the heaviest object that a type in source makes, and that its `Dispose` releases. */
-export function heaviestPartOf(program: Program, type: Type): Type | undefined {
+/** The heaviest object that a type in source makes, and that its `Dispose` releases. */
+export function heaviestPartOf(program: Program, type: Type): CreatedMember | undefined {
   const symbol = symbolOf(withoutNullable(type));
   if (symbol?.origin !== "source") return undefined;
   const disposal = disposalCodeOf(program, symbol);
   return createdThroughout(program, symbol)
     .filter(({ weight, isElement }) => weight > Weight.light && !isElement)
     .toSorted((left, right) => right.weight - left.weight)
-    .find(({ fields: [field] }) => field && releasesOf(program, field, false).methods.some((by) => disposal.has(by)))
-    ?.type;
+    .find(({ fields: [field] }) => field && releasesOf(program, field, false).methods.some((by) => disposal.has(by)));
 }

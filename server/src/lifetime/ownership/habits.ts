@@ -2,12 +2,13 @@
 
 import type { Call, Graph } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { isTestCode } from "../library/attributes.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { exactTypeOf, methodOf } from "./callees.ts";
+import { heaviestPartOf } from "./contents.ts";
 import { isInUsing } from "./customs.ts";
 import { awaitedType, givesDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
@@ -81,10 +82,16 @@ export function isUsualLoss(program: Program, graph: Graph, { resource, weight }
   const maker = methodOf(resource.creation);
   if (!containingType.compilation || maker?.containingType.origin !== "source" || maker.containingMethod) return false;
   const isTest = isTestCode(containingType);
-  if (!isTest && weight === Weight.heavy) return false;
+  if (!isTest && (weight === Weight.heavy || opensHeavyPart(program, resource.type))) return false;
   const { minLosses, maxShare } = isTest ? DROPPED_BY_TESTS : DROPPED_BY_DESIGN;
   const { disposed, lost } = tallyOf(program, maker, containingType.compilation);
   return lost >= minLosses && disposed <= maxShare * (disposed + lost);
+}
+
+/** A class that opens a file or a socket when it is made is no lighter than that. */
+function opensHeavyPart(program: Program, type: Type): boolean {
+  const part = heaviestPartOf(program, type);
+  return part?.weight === Weight.heavy && isConstruction(part.method);
 }
 
 /**

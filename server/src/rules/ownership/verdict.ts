@@ -69,7 +69,7 @@ export function consequenceOf(program: Program, type: Type, weight: Weight, wrap
   if (content) return CONSEQUENCES[content];
   const part = heaviestPartOf(program, type);
   return part
-    ? `the clean-up that releases its ${typeName(part)} is skipped`
+    ? `the clean-up that releases its ${typeName(part.type)} is skipped`
     : "the clean-up in its 'Dispose' is skipped";
 }
 
