@@ -21,3 +21,25 @@ class Clients
         log.Write(file.ReadByte());
     }
 }
+
+class Retries : DelegatingHandler
+{
+    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken token)
+    {
+        var response = await base.SendAsync(request, token);
+        if (!response.IsSuccessStatusCode) response = await base.SendAsync(request, token); // expect: DL204
+        return response;
+    }
+
+    async Task<HttpResponseMessage> DisposesAllButLast(HttpRequestMessage request, int attempts)
+    {
+        HttpResponseMessage response = null;
+        for (var attempt = 1; attempt <= attempts; attempt++)
+        {
+            response = await base.SendAsync(request, default);
+            if (response.IsSuccessStatusCode || attempt == attempts) break;
+            response.Dispose();
+        }
+        return response;
+    }
+}

@@ -732,3 +732,34 @@ sealed class GuardedByProperty : IDisposable
 
     public void Dispose() => _session?.Dispose();
 }
+
+sealed class CopiesToIdleMember : IDisposable
+{
+    private readonly Stream _first = File.OpenRead("a"); // expect: DL205
+    private Stream _current;
+
+    public void Rewind() => _current = _first;
+    public int Read() => _current.ReadByte();
+    public void Dispose() { }
+}
+
+sealed class CopiesToDisposedMember : IDisposable
+{
+    private readonly Stream _first = File.OpenRead("a");
+    private Stream _current;
+
+    public void Rewind() => _current = _first;
+    public void Dispose() => _current?.Dispose();
+}
+
+sealed class LeavesMeter : IDisposable
+{
+    private readonly System.Diagnostics.Metrics.Meter _meter = new("a"); // expect: DL205
+
+    public void Dispose() { }
+}
+
+sealed class KeepsMeterForGood
+{
+    private readonly System.Diagnostics.Metrics.Meter _meter = new("a"); // expect: DL206 info
+}

@@ -215,3 +215,24 @@ class SourcesBehindInterface
         return Closing(file).Next();
     }
 }
+
+sealed class CountingReader(TextReader inner) : TextReader
+{
+    public override int Read() => inner.Read();
+}
+
+sealed class ClosingReader(TextReader inner) : TextReader
+{
+    public override int Read() => inner.Read();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing) inner.Dispose();
+    }
+}
+
+class InheritedDisposal
+{
+    TextReader LeavesInnerOpen(string path) => new CountingReader(File.OpenText(path)); // expect: DL202
+    TextReader ClosesInner(string path) => new ClosingReader(File.OpenText(path));
+}

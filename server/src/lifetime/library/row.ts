@@ -68,6 +68,10 @@ export type OwnershipRole =
   | "subscribes"
   /** Stores what its delegate argument returns as an element of its receiver: `GetOrAdd`. */
   | "storesCallbackResult"
+  /** Takes its argument only when it gives true: `TryAdd`. */
+  | "mayRefuse"
+  /** An override of it, or a handler of its event, runs many times for one object: `OnResize`, `Tick`. */
+  | "recurs"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
   /** A getter that says whether its receiver has been disposed. */
@@ -128,6 +132,10 @@ export type OwnershipTrait =
    * maintainers would not call it a leak: `SemaphoreSlim`, `HttpRequestMessage`. Findings about it are info.
    */
   | "lightweight"
+  /** Lightweight only because most are made once. One that a disposable type makes is to end with it: `Meter`. */
+  | "madeToLast"
+  /** Work that is given one ends by an exception when it is told to: `CancellationToken`. */
+  | "stopsWork"
   /** Holds something that adds up over time, but that locks nothing. In tests, findings about it are info. */
   | "moderate"
   /** Holds nothing but what it wraps, so over a borrowed object it needs no disposal: `StreamReader`. */

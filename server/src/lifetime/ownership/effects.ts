@@ -9,10 +9,10 @@ import {
   type Opaque,
   type Operand,
 } from "../../flow/graph.ts";
-import type { MethodSymbol, ParameterSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { inheritsFrom, symbolOf } from "../../semantics/types.ts";
+import type { FieldSymbol, MethodSymbol, ParameterSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { baseTypesOf, inheritsFrom, symbolOf } from "../../semantics/types.ts";
 import { extended } from "../../syntax/objects.ts";
-import { hasRole, rowOf } from "../library/table.ts";
+import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { takesOwnership } from "./annotations.ts";
 import { loanToCallbacks } from "./callbacks.ts";
@@ -124,10 +124,17 @@ export function flagsOf(call: Call | Invoke, knownValue: (operand: Operand) => u
 export function effectOfDisposal(program: Program, type: TypeSymbol, path: Path, flags: Flags = NO_FLAGS): Effect {
   if (!isField(path[0])) return path[0] === "awaited" ? BORROWED : MAYBE_DISPOSED;
   const entries = disposalEntriesOf(program, type);
-  if (entries.length === 0) return UNKNOWN_EFFECT;
+  if (entries.length === 0) return inheritsEmptyDisposal(type, path[0]) ? BORROWED : UNKNOWN_EFFECT;
   return anyOf(
     entries.map((entry) => summaryOf(program, entry.method, "receiver", path, new Map([...flags, ...entry.flags]))),
   );
+}
+
+/** A `Stream` in source that overrides neither `Dispose` nor `Close` does nothing with its fields when it is disposed. */
+function inheritsEmptyDisposal(type: TypeSymbol, field: FieldSymbol): boolean {
+  const bases = baseTypesOf(type);
+  const compiled = bases.find(({ origin }) => origin !== "source");
+  return !type.isAbstract && bases.includes(field.containingType) && !!compiled && hasTrait(compiled, "emptyDispose");
 }
 
 function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, given: Given): Effect | undefined {
@@ -223,5 +230,7 @@ function asMereUser(program: Program, holder: SlotLink): SlotLink {
     return holder;
   if (field.accessibility !== "private") return holder;
   const { methods, isUnknown, isExposed } = releasesOf(program, field, false);
-  return methods.length > 0 || isUnknown || isExposed ? holder : { slot, link: linkTo(NO_PATH, "needs", false) };
+  if (methods.length > 0 || isUnknown || isExposed) return holder;
+  // Whoever gets a stream over another believes that disposing it closes both.
+  return { slot, link: linkTo(NO_PATH, hasTrait(field.containingType, "passive") ? "declines" : "needs", false) };
 }

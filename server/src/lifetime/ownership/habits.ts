@@ -13,7 +13,7 @@ import { isInUsing } from "./customs.ts";
 import { awaitedType, givesDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
 import { isConstruction, methodsNaming, methodsOf } from "./member-uses.ts";
-import { isExpectedToThrow, isWoundDown, mustOutliveBody } from "./mitigations.ts";
+import { isExpectedToThrow, isWoundDown, mustOutliveBody, survivingLinksOf } from "./mitigations.ts";
 import { resourcesIn } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
 import { Weight } from "./vocabulary.ts";
@@ -66,6 +66,8 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;
   const isLight = weight <= Weight.light;
+  // Nobody changes a wrapper so that it disposes what holds next to nothing.
+  if (isLight && survivingLinksOf(graph, resource.trace).some(({ tie }) => tie === "declines")) return false;
   const firm = FIRM_HABITS[isExcused || (isLight && !resource.holder) ? "slight" : isLight ? "light" : "moderate"];
   const { disposed, lost } = tallyOf(program, maker, compilation);
   const isHabit = disposed >= MIN_DISPOSALS && disposed >= firm.shareInProject * (disposed + Math.max(lost, 1));

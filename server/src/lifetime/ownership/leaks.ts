@@ -7,7 +7,7 @@ import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { takesOverByName } from "../collection/native-names.ts";
-import { hasRole } from "../library/table.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isReleasedByMarker, isSettledUnderRelatedTest } from "./correlation.ts";
 import { isMitigated, survivingLinksOf } from "./mitigations.ts";
@@ -194,12 +194,23 @@ function blamedFor(
 }
 
 function formOf(graph: Graph, { state }: Loss, resource: Resource): Leak["form"] {
-  if (state.thrownBy) return "onException";
+  if (state.thrownBy) return endsOnlyByCancellation(graph, resource) ? "unreleased" : "onException";
   if (resource.path.includes("element")) return "inCollection";
   if (collectionOf(resource) && isInCollection(resource, state)) return "inCollection";
   const hasName = state.holdings.some(({ variable, link }) => variable.symbol && carriesDuty(link));
   const { overwrittenBy } = state;
   return overwrittenBy && !hasName && !isDeclaredAnew(graph, overwrittenBy, resource) ? "overwritten" : "unreleased";
+}
+
+/** For `while (await timer.WaitForNextTickAsync(token))`, the exception is the normal way out. */
+function endsOnlyByCancellation(graph: Graph, { trace, creation }: Resource): boolean {
+  if (trace.releases.length > 0 || trace.stores.length > 0) return false;
+  if ([...trace.exits, ...trace.losses.map(({ state }) => state)].some(({ thrownBy }) => !thrownBy)) return false;
+  return graph.calls.some(
+    (call) =>
+      call.arguments.some(({ value }) => value.variable && hasTrait(value.type, "stopsWork")) &&
+      isInLoop(graph, call, creation),
+  );
 }
 
 /** A local that is declared in a loop starts each turn empty, so its first assignment overwrites nothing. */

@@ -95,11 +95,12 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       if (path.length === 0 && target.kind === "temporary" && isOnlyBorrowed(program, graph, target, path, true))
         return;
       const trace = traceFrom(program, graph, { instruction, variable: target, path, isNew: false });
-      const isMoved = trace.stores.some(({ link }) => carriesDuty(link) && link.path[0] !== field);
+      const moves = trace.stores.filter(({ link }) => carriesDuty(link) && link.path[0] !== field);
+      const isMoved = !moves.every(({ root, link }) => root.kind === "this" && isDeadEnd(program, link));
       // `_stream = new BufferedStream(_stream)` leaves the duty where it was.
       const isPutBack = trace.stores.some(({ link }) => link.tie === "wraps" && link.path[0] === field);
       const ends = [...trace.exits, ...trace.losses.map(({ state }) => state)];
-      const isWrapped = !isPutBack && ends.some(({ wrappedBy }) => wrappedBy);
+      const isWrapped = !isPutBack && moves.length === 0 && ends.some(({ wrappedBy }) => wrappedBy);
       const given = trace.exits.flatMap(({ holdings }) => holdings).filter((holding) => isGivenOut(graph, holding));
       // A base class in another project may dispose what an override gives it.
       const isCalledElsewhere =
@@ -149,6 +150,13 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       left.isExposed === right.isExposed,
   },
 );
+
+/** `_current = _first;` gives the duty to nobody, if nothing releases `_current` either. */
+function isDeadEnd(program: Program, { path: [field, ...rest] }: Link): boolean {
+  if (!isField(field) || field.containingType.origin !== "source" || rest.length > 0) return false;
+  const { methods, isUnknown, isTakenApart, isExposed } = releasesOf(program, field, false);
+  return methods.length === 0 && !isUnknown && !isTakenApart && !isExposed;
+}
 
 /** The object as its method follows it. There is none for one that a lambda of the method makes. */
 export function resourceOf(program: Program, { method, creation: { span } }: CreatedMember): Resource | undefined {

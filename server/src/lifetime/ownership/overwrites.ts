@@ -14,6 +14,7 @@ import { isDisposalCode } from "./disposal-code.ts";
 import { disposedOperandOf } from "./disposals.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
+import { recurs } from "./recurrence.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "./tracking/state.ts";
 import { type Trace, traceFromEntry } from "./tracking/trace.ts";
@@ -24,7 +25,7 @@ export interface Overwrite {
   readonly assignment: Instruction;
   readonly field: FieldSymbol;
   readonly old: CreatedMember;
-  /** Whether an old value is known to be there: construction made one, or the method has just used it. */
+  /** Whether an old value is known to be there: construction made one, the method has just used it, or it recurs. */
   readonly isCertain: boolean;
 }
 
@@ -88,8 +89,10 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const isReleasedFirst = trace.releases.some(({ instruction }) =>
     [...assignments].every(({ start }) => instruction.end <= start),
   );
-  const isCertain = !old.isReturned && !isReleasedFirst && (isReplaced || isFirstCallLoss);
-  return [...assignments].map((assignment) => ({ assignment, field, old, isCertain }));
+  return [...assignments].map((assignment) => {
+    const hasOldValue = isReplaced || isFirstCallLoss || (old.method === method && recurs(program, graph, assignment));
+    return { assignment, field, old, isCertain: hasOldValue && !old.isReturned && !isReleasedFirst };
+  });
 }
 
 /** `try { Flush(); _file.Dispose(); } catch { } _file = null;` does its best, and skips the release only by an exception. */

@@ -18,6 +18,7 @@ import { methodOf } from "./callees.ts";
 import { containedType, isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
 import { type Output, provenanceOf, variableAt } from "./results.ts";
 import { elementsMadeBy } from "./sequences.ts";
+import { subscribesBriefly } from "./tokens.ts";
 import { usageOf } from "./tracking/holders.ts";
 import type { Holding } from "./tracking/state.ts";
 import { type Origin, type Trace, traceFrom, type Use } from "./tracking/trace.ts";
@@ -176,8 +177,8 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
   if (
     weight === Weight.moderate &&
     uses.length === 1 &&
-    startsEmpty(program, creation) &&
-    isOnlyAsked(program, uses[0])
+    isOnlyAsked(program, uses[0]) &&
+    startsEmpty(program, creation)
   )
     return Weight.light;
   if (
@@ -186,6 +187,7 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
     )
   )
     return Math.max(weight, Weight.moderate) as Weight;
+  if (subscribesBriefly(program, graph, creation)) return Math.max(weight, Weight.moderate) as Weight;
   // A writer over another's stream, rather than over a path, has only its buffer to lose.
   const [target] = creation.arguments;
   if (!hasTrait(type, "writer") || !target || isNamed(target.value.type, "System.String")) return weight;

@@ -68,6 +68,10 @@ export function publisherLifeOf(
   return publisher ? lifeOf(program, graph.body.method, publisher.variable, 0) : "process";
 }
 
+export function isInjected(program: Program, graph: Graph, publisher: Operand): boolean {
+  return lifeOf(program, graph.body.method, publisher.variable, 0) === "injected";
+}
+
 function lifeOf(
   program: Program,
   method: MethodSymbol,

@@ -77,6 +77,8 @@ function isEscape(graph: Graph, { resource }: DisposedObject, holding: Holding, 
   const { variable, link, since } = holding;
   if (!link.isCertain || !outlivesCall(graph, holding)) return false;
   if (since && disposedBy.start > since.end && isUnderOtherTest(graph, disposedBy)) return false;
+  // A loop of attempts disposes each result but the last, by a count that we do not follow.
+  if (disposedBy.kind === "call" && isInLoop(graph, disposedBy)) return false;
   // A method that closes a member or an argument and returns it, as a fluent one does, means just that.
   if (variable === graph.result) return resource !== undefined || (disposedBy.kind === "dispose" && link.tie !== "is");
   // What a callee keeps is its own scratch state, which the next call replaces.

@@ -1,4 +1,5 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
+import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/disposal-gaps.ts";
 import { breaksMemberHabit } from "../../lifetime/ownership/member-habits.ts";
@@ -52,13 +53,14 @@ when it holds little, unless it is the token of a subscription or the project di
       const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
       const isSubscription = isForgottenSubscription(program, member);
       const isArguable = isMixed || isOutput || isReleasedElsewhere;
-      const isSerious = created.weight > Weight.light || isSubscription;
+      const weight = hasTrait(created.type, "madeToLast") ? Weight.moderate : created.weight;
+      const isSerious = weight > Weight.light || isSubscription;
       const isUnusual = !isSerious && !isArguable && breaksMemberHabit(program, member);
       const consequence = isSubscription
         ? "the subscription outlives its owner, and keeps calling back"
         : isUnusual
           ? "it holds little, but the project disposes such members elsewhere"
-          : consequenceOf(program, created.type, created.weight);
+          : consequenceOf(program, created.type, weight);
       yield {
         at,
         message: `Disposing '${type.name}' does not dispose '${field.name}': ${consequence}.`,

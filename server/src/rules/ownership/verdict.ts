@@ -1,7 +1,8 @@
 // How serious a leak is, and what its message says will follow from it.
 import type { Graph } from "../../flow/graph.ts";
 import type { Content } from "../../lifetime/library/row.ts";
-import { hasTrait } from "../../lifetime/library/table.ts";
+import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { methodOf } from "../../lifetime/ownership/callees.ts";
 import { contentOf, heaviestPartOf } from "../../lifetime/ownership/contents.ts";
 import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/habits.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
@@ -44,7 +45,10 @@ const CONSEQUENCES: Readonly<Record<Content, string>> = {
 /** A leak's severity, and the end of its message, which says so where the project's habits decide. */
 export function verdictOn(program: Program, graph: Graph, leak: Leak): Verdict {
   const { resource, weight, wrapped, isSerious } = leak;
-  const consequence = consequenceOf(program, resource.type, weight, wrapped?.type, resource.trace.isFlushed);
+  const consequence =
+    weight > Weight.light && hasRole(methodOf(resource.creation), "subscribes")
+      ? "its callback stays registered, and keeps all that it uses alive"
+      : consequenceOf(program, resource.type, weight, wrapped?.type, resource.trace.isFlushed);
   if (isSerious && isTreatedAsShared(program, graph, leak))
     return {
       severity: "info",

@@ -1,6 +1,6 @@
 // Collections and LINQ. Rows on the interfaces cover every collection that implements them.
 import type { MemberRow, TypeRow } from "../row.ts";
-import { BORROWS, each, MAY_KEEP, role, takes, types, viewOf, withTrait } from "./shorthand.ts";
+import { BORROWS, each, MAY_KEEP, MAY_REFUSE, role, takes, types, viewOf, withTrait } from "./shorthand.ts";
 
 const STORES: MemberRow = takes("*", { storedIn: "receiver" });
 const REPLACES: MemberRow = { ...STORES, roles: ["replacesElement"] };
@@ -35,7 +35,8 @@ export const collectionRows: readonly TypeRow[] = [
   {
     type: "System.Collections.Generic.ICollection`1",
     members: {
-      ...each("Add* Insert* TryAdd", STORES),
+      ...each("Add* Insert*", STORES),
+      TryAdd: { ...STORES, ...MAY_REFUSE },
       ...each("AddRange InsertRange", takes("collection", { copiedInto: "receiver" })),
       UnionWith: takes("other", { copiedInto: "receiver" }),
       ...each("Contains* IndexOf", BORROWS),
@@ -122,7 +123,7 @@ export const collectionRows: readonly TypeRow[] = [
   {
     type: "System.Collections.Generic.CollectionExtensions",
     members: {
-      TryAdd: takes("key value", { storedIn: "dictionary" }),
+      TryAdd: { ...takes("key value", { storedIn: "dictionary" }), ...MAY_REFUSE },
       ...each("AddRange InsertRange", takes("source", { copiedInto: "list" })),
       GetValueOrDefault: { result: { elementOf: "dictionary" } },
       ...each("AsReadOnly Remove", MAY_KEEP),
@@ -168,7 +169,8 @@ export const collectionRows: readonly TypeRow[] = [
     // It holds two SemaphoreSlims, whose wait handles it never creates.
     traits: ["lightweight", "throwsAfterDispose"],
     members: {
-      ...each("Add TryAdd", takes("item", { storedIn: "receiver" })),
+      Add: takes("item", { storedIn: "receiver" }),
+      TryAdd: { ...takes("item", { storedIn: "receiver" }), ...MAY_REFUSE },
       ...each("AddToAny TryAddToAny", takes("item", "handedOver")),
       Take: TAKES_ELEMENT,
       TryTake: REMOVES,

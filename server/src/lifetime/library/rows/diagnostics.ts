@@ -30,8 +30,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
     members: {
       Start: [
         { having: ["startInfo"], ...FRESH },
-        // This is how programs open a document or a link, and then have no more to do with it.
-        { having: ["fileName"], ...FRESH_LIGHTWEIGHT },
+        { having: ["fileName"], ...FRESH },
         { lacking: ["startInfo", "fileName"], roles: ["reopens"] },
       ],
       GetProcessById: FRESH,
@@ -66,7 +65,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
   },
   {
     type: `${DIAGNOSTICS}.ActivitySource`,
-    traits: ["lightweight"],
+    traits: ["lightweight", "madeToLast"],
     members: { ...each("CreateActivity StartActivity", FRESH), AddActivityListener: TAKES_OVER },
   },
   {
@@ -80,7 +79,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
     ".ctor": wraps("stream writer"),
   }),
   // Meters and event sources are meant to last as long as the process, or as the container whose factory made them.
-  { type: `${DIAGNOSTICS}.Metrics.Meter`, traits: ["lightweight"] },
+  { type: `${DIAGNOSTICS}.Metrics.Meter`, traits: ["lightweight", "madeToLast"] },
   ...types(`${DIAGNOSTICS}.Metrics`, "IMeterFactory MeterFactoryExtensions", { Create: SHARED }),
   ...withTrait("lightweight", `${DIAGNOSTICS}.Tracing`, "EventSource"),
   // A counter registers itself with its event source.

@@ -114,7 +114,7 @@ export const hostingRows: readonly TypeRow[] = [
     },
   ),
 
-  { type: `${CACHING}.MemoryCache`, traits: ["lightweight"] },
+  { type: `${CACHING}.MemoryCache`, traits: ["lightweight", "madeToLast"] },
   // An entry enters the cache when it is disposed.
   { type: `${CACHING}.IMemoryCache`, members: { CreateEntry: FRESH, TryGetValue: { out: "shared" } } },
   { type: `${CACHING}.ICacheEntry`, members: { set_Value: TAKES_OVER, "get_*": WORKS_AFTER_DISPOSE } },

@@ -57,7 +57,11 @@ export const networkingRows: readonly TypeRow[] = [
     type: `${HTTP}.Json.HttpClientJsonExtensions`,
     members: each("PatchAsJsonAsync PostAsJsonAsync PutAsJsonAsync", FRESH_RESPONSE),
   },
-  { type: `${HTTP}.HttpMessageHandler`, traits: ["emptyDispose"], members: { "get_*": WORKS_AFTER_DISPOSE } },
+  {
+    type: `${HTTP}.HttpMessageHandler`,
+    traits: ["emptyDispose"],
+    members: { "Send*": FRESH_RESPONSE, "get_*": WORKS_AFTER_DISPOSE },
+  },
   { type: `${HTTP}.DelegatingHandler`, members: { ".ctor": wraps("innerHandler"), set_InnerHandler: OWNS_VALUE } },
   { type: `${HTTP}.MessageProcessingHandler`, members: { ".ctor": wraps("innerHandler") } },
   ...withTrait("lightweight", HTTP, "HttpRequestMessage HttpResponseMessage"),

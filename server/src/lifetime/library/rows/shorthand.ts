@@ -15,6 +15,7 @@ export const DISPOSES_RECEIVER: MemberRow = { receiver: "disposed" };
 export const BORROWS: MemberRow = takes("*", "borrowed");
 export const TAKES_OVER: MemberRow = takes("*", "handedOver");
 export const MAY_KEEP: MemberRow = takes("*", "unknown");
+export const MAY_REFUSE: MemberRow = role("mayRefuse");
 export const WORKS_AFTER_DISPOSE: MemberRow = role("worksAfterDispose");
 export const TELLS_IF_DISPOSED: MemberRow = role("worksAfterDispose", "tellsIfDisposed");
 

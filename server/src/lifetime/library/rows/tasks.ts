@@ -6,6 +6,7 @@ import {
   each,
   FLUENT,
   MAY_KEEP,
+  MAY_REFUSE,
   role,
   TAKES_OVER,
   takes,
@@ -97,11 +98,14 @@ export const taskRows: readonly TypeRow[] = [
     StartNew: { ...RUNS_CALLBACK, parameters: { ...PASSES_STATE.parameters, scheduler: { neededBy: "result" } } },
     ...each("ContinueWhen* FromAsync", MAY_KEEP),
   }),
-  { type: "System.Threading.Tasks.TaskCompletionSource`1", members: each("SetResult TrySetResult", TAKES_OVER) },
+  {
+    type: "System.Threading.Tasks.TaskCompletionSource`1",
+    members: { SetResult: TAKES_OVER, TrySetResult: { ...TAKES_OVER, ...MAY_REFUSE } },
+  },
   { type: "System.Threading.Tasks.Sources.ManualResetValueTaskSourceCore`1", members: { SetResult: TAKES_OVER } },
   {
     type: "System.Threading.Channels.ChannelWriter`1",
-    members: each("TryWrite WriteAsync", takes("item", "handedOver")),
+    members: { WriteAsync: takes("item", "handedOver"), TryWrite: { ...takes("item", "handedOver"), ...MAY_REFUSE } },
   },
   {
     type: "System.Threading.Tasks.Dataflow.DataflowBlock",

@@ -49,6 +49,7 @@ export const threadingRows: readonly TypeRow[] = [
   // A registration leaks only while its token lives on, and is often meant to last as long as the token does.
   {
     type: "System.Threading.CancellationToken",
+    traits: ["stopsWork"],
     members: each("Register UnsafeRegister", { ...FRESH, ...PASSES_STATE, ...role("listens", "subscribes") }),
   },
   {
@@ -95,7 +96,7 @@ export const threadingRows: readonly TypeRow[] = [
   },
   { type: "System.Threading.Volatile", members: { Read: aliasOf("location"), Write: role("exchanges") } },
   { type: "System.Threading.LazyInitializer", members: { EnsureInitialized: { ...MAY_KEEP, ...SHARED } } },
-  { type: "System.Threading.ThreadLocal`1", traits: ["lightweight"], members: { set_Value: TAKES_OVER } },
+  { type: "System.Threading.ThreadLocal`1", traits: ["lightweight", "madeToLast"], members: { set_Value: TAKES_OVER } },
   { type: "System.Threading.AsyncLocal`1", members: { set_Value: TAKES_OVER } },
 
   // A running thread keeps its delegate, with all that this captures.
@@ -117,7 +118,10 @@ export const threadingRows: readonly TypeRow[] = [
     members: { WaitForNextTickAsync: role("worksAfterDispose", "isTrueUntilDisposed") },
   },
   { type: "System.TimeProvider", members: { CreateTimer: { ...FRESH, ...PASSES_STATE } } },
-  { type: "System.Timers.Timer", members: each("Stop get_* set_Enabled", WORKS_AFTER_DISPOSE) },
+  {
+    type: "System.Timers.Timer",
+    members: { ...each("Stop get_* set_Enabled", WORKS_AFTER_DISPOSE), add_Elapsed: role("recurs") },
+  },
 
   ...types(
     "System.Threading.RateLimiting",

@@ -55,6 +55,11 @@ export const windowsFormsRows: readonly TypeRow[] = [
       ...each("BeginInvoke Invoke", MAY_KEEP),
       OnHandleCreated: role("setsUp"),
       OnHandleDestroyed: role("tearsDown"),
+      ...each(
+        `OnBackColorChanged OnFontChanged OnForeColorChanged OnLayout OnMouseMove OnPaint* OnResize OnSizeChanged
+         add_Layout add_MouseMove add_Paint add_Resize add_SizeChanged`,
+        role("recurs"),
+      ),
       "set_*": SHOWS_VALUE,
       // Code replaces a control's image, font or region and disposes the old one, or reads a closed dialog's fields.
       "get_*": { ...UNOWNED, ...WORKS_AFTER_DISPOSE },
@@ -128,7 +133,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
   { type: `${FORMS}.ToolTip`, members: { ".ctor": { having: ["cont"], ...UNOWNED } } },
   // A tip has to outlive the method that attaches it, and its control keeps it alive through event handlers.
   { type: `${FORMS}.ToolTip`, members: each("SetToolTip Show", { receiver: "unknown" }) },
-  { type: `${FORMS}.Timer`, members: { "*": WORKS_AFTER_DISPOSE } },
+  { type: `${FORMS}.Timer`, members: { add_Tick: role("recurs"), "*": WORKS_AFTER_DISPOSE } },
 
   // These have no window or handle of their own, or only during ShowDialog.
   ...withTrait(

@@ -93,8 +93,8 @@ export class Terms {
     return fact?.holds ? fact.value : undefined;
   }
 
-  withValue(facts: Facts, variable: Variable, value: ConstantValue): Facts {
-    return new Map(facts).set(this.#termOf(variable), { value, holds: true });
+  withValue(facts: Facts, variable: Variable, value: ConstantValue, holds = true): Facts {
+    return new Map(facts).set(this.#termOf(variable), { value, holds });
   }
 
   withFieldsOfThis(facts: Facts, flags: ReadonlyMap<FieldSymbol, boolean>): Facts {

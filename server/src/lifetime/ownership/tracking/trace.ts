@@ -4,7 +4,7 @@
 import type { Block, Edge, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { type Dataflow, replayForward, solveForward } from "../../../flow/solver.ts";
-import { returnsAlias } from "../../library/table.ts";
+import { hasRole, returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { typeAt } from "../disposability.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
@@ -12,6 +12,7 @@ import { assume } from "./assumptions.ts";
 import { forgetVolatile, type Terms, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
 import { mentionsIn } from "./mentions.ts";
+import { type Offer, offerIn } from "./refusals.ts";
 import {
   ABSENT,
   changed,
@@ -160,6 +161,8 @@ class Tracer implements Dataflow<States>, Observer {
     if (isConcerned && this.#scene.observer) this.#recordUses(instruction, states);
     if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
     if (this.#scene.isNew && alwaysThrows(this.#scene.program, instruction, states)) return undefined;
+    const offer = isConcerned && this.#scene.isNew && offerIn(this.#scene.graph, instruction);
+    if (offer) return this.#offer(states, instruction, offer);
     return isConcerned || affectsEveryState(states, instruction, this.#scene.terms)
       ? this.#advanceAll(states, instruction)
       : states;
@@ -246,6 +249,17 @@ class Tracer implements Dataflow<States>, Observer {
     return mapStates(states, (state) => this.#advance(state, instruction));
   }
 
+  /** A call that may refuse the object parts each path in two, which the test of its result then tells apart. */
+  #offer(states: States, call: Instruction, { offered, result, acceptance }: Offer): States {
+    const knowing = (state: ObjectState, holds: boolean): ObjectState =>
+      withFacts(state, this.#scene.terms.withValue(state.facts, result, acceptance, holds));
+    return states.flatMap((state) => {
+      const advanced = this.#advance(state, call);
+      const isOffered = state.status === "open" && linksFrom(state, offered).some(isDirect);
+      return isOffered ? [knowing(advanced, true), knowing(state, false)] : advanced;
+    });
+  }
+
   #advance(state: ObjectState, instruction: Instruction): ObjectState {
     return this.#review(state, transfer(this.#scene, state, instruction), instruction);
   }
@@ -321,13 +335,14 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
 
 /**
  * Nobody plans for a getter to throw, a setter that is given a constant, an operator of the framework, or the likes of
- * `ConfigureAwait`.
+ * `ConfigureAwait` and `Interlocked.Exchange`.
  */
 function isPlainAccess(instruction: Instruction): boolean {
   if (instruction.kind !== "call") return false;
   const { method } = instruction;
   const kind = method?.methodKind;
   if (method?.containingType.origin !== "source" && (kind === "operator" || returnsAlias(method))) return true;
+  if (hasRole(method, "exchanges")) return true;
   return kind === "getter" || (kind === "setter" && instruction.arguments.every(({ value }) => !value.variable));
 }
 

@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using System.Threading.Channels;
+
+class Offers
+{
+    private readonly ConcurrentDictionary<string, Stream> _files = new();
+    private readonly ConcurrentDictionary<Stream, bool> _open = new();
+    private Stream _log;
+
+    void Refused(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        if (!_files.TryAdd(path, file)) return;
+    }
+
+    void RefusedAndDisposed(string path)
+    {
+        var file = File.OpenRead(path);
+        var added = _files.TryAdd(path, file);
+        if (!added) file.Dispose();
+    }
+
+    void KeyIsKnownToBeNew(string path)
+    {
+        var file = File.OpenRead(path);
+        _files.TryAdd(path, file);
+    }
+
+    void IsTheKey(string path)
+    {
+        var file = File.OpenRead(path);
+        if (!_open.TryAdd(file, true)) return;
+    }
+
+    void Full(ChannelWriter<Stream> queue, string path)
+    {
+        var file = File.OpenRead(path); // expect: DL201
+        if (!queue.TryWrite(file)) Console.WriteLine("full");
+    }
+
+    async Task WaitsForRoom(ChannelWriter<Stream> queue, string path)
+    {
+        var file = File.OpenRead(path);
+        while (!queue.TryWrite(file)) await queue.WaitToWriteAsync();
+    }
+
+    Stream LosesRace(string path)
+    {
+        var log = File.OpenRead(path); // expect: DL201
+        return Interlocked.CompareExchange(ref _log, log, null) ?? log;
+    }
+
+    Stream DisposesLoser(string path)
+    {
+        var log = File.OpenRead(path);
+        var winner = Interlocked.CompareExchange(ref _log, log, null);
+        if (winner is null) return log;
+        log.Dispose();
+        return winner;
+    }
+
+    void Close()
+    {
+        _log?.Dispose();
+        foreach (var file in _files.Values) file.Dispose();
+        foreach (var file in _open.Keys) file.Dispose();
+    }
+}

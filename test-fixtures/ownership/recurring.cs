@@ -1,0 +1,40 @@
+using System.Drawing;
+using System.Windows.Forms;
+
+sealed class Meter : Control
+{
+    private Bitmap _buffer;
+    private Brush _fill;
+    private Pen _outline;
+    private Font _caption;
+
+    public Meter(System.Windows.Forms.Timer clock) => clock.Tick += Refill;
+
+    protected override void OnResize(EventArgs e)
+    {
+        _buffer = new Bitmap(Width, Height); // expect: DL204
+        MakeOutline();
+    }
+
+    private void Refill(object sender, EventArgs e) => _fill = new SolidBrush(ForeColor); // expect: DL204
+
+    private void MakeOutline()
+    {
+        _outline?.Dispose();
+        _outline = new Pen(ForeColor);
+    }
+
+    public void ChooseFont() => _caption = new Font("Arial", 9); // expect: DL204 info
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+        {
+            _buffer?.Dispose();
+            _fill?.Dispose();
+            _outline?.Dispose();
+            _caption?.Dispose();
+        }
+        base.Dispose(disposing);
+    }
+}

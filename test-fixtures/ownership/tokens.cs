@@ -1,0 +1,68 @@
+using Microsoft.Extensions.Options;
+
+class Registrations
+{
+    async Task<bool> ForOneWait(Task work, CancellationToken token)
+    {
+        var cancelled = new TaskCompletionSource();
+        token.Register(() => cancelled.TrySetResult()); // expect: DL202
+        return await Task.WhenAny(work, cancelled.Task) == work;
+    }
+
+    async Task<bool> EndsWithWait(Task work, CancellationToken token)
+    {
+        var cancelled = new TaskCompletionSource();
+        using var registration = token.Register(() => cancelled.TrySetResult());
+        return await Task.WhenAny(work, cancelled.Task) == work;
+    }
+
+    async Task UntilCancelled(CancellationToken token)
+    {
+        var cancelled = new TaskCompletionSource();
+        token.Register(() => cancelled.TrySetResult()); // expect: DL202 info
+        await cancelled.Task;
+    }
+
+    async Task ForAsLongAsToken(Task work, CancellationToken token)
+    {
+        token.Register(() => Console.WriteLine("stopping")); // expect: DL202 info
+        await work;
+    }
+}
+
+sealed class ListensAfterItsEnd : IDisposable
+{
+    private string _name;
+
+    public ListensAfterItsEnd(IOptionsMonitor<string> options)
+    {
+        options.OnChange((value, _) => _name = value); // expect: DL202
+    }
+
+    public void Dispose() => _name = null;
+}
+
+sealed class ListensForGood
+{
+    private string _name;
+
+    public ListensForGood(IOptionsMonitor<string> options)
+    {
+        options.OnChange((value, _) => _name = value); // expect: DL202 info
+    }
+}
+
+class Polling
+{
+    async Task EndsByCancellation(CancellationToken token)
+    {
+        var timer = new PeriodicTimer(TimeSpan.FromSeconds(1)); // expect: DL201
+        while (await timer.WaitForNextTickAsync(token)) Console.WriteLine();
+    }
+
+    async Task NeverEnds()
+    {
+        var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        while (await timer.WaitForNextTickAsync()) Console.WriteLine();
+    }
+}
