@@ -654,7 +654,7 @@ class Descending
         {
             var child = File.OpenRead(names[depth]);
             if (depth > 0) parent.Dispose();
-            parent = child; // expect: DL204 info
+            parent = child;
         }
         return parent;
     }
@@ -702,5 +702,57 @@ sealed class Certificates : List<string>, IDisposable
         var ended = new ManualResetEvent(false);
         if (timer.Dispose(ended) && !ended.WaitOne(100)) return;
         ended.Dispose();
+    }
+}
+
+class Rounds
+{
+    Stream ClosesAllButLast(int count)
+    {
+        Stream file = null;
+        for (var index = 0; index < count; index++)
+        {
+            file = File.OpenRead("a");
+            if (index != count - 1) Retire(file);
+        }
+        return file;
+    }
+
+    void Retire(Stream file) => file.Dispose();
+
+    void LosesOdd(List<Stream> spares, int count)
+    {
+        for (var index = 0; index < count; index++)
+        {
+            var file = File.OpenRead("a"); // expect: DL201
+            if (index % 2 == 0) spares.Add(file);
+        }
+    }
+}
+
+sealed class Talker : IDisposable
+{
+    private readonly Stream _line = File.OpenRead("a");
+
+    public void Log(string text) => Console.WriteLine(text);
+
+    public void HangUp() => _line.Dispose();
+
+    public void Dispose()
+    {
+        Log("closing");
+        HangUp();
+    }
+
+    static void OnlyLogs()
+    {
+        var talker = new Talker(); // expect: DL201
+        talker.Log("hello");
+    }
+
+    static void HangsUp()
+    {
+        var talker = new Talker();
+        talker.HangUp();
     }
 }

@@ -16,6 +16,12 @@ class Registrations
         return await Task.WhenAny(work, cancelled.Task) == work;
     }
 
+    async Task ForCallersWait(Task work, Action abort, CancellationToken token)
+    {
+        var registration = token.Register(abort); // expect: DL201
+        await work;
+    }
+
     async Task UntilCancelled(CancellationToken token)
     {
         var cancelled = new TaskCompletionSource();

@@ -9,7 +9,7 @@ import {
   sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
-import { blockOf, guardOf, guardsOf, isInLoop } from "../../flow/structure.ts";
+import { blockOf, guardOf, guardsOf, isInLoop, testOf } from "../../flow/structure.ts";
 import { isNamed, isValueType } from "../../semantics/types.ts";
 import type { Resource } from "./resources.ts";
 
@@ -49,6 +49,24 @@ export function isReleasedByMarker(graph: Graph, { creation, trace }: Resource):
       return fillsCompanion(graph, step, creation) && isReachedWithout(graph, release, creation);
     });
   });
+}
+
+/** `if (index < last) pool.Add(block);` settles the object of every round but the last, which is seen to after the loop. */
+export function isSettledByRound(graph: Graph, { creation, trace }: Resource): boolean {
+  if (!graph.hasLoops || !isInLoop(graph, creation)) return false;
+  const settlements = [...trace.releases, ...trace.stores].map(({ instruction }) => instruction);
+  const isLastSettled =
+    settlements.some((each) => !isInLoop(graph, each)) ||
+    trace.exits.some(({ holdings }) => holdings.some(({ variable }) => variable === graph.result));
+  const dependsOnRound = (settlement: Instruction): boolean => {
+    const fork = isInLoop(graph, settlement) ? blockOf(graph, settlement)?.incoming[0]?.from : undefined;
+    const test = fork && testOf(fork);
+    const tested = subjectsOf(graph, test && test.start >= creation.end ? [test] : []);
+    return graph.instructions.some(
+      (step) => step.target && tested.has(step.target) && advancesStage(step) && isInLoop(graph, step),
+    );
+  };
+  return isLastSettled && settlements.some(dependsOnRound);
 }
 
 /** `buffer = Rent(size); pin = GCHandle.Alloc(buffer);` lets `buffer != null` say whether there is a pin. */

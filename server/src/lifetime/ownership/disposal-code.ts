@@ -1,7 +1,7 @@
 // The code in source that runs when an object is disposed.
 import { type Graph, isThis } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { baseTypesOf, isNamed } from "../../semantics/types.ts";
+import { baseTypesOf, inheritsFrom, isNamed, isValueType } from "../../semantics/types.ts";
 import { reachFrom } from "../collection/reach.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -45,13 +45,24 @@ export function isDisposeCore({ name, parameters, isStatic }: MethodSymbol): boo
 export function standsForDisposal(program: Program, method: MethodSymbol): boolean {
   if (method.accessibility === "private" || method.methodKind !== "ordinary") return false;
   if (hasRole(method, "flushes") || method.name.startsWith("Flush")) return false;
-  return delegatesOfDisposal(program, method.containingType).has(method);
+  const delegates = delegatesOfDisposal(program, method.containingType);
+  if (!delegates.has(method)) return false;
+  // Beside `Disconnect()`, a `Log(text)` that `Dispose` calls is everyday work. `Close(reason)` alone is all that it does.
+  return !takesData(method) || [...delegates].every((other) => other === method || isEntryOfDisposal(other));
+}
+
+function takesData({ parameters }: MethodSymbol): boolean {
+  return parameters.some(({ type }) => !isValueType(type) && !inheritsFrom(type, "System.Exception"));
+}
+
+function isEntryOfDisposal(method: MethodSymbol): boolean {
+  return method.name === "Dispose" || method.name === "DisposeAsync" || isCloseMethod(method);
 }
 
 const delegatesOfDisposal = defineQuery((program, type: TypeSymbol): ReadonlySet<MethodSymbol> => {
   const reached = new Set(disposalEntriesOf(program, type).map((entry) => entry.method));
   for (const method of reached) {
-    if (method.name !== "Dispose" && method.name !== "DisposeAsync" && !isCloseMethod(method)) continue;
+    if (!isEntryOfDisposal(method)) continue;
     for (const call of program.graphOf(method)?.instructions ?? []) {
       if (call.kind === "call" && call.method && isThis(call.receiver)) reached.add(call.method);
     }

@@ -23,6 +23,7 @@ import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload } from 
 import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
 import { releasesOf } from "./members.ts";
+import { disarmsReceiver } from "./moves.ts";
 import { summaryOf } from "./summaries.ts";
 import {
   anyOf,
@@ -195,6 +196,7 @@ function targetEffect(program: Program, method: MethodSymbol, given: Given): Eff
   if (slot === "receiver" && method.methodKind === "constructor" && !program.bind(method)) return BORROWED;
   const isOnItself = slot === "receiver" && path.length === 0;
   if (isOnItself && standsForDisposal(program, method)) return MAYBE_DISPOSED;
+  if (isOnItself && disarmsReceiver(program, method)) return HANDED_ON;
   const effect = summaryOf(program, method, slot, path, flags);
   if (!isOnItself) return effect;
   return method.name === "Flush" || method.name === "FlushAsync" ? extended(effect, { flushes: true }) : effect;
@@ -226,9 +228,9 @@ function asWrapped(program: Program, type: TypeSymbol, holder: SlotLink, { field
 function asMereUser(program: Program, holder: SlotLink): SlotLink {
   const { slot, link } = holder;
   const [field, ...rest] = link.path;
-  if (slot !== "result" || link.tie !== "is" || !isField(field) || rest.length > 0 || !isDisposable(field.type))
-    return holder;
-  if (field.accessibility !== "private") return holder;
+  if (slot !== "result" || link.tie !== "is" || !isField(field) || rest.length > 0) return holder;
+  const isDeclaredForUse = isDisposable(field.type) || symbolOf(field.type)?.typeKind === "interface";
+  if (!isDeclaredForUse || field.accessibility !== "private") return holder;
   const { methods, isUnknown, isExposed } = releasesOf(program, field, false);
   if (methods.length > 0 || isUnknown || isExposed) return holder;
   // Whoever gets a stream over another believes that disposing it closes both.

@@ -9,7 +9,7 @@ import { encloses, type Span } from "../../syntax/span.ts";
 import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
-import { isReleasedByMarker, isSettledUnderRelatedTest } from "./correlation.ts";
+import { isReleasedByMarker, isSettledByRound, isSettledUnderRelatedTest } from "./correlation.ts";
 import { isMitigated, survivingLinksOf } from "./mitigations.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
@@ -48,7 +48,9 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
     const losses = lossesOf(graph, resource);
     const isInDoubt =
       losses.some(({ state }) => !state.thrownBy) &&
-      (isSettledUnderRelatedTest(graph, resource) || isReleasedByMarker(graph, resource));
+      (isSettledUnderRelatedTest(graph, resource) ||
+        isReleasedByMarker(graph, resource) ||
+        isSettledByRound(graph, resource));
     for (const loss of isInDoubt ? [] : losses) {
       const blamed = blamedFor(graph, resource, loss, resources);
       if (!blamed) continue;

@@ -1,5 +1,6 @@
 // The token of a subscription is mostly dropped on purpose. These are the cases in which that leaves garbage behind.
 import { type Call, type Graph, type Instruction, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
+import { isDelegate } from "../collection/raw-types.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { holdsThis, isInjected } from "../rooting/subscriptions.ts";
@@ -21,7 +22,11 @@ function servesOneCall(graph: Graph, registration: Call): boolean {
     const made = value.variable?.definition;
     return made?.kind === "closure" ? made.operands : value;
   });
-  return given.some((operand) => operand.variable?.kind === "local" && hasOtherEnd(graph, operand, registration));
+  return given.some((operand) =>
+    operand.variable?.kind === "local"
+      ? hasOtherEnd(graph, operand, registration)
+      : operand.variable?.kind === "parameter" && isDelegate(operand.type),
+  );
 }
 
 /** `await done.Task` alone ends only by the callback, which takes the registration with it. */

@@ -3,6 +3,7 @@
 import type { Call, Graph, Instruction, Invoke } from "../../flow/graph.ts";
 import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../semantics/types.ts";
+import { finalizersOf } from "../collection/finalizer-facts.ts";
 import { NO_FLAGS } from "../collection/reach.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasTrait, rowOf } from "../library/table.ts";
@@ -51,7 +52,9 @@ function weightInSource(program: Program, graph: Graph, call: Call | Invoke, sym
   if (work <= Work.passesOn && inheritsFrom(symbol.selfType, "System.Collections.IEnumerator")) return Weight.none;
   // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
   const isOwnWork = work === Work.releases && !isFilledByOtherConstructors(program, call, symbol);
-  const doesWork = isOwnWork || (work >= Work.acts && !wrapsArgument(program, graph, call));
+  // A finalizer shows that the work is for a resource of its own, as a page has beside the document that it is given.
+  const isFinalizable = finalizersOf(symbol).some(({ containingType }) => containingType.origin === "source");
+  const doesWork = isOwnWork || (work >= Work.acts && (isFinalizable || !wrapsArgument(program, graph, call)));
   return Math.max(inherited, doesWork ? Weight.moderate : Weight.light) as Weight;
 }
 

@@ -1,5 +1,5 @@
 import { usingFixes } from "../../fixes/index.ts";
-import type { Instruction } from "../../flow/graph.ts";
+import type { Instruction, Variable } from "../../flow/graph.ts";
 import { isEverKept, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { hasSurvivingDependent, isExpectedToThrow } from "../../lifetime/ownership/mitigations.ts";
 import { defineRule, type Severity } from "../rule.ts";
@@ -40,7 +40,7 @@ it, or the process ends with the method.`,
   *checkBody(context) {
     const { program, graph } = context;
     // `cached ? Open(a) : Open(b)` makes two objects, and lacks one `using`.
-    const reported = new Map<Instruction, Severity>();
+    const reported = new Map<Instruction | Variable, Severity>();
     for (const leak of leaksIn(program, graph)) {
       const { resource, form } = leak;
       if (form !== "unreleased" || resource.kind !== "disposable") continue;
@@ -53,8 +53,12 @@ it, or the process ends with the method.`,
       const defect = isPartly ? "is not disposed on every path" : "is never disposed";
       const { severity, consequence } = verdictOn(program, graph, leak);
       const assignment = resource.naming?.since ?? resource.creation;
-      if (reported.get(assignment) === severity) continue;
-      reported.set(assignment, severity);
+      // `Fill(ref buffer)` may replace what the local has, and both lack the same `Dispose`.
+      const isRefilled = resource.creation.arguments.some(
+        ({ refKind, output }) => refKind === "ref" && output === resource.holder,
+      );
+      if (reported.get(isRefilled ? resource.holder : assignment) === severity) continue;
+      reported.set(assignment, severity).set(resource.holder, severity);
       yield {
         at: resource.creation,
         message: `${subjectOf(resource)} ${defect}: ${consequence}.`,

@@ -137,8 +137,9 @@ export const coreRows: readonly TypeRow[] = [
   { type: "System.Runtime.Loader.AssemblyLoadContext", members: { EnterContextualReflection: FRESH } },
   { type: "System.Resources.ResourceManager", members: { GetResourceSet: SHARED, GetStream: FRESH_HARMLESS } },
   ...types("System.Resources", "ResourceReader ResourceWriter ResXResourceReader ResXResourceWriter", {
-    ".ctor": wraps("*"),
+    ".ctor": [{ having: ["fileName"], resultIs: "heavy" }, wraps("*")],
   }),
+  ...withTrait("reader", "System.Resources", "ResourceReader ResXResourceReader"),
   ...types("System.Resources", "ResourceSet ResXResourceSet", { ".ctor": MAY_KEEP }),
   { type: "System.Resources.ResourceWriter", members: { AddResource: MAY_KEEP } },
 

@@ -42,7 +42,8 @@ export const cryptographyRows: readonly TypeRow[] = [
   ...withTrait(
     "moderate",
     CRYPTOGRAPHY,
-    "AsymmetricAlgorithm HashAlgorithm SymmetricAlgorithm X509Certificates.X509Certificate",
+    `AesCcm AesGcm AsymmetricAlgorithm ChaCha20Poly1305 DeriveBytes HashAlgorithm Kmac128 Kmac256 KmacXof128 KmacXof256
+     MLDsa MLKem Shake128 Shake256 SP800108HmacCounterKdf SymmetricAlgorithm X509Certificates.X509Certificate`,
   ),
   {
     type: `${CRYPTOGRAPHY}.HashAlgorithm`,

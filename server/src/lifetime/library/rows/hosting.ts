@@ -79,12 +79,13 @@ export const hostingRows: readonly TypeRow[] = [
   { type: `${LOGGING}.ILogger`, members: { BeginScope: FRESH, Log: BORROWS } },
   { type: `${LOGGING}.LoggerExtensions`, members: { BeginScope: FRESH, "Log*": BORROWS } },
   { type: `${LOGGING}.IExternalScopeProvider`, members: { Push: FRESH } },
-  // A factory has to outlive its loggers, which are kept everywhere.
   ...withTrait(
     "moderate",
     "Microsoft.Extensions",
-    "DependencyInjection.AsyncServiceScope DependencyInjection.IServiceScope Hosting.IHost",
+    `DependencyInjection.AsyncServiceScope DependencyInjection.IServiceScope Hosting.IHost Logging.ILoggerProvider
+     Options.OptionsMonitor\`1`,
   ),
+  // A factory has to outlive its loggers, which are kept everywhere.
   { type: `${LOGGING}.ILoggerFactory`, traits: ["lightweight"], members: { AddProvider: TAKES_OVER } },
   { type: `${LOGGING}.LoggingBuilderExtensions`, members: { AddProvider: TAKES_OVER } },
   { type: `${LOGGING}.TraceSourceFactoryExtensions`, members: { AddTraceSource: takes("listener", "handedOver") } },

@@ -48,6 +48,7 @@ export const ioRows: readonly TypeRow[] = [
     },
   },
   { type: "System.IO.MemoryStream", members: each("Flush* GetBuffer ToArray TryGetBuffer", WORKS_AFTER_DISPOSE) },
+  { type: "System.IO.FileSystemAclExtensions", members: { Create: { having: ["fileInfo"], ...FRESH } } },
   { type: "System.IO.UnmanagedMemoryStream", members: { ".ctor": needs("buffer pointer") } },
   { type: "System.IO.UnmanagedMemoryAccessor", members: { ".ctor": needs("buffer") } },
   {

@@ -134,5 +134,6 @@ export const threadingRows: readonly TypeRow[] = [
     type: "System.Threading.RateLimiting.PartitionedRateLimiter`1",
     members: { WithTranslatedKey: { ...FRESH, receiver: { wrappedBy: "result", unless: "leaveOpen" } } },
   },
+  ...withTrait("moderate", "System.Threading.RateLimiting", "RateLimiter"),
   ...withTrait("emptyDispose", "System.Threading.RateLimiting", "PartitionedRateLimiter`1 RateLimiter RateLimitLease"),
 ];
