@@ -51,3 +51,51 @@ class Pages
         document.Adopt(page);
     }
 }
+
+sealed class Store : IDisposable
+{
+    private readonly Stream _file = File.OpenRead("a");
+
+    public Table Open(int index)
+    {
+        var table = new Table(this);
+        Table.Recent = table;
+        return table;
+    }
+
+    public Options Configure() => new(this);
+
+    public void Dispose() => _file.Dispose();
+}
+
+sealed class Table(Store store)
+{
+    public static Table Recent;
+
+    public int Count() => store.GetHashCode();
+}
+
+sealed class Options(Store store)
+{
+    public Store Done() => store;
+}
+
+class Stores
+{
+    int UsesHelper()
+    {
+        var store = new Store(); // expect: DL201
+        return store.Open(0).Count();
+    }
+
+    Table ReturnsHelper()
+    {
+        var store = new Store(); // expect: DL201 info
+        return store.Open(0);
+    }
+
+    void ComesBackThroughHelper()
+    {
+        using var store = new Store().Configure().Done();
+    }
+}

@@ -43,3 +43,8 @@ class Retries : DelegatingHandler
         return response;
     }
 }
+
+class KeepsClientOverHandler
+{
+    private readonly HttpClient _client = new(new HttpClientHandler()); // expect: DL206 info, DL215 info
+}

@@ -41,6 +41,21 @@ describe("a query", () => {
     expect(flips(new Program(), {})).toBe("unknown");
   });
 
+  it("gives up on a tree that is too wide, and not on the next question", () => {
+    let runs = 0;
+    const leaves = defineQuery(
+      (program, { depth }) => {
+        runs++;
+        return depth === 0 ? 1 : leaves(program, { depth: depth - 1 }) + leaves(program, { depth: depth - 1 });
+      },
+      { initial: 0, unknown: Number.NaN, equals: Object.is },
+    );
+    const program = new Program();
+    expect(leaves(program, { depth: 60 })).toBeNaN();
+    expect(runs).toBeLessThan(10_000);
+    expect(leaves(program, { depth: 5 })).toBe(32);
+  });
+
   it("can be asked again after it has thrown", () => {
     let attempts = 0;
     const flaky = defineQuery(() => {

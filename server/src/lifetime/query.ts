@@ -11,7 +11,7 @@ export type Query<Key, Value> = (program: Program, key: Key) => Value;
 export interface Recursion<Value> {
   /** The first guess, which claims the least. The whole cycle is redone until the answers stop changing. */
   readonly initial: Value;
-  /** The answer that silences rules, for a cycle that does not settle and for a chain that is too deep to follow. */
+  /** The answer that silences rules, for a cycle that does not settle and for code that is too deep or too wide to follow. */
   readonly unknown: Value;
   equals(left: Value, right: Value): boolean;
 }
@@ -20,6 +20,13 @@ export interface Recursion<Value> {
 const MAX_ROUNDS = 8;
 /** Each level takes some twenty stack frames. Fewer levels lose facts about long call chains; more overflow the stack. */
 const MAX_DEPTH = 120;
+
+/**
+ * The runs of recursive queries that one of them may cause. In a web of classes that all refer to one another, such as
+ * a compiler's types, an object is reached along thousands of paths. More runs cost minutes there; other code
+ * takes up to 4,000.
+ */
+const MAX_RUNS = 6000;
 
 let queryCount = 0;
 
@@ -109,6 +116,9 @@ export class QueryStore {
   readonly #guessed: Entry[] = [];
   readonly #ledger: Ledger | undefined;
   #depth = 0;
+  /** How many recursive queries are running, and how many runs the outermost has caused. */
+  #recursiveDepth = 0;
+  #runs = 0;
   #restsOn = NO_GUESS;
   #hasGuessChanged = false;
 
@@ -155,7 +165,7 @@ export class QueryStore {
     if (entry.state !== "stale") {
       entry.wasGuessRead = true;
       this.#restsOn = Math.min(this.#restsOn, entry.restsOn);
-    } else if (recursion && this.#depth >= MAX_DEPTH) {
+    } else if (recursion && (this.#depth >= MAX_DEPTH || this.#runs >= MAX_RUNS)) {
       return recursion.unknown;
     } else {
       if (this.#ledger && entry.isLasting) entry.redo ??= this.#redoing(entry, compute, recursion);
@@ -193,8 +203,10 @@ export class QueryStore {
     const outerRestsOn = this.#restsOn;
     const hadGuessChanged = this.#hasGuessChanged;
     const mark = this.#ledger?.begin() ?? 0;
+    if (recursion) this.#recursiveDepth++;
     try {
       for (let round = 1; ; round++) {
+        if (recursion) this.#runs++;
         this.#runOnce(entry, depth, compute, recursion);
         if (this.#restsOn < depth) {
           // Part of a larger cycle, whose outermost query decides when it is done.
@@ -221,6 +233,7 @@ export class QueryStore {
     } finally {
       const isOpen = entry.state === "guessed";
       this.#depth--;
+      if (recursion && --this.#recursiveDepth === 0) this.#runs = 0;
       this.#ledger?.end();
       this.#restsOn = isOpen ? Math.min(outerRestsOn, this.#restsOn) : outerRestsOn;
       this.#hasGuessChanged = hadGuessChanged || (isOpen && this.#hasGuessChanged);

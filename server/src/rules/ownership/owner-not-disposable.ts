@@ -57,7 +57,7 @@ and when a framework ends the object's life without \`Dispose\`.`,
         isMixed ||
         isReleasedElsewhere ||
         created.isElement ||
-        hasTrait(created.type, "connectionPool") ||
+        [created.type, field.type].some((each) => hasTrait(each, "connectionPool")) ||
         hasTrait(created.type, "awaitedByThreads") ||
         hasTrait(type, "frameworkManaged") ||
         isStoppedTimer(program, field) ||

@@ -10,6 +10,7 @@ import {
 import type { Type } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
+import { isBackReference } from "../back-references.ts";
 import { isDisposable } from "../disposability.ts";
 import { effectOfDisposal } from "../effects.ts";
 import { isOnlyPassedIn } from "../member-sources.ts";
@@ -23,6 +24,7 @@ import {
   type Link,
   linkTo,
   NO_FLAGS,
+  NO_PATH,
   type Path,
   startsWith,
   through,
@@ -112,8 +114,9 @@ export class Transition {
   }
 
   /** Gives the object to a variable that this instruction assigns. */
-  assign(variable: Variable | undefined, link: Link): void {
-    if (!variable || (!link.isCertain && !canLeadAlong(variable.type, link.path))) return;
+  assign(variable: Variable | undefined, given: Link): void {
+    if (!variable || (!given.isCertain && !canLeadAlong(variable.type, given.path))) return;
+    const link = this.#makesHelper(given) ? linkTo(NO_PATH, "needs", false) : given;
     const isAlias = variable.symbol?.kind === "local" && variable.symbol.isRef;
     if (isAlias || link.path.length > MAX_PATH_LENGTH) this.release("handedOn", link);
     else this.#gains.push({ variable, link, since: this.instruction });
@@ -190,6 +193,14 @@ export class Transition {
       ({ variable, link }) => carriesDuty(link) && (variable.kind !== "temporary" || variable === STATICS),
     );
     return state.overwrittenBy && isHeldAgain ? changed(state, { overwrittenBy: undefined }) : state;
+  }
+
+  /** Whether the instruction is a `new Command(this)`, whose object will only use the one that made it. */
+  #makesHelper(link: Link): boolean {
+    const { instruction, before, scene } = this;
+    if (instruction.kind !== "call" || !instruction.creates || !before.holdings.some(isReceiver)) return false;
+    // What is not disposable is followed only as a user of something else, which is not worth going further for.
+    return isDisposable(scene.graph.body.method.containingType.selfType) && isBackReference(scene.program, link);
   }
 
   #drop(isDropped: (holding: Holding) => boolean, isOverwrite: boolean): void {
