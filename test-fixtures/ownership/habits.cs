@@ -94,7 +94,7 @@ class TidyTests
 
 sealed class Turnstile
 {
-    readonly SemaphoreSlim _gate = new(1);
+    readonly SemaphoreSlim _gate = new(1); // expect: DL206 info
     readonly IDisposable _exit;
 
     public Turnstile() => _exit = Turn.Steal(_gate);

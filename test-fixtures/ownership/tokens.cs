@@ -22,6 +22,14 @@ class Registrations
         await work;
     }
 
+    async Task<int> ForOneQuery(Task<int> query, CancellationToken token)
+    {
+        token.Register(Abort); // expect: DL202
+        return await query;
+    }
+
+    void Abort() { }
+
     async Task UntilCancelled(CancellationToken token)
     {
         var cancelled = new TaskCompletionSource();

@@ -104,6 +104,14 @@ describe("a small leak", () => {
     expect(kinds("new Log()", 0, 8)).toEqual(["warning"]);
   });
 
+  it("of a dialog stays a warning, however often the project drops one", () => {
+    const dialog = "class Prompt : System.Windows.Forms.Form { }";
+    const shown = methods(8, "new Prompt().ShowDialog();");
+    expect(findingsIn(`${dialog} class C { ${shown} }`).map(({ severity }) => severity)).toEqual(
+      Array(8).fill("warning"),
+    );
+  });
+
   it("in a test is a warning where two thirds of its kind are disposed", () => {
     const timed = "new CancellationTokenSource(1000)";
     expect(severitiesOf(timed, { disposed: 2, lost: 1 })).toEqual(["warning"]);

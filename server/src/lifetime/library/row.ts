@@ -76,6 +76,8 @@ export type OwnershipRole =
   | "worksAfterDispose"
   /** A getter that says whether its receiver has been disposed. */
   | "tellsIfDisposed"
+  /** A setter whose receiver keeps the value. It never disposes one that is `displayed`. */
+  | "showsValue"
   /** Shows a window until it is closed, after which it is still the caller's to dispose. */
   | "showsModally"
   /** Waits for as long as its only argument says, which for -1 is until the process ends. */
@@ -134,6 +136,8 @@ export type OwnershipTrait =
   | "lightweight"
   /** Lightweight only because most are made once. One that a disposable type makes is to end with it: `Meter`. */
   | "madeToLast"
+  /** Controls show it without owning it: an image, a font. */
+  | "displayed"
   /** Work that is given one ends by an exception when it is told to: `CancellationToken`. */
   | "stopsWork"
   /** Holds something that adds up over time, but that locks nothing. In tests, findings about it are info. */

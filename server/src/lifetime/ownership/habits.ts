@@ -5,6 +5,7 @@ import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { isTestCode } from "../library/attributes.ts";
+import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { exactTypeOf, methodOf } from "./callees.ts";
@@ -14,7 +15,7 @@ import { awaitedType, givesDisposable } from "./disposability.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
 import { isConstruction, methodsNaming, methodsOf } from "./member-uses.ts";
 import { isExpectedToThrow, isWoundDown, mustOutliveBody, survivingLinksOf } from "./mitigations.ts";
-import { resourcesIn } from "./resources.ts";
+import { type Resource, resourcesIn } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
 import { Weight } from "./vocabulary.ts";
 import { disposesNothing } from "./weight.ts";
@@ -84,10 +85,15 @@ export function isUsualLoss(program: Program, graph: Graph, { resource, weight }
   const maker = methodOf(resource.creation);
   if (!containingType.compilation || maker?.containingType.origin !== "source" || maker.containingMethod) return false;
   const isTest = isTestCode(containingType);
-  if (!isTest && (weight === Weight.heavy || opensHeavyPart(program, resource.type))) return false;
+  if (!isTest && (weight === Weight.heavy || opensHeavyPart(program, resource.type) || isShownModally(resource)))
+    return false;
   const { minLosses, maxShare } = isTest ? DROPPED_BY_TESTS : DROPPED_BY_DESIGN;
   const { disposed, lost } = tallyOf(program, maker, containingType.compilation);
   return lost >= minLosses && disposed <= maxShare * (disposed + lost);
+}
+
+function isShownModally({ trace }: Resource): boolean {
+  return trace.uses.some(({ instruction: call }) => call.kind === "call" && hasRole(call.method, "showsModally"));
 }
 
 /** A class that opens a file or a socket when it is made is no lighter than that. */

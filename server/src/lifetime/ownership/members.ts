@@ -8,6 +8,7 @@ import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { takesOwnership } from "./annotations.ts";
 import { isOnlyBorrowed } from "./borrowing.ts";
+import { isOnlyShown } from "./displays.ts";
 import { isDisposable, mayHoldObjects } from "./disposability.ts";
 import { isTakenApart } from "./disposals.ts";
 import { hasUnreadUse, isVisibleOutside, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
@@ -111,7 +112,8 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
         isCalledElsewhere ||
         given.some(({ variable }) => variable !== graph.result || method.containingMethod) ||
         (given.length > 0 && depth === MAX_ACCESSOR_DEPTH);
-      const isGivenAway = trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
+      const releases = trace.releases.filter((release) => !isOnlyShown(program, field.containingType, release));
+      const isGivenAway = releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
       // `var taken = _file; _file = null; return taken;` gives it up.
       const isDetached =
         given.length > 0 &&
@@ -121,7 +123,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       const handsOn = trace.gaveUp || isDetached || isGivenAway || isMoved || isWrapped || isOpaque;
       isHandedOn ||= handsOn;
       isPartReleased ||= isTakenApart(trace);
-      if (handsOn || trace.releases.length > 0) methods.add(method);
+      if (handsOn || releases.length > 0) methods.add(method);
       else if (given[0]) {
         isExposed ||= isVisibleOutside(method);
         const returned: Path = method.isAsync ? ["awaited", ...given[0].link.path] : given[0].link.path;
@@ -152,8 +154,9 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
 );
 
 /** `_current = _first;` gives the duty to nobody, if nothing releases `_current` either. */
-function isDeadEnd(program: Program, { path: [field, ...rest] }: Link): boolean {
-  if (!isField(field) || field.containingType.origin !== "source" || rest.length > 0) return false;
+function isDeadEnd(program: Program, { path }: Link): boolean {
+  const field = path.at(-1);
+  if (!isField(field) || field.containingType.origin !== "source") return false;
   const { methods, isUnknown, isTakenApart, isExposed } = releasesOf(program, field, false);
   return methods.length === 0 && !isUnknown && !isTakenApart && !isExposed;
 }
@@ -172,7 +175,7 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
     const { kind, type, weight, creation } = resource;
     if (kind !== "disposable" || (weight === Weight.none && !graph.instructions.some((each) => each.kind === "store")))
       return [];
-    const kept = statesLeftBy(resource.trace)
+    const kept = statesLeftBy(program, method.containingType, resource.trace)
       .flatMap(({ status, holdings }) => (status === "open" ? holdings : []))
       .filter((holding, _, all) => keepsDuty(graph, holding) && !all.some((own) => isBehindOwner(holding.link, own)));
     // A factory method leaves it in a member of the instance that it returns.
@@ -214,7 +217,7 @@ function isClearedAfter({ instructions }: Graph, creation: Instruction, fields: 
 }
 
 /** The states in which a body is done with an object that it made. There are none if it may have given it away. */
-function statesLeftBy({ gaveUp, releases, exits }: Trace): readonly ObjectState[] {
+function statesLeftBy(program: Program, owner: TypeSymbol, { gaveUp, releases, exits }: Trace): readonly ObjectState[] {
   if (gaveUp) return [];
   // What the owner's other methods do with a member, or those who are given the owner, is known from the member's uses.
   const isThroughOwner = ({ instruction, link, before }: Release): boolean =>
@@ -225,7 +228,8 @@ function statesLeftBy({ gaveUp, releases, exits }: Trace): readonly ObjectState[
         isField(own.link.path[0]) &&
         (sameLink(own.link, link) || isBehindOwner(link, own)),
     );
-  if (releases.length > 0 && releases.every(isThroughOwner)) return [...exits, ...releases.map(({ before }) => before)];
+  const staysWithOwner = (release: Release): boolean => isThroughOwner(release) || isOnlyShown(program, owner, release);
+  if (releases.length > 0 && releases.every(staysWithOwner)) return [...exits, ...releases.map(({ before }) => before)];
   return releases.some(({ fate }) => fate === "unknown" || fate === "handedOn") ? [] : exits;
 }
 

@@ -13,7 +13,7 @@ import { isDisposable } from "./disposability.ts";
 import { isDisposalCode } from "./disposal-code.ts";
 import { disposedOperandOf } from "./disposals.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
+import { type CreatedMember, createdThroughout, releasesOf, resourceOf } from "./members.ts";
 import { recurs } from "./recurrence.ts";
 import { accessPathOf } from "./tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "./tracking/state.ts";
@@ -47,7 +47,7 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const { method } = graph.body;
   const root = field.isStatic ? STATICS : graph.thisVariable;
   if (!root || method.methodKind === "initializer" || isDisposalCode(program, method)) return [];
-  const created = createdMembersOf(program, field.containingType).filter(
+  const created = createdThroughout(program, field.isStatic ? field.containingType : method.containingType).filter(
     ({ fields, isElement, weight }) =>
       fields.length === 1 && fields[0] === field && !isElement && weight !== Weight.none,
   );

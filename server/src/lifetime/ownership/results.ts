@@ -7,7 +7,6 @@ import { symbolOf } from "../../semantics/types.ts";
 import { entryOf, reachedInstructions } from "../collection/reach.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
-import { definePairQuery, type Recursion } from "../query.ts";
 import { givesOwnership } from "./annotations.ts";
 import {
   delegateTarget,
@@ -21,37 +20,11 @@ import { isForgottenToken, lacksCustomaryUsing } from "./customs.ts";
 import { isDialogAfter } from "./dialogs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
+import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
 import { relayedParameterOf } from "./relays.ts";
-import { type Resource, resourcesIn } from "./resources.ts";
-import { sourcesOf } from "./sources.ts";
-import { usageOf } from "./tracking/holders.ts";
-import { keepsDuty } from "./tracking/state.ts";
-import { carriesDuty, isField, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
+import { provenanceInBody } from "./returned-values.ts";
+import { carriesDuty, NO_PATH, type Path } from "./vocabulary.ts";
 import { takesDisposable, weightOfCreation, weightOfResult } from "./weight.ts";
-
-/** A fresh object in a result: the result itself, or what a task or a tuple has at `path`. */
-export interface Product {
-  readonly path: Path;
-  readonly weight: Weight;
-}
-
-export interface Provenance {
-  /** A method that only ever gives `null` is `fresh`, with no products. `mixed` is fresh on some paths only. */
-  readonly kind: "fresh" | "shared" | "mixed" | "unknown";
-  readonly products: readonly Product[];
-  /** For one that is `shared` or `mixed`: every call still makes a new object, which something else also keeps. */
-  readonly isAlwaysNew?: boolean;
-  /** For one that is `unknown`: some path gives an object that is kept, as a cache does. */
-  readonly isEverShared?: boolean;
-}
-
-/** The result, or the ordinal of an `out` parameter. */
-export type Output = "result" | number;
-
-const NOTHING: Provenance = { kind: "fresh", products: [] };
-const SHARED: Provenance = { kind: "shared", products: [] };
-const REGISTERED: Provenance = { ...SHARED, isAlwaysNew: true };
-const UNKNOWN: Provenance = { kind: "unknown", products: [] };
 
 export function provenanceOf(
   program: Program,
@@ -239,84 +212,4 @@ function provenanceThrough(program: Program, call: Call | Invoke, callback: Meth
     return { kind, products: products.map((product) => ({ ...product, path: ["element", ...product.path] })) };
   const isWrappedInTask = awaitedType(call.target.type) !== undefined && awaitedType(callback.returnType) === undefined;
   return { kind, products: isWrappedInTask ? products.map(awaited) : products };
-}
-
-const RECURSION: Recursion<Provenance> = {
-  initial: NOTHING,
-  unknown: UNKNOWN,
-  equals: (left, right) =>
-    left.kind === right.kind &&
-    !left.isAlwaysNew === !right.isAlwaysNew &&
-    !left.isEverShared === !right.isEverShared &&
-    left.products.length === right.products.length &&
-    left.products.every((product) =>
-      right.products.some((other) => samePath(other.path, product.path) && other.weight === product.weight),
-    ),
-};
-
-/** What a body in source gives. It is fresh only if every value that it can give is. */
-export const provenanceInBody: (program: Program, method: MethodSymbol, output: Output) => Provenance = definePairQuery(
-  (program, method: MethodSymbol, output: Output): Provenance => {
-    const graph = program.graphOf(method);
-    const variable = output === "result" ? graph?.result : graph?.parameters[output];
-    if (!graph || !variable || graph.body.isIterator) return UNKNOWN;
-    // A `ref` parameter that is only ever assigned is an `out` in all but name.
-    const isAssignedOnly =
-      graph.blocks.every(({ edges }) => edges.length < 2) && !usageOf(program, graph).lastReadOf(variable);
-    const sources = sourcesOf(graph, variable).filter(
-      (source) => source !== variable || !isAssignedOnly || variable.isAddressTaken,
-    );
-    const combined = combine(sources.map((source) => provenanceOfSource(program, graph, source, variable)));
-    return method.isAsync && output === "result" ? { ...combined, products: combined.products.map(awaited) } : combined;
-  },
-  RECURSION,
-);
-
-/** What `source` contributes to `given`, the variable that the caller receives. */
-export function provenanceOfSource(program: Program, graph: Graph, source: Variable, given: Variable): Provenance {
-  const carried = resourcesIn(program, graph).filter(
-    ({ variable, trace }) =>
-      variable === source || trace.uses.some(({ operand, link }) => operand.variable === source && carriesDuty(link)),
-  );
-  if (carried.length > 0) return combine(carried.map((resource) => provenanceOfResource(graph, resource, given)));
-  const made = source.definition;
-  if (made?.kind === "load") return SHARED;
-  if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
-  const provenance = provenanceOf(program, graph, made, "result");
-  return provenance.products.length === 0 ? provenance : UNKNOWN;
-}
-
-function provenanceOfResource(graph: Graph, { kind, trace, weight }: Resource, given: Variable): Provenance {
-  if (trace.gaveUp || kind !== "disposable") return UNKNOWN;
-  return combine(
-    trace.exits.flatMap(({ status, holdings }) =>
-      holdings
-        .filter(({ variable, link }) => variable === given && carriesDuty(link))
-        .map(({ link }): Provenance => {
-          const isKept = holdings.some((other) => other.variable !== given && keepsDuty(graph, other));
-          if (isKept) return REGISTERED;
-          if (link.path.some((step) => isField(step) || step === "element")) return NOTHING;
-          const isOwned = status === "open" && (link.isCertain || link.tie === "wraps");
-          return isOwned ? { kind: "fresh", products: [{ path: link.path, weight }] } : UNKNOWN;
-        }),
-    ),
-  );
-}
-
-function combine(all: readonly Provenance[]): Provenance {
-  const products: Product[] = [];
-  for (const product of all.flatMap((each) => each.products)) {
-    const index = products.findIndex((other) => samePath(other.path, product.path));
-    if (index < 0) products.push(product);
-    else if (product.weight > (products[index]?.weight ?? Weight.none)) products[index] = product;
-  }
-  const has = (kind: Provenance["kind"]): boolean => all.some((each) => each.kind === kind);
-  const isAlwaysNew = all.every((each) => each.kind === "fresh" || each.isAlwaysNew);
-  if (has("mixed") || (has("shared") && products.length > 0)) return { kind: "mixed", products: [], isAlwaysNew };
-  if (has("unknown")) return { ...UNKNOWN, isEverShared: has("shared") || all.some((each) => each.isEverShared) };
-  return has("shared") ? { kind: "shared", products: [], isAlwaysNew } : { kind: "fresh", products };
-}
-
-function awaited(product: Product): Product {
-  return { ...product, path: ["awaited", ...product.path] };
 }

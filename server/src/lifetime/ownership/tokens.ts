@@ -4,20 +4,23 @@ import { isDelegate } from "../collection/raw-types.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { holdsThis, isInjected } from "../rooting/subscriptions.ts";
-import { isDisposable } from "./disposability.ts";
+import { awaitedType, isDisposable } from "./disposability.ts";
 import { isConstruction } from "./member-uses.ts";
 
 /** Whether a call subscribes a callback that has done its work long before its publisher goes. */
 export function subscribesBriefly(program: Program, graph: Graph, call: Instruction): boolean {
   if (call.kind !== "call" || !hasRole(call.method, "subscribes")) return false;
-  return hasRole(call.method, "listens") ? servesOneCall(graph, call) : servesDisposable(program, graph, call);
+  return hasRole(call.method, "listens") ? servesOneCall(program, graph, call) : servesDisposable(program, graph, call);
 }
 
 /** `token.Register(() => done.TrySetCanceled())` is for one wait, whereas the caller's token may last for thousands. */
-function servesOneCall(graph: Graph, registration: Call): boolean {
+function servesOneCall(program: Program, graph: Graph, registration: Call): boolean {
   const token = registration.receiver?.variable;
   if (!token || sourceOf(token).kind !== "parameter") return false;
   if (!graph.instructions.some(({ kind, start }) => kind === "await" && start >= registration.end)) return false;
+  // What gives a result is one operation among many, unlike the loop that a service runs until it is stopped.
+  const [callback] = registration.arguments;
+  if (callback && awaitedType(graph.body.method.returnType) && holdsThis(program, callback.value)) return true;
   const given = registration.arguments.flatMap(({ value }) => {
     const made = value.variable?.definition;
     return made?.kind === "closure" ? made.operands : value;

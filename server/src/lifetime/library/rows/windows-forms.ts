@@ -23,7 +23,7 @@ const HANDS_OVER_RECEIVER: MemberRow = { receiver: "handedOver" };
 /** A component that is given a container adds itself to it, and the container disposes it. */
 const JOINS_CONTAINER: MemberRow = { having: ["container"], ...UNOWNED };
 /** An item shows the image, font or menu that it is given for as long as it lives. */
-const SHOWS_VALUE: MemberRow = takes("value", "handedOver");
+const SHOWS_VALUE: MemberRow = { ...takes("value", "handedOver"), ...role("showsValue") };
 
 export const windowsFormsRows: readonly TypeRow[] = [
   ...withTrait(
@@ -88,6 +88,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
   },
   { type: `${FORMS}.ApplicationContext`, members: each(".ctor set_MainForm", TAKES_OVER) },
 
+  ...withTrait("displayed", "System", "Drawing.Font Drawing.Icon Drawing.Image Windows.Forms.Cursor"),
   // A parent disposes its children.
   ...types(
     FORMS,

@@ -38,3 +38,37 @@ sealed class Meter : Control
         base.Dispose(disposing);
     }
 }
+
+sealed class ShowsItsLogo : Form
+{
+    private readonly PictureBox _picture = new();
+    private readonly Bitmap _logo; // expect: DL205
+
+    public ShowsItsLogo()
+    {
+        Controls.Add(_picture);
+        _logo = new Bitmap(9, 9);
+        _picture.Image = _logo;
+    }
+}
+
+sealed class DisposesThroughPicture : Form
+{
+    private readonly PictureBox _picture = new();
+    private readonly Bitmap _logo = new(9, 9);
+
+    public DisposesThroughPicture()
+    {
+        Controls.Add(_picture);
+        _picture.Image = _logo;
+    }
+
+    protected override void OnFormClosed(FormClosedEventArgs e) => _picture.Image?.Dispose();
+}
+
+sealed class LendsToAnothersControl : Control
+{
+    private readonly Bitmap _logo = new(9, 9);
+
+    public void ShowIn(PictureBox picture) => picture.Image = _logo;
+}
