@@ -65,7 +65,16 @@ sealed class Store : IDisposable
 
     public Options Configure() => new(this);
 
-    public void Dispose() => _file.Dispose();
+    public Reading Read() => new(this);
+
+    public void Shut() => _file.Dispose();
+
+    public void Dispose() => Shut();
+}
+
+sealed class Reading(Store store)
+{
+    public void Finish() => store.Shut();
 }
 
 sealed class Table(Store store)
@@ -92,6 +101,12 @@ class Stores
     {
         var store = new Store(); // expect: DL201 info
         return store.Open(0);
+    }
+
+    void EndsThroughHelper()
+    {
+        var store = new Store();
+        store.Read().Finish();
     }
 
     void ComesBackThroughHelper()

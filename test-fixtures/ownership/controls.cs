@@ -7,8 +7,13 @@ sealed class Meter : Control
     private Brush _fill;
     private Pen _outline;
     private Font _caption;
+    private Font _title;
 
-    public Meter(System.Windows.Forms.Timer clock) => clock.Tick += Refill;
+    public Meter(System.Windows.Forms.Timer clock)
+    {
+        clock.Tick += Refill;
+        Paint += PaintsFirst;
+    }
 
     protected override void OnResize(EventArgs e)
     {
@@ -17,6 +22,12 @@ sealed class Meter : Control
     }
 
     private void Refill(object sender, EventArgs e) => _fill = new SolidBrush(ForeColor); // expect: DL204
+
+    private void PaintsFirst(object sender, PaintEventArgs e)
+    {
+        Paint -= PaintsFirst;
+        _title = new Font("Arial", 9); // expect: DL204 info
+    }
 
     private void MakeOutline()
     {
@@ -34,6 +45,7 @@ sealed class Meter : Control
             _fill?.Dispose();
             _outline?.Dispose();
             _caption?.Dispose();
+            _title?.Dispose();
         }
         base.Dispose(disposing);
     }

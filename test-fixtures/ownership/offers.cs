@@ -59,6 +59,14 @@ class Offers
         return winner;
     }
 
+    Stream ComparesWithWinner(string path)
+    {
+        var log = File.OpenRead(path);
+        var current = Interlocked.CompareExchange(ref _log, log, null) ?? log;
+        if (current != log) log.Dispose();
+        return current;
+    }
+
     void Close()
     {
         _log?.Dispose();

@@ -736,12 +736,12 @@ sealed class Talker : IDisposable
 
     public void Log(string text) => Console.WriteLine(text);
 
-    public void HangUp() => _line.Dispose();
+    public void HangUp(string reason) => _line.Dispose();
 
     public void Dispose()
     {
         Log("closing");
-        HangUp();
+        HangUp("disposed");
     }
 
     static void OnlyLogs()
@@ -753,6 +753,6 @@ sealed class Talker : IDisposable
     static void HangsUp()
     {
         var talker = new Talker();
-        talker.HangUp();
+        talker.HangUp("done");
     }
 }

@@ -30,6 +30,12 @@ class Registrations
 
     void Abort() { }
 
+    async Task ForWholeLoop(Action abort, CancellationToken token)
+    {
+        token.Register(abort); // expect: DL202 info
+        while (true) await Task.Delay(1, token);
+    }
+
     async Task UntilCancelled(CancellationToken token)
     {
         var cancelled = new TaskCompletionSource();

@@ -72,6 +72,8 @@ export type OwnershipRole =
   | "mayRefuse"
   /** An override of it, or a handler of its event, runs many times for one object: `OnResize`, `Tick`. */
   | "recurs"
+  /** May keep its receiver's event from recurring. */
+  | "pausesEvents"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
   /** A getter that says whether its receiver has been disposed. */

@@ -6,6 +6,7 @@ import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { isDisposable } from "./disposability.ts";
+import { disposalCodeOf } from "./disposal-code.ts";
 import { disposedOperandOf } from "./disposals.ts";
 import { methodsOf } from "./member-uses.ts";
 import { accessPathOf } from "./tracking/holders.ts";
@@ -21,7 +22,7 @@ export function isOnlyShown(program: Program, owner: TypeSymbol, { instruction: 
 
 /** `_picture.Image?.Dispose()` gets at the object by way of the control. */
 const disposesWhatIsShown = defineQuery((program, owner: TypeSymbol): boolean =>
-  methodsOf(program, owner)
+  [...methodsOf(program, owner), ...disposalCodeOf(program, owner)]
     .flatMap((method) => program.graphsIn(method))
     .some(({ instructions }) =>
       instructions.some((step) => {

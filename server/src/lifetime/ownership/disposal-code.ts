@@ -48,7 +48,12 @@ export function standsForDisposal(program: Program, method: MethodSymbol): boole
   const delegates = delegatesOfDisposal(program, method.containingType);
   if (!delegates.has(method)) return false;
   // Beside `Disconnect()`, a `Log(text)` that `Dispose` calls is everyday work. `Close(reason)` alone is all that it does.
-  return !takesData(method) || [...delegates].every((other) => other === method || isEntryOfDisposal(other));
+  if (!takesData(method) || disposesSomething(program.graphOf(method))) return true;
+  return [...delegates].every((other) => other === method || isEntryOfDisposal(other));
+}
+
+function disposesSomething(graph: Graph | undefined): boolean {
+  return !!graph?.calls.some(({ method }) => method && isEntryOfDisposal(method));
 }
 
 function takesData({ parameters }: MethodSymbol): boolean {

@@ -10,7 +10,7 @@ import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isReleasedByMarker, isSettledByRound, isSettledUnderRelatedTest } from "./correlation.ts";
-import { isMitigated, survivingLinksOf } from "./mitigations.ts";
+import { isEntryPoint, isMitigated, survivingLinksOf } from "./mitigations.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
@@ -206,7 +206,7 @@ function formOf(graph: Graph, { state }: Loss, resource: Resource): Leak["form"]
 
 /** For `while (await timer.WaitForNextTickAsync(token))`, the exception is the normal way out. */
 function endsOnlyByCancellation(graph: Graph, { trace, creation }: Resource): boolean {
-  if (trace.releases.length > 0 || trace.stores.length > 0) return false;
+  if (trace.releases.length > 0 || trace.stores.length > 0 || isEntryPoint(graph.body.method)) return false;
   if ([...trace.exits, ...trace.losses.map(({ state }) => state)].some(({ thrownBy }) => !thrownBy)) return false;
   return graph.calls.some(
     (call) =>

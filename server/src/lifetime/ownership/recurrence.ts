@@ -1,5 +1,5 @@
 // Code that is certain to run again and again on one object, as a control's painting does.
-import { type Graph, type Instruction, isThis, sourceOf } from "../../flow/graph.ts";
+import { type Call, type Graph, type Instruction, isThis, sourceOf } from "../../flow/graph.ts";
 import { isOnEveryPath } from "../../flow/structure.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -10,8 +10,7 @@ const MAX_HELPER_DEPTH = 2;
 
 export function recurs(program: Program, graph: Graph, instruction: Instruction, depth = 0): boolean {
   const { method } = graph.body;
-  // A timer that its handler stops fires once.
-  if (method.containingMethod || graph.calls.some((call) => hasRole(call.method, "stopsTimer"))) return false;
+  if (method.containingMethod || graph.calls.some(mayEndRecurrence)) return false;
   if (!isOnEveryPath(graph, instruction)) return false;
   if (hasRole(method, "recurs")) return true;
   return usesOfMethod(program, method).some((use) => {
@@ -19,6 +18,11 @@ export function recurs(program: Program, graph: Graph, instruction: Instruction,
     const isHelper = depth < MAX_HELPER_DEPTH && isThis(use.instruction.receiver);
     return isHelper && recurs(program, use.graph, use.instruction, depth + 1);
   });
+}
+
+/** A handler that takes itself off its event, or stops its timer, runs once. */
+function mayEndRecurrence({ method }: Call): boolean {
+  return method?.methodKind === "remover" || hasRole(method, "pausesEvents");
 }
 
 function handlesRecurringEvent({ graph, instruction: closure }: MemberUse<"call" | "closure">): boolean {

@@ -1,5 +1,6 @@
 // The token of a subscription is mostly dropped on purpose. These are the cases in which that leaves garbage behind.
 import { type Call, type Graph, type Instruction, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
+import { isInLoop } from "../../flow/structure.ts";
 import { isDelegate } from "../collection/raw-types.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -16,8 +17,11 @@ export function subscribesBriefly(program: Program, graph: Graph, call: Instruct
 /** `token.Register(() => done.TrySetCanceled())` is for one wait, whereas the caller's token may last for thousands. */
 function servesOneCall(program: Program, graph: Graph, registration: Call): boolean {
   const token = registration.receiver?.variable;
-  if (!token || sourceOf(token).kind !== "parameter") return false;
-  if (!graph.instructions.some(({ kind, start }) => kind === "await" && start >= registration.end)) return false;
+  const source = token && sourceOf(token);
+  if (source?.kind !== "parameter" || graph.instructions.some(({ target }) => target === source)) return false;
+  // A loop of waits, such as a server's, mostly lasts as long as its token.
+  const waits = graph.instructions.filter(({ kind, start }) => kind === "await" && start >= registration.end);
+  if (waits.length === 0 || waits.some((wait) => isInLoop(graph, wait, registration))) return false;
   // What gives a result is one operation among many, unlike the loop that a service runs until it is stopped.
   const [callback] = registration.arguments;
   if (callback && awaitedType(graph.body.method.returnType) && holdsThis(program, callback.value)) return true;

@@ -118,10 +118,7 @@ export const threadingRows: readonly TypeRow[] = [
     members: { WaitForNextTickAsync: role("worksAfterDispose", "isTrueUntilDisposed") },
   },
   { type: "System.TimeProvider", members: { CreateTimer: { ...FRESH, ...PASSES_STATE } } },
-  {
-    type: "System.Timers.Timer",
-    members: { ...each("Stop get_* set_Enabled", WORKS_AFTER_DISPOSE), add_Elapsed: role("recurs") },
-  },
+  { type: "System.Timers.Timer", members: each("Stop get_* set_Enabled", WORKS_AFTER_DISPOSE) },
 
   ...types(
     "System.Threading.RateLimiting",

@@ -134,7 +134,10 @@ export const windowsFormsRows: readonly TypeRow[] = [
   { type: `${FORMS}.ToolTip`, members: { ".ctor": { having: ["cont"], ...UNOWNED } } },
   // A tip has to outlive the method that attaches it, and its control keeps it alive through event handlers.
   { type: `${FORMS}.ToolTip`, members: each("SetToolTip Show", { receiver: "unknown" }) },
-  { type: `${FORMS}.Timer`, members: { add_Tick: role("recurs"), "*": WORKS_AFTER_DISPOSE } },
+  {
+    type: `${FORMS}.Timer`,
+    members: { add_Tick: role("recurs"), ...each("Stop set_Enabled", role("pausesEvents")), "*": WORKS_AFTER_DISPOSE },
+  },
 
   // These have no window or handle of their own, or only during ShowDialog.
   ...withTrait(

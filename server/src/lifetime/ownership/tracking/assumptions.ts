@@ -28,7 +28,10 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
     // `x is IDisposable` is how code disposes what may be disposable, and this object is.
     const mustMatch = isDisposalInterface(assumption.type) || isKnownToBe(scene, state, assumption.type);
     if (!assumption.holds && mustMatch && holds(variable, isDirect)) return undefined;
-  } else if (assumption.holds && holds(variable, isItself) !== holds(assumption.other, isItself)) {
+  } else if (!assumption.holds) {
+    const isSurelyItself = (link: Link): boolean => link.isCertain && isItself(link);
+    if (holds(variable, isSurelyItself) && holds(assumption.other, isSurelyItself)) return undefined;
+  } else if (holds(variable, isItself) !== holds(assumption.other, isItself)) {
     // A new object equals no other. One from elsewhere has just got a name that we do not follow.
     return scene.isNew ? undefined : changed(state, { status: state.status === "open" ? "unknown" : state.status });
   }
