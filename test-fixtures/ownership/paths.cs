@@ -756,3 +756,53 @@ sealed class Talker : IDisposable
         talker.HangUp("done");
     }
 }
+
+class Exhaustion
+{
+    enum Mode { Keep, Drop, Skip }
+
+    public static readonly List<Stream> Kept = new();
+
+    void EveryMember(Mode mode)
+    {
+        var file = File.OpenRead("a");
+        switch (mode)
+        {
+            case Mode.Keep: Kept.Add(file); break;
+            case Mode.Drop or Mode.Skip: using (file) break;
+        }
+    }
+
+    void OneMemberLeftOut(Mode mode)
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        switch (mode)
+        {
+            case Mode.Keep: Kept.Add(file); break;
+            case Mode.Drop: using (file) break;
+        }
+    }
+
+    void BothSides(int count)
+    {
+        var file = File.OpenRead("a");
+        if (count > 0) Kept.Add(file);
+        if (count <= 0) file.Dispose();
+    }
+
+    void ZeroLeftOut(int count)
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        if (count > 0) Kept.Add(file);
+        if (count < 0) file.Dispose();
+    }
+
+    void EndsProcess(bool isValid)
+    {
+        var file = File.OpenRead("a");
+        if (isValid) Kept.Add(file);
+        else Quit();
+    }
+
+    static void Quit() => Environment.Exit(1);
+}

@@ -425,3 +425,39 @@ sealed class Translator : IDisposable
 
     static void Loads() => new Translator().Load(); // expect: DL202
 }
+
+class Verdicts
+{
+    static bool IsRejected(string path, out Stream file)
+    {
+        file = null;
+        if (path.Length == 0) return true;
+        file = File.OpenRead(path);
+        return false;
+    }
+
+    static (bool IsOpen, Stream File) Attempt(string path) => path.Length > 0 ? (true, File.OpenRead(path)) : default;
+
+    void AfterFalse(string path)
+    {
+        if (IsRejected(path, out var file)) return;
+        using (file) file.ReadByte();
+    }
+
+    void AfterFalseAndLost(string path)
+    {
+        if (!IsRejected(path, out var file)) file.ReadByte(); // expect: DL201
+    }
+
+    void UnderFlag(string path)
+    {
+        var attempt = Attempt(path);
+        if (attempt.IsOpen) attempt.File.Dispose();
+    }
+
+    void UnderFlagAndLost(string path)
+    {
+        var attempt = Attempt(path); // expect: DL202
+        if (attempt.IsOpen) attempt.File.ReadByte();
+    }
+}

@@ -10,6 +10,7 @@ import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isReleasedByMarker, isSettledByRound, isSettledUnderRelatedTest } from "./correlation.ts";
+import { tupleItemsOf, typeAt } from "./disposability.ts";
 import { isEntryPoint, isMitigated, survivingLinksOf } from "./mitigations.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
@@ -116,7 +117,8 @@ export function collectionOf({ trace }: Resource): Variable | undefined {
   return trace.locals.find(({ link }) => link.path[0] === "element" && link.isCertain && carriesDuty(link))?.variable;
 }
 
-function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): boolean {
+function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
+  const { trace, isConditional } = resource;
   // `Register(stream)` may be a hand-over, and we could not resolve `Register`.
   if (trace.gaveUp || trace.releases.some(({ fate }) => fate === "unknown")) return true;
   // `foreach (var file in files) file.Dispose()` is done to the object, although the loop might not run.
@@ -127,11 +129,19 @@ function isBeyondJudgement(graph: Graph, { trace, isConditional }: Resource): bo
     trace.releases.length > 0
   )
     return true;
+  if (comesWithFlag(resource) && (trace.releases.length > 0 || trace.stores.length > 0 || isEverKept(graph, trace)))
+    return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
   return (
     isConditional &&
     (trace.releases.length > 0 || trace.stores.length > 0 || trace.exits.some(({ leftBy }) => leftBy?.target))
   );
+}
+
+/** The `bool` in `(bool IsOpen, Stream File)` may say whether there is an object. */
+function comesWithFlag({ variable, path }: Resource): boolean {
+  const tuple = typeof path.at(-1) === "number" ? typeAt(variable.type, path.slice(0, -1)) : undefined;
+  return !!tuple && tupleItemsOf(tuple).some((item) => isNamed(item, "System.Boolean"));
 }
 
 /** `new_table(destroy: Marshal.FreeHGlobal)` has the table free what it is given. */

@@ -7,6 +7,7 @@ import {
   type Invoke,
   isThis,
   type Operand,
+  sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
@@ -127,7 +128,8 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
       provenanceOf(program, graph, creation, output, given).products);
 
   const status = output === "result" ? undefined : creation.target;
-  const success = status && isNamed(status.type, "System.Boolean") ? status : undefined;
+  const isSuccessFlag = status && isNamed(status.type, "System.Boolean") && !givesWithFalse(program, creation, output);
+  const success = isSuccessFlag ? status : undefined;
   return products.flatMap(({ path, weight }) => {
     const type = typeAt(given, path);
     if (!type || (!kind && !isDisposable(type))) return [];
@@ -139,6 +141,19 @@ function resourcesFrom(program: Program, graph: Graph, creation: Call | Invoke, 
       weight,
       isConditional,
     });
+  });
+}
+
+/** `IsRejected(out var file)` has an object to give when its result is false, unlike `TryOpen`. */
+function givesWithFalse(program: Program, call: Call | Invoke, output: Output): boolean {
+  const method = methodOf(call);
+  const graph = method?.containingType.origin === "source" ? program.graphOf(method) : undefined;
+  const given = typeof output === "number" ? graph?.parameters[output] : undefined;
+  return !!graph?.blocks.some(({ instructions }) => {
+    const [exit, assignment] = [instructions.at(-1), instructions.findLast(({ target }) => target === given)];
+    const made =
+      assignment?.kind === "copy" && assignment.value.variable && sourceOf(assignment.value.variable).definition;
+    return exit?.kind === "return" && exit.value?.constant === false && !!made && made.kind === "call";
   });
 }
 

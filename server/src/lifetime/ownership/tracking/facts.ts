@@ -42,6 +42,11 @@ export const NO_FACTS: Facts = new Map();
 /** Conditions that matter are short. A longer one would only cost stack. */
 const MAX_TERM_DEPTH = 6;
 
+const OPPOSITES: ReadonlyMap<string, string> = new Map([
+  ["<=", ">"],
+  [">=", "<"],
+]);
+
 /** The facts that two paths share. It is `known` itself when that has no others. */
 export function commonFacts(known: Facts, arriving: Facts): Facts {
   if (known === arriving || known.size === 0) return known;
@@ -72,7 +77,8 @@ export class Terms {
     this.#graph = graph;
     for (const block of graph.blocks) {
       const assumption = block.edges[0]?.assumption;
-      if (assumption?.kind === "equals") this.#termOf(assumption.variable).tests++;
+      if (assumption?.kind === "equals")
+        (this.#oppositeOf(assumption.variable) ?? this.#termOf(assumption.variable)).tests++;
     }
   }
 
@@ -104,8 +110,9 @@ export class Terms {
   /** Returns nothing when the facts rule the assumption out. */
   assume(facts: Facts, assumption: Assumption): Facts | undefined {
     if (assumption.kind !== "equals") return facts;
-    const { variable, value, holds } = assumption;
-    const term = this.#termOf(variable);
+    const { variable, value } = assumption;
+    const opposite = this.#oppositeOf(variable);
+    const [term, holds] = opposite ? [opposite, !assumption.holds] : [this.#termOf(variable), assumption.holds];
     const known = facts.get(term);
     if (known?.holds) return (known.value === value) === holds ? facts : undefined;
     if (known?.value === value) return holds ? undefined : facts;
@@ -172,6 +179,13 @@ export class Terms {
     return term;
   }
 
+  /** `count <= 0` is known as the opposite of `count > 0`. */
+  #oppositeOf({ kind, definition }: Variable): Term | undefined {
+    if (kind !== "temporary" || definition?.kind !== "compute") return undefined;
+    const operator = OPPOSITES.get(definition.operator);
+    return operator === undefined ? undefined : this.#combined(operator, definition.operands, 1);
+  }
+
   #computedBy(definition: Instruction, depth: number): Term | undefined {
     if (definition.kind === "load") return this.#member(definition.receiver?.variable, definition.field, depth);
     if (definition.kind === "call") {
@@ -180,9 +194,12 @@ export class Terms {
         ? this.#member(receiver?.variable, method, depth)
         : undefined;
     }
-    if (definition.kind !== "compute") return undefined;
-    let term = derive(this.#statics, definition.operator, () => newTerm([], false));
-    for (const { variable, constant } of definition.operands) {
+    return definition.kind === "compute" ? this.#combined(definition.operator, definition.operands, depth) : undefined;
+  }
+
+  #combined(operator: string, operands: readonly Operand[], depth: number): Term {
+    let term = derive(this.#statics, operator, () => newTerm([], false));
+    for (const { variable, constant } of operands) {
       const [head, part] = [term, variable && this.#termOf(variable, depth)];
       term = derive(head, part ?? constant, () =>
         newTerm([...head.roots, ...(part?.roots ?? [])], head.isVolatile || part?.isVolatile === true),

@@ -8,7 +8,7 @@ import { hasRole, returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { typeAt } from "../disposability.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
-import { assume } from "./assumptions.ts";
+import { assume, isPastLastMember } from "./assumptions.ts";
 import { forgetVolatile, type Terms, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
 import { mentionsIn } from "./mentions.ts";
@@ -168,7 +168,9 @@ class Tracer implements Dataflow<States>, Observer {
       : states;
   }
 
-  follow(states: States, { from, to, assumption }: Edge): States | undefined {
+  follow(states: States, edge: Edge): States | undefined {
+    const { from, to, assumption } = edge;
+    if (assumption && this.#scene.isNew && isPastLastMember(edge)) return undefined;
     const taken = assumption ? mapStates(states, (state) => assume(this.#scene, state, assumption)) : states;
     if (!taken || to.id > from.id) return taken;
     return mapStates(taken, (state) => withFacts(state, forgetVolatile(state.facts)));
@@ -329,7 +331,8 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
     return false;
   if (!states.some(({ status }) => status === "open")) return false;
   const last = call.method.isAsync ? undefined : program.bodyOf(call.method)?.block.statements.at(-1);
-  const endsInThrow = last?.kind === "expression" && last.expression.kind === "throw";
+  const end = last?.kind === "expression" ? last.expression : undefined;
+  const endsInThrow = end?.kind === "throw" || (end?.kind === "call" && hasRole(end.method, "neverReturns"));
   return endsInThrow && program.graphOf(call.method)?.exit.isReachable === false;
 }
 
