@@ -263,3 +263,19 @@ static class OverMemory
         return files.ToArray().AsMemory().Length;
     }
 }
+
+sealed class Rotation : IDisposable
+{
+    private readonly Queue<Stream> _turns = new();
+
+    public void Add(string path) => _turns.Enqueue(File.OpenRead(path));
+
+    public void Pass() => _turns.Enqueue(_turns.Dequeue());
+
+    public void Skip() => _turns.Dequeue(); // expect: DL212
+
+    public void Dispose()
+    {
+        foreach (var turn in _turns) turn.Dispose();
+    }
+}

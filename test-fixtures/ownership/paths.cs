@@ -797,6 +797,48 @@ class Exhaustion
         if (count < 0) file.Dispose();
     }
 
+    void SameTestsTwice(object left, object right, string name)
+    {
+        var first = File.OpenRead("a");
+        if (left == right) Kept.Add(first);
+        if (left != right) first.Dispose();
+        var second = File.OpenRead("a");
+        if (left is string) Kept.Add(second);
+        if (left is not string) second.Dispose();
+        var third = File.OpenRead("a");
+        if (string.IsNullOrEmpty(name)) Kept.Add(third);
+        if (!string.IsNullOrEmpty(name)) third.Dispose();
+    }
+
+    void OtherTests(object left, object right, string name)
+    {
+        var first = File.OpenRead("a"); // expect: DL201
+        if (left == right) Kept.Add(first);
+        right = name;
+        if (left != right) first.Dispose();
+        var second = File.OpenRead("a"); // expect: DL201
+        if (left is string) Kept.Add(second);
+        if (left is not int) second.Dispose();
+        var third = File.OpenRead("a"); // expect: DL201
+        if (name.EndsWith("a")) Kept.Add(third);
+        if (!name.EndsWith("b")) third.Dispose();
+    }
+
+    void AsksTheList(bool isWanted)
+    {
+        var file = File.OpenRead("a");
+        if (isWanted) Kept.Add(file);
+        if (!Kept.Contains(file)) file.Dispose();
+    }
+
+    Stream ThrowsInExpression(bool isValid)
+    {
+        var file = File.OpenRead("a");
+        return isValid ? file : Fail<Stream>();
+    }
+
+    static T Fail<T>() => throw new InvalidOperationException();
+
     void EndsProcess(bool isValid)
     {
         var file = File.OpenRead("a");

@@ -112,6 +112,8 @@ export type OwnershipRole =
   | "exchanges"
   /** Gives the value of a member that the code does not name: `FieldInfo.GetValue`. */
   | "readsAnyMember"
+  /** Gives the same `bool` whenever it is given the same values: `string.IsNullOrEmpty`. */
+  | "isPureTest"
   /** Compares two references. */
   | "comparesIdentity"
   /** Its result is native memory or a `GCHandle` that the caller must free. */

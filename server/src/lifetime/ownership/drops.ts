@@ -1,5 +1,5 @@
 // The places where a type lets go of the elements that it made for one of its private collections.
-import type { Graph, Instruction } from "../../flow/graph.ts";
+import { type Argument, type Graph, type Instruction, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -9,7 +9,7 @@ import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
 import { manualReleasesOf } from "./resources.ts";
 import { accessPathOf } from "./tracking/holders.ts";
-import { Weight } from "./vocabulary.ts";
+import { samePath, Weight } from "./vocabulary.ts";
 
 export interface Drop {
   readonly field: FieldSymbol;
@@ -46,6 +46,7 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
         (graph) =>
           !isConstruction(graph.body.method) &&
           graph.instructions.some((each) => dropsFrom(field, each)) &&
+          !putsBack(graph, field) &&
           !mayRelease(program, graph, field),
       )
       .flatMap((graph) =>
@@ -70,6 +71,17 @@ function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {
   if (instruction.arguments.some(({ value, refKind }) => refKind !== "out" && isDisposable(value.type))) return false;
   const { path } = accessPathOf(instruction.receiver.variable);
   return path.length === 1 && path[0] === field;
+}
+
+/** `_open[to] = _open[from];` and `_turns.Enqueue(_turns.Dequeue())` move an element within the collection. */
+function putsBack({ calls }: Graph, field: FieldSymbol): boolean {
+  const own = calls.filter(({ receiver }) => receiver && samePath(accessPathOf(receiver.variable).path, [field]));
+  const isTakenOut = ({ value: { variable, type }, refKind }: Argument): boolean =>
+    refKind === "none" &&
+    !!variable &&
+    isDisposable(type) &&
+    own.some((call) => call === sourceOf(variable).definition);
+  return own.some((call) => !isDrop(call) && call.arguments.some(isTakenOut));
 }
 
 /** Whether the body, a helper that it calls or a caller of it disposes something that may be the element. */

@@ -15,7 +15,7 @@ import { isEntryPoint, isMitigated, survivingLinksOf } from "./mitigations.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
-import { carriesDuty, Weight } from "./vocabulary.ts";
+import { carriesDuty, isDirect, Weight } from "./vocabulary.ts";
 import { matters } from "./weight.ts";
 
 /** One way in which a resource is lost. */
@@ -124,6 +124,8 @@ function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   // `foreach (var file in files) file.Dispose()` is done to the object, although the loop might not run.
   if (trace.releases.some(({ link }) => !link.isCertain || link.path[0] === "element")) return true;
   if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
+  if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
+    return true;
   if (
     trace.releases.every(({ instruction }) => isFallbackOfNativeCall(graph, trace, instruction)) &&
     trace.releases.length > 0
@@ -157,6 +159,16 @@ function isGuardedByOwnState(graph: Graph, { uses }: Trace, release: Instruction
   const type = test?.target?.type;
   const isState = type !== undefined && (isNamed(type, "System.Boolean") || symbolOf(type)?.typeKind === "enum");
   return isStateRead && isState && uses.some(({ instruction }) => instruction === test);
+}
+
+/** `if (!kept.Contains(file)) file.Dispose();` releases it exactly where it was not stored. */
+function asksIfStored(graph: Graph, { uses }: Trace, release: Instruction): boolean {
+  const test = guardOf(graph, release)?.definition;
+  if (test?.kind !== "call" || test.method?.containingType.origin !== "framework" || hasRole(test.method, "mayRefuse"))
+    return false;
+  return uses.some(
+    ({ instruction, operand, link }) => instruction === test && operand !== test.receiver && isDirect(link),
+  );
 }
 
 /** `if (SetClipboardData(format, memory) == 0) Free(memory);` shows that the call keeps it when it succeeds. */

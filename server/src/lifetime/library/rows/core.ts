@@ -28,6 +28,9 @@ const ELEMENT: MemberRow = { result: { elementOf: "receiver" } };
 const TUPLE_ARITIES = "1 2 3 4 5 6 7 8";
 
 export const coreRows: readonly TypeRow[] = [
+  { type: "System.String", members: each("Contains EndsWith Equals IsNullOr* StartsWith op_*", role("isPureTest")) },
+  { type: "System.Enum", members: { HasFlag: role("isPureTest") } },
+  { type: "System.OperatingSystem", members: { "Is*": role("isPureTest") } },
   ...withTrait("plainValue", "System", "DateOnly DateTime DateTimeOffset Guid TimeOnly TimeSpan"),
   ...withTrait(
     "keepsNoCallback",

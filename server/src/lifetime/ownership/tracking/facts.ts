@@ -10,9 +10,10 @@ import {
   type Store,
   type Variable,
 } from "../../../flow/graph.ts";
-import type { ConstantValue, FieldSymbol } from "../../../semantics/symbols.ts";
+import type { ConstantValue, FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, withoutNullable } from "../../../semantics/types.ts";
 import { getOrAdd } from "../../../syntax/collections.ts";
+import { hasRole } from "../../library/table.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import type { Flags } from "../vocabulary.ts";
 
@@ -77,8 +78,7 @@ export class Terms {
     this.#graph = graph;
     for (const block of graph.blocks) {
       const assumption = block.edges[0]?.assumption;
-      if (assumption?.kind === "equals")
-        (this.#oppositeOf(assumption.variable) ?? this.#termOf(assumption.variable)).tests++;
+      if (assumption) this.#claimOf(assumption).term.tests++;
     }
   }
 
@@ -109,15 +109,13 @@ export class Terms {
 
   /** Returns nothing when the facts rule the assumption out. */
   assume(facts: Facts, assumption: Assumption): Facts | undefined {
-    if (assumption.kind !== "equals") return facts;
-    const { variable, value } = assumption;
-    const opposite = this.#oppositeOf(variable);
-    const [term, holds] = opposite ? [opposite, !assumption.holds] : [this.#termOf(variable), assumption.holds];
+    const { term, value, holds } = this.#claimOf(assumption);
     const known = facts.get(term);
     if (known?.holds) return (known.value === value) === holds ? facts : undefined;
     if (known?.value === value) return holds ? undefined : facts;
     // A flag may be passed on or copied. Anything else is worth remembering only if it is tested again.
-    if (term.tests < 2 && !(variable.symbol && isBoolean(variable))) return facts;
+    const { kind, variable } = assumption;
+    if (term.tests < 2 && !(kind === "equals" && variable.symbol && isBoolean(variable))) return facts;
     const isOpposite = !holds && typeof value === "boolean" && isNamed(variable.type, "System.Boolean");
     return new Map(facts).set(term, isOpposite ? { value: !value, holds: true } : { value, holds });
   }
@@ -179,17 +177,28 @@ export class Terms {
     return term;
   }
 
-  /** `count <= 0` is known as the opposite of `count > 0`. */
-  #oppositeOf({ kind, definition }: Variable): Term | undefined {
-    if (kind !== "temporary" || definition?.kind !== "compute") return undefined;
-    const operator = OPPOSITES.get(definition.operator);
-    return operator === undefined ? undefined : this.#combined(operator, definition.operands, 1);
+  /** An assumption as a fact, spelled alike wherever the same thing is tested: `count <= 0` denies `count > 0`. */
+  #claimOf(assumption: Assumption): Fact & { readonly term: Term } {
+    const { variable, holds } = assumption;
+    if (assumption.kind !== "equals") {
+      const other = assumption.kind === "sameAs" ? this.#termOf(assumption.other) : undefined;
+      const type = assumption.kind === "hasType" ? assumption.type : undefined;
+      const key = type?.kind === "named" && type.arguments.length === 0 ? type.symbol : type;
+      return { term: joined(this.#termOf(variable), other, key), value: true, holds };
+    }
+    const { value } = assumption;
+    const made = variable.kind === "temporary" ? variable.definition : undefined;
+    const opposite = made?.kind === "compute" && OPPOSITES.get(made.operator);
+    return opposite
+      ? { term: this.#combined(opposite, made.operands, 1), value, holds: !holds }
+      : { term: this.#termOf(variable), value, holds };
   }
 
   #computedBy(definition: Instruction, depth: number): Term | undefined {
     if (definition.kind === "load") return this.#member(definition.receiver?.variable, definition.field, depth);
     if (definition.kind === "call") {
-      const { method, receiver } = definition;
+      const { method, receiver, operands } = definition;
+      if (method && hasRole(method, "isPureTest")) return this.#combined(method, operands, depth);
       return method?.methodKind === "getter" && definition.arguments.length === 0
         ? this.#member(receiver?.variable, method, depth)
         : undefined;
@@ -197,14 +206,10 @@ export class Terms {
     return definition.kind === "compute" ? this.#combined(definition.operator, definition.operands, depth) : undefined;
   }
 
-  #combined(operator: string, operands: readonly Operand[], depth: number): Term {
+  #combined(operator: string | MethodSymbol, operands: readonly Operand[], depth: number): Term {
     let term = derive(this.#statics, operator, () => newTerm([], false));
-    for (const { variable, constant } of operands) {
-      const [head, part] = [term, variable && this.#termOf(variable, depth)];
-      term = derive(head, part ?? constant, () =>
-        newTerm([...head.roots, ...(part?.roots ?? [])], head.isVolatile || part?.isVolatile === true),
-      );
-    }
+    for (const { variable, constant } of operands)
+      term = joined(term, variable && this.#termOf(variable, depth), constant);
     return term;
   }
 
@@ -217,6 +222,13 @@ export class Terms {
 
 function newTerm(roots: readonly Variable[], isVolatile: boolean, field?: FieldSymbol): Term {
   return { roots, isVolatile, field, derived: undefined, tests: 0 };
+}
+
+/** The term that is made from `head` and another term, or else a constant. */
+function joined(head: Term, part: Term | undefined, constant: unknown): Term {
+  return derive(head, part ?? constant, () =>
+    newTerm([...head.roots, ...(part?.roots ?? [])], head.isVolatile || part?.isVolatile === true),
+  );
 }
 
 function derive(term: Term, addition: unknown, make: () => Term): Term {

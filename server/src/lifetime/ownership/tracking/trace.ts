@@ -327,25 +327,26 @@ function isAtStake({ status, pendingTask }: ObjectState): boolean {
 
 /** The graph knows only the helpers that say `[DoesNotReturn]`, since it is built without reading any callee. */
 function alwaysThrows(program: Program, call: Instruction, states: States): boolean {
-  if (call.kind !== "call" || call.target || call.method?.methodKind !== "ordinary" || call.method.isOverridable)
-    return false;
+  if (call.kind !== "call" || call.method?.methodKind !== "ordinary" || call.method.isOverridable) return false;
+  // One that stands in an expression gives whatever type is asked for.
+  if (call.target && call.method.returnType.kind !== "typeParameter") return false;
   if (!states.some(({ status }) => status === "open")) return false;
   const last = call.method.isAsync ? undefined : program.bodyOf(call.method)?.block.statements.at(-1);
-  const end = last?.kind === "expression" ? last.expression : undefined;
+  const end = last?.kind === "expression" ? last.expression : last?.kind === "return" ? last.value : undefined;
   const endsInThrow = end?.kind === "throw" || (end?.kind === "call" && hasRole(end.method, "neverReturns"));
   return endsInThrow && program.graphOf(call.method)?.exit.isReachable === false;
 }
 
 /**
  * Nobody plans for a getter to throw, a setter that is given a constant, an operator of the framework, or the likes of
- * `ConfigureAwait` and `Interlocked.Exchange`.
+ * `ConfigureAwait`, `Interlocked.Exchange` and `string.IsNullOrEmpty`.
  */
 function isPlainAccess(instruction: Instruction): boolean {
   if (instruction.kind !== "call") return false;
   const { method } = instruction;
   const kind = method?.methodKind;
   if (method?.containingType.origin !== "source" && (kind === "operator" || returnsAlias(method))) return true;
-  if (hasRole(method, "exchanges")) return true;
+  if (hasRole(method, "exchanges") || hasRole(method, "isPureTest")) return true;
   return kind === "getter" || (kind === "setter" && instruction.arguments.every(({ value }) => !value.variable));
 }
 
