@@ -196,3 +196,25 @@ public sealed class LeavesItToAsync : Link, IAsyncDisposable
 
     public ValueTask DisposeAsync() => Wire.DisposeAsync();
 }
+
+class ForwardsToDispose : IAsyncDisposable, IDisposable // expect: DL301 info
+{
+    private readonly Stream _file = File.OpenRead("a");
+
+    public void Dispose() => _file.Dispose(); // expect: DL302 hint
+
+    public virtual ValueTask DisposeAsync()
+    {
+        Dispose();
+        return default;
+    }
+}
+
+sealed class AlsoForwardsToDispose : ForwardsToDispose
+{
+    public override async ValueTask DisposeAsync()
+    {
+        await Task.Yield();
+        Dispose();
+    }
+}

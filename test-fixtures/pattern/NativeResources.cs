@@ -239,3 +239,13 @@ public sealed class WatchesItself
 
     public WatchesItself() => _self = GCHandle.Alloc(this, GCHandleType.Weak);
 }
+
+sealed class FreesThroughDelegate
+{
+    private readonly IntPtr _memory = Marshal.AllocHGlobal(1);
+    private readonly Action _free;
+
+    public FreesThroughDelegate() => _free = () => Marshal.FreeHGlobal(_memory);
+
+    ~FreesThroughDelegate() => _free?.Invoke();
+}

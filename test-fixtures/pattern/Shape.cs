@@ -151,3 +151,16 @@ public sealed class Throws(bool isBusy, Stream stream) : IDisposable
         catch { throw; }
     }
 }
+
+sealed class DeletesOnRequest : IDisposable
+{
+    private readonly Stream _file = File.OpenRead("a");
+
+    public void Dispose() => Dispose(false);
+
+    private void Dispose(bool deletesFile)
+    {
+        _file.Dispose();
+        if (deletesFile) File.Delete("a");
+    }
+}

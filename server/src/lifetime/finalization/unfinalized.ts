@@ -114,6 +114,12 @@ function mayBeFinalized(program: Program, type: TypeSymbol, field: FieldSymbol):
     run.ownSteps.some((step) => {
       const { kind, operands } = step.instruction;
       if (kind === "compute" || kind === "copy" || kind === "load" || kind === "store") return false;
+      // A delegate that the object keeps for its clean-up may release anything.
+      if (
+        step.instruction.kind === "invoke" &&
+        fieldsBehind(program, step, step.instruction.callee).some(({ associated }) => associated?.kind !== "event")
+      )
+        return true;
       const leavesSight = kind === "opaque" || kind === "closure";
       return operands.some(
         (operand) => (leavesSight && isThis(operand)) || fieldsBehind(program, step, operand).includes(field),

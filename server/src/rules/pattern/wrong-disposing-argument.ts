@@ -1,6 +1,9 @@
 import { replaceExpressionFixes } from "../../fixes/index.ts";
+import { reachedInstructions } from "../../lifetime/collection/reach.ts";
 import { type CoreCall, coreCallOf, managedFlagOf } from "../../lifetime/finalization/pattern.ts";
+import { withFlag } from "../../lifetime/finalization/run.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
+import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
 import { type BodyContext, defineRule } from "../rule.ts";
 
@@ -71,6 +74,8 @@ function meansSomethingElse({ program, graph }: BodyContext, { core, disposing }
   const { method } = graph.body;
   const managedFlag = managedFlagOf(program, method.containingType, core);
   if (managedFlag === false) return true;
+  const disposesAnyway = reachedInstructions(program, withFlag(core, false)).some(disposedOperandOf);
+  if (!disposing && managedFlag === undefined && disposesAnyway) return true;
   const opposites = usesOfMethod(program, core)
     .filter(({ instruction }) => coreCallOf(instruction)?.disposing === !disposing)
     .map((use) => use.graph.body.method)
