@@ -249,3 +249,17 @@ sealed class FreesThroughDelegate
 
     ~FreesThroughDelegate() => _free?.Invoke();
 }
+
+sealed class SavesAndFreesThroughDelegate
+{
+    private readonly IntPtr _memory = Marshal.AllocHGlobal(1);
+    private readonly Action _free;
+
+    public SavesAndFreesThroughDelegate() => _free = () => Marshal.FreeHGlobal(_memory);
+
+    ~SavesAndFreesThroughDelegate() // expect: DL405 info
+    {
+        System.IO.File.WriteAllText("state.txt", "closed");
+        _free();
+    }
+}

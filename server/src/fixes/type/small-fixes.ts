@@ -220,7 +220,8 @@ export function moveFinalizerToDisposeFixes(site: TypeSite): Fix[] {
   let code = "";
   const near = { file, span: body.declaration };
   const plan = planCleanUp(site, { near, mustRunOnce: true, replacesFinalizer: isWhole, code: () => code });
-  if (!plan) return [];
+  // A new `Dispose` that left the rest to the finalizer would seem to release everything, and would not.
+  if (!plan || (plan.newInterface && !isWhole)) return [];
   const fix = defineTypeFix(site, titleFor(plan, "do the finalizer's work"), false, (editors) => {
     const editor = editors(file);
     code = isWhole ? liftContents(editor, body.extent) : liftAll(editors, moved);

@@ -1,4 +1,5 @@
 // Sorts the statements of clean-up code into what a finalizer may do and what only `Dispose` may.
+import { mayReleaseNative } from "../../lifetime/collection/raw-types.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
@@ -41,8 +42,8 @@ export function workOf(site: BodySite, span: Span): Work {
   return {
     isNative: nodes.some((node) => {
       if (node.kind === "call") return node.method.isExtern || hasRole(node.method, "freesNative");
-      const isHeld = fieldOf(node) !== undefined && "receiver" in node && node.receiver?.kind === "this";
-      return isHeld && (isRawHandle(node.type) || isGCHandle(node.type));
+      const held = "receiver" in node && node.receiver?.kind === "this" ? fieldOf(node) : undefined;
+      return held !== undefined && (isRawHandle(node.type) || isGCHandle(node.type) || mayReleaseNative(held));
     }),
     isManaged: nodes.some((node) => {
       if (node.kind === "subscription") return true;

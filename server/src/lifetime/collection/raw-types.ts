@@ -37,6 +37,16 @@ export function isRaw(type: Type): boolean {
   return isRawStruct(type.symbol) || isSpan(type) || type.arguments.some(isHandleType);
 }
 
+export function isNative(type: Type): boolean {
+  return isRaw(type) || isNamed(type, "System.Runtime.InteropServices.GCHandle");
+}
+
+/** A delegate that an object keeps beside a native resource may be what releases it. An event only tells others. */
+export function mayReleaseNative({ type, associated, containingType }: FieldSymbol): boolean {
+  if (!isDelegate(type) || associated?.kind === "event") return false;
+  return containingType.members.some((member) => member.kind === "field" && !member.isStatic && isNative(member.type));
+}
+
 export function isRawOrInteger(type: Type): boolean {
   return isRaw(type) || isInteger(type);
 }

@@ -1,10 +1,9 @@
 // The native resources that a type keeps in its fields, and that no finalizer releases.
 import { type Call, type Graph, type Instruction, isThis, sourceOf, type Variable } from "../../flow/graph.ts";
-import type { FieldSymbol, Location, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
-import { isNamed } from "../../semantics/types.ts";
+import type { FieldSymbol, Location, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { finalizersOf, releasedFields } from "../collection/finalizer-facts.ts";
-import { isRaw } from "../collection/raw-types.ts";
+import { isNative, isRaw, mayReleaseNative } from "../collection/raw-types.ts";
 import { NO_FLAGS } from "../collection/reach.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { isDisposable } from "../ownership/disposability.ts";
@@ -52,10 +51,6 @@ export function unfinalizedFieldsOf(program: Program, type: TypeSymbol): Unfinal
     if (!isOwned || (first && allocations.every((allocation) => isTemporary(allocation, releases)))) return [];
     return [{ field, allocation: first && locationOf(first), allocator: first?.allocator, releases }];
   });
-}
-
-function isNative(type: Type): boolean {
-  return isRaw(type) || isNamed(type, "System.Runtime.InteropServices.GCHandle");
 }
 
 /** Only the type's own methods are read, which are bound already, so a field that it never allocates costs nothing. */
@@ -114,12 +109,8 @@ function mayBeFinalized(program: Program, type: TypeSymbol, field: FieldSymbol):
     run.ownSteps.some((step) => {
       const { kind, operands } = step.instruction;
       if (kind === "compute" || kind === "copy" || kind === "load" || kind === "store") return false;
-      // A delegate that the object keeps for its clean-up may release anything.
-      if (
-        step.instruction.kind === "invoke" &&
-        fieldsBehind(program, step, step.instruction.callee).some(({ associated }) => associated?.kind !== "event")
-      )
-        return true;
+      const callee = step.instruction.kind === "invoke" && step.instruction.callee;
+      if (callee && fieldsBehind(program, step, callee).some(mayReleaseNative)) return true;
       const leavesSight = kind === "opaque" || kind === "closure";
       return operands.some(
         (operand) => (leavesSight && isThis(operand)) || fieldsBehind(program, step, operand).includes(field),

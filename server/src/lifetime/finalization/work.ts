@@ -2,7 +2,7 @@
 import { type Call, type Invoke, isThis, type Operand } from "../../flow/graph.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { hasAttribute } from "../../semantics/types.ts";
-import { isPlainData, isRaw, isRawOrInteger } from "../collection/raw-types.ts";
+import { isPlainData, isRaw, isRawOrInteger, mayReleaseNative } from "../collection/raw-types.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { accessPathOf } from "../ownership/tracking/holders.ts";
@@ -57,8 +57,12 @@ function workOf({ instruction, reached }: Step): Work | undefined {
     case "opaque":
     case "closure":
       return "unknown";
-    case "invoke":
-      return mayPassHandle(instruction) || instruction.callee.type.kind === "functionPointer" ? "unknown" : "notifies";
+    case "invoke": {
+      const { callee } = instruction;
+      const kept = accessPathOf(callee.variable).path.at(-1);
+      const mayRelease = callee.type.kind === "functionPointer" || (isField(kept) && mayReleaseNative(kept));
+      return mayRelease || mayPassHandle(instruction) ? "unknown" : "notifies";
+    }
     case "storeElement":
       return instruction.value.variable ? undefined : "releases";
     case "store": {

@@ -17,9 +17,10 @@ export const overwrittenDisposable = defineRule({
   why: `The assignment drops the last reference to the old object, so nothing can dispose it any more.
 
 For a member, this is a warning when there is an old value for certain: a constructor has filled it, the method has
-just used it, as in \`_source?.Cancel()\`, or it disposes and renews another member beside it. When only a second call
-of the method would lose one, or the method releases the old value under some condition, it is info. A method that tests the member or a flag first, and one half of a pair
-such as \`Start\` and \`Stop\`, is not reported.`,
+just used it, as in \`_source?.Cancel()\`, it disposes and renews another member beside it, or it runs on every paint,
+resize or tick. When only a second call of the method would lose one, or the method releases the old value under some
+condition, it is info. A method that tests the member or a flag first, and one half of a pair such as
+\`Start\` and \`Stop\`, is not reported.`,
   bad: `sealed class RollingLog : IDisposable
 {
     private StreamWriter _current = File.AppendText("first.log");
