@@ -824,6 +824,22 @@ class Exhaustion
         if (!name.EndsWith("b")) third.Dispose();
     }
 
+    void SpellsOneTestTwoWays(int? limit, int? other, List<string> names)
+    {
+        var first = File.OpenRead("a");
+        if (limit.HasValue) Kept.Add(first);
+        if (limit == null) first.Dispose();
+        var second = File.OpenRead("a"); // expect: DL201
+        if (limit.HasValue) Kept.Add(second);
+        if (other == null) second.Dispose();
+        var third = File.OpenRead("a");
+        if (names.Count == 0) third.Dispose();
+        else if (names.Count > 0) Kept.Add(third);
+        var fourth = File.OpenRead("a");
+        if (names.Count <= 0) fourth.Dispose();
+        if (names.Count > 0) Kept.Add(fourth);
+    }
+
     void AsksTheList(bool isWanted)
     {
         var file = File.OpenRead("a");

@@ -61,6 +61,27 @@ class Tests
     static bool TryOpen(string path, out FileStream file) => (file = File.OpenRead(path)) != null;
 
     static void Throws(Action action) => action();
+
+    [Fact]
+    void FinalizerClosesTheFile()
+    {
+        var file = File.OpenRead("a"); // expect: DL201 info
+        Drop();
+        CollectAll();
+
+        void Drop() => File.OpenRead("b").ReadByte(); // expect: DL202 info
+    }
+
+    [Fact]
+    void HelperDropsTheFile()
+    {
+        DropElsewhere();
+        GC.Collect();
+    }
+
+    static void DropElsewhere() => File.OpenRead("c").ReadByte(); // expect: DL202 info
+
+    static void CollectAll() => GC.Collect();
 }
 
 readonly struct Pinned(SemaphoreSlim gate) : IDisposable

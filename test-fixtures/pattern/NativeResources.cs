@@ -263,3 +263,19 @@ sealed class SavesAndFreesThroughDelegate
         _free();
     }
 }
+
+sealed class RefusesSecondDispose : IDisposable
+{
+    private readonly IntPtr _memory = Marshal.AllocHGlobal(1);
+    private bool _disposed;
+
+    ~RefusesSecondDispose() => Marshal.FreeHGlobal(_memory);
+
+    public void Dispose()
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        _disposed = true;
+        Marshal.FreeHGlobal(_memory);
+        GC.SuppressFinalize(this);
+    }
+}

@@ -65,6 +65,14 @@ public sealed class Label
 
     public static void OnPlainParameter(int size) => GC.KeepAlive(size); // expect: DL105 info
 
+    public static void OnResultOfBenchmark(int size)
+    {
+        var square = size * size;
+        GC.KeepAlive(square); // expect: DL105 info
+    }
+
+    public static Action OnExpression(string text) => () => GC.KeepAlive(text[1]);
+
     public static void OnAnything<T>(T value) => GC.KeepAlive(value);
 
     public static void Suppressed(Font font)

@@ -68,3 +68,13 @@ static class Networking
 
     static Stream OwnedSocket(Socket listener) => new NetworkStream(listener.Accept(), ownsSocket: true);
 }
+
+sealed class ClosesListenersSocket : IDisposable
+{
+    readonly TcpListener _closed = new(IPAddress.Loopback, 0);
+    readonly TcpListener _asked = new(IPAddress.Loopback, 0); // expect: DL205
+
+    public EndPoint Address => _asked.Server.LocalEndPoint;
+
+    public void Dispose() => _closed.Server.Dispose();
+}

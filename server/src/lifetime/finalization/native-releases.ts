@@ -8,7 +8,7 @@ import { isCall } from "../collection/slots.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
-import { fieldsChangedBy, mayDiffer } from "./guards.ts";
+import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
 import { disposalRunOf, ownFieldOf, placesBehind, type Run, type Step } from "./run.ts";
 
 export interface NativeRelease extends Step {
@@ -34,12 +34,22 @@ export function repeatedReleasesOf(program: Program, type: TypeSymbol): NativeRe
   );
   if (releases.length === 0 || !run.isComplete || run.ownSteps.some(isOutOfSight)) return [];
   const changed = fieldsChangedBy(program, run);
+  if (run.ownSteps.some((step) => throwsWhenChanged(program, step, changed))) return [];
   return releases.filter((release) => !changed.has(release.field) && !isGuarded(program, run, release, changed));
 }
 
 /** An unresolved call that is given the object may reset any field, or throw on the second call. */
 function isOutOfSight({ instruction }: Step): boolean {
   return instruction.kind === "opaque" && instruction.operands.some(isThis);
+}
+
+/** `ThrowIfDisposed()` ends the second call before it frees anything. That it throws is another defect. */
+function throwsWhenChanged(program: Program, { graph, instruction }: Step, changed: ReadonlySet<FieldSymbol>): boolean {
+  const isCheck = instruction.kind === "call" && hasRole(instruction.method, "throwsIf");
+  const tests = isCheck ? [instruction] : instruction.kind === "throw" ? guardsOf(graph, instruction) : [];
+  return tests
+    .flatMap((test) => inputsOf(program, graph, test))
+    .some((input) => input.kind === "load" && changed.has(input.field));
 }
 
 function isGuarded(program: Program, run: Run, release: Step, changed: ReadonlySet<FieldSymbol>): boolean {

@@ -98,6 +98,10 @@ export type OwnershipRole =
   | "removesElement"
   | "clearsElements"
   | "countsElements"
+  /** Throws or not, by its first argument. */
+  | "throwsIf"
+  /** Gives whether its receiver is other than `null`. */
+  | "testsForValue"
   /** Stores an element in place of one that may be there: an indexer's setter. */
   | "replacesElement"
   /** Calls its delegate argument with the elements of the receiver, or of the first argument of an extension. */

@@ -12,6 +12,7 @@ import { exactTypeOf, methodOf } from "./callees.ts";
 import { heaviestPartOf } from "./contents.ts";
 import { isInUsing } from "./customs.ts";
 import { awaitedType, givesDisposable } from "./disposability.ts";
+import { isLeftToCollector } from "./ignored-results.ts";
 import { type Leak, leaksIn } from "./leaks.ts";
 import { isConstruction, methodsNaming, methodsOf } from "./member-uses.ts";
 import { isExpectedToThrow, isWoundDown, mustOutliveBody, survivingLinksOf } from "./mitigations.ts";
@@ -62,7 +63,7 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   if (isSerious || !compilation || !maker || maker.containingMethod) return false;
   // No habit settles whether an overwrite happens, or whether what a constructor takes from an object needs it.
   if (isExcused && (!resource.holder || form === "overwritten" || isConstruction(graph.body.method))) return false;
-  if (isExcused && mustOutliveBody(graph, resource)) return false;
+  if (isExcused && (mustOutliveBody(graph, resource) || isLeftToCollector(program, graph))) return false;
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;

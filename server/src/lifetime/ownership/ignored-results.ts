@@ -1,13 +1,17 @@
 // Objects that their maker drops on purpose: a process that is left running, a subscription that is meant to stand.
 import type { Argument, Call, Graph, Instruction, Variable } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
+import { memberOf } from "../../semantics/members.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { isValueType, symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
 import { encloses } from "../../syntax/span.ts";
-import { hasTrait } from "../library/table.ts";
+import { isTestCode } from "../library/attributes.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { methodOf } from "./callees.ts";
 import { isDisposable, mayHoldObjects } from "./disposability.ts";
+import { usesOfMethod } from "./member-uses.ts";
 import type { Resource } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
 import type { Trace } from "./tracking/trace.ts";
@@ -20,8 +24,28 @@ export function isDroppedOnPurpose(program: Program, graph: Graph, resource: Res
     isDiscardedOutput(resource) ||
     isIgnoredAsNull(program, resource) ||
     isRootForever(resource) ||
-    isMadeForItsEffect(graph, resource)
+    isMadeForItsEffect(graph, resource) ||
+    isLeftToCollector(program, graph)
   );
+}
+
+/** A test that forces a collection is about what becomes of an object that is dropped. A helper often makes it. */
+export function isLeftToCollector(program: Program, { body }: Graph): boolean {
+  const member = memberOf(body.method);
+  if (!isTestCode(member.containingType)) return false;
+  if (collects(program, member)) return true;
+  const callers = member.accessibility === "private" ? usesOfMethod(program, member) : [];
+  return callers.length > 0 && callers.every(({ graph }) => collects(program, memberOf(graph.body.method)));
+}
+
+function collects(program: Program, member: MethodSymbol): boolean {
+  const isCollection = ({ method }: Call): boolean => hasRole(method, "forcesCollection");
+  const isHelper = ({ method, arguments: given }: Call): boolean =>
+    !!method &&
+    given.length === 0 &&
+    isTestCode(method.containingType) &&
+    !!program.graphOf(method)?.calls.some(isCollection);
+  return program.graphsIn(member).some(({ calls }) => calls.some((call) => isCollection(call) || isHelper(call)));
 }
 
 /** The value of `bus?.Connect()` passes through a temporary, and is ignored all the same. */

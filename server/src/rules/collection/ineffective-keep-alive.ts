@@ -2,6 +2,7 @@ import { removeStatementFixes } from "../../fixes/index.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { type IdleKeepAlive, idleKeepAlivesIn } from "../../lifetime/collection/keep-alive-calls.ts";
 import { nameOf } from "../../lifetime/collection/names.ts";
+import { isPlainData } from "../../lifetime/collection/raw-types.ts";
 import { displayType } from "../../semantics/types.ts";
 import { type BodyContext, defineRule } from "../rule.ts";
 import { calleeName, fixFor, handleName } from "./keep-alive.ts";
@@ -17,7 +18,8 @@ useless before the call that needs the object, under a condition that the optimi
 that refers to no object, such as an \`IntPtr\`: that only boxes the number. A struct that holds the owner, as a
 \`HandleRef\` does, works.
 
-A call on a plain parameter, such as an \`int\`, is needless but hides no danger, and is reported as info.`,
+A call on a plain value that is no handle, such as a count, hides no danger, and is reported as info. One that only gives
+an expression a statement to stand in, as in \`() => GC.KeepAlive(list[-1])\`, is not reported.`,
   bad: `using System.Runtime.InteropServices;
 
 sealed class Model
@@ -62,6 +64,7 @@ sealed class Model
   *checkBody(context) {
     for (const idle of idleKeepAlivesIn(context.program, context.graph)) {
       const { call, hazard } = idle;
+      if (isHarmless(idle) && idle.argument.variable?.definition?.kind === "call") continue;
       const use = hazard?.uses[0];
       yield {
         at: call,
@@ -78,7 +81,7 @@ sealed class Model
         subjects: hazard ? [hazard.root] : [],
         fixes: () => {
           if (hazard) return fixFor(context, hazard, call);
-          return isHarmless(idle)
+          return isHarmless(idle) && idle.argument.variable?.kind === "parameter"
             ? removeStatementFixes(context, { at: call, title: "Remove the GC.KeepAlive call" })
             : [];
         },
@@ -87,9 +90,11 @@ sealed class Model
   },
 });
 
-/** Generated bindings keep every parameter alive, whatever its type. */
+/** Generated bindings keep every parameter alive, whatever its type, and a benchmark keeps its result from being dropped. */
 function isHarmless({ cause, argument, hazard }: IdleKeepAlive): boolean {
-  return cause === "holdsNothing" && !hazard && argument.variable?.kind === "parameter" && !isHandleType(argument.type);
+  const inputs = argument.variable?.definition?.operands ?? [];
+  if (cause !== "holdsNothing" || hazard || [argument, ...inputs].some(({ type }) => isHandleType(type))) return false;
+  return argument.variable?.kind === "parameter" || isPlainData(argument.type);
 }
 
 function messageFor({ program, graph }: BodyContext, { cause, argument, hazard }: IdleKeepAlive): string {

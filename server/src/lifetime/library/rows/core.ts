@@ -66,7 +66,9 @@ export const coreRows: readonly TypeRow[] = [
   { type: "System.Convert", members: { ToString: BORROWS } },
   { type: "System.HashCode", members: each("Add Combine", BORROWS) },
   { type: "System.GC", members: { "*": BORROWS } },
-  ...types("System", "ArgumentNullException ObjectDisposedException", { "ThrowIf*": BORROWS }),
+  ...types("System", "ArgumentNullException ObjectDisposedException", {
+    "ThrowIf*": { ...BORROWS, ...role("throwsIf") },
+  }),
   ...types("System.Diagnostics", "Debug Trace", { "*": BORROWS }),
   { type: "System.Runtime.CompilerServices.DefaultInterpolatedStringHandler", members: { AppendFormatted: BORROWS } },
 
@@ -76,7 +78,11 @@ export const coreRows: readonly TypeRow[] = [
 
   {
     type: "System.Nullable`1",
-    members: { ".ctor": aliasOf("value"), ...each("get_Value GetValueOrDefault", FLUENT) },
+    members: {
+      ".ctor": aliasOf("value"),
+      ...each("get_Value GetValueOrDefault", FLUENT),
+      get_HasValue: role("testsForValue"),
+    },
   },
   {
     type: "System.Lazy`1",

@@ -155,6 +155,7 @@ export const networkingRows: readonly TypeRow[] = [
       // Dispose only calls Stop.
       Stop: { ...DISPOSES_RECEIVER, ...WORKS_AFTER_DISPOSE },
       Start: role("reopens"),
+      get_Server: { ...STREAM_OF_RECEIVER, ...WORKS_AFTER_DISPOSE },
       "get_*": WORKS_AFTER_DISPOSE,
     },
   },

@@ -188,6 +188,11 @@ export class Terms {
     }
     const { value } = assumption;
     const made = variable.kind === "temporary" ? variable.definition : undefined;
+    const equality = made && typeof value === "boolean" ? equalityIn(made) : undefined;
+    if (equality) {
+      const isTrue = holds === value;
+      return { term: this.#termOf(equality.subject), value: equality.value, holds: isTrue === equality.holds };
+    }
     const opposite = made?.kind === "compute" && OPPOSITES.get(made.operator);
     return opposite
       ? { term: this.#combined(opposite, made.operands, 1), value, holds: !holds }
@@ -218,6 +223,17 @@ export class Terms {
     const field = receiver?.kind === "this" && "isReadonly" in member ? member : undefined;
     return derive(owner, member, () => newTerm(owner.roots, true, field));
   }
+}
+
+/** What a true result says: `limit.HasValue` is `limit != null`, and `list.Count > 0` is `list.Count != 0`. */
+function equalityIn(test: Instruction): (Fact & { readonly subject: Variable }) | undefined {
+  const subject = test.operands[0]?.variable;
+  if (subject && test.kind === "call" && hasRole(test.method, "testsForValue"))
+    return { subject, value: null, holds: false };
+  if (test.kind !== "compute" || test.operands[1]?.constant !== 0) return undefined;
+  const isCount = subject?.definition?.kind === "call" && hasRole(subject.definition.method, "countsElements");
+  const isEmptiness = test.operator === ">" || test.operator === "<=";
+  return isCount && isEmptiness ? { subject, value: 0, holds: test.operator === "<=" } : undefined;
 }
 
 function newTerm(roots: readonly Variable[], isVolatile: boolean, field?: FieldSymbol): Term {
