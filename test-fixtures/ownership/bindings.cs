@@ -114,3 +114,31 @@ class Stores
         using var store = new Store().Configure().Done();
     }
 }
+
+sealed class WriteRequest : IDisposable
+{
+    GCHandle _self;
+
+    public WriteRequest() => _self = GCHandle.Alloc(this);
+
+    public IntPtr Cookie => GCHandle.ToIntPtr(_self);
+
+    public void Dispose()
+    {
+        if (_self.IsAllocated) _self.Free();
+    }
+
+    static void LeavesItToTheCallback()
+    {
+        var request = new WriteRequest(); // expect: DL201 info
+        if (start_write(request.Cookie) < 0) request.Dispose();
+    }
+
+    static void Forgets()
+    {
+        var request = new WriteRequest(); // expect: DL201
+        start_write(request.Cookie);
+    }
+
+    [DllImport("loop")] static extern int start_write(IntPtr cookie);
+}

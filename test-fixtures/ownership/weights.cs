@@ -617,3 +617,16 @@ static class Pump
 
     static void Adapts(System.Xml.XmlWriter given) => System.Xml.XmlDictionaryWriter.CreateDictionaryWriter(given).WriteString("a");
 }
+
+sealed class Countdown(List<int> steps) : System.Collections.IEnumerator, IDisposable
+{
+    public object Current => steps[0];
+
+    public bool MoveNext() => false;
+
+    public void Reset() { }
+
+    public void Dispose() => steps.GetEnumerator().Dispose();
+
+    static void Use(List<int> steps) => new Countdown(steps).MoveNext();
+}

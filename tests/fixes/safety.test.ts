@@ -116,3 +116,27 @@ describe("a using on an object that may be needed after its method", () => {
     expect(safetyOf(member)).toBeUndefined();
   });
 });
+
+it.each([
+  ["void M() { var ticker = new Ticker(); }", "unsafe"],
+  ["int M() { var ticker = new Ticker(); return ticker.Ticks; }", "safe"],
+  ["void M() { var request = new Request(); if (request.Submit() < 0) request.Dispose(); }", "unsafe"],
+  [`[Fact] void M() { var file = File.OpenRead("a"); GC.Collect(); }`, "unsafe"],
+  [`[Fact] void M() { var file = File.OpenRead("a"); }`, "safe"],
+])("a using is unsafe on an object that is meant to live on: %s", (member, safety) => {
+  const helpers = `
+    class FactAttribute : Attribute { }
+    sealed class Ticker : IDisposable {
+      readonly Timer _timer = new Timer(_ => { }, null, 1, 1);
+      public int Ticks => 0;
+      public void Dispose() => _timer.Dispose();
+    }
+    sealed class Request : IDisposable {
+      GCHandle _self;
+      public Request() => _self = GCHandle.Alloc(this);
+      public int Submit() => 0;
+      public void Dispose() => _self.Free();
+    }`;
+  const text = `using System.Runtime.InteropServices; class C { ${member} } ${helpers}`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});

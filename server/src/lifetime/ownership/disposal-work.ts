@@ -2,6 +2,7 @@
 
 import { type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { inheritsFrom } from "../../semantics/types.ts";
 import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../collection/reach.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -109,7 +110,8 @@ function workOfRelease(program: Program, type: TypeSymbol, released: Operand): W
   // `source is IDisposable disposable` is how a wrapper passes the call on to whatever it was given.
   const isByTypeTest = released.variable !== undefined && !isDisposable(sourceOf(released.variable).type);
   // A list that disposes its elements has nothing of its own, and may well be given borrowed ones.
-  if (!isField(field)) return root.kind === "this" || isByTypeTest ? Work.passesOn : Work.acts;
+  const holdsNothing = root.kind === "this" || inheritsFrom(released.type, "System.Collections.IEnumerator");
+  if (!isField(field)) return holdsNothing || isByTypeTest ? Work.passesOn : Work.acts;
   const created = createdThroughout(program, type).filter(({ fields }) => fields.includes(field));
   if (created.some(({ weight }) => weight > Weight.light)) return Work.releases;
   return created.length > 0 || isByTypeTest || isOnlyPassedIn(program, field) ? Work.passesOn : Work.acts;

@@ -1,5 +1,5 @@
 // Objects that their maker drops on purpose: a process that is left running, a subscription that is meant to stand.
-import type { Argument, Call, Graph, Instruction, Variable } from "../../flow/graph.ts";
+import { type Argument, type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
@@ -9,8 +9,10 @@ import { encloses } from "../../syntax/span.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
+import { rootsItself } from "../rooting/self-handles.ts";
 import { methodOf } from "./callees.ts";
 import { isDisposable, mayHoldObjects } from "./disposability.ts";
+import { disposedOperandOf } from "./disposals.ts";
 import { usesOfMethod } from "./member-uses.ts";
 import type { Resource } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
@@ -25,8 +27,20 @@ export function isDroppedOnPurpose(program: Program, graph: Graph, resource: Res
     isIgnoredAsNull(program, resource) ||
     isRootForever(resource) ||
     isMadeForItsEffect(graph, resource) ||
+    isLeftToNativeCallback(program, graph, resource) ||
     isLeftToCollector(program, graph)
   );
+}
+
+/** A request that roots itself is found again by its callback, so its maker disposes it only where that will not come. */
+function isLeftToNativeCallback(program: Program, { instructions }: Graph, { holder, type }: Resource): boolean {
+  const symbol = symbolOf(type);
+  if (!holder || symbol?.origin !== "source") return false;
+  const isDisposal = (step: Instruction): boolean => {
+    const disposed = disposedOperandOf(step)?.variable;
+    return disposed !== undefined && sourceOf(disposed) === sourceOf(holder);
+  };
+  return instructions.some(isDisposal) && rootsItself(program, symbol);
 }
 
 /** A test that forces a collection is about what becomes of an object that is dropped. A helper often makes it. */
