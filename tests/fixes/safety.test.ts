@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fixesIn } from "./support.ts";
+import { applied, fixesIn } from "./support.ts";
 
 const OWNER = 'public class Log { private readonly FileStream _file = File.Create("a"); }';
 
@@ -139,4 +139,36 @@ it.each([
     }`;
   const text = `using System.Runtime.InteropServices; class C { ${member} } ${helpers}`;
   expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});
+
+it.each([
+  ['FileStream _part = File.Create("a");', "", "safe"],
+  ['FileStream _part = File.Create("a");', "_part.Flush();", "unsafe"],
+  ["CancellationTokenSource _part = new(100);", "_part.Cancel();", "unsafe"],
+  ["AutoResetEvent _part = new(false);", "", "unsafe"],
+])("disposing a member is safe only if nothing uses it afterwards: %s %s", (member, cleanUp, safety) => {
+  const text = `sealed class C : IDisposable { readonly ${member} public void Dispose() { ${cleanUp} } }`;
+  expect(fixesIn(text, "DL205")[0]?.safety).toBe(safety);
+});
+
+describe("a using on what a part of another object needs", () => {
+  const helpers = `
+    class Index(Book book) { public int Read() => book.Read(); }
+    class Book { readonly Stream _pages; public Index Index { get; }
+      public Book(Stream pages) { _pages = pages; Index = new Index(this); } public int Read() => _pages.ReadByte(); }`;
+  const OPEN = 'var file = File.OpenRead("a"); index = new Book(file).Index;';
+  const safelyFixed = (body: string) => {
+    const text = `class C { void M(bool b) { Index index = null; ${body} Console.WriteLine(); } } ${helpers}`;
+    const safe = fixesIn(text, "DL201").filter(({ safety }) => safety === "safe");
+    return safe.map((fix) => applied(text, fix).replace(/\s+/g, " "));
+  };
+
+  it("lasts until that part's last use", () => {
+    expect(safelyFixed(`${OPEN} index.Read();`).join()).toContain("index.Read(); } Console.WriteLine();");
+  });
+
+  it("is not safe where it would end before that", () => {
+    expect(safelyFixed(`if (b) { ${OPEN} } index.Read();`)).toEqual([]);
+    expect(safelyFixed(`if (b) { ${OPEN} index.Read(); }`).join()).toContain("using");
+  });
 });

@@ -1,4 +1,6 @@
 import { sourceOf } from "../../flow/graph.ts";
+import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
 import { usesOfField } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { defineTypeFix } from "../define.ts";
@@ -19,9 +21,23 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   const plan = members.length > 0 ? planCleanUp(site, disposalOf(site, members)) : undefined;
   if (!plan) return [];
   const names = members.length > 2 ? "its members" : members.map(({ name }) => `'${name}'`).join(" and ");
-  // Others may go on using what the type exposes.
-  const isSafe = !plan.changesApi && members.every(({ accessibility }) => accessibility === "private");
+  const isSafe = !plan.changesApi && !members.some((member) => mayBeUsedAfterDisposal(site, member));
   return [defineTypeFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
+}
+
+/** By others, if the type exposes it; by work that is still running; or by a second `Dispose` that flushes it again. */
+function mayBeUsedAfterDisposal({ program, type }: TypeSite, member: FieldSymbol): boolean {
+  if (member.accessibility !== "private" || hasTrait(member.type, "coordinatesWork")) return true;
+  if (!hasTrait(member.type, "throwsAfterDispose")) return false;
+  const disposal = disposalCodeOf(program, type);
+  return usesOfField(program, member).some(
+    ({ graph, instruction: { target } }) =>
+      disposal.has(graph.body.method) &&
+      graph.calls.some(
+        ({ method, receiver }) =>
+          receiver?.variable && sourceOf(receiver.variable) === target && !hasRole(method, "worksAfterDispose"),
+      ),
+  );
 }
 
 /** `action` starts in lower case. */

@@ -170,6 +170,8 @@ export type OwnershipTrait =
   | "singleUse"
   /** Other threads wait on it, so its owner seldom has a safe moment to dispose it: `AutoResetEvent`. */
   | "awaitedByThreads"
+  /** Is there for work that runs beside its owner, and that may still use it once the owner is disposed: a semaphore. */
+  | "coordinatesWork"
   /** Stands for work that goes on whether or not it is disposed: `Process`. */
   | "runsOnItsOwn"
   /** Its `Dispose` calls `ReleaseHandle`, and native code gives each one as a new object: `SafeHandle`. */

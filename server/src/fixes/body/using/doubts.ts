@@ -16,16 +16,28 @@ import type { BodySite } from "../../site.ts";
 import { sameSpan } from "../../text/layout.ts";
 import { isSelfContained } from "./region.ts";
 
+export interface Doubts {
+  readonly mayBeNeededLater: boolean;
+  /** The uses in the body of what the object gave, and of all that is made from that. */
+  readonly usesOfParts: readonly Span[];
+}
+
 /** `objects` are the variables that have the object, or something that is known to go with it. */
-export function mayBeNeededLater(site: BodySite, creation: Span, objects: ReadonlySet<Variable | undefined>): boolean {
+export function doubtsAbout(site: BodySite, creation: Span, objects: ReadonlySet<Variable | undefined>): Doubts {
   const { program, graph } = site;
   const isObject = (operand: Operand | undefined): boolean => !!operand?.variable && objects.has(operand.variable);
   const accesses = graph.instructions.filter((each) => "receiver" in each && isObject(each.receiver));
-  if (accesses.length === 0) return graph.instructions.some((made) => sameSpan(made, creation) && isStanding(made));
-  return (
-    accesses.some((call) => call.kind === "call" && leavesWorkRunning(program, call)) ||
-    escapes(site, new Set(accesses.flatMap((access) => (mayGivePart(program, access) ? (access.target ?? []) : []))))
-  );
+  if (accesses.length === 0) {
+    const mayBeNeededLater = graph.instructions.some((made) => sameSpan(made, creation) && isStanding(made));
+    return { mayBeNeededLater, usesOfParts: [] };
+  }
+  const parts = new Set(accesses.flatMap((access) => (mayGivePart(program, access) ? (access.target ?? []) : [])));
+  const mayBeNeededLater =
+    accesses.some((call) => call.kind === "call" && leavesWorkRunning(program, call)) || escapes(site, parts);
+  const usesOfParts = graph.instructions
+    .filter(({ kind, start }) => kind !== "dispose" && start >= creation.end)
+    .flatMap(({ operands }) => operands.filter(({ variable }) => variable && parts.has(variable)));
+  return { mayBeNeededLater, usesOfParts };
 }
 
 /** A subscription, or a lock on a name, is made for what it does until the process ends. */
@@ -63,7 +75,7 @@ function mayDepend(type: Type): boolean {
   return isContainer ? type.arguments.some(mayDepend) : true;
 }
 
-/** Whether one of the parts, or anything that is made from one, may outlive the body. */
+/** Whether one of the parts, or anything that is made from one, may outlive the body. It adds those to `parts`. */
 function escapes({ program, graph }: BodySite, parts: Set<Variable>): boolean {
   const isPart = (operand: Operand | undefined): boolean => !!operand?.variable && parts.has(operand.variable);
   const putInto = (holder: Operand | undefined): boolean => {

@@ -26,7 +26,7 @@ import { isNamedInInactiveCode } from "../../text/layout.ts";
 import { storeInFieldFixes } from "../../type/store-in-field.ts";
 import { isLeftRunning, isPassive, mayStayAtWork, outlivesMethod, startsWork } from "./activity.ts";
 import { dependentsOf } from "./dependents.ts";
-import { mayBeNeededLater } from "./doubts.ts";
+import { doubtsAbout } from "./doubts.ts";
 import { planReleaseAtExits, possibleHandOvers } from "./exits.ts";
 import { finallyFixes } from "./finally.ts";
 import { awaitsDisposal, canAwait, type UsingPlan, usingForms } from "./forms.ts";
@@ -47,20 +47,28 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const isHandedOn = request.isHandedOn || dependents.escapes;
   const holders = new Set([...dependents.holders, ...(request.holders ?? [])]);
   // Code that disposes the object already shows that nothing needs it afterwards.
-  const isInDoubt = !request.manualDisposals?.length && mayBeNeededLater(site, creation, holders);
+  const doubts = request.manualDisposals?.length ? undefined : doubtsAbout(site, creation, holders);
   const complete = {
     ...request,
-    isUnsafe: request.isUnsafe || isInDoubt,
+    isUnsafe: request.isUnsafe || doubts?.mayBeNeededLater === true,
     uses: [...(request.uses ?? []), ...dependents.uses],
   };
   const type = local?.type ?? boundAt(site, creation)?.type;
   if (type && !request.manualDisposals?.length && isLeftRunning(site, type, creation, complete.uses)) {
     return isHandedOn ? [] : keptFixes(site, creation);
   }
-  if (!local) return isHandedOn ? [] : temporaryFixes(site, complete);
+  if (!doubts?.usesOfParts.length || complete.isUnsafe) return disposalFixes(site, complete, isHandedOn);
+  // What may need the object stays inside its `using`. Where it cannot, the fix is a guess.
+  const cautious = disposalFixes(site, { ...complete, uses: [...complete.uses, ...doubts.usesOfParts] }, isHandedOn);
+  return cautious.length > 0 ? cautious : disposalFixes(site, { ...complete, isUnsafe: true }, isHandedOn);
+}
+
+function disposalFixes(site: BodySite, request: UsingRequest, isHandedOn: boolean): Fix[] {
+  const { local, creation } = request;
+  if (!local) return isHandedOn ? [] : temporaryFixes(site, request);
   if (!holdsOnlyOwned(site, local, creation)) return [];
-  const fixes = isHandedOn ? [] : localFixes(site, complete, local);
-  return fixes.length > 0 ? fixes : exitFixes(site, complete, local);
+  const fixes = isHandedOn ? [] : localFixes(site, request, local);
+  return fixes.length > 0 ? fixes : exitFixes(site, request, local);
 }
 
 function isResourceOf(statement: Statement, creation: Span): boolean {

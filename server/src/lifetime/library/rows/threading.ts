@@ -30,6 +30,12 @@ export const threadingRows: readonly TypeRow[] = [
     `Barrier CancellationTokenSource CountdownEvent ManualResetEventSlim ReaderWriterLockSlim SemaphoreSlim
      ThreadLocal\`1 WaitHandle`,
   ),
+  ...withTrait(
+    "coordinatesWork",
+    THREADING,
+    "Barrier CancellationTokenSource CountdownEvent ManualResetEventSlim ReaderWriterLockSlim SemaphoreSlim WaitHandle",
+  ),
+  ...withTrait("coordinatesWork", "System.Collections.Concurrent", "BlockingCollection`1"),
   {
     type: "System.Threading.CancellationTokenSource",
     // A plain source holds nothing. A timed one holds a timer, and a linked one stays registered with its tokens.
