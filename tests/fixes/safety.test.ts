@@ -172,3 +172,30 @@ describe("a using on what a part of another object needs", () => {
     expect(safelyFixed(`if (b) { ${OPEN} index.Read(); }`).join()).toContain("using");
   });
 });
+
+it.each([
+  ['Process.Start("a");', "safe"],
+  ["Start();", "unsafe"],
+])("disposing a process that is left running is safe only if nothing listens to it: %s", (launch, safety) => {
+  const helper = `Process Start() { var process = Process.Start("a"); process.OutputDataReceived += (_, _) => { }; return process; }`;
+  const text = `using System.Diagnostics; class C { void M() { ${launch} } ${helper} }`;
+  expect(fixesIn(text, "DL202")[0]?.safety).toBe(safety);
+});
+
+it.each([
+  ["=> default;", "unsafe"],
+  ["{ Console.WriteLine(); return default; }", "safe"],
+])("calling the base is unsafe in a DisposeAsync that means to do nothing: %s", (body, safety) => {
+  const text = `class Connection : IAsyncDisposable { readonly FileStream _file = File.Create("a"); public virtual ValueTask DisposeAsync() => _file.DisposeAsync(); }
+    sealed class Pooled : Connection { public override ValueTask DisposeAsync() ${body} }`;
+  expect(fixesIn(text, "DL304")[0]?.safety).toBe(safety);
+});
+
+it("puts no second using around a local that has one", () => {
+  const titlesWith = (end: string) =>
+    fixesIn(`class C { void M() { var file = File.Create("a"); file.WriteByte(1); ${end} } }`, "DL203").map(
+      ({ title }) => title,
+    );
+  expect(titlesWith("using (file) file.Flush();")).toEqual([]);
+  expect(titlesWith("file.Dispose();")).not.toEqual([]);
+});

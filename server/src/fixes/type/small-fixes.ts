@@ -111,8 +111,9 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol): Fix[] {
     const isFinished = (text: string): boolean =>
       /^(?:default|new\s*(?:ValueTask)?\s*\(\)|\w+\.CompletedTask)/.test(text);
     if (values.length === 0 || !values.every((value) => isFinished(textAt(file, value)))) return [];
+    // `=> default` alone is how a pooled object stays open.
     return [
-      defineTypeFix(site, title, true, (editors) =>
+      defineTypeFix(site, title, body.slots.length > 1, (editors) =>
         values.forEach((value) => void editors(file).replace(value, call(editors(file)))),
       ),
     ];

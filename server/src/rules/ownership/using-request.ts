@@ -2,6 +2,7 @@ import type { BodySite, UsingRequest } from "../../fixes/index.ts";
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
+import { methodOf } from "../../lifetime/ownership/callees.ts";
 import { isDroppedOnPurpose } from "../../lifetime/ownership/ignored-results.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
 import { type CreatedMember, createdThroughout } from "../../lifetime/ownership/members.ts";
@@ -37,8 +38,10 @@ export function usingRequestFor({ program, graph }: BodySite, { resource, wrappe
 
 /** Disposing a process leaves it running, but would end what other objects do after their maker has let go of them. */
 function mayBeMeantToLiveOn(program: Program, graph: Graph, resource: Resource): boolean {
-  const { type, trace } = resource;
-  if (isDroppedOnPurpose(program, graph, resource)) return !hasTrait(type, "runsOnItsOwn");
+  const { type, trace, creation } = resource;
+  // A helper may have left handlers on the process's output, which disposing would cut off.
+  const isPlainProcess = hasTrait(type, "runsOnItsOwn") && methodOf(creation)?.containingType.origin === "framework";
+  if (isDroppedOnPurpose(program, graph, resource)) return !isPlainProcess;
   const symbol = symbolOf(type);
   if (symbol?.origin !== "source") return false;
   const isNeverUsed = trace.uses.every(({ instruction }) => instruction.kind === "copy");

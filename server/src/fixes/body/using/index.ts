@@ -67,8 +67,16 @@ function disposalFixes(site: BodySite, request: UsingRequest, isHandedOn: boolea
   const { local, creation } = request;
   if (!local) return isHandedOn ? [] : temporaryFixes(site, request);
   if (!holdsOnlyOwned(site, local, creation)) return [];
+  // A second `using` around `using (local)` would only be in the way.
+  if (referencesTo(site, local).some((reference) => isResourceAt(site, reference)))
+    return exitFixes(site, request, local);
   const fixes = isHandedOn ? [] : localFixes(site, request, local);
   return fixes.length > 0 ? fixes : exitFixes(site, request, local);
+}
+
+function isResourceAt(site: BodySite, expression: Span): boolean {
+  const statement = slotAt(site, expression)?.statement;
+  return statement?.kind === "using" && isResourceOf(statement, expression);
 }
 
 function isResourceOf(statement: Statement, creation: Span): boolean {
