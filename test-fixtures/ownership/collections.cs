@@ -279,3 +279,24 @@ sealed class Rotation : IDisposable
         foreach (var turn in _turns) turn.Dispose();
     }
 }
+
+class SortsLazily
+{
+    IEnumerable<int> GivesQuery(List<int> sizes)
+    {
+        var file = File.OpenRead("a"); // expect: DL201 info
+        return sizes.Where(size => size < file.Length).OrderBy(size => size);
+    }
+
+    IEnumerable<int> GivesBrokenQuery(List<int> sizes)
+    {
+        using var file = File.OpenRead("a");
+        return sizes.OrderBy(size => size % file.Length); // expect: DL210
+    }
+
+    List<int> GivesList(List<int> sizes)
+    {
+        using var file = File.OpenRead("a");
+        return sizes.Where(size => size < file.Length).OrderBy(size => size % file.Length).ToList();
+    }
+}

@@ -184,10 +184,10 @@ it.each([
 
 it.each([
   ["=> default;", "unsafe"],
-  ["{ Console.WriteLine(); return default; }", "safe"],
+  ['{ File.Delete("b"); _own.Dispose(); return default; }', "safe"],
 ])("calling the base is unsafe in a DisposeAsync that means to do nothing: %s", (body, safety) => {
   const text = `class Connection : IAsyncDisposable { readonly FileStream _file = File.Create("a"); public virtual ValueTask DisposeAsync() => _file.DisposeAsync(); }
-    sealed class Pooled : Connection { public override ValueTask DisposeAsync() ${body} }`;
+    sealed class Pooled : Connection { readonly MemoryStream _own = new(); public override ValueTask DisposeAsync() ${body} }`;
   expect(fixesIn(text, "DL304")[0]?.safety).toBe(safety);
 });
 
@@ -198,4 +198,51 @@ it("puts no second using around a local that has one", () => {
     );
   expect(titlesWith("using (file) file.Flush();")).toEqual([]);
   expect(titlesWith("file.Dispose();")).not.toEqual([]);
+});
+
+describe("a using on a wrapper of what has a using of its own", () => {
+  const wrapper =
+    "sealed class Peeker(Stream s) : IDisposable { public int Peek() => s.ReadByte(); public void Dispose() => s.Dispose(); }";
+
+  it.each([
+    ["var peeker = new Peeker(file); return peeker.Peek();", "safe"],
+    ["var peeker = new Peeker(file); var first = peeker.Peek(); return first + file.ReadByte();", "unsafe"],
+    [
+      "for (var i = 0; i < 2; i++) { var peeker = new Peeker(file); Console.WriteLine(peeker.Peek()); } return 0;",
+      "unsafe",
+    ],
+  ])("is safe only if that is not used again: %s", (rest, safety) => {
+    const text = `class C { int M() { using var file = File.OpenRead("a"); ${rest} } } ${wrapper}`;
+    expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+  });
+});
+
+it.each([
+  ["Load", "unsafe"],
+  ["Open", "safe"],
+])("a using on the result of an interface's %s is %s, since an unseen implementation may cache it", (name, safety) => {
+  const text = `public interface IStore { Stream ${name}(); } class Disk : IStore { public Stream ${name}() => File.OpenRead("a"); }
+    class C { int M(IStore store) { var file = store.${name}(); return file.ReadByte(); } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});
+
+it.each([
+  ["job.Add(1);", "unsafe"],
+  ["Console.WriteLine(job.Add(1));", "safe"],
+])("a using on a native object is unsafe if that is only there for its effect: %s", (use, safety) => {
+  const job = `sealed class Job : IDisposable { readonly IntPtr _handle = open(); public bool Add(int id) => id > 0; public void Dispose() => close(_handle);
+    [DllImport("os")] static extern IntPtr open(); [DllImport("os")] static extern void close(IntPtr job); }`;
+  const text = `using System.Runtime.InteropServices; class C { void M() { var job = new Job(); ${use} } } ${job}`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});
+
+it("disposes a member after the clean-up that still uses it", () => {
+  const text = `sealed class C : IDisposable { readonly Stream _file = File.Create("a"); readonly Mirror _writer;
+    public C() => _writer = new Mirror(_file);
+    void Finish() { _writer.Write(_file.Length); }
+    public void Dispose() { Finish(); _file.Dispose(); } }
+    sealed class Mirror(Stream first) : IDisposable { readonly Stream _second = File.Create("b");
+      public void Write(long size) => first.SetLength(size); public void Dispose() => _second.Dispose(); }`;
+  const fixed = applied(text, fixesIn(text, "DL205")[0]).replace(/\s+/g, " ");
+  expect(fixed).toContain("Finish(); _writer.Dispose(); _file.Dispose();");
 });

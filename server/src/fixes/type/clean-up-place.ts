@@ -64,7 +64,10 @@ export interface CleanUpFields {
   readonly needs?: readonly FieldSymbol[];
 }
 
-/** As late as runs on every path, but before a field that it needs is disposed, or one that it releases is reset. */
+/**
+ * As late as runs on every path, but before a field that it releases is reset, and, once nothing else uses those, before
+ * a field that it needs is disposed.
+ */
 export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: CleanUpFields): CleanUpPlace {
   const { site } = body;
   let condition: ParameterSymbol | undefined = body.method.parameters[0];
@@ -98,13 +101,13 @@ export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: 
       (statement.kind === "expression-statement" && usesFlag(site, statement));
     const open = statements.slice(0, limit < 0 ? undefined : limit);
     const gate = open.findLastIndex(isGate) + 1;
-    const usesNeeded = (statement: Statement): boolean =>
-      expressionsReachedFrom(site, statement).some(
-        (node) =>
-          needs.some((field) => field === fieldOf(node)) ||
-          releases.some((field) => field === fieldOf(emptiedBy(node))),
-      );
-    const needed = open.findIndex((statement, index) => index >= gate && usesNeeded(statement));
+    const reaches = (statement: Statement, fields: readonly FieldSymbol[], partOf = itself): boolean =>
+      expressionsReachedFrom(site, statement).some((node) => fields.some((field) => field === fieldOf(partOf(node))));
+    const reset = open.findIndex((statement, index) => index >= gate && reaches(statement, releases, emptiedBy));
+    const lastUse = open.findLastIndex((statement) => !isClosing(statement) && reaches(statement, releases));
+    const needed = open.findIndex(
+      (statement, index) => index === reset || (index >= gate && index > lastUse && reaches(statement, needs)),
+    );
     let index = needed >= 0 ? needed : open.findLastIndex((statement) => !isClosing(statement)) + 1;
     // A flag that is set straight after its test belongs to that test.
     const following = open[index];
@@ -112,6 +115,10 @@ export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: 
     if (open.slice(0, index).some((statement) => leavesWithout(site, statement, condition))) condition = undefined;
     return { list, index, condition };
   }
+}
+
+function itself(node: BoundExpression): BoundExpression | undefined {
+  return node;
 }
 
 /** The variable that an expression sets anew, or the collection that it takes elements from. */

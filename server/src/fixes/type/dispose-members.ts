@@ -1,8 +1,11 @@
 import { sourceOf } from "../../flow/graph.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
 import { usesOfField } from "../../lifetime/ownership/member-uses.ts";
+import { createdThroughout } from "../../lifetime/ownership/members.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
 import { defineTypeFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { MembersRequest } from "../requests.ts";
@@ -27,7 +30,10 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
 
 /** By others, if the type exposes it; by work that is still running; or by a second `Dispose` that flushes it again. */
 function mayBeUsedAfterDisposal({ program, type }: TypeSite, member: FieldSymbol): boolean {
-  if (member.accessibility !== "private" || hasTrait(member.type, "coordinatesWork")) return true;
+  const symbol = symbolOf(member.type);
+  const parts = symbol?.origin === "source" ? createdThroughout(program, symbol) : [];
+  if (member.accessibility !== "private" || [member, ...parts].some((part) => hasTrait(part.type, "coordinatesWork")))
+    return true;
   if (!hasTrait(member.type, "throwsAfterDispose")) return false;
   const disposal = disposalCodeOf(program, type);
   return usesOfField(program, member).some(
@@ -51,7 +57,7 @@ export function disposalOf(site: TypeSite, members: readonly FieldSymbol[]): Cle
     near: members[0]?.declaration,
     needsAwait: members.some(({ type }) => needsAwaitToDispose(type)),
     releases: members,
-    needs: members.flatMap((member) => fieldsBehind(site, member)),
+    needs: members.flatMap((member) => fieldsBehind(site, member)).filter(({ type }) => isDisposable(type)),
     isDoneBy: (body) => members.length === 1 && isDisposedIn(body, members),
     code(editor, at, isAsync) {
       const disposals = inDisposalOrder(site, members).map((member) => {

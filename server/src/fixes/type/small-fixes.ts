@@ -90,7 +90,7 @@ function endOf({ slots }: MethodBody): number {
   return slots.findLastIndex(({ statement }) => !["return", "throw", "local-function"].includes(statement.kind)) + 1;
 }
 
-export function callBaseFixes(site: TypeSite, method: MethodSymbol): Fix[] {
+export function callBaseFixes(site: TypeSite, method: MethodSymbol, isDeliberate: boolean): Fix[] {
   const body = methodBodyOf(site, method);
   if (!body || !method.overridden || method.overridden.isAbstract) return [];
   const inner = body.site;
@@ -111,9 +111,8 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol): Fix[] {
     const isFinished = (text: string): boolean =>
       /^(?:default|new\s*(?:ValueTask)?\s*\(\)|\w+\.CompletedTask)/.test(text);
     if (values.length === 0 || !values.every((value) => isFinished(textAt(file, value)))) return [];
-    // `=> default` alone is how a pooled object stays open.
     return [
-      defineTypeFix(site, title, body.slots.length > 1, (editors) =>
+      defineTypeFix(site, title, !isDeliberate, (editors) =>
         values.forEach((value) => void editors(file).replace(value, call(editors(file)))),
       ),
     ];
@@ -129,8 +128,8 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol): Fix[] {
   );
   const skipping = returns.filter((exit) => !kept.some((one) => precedes(one, exit)));
   const hasFinal = kept.some((one) => body.slots.some((top) => top.statement === one.statement));
-  // An override that is empty, or that chooses when to call the base, may mean to keep something open.
-  const isSafe = calls.length === 0 && body.slots.length > 0;
+  // An override that releases nothing, or that chooses when to call the base, may mean to keep something open.
+  const isSafe = calls.length === 0 && !isDeliberate;
   const fix = defineTypeFix(site, title, isSafe, (editors) => {
     const editor = editors(file);
     const code = `${method.isAsync ? editor.print.awaited(call(editor)) : call(editor)};`;

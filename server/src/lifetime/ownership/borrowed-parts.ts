@@ -1,5 +1,6 @@
 // Whether disposing an object would also dispose one that its body did not make.
 import { type Call, type Graph, type Invoke, type Operand, sourceOf } from "../../flow/graph.ts";
+import { isInLoop } from "../../flow/structure.ts";
 import type { Program } from "../program.ts";
 import { isDisposable } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
@@ -11,6 +12,7 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
     resourcesIn(program, graph).some(
       (other) =>
         other.trace.uses.some(({ operand }) => operand === value) &&
+        !isOnlyLent(graph, other, value) &&
         !(other.creation.end < resource.creation.end && holdsBorrowed(program, graph, other)),
     );
   const takesBorrowed = (call: Call | Invoke): boolean =>
@@ -20,6 +22,14 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
       return holders.some(({ link }) => link.tie === "wraps") || (call !== resource.creation && fate === "handedOn");
     });
   return [resource.creation, ...callsOn(graph, resource)].some(takesBorrowed);
+}
+
+/** What has a `using` of its own, and is used again after this use or in a later round, was not given away here. */
+function isOnlyLent(graph: Graph, { creation, trace }: Resource, value: Operand): boolean {
+  const direct = trace.uses.filter(({ instruction, link }) => link.tie === "is" && instruction.kind !== "dispose");
+  const given = direct.find(({ operand }) => operand === value)?.instruction;
+  if (!given || !trace.releases.some(({ instruction }) => instruction.kind === "dispose")) return false;
+  return isInLoop(graph, given, creation) || direct.some(({ instruction }) => instruction.start >= given.end);
 }
 
 /** The calls whose receiver is the object, or a member of it. */

@@ -150,15 +150,16 @@ function linksFrom(method: MethodSymbol, row: ResultRow | undefined, { call, slo
     return isOfViews ? [linkTo(NO_PATH, "needs", false)] : [];
   }
   // A lazy sequence reads its source when it is enumerated.
-  if (path.length === 0)
-    return "elementsOf" in row && isNamed(method.returnType, "System.Collections.Generic.IEnumerable`1")
-      ? [linkTo(NO_PATH, "needs")]
-      : [];
+  if (path.length === 0) return "elementsOf" in row && isLazy(method.returnType) ? [linkTo(NO_PATH, "needs")] : [];
   if (isField(path[0])) return [];
   const rest = path.slice(1);
   if ("elementOf" in row && path[0] === "awaited") return [linkTo(rest)];
   // An element may be the object, or a pair or a group that has it.
   return [...("elementOf" in row ? [linkTo(rest, "is", false)] : []), linkTo(["element", ...rest], "is", false)];
+}
+
+function isLazy(type: Type): boolean {
+  return isNamed(type, "System.Collections.Generic.IEnumerable`1") || isNamed(type, "System.Linq.IOrderedEnumerable`1");
 }
 
 function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): Effect {

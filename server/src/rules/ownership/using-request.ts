@@ -1,15 +1,9 @@
 import type { BodySite, UsingRequest } from "../../fixes/index.ts";
-import type { Graph, Instruction } from "../../flow/graph.ts";
-import { hasTrait } from "../../lifetime/library/table.ts";
+import type { Instruction } from "../../flow/graph.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
-import { methodOf } from "../../lifetime/ownership/callees.ts";
-import { isDroppedOnPurpose } from "../../lifetime/ownership/ignored-results.ts";
+import { mayBeMeantToLiveOn, mayBeShared } from "../../lifetime/ownership/lasting-objects.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
-import { type CreatedMember, createdThroughout } from "../../lifetime/ownership/members.ts";
-import { localOf, manualReleasesOf, type Resource } from "../../lifetime/ownership/resources.ts";
-import type { Program } from "../../lifetime/program.ts";
-import { rootsItself } from "../../lifetime/rooting/self-handles.ts";
-import { symbolOf } from "../../semantics/types.ts";
+import { localOf, manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
 export function usingRequestFor({ program, graph }: BodySite, { resource, wrapped, losses }: Leak): UsingRequest {
@@ -32,22 +26,9 @@ export function usingRequestFor({ program, graph }: BodySite, { resource, wrappe
     leakingExits: isLeftToTask(trace) || trace.hasEscapedDependent ? [] : losses.flatMap(exitOf),
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.
-    isUnsafe: holdsBorrowed(program, graph, resource) || mayBeMeantToLiveOn(program, graph, resource),
+    isUnsafe:
+      holdsBorrowed(program, graph, resource) || mayBeShared(resource) || mayBeMeantToLiveOn(program, graph, resource),
   };
-}
-
-/** Disposing a process leaves it running, but would end what other objects do after their maker has let go of them. */
-function mayBeMeantToLiveOn(program: Program, graph: Graph, resource: Resource): boolean {
-  const { type, trace, creation } = resource;
-  // A helper may have left handlers on the process's output, which disposing would cut off.
-  const isPlainProcess = hasTrait(type, "runsOnItsOwn") && methodOf(creation)?.containingType.origin === "framework";
-  if (isDroppedOnPurpose(program, graph, resource)) return !isPlainProcess;
-  const symbol = symbolOf(type);
-  if (symbol?.origin !== "source") return false;
-  const isNeverUsed = trace.uses.every(({ instruction }) => instruction.kind === "copy");
-  const worksInBackground = ({ type: part }: CreatedMember): boolean =>
-    hasTrait(part, "rootsItsCallback") || hasTrait(part, "worksOnlyWhileAlive");
-  return rootsItself(program, symbol) || (isNeverUsed && createdThroughout(program, symbol).some(worksInBackground));
 }
 
 function exitOf({ at, state: { thrownBy } }: Loss): Instruction[] {

@@ -50,7 +50,7 @@ itself or leaves the work to its own \`DisposeAsync\`, and when an override that
         ...(base.declaration ? [{ at: nameAt(base.declaration), message: "This is skipped." }] : []),
       ],
       severity: skipped.work === "real" && !skipped.isDeliberate ? "warning" : "info",
-      fixes: () => callBaseFixes({ ...context, type: method.containingType }, method),
+      fixes: () => callBaseFixes({ ...context, type: method.containingType }, method, skipped.isDeliberate),
     };
   },
 });

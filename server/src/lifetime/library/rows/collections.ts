@@ -19,7 +19,8 @@ const COPIES_IN: MemberRow = takes("collection", { copiedInto: "result" });
 const SOURCE_ELEMENT: MemberRow = { ...BORROWS, result: { elementOf: "source" } };
 const SOURCE_ELEMENTS: MemberRow = { ...BORROWS, result: { elementsOf: "source" } };
 const FILTERS = "Skip* Take* Where";
-const REORDERINGS = "Cast Distinct* OfType Order* Reverse ThenBy*";
+const REORDERINGS = "Cast OfType Reverse";
+const KEYED_REORDERINGS = "Distinct* Order* ThenBy*";
 
 export const collectionRows: readonly TypeRow[] = [
   { type: "System.Collections.IEnumerable", members: { GetEnumerator: ENUMERATES } },
@@ -196,6 +197,10 @@ export const collectionRows: readonly TypeRow[] = [
     members: {
       ...each("ElementAt* First* Last* MaxBy MinBy Single*", SOURCE_ELEMENT),
       ...each(`${REORDERINGS} AsEnumerable ToArray ToHashSet ToList`, SOURCE_ELEMENTS),
+      ...each(KEYED_REORDERINGS, {
+        ...SOURCE_ELEMENTS,
+        parameters: { keySelector: { neededBy: "result" }, "*": "borrowed" },
+      }),
       ...each(FILTERS, { ...SOURCE_ELEMENTS, parameters: { predicate: { neededBy: "result" }, "*": "borrowed" } }),
       Select: role("mapsElements"),
       "Select*": { result: { elementsOf: "source" }, parameters: { selector: { neededBy: "result" } } },
@@ -207,7 +212,7 @@ export const collectionRows: readonly TypeRow[] = [
   {
     type: "System.Linq.Queryable",
     // A query runs when it is enumerated, and needs its source's context until then.
-    members: each(`${FILTERS} ${REORDERINGS} GroupBy Select*`, viewOf("source")),
+    members: each(`${FILTERS} ${REORDERINGS} ${KEYED_REORDERINGS} GroupBy Select*`, viewOf("source")),
   },
   { type: "System.Threading.Tasks.Parallel", members: { "ForEach*": MAY_KEEP } },
 ];

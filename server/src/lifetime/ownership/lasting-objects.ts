@@ -1,0 +1,49 @@
+// Reasons to think that an object which its body loses is meant to live on. Disposing such a one is an unsafe fix.
+import type { Graph } from "../../flow/graph.ts";
+import type { TypeSymbol } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
+import { disposalRunOf } from "../finalization/run.ts";
+import { hasTrait } from "../library/table.ts";
+import type { Program } from "../program.ts";
+import { rootsItself } from "../rooting/self-handles.ts";
+import { exactTypeOf, methodOf } from "./callees.ts";
+import { isDroppedOnPurpose } from "./ignored-results.ts";
+import { type CreatedMember, createdThroughout } from "./members.ts";
+import type { Resource } from "./resources.ts";
+import { hasFactoryName } from "./results.ts";
+import { usageOf } from "./tracking/holders.ts";
+
+/** The implementations in view make a new object, but one in a project that we cannot see may cache it. */
+export function mayBeShared({ creation }: Resource): boolean {
+  const maker = creation.kind === "call" && !exactTypeOf(creation.receiver) ? creation.method : undefined;
+  return !!maker?.isOverridable && maker.containingType.origin === "source" && !hasFactoryName(maker);
+}
+
+/** Disposing a process leaves it running, but would end what other objects do after their maker has let go of them. */
+export function mayBeMeantToLiveOn(program: Program, graph: Graph, resource: Resource): boolean {
+  const { type, creation } = resource;
+  // A helper may have left handlers on the process's output, which disposing would cut off.
+  const isPlainProcess = hasTrait(type, "runsOnItsOwn") && methodOf(creation)?.containingType.origin === "framework";
+  if (isDroppedOnPurpose(program, graph, resource)) return !isPlainProcess;
+  const symbol = symbolOf(type);
+  if (symbol?.origin !== "source") return false;
+  return rootsItself(program, symbol) || (isOnlyTold(program, graph, resource) && actsWhileOpen(program, symbol));
+}
+
+/** Nothing is read from it or made with it, so it is there for its effect. */
+function isOnlyTold(program: Program, graph: Graph, { trace }: Resource): boolean {
+  return trace.uses.every(({ instruction: use, operand }) => {
+    if (use.kind !== "call") return use.kind === "copy";
+    return use.receiver === operand && !(use.target && usageOf(program, graph).lastReadOf(use.target));
+  });
+}
+
+/** It has a timer or the like, or a native object, which may be a job that ends its processes when it is closed. */
+function actsWhileOpen(program: Program, type: TypeSymbol): boolean {
+  const worksInBackground = ({ type: part }: CreatedMember): boolean =>
+    hasTrait(part, "rootsItsCallback") || hasTrait(part, "worksOnlyWhileAlive");
+  return (
+    createdThroughout(program, type).some(worksInBackground) ||
+    disposalRunOf(program, type).ownSteps.some(({ instruction: step }) => step.kind === "call" && step.method?.isExtern)
+  );
+}
