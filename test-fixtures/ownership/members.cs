@@ -763,3 +763,21 @@ sealed class KeepsMeterForGood
 {
     private readonly System.Diagnostics.Metrics.Meter _meter = new("a"); // expect: DL206 info
 }
+
+public sealed class PlaysGivenOrOwn : IDisposable
+{
+    readonly Stream _device; // expect: DL205 info
+    readonly bool _isLooping;
+
+    public PlaysGivenOrOwn() : this(File.OpenRead("default"), false) { }
+
+    public PlaysGivenOrOwn(Stream device, bool isLooping)
+    {
+        _device = device;
+        _isLooping = isLooping;
+    }
+
+    public int Play() => _isLooping ? 0 : _device.ReadByte();
+
+    public void Dispose() { }
+}

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { applied, fixesIn } from "./support.ts";
+import { applied, findingsOf, fixesIn } from "./support.ts";
 
 const OWNER = 'public class Log { private readonly FileStream _file = File.Create("a"); }';
 
@@ -20,6 +20,12 @@ describe("a using on a linked token source", () => {
   it("is unsafe when a helper leaves work running on the token", () => {
     const helper = "void Begin(CancellationToken t) => Task.Run(() => t.WaitHandle.WaitOne()); void M";
     expect(safetyOf(helper, "Begin(linked.Token);")).not.toBe("safe");
+  });
+
+  it("is unsafe when a helper keeps a source that is linked to the token", () => {
+    const helper =
+      "object _next; void Link(CancellationToken t) => _next = CancellationTokenSource.CreateLinkedTokenSource(t); void M";
+    expect(safetyOf(helper, "Link(linked.Token);")).toBe("unsafe");
   });
 
   it.each([
@@ -200,21 +206,43 @@ it("puts no second using around a local that has one", () => {
   expect(titlesWith("file.Dispose();")).not.toEqual([]);
 });
 
-describe("a using on a wrapper of what has a using of its own", () => {
-  const wrapper =
-    "sealed class Peeker(Stream s) : IDisposable { public int Peek() => s.ReadByte(); public void Dispose() => s.Dispose(); }";
+it.each([
+  ["var zip = new GZipStream(file, 0); return zip.ReadByte();", "safe"],
+  ["var zip = new GZipStream(file, 0); var first = zip.ReadByte(); return first + file.ReadByte();", "unsafe"],
+  [
+    "for (var i = 0; i < 2; i++) { var zip = new GZipStream(file, 0); Console.WriteLine(zip.ReadByte()); } return 0;",
+    "unsafe",
+  ],
+])("a using on a wrapper is safe only if what it wraps is not used again: %s", (rest, safety) => {
+  const body = `using var file = File.OpenRead("a"); ${rest.replace("file, 0", "file, CompressionMode.Decompress")}`;
+  expect(fixesIn(`using System.IO.Compression; class C { int M() { ${body} } }`, "DL201")[0]?.safety).toBe(safety);
+});
 
-  it.each([
-    ["var peeker = new Peeker(file); return peeker.Peek();", "safe"],
-    ["var peeker = new Peeker(file); var first = peeker.Peek(); return first + file.ReadByte();", "unsafe"],
-    [
-      "for (var i = 0; i < 2; i++) { var peeker = new Peeker(file); Console.WriteLine(peeker.Peek()); } return 0;",
-      "unsafe",
-    ],
-  ])("is safe only if that is not used again: %s", (rest, safety) => {
-    const text = `class C { int M() { using var file = File.OpenRead("a"); ${rest} } } ${wrapper}`;
-    expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
-  });
+it.each([
+  ["foreach (var page in this) page.Dispose();", "unsafe"],
+  ["Clear();", "safe"],
+])("a using on a list of others' objects is safe only if it leaves them alone: %s", (cleanUp, safety) => {
+  const text = `sealed class Pages(IEnumerable<Stream> pages) : List<Stream>(pages), IDisposable { public void Dispose() { ${cleanUp} } }
+    class C { int M(List<Stream> open) { var copy = new Pages(open); return copy.Count; } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});
+
+it.each([
+  ["var tasks = all.Select(async _ => await gate.WaitAsync()); return Task.WhenAll(tasks);", false],
+  ["return all.Count(each => each > gate.CurrentCount);", true],
+])("a using on what a query captures is safe only if the query ends in the method: %s", (rest, isSafe) => {
+  const text = `class C { object M(List<int> all) { var gate = new SemaphoreSlim(1); ${rest} } }`;
+  expect(fixesIn(text, "DL201").some(({ safety }) => safety === "safe")).toBe(isSafe);
+});
+
+it.each([
+  ["file.ReadByte();", 1],
+  ["if (isWanted) kept.Add(file);", 0],
+])("disposes the old value of a local only if no path has handed it on: %s", (use, count) => {
+  const body = `var file = File.OpenRead("a"); ${use} file = File.OpenRead("b"); file.Dispose();`;
+  const text = `class C { static List<Stream> kept = new(); void M(bool isWanted) { ${body} } }`;
+  expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL204");
+  expect(fixesIn(text, "DL204")).toHaveLength(count);
 });
 
 it.each([

@@ -1,4 +1,4 @@
-// Reasons to think that an object which its body loses is meant to live on. Disposing such a one is an unsafe fix.
+// Reasons to think that disposing a lost object would end something that is meant to live on. Such a fix is unsafe.
 import type { Graph } from "../../flow/graph.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
@@ -8,15 +8,24 @@ import type { Program } from "../program.ts";
 import { rootsItself } from "../rooting/self-handles.ts";
 import { exactTypeOf, methodOf } from "./callees.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
+import type { Leak } from "./leaks.ts";
 import { type CreatedMember, createdThroughout } from "./members.ts";
 import type { Resource } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
+import { Weight } from "./vocabulary.ts";
+import { disposesNothing } from "./weight.ts";
 
 /** The implementations in view make a new object, but one in a project that we cannot see may cache it. */
 export function mayBeShared({ creation }: Resource): boolean {
   const maker = creation.kind === "call" && !exactTypeOf(creation.receiver) ? creation.method : undefined;
   return !!maker?.isOverridable && maker.containingType.origin === "source" && !hasFactoryName(maker);
+}
+
+/** A type in source that has nothing of its own to release can only pass the call on, perhaps to what it was lent. */
+export function mayDisposeOthers(program: Program, { resource: { type }, weight }: Leak): boolean {
+  const symbol = symbolOf(type);
+  return weight <= Weight.light && symbol?.origin === "source" && !disposesNothing(program, symbol);
 }
 
 /** Disposing a process leaves it running, but would end what other objects do after their maker has let go of them. */

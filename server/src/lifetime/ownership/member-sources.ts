@@ -30,7 +30,11 @@ export const isOnlyPassedIn: Query<FieldSymbol, boolean> = defineQuery((program,
 
 /** The assignments that put another's object in a member, when nothing records that they did. */
 export function unflaggedLoansOf(program: Program, field: FieldSymbol): AssignedValue[] {
-  if (ownershipFlagOf(program, field)) return [];
+  return ownershipFlagOf(program, field) ? [] : loansOf(program, field);
+}
+
+/** The assignments that put another's object in a member. */
+export function loansOf(program: Program, field: FieldSymbol): AssignedValue[] {
   return assignedValuesOf(program, field).filter(({ graph, source }) => {
     const { accessibility, containingMethod } = graph.body.method;
     const isOpenToAll =

@@ -9,7 +9,7 @@ import { defineQuery, type Query } from "../query.ts";
 import { methodOf } from "./callees.ts";
 import { isDisposable } from "./disposability.ts";
 import { disposalCodeOf } from "./disposal-code.ts";
-import { unflaggedLoansOf } from "./member-sources.ts";
+import { loansOf } from "./member-sources.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
 import { mayFlush } from "./resources.ts";
@@ -49,7 +49,7 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
       created,
       isExposed: releasesOf(program, field, created.isElement).isExposed,
       isReleasedElsewhere: releasedElsewhere.has(field),
-      isMixed: unflaggedLoansOf(program, field).length > 0,
+      isMixed: loansOf(program, field).length > 0,
     }));
   },
 );

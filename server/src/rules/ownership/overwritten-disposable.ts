@@ -1,6 +1,6 @@
 import { disposeBeforeAssignmentFixes } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
-import { leaksIn } from "../../lifetime/ownership/leaks.ts";
+import { isEverHandedOn, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { overwritesIn } from "../../lifetime/ownership/overwrites.ts";
 import { matters } from "../../lifetime/ownership/weight.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
@@ -69,8 +69,9 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
         related: [{ at: resource.creation, message: "The old value is created here." }],
         severity: verdictOn(program, graph, leak).severity,
         subjects: [assignment],
-        // An excused object may well be in use elsewhere.
-        fixes: () => (leak.isExcused ? [] : disposeBeforeAssignmentFixes(context, assignment)),
+        // An excused object may well be in use elsewhere, and so is one that another path has handed on.
+        fixes: () =>
+          leak.isExcused || isEverHandedOn(graph, resource) ? [] : disposeBeforeAssignmentFixes(context, assignment),
       };
     }
   }

@@ -1,12 +1,13 @@
 import type { BodySite, UsingRequest } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
-import { mayBeMeantToLiveOn, mayBeShared } from "../../lifetime/ownership/lasting-objects.ts";
+import { mayBeMeantToLiveOn, mayBeShared, mayDisposeOthers } from "../../lifetime/ownership/lasting-objects.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
 import { localOf, manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
-export function usingRequestFor({ program, graph }: BodySite, { resource, wrapped, losses }: Leak): UsingRequest {
+export function usingRequestFor({ program, graph }: BodySite, leak: Leak): UsingRequest {
+  const { resource, wrapped, losses } = leak;
   const { creation, trace, path } = resource;
   const awaited = trace.uses.find(
     ({ instruction }) => instruction.kind === "await" && instruction.value.variable === creation.target,
@@ -27,7 +28,10 @@ export function usingRequestFor({ program, graph }: BodySite, { resource, wrappe
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.
     isUnsafe:
-      holdsBorrowed(program, graph, resource) || mayBeShared(resource) || mayBeMeantToLiveOn(program, graph, resource),
+      holdsBorrowed(program, graph, resource) ||
+      mayBeShared(resource) ||
+      mayDisposeOthers(program, leak) ||
+      mayBeMeantToLiveOn(program, graph, resource),
   };
 }
 

@@ -1,7 +1,14 @@
 // Reasons to think that an object is still needed after its body has returned, where nothing proves it. An archive's
 // entry needs the archive, and a registry's subkey does not need its key; no signature tells them apart. A fix that
 // meets such a doubt is still offered, but as unsafe.
-import { type Call, type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
+import {
+  type Argument,
+  type Call,
+  type Instruction,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../../flow/graph.ts";
 import { disposalRunOf } from "../../../lifetime/finalization/run.ts";
 import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
 import { leavesWorkRunning } from "../../../lifetime/ownership/background-work.ts";
@@ -27,13 +34,14 @@ export function doubtsAbout(site: BodySite, creation: Span, objects: ReadonlySet
   const { program, graph } = site;
   const isObject = (operand: Operand | undefined): boolean => !!operand?.variable && objects.has(operand.variable);
   const accesses = graph.instructions.filter((each) => "receiver" in each && isObject(each.receiver));
-  if (accesses.length === 0) {
-    const mayBeNeededLater = graph.instructions.some((made) => sameSpan(made, creation) && isStanding(made));
-    return { mayBeNeededLater, usesOfParts: [] };
-  }
-  const parts = new Set(accesses.flatMap((access) => (mayGivePart(program, access) ? (access.target ?? []) : [])));
+  const givers = graph.instructions.filter((step) =>
+    accesses.includes(step) ? mayGivePart(program, step) : step.operands.some(isObject) && mayCarry(step, isObject),
+  );
+  const parts = new Set(givers.flatMap(({ target }) => target ?? []));
   const mayBeNeededLater =
-    accesses.some((call) => call.kind === "call" && leavesWorkRunning(program, call)) || escapes(site, parts);
+    (accesses.length === 0 && graph.instructions.some((made) => sameSpan(made, creation) && isStanding(made))) ||
+    accesses.some((call) => call.kind === "call" && leavesWorkRunning(program, call)) ||
+    escapes(site, parts);
   const usesOfParts = graph.instructions
     .filter(({ kind, start }) => kind !== "dispose" && start >= creation.end)
     .flatMap(({ operands }) => operands.filter(({ variable }) => variable && parts.has(variable)));
@@ -46,6 +54,13 @@ function isStanding(made: Instruction): boolean {
   const isListener = ({ type }: Operand): boolean => /^(interface|delegate)$/.test(symbolOf(type)?.typeKind ?? "");
   const isSubscription = isDisposalInterface(made.target.type) && made.arguments.some(({ value }) => isListener(value));
   return isSubscription || hasTrait(made.target.type, "worksOnlyWhileAlive");
+}
+
+/** A lambda has what it captures. What is made from an object in source may have a part of it, as from a factory. */
+function mayCarry(step: Instruction, isObject: (operand: Operand) => boolean): boolean {
+  if (step.kind !== "call") return step.kind === "closure";
+  const isGiven = ({ value }: Argument): boolean => isObject(value) && symbolOf(value.type)?.origin === "source";
+  return step.creates && step.arguments.some(isGiven);
 }
 
 function mayGivePart(program: Program, access: Instruction): boolean {
@@ -98,7 +113,7 @@ function escapes({ program, graph }: BodySite, parts: Set<Variable>): boolean {
   const letsOut = (step: Instruction): boolean => {
     if (!step.operands.some(isPart)) return false;
     const { target } = step;
-    if (target && (step.kind === "copy" || mayDepend(target.type))) parts.add(target);
+    if (target && (step.kind === "copy" || mayDepend(target.type) || isTask(target.type))) parts.add(target);
     switch (step.kind) {
       case "copy":
         return (

@@ -45,7 +45,7 @@ export const threadingRows: readonly TypeRow[] = [
         { having: ["delay"], resultIs: "moderate" },
         { having: ["millisecondsDelay"], resultIs: "moderate" },
       ],
-      CreateLinkedTokenSource: { resultIs: "moderate" },
+      CreateLinkedTokenSource: { resultIs: "moderate", parameters: { "*": { neededBy: "result" } } },
       ...each("Cancel CancelAsync", role("cancels")),
       CancelAfter: role("acquires"),
       get_Token: role("givesSignal"),
