@@ -5,7 +5,7 @@ import { defineBodyFix, defineFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { RemovalRequest, ReplacementRequest } from "../requests.ts";
 import type { BodySite } from "../site.ts";
-import { fieldOf, indexOf } from "../structure/body-index.ts";
+import { boundAt, fieldOf, indexOf } from "../structure/body-index.ts";
 import { contains, isPure } from "../structure/control.ts";
 import { removeStatement, tryOnlyFor, withItsGuard } from "../structure/removal.ts";
 import { type Slot, slotAt, statementSlot } from "../structure/slot.ts";
@@ -22,13 +22,12 @@ export function replaceExpressionFixes(site: BodySite, { at, text, title, isUnsa
 export function removeStatementFixes(site: BodySite, { at, title, isUnsafe }: RemovalRequest): Fix[] {
   const own = slotAt(site, at);
   if (own?.statement.kind !== "expression-statement") return [];
-  // `Take().Dispose();` does more than the finding is about.
-  const doesMore = contains(
-    own.statement,
-    (node) =>
-      (node.kind === "invocation" || node.kind === "assignment" || node.kind === "object-creation") &&
-      node.end < at.end,
-  );
+  // `Take().Dispose();` and `closing = file.DisposeAsync();` do more than the finding is about.
+  const doesMore = contains(own.statement, (node) => {
+    if (node.kind === "assignment" && boundAt(site, node.left)?.kind === "discard") return false;
+    const acts = node.kind === "invocation" || node.kind === "assignment" || node.kind === "object-creation";
+    return acts && (node.end < at.end || node.start < at.start);
+  });
   if (doesMore) return [];
 
   const slot = withItsGuard(own);

@@ -12,7 +12,7 @@ import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { type CleanUpFields, cleanUpPlaceIn } from "./clean-up-place.ts";
 import { addInterface, addMembers, hasInactiveDisposal, type Part, partFor } from "./members.ts";
-import { callsIn, customHookOf, type Shape, shapeOf } from "./shape.ts";
+import { callsIn, customHookOf, hidesDispose, type Shape, shapeOf } from "./shape.ts";
 import { DISPOSING, Templates } from "./templates.ts";
 
 export interface CleanUp extends CleanUpFields {
@@ -43,6 +43,7 @@ export function planCleanUp(site: TypeSite, cleanUp: CleanUp): CleanUpPlan | und
   const part = partFor(site, cleanUp.near);
   if (!part || type.isStatic || type.hasUnseenPart || hasUnknownBase(type)) return undefined;
   const shape = shapeOf(type);
+  if (hidesDispose(type, shape)) return undefined;
   if (!shape.dispose.own && !shape.core.own && hasInactiveDisposal(type)) return undefined;
   const isSync = isSyncDisposable(type.selfType) || shape.dispose.own !== undefined;
   const isAsync = isAsyncDisposable(type.selfType) || shape.disposeAsync.own !== undefined;

@@ -1,7 +1,9 @@
 // Repairs the pattern of a type that has its own `Dispose(bool)` or `DisposeAsync`.
+
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
 import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
+import type { Statement } from "../../syntax/ast.ts";
 import { hasModifier } from "../../syntax/ast.ts";
 import { encloses } from "../../syntax/span.ts";
 import { defineTypeFix, type Plan } from "../define.ts";
@@ -26,7 +28,7 @@ import { hasDirectives } from "../text/layout.ts";
 import { cleanUpPlaceIn, isParameter, leavesWithout, requiresParameter } from "./clean-up-place.ts";
 import { forwardFinalizer, keepThisAlive, releaseCode, sortFinalizer, unreleased } from "./finalizer.ts";
 import { addInterface, addMembers, partFor, removeModifier } from "./members.ts";
-import { callsIn, isBaseCall, isSuppressFinalize, type Shape, usesFlag } from "./shape.ts";
+import { callsIn, hidesDispose, isBaseCall, isSuppressFinalize, type Shape, usesFlag } from "./shape.ts";
 import { suppressFinalizeCall, Templates } from "./templates.ts";
 import { planGuards, workOf } from "./work.ts";
 
@@ -42,7 +44,7 @@ export function repairPatternFixes(
   const dispose = methodBodyOf(site, shape.dispose.own);
   const missing = unreleased(nativeFields);
   const releases = planReleases(core, dispose, nativeFields);
-  if (!part || !missing || !releases) return [];
+  if (!part || !missing || !releases || hidesDispose(type, shape)) return [];
   const coreFile = core.site.graph.body.file;
   const [parameter] = core.method.parameters;
   const addsFinalizer = nativeFields.length > 0 && !type.finalizer && !shape.inheritsFinalizer;
@@ -273,7 +275,8 @@ export function asyncPatternFixes(site: TypeSite, shape: Shape): Fix[] {
     for (const slot of body.slots) if (isSuppressFinalize(body.site, slot.statement)) removeStatement(editor, slot);
     const contents = liftContents(editor, body.extent);
     const { isAsync } = body.method;
-    const code = !body.block && !isAsync ? `return ${contents}` : contents;
+    const givesValue = !body.block && !isAsync && !body.slots.some(({ statement }) => isThrow(statement));
+    const code = givesValue ? `return ${contents}` : contents;
     if (!isAsync) editor.insert(returnType.start, "async ");
     replaceBody(editor, body, templates.forwardingAsync());
     addMembers(
@@ -284,4 +287,10 @@ export function asyncPatternFixes(site: TypeSite, shape: Shape): Fix[] {
     );
   });
   return [fix];
+}
+
+function isThrow(statement: Statement): boolean {
+  const value =
+    statement.kind === "return" || statement.kind === "expression-statement" ? statement.expression : undefined;
+  return statement.kind === "throw" || value?.kind === "throw-expression";
 }

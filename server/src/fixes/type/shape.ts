@@ -1,6 +1,7 @@
 // What a type already has of the dispose pattern.
 import { isThis } from "../../flow/graph.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
+import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
@@ -50,6 +51,11 @@ export function shapeOf(type: TypeSymbol): Shape {
     isClosed: type.isSealed || type.typeKind === "struct",
     inheritsFinalizer: baseTypesOf(type).some((base) => base !== type && base.finalizer && base.baseType),
   };
+}
+
+/** An `internal void Dispose()` cannot implement `IDisposable`, and is kept from callers on purpose. */
+export function hidesDispose(type: TypeSymbol, { dispose: { own } }: Shape): boolean {
+  return own !== undefined && own.accessibility !== "public" && !own.explicitInterface && !isDisposable(type.selfType);
 }
 
 /** The overridable method to which a base class's `Dispose` leaves the clean-up of subclasses, such as `OnDispose`. */

@@ -30,7 +30,7 @@ import {
   unreleased,
 } from "./finalizer.ts";
 import { addInterface, addMembers, partFor, removeMember } from "./members.ts";
-import { isBaseCall, isSuppressFinalize, type Shape, usesFlag } from "./shape.ts";
+import { hidesDispose, isBaseCall, isSuppressFinalize, type Shape, usesFlag } from "./shape.ts";
 import { DISPOSING, Templates } from "./templates.ts";
 import { planGuards } from "./work.ts";
 
@@ -44,6 +44,7 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
   const part = partFor(site, own?.declaration ?? type.finalizer?.declaration ?? nativeFields[0]?.field.declaration);
   const missing = unreleased(nativeFields);
   if (!part || !missing || (own && !dispose) || (type.finalizer && !finalizer)) return [];
+  if (hidesDispose(type, shape)) return [];
   if ((shape.core.inherited && !base) || (!own && !base && shape.dispose.inherited)) return [];
   if (own && (compilation.implementationsOf(own).length > 0 || own.returnType.kind !== "void")) return [];
   if (dispose && occurrencesOf(DISPOSING, codeOf(dispose)).length > 0) return [];

@@ -1,5 +1,6 @@
 import type { BodySite, UsingRequest } from "../../fixes/index.ts";
-import type { Instruction } from "../../flow/graph.ts";
+import type { Instruction, Operand } from "../../flow/graph.ts";
+import { returnsAlias } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { mayBeMeantToLiveOn, mayBeShared, mayDisposeOthers } from "../../lifetime/ownership/lasting-objects.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
@@ -10,7 +11,7 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
   const { resource, wrapped, losses } = leak;
   const { creation, trace, path } = resource;
   const awaited = trace.uses.find(
-    ({ instruction }) => instruction.kind === "await" && instruction.value.variable === creation.target,
+    ({ instruction }) => instruction.kind === "await" && awaitsDirectly(instruction.value, creation),
   );
   const isUnawaitedTask = path[0] === "awaited" && !awaited && !resource.holder;
   return {
@@ -33,6 +34,14 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
       mayDisposeOthers(program, leak) ||
       mayBeMeantToLiveOn(program, graph, resource),
   };
+}
+
+/** `await Open()`, also by way of `ConfigureAwait`. */
+function awaitsDirectly({ variable }: Operand, creation: Instruction): boolean {
+  const made = variable?.kind === "temporary" ? variable.definition : undefined;
+  const isConfigured =
+    made?.kind === "call" && returnsAlias(made.method) && made.receiver?.variable === creation.target;
+  return variable === creation.target || isConfigured;
 }
 
 function exitOf({ at, state: { thrownBy } }: Loss): Instruction[] {
