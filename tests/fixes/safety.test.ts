@@ -274,38 +274,3 @@ it("disposes a member after the clean-up that still uses it", () => {
   const fixed = applied(text, fixesIn(text, "DL205")[0]).replace(/\s+/g, " ");
   expect(fixed).toContain("Finish(); _writer.Dispose(); _file.Dispose();");
 });
-
-describe("a fix leaves code that compiles", () => {
-  const fixed = (text: string, code: string) =>
-    fixesIn(text, code).map((fix) => applied(text, fix).replace(/\s+/g, " "));
-
-  it.each([
-    ["internal", 0],
-    ["public", 1],
-  ])("so a type with a %s Dispose gets %i fixes that add the interface", (access, count) => {
-    const text = `sealed class C { readonly FileStream _file = File.Create("a"); ${access} void Dispose() { } }`;
-    expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL206");
-    expect(fixesIn(text, "DL206")).toHaveLength(count);
-  });
-
-  it("around a DisposeAsync that only throws", () => {
-    const text =
-      "public class C : IAsyncDisposable { public ValueTask DisposeAsync() => throw new NotSupportedException(); }";
-    expect(fixed(text, "DL301")[0]).toContain("DisposeAsyncCore() { throw new NotSupportedException(); }");
-  });
-
-  it("around a result that is awaited with ConfigureAwait", () => {
-    const text = `class C { async Task<long> M() { return (await Open().ConfigureAwait(false)).Length; }
-      async Task<Stream> Open() { await Task.Yield(); return File.OpenRead("a"); } }`;
-    expect(fixed(text, "DL202")[0]).toMatch(/using \(?\w+ stream = await Open\(\)\.ConfigureAwait\(false\)/);
-  });
-
-  it.each([
-    ["closing = file.DisposeAsync();", 0],
-    ["_ = file.DisposeAsync();", 1],
-  ])("where a second disposal is %s", (disposal, count) => {
-    const text = `class C { void M(ValueTask closing) { using (var file = File.Create("a")) { ${disposal} } } }`;
-    expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL211");
-    expect(fixesIn(text, "DL211")).toHaveLength(count);
-  });
-});

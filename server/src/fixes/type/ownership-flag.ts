@@ -1,3 +1,4 @@
+import { isThis } from "../../flow/graph.ts";
 import { usesOfField } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol, Location } from "../../semantics/symbols.ts";
 import { type Expression, withoutParentheses } from "../../syntax/ast.ts";
@@ -35,6 +36,8 @@ export function ownershipFlagFixes(site: TypeSite, { member, creations }: Owners
   let startsOwned = false;
   let isSetLater = false;
   const uses = usesOfField(site.program, member);
+  // `made.Data = stream;` in a factory would need the flag of that object.
+  if (uses.some(({ instruction }) => instruction.kind === "store" && !isThis(instruction.receiver))) return [];
   for (const { graph, instruction } of uses) {
     const inner = { ...site, graph };
     const { file, method } = graph.body;

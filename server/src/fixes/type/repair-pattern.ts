@@ -176,7 +176,12 @@ function isCalledFromOutside({ program, type }: TypeSite, method: MethodSymbol):
   const isOutside =
     method.accessibility !== "private" &&
     usesOfMethod(program, method).some(({ graph }) => graph.body.method.containingType !== type);
-  return isOutside || method.implemented.length > 0;
+  // `Dispose(bool deleteFiles = true)` offers callers a choice, also those in projects that we do not see from here.
+  return (
+    isOutside ||
+    method.implemented.length > 0 ||
+    (method.accessibility === "public" && method.parameters.some(({ isOptional }) => isOptional))
+  );
 }
 
 interface Releases {

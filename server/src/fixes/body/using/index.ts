@@ -36,10 +36,11 @@ import type { Lifetime } from "./region.ts";
 
 export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const { local, creation } = request;
-  if (request.isUnawaitedTask) return awaitResourceFixes(site, request);
   const slot = slotAt(site, creation);
   const isInUsing =
     slot?.statement.kind === "using" || (slot?.statement.kind === "local-declaration" && slot.statement.isUsing);
+  if (request.isUnawaitedTask)
+    return isInUsing && isResourceOf(slot.statement, creation) ? awaitResourceFixes(site, request) : [];
   const split = isInUsing ? splitInitializerFixes(site, slot, creation) : [];
   if (split.length > 0) return split;
   if (isInUsing && isResourceOf(slot.statement, creation)) return [];

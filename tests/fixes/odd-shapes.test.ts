@@ -1,0 +1,67 @@
+// Shapes of code around which a fix could write what does not compile.
+import { describe, expect, it } from "vitest";
+import { applied, findingsOf, fixesIn } from "./support.ts";
+
+describe("a fix leaves code that compiles", () => {
+  const fixed = (text: string, code: string) =>
+    fixesIn(text, code).map((fix) => applied(text, fix).replace(/\s+/g, " "));
+
+  it.each([
+    ["internal", 0],
+    ["public", 1],
+  ])("so a type with a %s Dispose gets %i fixes that add the interface", (access, count) => {
+    const text = `sealed class C { readonly FileStream _file = File.Create("a"); ${access} void Dispose() { } }`;
+    expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL206");
+    expect(fixesIn(text, "DL206")).toHaveLength(count);
+  });
+
+  it.each([
+    ["await Read(Open());", 0],
+    ["using (Open()) { }", 1],
+  ])("where a task of a disposable is used as in %s", (use, count) => {
+    const text = `class C { async Task M() { ${use} } async Task<long> Read(Task<Stream> opening) => (await opening).Length;
+      async Task<Stream> Open() { await Task.Yield(); return File.OpenRead("a"); } }`;
+    expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL202");
+    expect(fixesIn(text, "DL202")).toHaveLength(count);
+  });
+
+  it.each([
+    ["public static C From(Stream given) { var made = new C(); made._data = given; return made; }", 0],
+    ["public void Use(Stream given) { _data = given; }", 1],
+  ])("where a member that needs a flag is set in %s", (member, count) => {
+    const text = `public sealed class C : IDisposable { Stream _data; ${member}
+      public void Load() { _data = File.OpenRead("a"); } public void Dispose() { _data?.Dispose(); } }`;
+    expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL208");
+    expect(fixesIn(text, "DL208")).toHaveLength(count);
+  });
+
+  it("where the publisher is kept by another object", () => {
+    const text = `public class Source { public event Action Changed; } class Entry { public Source Origin { get; init; } }
+      public sealed class C : IDisposable { readonly Entry _entry;
+        public C(Source source) { _entry = new Entry { Origin = source }; source.Changed += Refresh; }
+        void Refresh() { } public void Dispose() { } }`;
+    const [fix] = findingsOf(text).flatMap(({ rule }) => (rule.code.startsWith("DL5") ? fixed(text, rule.code) : []));
+    expect(fix).toContain("_source.Changed -= Refresh;");
+  });
+
+  it("around a DisposeAsync that only throws", () => {
+    const text =
+      "public class C : IAsyncDisposable { public ValueTask DisposeAsync() => throw new NotSupportedException(); }";
+    expect(fixed(text, "DL301")[0]).toContain("DisposeAsyncCore() { throw new NotSupportedException(); }");
+  });
+
+  it("around a result that is awaited with ConfigureAwait", () => {
+    const text = `class C { async Task<long> M() { return (await Open().ConfigureAwait(false)).Length; }
+      async Task<Stream> Open() { await Task.Yield(); return File.OpenRead("a"); } }`;
+    expect(fixed(text, "DL202")[0]).toMatch(/using \(?\w+ stream = await Open\(\)\.ConfigureAwait\(false\)/);
+  });
+
+  it.each([
+    ["closing = file.DisposeAsync();", 0],
+    ["_ = file.DisposeAsync();", 1],
+  ])("where a second disposal is %s", (disposal, count) => {
+    const text = `class C { void M(ValueTask closing) { using (var file = File.Create("a")) { ${disposal} } } }`;
+    expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL211");
+    expect(fixesIn(text, "DL211")).toHaveLength(count);
+  });
+});
