@@ -272,3 +272,18 @@ public sealed class FlagsInOtherForms(StreamWriter log, StreamWriter audit)
         if (!isCollected) log.Close();
     }
 }
+
+public sealed class ReportsLeakWhileDebugging : IDisposable
+{
+    private readonly StreamWriter _log = File.CreateText("a");
+
+#if !SHIPPING
+    ~ReportsLeakWhileDebugging() => Dispose();
+#endif
+
+    public void Dispose()
+    {
+        _log.Dispose(); // expect: DL401 info
+        GC.SuppressFinalize(this);
+    }
+}

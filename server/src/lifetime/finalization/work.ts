@@ -52,6 +52,13 @@ export function dependsOnBuild({ declaration, containingType }: MethodSymbol): b
   return depth > 0;
 }
 
+/** Whether a step is reached from such a finalizer, which is mostly there to find leaks while debugging. */
+export function isForDebugging(run: Run, step: Step): boolean {
+  return run
+    .pathTo(step)
+    .some(({ reached: { method } }) => method.methodKind === "finalizer" && dependsOnBuild(method));
+}
+
 function workOf({ instruction, reached }: Step): Work | undefined {
   switch (instruction.kind) {
     case "opaque":

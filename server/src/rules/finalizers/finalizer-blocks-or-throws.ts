@@ -1,6 +1,6 @@
 import { isCaughtAt, thrownTypeOf } from "../../lifetime/finalization/exceptions.ts";
 import { finalizerRunsThrough, locationOf, type Run, type Step } from "../../lifetime/finalization/run.ts";
-import { dependsOnBuild } from "../../lifetime/finalization/work.ts";
+import { isForDebugging } from "../../lifetime/finalization/work.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { isZero } from "../../lifetime/rooting/timers.ts";
@@ -62,9 +62,6 @@ disposed state is not reported, nor is an exception that is caught on the way.`,
         reported.add(site);
         const what = hazard === "locks" ? "takes a lock" : hazard;
         const where = site.instruction.kind === "call" ? `in ${calleeName(site.instruction)}` : "here";
-        const isForDebugging = path.some(
-          ({ reached: { method } }) => method.methodKind === "finalizer" && dependsOnBuild(method),
-        );
         yield {
           at: locationOf(site),
           message: `The finalizer of '${type.name}' ${isCertain ? what : `calls code that ${what}`} ${where}: ${CONSEQUENCES[hazard]}.`,
@@ -72,7 +69,7 @@ disposed state is not reported, nor is an exception that is caught on the way.`,
             ...callsFromFinalizer(run, step),
             ...(site === step ? [] : [{ at: locationOf(step), message: `It ${what} here.` }]),
           ],
-          severity: hazard !== "locks" && isCertain && !isForDebugging ? "warning" : "info",
+          severity: hazard !== "locks" && isCertain && !isForDebugging(run, step) ? "warning" : "info",
         };
       }
     }

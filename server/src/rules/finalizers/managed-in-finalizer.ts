@@ -2,6 +2,7 @@ import { disposePatternFixes, type Fix, moveUnderDisposingFixes } from "../../fi
 import { type ManagedUse, managedUsesIn } from "../../lifetime/finalization/managed-uses.ts";
 import { coreCallOf } from "../../lifetime/finalization/pattern.ts";
 import { finalizerRunsThrough, locationOf, type Run, type Step } from "../../lifetime/finalization/run.ts";
+import { isForDebugging } from "../../lifetime/finalization/work.ts";
 import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import { rootsItself } from "../../lifetime/rooting/self-handles.ts";
@@ -21,8 +22,8 @@ its handle. If the constructor threw, it is still \`null\`. An exception in a fi
 
 Strings, plain data and harmless types are fine. The finding is info for a \`SafeHandle\` or a \`FileStream\`, which is
 still open then; for a type that holds little; for one that frees native memory and has no finalizer of its own; in a
-control or another \`Component\`, which is hardly ever finalized; and when the code asks the member for its state first,
-or catches all that it throws.`,
+control or another \`Component\`, which is hardly ever finalized; in a finalizer under \`#if\`, which is mostly there
+to find leaks; and when the code asks the member for its state first, or catches all that it throws.`,
   bad: `sealed class AuditTrail : IDisposable
 {
     private readonly StreamWriter _output = File.AppendText("audit.log");
@@ -53,7 +54,8 @@ or catches all that it throws.`,
           message: messageFor(use),
           related: callsFromFinalizer(run, use),
           // An object that roots itself is finalized only after its clean-up has freed the handle.
-          severity: use.risk === "finalized" && !rootsItself(program, type) ? "warning" : "info",
+          severity:
+            use.risk === "finalized" && !rootsItself(program, type) && !isForDebugging(run, use) ? "warning" : "info",
           subjects: [use.field],
           fixes: () => fixesFor(context, use, uses),
         };
