@@ -274,3 +274,27 @@ it("disposes a member after the clean-up that still uses it", () => {
   const fixed = applied(text, fixesIn(text, "DL205")[0]).replace(/\s+/g, " ");
   expect(fixed).toContain("Finish(); _writer.Dispose(); _file.Dispose();");
 });
+
+describe("a using on an object of the project's own", () => {
+  const frame = `sealed class Frame : IDisposable { readonly FileStream _cache = File.Create("a"); public Stream Image { get; set; }
+    public List<Stream> Layers() => [_cache]; public void Dispose() { _cache.Dispose(); Image?.Dispose(); } }`;
+  const safetyOf = (members: string) => fixesIn(`class C { object _kept; ${members} } ${frame}`, "DL201")[0]?.safety;
+
+  it.each([
+    ["shown", "unsafe"],
+    ['File.OpenRead("b")', "safe"],
+  ])("with a member set to %s is %s", (image, safety) => {
+    expect(
+      safetyOf(`int M(Stream shown) { var frame = new Frame { Image = ${image} }; return frame.GetHashCode(); }`),
+    ).toBe(safety);
+  });
+
+  it.each([
+    ["_kept = frame.Layers();", "unsafe"],
+    ["_kept = frame.Layers().Count;", "safe"],
+  ])("that a helper uses as in %s is %s", (use, safety) => {
+    expect(safetyOf(`void M() { var frame = new Frame(); Show(frame); } void Show(Frame frame) { ${use} }`)).toBe(
+      safety,
+    );
+  });
+});

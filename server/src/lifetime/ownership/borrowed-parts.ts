@@ -5,6 +5,7 @@ import type { Program } from "../program.ts";
 import { isDisposable } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
+import type { Use } from "./tracking/trace.ts";
 
 /** It may have wrapped that one when it was made, or taken it since, as by `panel.Controls.Add(_button)`. */
 export function holdsBorrowed(program: Program, graph: Graph, resource: Resource): boolean {
@@ -21,7 +22,16 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
       const { fate, holders } = effectOf(program, graph, call, parameter.ordinal);
       return holders.some(({ link }) => link.tie === "wraps") || (call !== resource.creation && fate === "handedOn");
     });
-  return [resource.creation, ...callsOn(graph, resource)].some(takesBorrowed);
+  // `new Frame { Image = shown }`. A type that we cannot resolve may well be disposable.
+  const storesBorrowed = ({ instruction: store, operand }: Use): boolean =>
+    store.kind === "store" &&
+    store.receiver === operand &&
+    store.value.variable !== undefined &&
+    (isDisposable(store.value.type) || store.field.type.kind === "unknown") &&
+    !isOwned(store.value);
+  return (
+    resource.trace.uses.some(storesBorrowed) || [resource.creation, ...callsOn(graph, resource)].some(takesBorrowed)
+  );
 }
 
 /** What has a `using` of its own, and is used again after this use or in a later round, was not given away here. */

@@ -23,6 +23,9 @@ import type { BodySite } from "../../site.ts";
 import { sameSpan } from "../../text/layout.ts";
 import { isSelfContained } from "./region.ts";
 
+/** A method and its helper. Further down, nearly everything reaches some call that we cannot follow. */
+const MAX_CALLEE_DEPTH = 2;
+
 export interface Doubts {
   readonly mayBeNeededLater: boolean;
   /** The uses in the body of what the object gave, and of all that is made from that. */
@@ -41,7 +44,8 @@ export function doubtsAbout(site: BodySite, creation: Span, objects: ReadonlySet
   const mayBeNeededLater =
     (accesses.length === 0 && graph.instructions.some((made) => sameSpan(made, creation) && isStanding(made))) ||
     accesses.some((call) => call.kind === "call" && leavesWorkRunning(program, call)) ||
-    escapes(site, parts);
+    escapes(site, parts) ||
+    calleeKeepsPart(site, isObject, MAX_CALLEE_DEPTH);
   const usesOfParts = graph.instructions
     .filter(({ kind, start }) => kind !== "dispose" && start >= creation.end)
     .flatMap(({ operands }) => operands.filter(({ variable }) => variable && parts.has(variable)));
@@ -54,6 +58,29 @@ function isStanding(made: Instruction): boolean {
   const isListener = ({ type }: Operand): boolean => /^(interface|delegate)$/.test(symbolOf(type)?.typeKind ?? "");
   const isSubscription = isDisposalInterface(made.target.type) && made.arguments.some(({ value }) => isListener(value));
   return isSubscription || hasTrait(made.target.type, "worksOnlyWhileAlive");
+}
+
+/** `Register(loader)` only borrows the loader, and keeps what it has loaded. */
+function calleeKeepsPart(site: BodySite, isObject: (operand: Operand | undefined) => boolean, depth: number): boolean {
+  const { program } = site;
+  return site.graph.calls.some(({ method, arguments: given }) =>
+    given.some(({ value, parameter }) => {
+      const isOwnType = isObject(value) && symbolOf(value.type)?.origin === "source";
+      const graph = isOwnType && method && depth > 0 ? program.graphOf(method) : undefined;
+      const variable = parameter && graph?.parameters[parameter.ordinal];
+      if (!graph || !variable) return false;
+      const isParameter = (operand: Operand | undefined): boolean =>
+        !!operand?.variable && sourceOf(operand.variable) === variable;
+      const givers = graph.instructions.filter(
+        (each) => "receiver" in each && isParameter(each.receiver) && mayGivePart(program, each),
+      );
+      const callee = { ...site, graph };
+      return (
+        escapes(callee, new Set(givers.flatMap(({ target }) => target ?? []))) ||
+        calleeKeepsPart(callee, isParameter, depth - 1)
+      );
+    }),
+  );
 }
 
 /** A lambda has what it captures. What is made from an object in source may have a part of it, as from a factory. */
