@@ -630,3 +630,51 @@ sealed class Countdown(List<int> steps) : System.Collections.IEnumerator, IDispo
 
     static void Use(List<int> steps) => new Countdown(steps).MoveNext();
 }
+
+class TracesEvents(System.Diagnostics.ActivitySource source)
+{
+    void Before() => source.StartActivity("a")?.SetTag("b", 1); // expect: DL202 info
+
+    void After() => System.Diagnostics.Activity.Current?.Stop();
+}
+
+class TracesAndForgets(System.Diagnostics.ActivitySource source)
+{
+    void Before() => source.StartActivity("a")?.SetTag("b", 1); // expect: DL202
+
+    void After() => System.Diagnostics.Activity.Current?.SetTag("c", 2);
+}
+
+sealed class CollectingTests : IDisposable
+{
+    readonly List<IDisposable> _made = [];
+
+    FileStream Kept()
+    {
+        var file = File.OpenRead("a");
+        _made.Add(file);
+        return file;
+    }
+
+    [Fact]
+    void DisposesEarly()
+    {
+        using var first = Kept();
+        using var second = Kept();
+    }
+
+    [Fact]
+    void LeavesItToTheFixture()
+    {
+        var file = Kept();
+        file.ReadByte();
+        Throws(() => { var never = File.OpenRead(""); });
+    }
+
+    static void Throws(Action action) => action();
+
+    public void Dispose()
+    {
+        foreach (var each in _made) each.Dispose();
+    }
+}

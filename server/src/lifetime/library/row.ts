@@ -172,6 +172,8 @@ export type OwnershipTrait =
   | "awaitedByThreads"
   /** Is there for work that runs beside its owner, and that may still use it once the owner is disposed: a semaphore. */
   | "coordinatesWork"
+  /** A static property gives the one that was started last, by which other code can end it: `Activity.Current`. */
+  | "ambient"
   /** Stands for work that goes on whether or not it is disposed: `Process`. */
   | "runsOnItsOwn"
   /** Its `Dispose` calls `ReleaseHandle`, and native code gives each one as a new object: `SafeHandle`. */

@@ -7,13 +7,13 @@ import { isValueType, symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
 import { encloses } from "../../syntax/span.ts";
 import { isTestCode } from "../library/attributes.ts";
-import { hasRole, hasTrait } from "../library/table.ts";
+import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { rootsItself } from "../rooting/self-handles.ts";
 import { methodOf } from "./callees.ts";
-import { isDisposable, mayHoldObjects } from "./disposability.ts";
+import { isDisposable, isDisposeMethod, mayHoldObjects } from "./disposability.ts";
 import { disposedOperandOf } from "./disposals.ts";
-import { usesOfMethod } from "./member-uses.ts";
+import { methodsOf, usesOfMethod } from "./member-uses.ts";
 import type { Resource } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
 import type { Trace } from "./tracking/trace.ts";
@@ -28,6 +28,7 @@ export function isDroppedOnPurpose(program: Program, graph: Graph, resource: Res
     isRootForever(resource) ||
     isMadeForItsEffect(graph, resource) ||
     isLeftToNativeCallback(program, graph, resource) ||
+    isEndedAsCurrent(program, graph, resource) ||
     isLeftToCollector(program, graph)
   );
 }
@@ -41,6 +42,21 @@ function isLeftToNativeCallback(program: Program, { instructions }: Graph, { hol
     return disposed !== undefined && sourceOf(disposed) === sourceOf(holder);
   };
   return instructions.some(isDisposal) && rootsItself(program, symbol);
+}
+
+/** A listener starts an activity on one event, and stops `Activity.Current` on the next. */
+function isEndedAsCurrent(program: Program, { body }: Graph, { type }: Resource): boolean {
+  const endsCurrent = ({ method, receiver }: Call): boolean => {
+    const read = receiver?.variable && sourceOf(receiver.variable).definition;
+    const isCurrent = read?.kind === "call" && !read.receiver && read.method?.containingType === symbolOf(type);
+    return isCurrent && !!method && (isDisposeMethod(method) || rowOf(method).receiver === "disposed");
+  };
+  return (
+    hasTrait(type, "ambient") &&
+    methodsOf(program, body.method.containingType).some((method) =>
+      program.graphsIn(method).some(({ calls }) => calls.some(endsCurrent)),
+    )
+  );
 }
 
 /** A test that forces a collection is about what becomes of an object that is dropped. A helper often makes it. */

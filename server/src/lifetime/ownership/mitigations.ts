@@ -47,12 +47,12 @@ export function isStaticConstruction(method: MethodSymbol): boolean {
 }
 
 /** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
-export function isExpectedToThrow(graph: Graph, { creation, variable, trace }: Resource): boolean {
+export function isExpectedToThrow(graph: Graph, { creation, trace }: Resource): boolean {
   if (trace.uses.some(({ instruction, link }) => instruction.kind !== "copy" && link.path[0] !== "awaited"))
     return false;
   const { method, block } = graph.body;
   if (method.methodKind === "lambda" && block.statements.length === 1)
-    return trace.locals.length === 0 || (variable !== creation.target && isTestCode(method.containingType));
+    return trace.locals.length === 0 || isTestCode(method.containingType);
   return isCaught(graph, creation) && isTestCode(method.containingType);
 }
 

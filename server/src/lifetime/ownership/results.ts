@@ -5,6 +5,7 @@ import { CONSTRUCTOR } from "../../semantics/members.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { entryOf, reachedInstructions } from "../collection/reach.ts";
+import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { givesOwnership } from "./annotations.ts";
@@ -48,7 +49,7 @@ export function provenanceOf(
   const byCustom = (inferred: Provenance): Provenance =>
     (inferred.kind === "unknown" ||
       inferred.kind === "mixed" ||
-      inferred.isAlwaysNew ||
+      (inferred.isAlwaysNew && !isKeptByFixture(method)) ||
       isSharedToken(inferred, type)) &&
     output === "result" &&
     lacksCustomaryUsing(program, graph, call)
@@ -103,6 +104,11 @@ function withOverrides(
     .map((override) => provenanceInBody(program, override, "result"))
     .filter(({ kind }) => kind === "shared" || kind === "mixed");
   return kept.length > 0 ? combine([own, ...kept]) : own;
+}
+
+/** A test's helper keeps what it makes in order to dispose it at the end, however many tests do that sooner. */
+function isKeptByFixture(maker: MethodSymbol | undefined): boolean {
+  return maker?.methodKind === "ordinary" && !maker.isStatic && isTestCode(maker.containingType);
 }
 
 /** A lock gives everyone the same releaser. What has no use but its disposal needs that each time. */

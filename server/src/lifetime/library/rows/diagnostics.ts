@@ -51,6 +51,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
 
   {
     type: `${DIAGNOSTICS}.Activity`,
+    traits: ["ambient"],
     members: {
       // An activity that is never started has nothing to end.
       ".ctor": { resultIs: "lightweight" },
