@@ -298,3 +298,47 @@ describe("a using on an object of the project's own", () => {
     );
   });
 });
+
+describe("a using near a raw handle", () => {
+  const safetyOf = (members: string, code: string) =>
+    fixesIn(
+      `using System.Diagnostics; using Microsoft.Win32.SafeHandles; class C { object _kept; ${members} }`,
+      code,
+    )[0]?.safety;
+
+  it.each([
+    ["new SafeProcessHandle(process.Handle, false)", "unsafe"],
+    ["process.Id", "safe"],
+  ])("whose helper gives %s is %s", (result, safety) => {
+    const helper = `static object Describe(Process process) => ${result};`;
+    expect(safetyOf(`void M() { var p = Process.GetProcessById(1); _kept = Describe(p); } ${helper}`, "DL201")).toBe(
+      safety,
+    );
+  });
+
+  it.each([
+    ["other.DangerousGetHandle()", "unsafe"],
+    ["raw", "safe"],
+  ])("that adopts %s is %s", (handle, safety) => {
+    const body = `var handle = new SafeAccessTokenHandle(${handle}); return handle.IsInvalid;`;
+    expect(safetyOf(`bool M(SafeAccessTokenHandle other, IntPtr raw) { ${body} }`, "DL201")).toBe(safety);
+  });
+});
+
+it.each([
+  ["_stream", "unsafe"],
+  ['File.OpenRead("b")', "safe"],
+])("a using on what a method builds on %s is %s", (stream, safety) => {
+  const text = `sealed class Channel(Stream stream) : IDisposable { readonly FileStream _log = File.Create("a");
+      public int Read() => stream.ReadByte(); public void Dispose() { _log.Dispose(); stream.Dispose(); } }
+    class Session(Stream given) { readonly Stream _stream = given; public Channel OpenChannel() => new Channel(${stream}); }
+    class C { int M(Session session) { var channel = session.OpenChannel(); return channel.Read(); } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});
+
+it("keeps an awaited object that is never used open to the end of its block", () => {
+  const text = `class C { async Task<Stream> Lock() { await Task.Yield(); return File.Create("a"); }
+    async Task M(Action work) { using (var log = File.Create("b")) { var held = await Lock(); work(); } } }`;
+  const fixed = fixesIn(text, "DL201").map((fix) => applied(text, fix).replace(/\s+/g, " "));
+  expect(fixed).toContainEqual(expect.stringMatching(/using \(var held = await Lock\(\)\) \{ work\(\); \}/));
+});

@@ -1,6 +1,8 @@
 // Whether disposing an object would also dispose one that its body did not make.
-import { type Call, type Graph, type Invoke, type Operand, sourceOf } from "../../flow/graph.ts";
+
+import { type Argument, type Call, type Graph, type Invoke, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import { isInLoop } from "../../flow/structure.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { isDisposable } from "./disposability.ts";
 import { effectOf } from "./effects.ts";
@@ -30,7 +32,42 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
     (isDisposable(store.value.type) || store.field.type.kind === "unknown") &&
     !isOwned(store.value);
   return (
-    resource.trace.uses.some(storesBorrowed) || [resource.creation, ...callsOn(graph, resource)].some(takesBorrowed)
+    resource.trace.uses.some(storesBorrowed) ||
+    [resource.creation, ...callsOn(graph, resource)].some(takesBorrowed) ||
+    adoptsLentHandle(resource) ||
+    isMadeAroundMember(program, resource)
+  );
+}
+
+/** `new SafeFileHandle(other.DangerousGetHandle(), true)` would close the handle under the other object. */
+function adoptsLentHandle({ type, creation }: Resource): boolean {
+  const isLent = ({ value: { variable } }: Argument): boolean => {
+    const read = variable && sourceOf(variable).definition;
+    return read?.kind === "call" && hasRole(read.method, "givesHandle");
+  };
+  return hasTrait(type, "finalizedLast") && creation.arguments.some(isLent);
+}
+
+/** `session.OpenReader()` gives a new object, but one that is built on the session's own stream. */
+function isMadeAroundMember(program: Program, { creation }: Resource): boolean {
+  const maker = creation.kind === "call" && !creation.creates ? creation.method : undefined;
+  const graph = maker && program.graphOf(maker);
+  if (!graph) return false;
+  const isMember = ({ variable }: Operand): boolean => {
+    const read = variable && sourceOf(variable).definition;
+    if (read?.kind === "call") return read.method?.methodKind === "getter" && isThis(read.receiver);
+    return read?.kind === "load" && isThis(read.receiver);
+  };
+  return graph.calls.some(
+    (call) =>
+      call.creates &&
+      call.target &&
+      isDisposable(call.target.type) &&
+      call.arguments.some(({ value, parameter }) => {
+        if (!parameter || !isDisposable(value.type) || !isMember(value)) return false;
+        const { fate, holders } = effectOf(program, graph, call, parameter.ordinal);
+        return fate === "handedOn" || fate === "unknown" || holders.some(({ link }) => link.tie === "wraps");
+      }),
   );
 }
 

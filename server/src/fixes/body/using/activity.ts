@@ -2,7 +2,7 @@
 import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
 import type { Type } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
-import type { Span } from "../../../syntax/span.ts";
+import { encloses, type Span } from "../../../syntax/span.ts";
 import type { BodySite } from "../../site.ts";
 import { expressionsIn } from "../../structure/body-index.ts";
 import { awaits, isPure } from "../../structure/control.ts";
@@ -16,7 +16,8 @@ export function isPassive(type: Type): boolean {
 export function mayStayAtWork(site: BodySite, type: Type, holder: Span, uses: readonly Span[]): boolean {
   const lastUse = uses.reduce((a, b) => (b.start > a.start ? b : a), holder);
   const statement = slotAt(site, lastUse)?.statement;
-  if (uses.length === 0 && lastUse === holder && statement?.kind === "local-declaration") return true;
+  // What is never used after its declaration is there for what it does meanwhile.
+  if (statement?.kind === "local-declaration" && encloses(statement, holder)) return true;
   return !isPassive(type) && statement?.kind === "expression-statement" && statement.start === lastUse.start;
 }
 

@@ -60,19 +60,24 @@ function isStanding(made: Instruction): boolean {
   return isSubscription || hasTrait(made.target.type, "worksOnlyWhileAlive");
 }
 
-/** `Register(loader)` only borrows the loader, and keeps what it has loaded. */
+/**
+ * `Register(loader)` only borrows the loader, and keeps what it has loaded. Of a library's object we follow only the raw
+ * handle, since most of what such objects give stands alone.
+ */
 function calleeKeepsPart(site: BodySite, isObject: (operand: Operand | undefined) => boolean, depth: number): boolean {
   const { program } = site;
   return site.graph.calls.some(({ method, arguments: given }) =>
     given.some(({ value, parameter }) => {
-      const isOwnType = isObject(value) && symbolOf(value.type)?.origin === "source";
-      const graph = isOwnType && method && depth > 0 ? program.graphOf(method) : undefined;
+      const graph = isObject(value) && method && depth > 0 ? program.graphOf(method) : undefined;
       const variable = parameter && graph?.parameters[parameter.ordinal];
       if (!graph || !variable) return false;
       const isParameter = (operand: Operand | undefined): boolean =>
         !!operand?.variable && sourceOf(operand.variable) === variable;
+      const isOwnType = symbolOf(value.type)?.origin === "source";
+      const givesPart = (access: Instruction): boolean =>
+        isOwnType ? mayGivePart(program, access) : access.kind === "call" && hasRole(access.method, "givesHandle");
       const givers = graph.instructions.filter(
-        (each) => "receiver" in each && isParameter(each.receiver) && mayGivePart(program, each),
+        (each) => "receiver" in each && isParameter(each.receiver) && givesPart(each),
       );
       const callee = { ...site, graph };
       return (
