@@ -228,6 +228,11 @@ export function sourceOf(variable: Variable): Variable {
   return source;
 }
 
+/** The instruction that gave a variable's value to its source. */
+export function definitionOf(variable: Variable | undefined): Instruction | undefined {
+  return variable && sourceOf(variable).definition;
+}
+
 /** The first argument that a call gives to the parameter with this ordinal. */
 export function argumentFor(call: Call | Invoke, ordinal: number): Argument | undefined {
   return call.arguments.find(({ parameter }) => parameter?.ordinal === ordinal);

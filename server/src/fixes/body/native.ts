@@ -1,3 +1,4 @@
+import { isGCHandle } from "../../lifetime/collection/raw-types.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import type { FieldSymbol, LocalSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { textAt } from "../../syntax/source-file.ts";
@@ -9,7 +10,7 @@ import type { BodySite } from "../site.ts";
 import { expressionsIn, fieldOf, referencesTo, typeOf } from "../structure/body-index.ts";
 import { canComplete, isLoop } from "../structure/control.ts";
 import { extract, planExtraction } from "../structure/extraction.ts";
-import { emptyHandle, isGCHandle, isRawHandle, releaseFor, releaseOnce } from "../structure/native-release.ts";
+import { emptyHandle, isRawHandle, releaseFor, releaseOnce } from "../structure/native-release.ts";
 import { pathToExpression } from "../structure/path.ts";
 import { insertAfter, rewriteSlot, type Slot, slotAt, statementSlot } from "../structure/slot.ts";
 import type { Editor } from "../text/editor.ts";

@@ -1,4 +1,6 @@
 // The call that frees what one of the framework's allocators gives.
+
+import { isGCHandle } from "../../lifetime/collection/raw-types.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import type { Code } from "../text/code.ts";
@@ -7,7 +9,6 @@ import { frameworkName, typeName } from "../text/type-names.ts";
 
 const MARSHAL = "System.Runtime.InteropServices.Marshal";
 const NATIVE_MEMORY = "System.Runtime.InteropServices.NativeMemory";
-const GC_HANDLE = "System.Runtime.InteropServices.GCHandle";
 
 /** The allocator's type, a pattern for its name, and what that name becomes. The first match counts. */
 const RELEASES: readonly (readonly [string, RegExp, string])[] = [
@@ -15,10 +16,6 @@ const RELEASES: readonly (readonly [string, RegExp, string])[] = [
   [MARSHAL, /^\w*(HGlobal|CoTaskMem|BSTR)\w*$/, "Free$1"],
   [NATIVE_MEMORY, /^(Aligned)?\w+$/, "$1Free"],
 ];
-
-export function isGCHandle(type: Type): boolean {
-  return isNamed(type, GC_HANDLE);
-}
 
 export function isRawHandle(type: Type): boolean {
   return type.kind === "pointer" || isNamed(type, "System.IntPtr") || isNamed(type, "System.UIntPtr");

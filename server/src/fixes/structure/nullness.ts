@@ -1,5 +1,5 @@
 // Whether to write `x?.Dispose()` or `x.Dispose()`. The first is always right, and the second only reads better.
-import { type Operand, sourceOf } from "../../flow/graph.ts";
+import { definitionOf, type Operand } from "../../flow/graph.ts";
 import { hasUnreadUse, isConstruction, methodsOf, usesOfField } from "../../lifetime/ownership/member-uses.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
@@ -23,7 +23,7 @@ export function mayBeNull(site: BodySite, target: BoundExpression): boolean {
 
 /** A `new`, or a call of the framework's, whose factories throw rather than give `null`. */
 function isMade({ variable }: Operand): boolean {
-  const made = variable && sourceOf(variable).definition;
+  const made = definitionOf(variable);
   if (made?.kind !== "call") return made?.kind === "aggregate";
   return (
     made.creates ||

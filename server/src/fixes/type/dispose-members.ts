@@ -1,4 +1,4 @@
-import { sourceOf } from "../../flow/graph.ts";
+import { definitionOf, sourceOf } from "../../flow/graph.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
@@ -80,10 +80,9 @@ function isDisposedIn({ site }: MethodBody, members: readonly FieldSymbol[]): bo
 /** The other members that went into making this one, as a stream does into a writer. */
 function fieldsBehind({ program }: Site, member: FieldSymbol): FieldSymbol[] {
   return usesOfField(program, member).flatMap(({ instruction }) => {
-    const made =
-      instruction.kind === "store" && instruction.value.variable && sourceOf(instruction.value.variable).definition;
+    const made = instruction.kind === "store" && definitionOf(instruction.value.variable);
     return (made ? made.operands : []).flatMap(({ variable }) => {
-      const load = variable && sourceOf(variable).definition;
+      const load = definitionOf(variable);
       return load?.kind === "load" && load.field !== member ? load.field : [];
     });
   });

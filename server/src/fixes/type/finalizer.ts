@@ -1,4 +1,6 @@
 // The finalizer's side of writing the pattern: what moves out of one that is there, and what a new one calls for.
+
+import { isGCHandle } from "../../lifetime/collection/raw-types.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { methodsOf } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
@@ -10,7 +12,7 @@ import type { NativeField } from "../requests.ts";
 import type { TypeSite } from "../site.ts";
 import { expressionsIn, fieldOf, indexOf, isInNestedFunction } from "../structure/body-index.ts";
 import { containsKind } from "../structure/control.ts";
-import { isGCHandle, releaseFor, releaseOnce } from "../structure/native-release.ts";
+import { releaseFor, releaseOnce } from "../structure/native-release.ts";
 import { type Slot, slotAt } from "../structure/slot.ts";
 import { liftAll, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";

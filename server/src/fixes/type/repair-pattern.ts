@@ -3,8 +3,7 @@
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
 import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
-import type { Statement } from "../../syntax/ast.ts";
-import { hasModifier } from "../../syntax/ast.ts";
+import { hasModifier, type Statement } from "../../syntax/ast.ts";
 import { encloses } from "../../syntax/span.ts";
 import { defineTypeFix, type Plan } from "../define.ts";
 import type { Fix } from "../fix.ts";

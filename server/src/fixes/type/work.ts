@@ -1,5 +1,5 @@
 // Sorts the statements of clean-up code into what a finalizer may do and what only `Dispose` may.
-import { mayReleaseNative } from "../../lifetime/collection/raw-types.ts";
+import { isGCHandle, mayReleaseNative } from "../../lifetime/collection/raw-types.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
@@ -10,7 +10,7 @@ import type { Editors, Plan } from "../define.ts";
 import type { BodySite } from "../site.ts";
 import { fieldOf, indexOf, referencesTo } from "../structure/body-index.ts";
 import { containsKind } from "../structure/control.ts";
-import { isGCHandle, isRawHandle } from "../structure/native-release.ts";
+import { isRawHandle } from "../structure/native-release.ts";
 import { childrenOf, isStatement, type Path } from "../structure/path.ts";
 import { rewriteSlot, type Slot, siblingSlot } from "../structure/slot.ts";
 import {

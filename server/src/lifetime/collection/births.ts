@@ -1,5 +1,5 @@
 // Who else may have an object at the moment when a call gives it to this body.
-import { type Call, type Graph, type Instruction, sourceOf } from "../../flow/graph.ts";
+import { type Call, definitionOf, type Graph, type Instruction } from "../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { returnsAlias, rowOf } from "../library/table.ts";
 import { effectOf } from "../ownership/effects.ts";
@@ -44,7 +44,7 @@ export function birthOf(program: Program, graph: Graph, held: Place): Birth {
 
 /** Looks through `ConfigureAwait`. */
 function awaitedCall({ operands: [task] }: Instruction): Instruction | undefined {
-  const made = task?.variable && sourceOf(task.variable).definition;
+  const made = definitionOf(task?.variable);
   return made?.kind === "call" && returnsAlias(made.method) ? awaitedCall(made) : made;
 }
 

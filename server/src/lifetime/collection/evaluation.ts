@@ -2,10 +2,10 @@
 import {
   type Call,
   type Compute,
+  definitionOf,
   type Instruction,
   type Invoke,
   type Operand,
-  sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
@@ -193,7 +193,7 @@ function along(start: Place[], { steps }: Path, resultType: Type): Place[] {
 function projected(reader: Reader, call: Call): Place[] {
   const sources = call.operands.filter((operand) => isReference(operand.type) && !isDelegate(operand.type));
   return call.operands.flatMap(({ variable }) => {
-    const closure = variable && sourceOf(variable).definition;
+    const closure = definitionOf(variable);
     const item = closure?.kind === "closure" ? closure.method.parameters[0] : undefined;
     if (closure?.kind !== "closure" || !item) return [];
     const items = follow(

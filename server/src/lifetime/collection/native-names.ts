@@ -1,5 +1,5 @@
 // Native code has no body to read, so what it does with a pointer is judged by the words of its name.
-import { type Call, type Invoke, sourceOf } from "../../flow/graph.ts";
+import { type Call, definitionOf, type Invoke } from "../../flow/graph.ts";
 import type { ParameterSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 
@@ -17,7 +17,7 @@ export function wordsOf(name: string): string[] {
 /** A function that is bound at run time is named by the field or the property that holds it. */
 export function nativeNameOf(call: Call | Invoke): string | undefined {
   if (call.kind === "call") return call.method?.name;
-  const read = call.callee.variable && sourceOf(call.callee.variable).definition;
+  const read = definitionOf(call.callee.variable);
   if (read?.kind === "load") return read.field.name;
   const property = read?.kind === "call" && read.arguments.length === 0 ? read.method?.associated : undefined;
   const type = symbolOf(call.callee.type);

@@ -37,8 +37,12 @@ export function isRaw(type: Type): boolean {
   return isRawStruct(type.symbol) || isSpan(type) || type.arguments.some(isHandleType);
 }
 
+export function isGCHandle(type: Type): boolean {
+  return isNamed(type, "System.Runtime.InteropServices.GCHandle");
+}
+
 export function isNative(type: Type): boolean {
-  return isRaw(type) || isNamed(type, "System.Runtime.InteropServices.GCHandle");
+  return isRaw(type) || isGCHandle(type);
 }
 
 /** A delegate that an object keeps beside a native resource may be what releases it. An event only tells others. */

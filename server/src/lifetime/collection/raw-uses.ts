@@ -3,11 +3,11 @@
 import {
   type Argument,
   type Call,
+  definitionOf,
   type Graph,
   type Instruction,
   type Invoke,
   type Operand,
-  sourceOf,
 } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
@@ -97,7 +97,7 @@ function holdsHandles(container: Type, place: Place): boolean {
 
 function invoked({ callee }: Invoke, operand: Operand): RawUse | undefined {
   if (operand === callee) return undefined;
-  const made = callee.variable && sourceOf(callee.variable).definition;
+  const made = definitionOf(callee.variable);
   if (made?.kind === "closure" && !made.method.isExtern) return undefined;
   if (isSpan(operand.type)) return ACCESS;
   // An `Action<int>` is no native function.

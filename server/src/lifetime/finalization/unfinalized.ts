@@ -1,5 +1,5 @@
 // The native resources that a type keeps in its fields, and that no finalizer releases.
-import { type Call, type Graph, type Instruction, isThis, sourceOf, type Variable } from "../../flow/graph.ts";
+import { type Call, definitionOf, type Graph, type Instruction, isThis, type Variable } from "../../flow/graph.ts";
 import type { FieldSymbol, Location, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { finalizersOf, releasedFields } from "../collection/finalizer-facts.ts";
@@ -77,7 +77,7 @@ function withoutRewrapping(given: Instruction | undefined): Instruction | undefi
     depth++
   ) {
     const inner: Variable | undefined = made.operands.find(({ type }) => isRaw(type))?.variable;
-    made = inner && sourceOf(inner).definition;
+    made = definitionOf(inner);
   }
   return made;
 }

@@ -28,6 +28,11 @@ export function listedContentOf(type: Type): Content | undefined {
   return symbol && lineageOf(symbol).find(({ holds }) => holds)?.holds;
 }
 
+/** It goes on working between its uses, as a timer or a watcher does. */
+export function worksInBackground(type: Type): boolean {
+  return hasTrait(type, "rootsItsCallback") || hasTrait(type, "worksOnlyWhileAlive");
+}
+
 export function isTimer(type: Type): boolean {
   return hasTrait(type, "callbackTimer") || hasTrait(type, "eventTimer");
 }

@@ -1,6 +1,14 @@
 // Whether disposing an object would also dispose one that its body did not make.
 
-import { type Argument, type Call, type Graph, type Invoke, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import {
+  type Argument,
+  type Call,
+  definitionOf,
+  type Graph,
+  type Invoke,
+  isThis,
+  type Operand,
+} from "../../flow/graph.ts";
 import { isInLoop } from "../../flow/structure.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -39,10 +47,10 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
   );
 }
 
-/** `new SafeFileHandle(other.DangerousGetHandle(), true)` would close the handle under the other object. */
+/** `new SafeAccessTokenHandle(other.DangerousGetHandle())` would close the handle under the other object. */
 function adoptsLentHandle({ type, creation }: Resource): boolean {
   const isLent = ({ value: { variable } }: Argument): boolean => {
-    const read = variable && sourceOf(variable).definition;
+    const read = definitionOf(variable);
     return read?.kind === "call" && hasRole(read.method, "givesHandle");
   };
   return hasTrait(type, "finalizedLast") && creation.arguments.some(isLent);
@@ -54,7 +62,7 @@ function isMadeAroundMember(program: Program, { creation }: Resource): boolean {
   const graph = maker && program.graphOf(maker);
   if (!graph) return false;
   const isMember = ({ variable }: Operand): boolean => {
-    const read = variable && sourceOf(variable).definition;
+    const read = definitionOf(variable);
     if (read?.kind === "call") return read.method?.methodKind === "getter" && isThis(read.receiver);
     return read?.kind === "load" && isThis(read.receiver);
   };
@@ -84,7 +92,7 @@ function callsOn(graph: Graph, { trace }: Resource): Call[] {
   const uses = new Set(trace.uses.map(({ operand }) => operand));
   const isObject = (operand: Operand | undefined): boolean => operand !== undefined && uses.has(operand);
   const isMember = (operand: Operand | undefined): boolean => {
-    const read = operand?.variable && sourceOf(operand.variable).definition;
+    const read = definitionOf(operand?.variable);
     return (read?.kind === "call" || read?.kind === "load") && isObject(read.receiver);
   };
   return graph.instructions.filter(

@@ -1,5 +1,5 @@
 // Which bodies a call may run.
-import { type Call, type Graph, type Invoke, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { type Call, definitionOf, type Graph, type Invoke, isThis, type Operand } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { dispatch, inheritsFrom, symbolOf } from "../../semantics/types.ts";
@@ -16,7 +16,7 @@ export function methodOf(call: Call | Invoke): MethodSymbol | undefined {
 }
 
 export function delegateTarget(delegate: Operand): MethodSymbol | undefined {
-  const made = delegate.variable && sourceOf(delegate.variable).definition;
+  const made = definitionOf(delegate.variable);
   return made?.kind === "closure" ? made.method : undefined;
 }
 
@@ -26,7 +26,7 @@ export function firstCallbackOf(call: Call | Invoke): MethodSymbol | undefined {
 
 /** The class of an object that this body made with `new`. */
 export function exactTypeOf(operand: Operand | undefined): TypeSymbol | undefined {
-  const made = operand?.variable && sourceOf(operand.variable).definition;
+  const made = definitionOf(operand?.variable);
   return made?.kind === "call" && made.creates && made.target ? symbolOf(made.target.type) : undefined;
 }
 

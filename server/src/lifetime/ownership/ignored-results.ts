@@ -1,5 +1,13 @@
 // Objects that their maker drops on purpose: a process that is left running, a subscription that is meant to stand.
-import { type Argument, type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
+import {
+  type Argument,
+  type Call,
+  definitionOf,
+  type Graph,
+  type Instruction,
+  sourceOf,
+  type Variable,
+} from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
@@ -47,7 +55,7 @@ function isLeftToNativeCallback(program: Program, { instructions }: Graph, { hol
 /** A listener starts an activity on one event, and stops `Activity.Current` on the next. */
 function isEndedAsCurrent(program: Program, { body }: Graph, { type }: Resource): boolean {
   const endsCurrent = ({ method, receiver }: Call): boolean => {
-    const read = receiver?.variable && sourceOf(receiver.variable).definition;
+    const read = definitionOf(receiver?.variable);
     const isCurrent = read?.kind === "call" && !read.receiver && read.method?.containingType === symbolOf(type);
     return isCurrent && !!method && (isDisposeMethod(method) || rowOf(method).receiver === "disposed");
   };

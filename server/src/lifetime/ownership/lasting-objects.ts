@@ -3,13 +3,13 @@ import type { Graph } from "../../flow/graph.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { disposalRunOf } from "../finalization/run.ts";
-import { hasTrait } from "../library/table.ts";
+import { hasTrait, worksInBackground } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { rootsItself } from "../rooting/self-handles.ts";
 import { exactTypeOf, methodOf } from "./callees.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
 import type { Leak } from "./leaks.ts";
-import { type CreatedMember, createdThroughout } from "./members.ts";
+import { createdThroughout } from "./members.ts";
 import type { Resource } from "./resources.ts";
 import { hasFactoryName } from "./results.ts";
 import { usageOf } from "./tracking/holders.ts";
@@ -49,10 +49,8 @@ function isOnlyTold(program: Program, graph: Graph, { trace }: Resource): boolea
 
 /** It has a timer or the like, or a native object, which may be a job that ends its processes when it is closed. */
 function actsWhileOpen(program: Program, type: TypeSymbol): boolean {
-  const worksInBackground = ({ type: part }: CreatedMember): boolean =>
-    hasTrait(part, "rootsItsCallback") || hasTrait(part, "worksOnlyWhileAlive");
   return (
-    createdThroughout(program, type).some(worksInBackground) ||
+    createdThroughout(program, type).some((part) => worksInBackground(part.type)) ||
     disposalRunOf(program, type).ownSteps.some(({ instruction: step }) => step.kind === "call" && step.method?.isExtern)
   );
 }

@@ -1,6 +1,6 @@
 // Which resources are lost, where, and on whom that is to be blamed.
 
-import { type Graph, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
+import { definitionOf, type Graph, type Instruction, type Variable } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { blockOf, guardOf, isInLoop } from "../../flow/structure.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
@@ -174,9 +174,8 @@ function asksIfStored(graph: Graph, { uses }: Trace, release: Instruction): bool
 /** `if (SetClipboardData(format, memory) == 0) Free(memory);` shows that the call keeps it when it succeeds. */
 function isFallbackOfNativeCall(graph: Graph, { uses }: Trace, release: Instruction): boolean {
   const guard = release.kind === "call" ? guardOf(graph, release) : undefined;
-  const made = guard && sourceOf(guard).definition;
-  const tested =
-    made?.kind === "compute" ? made.operands.map(({ variable }) => variable && sourceOf(variable).definition) : [made];
+  const made = definitionOf(guard);
+  const tested = made?.kind === "compute" ? made.operands.map(({ variable }) => definitionOf(variable)) : [made];
   // A call into an absent package may be just such a one, and be given a handle that was read from the object.
   const isGivenPart = (call: Instruction | undefined, read: Instruction): boolean =>
     call?.kind === "opaque" &&

@@ -1,5 +1,5 @@
 // Assignments that lose what a member held when the method began.
-import { type Graph, type Instruction, isThis, type Store, sourceOf } from "../../flow/graph.ts";
+import { definitionOf, type Graph, type Instruction, isThis, type Store } from "../../flow/graph.ts";
 import { blockOf, isOnEveryPath } from "../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
@@ -132,7 +132,7 @@ function isRenewedWithOther(program: Program, graph: Graph, assignment: Instruct
 /** `_store = new ShardedStore(_store)` makes a successor, which may take over all that the old value holds. */
 function isSuccession({ uses }: Trace, assignment: Instruction): boolean {
   const value = assignment.kind === "store" ? assignment.value.variable : undefined;
-  const made = value && sourceOf(value).definition;
+  const made = definitionOf(value);
   if (made?.kind !== "call" || !made.creates || made.method?.containingType.origin !== "source") return false;
   return uses.some(({ instruction, link }) => instruction === made && isDirect(link));
 }

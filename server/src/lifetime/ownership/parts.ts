@@ -1,5 +1,5 @@
 // The members of an object that stop working when it is disposed.
-import { type Graph, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { definitionOf, type Graph, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { CONSTRUCTOR } from "../../semantics/members.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
@@ -30,7 +30,7 @@ const isBuiltOnOwner = defineQuery((program, field: FieldSymbol): boolean => {
     const graph = member.kind === "method" ? program.graphOf(member) : undefined;
     return graph?.instructions.some((store) => {
       const value = store.kind === "store" && store.field === field ? store.value.variable : undefined;
-      const made = value && sourceOf(value).definition;
+      const made = definitionOf(value);
       return made?.kind === "call" && made.creates && made.arguments.some((given) => isOwnerOrPart(graph, given.value));
     });
   });
@@ -40,7 +40,7 @@ const isBuiltOnOwner = defineQuery((program, field: FieldSymbol): boolean => {
 export function givesPart(program: Program, { instructions }: Graph): boolean {
   return instructions.some((exit) => {
     const value = exit.kind === "return" ? exit.value?.variable : undefined;
-    const read = value && sourceOf(value).definition;
+    const read = definitionOf(value);
     return read?.kind === "load" && endsWithOwner(program, read.field);
   });
 }

@@ -2,12 +2,12 @@
 
 import {
   type Call,
+  definitionOf,
   type Graph,
   type Instruction,
   type Invoke,
   isThis,
   type Operand,
-  sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
@@ -151,8 +151,7 @@ function givesWithFalse(program: Program, call: Call | Invoke, output: Output): 
   const given = typeof output === "number" ? graph?.parameters[output] : undefined;
   return !!graph?.blocks.some(({ instructions }) => {
     const [exit, assignment] = [instructions.at(-1), instructions.findLast(({ target }) => target === given)];
-    const made =
-      assignment?.kind === "copy" && assignment.value.variable && sourceOf(assignment.value.variable).definition;
+    const made = assignment?.kind === "copy" && definitionOf(assignment.value.variable);
     return exit?.kind === "return" && exit.value?.constant === false && !!made && made.kind === "call";
   });
 }

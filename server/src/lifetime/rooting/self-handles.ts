@@ -1,5 +1,5 @@
 // Objects that keep themselves alive through a `GCHandle`, so that native code can call them back.
-import { isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { definitionOf, isThis, type Operand } from "../../flow/graph.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf } from "../../semantics/types.ts";
 import { isWeakKind } from "../collection/holds.ts";
@@ -11,7 +11,7 @@ import { defineQuery, type Query } from "../query.ts";
 /** A `GCHandle` to the object itself, or to a delegate of it, keeps it from being finalized until that is freed. */
 export const rootsItself: Query<TypeSymbol, boolean> = defineQuery((program, type: TypeSymbol): boolean => {
   const mayHoldThis = (operand: Operand): boolean => {
-    const made = operand.variable && sourceOf(operand.variable).definition;
+    const made = definitionOf(operand.variable);
     const isMadeOfThis = made !== undefined && made.kind !== "load" && made.operands.some(isThis);
     return isThis(operand) || isDelegate(operand.type) || isMadeOfThis;
   };

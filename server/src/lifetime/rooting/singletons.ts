@@ -1,5 +1,13 @@
 // Types whose objects are meant to stay until the process ends, so that keeping them alive loses nothing.
-import { type Call, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import {
+  type Call,
+  definitionOf,
+  type Graph,
+  type Instruction,
+  isThis,
+  type Operand,
+  sourceOf,
+} from "../../flow/graph.ts";
 import { guardOf } from "../../flow/structure.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
@@ -47,7 +55,7 @@ export const isMadeForReuse: Query<TypeSymbol, boolean> = defineQuery(
 
 function fillsEmptyField(graph: Graph, creation: Call): boolean {
   const guard = guardOf(graph, creation);
-  const tested = guard && sourceOf(guard).definition;
+  const tested = definitionOf(guard);
   if (tested?.kind !== "load") return false;
   return graph.instructions.some(
     (store) => store.kind === "store" && store.field === tested.field && encloses(store.node, creation),

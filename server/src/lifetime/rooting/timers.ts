@@ -1,5 +1,5 @@
 // Periodic timers that keep the object whose code they call alive.
-import { type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { definitionOf, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { isInfinite } from "../collection/background.ts";
 import { operandsNamed } from "../collection/slots.ts";
@@ -68,7 +68,7 @@ function usesIn(graph: Graph, isTheTimer: (operand: Operand) => boolean): Use[] 
 
 function usesThrough(program: Program, field: FieldSymbol): Use[] {
   const isRead = ({ variable }: Operand): boolean => {
-    const read = variable && sourceOf(variable).definition;
+    const read = definitionOf(variable);
     return read?.kind === "load" && read.field === field;
   };
   return graphsUsing(program, field).flatMap((graph) => usesIn(graph, isRead));

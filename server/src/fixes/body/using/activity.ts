@@ -1,5 +1,5 @@
 // Whether an object does anything between its uses, which decides how soon it may be disposed.
-import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
+import { hasRole, hasTrait, worksInBackground } from "../../../lifetime/library/table.ts";
 import type { Type } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
@@ -48,7 +48,7 @@ export function outlivesMethod(site: BodySite, type: Type, creation: Span): bool
 export function isLeftRunning(site: BodySite, type: Type, creation: Span, uses: readonly Span[]): boolean {
   const lastUse = uses.reduce((a, b) => (b.start > a.start ? b : a), creation);
   const slot = slotAt(site, lastUse);
-  const isBackground = hasTrait(type, "rootsItsCallback") || hasTrait(type, "worksOnlyWhileAlive");
+  const isBackground = worksInBackground(type);
   if (!slot || isPassive(type) || slot.statement.kind === "if" || !(isBackground || startsWork(site, slot.statement)))
     return false;
   const isLast = slot.siblings.slice(slot.siblings.indexOf(slot.statement) + 1).every(isPure);

@@ -39,11 +39,11 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const slot = slotAt(site, creation);
   const isInUsing =
     slot?.statement.kind === "using" || (slot?.statement.kind === "local-declaration" && slot.statement.isUsing);
-  if (request.isUnawaitedTask)
-    return isInUsing && isResourceOf(slot.statement, creation) ? awaitResourceFixes(site, request) : [];
+  const isResource = isInUsing && isResourceOf(slot.statement, creation);
+  if (request.isUnawaitedTask) return isResource ? awaitResourceFixes(site, request) : [];
   const split = isInUsing ? splitInitializerFixes(site, slot, creation) : [];
   if (split.length > 0) return split;
-  if (isInUsing && isResourceOf(slot.statement, creation)) return [];
+  if (isResource) return [];
   const dependents = dependentsOf(site, creation, local);
   const isHandedOn = request.isHandedOn || dependents.escapes;
   const holders = new Set([...dependents.holders, ...(request.holders ?? [])]);
