@@ -94,6 +94,14 @@ describe("imports", () => {
     expect(problems).toEqual(["imports '..\\gone.props', which does not exist"]);
   });
 
+  test("a missing one is taken to turn implicit usings on, unless the project turns them off", () => {
+    const seesSystem = (body: string) => read(body).usings.some(({ name }) => name === "System");
+    const missing = '<Import Project="..\\gone.props" />';
+    expect(seesSystem("")).toBe(false);
+    expect(seesSystem(missing)).toBe(true);
+    expect(seesSystem(missing + properties({ ImplicitUsings: "disable" }))).toBe(false);
+  });
+
   test("targets are never evaluated", () => {
     expect(read(`<Target Name="Build">${properties({ AssemblyName: "Ran" })}</Target>`).assemblyName).toBe("App");
   });

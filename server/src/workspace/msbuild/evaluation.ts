@@ -47,6 +47,7 @@ export class Evaluation {
   readonly #imported = new Set<string>();
   readonly #scope: FileScope;
   #stage: "start" | "body" | "end" = "start";
+  #lacksImport = false;
 
   /** No file can change a global property. */
   constructor(files: ProjectFiles, toolset: Toolset, path: string, globals: Readonly<Record<string, string>>) {
@@ -76,6 +77,11 @@ export class Evaluation {
     if (this.sdks.size > 0) this.#enter("body");
     this.#evaluateChildren(root, this.#scope);
     this.#enter("end");
+  }
+
+  /** Whether a file of the repository that it imports is not there, as when a submodule was not cloned. */
+  get lacksImport(): boolean {
+    return this.#lacksImport;
   }
 
   get(name: string): string {
@@ -198,6 +204,7 @@ export class Evaluation {
       const path = this.disk.findFile(resolveWritten(scope.fileFolder, unescapeText(each)));
       this.import(path);
       if (path === undefined && !/\$\(|packages[\\/]/i.test(written.replace(LOCAL_FOLDERS, ""))) {
+        this.#lacksImport = true;
         this.#files.report({ path: scope.path, message: `imports '${written}', which does not exist` });
       }
     }

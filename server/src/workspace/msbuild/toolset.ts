@@ -5,7 +5,14 @@ import { findSolutionsAbove } from "../projects/solution.ts";
 import { packageCacheOf } from "../references/nuget-config.ts";
 import type { Evaluation, ProjectFiles, Toolset } from "./evaluation.ts";
 import { expandGlob } from "./globs.ts";
-import { dottedVersion, IDENTIFIERS, parseTarget, symbolsOf, type TargetFramework } from "./target-framework.ts";
+import {
+  dottedVersion,
+  IDENTIFIERS,
+  isAtLeast,
+  parseTarget,
+  symbolsOf,
+  type TargetFramework,
+} from "./target-framework.ts";
 import { isTrue } from "./text.ts";
 
 export const WEB_SDK = "microsoft.net.sdk.web";
@@ -55,6 +62,7 @@ export function createToolset(files: ProjectFiles): Toolset {
       if (project.sdks.size > 0) inferFromTarget(project);
       importRestored(project, "targets");
       importFromAbove(project, "DirectoryBuildTargets", "Directory.Build.targets");
+      assumeImplicitUsings(project);
     },
   };
 }
@@ -163,6 +171,12 @@ function inferFromTarget(project: Evaluation): void {
   const outputs = ["BaseOutputPath", "BaseIntermediateOutputPath"].flatMap((name) => project.getPath(name) ?? []);
   const excludes = outputs.filter((path) => path.startsWith(project.folder + sep)).map((path) => `${path}/**`);
   project.append("DefaultItemExcludes", excludes);
+}
+
+/** Shared settings often turn them on. Without them not even `IDisposable` is found, and needless ones cost little. */
+function assumeImplicitUsings(project: Evaluation): void {
+  const target = project.lacksImport ? targetOf(project) : undefined;
+  if (target?.family === "core" && isAtLeast(target, "6.0")) project.setDefault("ImplicitUsings", "enable");
 }
 
 /** The symbols of the target, which the SDK adds after evaluation, so that no assignment can remove them. */
