@@ -317,3 +317,29 @@ class LeasesByHand(ILeaseRegistry registry)
         tokens.Add(held);
     }
 }
+
+sealed class Pixels : IDisposable
+{
+    public Stream Data { get; } = File.OpenRead("a");
+
+    public void Dispose() => Data.Dispose();
+}
+
+sealed class Picture(Stream data) : IDisposable
+{
+    public void Dispose() => data.Dispose();
+}
+
+class GivesPartAway
+{
+    void Habit()
+    {
+        using Pixels a = new(), b = new(), c = new(), d = new(), e = new(), f = new();
+    }
+
+    Picture Make()
+    {
+        var pixels = new Pixels(); // expect: DL201 info
+        return new Picture(pixels.Data);
+    }
+}

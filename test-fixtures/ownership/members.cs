@@ -781,3 +781,79 @@ public sealed class PlaysGivenOrOwn : IDisposable
 
     public void Dispose() { }
 }
+
+sealed class ReceivesWithArguments(System.Net.Sockets.Socket socket) : IDisposable
+{
+    private readonly System.Net.Sockets.SocketAsyncEventArgs _kept = new();
+    private readonly System.Net.Sockets.SocketAsyncEventArgs _lost = new(); // expect: DL205
+
+    public void Start()
+    {
+        socket.ReceiveAsync(_kept);
+        socket.SendAsync(_lost);
+    }
+
+    public void Dispose() => _kept.Dispose();
+}
+
+sealed class WaitsForEither : IDisposable
+{
+    private readonly ManualResetEvent _kept = new(false);
+    private readonly ManualResetEvent _lost = new(false); // expect: DL205
+    private readonly WaitHandle[] _both;
+
+    public WaitsForEither() => _both = new WaitHandle[] { _kept, _lost };
+
+    public int Wait() => WaitHandle.WaitAny(_both);
+
+    public void Dispose() => _kept.Dispose();
+}
+
+sealed class ForgetsGivenMemberAsynchronously : IDisposable, IAsyncDisposable
+{
+    private readonly Stream _both;
+    private readonly Stream _once; // expect: DL205
+
+    public ForgetsGivenMemberAsynchronously(Func<Stream> open) => (_both, _once) = (open(), open());
+
+    public void Dispose()
+    {
+        _both.Dispose();
+        _once.Dispose();
+    }
+
+    public ValueTask DisposeAsync() => _both.DisposeAsync();
+}
+
+sealed class DropsAfterUse
+{
+    private Stream _direct;
+    private Stream _copied;
+
+    public void Open()
+    {
+        _direct ??= File.OpenRead("a");
+        _copied ??= File.OpenRead("b");
+    }
+
+    public void Abort()
+    {
+        _direct?.Dispose();
+        _direct = null;
+    }
+
+    public async Task Drain()
+    {
+        var copy = _copied;
+        await copy.CopyToAsync(Stream.Null);
+        copy.Dispose();
+    }
+
+    public void Finish()
+    {
+        _direct.Flush();
+        _direct = null; // expect: DL204
+        _copied.Flush();
+        _copied = null;
+    }
+}

@@ -864,3 +864,23 @@ class Exhaustion
 
     static void Quit() => Environment.Exit(1);
 }
+
+class MadeInOneRound
+{
+    enum Stage { First = 1, Second = 2 }
+
+    void ByCounter(int stages)
+    {
+        Stream file = null;
+        for (int stage = 1; stage <= stages; stage <<= 1)
+        {
+            switch ((Stage)stage)
+            {
+                case Stage.Second:
+                    file = File.OpenRead("a"); // expect: DL204 info
+                    break;
+            }
+        }
+        file?.Dispose();
+    }
+}

@@ -10,6 +10,8 @@ export type Slot = string;
 export type EffectRow =
   /** Used during the call only. */
   | "borrowed"
+  /** Used by an operation that the call only starts. The duty stays with the caller. */
+  | "usedLater"
   | "disposed"
   /** Kept by someone who outlives the call and disposes it later: `RegisterForDispose`, `Form.Show`. */
   | "handedOver"

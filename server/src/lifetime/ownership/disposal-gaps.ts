@@ -1,15 +1,17 @@
 // The members that only one of a type's two ways of disposal releases.
-import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { reachFrom } from "../collection/reach.ts";
 import type { Program } from "../program.ts";
-import { isDisposeMethod, isSyncDisposable } from "./disposability.ts";
+import { isDisposable, isDisposeMethod, isSyncDisposable } from "./disposability.ts";
 import { disposalEntriesOf } from "./disposal-code.ts";
-import { type CreatedMember, createdMembersOf, releasesOf } from "./members.ts";
+import { createdMembersOf, releasesOf } from "./members.ts";
 import { Weight } from "./vocabulary.ts";
+import { weightOfDeclared } from "./weight.ts";
 
 export interface DisposalGap {
   readonly field: FieldSymbol;
-  readonly created: CreatedMember;
+  readonly type: Type;
+  readonly weight: Weight;
   readonly releasedBy: MethodSymbol;
   readonly missedBy: MethodSymbol;
 }
@@ -26,19 +28,32 @@ export function disposalGapsOf(program: Program, type: TypeSymbol): DisposalGap[
   }));
 
   const gaps = new Map<FieldSymbol, DisposalGap>();
-  for (const created of createdMembersOf(program, type)) {
-    const [field, ...others] = created.fields;
-    if (field?.containingType !== type || field.isStatic || others.length > 0) continue;
-    if (created.isElement || created.weight === Weight.none) continue;
+  for (const member of disposableMembersOf(program, type)) {
+    const { field } = member;
+    if (field.containingType !== type || field.isStatic || member.weight === Weight.none) continue;
     const { methods, isHandedOn, isUnknown } = releasesOf(program, field, false);
     const releasing = ways.find(({ code }) => methods.every((method) => code.includes(method)));
     const missing = ways.find(({ code }) => !methods.some((method) => code.includes(method)));
     if (isHandedOn || isUnknown || methods.length === 0 || !releasing || !missing) continue;
-    if (missing.entry === synchronous && !isSyncDisposable(created.type)) continue;
+    if (missing.entry === synchronous && !isSyncDisposable(member.type)) continue;
     if (!missing.code.some((method) => mayGoFurther(program, method)))
-      gaps.set(field, { field, created, releasedBy: releasing.entry, missedBy: missing.entry });
+      gaps.set(field, { ...member, releasedBy: releasing.entry, missedBy: missing.entry });
   }
   return [...gaps.values()];
+}
+
+/** That one way releases a member shows that the type owns it, even where it was passed in. */
+function disposableMembersOf(program: Program, owner: TypeSymbol): Pick<DisposalGap, "field" | "type" | "weight">[] {
+  const created = createdMembersOf(program, owner);
+  const made = created.flatMap(({ fields: [field, ...others], isElement, type, weight }) =>
+    field && others.length === 0 && !isElement ? { field, type, weight } : [],
+  );
+  const taken = owner.members
+    .flatMap((member) => (member.kind === "property" ? (member.backingField ?? []) : member))
+    .filter((member) => member.kind === "field")
+    .filter((field) => isDisposable(field.type) && !created.some(({ fields }) => fields.includes(field)))
+    .map((field) => ({ field, type: field.type, weight: weightOfDeclared(field.type) }));
+  return [...made, ...taken];
 }
 
 /** Whether it may reach the other way of disposal out of sight, as `Task.Run(Dispose)` does, or refuses to be used. */

@@ -62,7 +62,7 @@ export function libraryEffect(method: MethodSymbol, given: Given): Effect {
     fate: effect.fate,
     holders,
     isTakenOut: isContainer && (hasRole(method, "clearsElements") || hasRole(method, "removesElement")),
-    isUsedLater: beginsOperation(method, given),
+    isUsedLater: listed === "usedLater" || beginsOperation(method, given),
     flushes: given.slot === "receiver" && hasRole(method, "flushes"),
   };
 }
@@ -100,7 +100,7 @@ function holderIn(row: Exclude<EffectRow, string | { handedOverWhen: string }>):
 }
 
 function fromRow(method: MethodSymbol, row: EffectRow, { path, flags }: Given): Effect {
-  if (row === "borrowed") return BORROWED;
+  if (row === "borrowed" || row === "usedLater") return BORROWED;
   if (row === "disposed") return path.length === 0 ? DISPOSED : MAYBE_DISPOSED;
   if (row === "handedOver") return HANDED_ON;
   if (row === "unknown") return UNKNOWN_EFFECT;

@@ -10,7 +10,7 @@ import { takesOwnership } from "./annotations.ts";
 import { isOnlyBorrowed } from "./borrowing.ts";
 import { isOnlyShown } from "./displays.ts";
 import { isDisposable, mayHoldObjects } from "./disposability.ts";
-import { isTakenApart } from "./disposals.ts";
+import { disposedOperandOf, isTakenApart } from "./disposals.ts";
 import { hasUnreadUse, isVisibleOutside, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { weightOfMapped } from "./sequences.ts";
@@ -38,6 +38,8 @@ export interface MemberReleases {
   readonly methods: readonly MethodSymbol[];
   /** Whether one of them gives the duty to something else, rather than disposing the value. */
   readonly isHandedOn: boolean;
+  /** Whether one of them copies the value first, and so can release it after the member has been assigned again. */
+  readonly isThroughCopy: boolean;
   /** Whether a use could not be read, or an attribute says that it is seen to. */
   readonly isUnknown: boolean;
   /** Whether something releases a part of the value, which may be all that it holds. */
@@ -49,6 +51,7 @@ export interface MemberReleases {
 const NO_RELEASES: MemberReleases = {
   methods: [],
   isHandedOn: false,
+  isThroughCopy: false,
   isUnknown: false,
   isTakenApart: false,
   isExposed: false,
@@ -87,6 +90,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
   (program, field: FieldSymbol, isElement: boolean): MemberReleases => {
     const methods = new Set<MethodSymbol>();
     let isHandedOn = false;
+    let isThroughCopy = false;
     let isPartReleased = false;
     let isExposed = isVisibleOutside(field);
     const follow = (graph: Graph, instruction: Instruction, path: Path, depth: number): void => {
@@ -122,6 +126,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
         );
       const handsOn = trace.gaveUp || isDetached || isGivenAway || isMoved || isWrapped || isOpaque;
       isHandedOn ||= handsOn;
+      isThroughCopy ||= releases.length > 0 && (trace.locals.length > 0 || !releases.every(isOnReceiver));
       isPartReleased ||= isTakenApart(trace);
       if (handsOn || releases.length > 0) methods.add(method);
       else if (given[0]) {
@@ -135,6 +140,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
     return {
       methods: [...methods],
       isHandedOn,
+      isThroughCopy,
       isTakenApart: isPartReleased,
       isUnknown: takesOwnership(field) || hasUnreadUse(program, field),
       isExposed,
@@ -147,17 +153,24 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
     equals: (left, right) =>
       left.methods.length === right.methods.length &&
       left.isHandedOn === right.isHandedOn &&
+      left.isThroughCopy === right.isThroughCopy &&
       left.isUnknown === right.isUnknown &&
       left.isTakenApart === right.isTakenApart &&
       left.isExposed === right.isExposed,
   },
 );
 
+function isOnReceiver({ instruction }: Release): boolean {
+  return instruction.kind === "call" && disposedOperandOf(instruction) !== undefined;
+}
+
 /** `_current = _first;` gives the duty to nobody, if nothing releases `_current` either. */
-function isDeadEnd(program: Program, { path }: Link): boolean {
-  const field = path.at(-1);
+export function isDeadEnd(program: Program, { path }: Link): boolean {
+  const isElement = path.at(-1) === "element";
+  const field = path.at(isElement ? -2 : -1);
   if (!isField(field) || field.containingType.origin !== "source") return false;
-  const { methods, isUnknown, isTakenApart, isExposed } = releasesOf(program, field, false);
+  if (isElement && isDisposable(field.type)) return false;
+  const { methods, isUnknown, isTakenApart, isExposed } = releasesOf(program, field, isElement);
   return methods.length === 0 && !isUnknown && !isTakenApart && !isExposed;
 }
 

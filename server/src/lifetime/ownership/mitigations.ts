@@ -8,7 +8,7 @@ import { encloses } from "../../syntax/span.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait, isTimer } from "../library/table.ts";
 import type { Program } from "../program.ts";
-import { isTask } from "./disposability.ts";
+import { isDisposable, isTask } from "./disposability.ts";
 import { repeatsDisposal } from "./disposal-code.ts";
 import { disposedOperandOf, isTakenApart } from "./disposals.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
@@ -100,7 +100,8 @@ function isMadeOnce(graph: Graph, { creation }: Resource, { isOlder, overwritten
   const test = guard?.definition;
   const isFirstRound =
     test?.kind === "compute" && test.operator === "==" && test.operands.some(({ constant }) => constant === 0);
-  return guard?.symbol !== undefined || test?.kind === "load" || isFirstRound;
+  const cast = test?.node.kind === "conversion" ? test.operands[0]?.variable : undefined;
+  return (cast ?? guard)?.symbol !== undefined || test?.kind === "load" || isFirstRound;
 }
 
 /** `if (index > 0) part.Close();` ahead of the next part skips only the first round, which we cannot tell from the others. */
@@ -145,9 +146,12 @@ function isMovedFrom(program: Program, { trace }: Resource): boolean {
 
 /** Whether disposing it would certainly break what the body gives out, however the project treats others of its kind. */
 export function mustOutliveBody(graph: Graph, resource: Resource): boolean {
+  const readsPart = resource.trace.uses.some(
+    ({ instruction: read, link }) => read.kind === "load" && isDirect(link) && isDisposable(read.field.type),
+  );
   const breaks = (holding: Holding): boolean => {
     const { variable, link } = holding;
-    const isReturnedView = variable === graph.result && link.tie === "needs" && link.isCertain;
+    const isReturnedView = variable === graph.result && link.tie === "needs" && (link.isCertain || readsPart);
     return isReturnedView || (isHandleType(variable.type) && outlivesCall(graph, holding));
   };
   return givesOutSignal(graph, resource) || resource.trace.exits.some(({ holdings }) => holdings.some(breaks));

@@ -78,7 +78,9 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   );
   const isAlwaysFilled = constructed !== undefined && fillsEveryInstance(program, constructed);
   if (!isAlwaysFilled && !isReplaced && testsOwnState(graph)) return [];
-  if (isSeenToElsewhere(program, graph, field, constructed !== undefined)) return [];
+  // What other methods do with the member comes too late for a value that this one has just used and then drops.
+  const isKnownFull = constructed !== undefined || (isReplaced && !releasesOf(program, field, false).isThroughCopy);
+  if (isSeenToElsewhere(program, graph, field, isKnownFull)) return [];
   // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
   const isFirstCallLoss =
     constructed !== undefined &&
@@ -169,7 +171,7 @@ function runsBefore(earlier: MethodSymbol, graph: Graph): boolean {
   return graph.instructions.some((call) => call.kind === "call" && !call.creates && call.method === earlier);
 }
 
-function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, isConstructed: boolean): boolean {
+function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, isKnownFull: boolean): boolean {
   const { method } = graph.body;
   const releases = releasesOf(program, field, false);
   if (releases.isUnknown || releases.isHandedOn) return true;
@@ -189,7 +191,7 @@ function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, i
     );
   if (callers.some(({ graph: caller }) => isReleasedAround(caller)) || (field.isStatic && isReleasedAround(graph)))
     return true;
-  if (isConstructed) return false;
+  if (isKnownFull) return false;
 
   const isPartOfConstruction =
     callers.length > 0 &&

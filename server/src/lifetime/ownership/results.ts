@@ -24,6 +24,7 @@ import { effectOf } from "./effects.ts";
 import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
 import { relayedParameterOf } from "./relays.ts";
 import { provenanceInBody } from "./returned-values.ts";
+import { onlyJoinsRosters } from "./rosters.ts";
 import { carriesDuty, NO_PATH, type Path } from "./vocabulary.ts";
 import { takesDisposable, weightOfCreation, weightOfResult } from "./weight.ts";
 
@@ -87,7 +88,12 @@ export function provenanceOf(
   const isFreshByType =
     inferred.kind === "unknown" && output === "result" && givesNewByType(call, method, targets, type);
   const lacksUsing = inferred.kind !== "fresh" && output === "result" && isForgottenToken(program, graph, call);
-  return isFreshByType || lacksUsing ? fresh() : byCustom(inferred);
+  const isOwnDialog =
+    inferred.kind === "shared" &&
+    inferred.isAlwaysNew &&
+    call.kind === "call" &&
+    isDialogAfter(program, graph, call, variableAt(call, output));
+  return isFreshByType || lacksUsing || isOwnDialog ? fresh() : byCustom(inferred);
 }
 
 /** An override that the callee's own project cannot see may keep what the callee gives. */
@@ -165,7 +171,8 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
   } else if (method) {
     const { fate, holders } = effectOf(program, graph, call, "receiver");
     const isRegistered = fate === "handedOn" || holders.some(({ link }) => carriesDuty(link));
-    if (isRegistered && !isDialogAfter(program, graph, call, target)) return REGISTERED;
+    if (isRegistered && !isDialogAfter(program, graph, call, target) && !onlyJoinsRosters(program, method))
+      return REGISTERED;
   }
   return { kind: "fresh", products: [{ path: NO_PATH, weight: weightOfCreation(program, graph, call, target.type) }] };
 }

@@ -7,6 +7,7 @@ import { definePairQuery, type Recursion } from "../query.ts";
 import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { provenanceOf } from "./results.ts";
+import { isRoster } from "./rosters.ts";
 import { sourcesOf } from "./sources.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { keepsDuty } from "./tracking/state.ts";
@@ -49,7 +50,12 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     ({ variable, trace }) =>
       variable === source || trace.uses.some(({ operand, link }) => operand.variable === source && carriesDuty(link)),
   );
-  if (carried.length > 0) return combine(carried.map((resource) => provenanceOfResource(graph, resource, given)));
+  if (carried.length > 0) {
+    const each = carried.map((resource) => provenanceOfResource(program, graph, resource, given));
+    // A new wrapper is its receiver's to dispose, whatever unknown code helped to prepare what it wraps.
+    const wrapper = each.find((own, index) => carried[index]?.variable === source && own.products.length > 0);
+    return combine(wrapper ? each.filter(({ kind }) => kind !== "unknown") : each);
+  }
   const made = source.definition;
   if (made?.kind === "load") return SHARED;
   if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
@@ -57,17 +63,22 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
   return provenance.products.length === 0 ? provenance : UNKNOWN;
 }
 
-function provenanceOfResource(graph: Graph, { kind, trace, weight }: Resource, given: Variable): Provenance {
+function provenanceOfResource(program: Program, graph: Graph, resource: Resource, given: Variable): Provenance {
+  const { kind, type, trace, weight } = resource;
   if (trace.gaveUp || kind !== "disposable") return UNKNOWN;
   return combine(
     trace.exits.flatMap(({ status, holdings }) =>
       holdings
         .filter(({ variable, link }) => variable === given && carriesDuty(link))
         .map(({ link }): Provenance => {
-          const isKept = holdings.some((other) => other.variable !== given && keepsDuty(graph, other));
+          const isKept = holdings.some(
+            (other) => other.variable !== given && keepsDuty(graph, other) && !isRoster(program, other.link, type),
+          );
           if (isKept) return REGISTERED;
           if (link.path.some((step) => isField(step) || step === "element")) return NOTHING;
-          const isOwned = status === "open" && (link.isCertain || link.tie === "wraps");
+          // Nobody returns what a step of its set-up has closed.
+          const isOpen = status === "open" || status === "maybeDisposed";
+          const isOwned = isOpen && (link.isCertain || link.tie === "wraps");
           return isOwned ? { kind: "fresh", products: [{ path: link.path, weight }] } : UNKNOWN;
         }),
     ),

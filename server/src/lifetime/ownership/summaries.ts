@@ -12,7 +12,7 @@ import { isSetOnlyByConstructors } from "./member-uses.ts";
 import { givesPart } from "./parts.ts";
 import { fieldFlagsIn } from "./tracking/facts.ts";
 import { type Holding, type ObjectState, outlivesCall, STATICS } from "./tracking/state.ts";
-import { type Trace, traceFromEntry } from "./tracking/trace.ts";
+import { type Release, type Trace, traceFromEntry } from "./tracking/trace.ts";
 import {
   anyOf,
   BORROWED,
@@ -73,9 +73,12 @@ const answerTo = definePairQuery((program, method: MethodSymbol, { slot, path, f
 
   const outcomes = trace.exits.map((state) => outcomeOf(program, graph, variable, path, state));
   // A hand-over in a `catch`, or in a loop that only an exception ends, reaches no exit.
-  const strays = trace.releases.filter(
-    ({ fate }) => fate !== "disposed" && outcomes.every((other) => other.fate !== fate),
-  );
+  // `catch { Close(); throw; }` is none, and leaves the caller its duty whenever the call succeeds.
+  const isStray = ({ fate }: Release): boolean =>
+    fate !== "disposed" &&
+    (fate !== "maybeDisposed" || outcomes.length === 0) &&
+    outcomes.every((other) => other.fate !== fate);
+  const strays = trace.releases.filter(isStray);
   const effect = anyOf([...outcomes, ...strays.slice(0, 1).map(({ fate }): Effect => ({ fate, holders: [] }))]);
   // A task or a sequence that will dispose the object has not done so when the call returns, and sees to it itself.
   const {

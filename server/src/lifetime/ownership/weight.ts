@@ -131,6 +131,11 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
   if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
+  return weightOfDeclared(type);
+}
+
+export function weightOfDeclared(type: Type): Weight {
+  const symbol = symbolOf(withoutNullable(type));
   return symbol ? listedWeight(symbol) : Weight.moderate;
 }
 

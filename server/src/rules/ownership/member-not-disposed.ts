@@ -17,7 +17,7 @@ export const memberNotDisposed = defineRule({
   peers: ["CA2213", "IDISP002"],
   summary: "A disposable type creates a disposable member and does not dispose it.",
   why: `Callers dispose the owner and believe that they are done, while the member keeps what it holds. A type that
-has both \`Dispose\` and \`DisposeAsync\` must release it in each.
+has both \`Dispose\` and \`DisposeAsync\` must release it in each, also where it was passed in.
 
 A member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
 \`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects, or
@@ -76,16 +76,16 @@ members as a rule. An image or a font that the type shows in one of its controls
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };
     }
-    for (const { field, created, releasedBy, missedBy } of disposalGapsOf(program, type)) {
+    for (const { field, type: held, weight, releasedBy, missedBy } of disposalGapsOf(program, type)) {
       const at = nameLocationOf(field);
       if (!at) continue;
       const { declaration } = missedBy;
       const message = `A caller that uses this does not call '${releasedBy.name}' too.`;
       yield {
         at,
-        message: `'${releasedBy.name}' disposes '${field.name}', but '${missedBy.name}' does not: ${consequenceOf(program, created.type, created.weight)}.`,
+        message: `'${releasedBy.name}' disposes '${field.name}', but '${missedBy.name}' does not: ${consequenceOf(program, held, weight)}.`,
         related: declaration ? [{ at: { file: declaration.file, span: declaration.name }, message }] : [],
-        severity: severityOf(created.weight > Weight.light),
+        severity: severityOf(weight > Weight.light),
         subjects: [field],
         fixes: () => disposeMembersFixes(context, { members: [field] }),
       };

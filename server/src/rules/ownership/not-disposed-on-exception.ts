@@ -1,9 +1,11 @@
 import { usingFixes } from "../../fixes/index.ts";
-import type { Instruction } from "../../flow/graph.ts";
+import type { Graph, Instruction } from "../../flow/graph.ts";
+import { isCaught } from "../../flow/structure.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
-import { type Leak, leaksIn } from "../../lifetime/ownership/leaks.ts";
-import { manualReleasesOf } from "../../lifetime/ownership/resources.ts";
+import { isEverKept, type Leak, leaksIn } from "../../lifetime/ownership/leaks.ts";
+import { manualReleasesOf, type Resource } from "../../lifetime/ownership/resources.ts";
+import { isDirect, Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { encloses } from "../../syntax/span.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
@@ -18,7 +20,8 @@ export const notDisposedOnException = defineRule({
   why: `An exception skips a \`Dispose\` or \`Close\` that is not in a \`finally\`, and the object stays open. An object
 initializer runs before its \`using\` takes hold, so a setter that throws has the same effect.
 
-An object that is meant to be returned is reported only where the method itself throws, catches, or connects it.`,
+An object that is meant to be returned is reported only where the method itself throws, catches, connects it, or awaits
+work that uses it.`,
   bad: `static class Notes
 {
     public static void Save(string path, string text)
@@ -41,7 +44,7 @@ An object that is meant to be returned is reported only where the method itself 
     const { program, graph } = context;
     for (const leak of leaksIn(program, graph)) {
       if (leak.form !== "onException" || leak.resource.kind !== "disposable") continue;
-      const throwers = throwersToBlame(leak);
+      const throwers = throwersToBlame(graph, leak);
       const [first] = throwers;
       if (!first) continue;
       const cause =
@@ -59,14 +62,17 @@ An object that is meant to be returned is reported only where the method itself 
   },
 });
 
-function throwersToBlame({ resource, losses }: Leak): Instruction[] {
+function throwersToBlame(graph: Graph, { resource, losses }: Leak): Instruction[] {
   const { releases, uses, stores } = resource.trace;
+  const isNeverSettled = releases.length === 0 && stores.length === 0;
   // `socket.Connect(…); return socket;` fails in everyday use, and each failure leaks a handle.
   const connection = uses.find(
     ({ instruction, link }) =>
       instruction.kind === "call" && link.tie === "is" && hasRole(instruction.method, "connects"),
   );
-  if (connection && releases.length === 0 && stores.length === 0) return [connection.instruction];
+  if (connection && isNeverSettled) return [connection.instruction];
+  const wait = isNeverSettled && resource.weight > Weight.light ? firstWaitOn(graph, resource) : undefined;
+  if (wait) return [wait];
   // With a release in a `finally` or a `catch`, what is left is the short way from the creation to the `try`.
   const isByHand =
     manualReleasesOf(resource).some(disposedOperandOf) && !releases.some(({ before }) => before.thrownBy);
@@ -78,4 +84,14 @@ function throwersToBlame({ resource, losses }: Leak): Instruction[] {
     const isForeseen = at?.kind === "return" || (thrownBy.kind === "throw" && !thrownBy.isImplicit);
     return isByHand || isInInitializer || isForeseen ? [thrownBy] : [];
   });
+}
+
+/** `await client.OpenAsync(); return client;` waits for something outside, and may be cancelled. */
+function firstWaitOn(graph: Graph, { trace }: Resource): Instruction | undefined {
+  if (!isEverKept(graph, trace)) return undefined;
+  const calls = trace.uses.filter(({ instruction, link }) => instruction.kind === "call" && isDirect(link));
+  return graph.instructions.find(
+    (wait) =>
+      wait.kind === "await" && calls.some(({ instruction }) => encloses(wait, instruction)) && !isCaught(graph, wait),
+  );
 }

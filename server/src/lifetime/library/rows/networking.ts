@@ -114,12 +114,13 @@ export const networkingRows: readonly TypeRow[] = [
       // Given a socket to accept into, these return that one.
       ...each("AcceptAsync BeginAccept", { having: ["acceptSocket"], ...MAY_KEEP, ...UNOWNED }),
       ...each("Accept* EndAccept", FRESH),
-      ...each("Connect ConnectAsync", role("connects")),
+      Connect: role("connects"),
+      // Its Completed handler is how a connected socket reaches its user.
+      ConnectAsync: [{ having: ["e"], receiver: "unknown" }, role("connects")],
       DuplicateAndClose: DISPOSES_RECEIVER,
       ...each("get_AddressFamily get_ProtocolType get_SocketType", WORKS_AFTER_DISPOSE),
       get_Connected: TELLS_IF_CONNECTED,
-      // The operation goes on after the call, and its Completed handler gets the arguments and the socket.
-      "*": { having: ["e"], ...takes("e", "unknown"), receiver: "unknown" },
+      "*": { having: ["e"], ...takes("e", "usedLater"), receiver: "usedLater" },
     },
   },
   {
