@@ -342,3 +342,47 @@ it("keeps an awaited object that is never used open to the end of its block", ()
   const fixed = fixesIn(text, "DL201").map((fix) => applied(text, fix).replace(/\s+/g, " "));
   expect(fixed).toContainEqual(expect.stringMatching(/using \(var held = await Lock\(\)\) \{ work\(\); \}/));
 });
+
+describe("disposing a member", () => {
+  const owner = (setUp: string, disposal: string) => `sealed class C : IDisposable {
+    private readonly Stream _file; private readonly StreamWriter _writer;
+    public C(Stream given, bool isOn) { ${setUp} }
+    public void Dispose() { Dispose(true); }
+    private void Dispose(bool disposing) { ${disposal} if (disposing) { Console.WriteLine(); } } }`;
+
+  it("is unsafe if that closes a stream which was only lent", () => {
+    expect(fixesIn(owner("_writer = new StreamWriter(given);", ""), "DL205")[0]?.safety).toBe("unsafe");
+    expect(fixesIn(owner('_writer = new StreamWriter("a");', ""), "DL205")[0]?.safety).toBe("safe");
+  });
+
+  it.each([
+    "_writer = isOn ? new StreamWriter(_file) : null;",
+    "_writer = new StreamWriter(new BufferedStream(given));",
+  ])("comes before the disposal of what it writes to: %s", (creation) => {
+    const text = owner(`_file = given; ${creation}`, "_file.Dispose();");
+    const [fix] = fixesIn(text, "DL205");
+    expect(fix?.safety).toBe("safe");
+    expect(applied(text, fix)).toMatch(/_writer\??\.Dispose\(\);[\s}]*_file\.Dispose/);
+  });
+
+  it("is unsafe for elements that can take themselves out of the collection", () => {
+    const safetyOf = (argument: string) =>
+      fixesIn(
+        `sealed class Part(object owner) : IDisposable { Stream _s = File.Create("a"); public void Dispose() => _s.Dispose(); }
+         sealed class C : IDisposable {
+           private readonly List<Part> _parts = new();
+           public void Add() => _parts.Add(new Part(${argument}));
+           public void Dispose() { Console.WriteLine(); } }`,
+        "DL212",
+      )[0]?.safety;
+    expect([safetyOf("null"), safetyOf("this")]).toEqual(["safe", "unsafe"]);
+  });
+});
+
+it("doubts a base call in a SafeHandle that releases by hand", () => {
+  const text = `class Handle() : System.Runtime.InteropServices.SafeHandle(IntPtr.Zero, true) {
+    public override bool IsInvalid => false;
+    protected override bool ReleaseHandle() { System.Runtime.InteropServices.Marshal.FreeHGlobal(handle); return true; }
+    protected override void Dispose(bool disposing) { ReleaseHandle(); } }`;
+  expect(fixesIn(text, "DL304")[0]?.safety).toBe("unsafe");
+});

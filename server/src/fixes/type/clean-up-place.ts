@@ -1,6 +1,7 @@
 // Where in an existing dispose method more managed clean-up belongs.
 
 import { hasRole } from "../../lifetime/library/table.ts";
+import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { FieldSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
 import { type Expression, type Statement, withoutParentheses } from "../../syntax/ast.ts";
@@ -71,6 +72,8 @@ export interface CleanUpFields {
 export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: CleanUpFields): CleanUpPlace {
   const { site } = body;
   let condition: ParameterSymbol | undefined = body.method.parameters[0];
+  const reaches = (statement: Statement, fields: readonly FieldSymbol[], partOf = itself): boolean =>
+    expressionsReachedFrom(site, statement).some((node) => fields.some((field) => field === fieldOf(partOf(node))));
   for (let list: StatementList = body; ; ) {
     const statements = list.slots.map(({ statement }) => statement);
     const isGate = (statement: Statement): boolean =>
@@ -88,7 +91,8 @@ export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: 
         ),
     );
     const [slot, inner] = [list.slots[entrance], reachable[entrance]];
-    if (slot && inner?.kind === "if") {
+    const isTooLate = reachable.some((statement, index) => index < entrance && reaches(statement, needs, closedBy));
+    if (slot && inner?.kind === "if" && !isTooLate) {
       if (requiresParameter(site, inner, condition)) condition = undefined;
       list = branchOf(site, slot.path, inner.whenTrue);
       continue;
@@ -101,8 +105,6 @@ export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: 
       (statement.kind === "expression-statement" && usesFlag(site, statement));
     const open = statements.slice(0, limit < 0 ? undefined : limit);
     const gate = open.findLastIndex(isGate) + 1;
-    const reaches = (statement: Statement, fields: readonly FieldSymbol[], partOf = itself): boolean =>
-      expressionsReachedFrom(site, statement).some((node) => fields.some((field) => field === fieldOf(partOf(node))));
     const reset = open.findIndex((statement, index) => index >= gate && reaches(statement, releases, emptiedBy));
     const lastUse = open.findLastIndex((statement) => !isClosing(statement) && reaches(statement, releases));
     const needed = open.findIndex(
@@ -119,6 +121,12 @@ export function cleanUpPlaceIn(body: MethodBody, { releases = [], needs = [] }: 
 
 function itself(node: BoundExpression): BoundExpression | undefined {
   return node;
+}
+
+function closedBy(node: BoundExpression): BoundExpression | undefined {
+  const call = node.kind === "conditionalAccess" ? node.access : node;
+  const closes = call.kind === "call" && (isDisposeMethod(call.method) || isCloseMethod(call.method));
+  return closes && "receiver" in node ? node.receiver : undefined;
 }
 
 /** The variable that an expression sets anew, or the collection that it takes elements from. */

@@ -1,9 +1,11 @@
-import { definitionOf, sourceOf } from "../../flow/graph.ts";
+import { sourceOf } from "../../flow/graph.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
+import { fieldsBehind, isGivenItsOwner } from "../../lifetime/ownership/ingredients.ts";
 import { usesOfField } from "../../lifetime/ownership/member-uses.ts";
-import { createdThroughout } from "../../lifetime/ownership/members.ts";
+import { createdThroughout, releasesOf, resourceOf } from "../../lifetime/ownership/members.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { defineTypeFix } from "../define.ts";
@@ -24,7 +26,9 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   const plan = members.length > 0 ? planCleanUp(site, disposalOf(site, members)) : undefined;
   if (!plan) return [];
   const names = members.length > 2 ? "its members" : members.map(({ name }) => `'${name}'`).join(" and ");
-  const isSafe = !plan.changesApi && !members.some((member) => mayBeUsedAfterDisposal(site, member));
+  const isRisky = (member: FieldSymbol): boolean =>
+    mayBeUsedAfterDisposal(site, member) || mayChangeWhileDisposed(site, member) || wrapsBorrowed(site, member);
+  const isSafe = !plan.changesApi && !members.some(isRisky);
   return [defineTypeFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
 }
 
@@ -46,6 +50,20 @@ function mayBeUsedAfterDisposal({ program, type }: TypeSite, member: FieldSymbol
   );
 }
 
+/** An element that knows its owner may leave the collection, or dispose that owner, in the middle of the loop. */
+function mayChangeWhileDisposed({ program }: TypeSite, member: FieldSymbol): boolean {
+  return !isDisposable(member.type) && isGivenItsOwner(program, member);
+}
+
+/** A writer over a stream that was passed in would close it, which is news unless the type closes it already. */
+function wrapsBorrowed({ program, type }: TypeSite, member: FieldSymbol): boolean {
+  if (fieldsBehind(program, member).some((field) => releasesOf(program, field, false).methods.length > 0)) return false;
+  return createdThroughout(program, type).some((created) => {
+    const [graph, made] = [program.graphOf(created.method), resourceOf(program, created)];
+    return created.fields.includes(member) && graph && made && holdsBorrowed(program, graph, made);
+  });
+}
+
 /** `action` starts in lower case. */
 export function titleFor({ newInterface }: CleanUpPlan, action: string): string {
   if (newInterface) return `Implement ${newInterface} and ${action}`;
@@ -57,7 +75,7 @@ export function disposalOf(site: TypeSite, members: readonly FieldSymbol[]): Cle
     near: members[0]?.declaration,
     needsAwait: members.some(({ type }) => needsAwaitToDispose(type)),
     releases: members,
-    needs: members.flatMap((member) => fieldsBehind(site, member)).filter(({ type }) => isDisposable(type)),
+    needs: members.flatMap((member) => fieldsBehind(site.program, member)).filter(({ type }) => isDisposable(type)),
     isDoneBy: (body) => members.length === 1 && isDisposedIn(body, members),
     code(editor, at, isAsync) {
       const disposals = inDisposalOrder(site, members).map((member) => {
@@ -77,22 +95,11 @@ function isDisposedIn({ site }: MethodBody, members: readonly FieldSymbol[]): bo
   });
 }
 
-/** The other members that went into making this one, as a stream does into a writer. */
-function fieldsBehind({ program }: Site, member: FieldSymbol): FieldSymbol[] {
-  return usesOfField(program, member).flatMap(({ instruction }) => {
-    const made = instruction.kind === "store" && definitionOf(instruction.value.variable);
-    return (made ? made.operands : []).flatMap(({ variable }) => {
-      const load = definitionOf(variable);
-      return load?.kind === "load" && load.field !== member ? load.field : [];
-    });
-  });
-}
-
 /** As they are declared, except that each comes before those that it was made from. */
 function inDisposalOrder(site: Site, members: readonly FieldSymbol[]): FieldSymbol[] {
   const ordered: FieldSymbol[] = [];
   for (const member of members) {
-    const behind = fieldsBehind(site, member);
+    const behind = fieldsBehind(site.program, member);
     const index = ordered.findIndex((other) => behind.includes(other));
     ordered.splice(index < 0 ? ordered.length : index, 0, member);
   }

@@ -1,4 +1,5 @@
 // The fixes that add one thing to a type, or take one away.
+import { isThis } from "../../flow/graph.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { methodsOf } from "../../lifetime/ownership/member-uses.ts";
@@ -129,7 +130,11 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol, isDeliberate
   const skipping = returns.filter((exit) => !kept.some((one) => precedes(one, exit)));
   const hasFinal = kept.some((one) => body.slots.some((top) => top.statement === one.statement));
   // An override that releases nothing, or that chooses when to call the base, may mean to keep something open.
-  const isSafe = calls.length === 0 && !isDeliberate;
+  // One that calls `ReleaseHandle` itself would have the base release the handle a second time.
+  const releasesByHand = inner.graph.calls.some(
+    ({ method: callee, receiver }) => isThis(receiver) && hasRole(callee, "runsInFinalizer"),
+  );
+  const isSafe = calls.length === 0 && !isDeliberate && !releasesByHand;
   const fix = defineTypeFix(site, title, isSafe, (editors) => {
     const editor = editors(file);
     const code = `${method.isAsync ? editor.print.awaited(call(editor)) : call(editor)};`;
