@@ -158,3 +158,23 @@ class Prompt : Form
 
     static void Modeless() => For("a").Show();
 }
+
+sealed class KeepsOneClient : IDisposable
+{
+    private HttpClient _client;
+
+    HttpClient Client()
+    {
+        if (_client == null) _client = new HttpClient();
+        return _client;
+    }
+
+    async Task Twice()
+    {
+        using var first = await Client().GetAsync("a");
+        using var second = await Client().GetAsync("b").ConfigureAwait(false);
+        Client().CancelPendingRequests();
+    }
+
+    public void Dispose() => _client?.Dispose();
+}

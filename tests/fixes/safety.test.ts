@@ -386,3 +386,21 @@ it("doubts a base call in a SafeHandle that releases by hand", () => {
     protected override void Dispose(bool disposing) { ReleaseHandle(); } }`;
   expect(fixesIn(text, "DL304")[0]?.safety).toBe("unsafe");
 });
+
+it.each([
+  ["try { if (bad) throw new IOException(); return file; } catch { } file.ReadByte(); throw new IOException();", 0],
+  ["try { if (bad) return null; return file; } finally { Console.WriteLine(file.Length); }", 0],
+  ["try { if (bad) return null; return file; } finally { Console.WriteLine(); }", 1],
+])("disposes before an exit only if nothing that follows it uses the object: %s", (body, count) => {
+  const text = `class C { Stream M(bool bad) { var file = File.OpenRead("a"); ${body} } }`;
+  const findings = findingsOf(text).filter(({ rule }) => /DL20[13]/.test(rule.code));
+  expect(findings.map((finding) => finding.fixes().length)).toEqual([count]);
+});
+
+it("doubts a base call that the type makes from another method", () => {
+  const text = `class Kept : MemoryStream {
+    bool _isDone;
+    protected override void Dispose(bool disposing) { Console.WriteLine(); _isDone = true; }
+    public void ReallyDispose() => base.Dispose(true); }`;
+  expect(fixesIn(text, "DL304")[0]?.safety).toBe("unsafe");
+});

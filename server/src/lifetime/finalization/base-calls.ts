@@ -9,7 +9,7 @@ import { hasTrait } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
-import { isSetOnlyByConstructors } from "../ownership/member-uses.ts";
+import { isSetOnlyByConstructors, methodsOf } from "../ownership/member-uses.ts";
 import type { Program } from "../program.ts";
 import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
 import { isAsyncDisposeCore } from "./pattern.ts";
@@ -47,7 +47,7 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const isDeliberate =
       graph.instructions.every(releasesNothing) ||
       (hasCall && path.isChosenByOption) ||
-      (!hasCall && waitsForAsyncTwin(program, method));
+      (!hasCall && (waitsForAsyncTwin(program, method) || callsBaseElsewhere(program, method)));
     return { work, exit: hasCall ? path.exit : undefined, isInFinalizer: !disposing, isDeliberate };
   }
   return undefined;
@@ -58,6 +58,16 @@ function waitsForAsyncTwin(program: Program, override: MethodSymbol): boolean {
   const isTwin = ({ method, receiver }: Call): boolean =>
     isThis(receiver) && method?.name === "DisposeAsync" && method.containingType === override.containingType;
   return override.name === "Dispose" && program.graphsIn(override).some(({ calls }) => calls.some(isTwin));
+}
+
+/** `void ReallyDispose() => base.Dispose(true);` keeps the base's work for a moment of the type's own choosing. */
+function callsBaseElsewhere(program: Program, override: MethodSymbol): boolean {
+  return methodsOf(program, override.containingType).some(
+    (other) =>
+      !isDisposalMethod(other) &&
+      other.methodKind === "ordinary" &&
+      program.graphOf(other)?.calls.some(({ method, isBaseCall }) => isBaseCall && method === override.overridden),
+  );
 }
 
 /** `_inner = null;` alone lets go of what is not to be disposed. */

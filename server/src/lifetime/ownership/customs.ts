@@ -1,14 +1,28 @@
 // What a project's `using`s say about who owns what, where a method's body does not: a pool's `Rent`, a factory behind
 // a delegate, a library's `Load(stream)`. How much a leak matters is for habits.ts, which needs these answers first.
-import { type Call, type Graph, type Invoke, sourceOf, type Variable } from "../../flow/graph.ts";
+import {
+  type Call,
+  definitionOf,
+  type Graph,
+  type Invoke,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { sameType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
-import { encloses } from "../../syntax/span.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
-import { awaitedType, givesDisposable, isDisposable, isDisposalInterface, isDisposeMethod } from "./disposability.ts";
+import {
+  awaitedType,
+  givesDisposable,
+  isDisposable,
+  isDisposalInterface,
+  isDisposeMethod,
+  isTask,
+} from "./disposability.ts";
 import { type MemberUse, usesOfMethod } from "./member-uses.ts";
 import { maySpareReceiver } from "./self-disposal.ts";
 import { usageOf } from "./tracking/holders.ts";
@@ -193,5 +207,11 @@ function isResultDisposed(graph: Graph, call: Call): boolean {
 
 /** Whether the variable is the first to have the result of the call, awaited or not. */
 function isResultOf(call: Call | Invoke, { definition: made }: Variable): boolean {
-  return made === call || (made?.kind === "await" && encloses(made, call));
+  return made === call || (made?.kind === "await" && isTaskOf(call, made.value));
+}
+
+/** The call's own task, or one that is made from it, as by `ConfigureAwait` or `WaitAsync`. */
+function isTaskOf(call: Call | Invoke, { variable, type }: Operand): boolean {
+  const made = isTask(type) ? definitionOf(variable) : undefined;
+  return made === call || (made?.kind === "call" && made.operands.some((operand) => isTaskOf(call, operand)));
 }

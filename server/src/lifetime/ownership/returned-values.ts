@@ -1,6 +1,7 @@
 // Who owns what a body in source gives, read from each value that it can return.
 
 import type { Graph, Variable } from "../../flow/graph.ts";
+import { isOnEveryPath } from "../../flow/structure.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, type Recursion } from "../query.ts";
@@ -54,7 +55,11 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     const each = carried.map((resource) => provenanceOfResource(program, graph, resource, given));
     // A new wrapper is its receiver's to dispose, whatever unknown code helped to prepare what it wraps.
     const wrapper = each.find((own, index) => carried[index]?.variable === source && own.products.length > 0);
-    return combine(wrapper ? each.filter(({ kind }) => kind !== "unknown") : each);
+    // `if (_client == null) _client = new Client(); return _client;` gives a new object only the first time.
+    const mayBeOld =
+      source.definition?.kind === "load" && !carried.some(({ creation }) => isOnEveryPath(graph, creation));
+    const known = wrapper ? each.filter(({ kind }) => kind !== "unknown") : each;
+    return combine(mayBeOld && known.some(({ kind }) => kind === "shared") ? [...known, SHARED] : known);
   }
   const made = source.definition;
   if (made?.kind === "load") return SHARED;

@@ -89,6 +89,7 @@ function planExit(site: BodySite, { creation, local, uses, settlements }: Exits,
     return isPossible ? (editor, release): void => insertAfter(editor, slot, release) : undefined;
   }
   if (!isJump(statement) || !isReadableAt(site, local, statement, "before")) return undefined;
+  if (isUsedAfterLeaving(site.graph, exit, uses, creation)) return undefined;
   if (![...uses, ...referencesTo(site, local)].some((use) => encloses(statement, use))) {
     return (editor, release) => insertBefore(editor, slot, release);
   }
@@ -102,6 +103,23 @@ function planExit(site: BodySite, { creation, local, uses, settlements }: Exits,
     const { declaration } = extract(editor, site, extraction, { names: statement.kind === "return" ? ["result"] : [] });
     insertBefore(editor, slot, editor.print.lines(`${declaration};`, release));
   };
+}
+
+/** A `throw` may be caught in the same body, and a `finally` runs after a `return`. */
+function isUsedAfterLeaving(graph: Graph, exit: Span, uses: readonly Span[], creation: Span): boolean {
+  const reached = new Set(
+    graph.blocks.flatMap(({ instructions, edges, handler }) => {
+      const last = instructions.at(-1);
+      if (!last || !sameSpan(last, exit)) return [];
+      return last.kind === "throw" ? [handler] : edges.map(({ to }) => to);
+    }),
+  );
+  for (const { instructions, edges, handler } of reached) {
+    if (instructions.some((step) => sameSpan(step, creation))) continue;
+    if (instructions.some((step) => !encloses(exit, step) && uses.some((use) => sameSpan(step, use)))) return true;
+    for (const next of [handler, ...edges.map(({ to }) => to)]) reached.add(next);
+  }
+  return false;
 }
 
 /** Whether control can get from one of the `sources` to `target` without making the object anew. */
