@@ -300,3 +300,19 @@ class SortsLazily
         return sizes.Where(size => size < file.Length).OrderBy(size => size % file.Length).ToList();
     }
 }
+
+sealed class Library(string path) : IDisposable
+{
+    private readonly Stream _file = File.OpenRead(path);
+
+    public bool IsUsable => _file.Length > 0;
+
+    public void Dispose() => _file.Dispose();
+}
+
+class ChoosesByPredicate
+{
+    Library First(string[] paths) => paths.Select(path => new Library(path)).FirstOrDefault(each => each != null);
+
+    bool Any(string[] paths) => paths.Select(path => new Library(path)).Any(each => each.IsUsable); // expect: DL212
+}

@@ -404,3 +404,29 @@ it("doubts a base call that the type makes from another method", () => {
     public void ReallyDispose() => base.Dispose(true); }`;
   expect(fixesIn(text, "DL304")[0]?.safety).toBe("unsafe");
 });
+
+it("doubts a using on an icon whose handle goes to a window", () => {
+  const safetyOf = (argument: string) =>
+    fixesIn(
+      `class C {
+        [System.Runtime.InteropServices.DllImport("user32")] static extern void SendMessage(IntPtr value);
+        void M() { var icon = new System.Drawing.Icon("a"); SendMessage(${argument}); } }`,
+      "DL201",
+    )[0]?.safety;
+  expect([safetyOf("icon.Width"), safetyOf("icon.Handle")]).toEqual(["safe", "unsafe"]);
+});
+
+it("doubts a flag against a second release of a handle that can be opened again", () => {
+  const safetyOf = (opener: string) =>
+    fixesIn(
+      `sealed class C : IDisposable {
+        [System.Runtime.InteropServices.DllImport("a")] static extern long OpenTrace();
+        [System.Runtime.InteropServices.DllImport("a")] static extern void CloseTrace(long handle);
+        long _handle;
+        public ${opener}() { _handle = OpenTrace(); }
+        public void Stop() { CloseTrace(_handle); }
+        public void Dispose() => Stop(); }`,
+      "DL306",
+    )[0]?.safety;
+  expect([safetyOf("C"), safetyOf("void Start")]).toEqual(["safe", "unsafe"]);
+});

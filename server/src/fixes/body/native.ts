@@ -1,5 +1,8 @@
 import { isGCHandle } from "../../lifetime/collection/raw-types.ts";
+import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
+import { assignedValuesOf } from "../../lifetime/ownership/member-sources.ts";
+import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
 import type { FieldSymbol, LocalSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
@@ -127,7 +130,9 @@ export function guardSecondDisposeFixes(site: BodySite, { release, field }: Seco
   const whole = loop < 0 ? slot : statementSlot(file, slot.path.slice(0, loop + 1));
   const isForOneThing = method.parameters.length === 0 || isDisposeCore(method);
   if (!whole || !isForOneThing || whole.statement.kind === "local-declaration" || type.typeKind !== "class") return [];
-  const fix = defineBodyFix(site, title, true, (editor) => {
+  // Nothing clears the flag, so a `Start` after a `Stop` would make a handle that is never released.
+  const isRefilled = assignedValuesOf(site.program, field).some(({ graph }) => !isConstruction(graph.body.method));
+  const fix = defineBodyFix(site, title, !isRefilled || isDisposeMethod(method) || isDisposeCore(method), (editor) => {
     const { print } = editor;
     const name = newFieldName(editor, type, [["released"], [field.name, "released"]]);
     addField(editor, part, print.privately(`bool ${name};`));

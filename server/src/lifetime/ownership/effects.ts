@@ -19,7 +19,7 @@ import { loanToCallbacks } from "./callbacks.ts";
 import { delegateTarget, firstCallbackOf, methodOf, targetsOf } from "./callees.ts";
 import { leavesOpen } from "./closing-settings.ts";
 import { isInUsing } from "./customs.ts";
-import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload } from "./disposability.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload, mayHoldObjects } from "./disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "./disposal-code.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
 import { releasesOf } from "./members.ts";
@@ -210,7 +210,9 @@ function visitorEffect(program: Program, method: MethodSymbol, { call, slot, pat
   if (callback?.containingType.origin !== "source" || callback.parameters.length !== 1) return UNKNOWN_EFFECT;
   const visits = [path.slice(1), path].map((inner) => summaryOf(program, callback, 0, inner, NO_FLAGS));
   if (visits.some(({ fate, holders }) => fate !== "borrowed" || holders.length > 0)) return UNKNOWN_EFFECT;
-  return { fate: "borrowed", holders: call.target ? [{ slot: "result", link: linkTo(path, "is", false) }] : [] };
+  // `Where` gives more such elements, and `First` gives one of them.
+  const given = call.target && mayHoldObjects(call.target.type) ? [path, path.slice(1)] : [];
+  return { fate: "borrowed", holders: given.map((inner) => ({ slot: "result", link: linkTo(inner, "is", false) })) };
 }
 
 /** An object whose `Dispose` releases the field in which its constructor stored an argument wraps that argument. */

@@ -43,13 +43,18 @@ export function doubtsAbout(site: BodySite, creation: Span, objects: ReadonlySet
   const parts = new Set(givers.flatMap(({ target }) => target ?? []));
   const mayBeNeededLater =
     (accesses.length === 0 && graph.instructions.some((made) => sameSpan(made, creation) && isStanding(made))) ||
-    accesses.some((call) => call.kind === "call" && leavesWorkRunning(program, call)) ||
+    accesses.some((call) => call.kind === "call" && (leavesWorkRunning(program, call) || lendsToWindow(call))) ||
     escapes(site, parts) ||
     calleeKeepsPart(site, isObject, MAX_CALLEE_DEPTH);
   const usesOfParts = graph.instructions
     .filter(({ kind, start }) => kind !== "dispose" && start >= creation.end)
     .flatMap(({ operands }) => operands.filter(({ variable }) => variable && parts.has(variable)));
   return { mayBeNeededLater, usesOfParts };
+}
+
+/** A window that is sent the handle of an icon, a cursor or a font goes on showing it. */
+function lendsToWindow({ method, receiver }: Call): boolean {
+  return receiver !== undefined && hasTrait(receiver.type, "displayed") && hasRole(method, "givesHandle");
 }
 
 /** A subscription, or a lock on a name, is made for what it does until the process ends. */
