@@ -316,3 +316,22 @@ class ChoosesByPredicate
 
     bool Any(string[] paths) => paths.Select(path => new Library(path)).Any(each => each.IsUsable); // expect: DL212
 }
+
+class MeasuresEach
+{
+    long Disposed(string[] paths) => paths.Select(File.OpenRead).Sum(file => { using (file) return file.Length; });
+
+    long Lost(string[] paths) => paths.Select(File.OpenRead).Sum(file => file.Length); // expect: DL212
+
+    void InParallel(string[] paths)
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        Parallel.ForEach(paths, path => file.ReadByte());
+    }
+
+    void DisposedInParallel(string[] paths)
+    {
+        var files = paths.Select(File.OpenRead).ToList();
+        Parallel.ForEach(files, file => file.Dispose());
+    }
+}

@@ -178,3 +178,17 @@ sealed class KeepsOneClient : IDisposable
 
     public void Dispose() => _client?.Dispose();
 }
+
+interface IAllocator
+{
+    System.Buffers.IMemoryOwner<byte> Take(int size);
+
+    System.Buffers.IMemoryOwner<byte> Trim(System.Buffers.IMemoryOwner<byte> owner);
+}
+
+class TakesMemory
+{
+    void Lost(IAllocator allocator) => allocator.Take(1).Memory.Span.Clear(); // expect: DL202
+
+    void MayBeTheSame(IAllocator allocator, System.Buffers.IMemoryOwner<byte> owner) => allocator.Trim(owner);
+}

@@ -170,6 +170,8 @@ export type OwnershipTrait =
   | "connectionPool"
   /** Is the answer to one request, and is read once, so that a method which returns one keeps nothing: a response. */
   | "singleUse"
+  /** Exists to pass the duty for something on, so a method that returns one gives it up: `IMemoryOwner<T>`. */
+  | "passesDuty"
   /** Other threads wait on it, so its owner seldom has a safe moment to dispose it: `AutoResetEvent`. */
   | "awaitedByThreads"
   /** Is there for work that runs beside its owner, and that may still use it once the owner is disposed: a semaphore. */

@@ -130,7 +130,8 @@ function givesNewByType(
   type: Type,
 ): boolean {
   if (hasRole(method, "enumerates")) return symbolOf(type)?.typeKind === "interface" && isOpenSequence(call);
-  const isSingleUse = (each: Type): boolean => hasTrait(awaitedType(each) ?? each, "singleUse");
+  const isSingleUse = (each: Type): boolean =>
+    hasTrait(awaitedType(each) ?? each, "singleUse") || hasTrait(awaitedType(each) ?? each, "passesDuty");
   if (method.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
   // A helper that has nothing to await, and makes nothing that we can see, digs out what something else has.
   const isHelper = targets.some(({ containingType }) => containingType.origin === "source");

@@ -204,7 +204,8 @@ export const collectionRows: readonly TypeRow[] = [
       ...each(FILTERS, { ...SOURCE_ELEMENTS, parameters: { predicate: { neededBy: "result" }, "*": "borrowed" } }),
       Select: role("mapsElements"),
       "Select*": { result: { elementsOf: "source" }, parameters: { selector: { neededBy: "result" } } },
-      ...each("All Any Average Contains Count LongCount Max Min Sum", BORROWS),
+      ...each("All Any Contains Count LongCount", BORROWS),
+      ...each("Average Max Min Sum", [BORROWS, { having: ["selector"], ...VISITS }]),
       // Select, GroupBy, Concat and the rest may carry the elements into their result in any shape.
       "*": [MAY_KEEP, { having: ["predicate"], ...VISITS }],
     },
@@ -214,5 +215,8 @@ export const collectionRows: readonly TypeRow[] = [
     // A query runs when it is enumerated, and needs its source's context until then.
     members: each(`${FILTERS} ${REORDERINGS} ${KEYED_REORDERINGS} GroupBy Select*`, viewOf("source")),
   },
-  { type: "System.Threading.Tasks.Parallel", members: { "ForEach*": MAY_KEEP } },
+  {
+    type: "System.Threading.Tasks.Parallel",
+    members: { "For*": [takes("body", "borrowed"), MAY_KEEP] },
+  },
 ];

@@ -159,7 +159,7 @@ export const coreRows: readonly TypeRow[] = [
   { type: "System.Buffers.MemoryPool`1", members: { Rent: FRESH } },
   {
     type: "System.Buffers.IMemoryOwner`1",
-    traits: ["throwsAfterDispose"],
+    traits: ["throwsAfterDispose", "passesDuty"],
     members: { get_Memory: viewOf("receiver") },
   },
   { type: "System.Buffers.IPinnable", members: { Pin: FRESH } },
