@@ -857,3 +857,20 @@ sealed class DropsAfterUse
         _copied = null;
     }
 }
+
+sealed class OneObjectInTwoMembers : IDisposable, IAsyncDisposable
+{
+    private readonly IDisposable _sync;
+    private readonly IAsyncDisposable _async;
+
+    public OneObjectInTwoMembers(Func<Stream> open)
+    {
+        var stream = open();
+        _sync = stream;
+        _async = stream;
+    }
+
+    public void Dispose() => _sync.Dispose();
+
+    public ValueTask DisposeAsync() => _async.DisposeAsync();
+}

@@ -74,3 +74,19 @@ class Offers
         foreach (var file in _open.Keys) file.Dispose();
     }
 }
+
+class SendsWithArguments(System.Net.Sockets.Socket socket, EventHandler<System.Net.Sockets.SocketAsyncEventArgs> done)
+{
+    void LeftToHandler()
+    {
+        var arguments = new System.Net.Sockets.SocketAsyncEventArgs();
+        arguments.Completed += done;
+        if (!socket.SendAsync(arguments)) arguments.Dispose();
+    }
+
+    void Lost()
+    {
+        var arguments = new System.Net.Sockets.SocketAsyncEventArgs(); // expect: DL201 info
+        socket.SendAsync(arguments);
+    }
+}

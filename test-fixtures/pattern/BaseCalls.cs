@@ -218,3 +218,32 @@ sealed class AlsoForwardsToDispose : ForwardsToDispose
         Dispose();
     }
 }
+
+class Repository : IDisposable
+{
+    private readonly Stream _file = File.OpenRead("a");
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual void Dispose(bool disposing)
+    {
+        if (disposing) _file.Dispose();
+    }
+}
+
+class RepositoryTests
+{
+    sealed class FactAttribute : Attribute;
+
+    [Fact]
+    public void Disposes() => new Fake().Dispose();
+
+    sealed class Fake : Repository
+    {
+        protected override void Dispose(bool disposing) => Console.WriteLine("disposed"); // expect: DL304 info
+    }
+}

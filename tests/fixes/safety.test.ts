@@ -365,6 +365,14 @@ describe("disposing a member", () => {
     expect(applied(text, fix)).toMatch(/_writer\??\.Dispose\(\);[\s}]*_file\.Dispose/);
   });
 
+  it("is unsafe for elements that running work may wait on", () => {
+    const text = `sealed class C : IDisposable {
+      private readonly SemaphoreSlim[] _gates = new SemaphoreSlim[1];
+      public C() { _gates[0] = new SemaphoreSlim(1); }
+      public void Dispose() { Console.WriteLine(); } }`;
+    expect(fixesIn(text, "DL212")[0]?.safety).toBe("unsafe");
+  });
+
   it("is unsafe for elements that can take themselves out of the collection", () => {
     const safetyOf = (argument: string) =>
       fixesIn(

@@ -34,10 +34,12 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
 
 /** By others, if the type exposes it; by work that is still running; or by a second `Dispose` that flushes it again. */
 function mayBeUsedAfterDisposal({ program, type }: TypeSite, member: FieldSymbol): boolean {
-  const symbol = symbolOf(member.type);
-  const parts = symbol?.origin === "source" ? createdThroughout(program, symbol) : [];
-  if (member.accessibility !== "private" || [member, ...parts].some((part) => hasTrait(part.type, "coordinatesWork")))
-    return true;
+  const made = createdThroughout(program, type).filter(({ fields }) => fields.includes(member));
+  const parts = [member, ...made].flatMap((value) => {
+    const symbol = symbolOf(value.type);
+    return [value, ...(symbol?.origin === "source" ? createdThroughout(program, symbol) : [])];
+  });
+  if (member.accessibility !== "private" || parts.some((part) => hasTrait(part.type, "coordinatesWork"))) return true;
   if (!hasTrait(member.type, "throwsAfterDispose")) return false;
   const disposal = disposalCodeOf(program, type);
   return usesOfField(program, member).some(

@@ -1,10 +1,11 @@
 // Whether an override of a disposal method lets its base do its part.
 import { type Block, type Call, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
 import { blocksLeadingTo, testOf } from "../../flow/structure.ts";
-import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { isFinalizable, suppressesOwnFinalizer } from "../collection/finalizer-facts.ts";
 import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
+import { isTestCode } from "../library/attributes.ts";
 import { hasTrait } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
@@ -47,6 +48,7 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const isDeliberate =
       graph.instructions.every(releasesNothing) ||
       (hasCall && path.isChosenByOption) ||
+      (!hasCall && standsInFor(method.containingType, base.containingType)) ||
       (!hasCall && (waitsForAsyncTwin(program, method) || callsBaseElsewhere(program, method)));
     return { work, exit: hasCall ? path.exit : undefined, isInFinalizer: !disposing, isDeliberate };
   }
@@ -58,6 +60,11 @@ function waitsForAsyncTwin(program: Program, override: MethodSymbol): boolean {
   const isTwin = ({ method, receiver }: Call): boolean =>
     isThis(receiver) && method?.name === "DisposeAsync" && method.containingType === override.containingType;
   return override.name === "Dispose" && program.graphsIn(override).some(({ calls }) => calls.some(isTwin));
+}
+
+/** A test's subclass of a class under test is a fake, and mostly lacks what the real clean-up needs. */
+function standsInFor(type: TypeSymbol, base: TypeSymbol): boolean {
+  return base.origin === "source" && isTestCode(type) && !isTestCode(base);
 }
 
 /** `void ReallyDispose() => base.Dispose(true);` keeps the base's work for a moment of the type's own choosing. */

@@ -1,9 +1,11 @@
 // The members that only one of a type's two ways of disposal releases.
+import { definitionOf, isThis } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { reachFrom } from "../collection/reach.ts";
 import type { Program } from "../program.ts";
 import { isDisposable, isDisposeMethod, isSyncDisposable } from "./disposability.ts";
 import { disposalEntriesOf } from "./disposal-code.ts";
+import { disposedOperandOf } from "./disposals.ts";
 import { createdMembersOf, releasesOf } from "./members.ts";
 import { Weight } from "./vocabulary.ts";
 import { weightOfDeclared } from "./weight.ts";
@@ -15,6 +17,8 @@ export interface DisposalGap {
   readonly releasedBy: MethodSymbol;
   readonly missedBy: MethodSymbol;
 }
+
+type Member = Pick<DisposalGap, "field" | "type" | "weight"> & { readonly isMadeHere: boolean };
 
 /** Callers use either `Dispose` or `DisposeAsync`, never both, so each has to release everything. */
 export function disposalGapsOf(program: Program, type: TypeSymbol): DisposalGap[] {
@@ -36,6 +40,7 @@ export function disposalGapsOf(program: Program, type: TypeSymbol): DisposalGap[
     const missing = ways.find(({ code }) => !methods.some((method) => code.includes(method)));
     if (isHandedOn || isUnknown || methods.length === 0 || !releasing || !missing) continue;
     if (missing.entry === synchronous && !isSyncDisposable(member.type)) continue;
+    if (!member.isMadeHere && releasesOthers(program, missing.code, releasing.code)) continue;
     if (!missing.code.some((method) => mayGoFurther(program, method)))
       gaps.set(field, { ...member, releasedBy: releasing.entry, missedBy: missing.entry });
   }
@@ -43,17 +48,30 @@ export function disposalGapsOf(program: Program, type: TypeSymbol): DisposalGap[
 }
 
 /** That one way releases a member shows that the type owns it, even where it was passed in. */
-function disposableMembersOf(program: Program, owner: TypeSymbol): Pick<DisposalGap, "field" | "type" | "weight">[] {
+function disposableMembersOf(program: Program, owner: TypeSymbol): Member[] {
   const created = createdMembersOf(program, owner);
   const made = created.flatMap(({ fields: [field, ...others], isElement, type, weight }) =>
-    field && others.length === 0 && !isElement ? { field, type, weight } : [],
+    field && others.length === 0 && !isElement ? { field, type, weight, isMadeHere: true } : [],
   );
   const taken = owner.members
     .flatMap((member) => (member.kind === "property" ? (member.backingField ?? []) : member))
     .filter((member) => member.kind === "field")
     .filter((field) => isDisposable(field.type) && !created.some(({ fields }) => fields.includes(field)))
-    .map((field) => ({ field, type: field.type, weight: weightOfDeclared(field.type) }));
+    .map((field) => ({ field, type: field.type, weight: weightOfDeclared(field.type), isMadeHere: false }));
   return [...made, ...taken];
+}
+
+/** What only this way disposes may be the same object in another member, or a wrapper of it. */
+function releasesOthers(program: Program, way: readonly MethodSymbol[], otherWay: readonly MethodSymbol[]): boolean {
+  const disposedIn = (code: readonly MethodSymbol[]): (FieldSymbol | undefined)[] =>
+    code
+      .flatMap((method) => program.graphOf(method)?.instructions ?? [])
+      .flatMap((instruction) => disposedOperandOf(instruction) ?? [])
+      .filter((operand) => !isThis(operand))
+      .map(({ variable }) => definitionOf(variable))
+      .map((read) => (read?.kind === "load" ? read.field : undefined));
+  const shared = disposedIn(otherWay);
+  return disposedIn(way).some((field) => !shared.includes(field));
 }
 
 /** Whether it may reach the other way of disposal out of sight, as `Task.Run(Dispose)` does, or refuses to be used. */

@@ -1,13 +1,13 @@
 // Which resources are lost, where, and on whom that is to be blamed.
 
-import { definitionOf, type Graph, type Instruction, type Variable } from "../../flow/graph.ts";
+import { type Call, definitionOf, type Graph, type Instruction, type Variable } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { blockOf, guardOf, isInLoop } from "../../flow/structure.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { walk } from "../../semantics/walk.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { takesOverByName } from "../collection/native-names.ts";
-import { hasRole, hasTrait } from "../library/table.ts";
+import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isReleasedByMarker, isSettledByRound, isSettledUnderRelatedTest } from "./correlation.ts";
 import { tupleItemsOf, typeAt } from "./disposability.ts";
@@ -127,7 +127,7 @@ function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
     return true;
   if (
-    trace.releases.every(({ instruction }) => isFallbackOfNativeCall(graph, trace, instruction)) &&
+    trace.releases.every(({ instruction }) => isFallbackOfCall(graph, trace, instruction)) &&
     trace.releases.length > 0
   )
     return true;
@@ -171,8 +171,11 @@ function asksIfStored(graph: Graph, { uses }: Trace, release: Instruction): bool
   );
 }
 
-/** `if (SetClipboardData(format, memory) == 0) Free(memory);` shows that the call keeps it when it succeeds. */
-function isFallbackOfNativeCall(graph: Graph, { uses }: Trace, release: Instruction): boolean {
+/**
+ * `if (SetClipboardData(format, memory) == 0) Free(memory);` shows that the call keeps it when it succeeds, and
+ * `if (!socket.SendAsync(args)) args.Dispose();` that a handler sees to it when the call goes on.
+ */
+function isFallbackOfCall(graph: Graph, { uses }: Trace, release: Instruction): boolean {
   const guard = release.kind === "call" ? guardOf(graph, release) : undefined;
   const made = definitionOf(guard);
   const tested = made?.kind === "compute" ? made.operands.map(({ variable }) => definitionOf(variable)) : [made];
@@ -180,10 +183,11 @@ function isFallbackOfNativeCall(graph: Graph, { uses }: Trace, release: Instruct
   const isGivenPart = (call: Instruction | undefined, read: Instruction): boolean =>
     call?.kind === "opaque" &&
     call.operands.some(({ variable }) => variable && variable === read.target && isHandleType(variable.type));
+  const mayKeep = (call: Call): boolean =>
+    !!call.method && (call.method.isExtern ? takesOverByName(call) : rowOf(call.method).receiver === "usedLater");
   return uses.some(
     ({ instruction: use }) =>
-      (use.kind === "call" && use.method?.isExtern && takesOverByName(use) && tested.includes(use)) ||
-      tested.some((call) => isGivenPart(call, use)),
+      (use.kind === "call" && tested.includes(use) && mayKeep(use)) || tested.some((call) => isGivenPart(call, use)),
   );
 }
 
