@@ -3,7 +3,7 @@
 import { hasTrait, returnsAlias, rowOf } from "../../server/src/lifetime/library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../../server/src/lifetime/ownership/disposability.ts";
 import { standsForDisposal } from "../../server/src/lifetime/ownership/disposal-code.ts";
-import { disposesNothing } from "../../server/src/lifetime/ownership/weight.ts";
+import { disposesNothing } from "../../server/src/lifetime/ownership/severity/weight.ts";
 import type { Program } from "../../server/src/lifetime/program.ts";
 import type { BoundExpression, BoundStatement } from "../../server/src/semantics/bound.ts";
 import type { FieldSymbol, Type, VariableSymbol } from "../../server/src/semantics/symbols.ts";

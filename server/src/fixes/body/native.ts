@@ -1,8 +1,8 @@
 import { isGCHandle } from "../../lifetime/collection/raw-types.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
-import { assignedValuesOf } from "../../lifetime/ownership/member-sources.ts";
-import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
+import { assignedValuesOf } from "../../lifetime/ownership/members/member-sources.ts";
+import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
 import type { FieldSymbol, LocalSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";

@@ -2,7 +2,7 @@
 import { sourceOf } from "../../flow/graph.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
-import { type MemberUse, usesOfField } from "../../lifetime/ownership/member-uses.ts";
+import { type MemberUse, usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import type { Assignment, Expression, Invocation } from "../../syntax/ast.ts";

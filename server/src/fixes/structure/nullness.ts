@@ -1,6 +1,6 @@
 // Whether to write `x?.Dispose()` or `x.Dispose()`. The first is always right, and the second only reads better.
 import { definitionOf, type Operand } from "../../flow/graph.ts";
-import { hasUnreadUse, isConstruction, methodsOf, usesOfField } from "../../lifetime/ownership/member-uses.ts";
+import { hasUnreadUse, isConstruction, methodsOf, usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { textAt } from "../../syntax/source-file.ts";

@@ -1,6 +1,6 @@
 // Makes code run when an object is disposed: in the method that is there, in an override, or in a new implementation.
 import { isAsyncDisposable, isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
-import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
 import type { Location, MethodSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";

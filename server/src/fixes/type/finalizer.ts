@@ -2,7 +2,7 @@
 
 import { isGCHandle } from "../../lifetime/collection/raw-types.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
-import { methodsOf } from "../../lifetime/ownership/member-uses.ts";
+import { methodsOf } from "../../lifetime/ownership/members/member-uses.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { textAt } from "../../syntax/source-file.ts";
 import type { Span } from "../../syntax/span.ts";

@@ -1,5 +1,5 @@
 import { isThis } from "../../flow/graph.ts";
-import { usesOfField } from "../../lifetime/ownership/member-uses.ts";
+import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import type { FieldSymbol, Location } from "../../semantics/symbols.ts";
 import { type Expression, withoutParentheses } from "../../syntax/ast.ts";
 import { textAt } from "../../syntax/source-file.ts";

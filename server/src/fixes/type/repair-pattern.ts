@@ -1,7 +1,7 @@
 // Repairs the pattern of a type that has its own `Dispose(bool)` or `DisposeAsync`.
 
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
-import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
+import { usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
 import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { hasModifier, type Statement } from "../../syntax/ast.ts";
 import { encloses } from "../../syntax/span.ts";

@@ -2,7 +2,7 @@
 import { isThis } from "../../flow/graph.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
-import { methodsOf } from "../../lifetime/ownership/member-uses.ts";
+import { methodsOf } from "../../lifetime/ownership/members/member-uses.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { type Declaration, hasModifier } from "../../syntax/ast.ts";

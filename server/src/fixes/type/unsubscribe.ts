@@ -1,5 +1,5 @@
 import { isThis, sourceOf } from "../../flow/graph.ts";
-import { isSetOnlyByConstructors, methodsOf } from "../../lifetime/ownership/member-uses.ts";
+import { isSetOnlyByConstructors, methodsOf } from "../../lifetime/ownership/members/member-uses.ts";
 import type { BoundExpression, BoundSubscription } from "../../semantics/bound.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { FieldSymbol, MemberSymbol } from "../../semantics/symbols.ts";

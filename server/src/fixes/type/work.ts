@@ -1,7 +1,7 @@
 // Sorts the statements of clean-up code into what a finalizer may do and what only `Dispose` may.
 import { isGCHandle, mayReleaseNative } from "../../lifetime/collection/raw-types.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
-import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
+import { usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isReferenceType } from "../../semantics/types.ts";
 import type { IfStatement, Statement } from "../../syntax/ast.ts";

@@ -1,7 +1,7 @@
 // Timers, watchers and the like, which work only while something holds them.
 import type { Call, Graph, Instruction, Operand } from "../../flow/graph.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
-import { effectOf } from "../ownership/effects.ts";
+import { effectOf } from "../ownership/calls/effects.ts";
 import type { Program } from "../program.ts";
 import { lifeOf } from "./object-life.ts";
 import type { Place } from "./places.ts";

@@ -2,7 +2,7 @@
 import { type Call, definitionOf, type Graph, type Instruction } from "../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { returnsAlias, rowOf } from "../library/table.ts";
-import { effectOf } from "../ownership/effects.ts";
+import { effectOf } from "../ownership/calls/effects.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 import { sourceTargetsOf } from "./dispatch.ts";

@@ -2,9 +2,9 @@
 // handle is good for as long as the wrapper lives.
 import { type Graph, type Instruction, isThis, type Operand } from "../../flow/graph.ts";
 import type { FieldSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { effectOf } from "../ownership/calls/effects.ts";
 import { disposeMethodsOf } from "../ownership/disposability.ts";
-import { effectOf } from "../ownership/effects.ts";
-import { methodsOf } from "../ownership/member-uses.ts";
+import { methodsOf } from "../ownership/members/member-uses.ts";
 import { isField } from "../ownership/vocabulary.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";

@@ -5,7 +5,7 @@ import { isOnEveryPath } from "../../flow/structure.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { Accessibility, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, findMembers, symbolOf, UNKNOWN } from "../../semantics/types.ts";
-import { type MemberUse, methodsOf, usesOfMethod } from "../ownership/member-uses.ts";
+import { type MemberUse, methodsOf, usesOfMethod } from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { familyOf } from "./dispatch.ts";

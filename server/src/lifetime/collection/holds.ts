@@ -4,8 +4,8 @@ import type { Call, Closure, Graph, Instruction, Invoke, Operand } from "../../f
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { append } from "../../syntax/collections.ts";
 import { hasRole, rowOf } from "../library/table.ts";
+import { effectOf } from "../ownership/calls/effects.ts";
 import { isTask } from "../ownership/disposability.ts";
-import { effectOf } from "../ownership/effects.ts";
 import type { Slot } from "../ownership/vocabulary.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";

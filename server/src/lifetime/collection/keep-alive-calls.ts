@@ -13,7 +13,7 @@ import {
 import type { ConstantValue, FieldSymbol } from "../../semantics/symbols.ts";
 import { append } from "../../syntax/collections.ts";
 import { hasRole } from "../library/table.ts";
-import { usesOfField } from "../ownership/member-uses.ts";
+import { usesOfField } from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
 import { type Hazard, handleUsesIn, hazardsIn, lastUseBefore } from "./hazards.ts";
 import { lifeOf } from "./object-life.ts";

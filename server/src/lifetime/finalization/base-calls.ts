@@ -10,7 +10,7 @@ import { hasTrait } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
-import { isSetOnlyByConstructors, methodsOf } from "../ownership/member-uses.ts";
+import { isSetOnlyByConstructors, methodsOf } from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
 import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
 import { isAsyncDisposeCore } from "./pattern.ts";

@@ -7,10 +7,10 @@ import { isFinalizable, releasedFields } from "../collection/finalizer-facts.ts"
 import { isPlainData } from "../collection/raw-types.ts";
 import { slotOfOperand } from "../collection/slots.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
+import { effectOf } from "../ownership/calls/effects.ts";
 import { isDisposable } from "../ownership/disposability.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
-import { effectOf } from "../ownership/effects.ts";
-import { assignedValuesOf } from "../ownership/member-sources.ts";
+import { assignedValuesOf } from "../ownership/members/member-sources.ts";
 import type { Program } from "../program.ts";
 import { livesAsLongAsProcess } from "../rooting/singletons.ts";
 import { isCaughtAt, thrownTypeOf } from "./exceptions.ts";

@@ -7,7 +7,7 @@ import { isNative, isRaw, mayReleaseNative } from "../collection/raw-types.ts";
 import { NO_FLAGS } from "../collection/reach.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { isDisposable } from "../ownership/disposability.ts";
-import { hasUnreadUse, methodsOf, usesOfField } from "../ownership/member-uses.ts";
+import { hasUnreadUse, methodsOf, usesOfField } from "../ownership/members/member-uses.ts";
 import { sourcesOf } from "../ownership/sources.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";

@@ -12,8 +12,8 @@ import {
 import { isInLoop } from "../../flow/structure.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
+import { effectOf } from "./calls/effects.ts";
 import { isDisposable } from "./disposability.ts";
-import { effectOf } from "./effects.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import type { Use } from "./tracking/trace.ts";
 

@@ -1,5 +1,5 @@
 // What a project's `using`s say about who owns what, where a method's body does not: a pool's `Rent`, a factory behind
-// a delegate, a library's `Load(stream)`. How much a leak matters is for habits.ts, which needs these answers first.
+// a delegate, a library's `Load(stream)`. How much a leak matters is for severity/, which needs these answers first.
 import {
   type Call,
   definitionOf,
@@ -15,6 +15,7 @@ import { sameType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
+import { maySpareReceiver } from "./calls/self-disposal.ts";
 import {
   awaitedType,
   givesDisposable,
@@ -23,11 +24,10 @@ import {
   isDisposeMethod,
   isTask,
 } from "./disposability.ts";
-import { type MemberUse, usesOfMethod } from "./member-uses.ts";
-import { maySpareReceiver } from "./self-disposal.ts";
+import { type MemberUse, usesOfMethod } from "./members/member-uses.ts";
+import { takesDisposable } from "./severity/weight.ts";
 import { usageOf } from "./tracking/holders.ts";
 import type { Fate, Slot } from "./vocabulary.ts";
-import { takesDisposable } from "./weight.ts";
 
 /** One `using` may be a mistake of its own. Asking for more would miss methods that are seldom called. */
 const MIN_USINGS = 2;

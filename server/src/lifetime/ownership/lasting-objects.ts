@@ -6,15 +6,15 @@ import { disposalRunOf } from "../finalization/run.ts";
 import { hasTrait, worksInBackground } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { rootsItself } from "../rooting/self-handles.ts";
-import { exactTypeOf, methodOf } from "./callees.ts";
-import { isDroppedOnPurpose } from "./ignored-results.ts";
+import { exactTypeOf, methodOf } from "./calls/callees.ts";
 import type { Leak } from "./leaks.ts";
-import { createdThroughout } from "./members.ts";
+import { createdThroughout } from "./members/members.ts";
 import type { Resource } from "./resources.ts";
-import { hasFactoryName } from "./results.ts";
+import { hasFactoryName } from "./results/conventions.ts";
+import { isDroppedOnPurpose } from "./severity/ignored-results.ts";
+import { disposesNothing } from "./severity/weight.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { Weight } from "./vocabulary.ts";
-import { disposesNothing } from "./weight.ts";
 
 /** The implementations in view make a new object, but one in a project that we cannot see may cache it. */
 export function mayBeShared({ creation }: Resource): boolean {

@@ -15,17 +15,17 @@ import { isNamed, isValueType, sameType, symbolOf } from "../../semantics/types.
 import { hasRole, hasTrait, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
-import { methodOf } from "./callees.ts";
+import { methodOf } from "./calls/callees.ts";
 import { containedType, isDisposable, typeAt, yieldsDisposable } from "./disposability.ts";
-import type { Output } from "./provenance.ts";
-import { provenanceOf, variableAt } from "./results.ts";
-import { elementsMadeBy } from "./sequences.ts";
-import { subscribesBriefly } from "./tokens.ts";
+import type { Output } from "./results/provenance.ts";
+import { provenanceOf, variableAt } from "./results/results.ts";
+import { elementsMadeBy } from "./results/sequences.ts";
+import { subscribesBriefly } from "./severity/tokens.ts";
+import { startsEmpty, wrapsArgument } from "./severity/weight.ts";
 import { usageOf } from "./tracking/holders.ts";
 import type { Holding } from "./tracking/state.ts";
 import { type Origin, type Trace, traceFrom, type Use } from "./tracking/trace.ts";
 import { isDirect, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
-import { startsEmpty, wrapsArgument } from "./weight.ts";
 
 type Making = Pick<Resource, "kind" | "type" | "weight" | "isConditional">;
 

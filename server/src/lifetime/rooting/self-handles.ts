@@ -5,7 +5,7 @@ import { baseTypesOf } from "../../semantics/types.ts";
 import { isWeakKind } from "../collection/holds.ts";
 import { isDelegate } from "../collection/raw-types.ts";
 import { hasRole } from "../library/table.ts";
-import { methodsOf } from "../ownership/member-uses.ts";
+import { methodsOf } from "../ownership/members/member-uses.ts";
 import { defineQuery, type Query } from "../query.ts";
 
 /** A `GCHandle` to the object itself, or to a delegate of it, keeps it from being finalized until that is freed. */

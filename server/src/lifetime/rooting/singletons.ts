@@ -17,8 +17,8 @@ import { familyOf } from "../collection/dispatch.ts";
 import { positionsIn } from "../collection/positions.ts";
 import { isSharedExport } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
-import { graphsUsing, isConstruction } from "../ownership/member-uses.ts";
-import { isEntryPoint, isStaticConstruction } from "../ownership/mitigations.ts";
+import { graphsUsing, isConstruction } from "../ownership/members/member-uses.ts";
+import { isEntryPoint, isStaticConstruction } from "../ownership/severity/mitigations.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 

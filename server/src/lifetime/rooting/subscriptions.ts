@@ -5,8 +5,8 @@ import { baseTypesOf } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { isDelegate } from "../collection/raw-types.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
-import { assignedValuesOf } from "../ownership/member-sources.ts";
-import { graphsUsing, methodsOf } from "../ownership/member-uses.ts";
+import { assignedValuesOf } from "../ownership/members/member-sources.ts";
+import { graphsUsing, methodsOf } from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 

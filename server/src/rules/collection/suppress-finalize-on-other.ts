@@ -5,7 +5,7 @@ import { nameOf } from "../../lifetime/collection/names.ts";
 import { takesOverHandle } from "../../lifetime/collection/takeover.ts";
 import { valuesIn } from "../../lifetime/collection/values.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
-import { type MemberUse, usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
+import { type MemberUse, usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { type BodyContext, defineRule } from "../rule.ts";

@@ -2,7 +2,7 @@ import { isThis } from "../../flow/graph.ts";
 import { slotOfOperand } from "../../lifetime/collection/slots.ts";
 import { finalizerRunsThrough, locationOf, type Step } from "../../lifetime/finalization/run.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
-import { effectOf } from "../../lifetime/ownership/effects.ts";
+import { effectOf } from "../../lifetime/ownership/calls/effects.ts";
 import { accessPathOf } from "../../lifetime/ownership/tracking/holders.ts";
 import { callsFromFinalizer } from "../pattern/wording.ts";
 import { defineRule, type TypeContext } from "../rule.ts";

@@ -1,6 +1,6 @@
 import { usingFixes } from "../../fixes/index.ts";
 import { leaksIn } from "../../lifetime/ownership/leaks.ts";
-import { isExpectedToThrow } from "../../lifetime/ownership/mitigations.ts";
+import { isExpectedToThrow } from "../../lifetime/ownership/severity/mitigations.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
 import { verdictOn } from "./verdict.ts";

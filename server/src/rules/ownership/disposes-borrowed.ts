@@ -2,7 +2,7 @@ import { removeStatementFixes, removeUsingFixes } from "../../fixes/index.ts";
 import { type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
 import { isDisposalCode } from "../../lifetime/ownership/disposal-code.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
-import { loanOf } from "../../lifetime/ownership/member-sources.ts";
+import { loanOf } from "../../lifetime/ownership/members/member-sources.ts";
 import { accessPathOf } from "../../lifetime/ownership/tracking/holders.ts";
 import { isField } from "../../lifetime/ownership/vocabulary.ts";
 import { type BodyContext, defineRule } from "../rule.ts";

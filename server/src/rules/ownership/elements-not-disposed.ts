@@ -1,9 +1,9 @@
 import { disposeElementsFixes, disposeLocalElementsFixes, disposeMembersFixes } from "../../fixes/index.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
-import { dropsOf, isDrop } from "../../lifetime/ownership/drops.ts";
 import { collectionOf, leaksIn } from "../../lifetime/ownership/leaks.ts";
-import { unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
-import { matters } from "../../lifetime/ownership/weight.ts";
+import { dropsOf, isDrop } from "../../lifetime/ownership/members/drops.ts";
+import { unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
+import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { defineRule } from "../rule.ts";
 import { severityOf } from "./verdict.ts";
 import { calleeName, capitalized, placeOf, typeName } from "./wording.ts";

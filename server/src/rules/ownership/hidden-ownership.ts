@@ -2,7 +2,7 @@ import type { Graph, Return } from "../../flow/graph.ts";
 import { givesOwnership } from "../../lifetime/ownership/annotations.ts";
 import { awaitedType, isDisposable, yieldsDisposable } from "../../lifetime/ownership/disposability.ts";
 import { type Resource, resourcesIn } from "../../lifetime/ownership/resources.ts";
-import { provenanceInBody } from "../../lifetime/ownership/returned-values.ts";
+import { provenanceInBody } from "../../lifetime/ownership/results/returned-values.ts";
 import { keepsDuty } from "../../lifetime/ownership/tracking/state.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";

@@ -1,10 +1,10 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
-import { disposalGapsOf } from "../../lifetime/ownership/disposal-gaps.ts";
-import { breaksMemberHabit } from "../../lifetime/ownership/member-habits.ts";
-import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
-import { isForgottenSubscription, unreleasedMembersOf } from "../../lifetime/ownership/unreleased-members.ts";
+import { disposalGapsOf } from "../../lifetime/ownership/members/disposal-gaps.ts";
+import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
+import { isForgottenSubscription, unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
+import { breaksMemberHabit } from "../../lifetime/ownership/severity/member-habits.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, severityOf } from "./verdict.ts";

@@ -1,6 +1,10 @@
 import { ownershipFlagFixes } from "../../fixes/index.ts";
-import { isAssignableOutside, ownershipFlagOf, unflaggedLoansOf } from "../../lifetime/ownership/member-sources.ts";
-import { createdMembersOf } from "../../lifetime/ownership/members.ts";
+import {
+  isAssignableOutside,
+  ownershipFlagOf,
+  unflaggedLoansOf,
+} from "../../lifetime/ownership/members/member-sources.ts";
+import { createdMembersOf } from "../../lifetime/ownership/members/members.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 
 import { defineRule } from "../rule.ts";

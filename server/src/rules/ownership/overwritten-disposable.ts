@@ -1,8 +1,8 @@
 import { disposeBeforeAssignmentFixes } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
 import { isEverHandedOn, leaksIn } from "../../lifetime/ownership/leaks.ts";
-import { overwritesIn } from "../../lifetime/ownership/overwrites.ts";
-import { matters } from "../../lifetime/ownership/weight.ts";
+import { overwritesIn } from "../../lifetime/ownership/members/overwrites.ts";
+import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
 import { severityOf, verdictOn } from "./verdict.ts";

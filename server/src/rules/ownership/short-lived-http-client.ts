@@ -1,7 +1,7 @@
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
-import { isEntryPoint } from "../../lifetime/ownership/mitigations.ts";
 import { resourcesIn } from "../../lifetime/ownership/resources.ts";
+import { isEntryPoint } from "../../lifetime/ownership/severity/mitigations.ts";
 import { STATICS } from "../../lifetime/ownership/tracking/state.ts";
 import { defineRule } from "../rule.ts";
 import { typeName } from "./wording.ts";

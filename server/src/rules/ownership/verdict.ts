@@ -2,11 +2,11 @@
 import type { Graph } from "../../flow/graph.ts";
 import type { Content } from "../../lifetime/library/row.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
-import { methodOf } from "../../lifetime/ownership/callees.ts";
-import { contentOf, heaviestPartOf } from "../../lifetime/ownership/contents.ts";
-import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/habits.ts";
+import { methodOf } from "../../lifetime/ownership/calls/callees.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
-import { hasSurvivingDependent } from "../../lifetime/ownership/mitigations.ts";
+import { contentOf, heaviestPartOf } from "../../lifetime/ownership/severity/contents.ts";
+import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/severity/habits.ts";
+import { hasSurvivingDependent } from "../../lifetime/ownership/severity/mitigations.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";
 import type { Type } from "../../semantics/symbols.ts";

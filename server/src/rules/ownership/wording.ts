@@ -1,9 +1,9 @@
 // How the ownership rules name objects and places.
 import type { Instruction } from "../../flow/graph.ts";
-import { methodOf } from "../../lifetime/ownership/callees.ts";
+import { methodOf } from "../../lifetime/ownership/calls/callees.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
+import type { UnreleasedMember } from "../../lifetime/ownership/members/unreleased-members.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
-import type { UnreleasedMember } from "../../lifetime/ownership/unreleased-members.ts";
 import type { FieldSymbol, Location, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { displayType, withoutNullable } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";

@@ -12,7 +12,7 @@ import {
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
-import { isConstruction, methodsOf } from "../../lifetime/ownership/member-uses.ts";
+import { isConstruction, methodsOf } from "../../lifetime/ownership/members/member-uses.ts";
 import type { Program } from "../../lifetime/program.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { defineRule } from "../rule.ts";

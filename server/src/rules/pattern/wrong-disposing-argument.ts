@@ -4,7 +4,7 @@ import { type CoreCall, coreCallOf, managedFlagOf } from "../../lifetime/finaliz
 import { withFlag } from "../../lifetime/finalization/run.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
-import { usesOfMethod } from "../../lifetime/ownership/member-uses.ts";
+import { usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
 import { type BodyContext, defineRule } from "../rule.ts";
 
 export const wrongDisposingArgument = defineRule({

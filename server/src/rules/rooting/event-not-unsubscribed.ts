@@ -1,7 +1,7 @@
 import { unsubscribeFixes } from "../../fixes/index.ts";
 import { isTestCode, SET_UP_ATTRIBUTES } from "../../lifetime/library/attributes.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
-import { isConstruction } from "../../lifetime/ownership/member-uses.ts";
+import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
 import { isMadeForReuse, livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
 import {
   holdsThis,

@@ -11,9 +11,9 @@ import {
 } from "../../../flow/graph.ts";
 import { disposalRunOf } from "../../../lifetime/finalization/run.ts";
 import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
-import { leavesWorkRunning } from "../../../lifetime/ownership/background-work.ts";
+import { leavesWorkRunning } from "../../../lifetime/ownership/calls/background-work.ts";
+import { effectOf } from "../../../lifetime/ownership/calls/effects.ts";
 import { isDisposalInterface, isTask } from "../../../lifetime/ownership/disposability.ts";
-import { effectOf } from "../../../lifetime/ownership/effects.ts";
 import type { Program } from "../../../lifetime/program.ts";
 import { defineQuery } from "../../../lifetime/query.ts";
 import type { FieldSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";

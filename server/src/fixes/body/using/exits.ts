@@ -1,8 +1,8 @@
 // Releases an object just before the exits that lose it, for when other paths hand it on.
 
 import type { Block, Graph } from "../../../flow/graph.ts";
+import { effectOf } from "../../../lifetime/ownership/calls/effects.ts";
 import { isTask } from "../../../lifetime/ownership/disposability.ts";
-import { effectOf } from "../../../lifetime/ownership/effects.ts";
 import type { BoundExpression } from "../../../semantics/bound.ts";
 import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";

@@ -3,13 +3,13 @@ import { type Call, type Invoke, isThis, type Operand } from "../../../flow/grap
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
-import { leavesWorkRunning } from "../background-work.ts";
-import { methodOf } from "../callees.ts";
+import { leavesWorkRunning } from "../calls/background-work.ts";
+import { methodOf } from "../calls/callees.ts";
+import { effectOf, flagsOf } from "../calls/effects.ts";
+import { loanTo } from "../calls/library-effects.ts";
 import { isLentByCustom } from "../customs.ts";
-import { isDialogAfter } from "../dialogs.ts";
 import { isDisposable, isTask } from "../disposability.ts";
-import { effectOf, flagsOf } from "../effects.ts";
-import { loanTo } from "../library-effects.ts";
+import { isDialogAfter } from "../results/dialogs.ts";
 import {
   BORROWED,
   behind,

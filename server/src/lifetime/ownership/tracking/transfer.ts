@@ -3,10 +3,10 @@ import type { Aggregate, Closure, Dispose, Instruction, Operand } from "../../..
 import { isHandleType } from "../../../flow/handles.ts";
 import type { FieldSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { effectOfDisposal, isBorrowedByEveryOverload } from "../calls/effects.ts";
+import { summaryOf } from "../calls/summaries.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, mayHoldObjects, tupleItemsOf } from "../disposability.ts";
-import { effectOfDisposal, isBorrowedByEveryOverload } from "../effects.ts";
-import { endsWithOwner } from "../parts.ts";
-import { summaryOf } from "../summaries.ts";
+import { endsWithOwner } from "../members/parts.ts";
 import {
   behind,
   carriesDuty,

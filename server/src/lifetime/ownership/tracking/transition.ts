@@ -10,11 +10,11 @@ import {
 import type { Type } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
-import { isBackReference } from "../back-references.ts";
+import { isBackReference } from "../calls/back-references.ts";
+import { effectOfDisposal } from "../calls/effects.ts";
+import { summaryOf } from "../calls/summaries.ts";
 import { isDisposable } from "../disposability.ts";
-import { effectOfDisposal } from "../effects.ts";
-import { isOnlyPassedIn } from "../member-sources.ts";
-import { summaryOf } from "../summaries.ts";
+import { isOnlyPassedIn } from "../members/member-sources.ts";
 import {
   carriesDuty,
   endsWith,

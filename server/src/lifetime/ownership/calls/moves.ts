@@ -1,0 +1,63 @@
+// Methods that move a resource out of their receiver, as `Detach()` and `Steal()` do, and leave nothing to dispose.
+import { type Instruction, isThis, sourceOf } from "../../../flow/graph.ts";
+import { isHandleType } from "../../../flow/handles.ts";
+import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
+import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
+import { hasRole } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { defineQuery, type Query } from "../../query.ts";
+import { isDisposable } from "../disposability.ts";
+import { disposalCodeOf, disposalEntriesOf, isDisposeCore } from "../disposal-code.ts";
+
+/** Whether it gives a result, and clears a member that `Dispose` would release without filling it again. */
+export const emptiesReceiver: Query<MethodSymbol, boolean> = defineQuery((program, method: MethodSymbol) => {
+  const type = method.containingType;
+  if (type.origin !== "source" || method.methodKind !== "ordinary" || method.returnType.kind === "void") return false;
+  const steps = reachFrom(program, type, [method]).flatMap((reached) =>
+    reached.isOnThis ? reachedInstructions(program, reached) : [],
+  );
+  const isRefilled = (field: FieldSymbol): boolean =>
+    steps.some((step) => step.kind === "store" && step.field === field && !fieldClearedBy(step));
+  return steps.some((step) => {
+    const field = fieldClearedBy(step);
+    return field !== undefined && !isRefilled(field) && isReleasedByDisposal(program, method, field);
+  });
+});
+
+/** Whether all that it does is to set a flag with which `Dispose` does nothing, as `_ownsHandle = false` is. */
+export const disarmsReceiver: Query<MethodSymbol, boolean> = defineQuery((program, method: MethodSymbol) => {
+  const graph = method.methodKind === "ordinary" && method.parameters.length === 0 && program.graphOf(method);
+  if (!graph || graph.instructions.some(isWork)) return false;
+  const flags = new Map<FieldSymbol, boolean>();
+  for (const store of graph.instructions) {
+    if (store.kind !== "store" || !isThis(store.receiver)) continue;
+    if (typeof store.value.constant === "boolean") flags.set(store.field, store.value.constant);
+  }
+  const type = method.containingType;
+  const worksWith = (known: Flags): boolean => {
+    const roots = disposalEntriesOf(program, type).map((entry) => ({ method: entry.method, flags: known }));
+    return reachFrom(program, type, roots).some((reached) => reachedInstructions(program, reached).some(isWork));
+  };
+  return flags.size > 0 && !worksWith(flags) && worksWith(NO_FLAGS);
+});
+
+function isWork(step: Instruction): boolean {
+  if (step.kind !== "call") return step.kind === "invoke" || step.kind === "opaque" || step.kind === "dispose";
+  const { method, receiver } = step;
+  return !hasRole(method, "suppressesFinalizer") && !(method && isThis(receiver) && isDisposeCore(method));
+}
+
+/** A callee that gets the field by reference, such as `Interlocked.Exchange`, is taken to clear it. */
+function fieldClearedBy(step: Instruction): FieldSymbol | undefined {
+  if (step.kind !== "store" || !isThis(step.receiver)) return undefined;
+  const { variable, constant } = step.value;
+  const isComputed = variable !== undefined && sourceOf(variable).definition?.node.kind !== "inert";
+  return step.isWriteBack || (!isComputed && !constant) ? step.field : undefined;
+}
+
+function isReleasedByDisposal(program: Program, { containingType }: MethodSymbol, field: FieldSymbol): boolean {
+  if (!isHandleType(field.type) && !isDisposable(field.type) && field.type.kind !== "array") return false;
+  return [...disposalCodeOf(program, containingType)].some((method) =>
+    program.graphOf(method)?.instructions.some((read) => read.kind === "load" && read.field === field),
+  );
+}

@@ -1,0 +1,115 @@
+// The places where a type lets go of the elements that it made for one of its private collections.
+import { type Argument, type Graph, type Instruction, sourceOf } from "../../../flow/graph.ts";
+import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import { hasRole } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { isDisposable } from "../disposability.ts";
+import { disposedOperandOf } from "../disposals.ts";
+import { manualReleasesOf } from "../resources.ts";
+import { accessPathOf } from "../tracking/holders.ts";
+import { samePath, Weight } from "../vocabulary.ts";
+import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
+import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
+
+export interface Drop {
+  readonly field: FieldSymbol;
+  readonly created: CreatedMember;
+  readonly graph: Graph;
+  readonly instruction: Instruction;
+}
+
+export function isDrop(instruction: Instruction): boolean {
+  return (
+    instruction.kind === "call" &&
+    (hasRole(instruction.method, "clearsElements") || hasRole(instruction.method, "removesElement"))
+  );
+}
+
+export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
+  const elements = createdMembersOf(program, type).filter(({ isElement }) => isElement);
+  return [...new Set(elements.map(({ fields }) => fields[0]))].flatMap((field) => {
+    if (field?.containingType !== type) return [];
+    const all = elements.filter(({ fields }) => fields[0] === field);
+    const [created] = all.toSorted((a, b) => b.weight - a.weight);
+    // An element that something else has too is not lost with the collection.
+    if (
+      !created ||
+      created.weight === Weight.none ||
+      all.some(({ fields, isReturned }) => isReturned || fields.length > 1)
+    )
+      return [];
+    const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, true);
+    if (isUnknown || isHandedOn || isExposed) return [];
+    if (all.every((element) => isTakenBack(program, field, element))) return [];
+    return graphsUsing(program, field)
+      .filter(
+        (graph) =>
+          !isConstruction(graph.body.method) &&
+          graph.instructions.some((each) => dropsFrom(field, each)) &&
+          !putsBack(graph, field) &&
+          !mayRelease(program, graph, field),
+      )
+      .flatMap((graph) =>
+        graph.instructions
+          .filter((each) => dropsFrom(field, each))
+          .map((instruction) => ({ field, created, graph, instruction })),
+      );
+  });
+}
+
+/** A registry of running work only lends its elements: the method that enters one removes and disposes it at its end. */
+function isTakenBack(program: Program, field: FieldSymbol, element: CreatedMember): boolean {
+  const made = resourceOf(program, element);
+  if (!made || manualReleasesOf(made).length === 0) return false;
+  const instructions = program.graphOf(element.method)?.instructions ?? [];
+  return instructions.some((each) => each.start > made.creation.end && dropsFrom(field, each));
+}
+
+function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {
+  if (instruction.kind !== "call" || !isDrop(instruction) || !instruction.receiver) return false;
+  // Whoever passes the element itself to `Remove` still has it.
+  if (instruction.arguments.some(({ value, refKind }) => refKind !== "out" && isDisposable(value.type))) return false;
+  const { path } = accessPathOf(instruction.receiver.variable);
+  return path.length === 1 && path[0] === field;
+}
+
+/** `_open[to] = _open[from];` and `_turns.Enqueue(_turns.Dequeue())` move an element within the collection. */
+function putsBack({ calls }: Graph, field: FieldSymbol): boolean {
+  const own = calls.filter(({ receiver }) => receiver && samePath(accessPathOf(receiver.variable).path, [field]));
+  const isTakenOut = ({ value: { variable, type }, refKind }: Argument): boolean =>
+    refKind === "none" &&
+    !!variable &&
+    isDisposable(type) &&
+    own.some((call) => call === sourceOf(variable).definition);
+  return own.some((call) => !isDrop(call) && call.arguments.some(isTakenOut));
+}
+
+/** Whether the body, a helper that it calls or a caller of it disposes something that may be the element. */
+function mayRelease(program: Program, graph: Graph, field: FieldSymbol): boolean {
+  const { method } = graph.body;
+  const { methods } = releasesOf(program, field, true);
+  const releases = (body: Graph): boolean =>
+    methods.includes(body.body.method) ||
+    body.functions.some((nested) => methods.includes(nested.method)) ||
+    body.instructions.some(
+      (each) =>
+        (each.kind === "call" && each.method !== undefined && methods.includes(each.method)) ||
+        disposesOtherThanMember(each),
+    );
+  if (method.containingMethod || releases(graph)) return true;
+  return usesOfMethod(program, method).some(
+    (caller) =>
+      caller.instruction.kind === "closure" || releases(caller.graph) || isElementsOwnCode(caller.graph, graph),
+  );
+}
+
+function disposesOtherThanMember(instruction: Instruction): boolean {
+  const operand = disposedOperandOf(instruction);
+  return operand !== undefined && accessPathOf(operand.variable).path.length === 0 && operand.variable?.kind !== "this";
+}
+
+/** An element that takes itself off its owner's list, as it does while it is being disposed. */
+function isElementsOwnCode(caller: Graph, dropper: Graph): boolean {
+  const { containingType } = caller.body.method;
+  return containingType !== dropper.body.method.containingType && isDisposable(containingType.selfType);
+}

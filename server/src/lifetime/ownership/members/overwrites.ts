@@ -1,0 +1,244 @@
+// Assignments that lose what a member held when the method began.
+import { definitionOf, type Graph, type Instruction, isThis, type Store } from "../../../flow/graph.ts";
+import { blockOf, isOnEveryPath } from "../../../flow/structure.ts";
+import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
+import { isNamed, symbolOf } from "../../../semantics/types.ts";
+import { positionsIn } from "../../collection/positions.ts";
+import { fieldsChangedBy } from "../../finalization/guards.ts";
+import { disposalRunOf } from "../../finalization/run.ts";
+import { SET_UP_ATTRIBUTES } from "../../library/attributes.ts";
+import { hasRole } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { isDisposable } from "../disposability.ts";
+import { isDisposalCode } from "../disposal-code.ts";
+import { disposedOperandOf } from "../disposals.ts";
+import { isPlaceholder } from "../severity/weight.ts";
+import { accessPathOf } from "../tracking/holders.ts";
+import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
+import { type Trace, traceFromEntry } from "../tracking/trace.ts";
+import { isDirect, NO_FLAGS, Weight } from "../vocabulary.ts";
+import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { type CreatedMember, createdThroughout, releasesOf, resourceOf } from "./members.ts";
+import { recurs } from "./recurrence.ts";
+
+export interface Overwrite {
+  readonly assignment: Instruction;
+  readonly field: FieldSymbol;
+  readonly old: CreatedMember;
+  /** Whether an old value is known to be there: construction made one, the method has just used it, or it recurs. */
+  readonly isCertain: boolean;
+}
+
+export function overwritesIn(program: Program, graph: Graph): Overwrite[] {
+  const fields = new Set(graph.instructions.filter(assignsOwnMember).map(({ field }) => field));
+  return [...fields].flatMap((field) => overwritesOf(program, graph, field));
+}
+
+function assignsOwnMember(instruction: Instruction): instruction is Store {
+  if (instruction.kind !== "store" || (instruction.receiver && !isThis(instruction.receiver))) return false;
+  const { type, containingType } = instruction.field;
+  return (
+    containingType.origin === "source" &&
+    (isDisposable(type) || isNamed(type, "System.Object") || symbolOf(type)?.typeKind === "interface")
+  );
+}
+
+function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overwrite[] {
+  const { method } = graph.body;
+  const root = field.isStatic ? STATICS : graph.thisVariable;
+  if (!root || method.methodKind === "initializer" || isDisposalCode(program, method)) return [];
+  const created = createdThroughout(program, field.isStatic ? field.containingType : method.containingType).filter(
+    ({ fields, isElement, weight }) =>
+      fields.length === 1 && fields[0] === field && !isElement && weight !== Weight.none,
+  );
+  const constructed = created.find(
+    (other) =>
+      other.method.isStatic === field.isStatic &&
+      runsBefore(other.method, graph) &&
+      !isStoredBy(program, other, method),
+  );
+  const old = constructed ?? (isConstruction(method) ? undefined : created[0]);
+  if (!old) return [];
+
+  const trace = traceFromEntry(program, graph, root, [field], NO_FLAGS);
+  if (trace.gaveUp || trace.releases.some(({ fate }) => fate !== "disposed")) return [];
+  const lost = trace.exits.filter(
+    (exit) =>
+      exit.status === "open" &&
+      !exit.holdings.some((holding) => keepsDuty(graph, holding)) &&
+      !isReleaseCutShort(trace, exit),
+  );
+  const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
+  for (const assignment of assignments)
+    if (asksIfDisposed(program, graph, assignment, field) || isSuccession(trace, assignment))
+      assignments.delete(assignment);
+  if (assignments.size === 0) return [];
+  const isReplaced = [...assignments].every(
+    (assignment) => endsOldValue(program, graph, trace, assignment) || isRenewedWithOther(program, graph, assignment),
+  );
+  const isAlwaysFilled = constructed !== undefined && fillsEveryInstance(program, constructed);
+  if (!isAlwaysFilled && !isReplaced && testsOwnState(graph)) return [];
+  // What other methods do with the member comes too late for a value that this one has just used and then drops.
+  const isKnownFull = constructed !== undefined || (isReplaced && !releasesOf(program, field, false).isThroughCopy);
+  if (isSeenToElsewhere(program, graph, field, isKnownFull)) return [];
+  // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
+  const isFirstCallLoss =
+    constructed !== undefined &&
+    method.methodKind !== "setter" &&
+    !isEverCleared(program, field) &&
+    !onlyAvoidsNull(program, old);
+  // A release under a test that we cannot follow, as of a member that is filled together with this one, may cover all.
+  const isReleasedFirst = trace.releases.some(({ instruction }) =>
+    [...assignments].every(({ start }) => instruction.end <= start),
+  );
+  return [...assignments].map((assignment) => {
+    const hasOldValue = isReplaced || isFirstCallLoss || (old.method === method && recurs(program, graph, assignment));
+    return { assignment, field, old, isCertain: hasOldValue && !old.isReturned && !isReleasedFirst };
+  });
+}
+
+/** `try { Flush(); _file.Dispose(); } catch { } _file = null;` does its best, and skips the release only by an exception. */
+function isReleaseCutShort({ releases }: Trace, { thrownBy, overwrittenBy }: ObjectState): boolean {
+  if (!thrownBy || !overwrittenBy) return false;
+  return releases.some(({ instruction }) => instruction.end >= thrownBy.end && instruction.end <= overwrittenBy.start);
+}
+
+/** `_source?.Cancel();` or `if (_client.Connected) return;` ahead of the assignment shows that its author expects an old value, and is done with it. */
+function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignment: Instruction): boolean {
+  return uses.some(
+    ({ instruction: call, operand, link }) =>
+      call.kind === "call" &&
+      call.receiver === operand &&
+      isDirect(link) &&
+      (call.method?.methodKind === "ordinary" ||
+        call.method?.methodKind === "remover" ||
+        hasRole(call.method, "tellsIfSpent")) &&
+      call.end <= assignment.start &&
+      positionsIn(program, graph).precedes(call, assignment),
+  );
+}
+
+/** `_bitmap?.Dispose(); _bitmap = new(…); _graphics = Graphics.FromImage(_bitmap);` expects old values of both. */
+function isRenewedWithOther(program: Program, graph: Graph, assignment: Instruction): boolean {
+  if (assignment.kind !== "store" || !assignment.value.variable) return false;
+  const others = (blockOf(graph, assignment)?.instructions ?? []).filter(
+    (other): other is Store => assignsOwnMember(other) && other.field !== assignment.field && !!other.value.variable,
+  );
+  return graph.calls.some((call) => {
+    const { root, path } = accessPathOf(disposedOperandOf(call)?.variable);
+    const renewal = root.kind === "this" && path.length === 1 && others.find(({ field }) => field === path[0]);
+    return renewal && call.end <= renewal.start && positionsIn(program, graph).precedes(call, renewal);
+  });
+}
+
+/** `_store = new ShardedStore(_store)` makes a successor, which may take over all that the old value holds. */
+function isSuccession({ uses }: Trace, assignment: Instruction): boolean {
+  const value = assignment.kind === "store" ? assignment.value.variable : undefined;
+  const made = definitionOf(value);
+  if (made?.kind !== "call" || !made.creates || made.method?.containingType.origin !== "source") return false;
+  return uses.some(({ instruction, link }) => instruction === made && isDirect(link));
+}
+
+function onlyAvoidsNull(program: Program, old: CreatedMember): boolean {
+  const made = resourceOf(program, old);
+  return made !== undefined && isPlaceholder(program, made.creation);
+}
+
+/** `Initialize(new Reader())` in a constructor makes the first value, which is no old one to `Initialize` itself. */
+function isStoredBy(program: Program, created: CreatedMember, helper: MethodSymbol): boolean {
+  const isCall = (step: Instruction): boolean => step.kind === "call" && step.method === helper;
+  const stores = isConstruction(helper) ? [] : (resourceOf(program, created)?.trace.stores ?? []);
+  if (!stores.some(({ instruction }) => isCall(instruction))) return false;
+  return usesOfMethod(program, helper).every(
+    ({ graph }) => isConstruction(graph.body.method) && graph.calls.filter(isCall).length === 1,
+  );
+}
+
+/** Where one of several constructors fills a member, or one branch does, other code may fill it on demand. */
+function fillsEveryInstance(program: Program, created: CreatedMember): boolean {
+  const { method } = created;
+  if (method.methodKind === "initializer") return true;
+  const [graph, made] = [program.graphOf(method), resourceOf(program, created)];
+  const isOnlyOne = method.containingType.membersNamed(method.name).length === 1;
+  return isOnlyOne && !!graph && !!made && isOnEveryPath(graph, made.creation);
+}
+
+/** Whether a creation in `earlier` has always run by the time that the body does. */
+function runsBefore(earlier: MethodSymbol, graph: Graph): boolean {
+  const { method } = graph.body;
+  if (!isConstruction(earlier) || earlier === method) return false;
+  if (!isConstruction(method) || earlier.methodKind === "initializer") return true;
+  return graph.instructions.some((call) => call.kind === "call" && !call.creates && call.method === earlier);
+}
+
+function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, isKnownFull: boolean): boolean {
+  const { method } = graph.body;
+  const releases = releasesOf(program, field, false);
+  if (releases.isUnknown || releases.isHandedOn) return true;
+  const others = releases.methods.filter(
+    (other) => other !== method && !isConstruction(other) && !isDisposalCode(program, other),
+  );
+  const callers = method.containingMethod ? [] : usesOfMethod(program, method);
+  // `Reopen() { Close(); Open(); }` releases the old value before it calls the method that assigns.
+  const isReleasedAround = (caller: Graph): boolean =>
+    releases.methods.includes(caller.body.method) ||
+    caller.instructions.some(
+      (call) =>
+        call.kind === "call" &&
+        call.method !== undefined &&
+        call.method !== method &&
+        releases.methods.includes(call.method),
+    );
+  if (callers.some(({ graph: caller }) => isReleasedAround(caller)) || (field.isStatic && isReleasedAround(graph)))
+    return true;
+  if (isKnownFull) return false;
+
+  const isPartOfConstruction =
+    callers.length > 0 &&
+    callers.every(
+      ({ graph: caller, instruction }) => instruction.kind === "call" && isConstruction(caller.body.method),
+    );
+  return others.length > 0 || isPartOfConstruction || isSetUp(method);
+}
+
+/** `if (_client.IsDisposed) _client = new Client();` replaces what someone else has disposed. */
+function asksIfDisposed(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
+  const type = symbolOf(field.type);
+  const isSetByDisposal = (member: FieldSymbol | MethodSymbol | undefined): boolean => {
+    if (member?.kind === "field") return !!type && fieldsChangedBy(program, disposalRunOf(program, type)).has(member);
+    if (hasRole(member, "tellsIfDisposed")) return true;
+    const reads = member?.methodKind === "getter" ? (program.graphOf(member)?.instructions ?? []) : [];
+    return reads.some((read) => read.kind === "load" && isThis(read.receiver) && isSetByDisposal(read.field));
+  };
+  return graph.instructions.some((read) => {
+    if ((read.kind !== "load" && read.kind !== "call") || !read.receiver || read.end > assignment.start) return false;
+    const isOnOldValue =
+      accessPathOf(read.receiver.variable).path[0] === field && isNamed(read.target?.type, "System.Boolean");
+    return isOnOldValue && isSetByDisposal(read.kind === "load" ? read.field : read.method);
+  });
+}
+
+function isSetUp(method: MethodSymbol): boolean {
+  return hasRole(method, "setsUp") || method.attributes.some(({ name }) => SET_UP_ATTRIBUTES.has(name));
+}
+
+/** `if (_isStarted) return;` keeps the assignment from running twice. */
+function testsOwnState(graph: Graph): boolean {
+  return graph.blocks.some(({ edges }) => {
+    const tested = edges[0]?.assumption?.variable;
+    const { root, path } = accessPathOf(tested);
+    const read = tested?.definition;
+    if (read?.kind === "call" && read.method?.methodKind === "getter" && isThis(read.receiver)) return true;
+    return tested !== undefined && path.length === 1 && (root.kind === "this" || root === STATICS);
+  });
+}
+
+function isEverCleared(program: Program, field: FieldSymbol): boolean {
+  return usesOfField(program, field).some(
+    ({ graph, instruction }) =>
+      instruction.kind === "store" &&
+      instruction.value.constant === null &&
+      !isConstruction(graph.body.method) &&
+      !isDisposalCode(program, graph.body.method),
+  );
+}

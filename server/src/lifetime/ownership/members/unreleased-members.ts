@@ -1,0 +1,132 @@
+// The members in which a type keeps what it made, and which nothing releases.
+
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import { baseTypesOf, hasUnknownBase } from "../../../semantics/types.ts";
+import { disposalRunOf } from "../../finalization/run.ts";
+import { hasRole, hasTrait } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { defineQuery, type Query } from "../../query.ts";
+import { methodOf } from "../calls/callees.ts";
+import { isDisposable } from "../disposability.ts";
+import { disposalCodeOf } from "../disposal-code.ts";
+import { mayFlush } from "../resources.ts";
+import { traceFrom } from "../tracking/trace.ts";
+import { NO_PATH, Weight } from "../vocabulary.ts";
+import { loansOf } from "./member-sources.ts";
+import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
+
+export interface UnreleasedMember {
+  readonly field: FieldSymbol;
+  /** The heaviest object that is put there. */
+  readonly created: CreatedMember;
+  /** Whether code that we cannot see can get at it, and may be meant to dispose it. */
+  readonly isExposed: boolean;
+  /** Whether it also holds others' objects, so that simply disposing it would be wrong too. */
+  readonly isMixed: boolean;
+  /** Whether a method that `Dispose` does not call releases it, or something releases what it holds. */
+  readonly isReleasedElsewhere: boolean;
+}
+
+export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]> = defineQuery(
+  (program, type: TypeSymbol) => {
+    const heaviest = new Map<FieldSymbol, CreatedMember>();
+    const releasedElsewhere = new Set<FieldSymbol>();
+    for (const created of createdMembersOf(program, type).map((each) => asUsed(program, each))) {
+      const [field] = created.fields;
+      if (!field || field.isStatic || !answersFor(program, type, field)) continue;
+      if (created.weight <= (heaviest.get(field)?.weight ?? Weight.none)) continue;
+      // What a method both keeps and returns may be its caller's: a registry of the objects that it has given out.
+      if (created.isReturned && created.isElement) continue;
+      const care = created.fields.map((holder) => careOf(program, created, holder));
+      if (care.includes("released")) continue;
+      heaviest.set(field, created);
+      if (care.includes("releasedElsewhere")) releasedElsewhere.add(field);
+    }
+    if (heaviest.size > 0 && disposesByReflection(program, type)) return [];
+    return [...heaviest].map(([field, created]) => ({
+      field,
+      created,
+      isExposed: releasesOf(program, field, created.isElement).isExposed,
+      isReleasedElsewhere: releasedElsewhere.has(field),
+      isMixed: loansOf(program, field).length > 0,
+    }));
+  },
+);
+
+/** A writer over another's stream has only its buffer to lose, which any of its owner's methods may flush. */
+function asUsed(program: Program, created: CreatedMember): CreatedMember {
+  const [field] = created.fields;
+  if (!field || created.weight !== Weight.moderate || !hasTrait(created.type, "writer")) return created;
+  const mayBeFlushed = usesOfField(program, field).some(({ graph, instruction }) => {
+    const variable = instruction.kind === "load" ? instruction.target : undefined;
+    const trace = variable && traceFrom(program, graph, { instruction, variable, path: NO_PATH, isNew: false });
+    return trace && (trace.isFlushed || trace.stores.length > 0 || trace.uses.some(mayFlush));
+  });
+  return mayBeFlushed ? { ...created, weight: Weight.light } : created;
+}
+
+/** Whether a type may be disposable through a base or an interface that was not found. */
+export function mayBeDisposable(type: TypeSymbol): boolean {
+  return hasUnknownBase(type) || type.interfaces.some(({ kind }) => kind === "unknown");
+}
+
+/** The only reason to keep a subscription's token is to dispose it, and until then its callback goes on running. */
+export function isForgottenSubscription(program: Program, { field, created }: UnreleasedMember): boolean {
+  const made = resourceOf(program, created);
+  const isSubscription = hasRole(made && methodOf(made.creation), "subscribes");
+  return isSubscription && usesOfField(program, field).every(({ instruction }) => instruction.kind === "store");
+}
+
+function disposesByReflection(program: Program, type: TypeSymbol): boolean {
+  return disposalRunOf(program, type).steps.some(
+    ({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "readsAnyMember"),
+  );
+}
+
+/** A type answers for its own members, and for an inherited one that its base leaves to it to fill. */
+function answersFor(program: Program, type: TypeSymbol, field: FieldSymbol): boolean {
+  const owner = field.containingType;
+  if (owner === type) return true;
+  if (owner.compilation !== type.compilation || !baseTypesOf(type).includes(owner)) return false;
+  return !createdMembersOf(program, owner).some(({ fields }) => fields.includes(field));
+}
+
+function careOf(
+  program: Program,
+  created: CreatedMember,
+  field: FieldSymbol,
+): "released" | "releasedElsewhere" | "none" {
+  const { methods, isUnknown, isHandedOn, isTakenApart } = releasesOf(
+    program,
+    field,
+    created.isElement && field === created.fields[0],
+  );
+  const type = field.containingType;
+  if (isUnknown || isHandedOn) return "released";
+  if (methods.length === 0)
+    return isTakenApart || (!created.isElement && isEverEmptied(program, field)) ? "releasedElsewhere" : "none";
+  // Another type, or a handler such as that of `Disposed`, may well run as part of the disposal.
+  const isByDisposal = (method: MethodSymbol): boolean =>
+    method.containingType !== type ||
+    method.containingMethod !== undefined ||
+    disposalCodeOf(program, type).has(method) ||
+    usesOfMethod(program, method).some(({ instruction }) => instruction.kind === "closure");
+  if (!isDisposable(type.selfType) || methods.some(isByDisposal)) return "released";
+
+  // Disposing the old value before making the next leaves the last one for `Dispose`.
+  const refills = (method: MethodSymbol): boolean =>
+    createdMembersOf(program, type).some((other) => other.method === method && other.fields.includes(field));
+  if (methods.every(refills)) return "none";
+  // `Stop` answers for what `Start` made, but what every instance has from the beginning is for `Dispose`.
+  return isConstruction(created.method) && !created.isElement ? "releasedElsewhere" : "released";
+}
+
+/** A collection that is disposable, such as a bag of subscriptions, lets go of all that it holds when it is cleared. */
+function isEverEmptied(program: Program, field: FieldSymbol): boolean {
+  return usesOfField(program, field).some(({ graph, instruction: { target } }) =>
+    graph.calls.some(
+      ({ method, receiver }) => target && receiver?.variable === target && hasRole(method, "clearsElements"),
+    ),
+  );
+}

@@ -1,0 +1,91 @@
+// Who owns what a body in source gives, read from each value that it can return.
+
+import type { Graph, Variable } from "../../../flow/graph.ts";
+import { isOnEveryPath } from "../../../flow/structure.ts";
+import type { MethodSymbol } from "../../../semantics/symbols.ts";
+import type { Program } from "../../program.ts";
+import { definePairQuery, type Recursion } from "../../query.ts";
+import { type Resource, resourcesIn } from "../resources.ts";
+import { sourcesOf } from "../sources.ts";
+import { usageOf } from "../tracking/holders.ts";
+import { keepsDuty } from "../tracking/state.ts";
+import { carriesDuty, isField, samePath } from "../vocabulary.ts";
+import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
+import { provenanceOf } from "./results.ts";
+import { isRoster } from "./rosters.ts";
+
+const RECURSION: Recursion<Provenance> = {
+  initial: NOTHING,
+  unknown: UNKNOWN,
+  equals: (left, right) =>
+    left.kind === right.kind &&
+    !left.isAlwaysNew === !right.isAlwaysNew &&
+    !left.isEverShared === !right.isEverShared &&
+    left.products.length === right.products.length &&
+    left.products.every((product) =>
+      right.products.some((other) => samePath(other.path, product.path) && other.weight === product.weight),
+    ),
+};
+
+/** What a body in source gives. It is fresh only if every value that it can give is. */
+export const provenanceInBody: (program: Program, method: MethodSymbol, output: Output) => Provenance = definePairQuery(
+  (program, method: MethodSymbol, output: Output): Provenance => {
+    const graph = program.graphOf(method);
+    const variable = output === "result" ? graph?.result : graph?.parameters[output];
+    if (!graph || !variable || graph.body.isIterator) return UNKNOWN;
+    // A `ref` parameter that is only ever assigned is an `out` in all but name.
+    const isAssignedOnly =
+      graph.blocks.every(({ edges }) => edges.length < 2) && !usageOf(program, graph).lastReadOf(variable);
+    const sources = sourcesOf(graph, variable).filter(
+      (source) => source !== variable || !isAssignedOnly || variable.isAddressTaken,
+    );
+    const combined = combine(sources.map((source) => provenanceOfSource(program, graph, source, variable)));
+    return method.isAsync && output === "result" ? { ...combined, products: combined.products.map(awaited) } : combined;
+  },
+  RECURSION,
+);
+
+/** What `source` contributes to `given`, the variable that the caller receives. */
+export function provenanceOfSource(program: Program, graph: Graph, source: Variable, given: Variable): Provenance {
+  const carried = resourcesIn(program, graph).filter(
+    ({ variable, trace }) =>
+      variable === source || trace.uses.some(({ operand, link }) => operand.variable === source && carriesDuty(link)),
+  );
+  if (carried.length > 0) {
+    const each = carried.map((resource) => provenanceOfResource(program, graph, resource, given));
+    // A new wrapper is its receiver's to dispose, whatever unknown code helped to prepare what it wraps.
+    const wrapper = each.find((own, index) => carried[index]?.variable === source && own.products.length > 0);
+    // `if (_client == null) _client = new Client(); return _client;` gives a new object only the first time.
+    const mayBeOld =
+      source.definition?.kind === "load" && !carried.some(({ creation }) => isOnEveryPath(graph, creation));
+    const known = wrapper ? each.filter(({ kind }) => kind !== "unknown") : each;
+    return combine(mayBeOld && known.some(({ kind }) => kind === "shared") ? [...known, SHARED] : known);
+  }
+  const made = source.definition;
+  if (made?.kind === "load") return SHARED;
+  if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
+  const provenance = provenanceOf(program, graph, made, "result");
+  return provenance.products.length === 0 ? provenance : UNKNOWN;
+}
+
+function provenanceOfResource(program: Program, graph: Graph, resource: Resource, given: Variable): Provenance {
+  const { kind, type, trace, weight } = resource;
+  if (trace.gaveUp || kind !== "disposable") return UNKNOWN;
+  return combine(
+    trace.exits.flatMap(({ status, holdings }) =>
+      holdings
+        .filter(({ variable, link }) => variable === given && carriesDuty(link))
+        .map(({ link }): Provenance => {
+          const isKept = holdings.some(
+            (other) => other.variable !== given && keepsDuty(graph, other) && !isRoster(program, other.link, type),
+          );
+          if (isKept) return REGISTERED;
+          if (link.path.some((step) => isField(step) || step === "element")) return NOTHING;
+          // Nobody returns what a step of its set-up has closed.
+          const isOpen = status === "open" || status === "maybeDisposed";
+          const isOwned = isOpen && (link.isCertain || link.tie === "wraps");
+          return isOwned ? { kind: "fresh", products: [{ path: link.path, weight }] } : UNKNOWN;
+        }),
+    ),
+  );
+}

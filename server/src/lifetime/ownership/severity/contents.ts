@@ -1,0 +1,35 @@
+// What stays behind when an object is not disposed.
+import type { Type } from "../../../semantics/symbols.ts";
+import { baseTypesOf, symbolOf, withoutNullable } from "../../../semantics/types.ts";
+import type { Content } from "../../library/row.ts";
+import { hasTrait, listedContentOf } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { disposalCodeOf } from "../disposal-code.ts";
+import { type CreatedMember, createdThroughout, releasesOf } from "../members/members.ts";
+import { Weight } from "../vocabulary.ts";
+
+export function contentOf(type: Type, weight: Weight): Content | undefined {
+  const plain = withoutNullable(type);
+  if (fillsAbstractBase(plain)) return undefined;
+  // Only a reader or a writer that opened its file itself is heavy.
+  const opensFile = weight === Weight.heavy && (hasTrait(plain, "reader") || hasTrait(plain, "writer"));
+  return opensFile ? "file" : listedContentOf(plain);
+}
+
+/** A project's own `HttpMessageHandler` or `DbConnection` holds what it likes. A `SafeHandle` always holds a handle. */
+function fillsAbstractBase(type: Type): boolean {
+  const symbol = symbolOf(type);
+  if (symbol?.origin !== "source" || hasTrait(symbol, "wrapsHandle")) return false;
+  return baseTypesOf(symbol).find(({ origin }) => origin !== "source")?.isAbstract === true;
+}
+
+/** The heaviest object that a type in source makes, and that its `Dispose` releases. */
+export function heaviestPartOf(program: Program, type: Type): CreatedMember | undefined {
+  const symbol = symbolOf(withoutNullable(type));
+  if (symbol?.origin !== "source") return undefined;
+  const disposal = disposalCodeOf(program, symbol);
+  return createdThroughout(program, symbol)
+    .filter(({ weight, isElement }) => weight > Weight.light && !isElement)
+    .toSorted((left, right) => right.weight - left.weight)
+    .find(({ fields: [field] }) => field && releasesOf(program, field, false).methods.some((by) => disposal.has(by)));
+}

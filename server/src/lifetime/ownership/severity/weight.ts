@@ -1,0 +1,183 @@
+// How much is lost when an object is not disposed.
+
+import type { Call, Graph, Instruction, Invoke } from "../../../flow/graph.ts";
+import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
+import { finalizersOf } from "../../collection/finalizer-facts.ts";
+import { NO_FLAGS } from "../../collection/reach.ts";
+import { isTestCode } from "../../library/attributes.ts";
+import { hasTrait, rowOf } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { givesOwnership } from "../annotations.ts";
+import { methodOf } from "../calls/callees.ts";
+import { effectOf } from "../calls/effects.ts";
+import { isDisposable, isDisposalInterface, isTask } from "../disposability.ts";
+import { disposalEntriesOf } from "../disposal-code.ts";
+import { isConstruction } from "../members/member-uses.ts";
+import { createdThroughout } from "../members/members.ts";
+import { Weight } from "../vocabulary.ts";
+import { blankFieldsOf } from "./blanks.ts";
+import { Work, workGiven, workOf } from "./disposal-work.ts";
+import { givesOwnedHandle } from "./safe-handles.ts";
+
+const LISTED_WEIGHTS = {
+  harmless: Weight.none,
+  lightweight: Weight.light,
+  moderate: Weight.moderate,
+  heavy: Weight.heavy,
+} as const;
+
+/** Whether people would mend such a loss in this type's code. A test's objects end with the test run. */
+export function matters(weight: Weight, where: TypeSymbol): boolean {
+  return weight === Weight.heavy || (weight === Weight.moderate && !isTestCode(where));
+}
+
+/** For an object that `new` makes, whose exact type is known. */
+export function weightOfCreation(program: Program, graph: Graph, call: Call, type: Type): Weight {
+  const symbol = symbolOf(withoutNullable(type));
+  return symbol?.origin === "source" && !isDeclaredHarmless(program, graph, symbol)
+    ? weightInSource(program, graph, call, symbol)
+    : weightOfResult(program, graph, call, type);
+}
+
+function weightInSource(program: Program, graph: Graph, call: Call | Invoke, symbol: TypeSymbol): Weight {
+  const inherited = inheritedWeight(symbol);
+  if (hasTrait(symbol, "wrapsHandle") && givesOwnedHandle(program, call, symbol))
+    return Math.max(inherited, Weight.moderate) as Weight;
+  if (disposalEntriesOf(program, symbol).length === 0) return inherited;
+  const usual = workOf(program, symbol);
+  const blanks = usual > Work.passesOn && call.kind === "call" ? blankFieldsOf(program, graph, call, symbol) : NO_FLAGS;
+  const work = blanks.size > 0 ? workGiven(program, symbol, blanks) : usual;
+  // An enumerator has a `Dispose` because its interface demands one.
+  if (work <= Work.passesOn && inheritsFrom(symbol.selfType, "System.Collections.IEnumerator")) return Weight.none;
+  // A wrapper's other work is mostly for what it wraps, whose own loss is counted apart.
+  const isOwnWork = work === Work.releases && !isFilledByOtherConstructors(program, call, symbol);
+  // A finalizer shows that the work is for a resource of its own, as a page has beside the document that it is given.
+  const isFinalizable = finalizersOf(symbol).some(({ containingType }) => containingType.origin === "source");
+  const doesWork = isOwnWork || (work >= Work.acts && (isFinalizable || !wrapsArgument(program, graph, call)));
+  return Math.max(inherited, doesWork ? Weight.moderate : Weight.light) as Weight;
+}
+
+/** Whether disposing an object of exactly this type changes nothing outside it. */
+export function disposesNothing(program: Program, type: TypeSymbol): boolean {
+  return type.origin === "source" && inheritedWeight(type) === Weight.light && workOf(program, type) === Work.nothing;
+}
+
+/** Whether a `new` without arguments leaves it to later calls to fill the members that `Dispose` releases. */
+export function startsEmpty(program: Program, call: Call | Invoke): boolean {
+  const type = methodOf(call)?.containingType;
+  if (!type || !isPlaceholder(program, call)) return false;
+  // What a member of an absent package's type is filled with cannot be seen.
+  const isUnresolved = (member: MemberSymbol): boolean => member.kind === "field" && member.type.kind === "unknown";
+  return (
+    createdThroughout(program, type).length > 0 ||
+    baseTypesOf(type).some((owner) => owner.origin === "source" && owner.members.some(isUnresolved))
+  );
+}
+
+/** Whether it is a `new` without arguments that acquires nothing, as is put in a variable so that it is never null. */
+export function isPlaceholder(program: Program, call: Call | Invoke): boolean {
+  if (call.kind !== "call" || !call.creates || call.arguments.length > 0) return false;
+  if (isDefaultValue(call)) return true;
+  const type = call.method?.containingType;
+  if (type?.origin !== "source" || inheritedWeight(type) > Weight.light) return false;
+  const mayRun = constructionBy(program, call, type);
+  return !createdThroughout(program, type).some(({ method, weight }) => weight > Weight.light && mayRun(method));
+}
+
+/** `new Attachment(path)` opens a file, which `new Attachment(stream)` does not. */
+function isFilledByOtherConstructors(program: Program, call: Call | Invoke, type: TypeSymbol): boolean {
+  if (call.kind !== "call" || !call.creates) return false;
+  const mayRun = constructionBy(program, call, type);
+  const created = createdThroughout(program, type).filter(({ weight }) => weight > Weight.light);
+  return created.length > 0 && created.every(({ method }) => isConstruction(method) && !mayRun(method));
+}
+
+/** Tells which constructors and initializers a `new` may run. */
+function constructionBy(program: Program, call: Call, type: TypeSymbol): (method: MethodSymbol) => boolean {
+  const isChained = (step: Instruction): boolean =>
+    step.kind === "call" &&
+    !step.creates &&
+    step.method?.methodKind === "constructor" &&
+    step.method.containingType === type;
+  const runsOthers = call.method && program.graphOf(call.method)?.instructions.some(isChained);
+  return (method) =>
+    method.methodKind === "constructor" && method.containingType === type
+      ? method === call.method || !!runsOthers
+      : isConstruction(method);
+}
+
+/** `new Buffer()`, for a struct in source that declares no such constructor, is all zeros. */
+function isDefaultValue({ method, target, arguments: given, creates }: Call): boolean {
+  const type = target && symbolOf(target.type);
+  return (
+    creates && given.length === 0 && type?.origin === "source" && type.typeKind === "struct" && !method?.declaration
+  );
+}
+
+/** For an object of which only the declared type is known. */
+export function weightOfResult(program: Program, graph: Graph, call: Call | Invoke, type: Type): Weight {
+  const symbol = symbolOf(withoutNullable(type));
+  if (symbol && isDeclaredHarmless(program, graph, symbol)) return Weight.none;
+  const method = methodOf(call);
+  const listed = method && rowOf(method).resultIs;
+  if (listed) return LISTED_WEIGHTS[listed];
+  // An answer that has to be awaited comes over a connection, and may still occupy it.
+  if (hasTrait(type, "singleUse") && hasTrait(type, "lightweight") && method && isTask(method.returnType))
+    return Weight.moderate;
+  const isMarshalled = method?.isExtern && hasTrait(type, "wrapsHandle") && !symbol?.isAbstract;
+  if (symbol?.origin === "source" && (symbol.isSealed || isMarshalled) && !(method && givesOwnership(method)))
+    return weightInSource(program, graph, call, symbol);
+  if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
+  // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
+  if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
+  return weightOfDeclared(type);
+}
+
+export function weightOfDeclared(type: Type): Weight {
+  const symbol = symbolOf(withoutNullable(type));
+  return symbol ? listedWeight(symbol) : Weight.moderate;
+}
+
+export function takesDisposable(call: Call | Invoke): boolean {
+  return call.arguments.some(({ value }) => isDisposable(value.type));
+}
+
+/** Whether the result of the call wraps or contains one of its disposable arguments, or would but for a flag. */
+export function wrapsArgument(program: Program, graph: Graph, call: Call | Invoke): boolean {
+  return call.arguments.some(
+    ({ value, parameter }) =>
+      parameter !== undefined &&
+      isDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) &&
+      effectOf(program, graph, call, parameter.ordinal).holders.some(
+        ({ slot, link }) =>
+          slot === "result" &&
+          (link.tie === "wraps" ||
+            link.tie === "declines" ||
+            (link.tie === "is" && link.path.length > 0 && !hasTrait(value.type, "lightweight"))),
+      ),
+  );
+}
+
+function isDeclaredHarmless(program: Program, graph: Graph, type: TypeSymbol): boolean {
+  return givesOwnership(type) === false || program.settingsOf(graph.body.file).isHarmless(type);
+}
+
+function listedWeight(type: TypeSymbol): Weight {
+  if (hasTrait(type, "harmless") || hasTrait(type, "harmlessWithSubclasses")) return Weight.none;
+  if (hasTrait(type, "lightweight")) return Weight.light;
+  // What is known only as disposable is mostly a scope or a subscription.
+  const isModerate = type.origin !== "framework" || hasTrait(type, "moderate") || isDisposalInterface(type.selfType);
+  return isModerate ? Weight.moderate : Weight.heavy;
+}
+
+/** The weight of the part of an object that its compiled base class has. */
+function inheritedWeight(type: TypeSymbol): Weight {
+  if (givesOwnership(type)) return Weight.moderate;
+  const base = baseTypesOf(type).find(({ origin }) => origin !== "source");
+  if (hasUnknownBase(type) || !base || !isDisposable(base.selfType) || hasTrait(base, "emptyDispose"))
+    return Weight.light;
+  if (hasTrait(base, "harmless") || hasTrait(base, "reader") || hasTrait(base, "writer")) return Weight.light;
+  // An abstract class leaves the resource to its subclass.
+  return base.isAbstract ? Weight.light : listedWeight(base);
+}

@@ -1,0 +1,89 @@
+// The objects about which nothing is said, because their body may settle them in a way that we cannot follow.
+import { type Call, definitionOf, type Graph, type Instruction } from "../../flow/graph.ts";
+import { isHandleType } from "../../flow/handles.ts";
+import { blockOf, guardOf } from "../../flow/structure.ts";
+import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { takesOverByName } from "../collection/native-names.ts";
+import { hasRole, rowOf } from "../library/table.ts";
+import { tupleItemsOf, typeAt } from "./disposability.ts";
+import type { Resource } from "./resources.ts";
+import { survivingLinksOf } from "./severity/mitigations.ts";
+import type { Trace } from "./tracking/trace.ts";
+import { carriesDuty, isDirect } from "./vocabulary.ts";
+
+export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
+  const { trace, isConditional } = resource;
+  // `Register(stream)` may be a hand-over, and we could not resolve `Register`.
+  if (trace.gaveUp || trace.releases.some(({ fate }) => fate === "unknown")) return true;
+  // `foreach (var file in files) file.Dispose()` is done to the object, although the loop might not run.
+  if (trace.releases.some(({ link }) => !link.isCertain || link.path[0] === "element")) return true;
+  if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
+  if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
+    return true;
+  if (
+    trace.releases.every(({ instruction }) => isFallbackOfCall(graph, trace, instruction)) &&
+    trace.releases.length > 0
+  )
+    return true;
+  if (
+    comesWithFlag(resource) &&
+    (trace.releases.length > 0 || trace.stores.length > 0 || survivingLinksOf(graph, trace).some(carriesDuty))
+  )
+    return true;
+  // `if (Open(out var handle) != 0) return;` has no object to lose.
+  return (
+    isConditional &&
+    (trace.releases.length > 0 || trace.stores.length > 0 || trace.exits.some(({ leftBy }) => leftBy?.target))
+  );
+}
+
+/** The `bool` in `(bool IsOpen, Stream File)` may say whether there is an object. */
+function comesWithFlag({ variable, path }: Resource): boolean {
+  const tuple = typeof path.at(-1) === "number" ? typeAt(variable.type, path.slice(0, -1)) : undefined;
+  return !!tuple && tupleItemsOf(tuple).some((item) => isNamed(item, "System.Boolean"));
+}
+
+/** `new_table(destroy: Marshal.FreeHGlobal)` has the table free what it is given. */
+export function letsNativeCodeFree({ instructions }: Graph): boolean {
+  return instructions.some((made) => made.kind === "closure" && hasRole(made.method, "freesNative"));
+}
+
+/** `if (pin.IsAllocated) pin.Free();` skips the release only where there is nothing to release. */
+function isGuardedByOwnState(graph: Graph, { uses }: Trace, release: Instruction): boolean {
+  const isAlone = release.kind === "call" && blockOf(graph, release)?.instructions.length === 1;
+  const test = isAlone ? guardOf(graph, release)?.definition : undefined;
+  const isStateRead = test?.kind === "load" || (test?.kind === "call" && test.method?.methodKind === "getter");
+  const type = test?.target?.type;
+  const isState = type !== undefined && (isNamed(type, "System.Boolean") || symbolOf(type)?.typeKind === "enum");
+  return isStateRead && isState && uses.some(({ instruction }) => instruction === test);
+}
+
+/** `if (!kept.Contains(file)) file.Dispose();` releases it exactly where it was not stored. */
+function asksIfStored(graph: Graph, { uses }: Trace, release: Instruction): boolean {
+  const test = guardOf(graph, release)?.definition;
+  if (test?.kind !== "call" || test.method?.containingType.origin !== "framework" || hasRole(test.method, "mayRefuse"))
+    return false;
+  return uses.some(
+    ({ instruction, operand, link }) => instruction === test && operand !== test.receiver && isDirect(link),
+  );
+}
+
+/**
+ * `if (SetClipboardData(format, memory) == 0) Free(memory);` shows that the call keeps it when it succeeds, and
+ * `if (!socket.SendAsync(args)) args.Dispose();` that a handler sees to it when the call goes on.
+ */
+function isFallbackOfCall(graph: Graph, { uses }: Trace, release: Instruction): boolean {
+  const guard = release.kind === "call" ? guardOf(graph, release) : undefined;
+  const made = definitionOf(guard);
+  const tested = made?.kind === "compute" ? made.operands.map(({ variable }) => definitionOf(variable)) : [made];
+  // A call into an absent package may be just such a one, and be given a handle that was read from the object.
+  const isGivenPart = (call: Instruction | undefined, read: Instruction): boolean =>
+    call?.kind === "opaque" &&
+    call.operands.some(({ variable }) => variable && variable === read.target && isHandleType(variable.type));
+  const mayKeep = (call: Call): boolean =>
+    !!call.method && (call.method.isExtern ? takesOverByName(call) : rowOf(call.method).receiver === "usedLater");
+  return uses.some(
+    ({ instruction: use }) =>
+      (use.kind === "call" && tested.includes(use) && mayKeep(use)) || tested.some((call) => isGivenPart(call, use)),
+  );
+}
