@@ -355,6 +355,11 @@ describe("disposing a member", () => {
     expect(fixesIn(owner('_writer = new StreamWriter("a");', ""), "DL205")[0]?.safety).toBe("safe");
   });
 
+  it("is unsafe if a call of unknown ownership may fill it too", () => {
+    const setUp = 'Func<StreamWriter> find = default; _writer = isOn ? new StreamWriter("a") : find();';
+    expect(fixesIn(owner(setUp, ""), "DL205")[0]?.safety).toBe("unsafe");
+  });
+
   it.each([
     "_writer = isOn ? new StreamWriter(_file) : null;",
     "_writer = new StreamWriter(new BufferedStream(given));",

@@ -4,6 +4,7 @@ import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
 import { fieldsBehind, isGivenItsOwner } from "../../lifetime/ownership/members/ingredients.ts";
+import { mayBeFilledByOthers } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import { createdThroughout, releasesOf, resourceOf } from "../../lifetime/ownership/members/members.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
@@ -27,7 +28,10 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   if (!plan) return [];
   const names = members.length > 2 ? "its members" : members.map(({ name }) => `'${name}'`).join(" and ");
   const isRisky = (member: FieldSymbol): boolean =>
-    mayBeUsedAfterDisposal(site, member) || mayChangeWhileDisposed(site, member) || wrapsBorrowed(site, member);
+    mayBeUsedAfterDisposal(site, member) ||
+    mayChangeWhileDisposed(site, member) ||
+    wrapsBorrowed(site, member) ||
+    mayBeBorrowed(site, member);
   const isSafe = !plan.changesApi && !members.some(isRisky);
   return [defineTypeFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
 }
@@ -55,6 +59,11 @@ function mayBeUsedAfterDisposal({ program, type }: TypeSite, member: FieldSymbol
 /** An element that knows its owner may leave the collection, or dispose that owner, in the middle of the loop. */
 function mayChangeWhileDisposed({ program }: TypeSite, member: FieldSymbol): boolean {
   return !isDisposable(member.type) && isGivenItsOwner(program, member);
+}
+
+function mayBeBorrowed({ program, type }: TypeSite, member: FieldSymbol): boolean {
+  const isCollection = createdThroughout(program, type).some((made) => made.isElement && made.fields.includes(member));
+  return !isCollection && mayBeFilledByOthers(program, member);
 }
 
 /** A writer over a stream that was passed in would close it, which is news unless the type closes it already. */

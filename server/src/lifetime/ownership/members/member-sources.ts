@@ -35,6 +35,14 @@ export const isOnlyPassedIn: Query<FieldSymbol, boolean> = defineQuery((program,
   assignedValuesOf(program, field).every(({ source }) => source.kind === "parameter"),
 );
 
+/** Whether a call that is not known to give a new object fills it too, as a container's `GetService` may. */
+export function mayBeFilledByOthers(program: Program, field: FieldSymbol): boolean {
+  return assignedValuesOf(program, field).some(({ graph, source: { definition: made } }) => {
+    if (made?.kind !== "invoke" && (made?.kind !== "call" || made.creates)) return made?.kind === "opaque";
+    return provenanceOf(program, graph, made, "result").kind !== "fresh";
+  });
+}
+
 /** The assignments that put another's object in a member, when nothing records that they did. */
 export function unflaggedLoansOf(program: Program, field: FieldSymbol): AssignedValue[] {
   return ownershipFlagOf(program, field) ? [] : loansOf(program, field);
