@@ -236,3 +236,79 @@ class InheritedDisposal
     TextReader LeavesInnerOpen(string path) => new CountingReader(File.OpenText(path)); // expect: DL202
     TextReader ClosesInner(string path) => new ClosingReader(File.OpenText(path));
 }
+
+sealed class Entry : IDisposable
+{
+    private Stream _log;
+
+    public Entry(Stream log) => _log = log;
+
+    public void Dispose()
+    {
+        _log?.WriteByte(0);
+        _log = null;
+    }
+}
+
+sealed class LastEntry : IDisposable
+{
+    private Stream _log;
+
+    internal LastEntry(Stream log) => _log = log;
+
+    public void Dispose()
+    {
+        _log?.Dispose();
+        _log = null;
+    }
+}
+
+class WritesEntries
+{
+    void OnlyLetGo()
+    {
+        var log = File.Create("a"); // expect: DL201
+        using var entry = new Entry(log);
+    }
+
+    void Closed()
+    {
+        var log = File.Create("a");
+        using var entry = new LastEntry(log);
+    }
+}
+
+sealed class Recorder : IDisposable
+{
+    private readonly bool _ownsStream;
+    private Stream _stream;
+
+    public Recorder(Stream stream) : this(stream, false) { }
+
+    private Recorder(Stream stream, bool ownsStream)
+    {
+        _stream = stream;
+        _ownsStream = ownsStream;
+    }
+
+    public static Recorder Create(string path) => new(File.Create(path), true);
+
+    public void Record() => _stream.WriteByte(0);
+
+    public void Dispose()
+    {
+        if (_ownsStream) _stream?.Dispose();
+        _stream = null;
+    }
+}
+
+class DisposesOnlyTheRecorder
+{
+    void ByHand()
+    {
+        var file = File.Create("a"); // expect: DL201
+        var recorder = new Recorder(file); // expect: DL203 info
+        recorder.Record();
+        recorder.Dispose();
+    }
+}

@@ -140,7 +140,8 @@ function blamedFor(
   // What took the object is not disposable, or not ours, so we cannot say who should do what.
   if (!wrapper) return undefined;
   // A wrapper that is always disposed is not at fault: it has the object in a part that its `Dispose` leaves alone.
-  return isReleasedItself || lossesOf(graph, wrapper).length === 0 ? resource : wrapper;
+  const isLostToo = lossesOf(graph, wrapper).some((loss) => state.thrownBy || !loss.state.thrownBy);
+  return isReleasedItself || !isLostToo ? resource : wrapper;
 }
 
 function formOf(graph: Graph, { state }: Loss, resource: Resource): Leak["form"] {

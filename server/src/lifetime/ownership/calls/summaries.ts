@@ -7,6 +7,8 @@ import { extended } from "../../../syntax/objects.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, defineQuery, type Recursion } from "../../query.ts";
 import { isDisposable, isTask } from "../disposability.ts";
+import { isDisposalCode } from "../disposal-code.ts";
+import { isOnlyPassedIn } from "../members/member-sources.ts";
 import { isSetOnlyByConstructors } from "../members/member-uses.ts";
 import { givesPart } from "../members/parts.ts";
 import { fieldFlagsIn } from "../tracking/facts.ts";
@@ -132,8 +134,17 @@ function outcomeOf(program: Program, graph: Graph, given: Variable, path: Path, 
     else if (fate === "borrowed" && carriesDuty(link)) fate = "handedOn";
   }
   // Whether it was dropped from its field with or without disposal is for the checks of that body to say.
-  if (fate === "borrowed" && isTakenOut && isField(path[0]) && holders.length === 0) fate = "unknown";
+  const [field] = path;
+  const isDropped = fate === "borrowed" && isTakenOut && isField(field) && holders.length === 0;
+  if (isDropped && !endsLoan(program, graph, field)) fate = "unknown";
   return { fate: fate as Effect["fate"], holders, isTakenOut, fieldFlags: constructedFlags(program, graph, state) };
+}
+
+/** The `Dispose` of a scope lets go of the owner that the scope was given. */
+function endsLoan(program: Program, { body: { method } }: Graph, field: FieldSymbol): boolean {
+  return (
+    method.containingType === field.containingType && isDisposalCode(program, method) && isOnlyPassedIn(program, field)
+  );
 }
 
 function isByReference({ symbol }: Variable): boolean {
