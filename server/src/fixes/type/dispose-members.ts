@@ -3,7 +3,7 @@ import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
-import { fieldsBehind, isGivenItsOwner } from "../../lifetime/ownership/members/ingredients.ts";
+import { isGivenItsOwner, membersUsedToMake } from "../../lifetime/ownership/members/ingredients.ts";
 import { mayBeFilledByOthers } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import { createdThroughout, releasesOf, resourceOf } from "../../lifetime/ownership/members/members.ts";
@@ -68,7 +68,8 @@ function mayBeBorrowed({ program, type }: TypeSite, member: FieldSymbol): boolea
 
 /** A writer over a stream that was passed in would close it, which is news unless the type closes it already. */
 function wrapsBorrowed({ program, type }: TypeSite, member: FieldSymbol): boolean {
-  if (fieldsBehind(program, member).some((field) => releasesOf(program, field, false).methods.length > 0)) return false;
+  if (membersUsedToMake(program, member).some((field) => releasesOf(program, field, false).methods.length > 0))
+    return false;
   return createdThroughout(program, type).some((created) => {
     const [graph, made] = [program.graphOf(created.method), resourceOf(program, created)];
     return created.fields.includes(member) && graph && made && holdsBorrowed(program, graph, made);
@@ -86,7 +87,9 @@ export function disposalOf(site: TypeSite, members: readonly FieldSymbol[]): Cle
     near: members[0]?.declaration,
     needsAwait: members.some(({ type }) => needsAwaitToDispose(type)),
     releases: members,
-    needs: members.flatMap((member) => fieldsBehind(site.program, member)).filter(({ type }) => isDisposable(type)),
+    needs: members
+      .flatMap((member) => membersUsedToMake(site.program, member))
+      .filter(({ type }) => isDisposable(type)),
     isDoneBy: (body) => members.length === 1 && isDisposedIn(body, members),
     code(editor, at, isAsync) {
       const disposals = inDisposalOrder(site, members).map((member) => {
@@ -110,7 +113,7 @@ function isDisposedIn({ site }: MethodBody, members: readonly FieldSymbol[]): bo
 function inDisposalOrder(site: Site, members: readonly FieldSymbol[]): FieldSymbol[] {
   const ordered: FieldSymbol[] = [];
   for (const member of members) {
-    const behind = fieldsBehind(site.program, member);
+    const behind = membersUsedToMake(site.program, member);
     const index = ordered.findIndex((other) => behind.includes(other));
     ordered.splice(index < 0 ? ordered.length : index, 0, member);
   }

@@ -12,7 +12,7 @@ interface Ingredient {
 }
 
 /** The other members that went into making this one, as a stream does into a writer. */
-export function fieldsBehind(program: Program, member: FieldSymbol): FieldSymbol[] {
+export function membersUsedToMake(program: Program, member: FieldSymbol): FieldSymbol[] {
   const fields = ingredientsOf(program, member).flatMap(({ graph, source }) => {
     if (source.definition?.kind === "load") return source.definition.field;
     // `_file = file; _writer = new StreamWriter(file);`
