@@ -264,17 +264,6 @@ it.each([
   expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
 });
 
-it("disposes a member after the clean-up that still uses it", () => {
-  const text = `sealed class C : IDisposable { readonly Stream _file = File.Create("a"); readonly Mirror _writer;
-    public C() => _writer = new Mirror(_file);
-    void Finish() { _writer.Write(_file.Length); }
-    public void Dispose() { Finish(); _file.Dispose(); } }
-    sealed class Mirror(Stream first) : IDisposable { readonly Stream _second = File.Create("b");
-      public void Write(long size) => first.SetLength(size); public void Dispose() => _second.Dispose(); }`;
-  const fixed = applied(text, fixesIn(text, "DL205")[0]).replace(/\s+/g, " ");
-  expect(fixed).toContain("Finish(); _writer.Dispose(); _file.Dispose();");
-});
-
 describe("a using on an object of the project's own", () => {
   const frame = `sealed class Frame : IDisposable { readonly FileStream _cache = File.Create("a"); public Stream Image { get; set; }
     public List<Stream> Layers() => [_cache]; public void Dispose() { _cache.Dispose(); Image?.Dispose(); } }`;
@@ -343,63 +332,6 @@ it("keeps an awaited object that is never used open to the end of its block", ()
   expect(fixed).toContainEqual(expect.stringMatching(/using \(var held = await Lock\(\)\) \{ work\(\); \}/));
 });
 
-describe("disposing a member", () => {
-  const owner = (setUp: string, disposal: string) => `sealed class C : IDisposable {
-    private readonly Stream _file; private readonly StreamWriter _writer;
-    public C(Stream given, bool isOn) { ${setUp} }
-    public void Dispose() { Dispose(true); }
-    private void Dispose(bool disposing) { ${disposal} if (disposing) { Console.WriteLine(); } } }`;
-
-  it("is unsafe if that closes a stream which was only lent", () => {
-    expect(fixesIn(owner("_writer = new StreamWriter(given);", ""), "DL205")[0]?.safety).toBe("unsafe");
-    expect(fixesIn(owner('_writer = new StreamWriter("a");', ""), "DL205")[0]?.safety).toBe("safe");
-  });
-
-  it("is unsafe if a call of unknown ownership may fill it too", () => {
-    const setUp = 'Func<StreamWriter> find = default; _writer = isOn ? new StreamWriter("a") : find();';
-    expect(fixesIn(owner(setUp, ""), "DL205")[0]?.safety).toBe("unsafe");
-  });
-
-  it.each([
-    "_writer = isOn ? new StreamWriter(_file) : null;",
-    "_writer = new StreamWriter(new BufferedStream(given));",
-  ])("comes before the disposal of what it writes to: %s", (creation) => {
-    const text = owner(`_file = given; ${creation}`, "_file.Dispose();");
-    const [fix] = fixesIn(text, "DL205");
-    expect(fix?.safety).toBe("safe");
-    expect(applied(text, fix)).toMatch(/_writer\??\.Dispose\(\);[\s}]*_file\.Dispose/);
-  });
-
-  it("is unsafe for elements that running work may wait on", () => {
-    const text = `sealed class C : IDisposable {
-      private readonly SemaphoreSlim[] _gates = new SemaphoreSlim[1];
-      public C() { _gates[0] = new SemaphoreSlim(1); }
-      public void Dispose() { Console.WriteLine(); } }`;
-    expect(fixesIn(text, "DL212")[0]?.safety).toBe("unsafe");
-  });
-
-  it("is unsafe for elements that can take themselves out of the collection", () => {
-    const safetyOf = (argument: string) =>
-      fixesIn(
-        `sealed class Part(object owner) : IDisposable { Stream _s = File.Create("a"); public void Dispose() => _s.Dispose(); }
-         sealed class C : IDisposable {
-           private readonly List<Part> _parts = new();
-           public void Add() => _parts.Add(new Part(${argument}));
-           public void Dispose() { Console.WriteLine(); } }`,
-        "DL212",
-      )[0]?.safety;
-    expect([safetyOf("null"), safetyOf("this")]).toEqual(["safe", "unsafe"]);
-  });
-});
-
-it("doubts a base call in a SafeHandle that releases by hand", () => {
-  const text = `class Handle() : System.Runtime.InteropServices.SafeHandle(IntPtr.Zero, true) {
-    public override bool IsInvalid => false;
-    protected override bool ReleaseHandle() { System.Runtime.InteropServices.Marshal.FreeHGlobal(handle); return true; }
-    protected override void Dispose(bool disposing) { ReleaseHandle(); } }`;
-  expect(fixesIn(text, "DL304")[0]?.safety).toBe("unsafe");
-});
-
 it.each([
   ["try { if (bad) throw new IOException(); return file; } catch { } file.ReadByte(); throw new IOException();", 0],
   ["try { if (bad) return null; return file; } finally { Console.WriteLine(file.Length); }", 0],
@@ -408,14 +340,6 @@ it.each([
   const text = `class C { Stream M(bool bad) { var file = File.OpenRead("a"); ${body} } }`;
   const findings = findingsOf(text).filter(({ rule }) => /DL20[13]/.test(rule.code));
   expect(findings.map((finding) => finding.fixes().length)).toEqual([count]);
-});
-
-it("doubts a base call that the type makes from another method", () => {
-  const text = `class Kept : MemoryStream {
-    bool _isDone;
-    protected override void Dispose(bool disposing) { Console.WriteLine(); _isDone = true; }
-    public void ReallyDispose() => base.Dispose(true); }`;
-  expect(fixesIn(text, "DL304")[0]?.safety).toBe("unsafe");
 });
 
 it("doubts a using on an icon whose handle goes to a window", () => {
@@ -427,19 +351,4 @@ it("doubts a using on an icon whose handle goes to a window", () => {
       "DL201",
     )[0]?.safety;
   expect([safetyOf("icon.Width"), safetyOf("icon.Handle")]).toEqual(["safe", "unsafe"]);
-});
-
-it("doubts a flag against a second release of a handle that can be opened again", () => {
-  const safetyOf = (opener: string) =>
-    fixesIn(
-      `sealed class C : IDisposable {
-        [System.Runtime.InteropServices.DllImport("a")] static extern long OpenTrace();
-        [System.Runtime.InteropServices.DllImport("a")] static extern void CloseTrace(long handle);
-        long _handle;
-        public ${opener}() { _handle = OpenTrace(); }
-        public void Stop() { CloseTrace(_handle); }
-        public void Dispose() => Stop(); }`,
-      "DL306",
-    )[0]?.safety;
-  expect([safetyOf("C"), safetyOf("void Start")]).toEqual(["safe", "unsafe"]);
 });

@@ -3,7 +3,7 @@
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
-import type { FieldSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "../../semantics/symbols.ts";
 import { type Expression, type Statement, withoutParentheses } from "../../syntax/ast.ts";
 import type { BodySite } from "../site.ts";
 import { boundAt, fieldOf } from "../structure/body-index.ts";
@@ -124,16 +124,17 @@ function itself(node: BoundExpression): BoundExpression | undefined {
 }
 
 function closedBy(node: BoundExpression): BoundExpression | undefined {
-  const call = node.kind === "conditionalAccess" ? node.access : node;
-  const closes = call.kind === "call" && (isDisposeMethod(call.method) || isCloseMethod(call.method));
-  return closes && "receiver" in node ? node.receiver : undefined;
+  return receiverOf(node, (method) => isDisposeMethod(method) || isCloseMethod(method));
 }
 
 /** The variable that an expression sets anew, or the collection that it takes elements from. */
 function emptiedBy(node: BoundExpression): BoundExpression | undefined {
   if (node.kind === "assignment") return node.target;
+  return receiverOf(node, (method) => hasRole(method, "clearsElements") || hasRole(method, "removesElement"));
+}
+
+/** What such a method is called on, also through `?.`. */
+function receiverOf(node: BoundExpression, isWanted: (method: MethodSymbol) => boolean): BoundExpression | undefined {
   const call = node.kind === "conditionalAccess" ? node.access : node;
-  const drops =
-    call.kind === "call" && (hasRole(call.method, "clearsElements") || hasRole(call.method, "removesElement"));
-  return drops && "receiver" in node ? node.receiver : undefined;
+  return call.kind === "call" && isWanted(call.method) && "receiver" in node ? node.receiver : undefined;
 }

@@ -6,7 +6,12 @@ import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
 import { isGivenItsOwner, membersUsedToMake } from "../../lifetime/ownership/members/ingredients.ts";
 import { mayBeFilledByOthers } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
-import { createdThroughout, releasesOf, resourceOf } from "../../lifetime/ownership/members/members.ts";
+import {
+  type CreatedMember,
+  createdThroughout,
+  releasesOf,
+  resourceOf,
+} from "../../lifetime/ownership/members/members.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { defineTypeFix } from "../define.ts";
@@ -27,18 +32,28 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   const plan = members.length > 0 ? planCleanUp(site, disposalOf(site, members)) : undefined;
   if (!plan) return [];
   const names = members.length > 2 ? "its members" : members.map(({ name }) => `'${name}'`).join(" and ");
-  const isRisky = (member: FieldSymbol): boolean =>
-    mayBeUsedAfterDisposal(site, member) ||
-    mayChangeWhileDisposed(site, member) ||
-    wrapsBorrowed(site, member) ||
-    mayBeBorrowed(site, member);
-  const isSafe = !plan.changesApi && !members.some(isRisky);
+  const isSafe = !plan.changesApi && !members.some((member) => isRiskyToDispose(site, member));
   return [defineTypeFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
 }
 
-/** By others, if the type exposes it; by work that is still running; or by a second `Dispose` that flushes it again. */
-function mayBeUsedAfterDisposal({ program, type }: TypeSite, member: FieldSymbol): boolean {
+function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
+  const { program, type } = site;
   const made = createdThroughout(program, type).filter(({ fields }) => fields.includes(member));
+  const isCollection = made.some(({ isElement }) => isElement);
+  return (
+    mayBeUsedAfterDisposal(site, member, made) ||
+    mayChangeWhileDisposed(site, member) ||
+    wrapsBorrowed(site, member, made) ||
+    (!isCollection && mayBeFilledByOthers(program, member))
+  );
+}
+
+/** By others, if the type exposes it; by work that is still running; or by a second `Dispose` that flushes it again. */
+function mayBeUsedAfterDisposal(
+  { program, type }: TypeSite,
+  member: FieldSymbol,
+  made: readonly CreatedMember[],
+): boolean {
   const parts = [member, ...made].flatMap((value) => {
     const symbol = symbolOf(value.type);
     return [value, ...(symbol?.origin === "source" ? createdThroughout(program, symbol) : [])];
@@ -61,18 +76,13 @@ function mayChangeWhileDisposed({ program }: TypeSite, member: FieldSymbol): boo
   return !isDisposable(member.type) && isGivenItsOwner(program, member);
 }
 
-function mayBeBorrowed({ program, type }: TypeSite, member: FieldSymbol): boolean {
-  const isCollection = createdThroughout(program, type).some((made) => made.isElement && made.fields.includes(member));
-  return !isCollection && mayBeFilledByOthers(program, member);
-}
-
 /** A writer over a stream that was passed in would close it, which is news unless the type closes it already. */
-function wrapsBorrowed({ program, type }: TypeSite, member: FieldSymbol): boolean {
+function wrapsBorrowed({ program }: TypeSite, member: FieldSymbol, made: readonly CreatedMember[]): boolean {
   if (membersUsedToMake(program, member).some((field) => releasesOf(program, field, false).methods.length > 0))
     return false;
-  return createdThroughout(program, type).some((created) => {
-    const [graph, made] = [program.graphOf(created.method), resourceOf(program, created)];
-    return created.fields.includes(member) && graph && made && holdsBorrowed(program, graph, made);
+  return made.some((created) => {
+    const [graph, resource] = [program.graphOf(created.method), resourceOf(program, created)];
+    return graph && resource && holdsBorrowed(program, graph, resource);
   });
 }
 

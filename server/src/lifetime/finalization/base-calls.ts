@@ -47,9 +47,11 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const hasCall = calls.size > 0 || !disposing;
     const isDeliberate =
       graph.instructions.every(releasesNothing) ||
-      (hasCall && path.isChosenByOption) ||
-      (!hasCall && standsInFor(method.containingType, base.containingType)) ||
-      (!hasCall && (waitsForAsyncTwin(program, method) || callsBaseElsewhere(program, method)));
+      (hasCall
+        ? path.isChosenByOption
+        : standsInFor(method.containingType, base.containingType) ||
+          waitsForAsyncTwin(program, method) ||
+          callsBaseElsewhere(program, method));
     return { work, exit: hasCall ? path.exit : undefined, isInFinalizer: !disposing, isDeliberate };
   }
   return undefined;

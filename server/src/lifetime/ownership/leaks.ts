@@ -8,7 +8,7 @@ import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isReleasedByMarker, isSettledByRound, isSettledUnderRelatedTest } from "./correlation.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
-import { isEntryPoint, isMitigated, survivingLinksOf } from "./severity/mitigations.ts";
+import { isEntryPoint, isEverKept, isMitigated, survivingLinksOf } from "./severity/mitigations.ts";
 import { matters } from "./severity/weight.ts";
 import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
@@ -97,11 +97,6 @@ export function isEverHandedOn(graph: Graph, { trace }: Resource): boolean {
     trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown") ||
     survivingLinksOf(graph, trace).length > 0
   );
-}
-
-/** Whether some path gives the duty to something that outlives the body. */
-export function isEverKept(graph: Graph, trace: Trace): boolean {
-  return survivingLinksOf(graph, trace).some(carriesDuty);
 }
 
 /** Whether a task that nobody waits for may go on using the object after the body has returned. */

@@ -7,9 +7,9 @@ import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import { tupleItemsOf, typeAt } from "./disposability.ts";
 import type { Resource } from "./resources.ts";
-import { survivingLinksOf } from "./severity/mitigations.ts";
+import { isEverKept } from "./severity/mitigations.ts";
 import type { Trace } from "./tracking/trace.ts";
-import { carriesDuty, isDirect } from "./vocabulary.ts";
+import { isDirect } from "./vocabulary.ts";
 
 export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   const { trace, isConditional } = resource;
@@ -25,10 +25,7 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
     trace.releases.length > 0
   )
     return true;
-  if (
-    comesWithFlag(resource) &&
-    (trace.releases.length > 0 || trace.stores.length > 0 || survivingLinksOf(graph, trace).some(carriesDuty))
-  )
+  if (comesWithFlag(resource) && (trace.releases.length > 0 || trace.stores.length > 0 || isEverKept(graph, trace)))
     return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
   return (

@@ -19,7 +19,7 @@ export const memberNotDisposed = defineRule({
   why: `Callers dispose the owner and believe that they are done, while the member keeps what it holds. A type that
 has both \`Dispose\` and \`DisposeAsync\` must release it in each, also where it was passed in.
 
-A member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
+Otherwise a member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
 \`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects, or
 when it holds little, unless it is the token of a subscription, a \`Meter\` or the like, or the project disposes such
 members as a rule. An image or a font that the type shows in one of its controls is still its own to dispose.`,

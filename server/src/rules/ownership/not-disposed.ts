@@ -1,7 +1,7 @@
 import { usingFixes } from "../../fixes/index.ts";
 import type { Instruction, Variable } from "../../flow/graph.ts";
-import { isEverKept, leaksIn } from "../../lifetime/ownership/leaks.ts";
-import { hasSurvivingDependent, isExpectedToThrow } from "../../lifetime/ownership/severity/mitigations.ts";
+import { leaksIn } from "../../lifetime/ownership/leaks.ts";
+import { hasSurvivingDependent, isEverKept, isExpectedToThrow } from "../../lifetime/ownership/severity/mitigations.ts";
 import { defineRule, type Severity } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
 import { verdictOn } from "./verdict.ts";

@@ -38,8 +38,9 @@ export const isOnlyPassedIn: Query<FieldSymbol, boolean> = defineQuery((program,
 /** Whether a call that is not known to give a new object fills it too, as a container's `GetService` may. */
 export function mayBeFilledByOthers(program: Program, field: FieldSymbol): boolean {
   return assignedValuesOf(program, field).some(({ graph, source: { definition: made } }) => {
-    if (made?.kind !== "invoke" && (made?.kind !== "call" || made.creates)) return made?.kind === "opaque";
-    return provenanceOf(program, graph, made, "result").kind !== "fresh";
+    if (made?.kind === "opaque") return true;
+    const isResult = made?.kind === "invoke" || (made?.kind === "call" && !made.creates);
+    return isResult && provenanceOf(program, graph, made, "result").kind !== "fresh";
   });
 }
 

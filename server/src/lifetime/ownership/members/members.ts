@@ -133,7 +133,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
         );
       const handsOn = trace.gaveUp || isDetached || isGivenAway || isMoved || isWrapped || isOpaque;
       isHandedOn ||= handsOn;
-      isThroughCopy ||= releases.length > 0 && (trace.locals.length > 0 || !releases.every(isOnReceiver));
+      isThroughCopy ||= releases.length > 0 && (trace.locals.length > 0 || !releases.every(isDisposeCall));
       isPartReleased ||= isTakenApart(trace);
       if (handsOn || releases.length > 0) methods.add(method);
       else if (given[0]) {
@@ -167,7 +167,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
   },
 );
 
-function isOnReceiver({ instruction }: Release): boolean {
+function isDisposeCall({ instruction }: Release): boolean {
   return instruction.kind === "call" && disposedOperandOf(instruction) !== undefined;
 }
 

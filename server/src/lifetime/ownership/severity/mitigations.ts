@@ -16,7 +16,7 @@ import { isConstruction } from "../members/member-uses.ts";
 import { manualReleasesOf, type Resource } from "../resources.ts";
 import { type Holding, type ObjectState, outlivesCall } from "../tracking/state.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
-import { isDirect, type Link, Weight } from "../vocabulary.ts";
+import { carriesDuty, isDirect, type Link, Weight } from "../vocabulary.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
 import { isPlaceholder } from "./weight.ts";
 
@@ -79,6 +79,11 @@ function givesNothing(exit: Instruction | undefined): boolean {
 export function survivingLinksOf(graph: Graph, { stores, exits }: Pick<Trace, "stores" | "exits">): Link[] {
   const kept = exits.flatMap(({ holdings }) => holdings.filter((holding) => outlivesCall(graph, holding)));
   return [...stores, ...kept].map(({ link }) => link);
+}
+
+/** Whether some path gives the duty to something that outlives the body. */
+export function isEverKept(graph: Graph, trace: Trace): boolean {
+  return survivingLinksOf(graph, trace).some(carriesDuty);
 }
 
 /** `Use(view); view = null;` ahead of `view?.Dispose()` says that the object has a new owner, whom we did not see. */

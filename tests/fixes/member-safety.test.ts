@@ -1,0 +1,93 @@
+import { describe, expect, it } from "vitest";
+import { applied, fixesIn } from "./support.ts";
+
+it("disposes a member after the clean-up that still uses it", () => {
+  const text = `sealed class C : IDisposable { readonly Stream _file = File.Create("a"); readonly Mirror _writer;
+    public C() => _writer = new Mirror(_file);
+    void Finish() { _writer.Write(_file.Length); }
+    public void Dispose() { Finish(); _file.Dispose(); } }
+    sealed class Mirror(Stream first) : IDisposable { readonly Stream _second = File.Create("b");
+      public void Write(long size) => first.SetLength(size); public void Dispose() => _second.Dispose(); }`;
+  const fixed = applied(text, fixesIn(text, "DL205")[0]).replace(/\s+/g, " ");
+  expect(fixed).toContain("Finish(); _writer.Dispose(); _file.Dispose();");
+});
+
+describe("disposing a member", () => {
+  const owner = (setUp: string, disposal: string) => `sealed class C : IDisposable {
+    private readonly Stream _file; private readonly StreamWriter _writer;
+    public C(Stream given, bool isOn) { ${setUp} }
+    public void Dispose() { Dispose(true); }
+    private void Dispose(bool disposing) { ${disposal} if (disposing) { Console.WriteLine(); } } }`;
+
+  it("is unsafe if that closes a stream which was only lent", () => {
+    expect(fixesIn(owner("_writer = new StreamWriter(given);", ""), "DL205")[0]?.safety).toBe("unsafe");
+    expect(fixesIn(owner('_writer = new StreamWriter("a");', ""), "DL205")[0]?.safety).toBe("safe");
+  });
+
+  it("is unsafe if a call of unknown ownership may fill it too", () => {
+    const setUp = 'Func<StreamWriter> find = default; _writer = isOn ? new StreamWriter("a") : find();';
+    expect(fixesIn(owner(setUp, ""), "DL205")[0]?.safety).toBe("unsafe");
+  });
+
+  it.each([
+    "_writer = isOn ? new StreamWriter(_file) : null;",
+    "_writer = new StreamWriter(new BufferedStream(given));",
+  ])("comes before the disposal of what it writes to: %s", (creation) => {
+    const text = owner(`_file = given; ${creation}`, "_file.Dispose();");
+    const [fix] = fixesIn(text, "DL205");
+    expect(fix?.safety).toBe("safe");
+    expect(applied(text, fix)).toMatch(/_writer\??\.Dispose\(\);[\s}]*_file\.Dispose/);
+  });
+
+  it("is unsafe for elements that running work may wait on", () => {
+    const text = `sealed class C : IDisposable {
+      private readonly SemaphoreSlim[] _gates = new SemaphoreSlim[1];
+      public C() { _gates[0] = new SemaphoreSlim(1); }
+      public void Dispose() { Console.WriteLine(); } }`;
+    expect(fixesIn(text, "DL212")[0]?.safety).toBe("unsafe");
+  });
+
+  it("is unsafe for elements that can take themselves out of the collection", () => {
+    const safetyOf = (argument: string) =>
+      fixesIn(
+        `sealed class Part(object owner) : IDisposable { Stream _s = File.Create("a"); public void Dispose() => _s.Dispose(); }
+         sealed class C : IDisposable {
+           private readonly List<Part> _parts = new();
+           public void Add() => _parts.Add(new Part(${argument}));
+           public void Dispose() { Console.WriteLine(); } }`,
+        "DL212",
+      )[0]?.safety;
+    expect([safetyOf("null"), safetyOf("this")]).toEqual(["safe", "unsafe"]);
+  });
+});
+
+it("doubts a base call in a SafeHandle that releases by hand", () => {
+  const text = `class Handle() : System.Runtime.InteropServices.SafeHandle(IntPtr.Zero, true) {
+    public override bool IsInvalid => false;
+    protected override bool ReleaseHandle() { System.Runtime.InteropServices.Marshal.FreeHGlobal(handle); return true; }
+    protected override void Dispose(bool disposing) { ReleaseHandle(); } }`;
+  expect(fixesIn(text, "DL304")[0]?.safety).toBe("unsafe");
+});
+
+it("doubts a base call that the type makes from another method", () => {
+  const text = `class Kept : MemoryStream {
+    bool _isDone;
+    protected override void Dispose(bool disposing) { Console.WriteLine(); _isDone = true; }
+    public void ReallyDispose() => base.Dispose(true); }`;
+  expect(fixesIn(text, "DL304")[0]?.safety).toBe("unsafe");
+});
+
+it("doubts a flag against a second release of a handle that can be opened again", () => {
+  const safetyOf = (opener: string) =>
+    fixesIn(
+      `sealed class C : IDisposable {
+        [System.Runtime.InteropServices.DllImport("a")] static extern long OpenTrace();
+        [System.Runtime.InteropServices.DllImport("a")] static extern void CloseTrace(long handle);
+        long _handle;
+        public ${opener}() { _handle = OpenTrace(); }
+        public void Stop() { CloseTrace(_handle); }
+        public void Dispose() => Stop(); }`,
+      "DL306",
+    )[0]?.safety;
+  expect([safetyOf("C"), safetyOf("void Start")]).toEqual(["safe", "unsafe"]);
+});
