@@ -335,3 +335,38 @@ class MeasuresEach
         Parallel.ForEach(files, file => file.Dispose());
     }
 }
+
+static class GathersTasks
+{
+    static Task<FileStream> OpenAsync(string path) => Task.Run(() => File.OpenRead(path));
+
+    static async Task<long> MappedAndLost(string[] paths)
+    {
+        var files = await Task.WhenAll(paths.Select(path => OpenAsync(path))); // expect: DL212
+        return files.Sum(file => file.Length);
+    }
+
+    static async Task MappedAndDisposed(string[] paths)
+    {
+        var tasks = paths.Select(OpenAsync).ToList();
+        foreach (var file in await Task.WhenAll(tasks)) await file.DisposeAsync();
+    }
+
+    static async Task DisposedThroughTheTasks(string[] paths)
+    {
+        var tasks = paths.Select(OpenAsync).ToArray();
+        await Task.WhenAll(tasks);
+        foreach (var task in tasks) await task.Result.DisposeAsync();
+    }
+
+    static Task<FileStream[]> MappedAndReturned(string[] paths) => Task.WhenAll(paths.Select(OpenAsync));
+
+    static async Task<long> OneOfTwoLost(string path)
+    {
+        var first = OpenAsync(path);
+        var second = OpenAsync(path); // expect: DL202
+        await Task.WhenAll(first, second);
+        await using var file = await first;
+        return file.Length + (await second).Length;
+    }
+}

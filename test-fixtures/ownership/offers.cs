@@ -84,6 +84,13 @@ class SendsWithArguments(System.Net.Sockets.Socket socket, EventHandler<System.N
         if (!socket.SendAsync(arguments)) arguments.Dispose();
     }
 
+    void ConnectionLeftToHandler()
+    {
+        var arguments = new System.Net.Sockets.SocketAsyncEventArgs();
+        arguments.Completed += done;
+        if (!socket.ConnectAsync(arguments)) arguments.Dispose();
+    }
+
     void Lost()
     {
         var arguments = new System.Net.Sockets.SocketAsyncEventArgs(); // expect: DL201 info

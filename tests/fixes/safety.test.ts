@@ -38,6 +38,19 @@ describe("a using on a linked token source", () => {
   });
 });
 
+it.each([
+  ["return factory.CreateLogger<C>();", false],
+  ["return Logs.For(factory);", false],
+  ["return factory.Named();", false],
+  ['factory.CreateLogger<C>().LogInformation("a"); return null;', true],
+])("a using on a logger factory is safe only if no logger outlives it: %s", (use, isSafe) => {
+  const text = `using Microsoft.Extensions.Logging;
+    static class Logs { public static ILogger For(ILoggerFactory f) => f.CreateLogger("a");
+      public static ILogger Named(this ILoggerFactory f) => f.CreateLogger("a"); }
+    class C { ILogger M() { var factory = LoggerFactory.Create(_ => { }); ${use} } }`;
+  expect(fixesIn(text, "DL201").some(({ safety }) => safety === "safe")).toBe(isSafe);
+});
+
 it("offers no safe using on what a helper leaves to other work", () => {
   const safetyWith = (helper: string) =>
     fixesIn(`class C { ${helper} void M() { var file = File.OpenRead("a"); Use(file); } }`, "DL201")[0]?.safety;

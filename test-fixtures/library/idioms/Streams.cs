@@ -51,7 +51,12 @@ static class Streams
         var settings = new XmlReaderSettings { IgnoreComments = true };
         using var reader = XmlReader.Create(File.OpenRead(path), settings); // expect: DL202
         using var writer = XmlWriter.Create(File.Create(path), Indented); // expect: DL202
+        using var strict = XmlReader.Create(File.OpenRead(path), StrictSettings()); // expect: DL202
     }
+
+    static XmlReaderSettings StrictSettings() => new() { DtdProcessing = DtdProcessing.Prohibit };
+
+    static XmlReaderSettings SettingsThatClose(bool closes) => new() { CloseInput = closes };
 
     static void XmlSettingsMayClose(string path, XmlReaderSettings given, Action<XmlReaderSettings> configure)
     {
@@ -60,6 +65,7 @@ static class Streams
         using var first = XmlReader.Create(File.OpenRead(path), new XmlReaderSettings { CloseInput = true });
         using var second = XmlReader.Create(File.OpenRead(path), given);
         using var third = XmlReader.Create(File.OpenRead(path), configured);
+        using var fourth = XmlReader.Create(File.OpenRead(path), SettingsThatClose(true));
         using var writer = XmlWriter.Create(File.Create(path), Closing);
     }
 

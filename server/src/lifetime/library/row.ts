@@ -41,7 +41,7 @@ export type ResultRow =
   | { readonly viewOf: Slot }
   /** One of the things that it stores: an indexer, `Dequeue`, `First`, `Lazy.Value`. */
   | { readonly elementOf: Slot }
-  /** Another container of the things that it stores: `Values`, `ToList`, `Where`, `Task.WhenAll`. */
+  /** Another container of the things that it stores: `Values`, `ToList`, `Where`. */
   | { readonly elementsOf: Slot };
 
 export type OwnershipRole =
@@ -96,6 +96,8 @@ export type OwnershipRole =
   | "reopens"
   /** Returns only when the task that is its receiver, or the tasks that it is given, have completed. */
   | "waitsForTask"
+  /** Its task gives the values of all the tasks that it is given, as elements: `Task.WhenAll`. */
+  | "gathersTasks"
   /** Takes one element out of the receiver; it is lost unless the result or an `out` value carries it. */
   | "removesElement"
   | "clearsElements"

@@ -78,7 +78,10 @@ function isFallbackOfCall(graph: Graph, { uses }: Trace, release: Instruction): 
     call?.kind === "opaque" &&
     call.operands.some(({ variable }) => variable && variable === read.target && isHandleType(variable.type));
   const mayKeep = (call: Call): boolean =>
-    !!call.method && (call.method.isExtern ? takesOverByName(call) : rowOf(call.method).receiver === "usedLater");
+    !!call.method &&
+    (call.method.isExtern
+      ? takesOverByName(call)
+      : Object.values(rowOf(call.method).parameters ?? {}).includes("usedLater"));
   return uses.some(
     ({ instruction: use }) =>
       (use.kind === "call" && tested.includes(use) && mayKeep(use)) || tested.some((call) => isGivenPart(call, use)),

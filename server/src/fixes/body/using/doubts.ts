@@ -3,6 +3,7 @@
 // meets such a doubt is still offered, but as unsafe.
 import {
   type Argument,
+  argumentFor,
   type Call,
   type Instruction,
   type Operand,
@@ -36,7 +37,7 @@ export interface Doubts {
 export function doubtsAbout(site: BodySite, creation: Span, objects: ReadonlySet<Variable | undefined>): Doubts {
   const { program, graph } = site;
   const isObject = (operand: Operand | undefined): boolean => !!operand?.variable && objects.has(operand.variable);
-  const accesses = graph.instructions.filter((each) => "receiver" in each && isObject(each.receiver));
+  const accesses = graph.instructions.filter((each) => isObject(subjectOf(each)));
   const givers = graph.instructions.filter((step) =>
     accesses.includes(step) ? mayGivePart(program, step) : step.operands.some(isObject) && mayCarry(step, isObject),
   );
@@ -50,6 +51,12 @@ export function doubtsAbout(site: BodySite, creation: Span, objects: ReadonlySet
     .filter(({ kind, start }) => kind !== "dispose" && start >= creation.end)
     .flatMap(({ operands }) => operands.filter(({ variable }) => variable && parts.has(variable)));
   return { mayBeNeededLater, usesOfParts };
+}
+
+/** The receiver, or what stands for it in an extension. */
+function subjectOf(access: Instruction): Operand | undefined {
+  if (access.kind === "call" && access.method?.isExtension) return argumentFor(access, 0)?.value;
+  return "receiver" in access ? access.receiver : undefined;
 }
 
 /** A window that is sent the handle of an icon, a cursor or a font goes on showing it. */
@@ -81,9 +88,7 @@ function calleeKeepsPart(site: BodySite, isObject: (operand: Operand | undefined
       const isOwnType = symbolOf(value.type)?.origin === "source";
       const givesPart = (access: Instruction): boolean =>
         isOwnType ? mayGivePart(program, access) : access.kind === "call" && hasRole(access.method, "givesHandle");
-      const givers = graph.instructions.filter(
-        (each) => "receiver" in each && isParameter(each.receiver) && givesPart(each),
-      );
+      const givers = graph.instructions.filter((each) => isParameter(subjectOf(each)) && givesPart(each));
       const callee = { ...site, graph };
       return (
         escapes(callee, new Set(givers.flatMap(({ target }) => target ?? []))) ||
@@ -104,7 +109,7 @@ function mayGivePart(program: Program, access: Instruction): boolean {
   if ((access.kind !== "load" && access.kind !== "call") || !access.target) return false;
   if (mayDepend(access.target.type)) return true;
   // Even text can end with its object, as the path of a temporary file does.
-  const owner = symbolOf(access.receiver?.type);
+  const owner = symbolOf(subjectOf(access)?.type);
   if (owner?.origin !== "source" || !isReferenceType(access.target.type)) return false;
   const given = access.kind === "load" ? [access.field] : fieldsReadBy(program, access.method);
   return given.some((field) => fieldsReadByDisposal(program, owner).has(field));

@@ -86,7 +86,12 @@ export const hostingRows: readonly TypeRow[] = [
      Options.OptionsMonitor\`1`,
   ),
   // A factory has to outlive its loggers, which are kept everywhere.
-  { type: `${LOGGING}.ILoggerFactory`, traits: ["lightweight"], members: { AddProvider: TAKES_OVER } },
+  {
+    type: `${LOGGING}.ILoggerFactory`,
+    traits: ["lightweight"],
+    members: { AddProvider: TAKES_OVER, CreateLogger: viewOf("receiver") },
+  },
+  { type: `${LOGGING}.LoggerFactoryExtensions`, members: { CreateLogger: viewOf("factory") } },
   { type: `${LOGGING}.LoggingBuilderExtensions`, members: { AddProvider: TAKES_OVER } },
   { type: `${LOGGING}.TraceSourceFactoryExtensions`, members: { AddTraceSource: takes("listener", "handedOver") } },
   ...withTrait(

@@ -34,6 +34,7 @@ export const taskRows: readonly TypeRow[] = [
       Run: { ...RUNS_CALLBACK, ...takes("action function", { neededBy: "result" }) },
       Start: { receiver: "handedOver" },
       FromResult: takes("*", { storedIn: "result" }),
+      WhenAll: role("gathersTasks"),
       // Their results carry the tasks' values in shapes that we do not follow.
       ...each("WaitAny When*", MAY_KEEP),
       ContinueWith: { ...PASSES_STATE, receiver: "unknown" },

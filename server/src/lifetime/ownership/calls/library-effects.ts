@@ -8,6 +8,7 @@ import { isDelegate } from "../../collection/raw-types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../../library/row.ts";
 import { hasRole, hasTrait, returnsAlias, rowOf } from "../../library/table.ts";
 import {
+  awaitedType,
   givesDisposable,
   isCloseMethod,
   isDisposable,
@@ -44,6 +45,8 @@ export interface Given {
 export function libraryEffect(method: MethodSymbol, given: Given): Effect {
   if (hasRole(method, "exchanges")) return exchangeEffect(method, given);
   if (hasRole(method, "comparesIdentity")) return UNKNOWN_EFFECT;
+  const gathered = hasRole(method, "gathersTasks") ? gatheringEffect(given) : undefined;
+  if (gathered) return gathered;
   const row = rowOf(method);
   const derived = derivedHolders(method, row, given);
   const listed = listedEffect(method, row, given.slot);
@@ -224,6 +227,14 @@ function conventionalHolders(method: MethodSymbol, row: MemberRow, { call, slot,
     ? [linkTo(path, "is", false)]
     : [linkTo(path.slice(1), "is", false), linkTo(path, "is", false)];
   return links.map((link) => ({ slot: "result", link }));
+}
+
+/** The tasks keep their values too. They come one by one, or in a collection. */
+function gatheringEffect({ call, path }: Given): Effect | undefined {
+  const [step, ...rest] = path[0] === "element" ? path.slice(1) : path;
+  if (step !== "awaited") return undefined;
+  const givesValues = call.target !== undefined && awaitedType(call.target.type) !== undefined;
+  return givesValues ? heldBy("result", linkTo(["awaited", "element", ...rest], "is", false)) : BORROWED;
 }
 
 /** `Interlocked.Exchange(ref place, value)`. With a comparand, the place may keep what it had. */

@@ -5,11 +5,11 @@ import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { firstCallbackOf, methodOf } from "../calls/callees.ts";
-import { containedType, isDisposable, yieldsDisposable } from "../disposability.ts";
+import { awaitedType, containedType, isDisposable, typeAt, yieldsDisposable } from "../disposability.ts";
 import { type Resource, resourcesIn } from "../resources.ts";
 import { weightOfResult } from "../severity/weight.ts";
 import { keepsDuty } from "../tracking/state.ts";
-import { carriesDuty, samePath, Weight } from "../vocabulary.ts";
+import { carriesDuty, NO_PATH, type Path, samePath, Weight } from "../vocabulary.ts";
 import { listedProvenance } from "./conventions.ts";
 import type { Product } from "./provenance.ts";
 import { provenanceInBody } from "./returned-values.ts";
@@ -24,23 +24,26 @@ export function elementsMadeBy(
   result: Type,
 ): Product[] | undefined {
   const method = methodOf(call);
-  if (!method || yieldsDisposable(result) || !containedType(result)) return undefined;
+  const contained = containedType(result);
+  if (!method || yieldsDisposable(result) || !contained) return undefined;
   const isMapped = hasRole(method, "mapsElements");
   if (!isMapped && method.containingType.origin !== "source") return undefined;
-  const weight = isMapped ? weightOfMapped(program, graph, call) : weightOfElements(program, method);
-  return weight === Weight.none ? [] : [{ path: ELEMENT, weight }];
+  const inner: Path = isMapped && awaitedType(contained) ? ["awaited"] : NO_PATH;
+  const weight = isMapped ? weightOfMapped(program, graph, call, inner) : weightOfElements(program, method);
+  return weight === Weight.none ? [] : [{ path: [...ELEMENT, ...inner], weight }];
 }
 
-/** The weight of what the call's first callback makes, or none if that is not a new object. */
-export function weightOfMapped(program: Program, graph: Graph, call: Call | Invoke): Weight {
+/** The weight of what the call's first callback makes, `at` this path from its result, or none if that is not a new object. */
+export function weightOfMapped(program: Program, graph: Graph, call: Call | Invoke, at: Path = NO_PATH): Weight {
   const selector = firstCallbackOf(call);
   if (!selector) return Weight.none;
   if (selector.containingType.origin !== "source") {
-    const isFresh = isDisposable(selector.returnType) && listedProvenance(selector, "result") === "fresh";
-    return isFresh ? weightOfResult(program, graph, call, selector.returnType) : Weight.none;
+    const made = typeAt(selector.returnType, at);
+    const isFresh = made && isDisposable(made) && listedProvenance(selector, "result") === "fresh";
+    return isFresh ? weightOfResult(program, graph, call, made) : Weight.none;
   }
   const { products } = provenanceInBody(program, selector, "result");
-  return products.find(({ path }) => path.length === 0)?.weight ?? Weight.none;
+  return products.find(({ path }) => samePath(path, at))?.weight ?? Weight.none;
 }
 
 const weightOfElements = defineQuery(

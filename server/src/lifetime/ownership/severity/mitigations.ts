@@ -26,7 +26,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isSparedOnPurpose(resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
     isClosedByNextRound(resource, lost) ||
-    isInAbandonedTask(resource, lost) ||
+    isInAbandonedTask(graph, resource, lost) ||
     isDroppedOnPurpose(program, graph, resource) ||
     isTakenApart(resource.trace) ||
     isMovedFrom(program, resource) ||
@@ -116,9 +116,11 @@ function isClosedByNextRound(resource: Resource, { overwrittenBy, isOlder }: Obj
 }
 
 /** A task that is left to itself, as after a time-out, may never give an object. */
-function isInAbandonedTask({ path, trace }: Resource, { holdings }: ObjectState): boolean {
+function isInAbandonedTask(graph: Graph, { path, trace }: Resource, { holdings }: ObjectState): boolean {
   if (path[0] !== "awaited" || trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return false;
-  if (holdings.length > 0) return holdings.every(({ link }) => link.path[0] === "awaited");
+  const isOnlyUsed =
+    trace.uses.some(({ link }) => isDirect(link)) && trace.releases.length === 0 && !isEverKept(graph, trace);
+  if (holdings.length > 0) return !isOnlyUsed && holdings.every(({ link }) => link.path[0] === "awaited");
   const takesResult = ({ instruction }: Use): boolean =>
     instruction.kind === "await" ||
     (instruction.kind === "call" && instruction.method?.containingType.origin !== "source");
