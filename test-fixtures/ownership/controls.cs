@@ -84,3 +84,45 @@ sealed class LendsToAnothersControl : Control
 
     public void ShowIn(PictureBox picture) => picture.Image = _logo;
 }
+
+sealed class Docking
+{
+    public Docking(Form window)
+    {
+        Window = window;
+        Window.Disposed += (_, _) => Window = null;
+    }
+
+    public Form Window { get; private set; }
+
+    public void Open() => Window.Show();
+}
+
+sealed class Captions(Form window)
+{
+    public void Clear() => window.Text = "";
+}
+
+sealed class DockedPane : Form
+{
+    private readonly Docking _docking;
+
+    public DockedPane() => _docking = new Docking(this);
+
+    public void Open() => _docking.Open();
+
+    static void ShownByItsHelper() => new DockedPane().Open();
+
+    static void ShownModally() => new DockedPane().ShowDialog(); // expect: DL202
+}
+
+sealed class PlainPane : Form
+{
+    private readonly Captions _captions;
+
+    public PlainPane() => _captions = new Captions(this);
+
+    public void Clear() => _captions.Clear();
+
+    static void NeverShown() => new PlainPane().Clear(); // expect: DL202
+}

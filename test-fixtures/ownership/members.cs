@@ -874,3 +874,18 @@ sealed class OneObjectInTwoMembers : IDisposable, IAsyncDisposable
 
     public ValueTask DisposeAsync() => _async.DisposeAsync();
 }
+
+class Tracing : IDisposable
+{
+    public static int Open;
+
+    public void Dispose() => Open--;
+}
+
+sealed class FallsBack(IServiceProvider services) : IDisposable
+{
+    private readonly Tracing _given = (Tracing)services.GetService(typeof(Tracing)) ?? new Tracing(); // expect: DL205 info
+    private readonly Tracing _own = new Tracing(); // expect: DL205
+
+    public void Dispose() { }
+}

@@ -461,3 +461,78 @@ class Verdicts
         if (attempt.IsOpen) attempt.File.ReadByte();
     }
 }
+
+static class ReusesArgument
+{
+    static Bitmap Prepared(Bitmap canvas)
+    {
+        if (canvas == null) canvas = new Bitmap(1, 1);
+        return canvas;
+    }
+
+    static Bitmap Enlarged(Bitmap canvas)
+    {
+        canvas = new Bitmap(canvas, 9, 9);
+        return canvas;
+    }
+
+    static int MayBeTheCallersOwn(Bitmap canvas) => Prepared(canvas).Width;
+
+    static int AlwaysNew(Bitmap canvas) => Enlarged(canvas).Width; // expect: DL202
+}
+
+struct Frame(byte[] data) : IDisposable
+{
+    public int Size => data.Length;
+    public byte[] Data => data;
+    public void Dispose() => System.Buffers.ArrayPool<byte>.Shared.Return(data);
+    public static implicit operator Frame(byte[] data) => new(data);
+    public static implicit operator byte[](Frame frame) => frame.Data;
+
+    static int SizeOfTop(List<byte[]> stack)
+    {
+        Frame top = stack[^1];
+        return top.Size;
+    }
+}
+
+class Enlisted : IDisposable
+{
+    private static readonly List<Enlisted> All = [];
+    private readonly Stream _file = File.OpenRead("a");
+
+    public Enlisted() => All.Add(this);
+
+    public static void EndAll() => All.ForEach(each => each.Dispose());
+
+    public void Dispose() => _file.Dispose();
+}
+
+class Loner : IDisposable
+{
+    private readonly Stream _file = File.OpenRead("a");
+
+    public void Dispose() => _file.Dispose();
+}
+
+static class BaseConstructorRunsUnnamed
+{
+    sealed class WithoutConstructor : Enlisted;
+
+    sealed class WithPrimaryConstructor(int size) : Enlisted;
+
+    sealed class WithConstructor : Enlisted
+    {
+        public WithConstructor() { }
+    }
+
+    sealed class NotEnlisted : Loner;
+
+    static void Make()
+    {
+        new WithoutConstructor().ToString();
+        new WithPrimaryConstructor(1).ToString();
+        new WithConstructor().ToString();
+        new NotEnlisted().ToString(); // expect: DL202
+    }
+}

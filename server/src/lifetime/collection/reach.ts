@@ -20,6 +20,7 @@ import type {
   VariableSymbol,
 } from "../../semantics/symbols.ts";
 import { dispatch, findMembers, isNamed, symbolOf } from "../../semantics/types.ts";
+import { implicitBaseOf } from "../constructors.ts";
 import type { Program } from "../program.ts";
 
 /** The `bool` and enum parameters whose value is known, such as `disposing`, and the fields of `this` whose value is. */
@@ -65,6 +66,8 @@ export function reachFrom(
   }
 
   for (const current of reached) {
+    const base = implicitBaseOf(program, current.method);
+    if (base) add({ ...current, method: base, flags: NO_FLAGS });
     const graph = program.graphOf(current.method);
     if (!graph) continue;
     const { file } = graph.body;

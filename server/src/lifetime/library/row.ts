@@ -84,6 +84,8 @@ export type OwnershipRole =
   | "showsValue"
   /** Shows a window until it is closed, after which it is still the caller's to dispose. */
   | "showsModally"
+  /** Shows a window and returns, after which the window disposes itself when it is closed. */
+  | "showsModeless"
   /** Waits for as long as its only argument says, which for -1 is until the process ends. */
   | "sleeps"
   /** A getter that says whether its receiver's work is over, which leaves it still to be disposed. */
@@ -150,6 +152,8 @@ export type OwnershipTrait =
   | "madeToLast"
   /** Controls show it without owning it: an image, a font. */
   | "displayed"
+  /** A top-level window, which can be shown with or without a modal loop. */
+  | "window"
   /** Work that is given one ends by an exception when it is told to: `CancellationToken`. */
   | "stopsWork"
   /** Holds something that adds up over time, but that locks nothing. In tests, findings about it are info. */

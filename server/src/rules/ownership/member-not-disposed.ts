@@ -3,7 +3,11 @@ import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/members/disposal-gaps.ts";
 import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
-import { isForgottenSubscription, unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
+import {
+  isForgottenSubscription,
+  isStandIn,
+  unreleasedMembersOf,
+} from "../../lifetime/ownership/members/unreleased-members.ts";
 import { breaksMemberHabit } from "../../lifetime/ownership/severity/member-habits.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
@@ -53,7 +57,7 @@ members as a rule. An image or a font that the type shows in one of its controls
       // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
       const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
       const isSubscription = isForgottenSubscription(program, member);
-      const isArguable = isMixed || isOutput || isReleasedElsewhere;
+      const isArguable = isMixed || isOutput || isReleasedElsewhere || isStandIn(program, member);
       const weight = hasTrait(created.type, "madeToLast") ? Weight.moderate : created.weight;
       const isSerious = weight > Weight.light || isSubscription;
       const isUnusual = !isSerious && !isArguable && breaksMemberHabit(program, member);

@@ -48,7 +48,8 @@ export const windowsFormsRows: readonly TypeRow[] = [
     members: {
       ".ctor": { having: ["parent"], ...UNOWNED },
       // A form that is shown without a modal loop disposes itself when it is closed.
-      ...each("Show set_Parent", HANDS_OVER_RECEIVER),
+      Show: { ...HANDS_OVER_RECEIVER, ...role("showsModeless") },
+      set_Parent: HANDS_OVER_RECEIVER,
       set_Visible: { receiver: { handedOverWhen: "value" } },
       CreateGraphics: FRESH,
       get_IsDisposed: TELLS_IF_DISPOSED,
@@ -67,6 +68,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
   },
   {
     type: `${FORMS}.Form`,
+    traits: ["window"],
     members: {
       ShowDialog: { ...BORROWS, ...role("showsModally") },
       ...each("set_MdiParent set_Owner", HANDS_OVER_RECEIVER),

@@ -1,12 +1,22 @@
 // The helpers that an object makes often point back at it, as a connection's commands do. They only use it.
-import { type Graph, type Instruction, type Operand, sourceOf } from "../../../flow/graph.ts";
-import type { FieldSymbol } from "../../../semantics/symbols.ts";
+import {
+  argumentFor,
+  type Call,
+  type Graph,
+  type Instruction,
+  isThis,
+  type Operand,
+  sourceOf,
+} from "../../../flow/graph.ts";
+import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { hasRole, hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { isDisposalInterface } from "../disposability.ts";
 import { standsForDisposal } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
-import { hasUnreadUse, usesOfField } from "../members/member-uses.ts";
+import { hasUnreadUse, methodsOf, usesOfField } from "../members/member-uses.ts";
 import { isField, type Link } from "../vocabulary.ts";
 
 /** Whether a link to `this` ends in a member by which nobody takes the object back or disposes it. */
@@ -14,6 +24,23 @@ export function isBackReference(program: Program, { path, tie }: Link): boolean 
   const field = path.at(-1);
   return tie === "is" && isField(field) && field.containingType.origin === "source" && isOnlyUsed(program, field);
 }
+
+/**
+ * Whether the call is a `new DockHandler(this)` in a window, whose helper may show it. A helper reaches its window through
+ * properties and casts, so any such call in its class counts.
+ */
+export function mayShowMaker(program: Program, call: Call, ordinal: number): boolean {
+  const maker = call.creates ? argumentFor(call, ordinal)?.value : undefined;
+  if (!call.method || !maker || !isThis(maker) || !hasTrait(maker.type, "window")) return false;
+  return typesShownBy(program, call.method.containingType).some(({ fullName }) => inheritsFrom(maker.type, fullName));
+}
+
+const typesShownBy = defineQuery((program, helper: TypeSymbol): TypeSymbol[] =>
+  methodsOf(program, helper)
+    .flatMap((method) => program.graphOf(method)?.calls ?? [])
+    .filter(({ method, receiver }) => hasRole(method, "showsModeless") && !isThis(receiver))
+    .flatMap(({ receiver }) => symbolOf(receiver?.type) ?? []),
+);
 
 const isOnlyUsed = defineQuery((program, field: FieldSymbol): boolean => {
   if (field.type.kind === "typeParameter" || hasUnreadUse(program, field)) return false;

@@ -12,6 +12,7 @@ import {
 import type { FieldSymbol, MethodSymbol, ParameterSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { extended } from "../../../syntax/objects.ts";
+import { implicitBaseOf } from "../../constructors.ts";
 import { hasRole, hasTrait, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { takesOwnership } from "../annotations.ts";
@@ -37,6 +38,7 @@ import {
   type SlotLink,
   UNKNOWN_EFFECT,
 } from "../vocabulary.ts";
+import { mayShowMaker } from "./back-references.ts";
 import { loanToCallbacks } from "./callbacks.ts";
 import { delegateTarget, firstCallbackOf, methodOf, targetsOf } from "./callees.ts";
 import { leavesOpen } from "./closing-settings.ts";
@@ -146,6 +148,7 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
       return heldBy("result", linkTo(NO_PATH, "captures"));
     const settings = slot === 0 && hasRole(method, "closesBySettings") ? argumentFor(call, 1) : undefined;
     if (settings && leavesOpen(program, graph, settings.value)) return heldBy("result", linkTo(NO_PATH, "needs"));
+    if (call.kind === "call" && path.length === 0 && mayShowMaker(program, call, slot)) return HANDED_ON;
     const parameter = method.parameters[slot];
     if (parameter && takesOwnership(parameter)) return HANDED_ON;
     return program.settingsOf(graph.body.file).takesOwnership(method) ? HANDED_ON : undefined;
@@ -192,14 +195,22 @@ function targetEffect(program: Program, method: MethodSymbol, given: Given): Eff
     if (isInherited) return isCloseMethod(method) ? MAYBE_DISPOSED : BORROWED;
     return visitorEffect(program, method, given) ?? libraryEffect(method, given);
   }
-  // The constructor that the compiler makes has nothing to read.
-  if (slot === "receiver" && method.methodKind === "constructor" && !program.bind(method)) return BORROWED;
+  if (slot === "receiver" && method.methodKind === "constructor") return constructionEffect(program, method, given);
   const isOnItself = slot === "receiver" && path.length === 0;
   if (isOnItself && standsForDisposal(program, method)) return MAYBE_DISPOSED;
   if (isOnItself && disarmsReceiver(program, method)) return HANDED_ON;
   const effect = summaryOf(program, method, slot, path, flags);
   if (!isOnItself) return effect;
   return method.name === "Flush" || method.name === "FlushAsync" ? extended(effect, { flushes: true }) : effect;
+}
+
+/** A base class may register each object, whether or not a subclass spells out the call of its constructor. */
+function constructionEffect(program: Program, method: MethodSymbol, given: Given): Effect {
+  // The constructor that the compiler makes has nothing to read.
+  const own = program.bind(method) ? summaryOf(program, method, "receiver", given.path, given.flags) : BORROWED;
+  const base = given.path.length === 0 ? implicitBaseOf(program, method) : undefined;
+  const inherited = base ? constructionEffect(program, base, { ...given, flags: NO_FLAGS }) : BORROWED;
+  return inherited.fate === "borrowed" && inherited.holders.length === 0 ? own : anyOf([own, inherited]);
 }
 
 /** `list.ForEach(item => item.Dispose())` does to an element what its callback does. */

@@ -10,9 +10,10 @@ import { methodOf } from "../calls/callees.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { mayFlush } from "../resources.ts";
+import { isPlaceholder } from "../severity/weight.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { NO_PATH, Weight } from "../vocabulary.ts";
-import { loansOf } from "./member-sources.ts";
+import { loansOf, mayBeFilledByOthers } from "./member-sources.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
 
@@ -76,6 +77,12 @@ export function isForgottenSubscription(program: Program, { field, created }: Un
   const made = resourceOf(program, created);
   const isSubscription = hasRole(made && methodOf(made.creation), "subscribes");
   return isSubscription && usesOfField(program, field).every(({ instruction }) => instruction.kind === "store");
+}
+
+/** `services.GetService<Sink>() ?? new NullSink()` fills a gap, in a member that as a rule has another's object. */
+export function isStandIn(program: Program, { field, created }: UnreleasedMember): boolean {
+  const made = resourceOf(program, created);
+  return !!made && isPlaceholder(program, made.creation) && mayBeFilledByOthers(program, field);
 }
 
 function disposesByReflection(program: Program, type: TypeSymbol): boolean {

@@ -3,6 +3,7 @@
 import { argumentFor, type Call, type Graph, type Invoke, type Variable } from "../../../flow/graph.ts";
 import { CONSTRUCTOR } from "../../../semantics/members.ts";
 import type { MethodSymbol, Type } from "../../../semantics/symbols.ts";
+import { sameType, symbolOf } from "../../../semantics/types.ts";
 import { entryOf, reachedInstructions } from "../../collection/reach.ts";
 import { isTestCode } from "../../library/attributes.ts";
 import { hasRole, hasTrait, rowOf } from "../../library/table.ts";
@@ -155,6 +156,7 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
   const { method, target } = call;
   if (!target) return UNKNOWN;
   if (!isDisposable(target.type)) return (method && callbackProvenance(program, call, method)) ?? UNKNOWN;
+  if (convertsToStorageAndBack(target.type)) return UNKNOWN;
   if (!method && call.arguments.length > 0 && dependsOnOverload(target.type)) return UNKNOWN;
   if (method && method.containingType.origin !== "source") {
     if ((rowOf(method).result ?? "fresh") !== "fresh") return UNKNOWN;
@@ -165,6 +167,18 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
       return REGISTERED;
   }
   return { kind: "fresh", products: [{ path: NO_PATH, weight: weightOfCreation(program, graph, call, target.type) }] };
+}
+
+/** Such a struct is a way to look at its storage, and whoever has that can make another and dispose it. */
+function convertsToStorageAndBack(type: Type): boolean {
+  const symbol = symbolOf(type);
+  if (symbol?.origin !== "source" || symbol.typeKind !== "struct") return false;
+  const conversions = symbol.members.filter(
+    (member): member is MethodSymbol => member.kind === "method" && member.methodKind === "conversion",
+  );
+  const isSource = (storage: Type): boolean =>
+    conversions.some(({ parameters: [from] }) => from && sameType(from.type, storage));
+  return conversions.some(({ returnType }) => symbolOf(returnType) !== symbol && isSource(returnType));
 }
 
 /** Whether an argument may be a parent that takes the new object, or a stream that is all which it holds. */

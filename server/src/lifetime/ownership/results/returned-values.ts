@@ -56,10 +56,12 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     // A new wrapper is its receiver's to dispose, whatever unknown code helped to prepare what it wraps.
     const wrapper = each.find((own, index) => carried[index]?.variable === source && own.products.length > 0);
     // `if (_client == null) _client = new Client(); return _client;` gives a new object only the first time.
-    const mayBeOld =
-      source.definition?.kind === "load" && !carried.some(({ creation }) => isOnEveryPath(graph, creation));
+    const mayBeOld = !carried.some(({ creation }) => isOnEveryPath(graph, creation));
     const known = wrapper ? each.filter(({ kind }) => kind !== "unknown") : each;
-    return combine(mayBeOld && known.some(({ kind }) => kind === "shared") ? [...known, SHARED] : known);
+    // `path ??= new Path(); return path;` gives the argument back when there is one.
+    if (mayBeOld && source !== given && source.symbol?.kind === "parameter") return combine([...known, UNKNOWN]);
+    const isCached = mayBeOld && source.definition?.kind === "load" && known.some(({ kind }) => kind === "shared");
+    return combine(isCached ? [...known, SHARED] : known);
   }
   const made = source.definition;
   if (made?.kind === "load") return SHARED;

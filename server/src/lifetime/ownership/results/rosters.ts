@@ -1,6 +1,7 @@
 // Collections that only list live objects. Each leaves by its own `Dispose`, so being on one hands no duty over.
 import type { MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
+import { implicitBaseOf } from "../../constructors.ts";
 import type { Program } from "../../program.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { isDrop } from "../members/drops.ts";
@@ -28,8 +29,10 @@ export function isRoster(program: Program, link: Link, type: Type): boolean {
 
 /** Whether the only places in which a constructor leaves its object are rosters. */
 export function onlyJoinsRosters(program: Program, constructorMethod: MethodSymbol): boolean {
+  const base = implicitBaseOf(program, constructorMethod);
+  if (base && !onlyJoinsRosters(program, base)) return false;
   const graph = program.graphOf(constructorMethod);
-  if (!graph?.thisVariable) return false;
+  if (!graph?.thisVariable) return !program.bind(constructorMethod);
   const { gaveUp, releases, exits } = traceFromEntry(program, graph, graph.thisVariable, NO_PATH, NO_FLAGS);
   const kept = exits
     .flatMap(({ holdings }) => holdings)

@@ -26,8 +26,9 @@ export function blankFieldsOf(
   }
   // A constructor that could not be resolved may be the one that fills nothing.
   for (const reached of entry ? reachFrom(program, type, [entry]) : []) {
+    if (!reached.isOnThis) continue;
     if (!program.graphOf(reached.method) && reached.method.declaration) return new Map();
-    for (const step of reached.isOnThis ? reachedInstructions(program, reached) : []) {
+    for (const step of reachedInstructions(program, reached)) {
       if (step.kind === "store" && !isBlank(constantIn(reached, step.value))) filled.add(step.field);
     }
   }

@@ -5,6 +5,7 @@ import { CONSTRUCTOR } from "../../../semantics/members.ts";
 import type { MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { findMembers, isNamed } from "../../../semantics/types.ts";
 import { constantIn, entryOf, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
+import { isChainedCall } from "../../constructors.ts";
 import type { Program } from "../../program.ts";
 
 /** Whether the call gives one that is sure to be an owner, and that may have something to release. */
@@ -32,8 +33,8 @@ function releasesSomething(program: Program, type: TypeSymbol): boolean {
   return !!release && !!program.graphOf(release)?.instructions.some(({ kind }) => kind === "call" || kind === "invoke");
 }
 
-function isCompiledBaseConstructor({ method, creates }: Call): boolean {
-  return !creates && method?.methodKind === "constructor" && method.containingType.origin !== "source";
+function isCompiledBaseConstructor(call: Call): boolean {
+  return isChainedCall(call) && call.method?.containingType.origin !== "source";
 }
 
 function isFlag({ type }: Operand): boolean {

@@ -1,10 +1,11 @@
 // How much is lost when an object is not disposed.
 
-import type { Call, Graph, Instruction, Invoke } from "../../../flow/graph.ts";
+import type { Call, Graph, Invoke } from "../../../flow/graph.ts";
 import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
 import { finalizersOf } from "../../collection/finalizer-facts.ts";
 import { NO_FLAGS } from "../../collection/reach.ts";
+import { isChainedCall } from "../../constructors.ts";
 import { isTestCode } from "../../library/attributes.ts";
 import { hasTrait, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -82,7 +83,9 @@ export function isPlaceholder(program: Program, call: Call | Invoke): boolean {
   const type = call.method?.containingType;
   if (type?.origin !== "source" || inheritedWeight(type) > Weight.light) return false;
   const mayRun = constructionBy(program, call, type);
-  return !createdThroughout(program, type).some(({ method, weight }) => weight > Weight.light && mayRun(method));
+  return !createdThroughout(program, type).some(
+    ({ method, weight }) => weight > Weight.light && !method.isStatic && mayRun(method),
+  );
 }
 
 /** `new Attachment(path)` opens a file, which `new Attachment(stream)` does not. */
@@ -95,12 +98,9 @@ function isFilledByOtherConstructors(program: Program, call: Call | Invoke, type
 
 /** Tells which constructors and initializers a `new` may run. */
 function constructionBy(program: Program, call: Call, type: TypeSymbol): (method: MethodSymbol) => boolean {
-  const isChained = (step: Instruction): boolean =>
-    step.kind === "call" &&
-    !step.creates &&
-    step.method?.methodKind === "constructor" &&
-    step.method.containingType === type;
-  const runsOthers = call.method && program.graphOf(call.method)?.instructions.some(isChained);
+  const runsOthers =
+    call.method &&
+    program.graphOf(call.method)?.calls.some((step) => isChainedCall(step) && step.method?.containingType === type);
   return (method) =>
     method.methodKind === "constructor" && method.containingType === type
       ? method === call.method || !!runsOthers
