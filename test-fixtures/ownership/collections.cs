@@ -370,3 +370,86 @@ static class GathersTasks
         return file.Length + (await second).Length;
     }
 }
+
+sealed class Basket : IDisposable
+{
+    private readonly List<Stream> _files = [];
+    private long _size;
+
+    public static Basket operator +(Basket basket, Stream file)
+    {
+        basket._files.Add(file);
+        return basket;
+    }
+
+    public static Basket operator -(Basket basket, Stream file)
+    {
+        basket._size -= file.Length;
+        return basket;
+    }
+
+    public void Dispose() => _files.ForEach(file => file.Dispose());
+
+    static void FillAndForget(List<Stream> files)
+    {
+        files.Add(File.OpenRead("a"));
+        files = [];
+    }
+
+    static void Fill(Basket basket, Absent.Bag bag)
+    {
+        basket += File.OpenRead("a");
+        basket -= File.OpenRead("b"); // expect: DL202
+        bag += File.OpenRead("c");
+        Console.WriteLine("d" + File.OpenRead("d")); // expect: DL202
+    }
+}
+
+static class FrontsForOthers
+{
+    sealed class Builder(List<Stream> files)
+    {
+        public void Add(Stream file) => files.Add(file);
+    }
+
+    sealed class Batch
+    {
+        private readonly List<Stream> _files = [];
+
+        public void Add(Stream file) => _files.Add(file);
+    }
+
+    sealed class Job
+    {
+        public static Job Current;
+        public Stream Log;
+
+        public void Start() => Current = this;
+    }
+
+    static void ThroughABuilder(List<Stream> files) => new Builder(files).Add(File.OpenRead("a"));
+
+    static void IntoABatchOfItsOwn() => new Batch().Add(File.OpenRead("a")); // expect: DL202
+
+    static void ThroughACollection(List<Stream> files) =>
+        new System.Collections.ObjectModel.Collection<Stream>(files).Add(File.OpenRead("a"));
+
+    static void IntoACopy(List<Stream> files)
+    {
+        var copy = new List<Stream>(files); // expect: DL212
+        copy.Add(File.OpenRead("a"));
+    }
+
+    static void IntoAStartedJob()
+    {
+        var job = new Job();
+        job.Start();
+        job.Log = File.OpenRead("a");
+    }
+
+    static void IntoAJobThatNeverStarts()
+    {
+        var job = new Job();
+        job.Log = File.OpenRead("a"); // expect: DL202
+    }
+}

@@ -476,6 +476,22 @@ static class ReusesArgument
         return canvas;
     }
 
+    static Bitmap FoundOrMade(Dictionary<int, Bitmap> cache)
+    {
+        if (!cache.TryGetValue(1, out var canvas)) canvas = new Bitmap(1, 1);
+        return canvas;
+    }
+
+    static (Bitmap Canvas, int Size) PreparedWithSize(Bitmap canvas)
+    {
+        canvas ??= new Bitmap(1, 1);
+        return (canvas, 1);
+    }
+
+    static int MayBeAnEntry(Dictionary<int, Bitmap> cache) => FoundOrMade(cache).Width;
+
+    static int MayBeTheCallersOwnInATuple(Bitmap canvas) => PreparedWithSize(canvas).Canvas.Width;
+
     static int MayBeTheCallersOwn(Bitmap canvas) => Prepared(canvas).Width;
 
     static int AlwaysNew(Bitmap canvas) => Enlarged(canvas).Width; // expect: DL202

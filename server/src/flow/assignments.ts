@@ -3,7 +3,7 @@ import type { FieldSymbol } from "../semantics/symbols.ts";
 import { emitCall, lowerArguments, passing } from "./calls.ts";
 import { branchOnNull } from "./conditions.ts";
 import { type Emitter, OpenBlock, operandOf } from "./emitter.ts";
-import { into, lowerValue, lowerValues, merging } from "./expressions.ts";
+import { emitOperator, into, lowerValue, lowerValues, merging } from "./expressions.ts";
 import type { Operand } from "./graph.ts";
 
 /** Something that can be read and assigned, with its receiver and indices already evaluated. */
@@ -64,8 +64,11 @@ export function lowerAssignment(out: Emitter, node: BoundAssignment): Operand {
     });
   }
   const operands = [current, lowerValue(out, node.value)];
-  const operator = node.operator.slice(0, -1);
-  return assign(into(out, node, (target) => out.emit(node, { kind: "compute", target, operands, operator })));
+  const method = node.userOperator;
+  if (!method) return assign(emitOperator(out, node, node.operator.slice(0, -1), operands));
+  const given = operands.map((operand, ordinal) => passing(operand, method.parameters[ordinal]));
+  const callee = { method, receiver: undefined, arguments: given, isBaseCall: false };
+  return assign(into(out, node, (target) => emitCall(out, node, callee, target)));
 }
 
 /** Assigns a value to a place, or its parts to a tuple of places. */

@@ -6,12 +6,15 @@ import type {
   BoundOperation,
   BoundSwitchExpression,
 } from "../semantics/bound.ts";
+import { inheritsFrom, isNamed } from "../semantics/types.ts";
 import { lowerAssignment, placeOf } from "./assignments.ts";
 import { lowerCall, lowerClosure, lowerInvoke, lowerNew, lowerSubscription, lowerUnresolved } from "./calls.ts";
 import { branchOnCase, branchOnCondition, branchOnNull, isNullTest } from "./conditions.ts";
 import { constantOf, type Emitter, OpenBlock, operandOf } from "./emitter.ts";
 import type { Operand, Variable } from "./graph.ts";
 import { asBuiltIn, isZeroHandle } from "./handles.ts";
+
+const COMBINING_OPERATORS: ReadonlySet<string> = new Set(["+", "-", "*", "/", "&", "|", "^", "<<", ">>"]);
 
 /** Below this depth a chain is lowered by recursion, which is quicker. A higher one would risk the stack. */
 const MAX_RECURSION = 64;
@@ -185,8 +188,24 @@ function lowerOperation(out: Emitter, node: BoundOperation): Operand {
   if (operator === "&" && node.operands.length === 1 && first?.kind === "variable") {
     out.variable(first.variable).isAddressTaken = true;
   }
-  const operands = lowerValues(out, node.operands);
-  return into(out, node, (target) => out.emit(node, { kind: "compute", target, operands, operator }));
+  return emitOperator(out, node, operator, lowerValues(out, node.operands));
+}
+
+/** No built-in arithmetic takes a disposable, so `bag + file` calls an operator that was not found, and that may keep it. */
+export function emitOperator(out: Emitter, node: BoundExpression, operator: string, operands: Operand[]): Operand {
+  const isUnresolved =
+    operands.length === 2 &&
+    COMBINING_OPERATORS.has(operator) &&
+    operands.some(({ type }) => inheritsFrom(type, "System.IDisposable")) &&
+    !operands.some(({ type }) => isNamed(type, "System.String"));
+  return into(out, node, (target) =>
+    out.emit(
+      node,
+      isUnresolved
+        ? { kind: "opaque", target, operands, outputs: [] }
+        : { kind: "compute", target, operands, operator },
+    ),
+  );
 }
 
 /** Branching keeps what a stored test says: after `owns = stream == null`, the flag tells the paths apart. */

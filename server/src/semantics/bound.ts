@@ -143,11 +143,17 @@ export type BoundSwitchExpression = Expression<
 >;
 /**
  * `operator` is "=", "??=", "+=" and so on; `x++` is `x += 1`. The target of a deconstruction is a tuple aggregate,
- * and `deconstruct` is its `Deconstruct` method when the value is no tuple.
+ * and `deconstruct` is its `Deconstruct` method when the value is no tuple. `userOperator` is the `+` that a `+=` calls.
  */
 export type BoundAssignment = Expression<
   "assignment",
-  { operator: string; target: BoundExpression; value: BoundExpression; deconstruct?: MethodSymbol }
+  {
+    operator: string;
+    target: BoundExpression;
+    value: BoundExpression;
+    deconstruct?: MethodSymbol;
+    userOperator?: MethodSymbol;
+  }
 >;
 export type BoundAwait = Expression<"await", { operand: BoundExpression }>;
 /** Also the `throw` statement, inside an expression statement. */

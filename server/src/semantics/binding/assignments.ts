@@ -13,6 +13,7 @@ import { bindOperand, bindTo, bindValue } from "./expressions.ts";
 import type { Receiver } from "./meanings.ts";
 import { bindMember, bindTypeMember, membersOn, nameUse, receiverFor } from "./names.ts";
 import { assignment, constant, implicitThis } from "./nodes.ts";
+import { callUserOperator } from "./operators.ts";
 import { bindDeconstruction, inferredType, isDiscard } from "./variables.ts";
 
 export function bindAssignment(cx: Context, syntax: ast.Assignment): BoundExpression {
@@ -37,7 +38,10 @@ export function bindAssignment(cx: Context, syntax: ast.Assignment): BoundExpres
     return { ...assignment(syntax, target, value, operator), type };
   }
   const value = !operand.type || signatureOf(target.type) ? convert(cx, operand, target.type) : settle(operand);
-  return assignment(syntax, target, value, operator);
+  const call = callUserOperator(cx, syntax, operator.slice(0, -1), [target, value]);
+  const given = call?.kind === "call" ? call.arguments[1]?.value : undefined;
+  if (call?.kind !== "call" || !given) return assignment(syntax, target, value, operator);
+  return { ...assignment(syntax, target, given, operator), userOperator: call.method };
 }
 
 /** The whole subscription if the left side is an event, or else the left side. */

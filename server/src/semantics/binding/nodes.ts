@@ -2,7 +2,14 @@
 
 import { NONE } from "../../syntax/collections.ts";
 import type { Span } from "../../syntax/span.ts";
-import type { BoundAggregate, BoundBlock, BoundExpression, BoundStatement, BoundUnresolved } from "../bound.ts";
+import type {
+  BoundAggregate,
+  BoundAssignment,
+  BoundBlock,
+  BoundExpression,
+  BoundStatement,
+  BoundUnresolved,
+} from "../bound.ts";
 import type { ConstantValue, FieldSymbol, Type, VariableSymbol } from "../symbols.ts";
 import { UNKNOWN } from "../types/construction.ts";
 import type { Context } from "./context.ts";
@@ -58,7 +65,7 @@ export function assignment(
   target: BoundExpression,
   value: BoundExpression,
   operator = "=",
-): BoundExpression {
+): BoundAssignment {
   return { kind: "assignment", start, end, type: target.type, operator, target, value };
 }
 

@@ -99,7 +99,7 @@ function operatorsOf(cx: Context, type: Type, name: string): readonly FoundMembe
   return isBuiltIn ? NONE : lookUp(type, name, cx.scope).filter(isMethod);
 }
 
-function callUserOperator(
+export function callUserOperator(
   cx: Context,
   { start, end }: Span,
   token: string,

@@ -58,8 +58,7 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     // `if (_client == null) _client = new Client(); return _client;` gives a new object only the first time.
     const mayBeOld = !carried.some(({ creation }) => isOnEveryPath(graph, creation));
     const known = wrapper ? each.filter(({ kind }) => kind !== "unknown") : each;
-    // `path ??= new Path(); return path;` gives the argument back when there is one.
-    if (mayBeOld && source !== given && source.symbol?.kind === "parameter") return combine([...known, UNKNOWN]);
+    if (mayBeOld && source !== given && mayCarryAnother(graph, source, carried)) return combine([...known, UNKNOWN]);
     const isCached = mayBeOld && source.definition?.kind === "load" && known.some(({ kind }) => kind === "shared");
     return combine(isCached ? [...known, SHARED] : known);
   }
@@ -68,6 +67,26 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
   if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
   const provenance = provenanceOf(program, graph, made, "result");
   return provenance.products.length === 0 ? provenance : UNKNOWN;
+}
+
+/** `path ??= new Path(); return path;` may give the argument back, and the same after `TryGetValue(key, out path)` an entry. */
+function mayCarryAnother(graph: Graph, source: Variable, carried: readonly Resource[]): boolean {
+  const isCarrier = (item: Variable): boolean =>
+    carried.some(({ trace }) => trace.uses.some(({ operand }) => operand.variable === item));
+  const items = source.definition?.kind === "aggregate" ? source.definition.operands : undefined;
+  const carriers = items
+    ? items.flatMap(({ variable }) => (variable && isCarrier(variable) ? variable : []))
+    : [source];
+  const isFilledUnseen = (variable: Variable): boolean =>
+    variable.isAddressTaken &&
+    graph.calls.some(
+      (call) =>
+        call.arguments.some(({ output, refKind }) => output === variable && refKind === "out") &&
+        !carried.some(({ creation }) => creation === call),
+    );
+  return carriers
+    .flatMap((carrier) => sourcesOf(graph, carrier))
+    .some((first) => first.symbol?.kind === "parameter" || isFilledUnseen(first));
 }
 
 function provenanceOfResource(program: Program, graph: Graph, resource: Resource, given: Variable): Provenance {

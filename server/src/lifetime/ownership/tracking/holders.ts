@@ -61,6 +61,12 @@ export class Usage {
     return this.#lastReads[id];
   }
 
+  /** Whether a parameter stands for the caller's object throughout. After `node = node.Next` it has let go of that. */
+  staysWithCaller(parameter: Variable): boolean {
+    const isByValue = parameter.symbol?.kind === "parameter" && parameter.symbol.refKind === "none";
+    return !isByValue || !this.#graph.instructions.some(({ target }) => target === parameter);
+  }
+
   /** Whether a temporary is of no more use after this instruction. Those of `foreach` and `using` are never spent. */
   isSpentAfter(variable: Variable, instruction: Instruction): boolean {
     if (variable.kind !== "temporary" || variable === STATICS || variable === this.#graph.result) return false;

@@ -31,6 +31,7 @@ import {
 } from "../vocabulary.ts";
 import type { Terms } from "./facts.ts";
 import { accessPathOf, canLeadAlong, MAX_PATH_LENGTH, type Usage } from "./holders.ts";
+import { isOpenToOthers } from "./privacy.ts";
 import {
   changed,
   type Holding,
@@ -133,10 +134,16 @@ export class Transition {
         this.release("handedOn", link);
       return;
     }
-    const isVisible = root === STATICS || root.kind === "this" || root.kind === "parameter" || root.isOuter;
+    const isCallers = root.kind === "parameter" && this.scene.usage.staysWithCaller(root);
+    const isVisible = root === STATICS || root.kind === "this" || isCallers || root.isOuter;
     const names = isVisible ? [root] : this.scene.usage.namesOfPrivate(root, this.instruction);
     if (isVisible) this.scene.observer?.stored(this.instruction, root, link);
-    if (!names || link.path.length > MAX_PATH_LENGTH) {
+    const { program, graph } = this.scene;
+    if (
+      !names ||
+      link.path.length > MAX_PATH_LENGTH ||
+      (!isVisible && isOpenToOthers(program, graph, root, link.path, this.instruction))
+    ) {
       this.release("handedOn", link);
       return;
     }

@@ -1,0 +1,61 @@
+// A container that a body has made is not always its own: it may be a front for another's, or have made itself known.
+import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
+import type { FieldSymbol } from "../../../semantics/symbols.ts";
+import { inheritsFrom, isNamed } from "../../../semantics/types.ts";
+import { rowOf } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { defineQuery } from "../../query.ts";
+import { effectOf } from "../calls/effects.ts";
+import { assignedValuesOf } from "../members/member-sources.ts";
+import { carriesDuty, isField, type Path, type Step } from "../vocabulary.ts";
+
+/** Whether others can reach what `store` puts along `path` from a container that the body has made. */
+export function isOpenToOthers(
+  program: Program,
+  graph: Graph,
+  container: Variable,
+  path: Path,
+  store: Instruction,
+): boolean {
+  const made = container.definition;
+  if (path.slice(0, -1).some((step) => !holdsOwnObject(program, graph, step))) return true;
+  if (made?.kind !== "call") return false;
+  if (made.method?.containingType.origin !== "source") return isFrontForArgument(made);
+  const isOnContainer = ({ receiver, start }: Call): boolean =>
+    start < store.start && !!receiver?.variable && sourceOf(receiver.variable) === container;
+  return [made, ...graph.calls.filter(isOnContainer)].some((call) => publishesReceiver(program, graph, call));
+}
+
+/** `new Builder(services).Add(file)` leaves the file in `services`, by way of a member of the builder. */
+function holdsOwnObject(program: Program, graph: Graph, step: Step): boolean {
+  if (!isField(step) || step.containingType.origin !== "source") return false;
+  const isFilledHere = graph.instructions.some(
+    (store) =>
+      store.kind === "store" && store.field === step && store.value.variable && !isNew(sourceOf(store.value.variable)),
+  );
+  return !isFilledHere && holdsOnlyNew(program, step);
+}
+
+const holdsOnlyNew = defineQuery((program, field: FieldSymbol): boolean =>
+  assignedValuesOf(program, field).every(({ source }) => isNew(source)),
+);
+
+function isNew({ definition: made }: Variable): boolean {
+  return made?.kind === "aggregate" || (made?.kind === "call" && made.creates);
+}
+
+/** `new Collection<T>(list)` and `new Span<T>(array)` write through, where `new List<T>(list)` copies. */
+function isFrontForArgument({ method, arguments: given }: Call): boolean {
+  return given.some(({ value: { type }, parameter }) => {
+    const row = method && parameter && (rowOf(method).parameters?.[parameter.name] ?? rowOf(method).parameters?.["*"]);
+    const isCollection =
+      type.kind === "array" ||
+      (inheritsFrom(type, "System.Collections.IEnumerable") && !isNamed(type, "System.String"));
+    return isCollection && !(typeof row === "object" && "copiedInto" in row);
+  });
+}
+
+function publishesReceiver(program: Program, graph: Graph, call: Call): boolean {
+  const { fate, holders } = effectOf(program, graph, call, "receiver");
+  return fate === "handedOn" || holders.some(({ slot, link }) => typeof slot === "number" && carriesDuty(link));
+}
