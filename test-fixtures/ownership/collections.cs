@@ -440,6 +440,12 @@ static class FrontsForOthers
         copy.Add(File.OpenRead("a"));
     }
 
+    static void IntoAJobInAList()
+    {
+        var job = new Job { Log = File.OpenRead("a") }; // expect: DL202
+        new List<Job>().Add(job);
+    }
+
     static void IntoAStartedJob()
     {
         var job = new Job();

@@ -889,3 +889,33 @@ sealed class FallsBack(IServiceProvider services) : IDisposable
 
     public void Dispose() { }
 }
+
+sealed class DisposesWhatItEnumerates : IDisposable
+{
+    private readonly List<Stream> _files = [File.OpenRead("a")];
+
+    public IEnumerator<Stream> GetEnumerator() => _files.GetEnumerator();
+
+    public void Dispose()
+    {
+        foreach (var file in this) file.Dispose();
+    }
+}
+
+sealed class OnlyEnumerates : IDisposable
+{
+    private readonly List<Stream> _files = [File.OpenRead("a")]; // expect: DL212
+
+    public IEnumerator<Stream> GetEnumerator() => _files.GetEnumerator();
+
+    public void Dispose() { }
+}
+
+sealed class DisposesThroughIndexer : IDisposable
+{
+    private readonly Stream _file = File.OpenRead("a");
+
+    private Stream this[int slot] => _file;
+
+    public void Dispose() => this[0].Dispose();
+}

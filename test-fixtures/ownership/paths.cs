@@ -884,3 +884,40 @@ class MadeInOneRound
         file?.Dispose();
     }
 }
+
+static class KeepsOrDisposes
+{
+    static void UnderOppositeTests(List<Stream> files, bool isOpen, int count)
+    {
+        var file = File.OpenRead("a");
+        if (isOpen && count > 0) files.Add(file);
+        if (!isOpen || count <= 0) file.Dispose();
+    }
+
+    static void UnderUnrelatedTests(List<Stream> files, bool isOpen, int count)
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        if (isOpen) files.Add(file);
+        else if (count <= 0) file.Dispose();
+    }
+
+    static Stream ByAChosenAlias(bool isWanted)
+    {
+        var file = File.OpenRead("a");
+        var kept = isWanted ? file : null;
+        if (kept == null) file.Dispose();
+        return kept;
+    }
+
+    static void ByAFlagInATuple(Stream given)
+    {
+        var (file, owns) = given is null ? (File.OpenRead("a"), true) : (given, false);
+        if (owns) file.Dispose();
+    }
+
+    static void NeverByAFlagInATuple(Stream given)
+    {
+        var (file, owns) = given is null ? (File.OpenRead("a"), true) : (given, false); // expect: DL201
+        file.ReadByte();
+    }
+}

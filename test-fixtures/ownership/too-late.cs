@@ -318,3 +318,33 @@ sealed class Race
         return winner;
     }
 }
+
+static class ReopensInALocalFunction
+{
+    static void Reopened(string path)
+    {
+        var file = File.OpenRead(path);
+        void Reopen() => file = File.OpenRead(path);
+        file.Dispose();
+        Reopen();
+        file.ReadByte();
+        file.Dispose();
+    }
+
+    static void ReplacedThroughRef(Stream file)
+    {
+        file.Dispose();
+        Replace(ref file);
+    }
+
+    static void Replace(ref Stream file) => file = Stream.Null;
+
+    static void OnlyLookedAt(string path)
+    {
+        var file = File.OpenRead(path);
+        void Log() => Console.WriteLine(file);
+        file.Dispose();
+        Log();
+        file.ReadByte(); // expect: DL209
+    }
+}

@@ -35,6 +35,23 @@ export function isSettledUnderRelatedTest(
   });
 }
 
+/** `if (isOpen && count > 0) _kept = file;`, then `if (!isOpen || count <= 0) file.Dispose();`, leaves no path out. */
+export function isKeptOrReleasedByRelatedTests(graph: Graph, { creation, trace }: Resource): boolean {
+  const testsFor = (settlements: readonly { instruction: Instruction }[]): Instruction[] =>
+    settlements
+      .flatMap(({ instruction }) => guardsOf(graph, instruction))
+      .filter((test) => test.start >= creation.end && !trace.uses.some(({ instruction }) => instruction === test));
+  const kept = [...trace.stores, ...trace.releases.filter(({ fate }) => fate === "handedOn")];
+  if (kept.length === 0) return false;
+  const [keeping, releasing] = [testsFor(kept), testsFor(trace.releases.filter(({ fate }) => fate === "disposed"))];
+  const subjects = subjectsOf(
+    graph,
+    releasing.filter((test) => !keeping.includes(test)),
+  );
+  // A single test is followed exactly. What is known of several is lost where their branches meet.
+  return new Set(keeping).size > 1 && [...subjectsOf(graph, keeping)].some((subject) => subjects.has(subject));
+}
+
 /** Whether the object is released under a test of a local that marks its making: `stage = 2;`, then `stage > 1`. */
 export function isReleasedByMarker(graph: Graph, { creation, trace }: Resource): boolean {
   const isObject = (variable: Variable): boolean => trace.locals.some((local) => local.variable === variable);

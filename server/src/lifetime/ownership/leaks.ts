@@ -6,7 +6,12 @@ import { walk } from "../../semantics/walk.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
-import { isReleasedByMarker, isSettledByRound, isSettledUnderRelatedTest } from "./correlation.ts";
+import {
+  isKeptOrReleasedByRelatedTests,
+  isReleasedByMarker,
+  isSettledByRound,
+  isSettledUnderRelatedTest,
+} from "./correlation.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { isEntryPoint, isEverKept, isMitigated, survivingLinksOf } from "./severity/mitigations.ts";
 import { matters } from "./severity/weight.ts";
@@ -47,6 +52,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
     const isInDoubt =
       losses.some(({ state }) => !state.thrownBy) &&
       (isSettledUnderRelatedTest(graph, resource) ||
+        isKeptOrReleasedByRelatedTests(graph, resource) ||
         isReleasedByMarker(graph, resource) ||
         isSettledByRound(graph, resource));
     for (const loss of isInDoubt ? [] : losses) {

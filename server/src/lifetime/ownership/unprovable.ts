@@ -2,6 +2,7 @@
 import { type Call, definitionOf, type Graph, type Instruction } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { blockOf, guardOf } from "../../flow/structure.ts";
+import type { Type } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole, rowOf } from "../library/table.ts";
@@ -35,9 +36,14 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
 }
 
 /** The `bool` in `(bool IsOpen, Stream File)` may say whether there is an object. */
-function comesWithFlag({ variable, path }: Resource): boolean {
-  const tuple = typeof path.at(-1) === "number" ? typeAt(variable.type, path.slice(0, -1)) : undefined;
-  return !!tuple && tupleItemsOf(tuple).some((item) => isNamed(item, "System.Boolean"));
+function comesWithFlag({ variable, path, trace }: Resource): boolean {
+  const given = typeof path.at(-1) === "number" ? typeAt(variable.type, path.slice(0, -1)) : undefined;
+  // `var (file, owns) = given is null ? (Open(), true) : (given, false);` makes such a tuple itself.
+  const made = trace.uses.flatMap(({ instruction: { kind, target } }) =>
+    kind === "aggregate" && target ? target.type : [],
+  );
+  const hasFlag = (tuple: Type): boolean => tupleItemsOf(tuple).some((item) => isNamed(item, "System.Boolean"));
+  return (!!given && hasFlag(given)) || made.some(hasFlag);
 }
 
 /** `new_table(destroy: Marshal.FreeHGlobal)` has the table free what it is given. */

@@ -79,8 +79,9 @@ function isMisuse(graph: Graph, { instruction, operand, link, after }: Use): boo
   )
     return false;
   if (method.methodKind === "remover" || isNamed(rootOf(method).containingType.selfType, "System.Object")) return false;
-  // `list.Remove(stream)` and `Log(stream)` take any object, and do not call it.
+  // `list.Remove(stream)` and `Log(stream)` take any object, and do not call it. `Reopen(ref stream)` replaces it.
   const parameter = instruction.arguments.find(({ value }) => value === operand)?.parameter;
+  if (parameter?.refKind === "ref") return false;
   if (parameter && (parameter.type.kind !== "named" || isNamed(parameter.type, "System.Object"))) return false;
   // Code that expects the exception catches it.
   return !isCaught(graph, instruction);

@@ -65,6 +65,12 @@ export function isVisibleOutside({ accessibility, containingType }: FieldSymbol 
   return isOpen && (!containingType || isVisibleOutside(containingType));
 }
 
+/** An indexer, an operator, and what `foreach` calls. */
+export function isCalledWithoutName({ methodKind, associated, name }: MethodSymbol): boolean {
+  if (methodKind === "operator" || methodKind === "conversion") return true;
+  return (associated?.kind === "property" && associated.parameters.length > 0) || /^Get(Async)?Enumerator$/.test(name);
+}
+
 export function isConstruction({ methodKind }: MethodSymbol): boolean {
   return methodKind === "constructor" || methodKind === "staticConstructor" || methodKind === "initializer";
 }

@@ -1,6 +1,6 @@
 // What a type makes and keeps in its members, and whether anything releases it.
 
-import { type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
+import { type Graph, type Instruction, isThis, sourceOf } from "../../../flow/graph.ts";
 import type {
   FieldSymbol,
   Location,
@@ -24,7 +24,14 @@ import { type Holding, keepsDuty, type ObjectState, STATICS } from "../tracking/
 import { type Release, type Trace, traceFrom } from "../tracking/trace.ts";
 import { carriesDuty, endsWith, isField, type Link, NO_PATH, type Path, sameLink, Weight } from "../vocabulary.ts";
 import { isOnlyShown } from "./displays.ts";
-import { hasUnreadUse, isVisibleOutside, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
+import {
+  hasUnreadUse,
+  isCalledWithoutName,
+  isVisibleOutside,
+  methodsOf,
+  usesOfField,
+  usesOfMethod,
+} from "./member-uses.ts";
 
 /** An object that one of a type's methods makes and leaves in its members. */
 export interface CreatedMember {
@@ -121,6 +128,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
         method.overridden.containingType.compilation !== method.containingType.compilation;
       const isOpaque =
         isCalledElsewhere ||
+        (given.length > 0 && mayBeDisposedUnnamed(program, method)) ||
         given.some(({ variable }) => variable !== graph.result || method.containingMethod) ||
         (given.length > 0 && depth === MAX_ACCESSOR_DEPTH);
       const releases = trace.releases.filter((release) => !isOnlyShown(program, field.containingType, release));
@@ -139,7 +147,11 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       else if (given[0]) {
         isExposed ||= isVisibleOutside(method);
         const returned: Path = method.isAsync ? ["awaited", ...given[0].link.path] : given[0].link.path;
-        for (const use of usesOfMethod(program, method)) follow(use.graph, use.instruction, returned, depth + 1);
+        for (const use of usesOfMethod(program, method)) {
+          // Whoever gets a delegate of the accessor can call it.
+          if (use.instruction.kind === "closure") isHandedOn = true;
+          else follow(use.graph, use.instruction, returned, depth + 1);
+        }
       }
     };
     for (const { graph, instruction } of usesOfField(program, field))
@@ -166,6 +178,24 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       left.isExposed === right.isExposed,
   },
 );
+
+/**
+ * `this[0]` and `foreach (var part in this)` do not name the accessor that they call, so its uses cannot be searched
+ * for. Whatever its type disposes, other than a member, may have come from it.
+ */
+function mayBeDisposedUnnamed(program: Program, accessor: MethodSymbol): boolean {
+  return (
+    isCalledWithoutName(accessor) &&
+    methodsOf(program, accessor.containingType)
+      .flatMap((method) => program.graphsIn(method))
+      .some(({ instructions }) => instructions.some(disposesOtherThanField))
+  );
+}
+
+function disposesOtherThanField(instruction: Instruction): boolean {
+  const disposed = disposedOperandOf(instruction)?.variable;
+  return !!disposed && disposed.kind !== "this" && sourceOf(disposed).definition?.kind !== "load";
+}
 
 function isDisposeCall({ instruction }: Release): boolean {
   return instruction.kind === "call" && disposedOperandOf(instruction) !== undefined;

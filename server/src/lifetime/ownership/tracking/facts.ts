@@ -80,6 +80,12 @@ export class Terms {
       const assumption = block.edges[0]?.assumption;
       if (assumption) this.#claimOf(assumption).term.tests++;
     }
+    // `kept = isWanted ? file : null` gets its value from a temporary, which each branch assigns.
+    for (const copy of graph.instructions) {
+      const chosen = copy.kind === "copy" ? copy.value.variable : undefined;
+      if (chosen?.kind !== "temporary" || chosen.definition || !copy.target) continue;
+      if (this.#byVariable[copy.target.id]?.tests) this.#termOf(chosen).tests++;
+    }
   }
 
   onEntry(flags: Flags): Facts {

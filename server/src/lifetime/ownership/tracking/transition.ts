@@ -138,12 +138,7 @@ export class Transition {
     const isVisible = root === STATICS || root.kind === "this" || isCallers || root.isOuter;
     const names = isVisible ? [root] : this.scene.usage.namesOfPrivate(root, this.instruction);
     if (isVisible) this.scene.observer?.stored(this.instruction, root, link);
-    const { program, graph } = this.scene;
-    if (
-      !names ||
-      link.path.length > MAX_PATH_LENGTH ||
-      (!isVisible && isOpenToOthers(program, graph, root, link.path, this.instruction))
-    ) {
+    if (!names || link.path.length > MAX_PATH_LENGTH || (!isVisible && this.#isOpenToOthers(root, link))) {
       this.release("handedOn", link);
       return;
     }
@@ -208,6 +203,16 @@ export class Transition {
     if (instruction.kind !== "call" || !instruction.creates || !before.holdings.some(isReceiver)) return false;
     // What is not disposable is followed only as a user of something else, which is not worth going further for.
     return isDisposable(scene.graph.body.method.containingType.selfType) && isBackReference(scene.program, link);
+  }
+
+  /** The end of the link may be the way from a holder that is stored to the object, and that holder is followed already. */
+  #isOpenToOthers(container: Variable, { path }: Link): boolean {
+    const { instruction, before, scene } = this;
+    const known = instruction.operands
+      .flatMap(({ variable }) => linksFrom(before, variable))
+      .filter((link) => link.path.length < path.length && endsWith(path, link.path));
+    const place = path.slice(0, path.length - Math.max(0, ...known.map((link) => link.path.length)));
+    return isOpenToOthers(scene.program, scene.graph, container, place, instruction);
   }
 
   #drop(isDropped: (holding: Holding) => boolean, isOverwrite: boolean): void {
