@@ -192,3 +192,25 @@ class TakesMemory
 
     void MayBeTheSame(IAllocator allocator, System.Buffers.IMemoryOwner<byte> owner) => allocator.Trim(owner);
 }
+
+static class FactoriesThatLookUp
+{
+    static readonly Lazy<Stream> Log = new(() => File.OpenRead("a"));
+    static readonly Dictionary<string, Stream> Files = [];
+
+    public static Stream OpenLog() => Log.Value;
+
+    public static Stream OpenCached(string path) => Files.GetValueOrDefault(path) ?? File.OpenRead(path);
+
+    public static Stream OpenService(IServiceProvider services) => (Stream)services.GetService(typeof(Stream));
+
+    public static Stream OpenThrough(Func<Stream> open) => open();
+
+    static void Use(IServiceProvider services, Func<Stream> open)
+    {
+        OpenLog().ReadByte();
+        OpenCached("a").ReadByte();
+        OpenService(services).ReadByte();
+        OpenThrough(open).ReadByte(); // expect: DL202
+    }
+}

@@ -919,3 +919,30 @@ sealed class DisposesThroughIndexer : IDisposable
 
     public void Dispose() => this[0].Dispose();
 }
+
+sealed class ReleasesInACallback(Action<Action> invoke) : IDisposable
+{
+    private Stream _file = File.OpenRead("a");
+
+    public void Reopen()
+    {
+        invoke(() => _file.Dispose());
+        _file = File.OpenRead("b");
+    }
+
+    public void Restart()
+    {
+        Close(this);
+        _file = File.OpenRead("b");
+    }
+
+    public void FlushAndLose()
+    {
+        invoke(() => _file.Flush());
+        _file = File.OpenRead("b"); // expect: DL204
+    }
+
+    private static void Close(IDisposable any) => any.Dispose();
+
+    public void Dispose() => _file.Dispose();
+}

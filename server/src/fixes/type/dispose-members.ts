@@ -6,12 +6,8 @@ import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
 import { isGivenItsOwner, membersUsedToMake } from "../../lifetime/ownership/members/ingredients.ts";
 import { mayBeFilledByOthers } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
-import {
-  type CreatedMember,
-  createdThroughout,
-  releasesOf,
-  resourceOf,
-} from "../../lifetime/ownership/members/members.ts";
+import { type CreatedMember, createdThroughout, resourceOf } from "../../lifetime/ownership/members/members.ts";
+import { releasesOf } from "../../lifetime/ownership/members/releases.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { defineTypeFix } from "../define.ts";

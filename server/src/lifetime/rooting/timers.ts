@@ -7,7 +7,7 @@ import { hasRole, isTimer } from "../library/table.ts";
 import { delegateTarget } from "../ownership/calls/callees.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { graphsUsing } from "../ownership/members/member-uses.ts";
-import { releasesOf } from "../ownership/members/members.ts";
+import { releasesOf } from "../ownership/members/releases.ts";
 import { usageOf } from "../ownership/tracking/holders.ts";
 import type { Program } from "../program.ts";
 import { holdsThis, subscriptionOf } from "./subscriptions.ts";

@@ -19,7 +19,7 @@ import { takesOwnership } from "../annotations.ts";
 import { isInUsing } from "../customs.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload, mayHoldObjects } from "../disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "../disposal-code.ts";
-import { releasesOf } from "../members/members.ts";
+import { releasesOf } from "../members/releases.ts";
 import {
   anyOf,
   BORROWED,

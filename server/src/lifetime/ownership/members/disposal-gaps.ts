@@ -8,7 +8,8 @@ import { disposalEntriesOf } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import { weightOfDeclared } from "../severity/weight.ts";
 import { Weight } from "../vocabulary.ts";
-import { createdMembersOf, releasesOf } from "./members.ts";
+import { createdMembersOf } from "./members.ts";
+import { releasesOf } from "./releases.ts";
 
 export interface DisposalGap {
   readonly field: FieldSymbol;

@@ -9,7 +9,8 @@ import { manualReleasesOf } from "../resources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { samePath, Weight } from "../vocabulary.ts";
 import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
+import { type CreatedMember, createdMembersOf, resourceOf } from "./members.ts";
+import { releasesOf } from "./releases.ts";
 
 export interface Drop {
   readonly field: FieldSymbol;

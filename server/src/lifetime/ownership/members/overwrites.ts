@@ -9,6 +9,8 @@ import { disposalRunOf } from "../../finalization/run.ts";
 import { SET_UP_ATTRIBUTES } from "../../library/attributes.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
+import { effectOf } from "../calls/effects.ts";
+import { summaryOf } from "../calls/summaries.ts";
 import { isDisposable } from "../disposability.ts";
 import { isDisposalCode } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
@@ -16,10 +18,11 @@ import { isPlaceholder } from "../severity/weight.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
-import { isDirect, NO_FLAGS, Weight } from "../vocabulary.ts";
+import { type Effect, isDirect, NO_FLAGS, Weight } from "../vocabulary.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdThroughout, releasesOf, resourceOf } from "./members.ts";
+import { type CreatedMember, createdThroughout, resourceOf } from "./members.ts";
 import { recurs } from "./recurrence.ts";
+import { releasesOf } from "./releases.ts";
 
 export interface Overwrite {
   readonly assignment: Instruction;
@@ -70,7 +73,11 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   );
   const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
   for (const assignment of assignments)
-    if (asksIfDisposed(program, graph, assignment, field) || isSuccession(trace, assignment))
+    if (
+      asksIfDisposed(program, graph, assignment, field) ||
+      isSuccession(trace, assignment) ||
+      isReleasedIndirectly(program, graph, assignment, field)
+    )
       assignments.delete(assignment);
   if (assignments.size === 0) return [];
   const isReplaced = [...assignments].every(
@@ -137,6 +144,18 @@ function isSuccession({ uses }: Trace, assignment: Instruction): boolean {
   const made = definitionOf(value);
   if (made?.kind !== "call" || !made.creates || made.method?.containingType.origin !== "source") return false;
   return uses.some(({ instruction, link }) => instruction === made && isDirect(link));
+}
+
+/** `Invoke(() => _file.Dispose());` and `this.DisposeQuietly();` release the old value by way of the whole object. */
+function isReleasedIndirectly(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
+  if (releasesOf(program, field, false).methods.length === 0) return false;
+  const disposes = ({ fate }: Effect): boolean => fate === "disposed" || fate === "maybeDisposed";
+  return graph.instructions.some((step) => {
+    if (step.end > assignment.start || !step.operands.some(isThis)) return false;
+    if (step.kind === "closure") return disposes(summaryOf(program, step.method, "receiver", [field], NO_FLAGS));
+    const given = step.kind === "call" ? step.arguments.find(({ value }) => isThis(value))?.parameter : undefined;
+    return step.kind === "call" && !!given && disposes(effectOf(program, graph, step, given.ordinal));
+  });
 }
 
 function onlyAvoidsNull(program: Program, old: CreatedMember): boolean {

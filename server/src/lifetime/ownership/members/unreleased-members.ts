@@ -15,7 +15,8 @@ import { traceFrom } from "../tracking/trace.ts";
 import { NO_PATH, Weight } from "../vocabulary.ts";
 import { loansOf, mayBeFilledByOthers } from "./member-sources.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, releasesOf, resourceOf } from "./members.ts";
+import { type CreatedMember, createdMembersOf, resourceOf } from "./members.ts";
+import { releasesOf } from "./releases.ts";
 
 export interface UnreleasedMember {
   readonly field: FieldSymbol;

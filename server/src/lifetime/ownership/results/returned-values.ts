@@ -3,6 +3,8 @@
 import type { Graph, Variable } from "../../../flow/graph.ts";
 import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
+import type { ResultRow } from "../../library/row.ts";
+import { hasRole, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, type Recursion } from "../../query.ts";
 import { type Resource, resourcesIn } from "../resources.ts";
@@ -13,6 +15,8 @@ import { carriesDuty, isField, samePath } from "../vocabulary.ts";
 import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
 import { provenanceOf } from "./results.ts";
 import { isRoster } from "./rosters.ts";
+
+const LOOKED_UP: Provenance = { ...UNKNOWN, isEverShared: true };
 
 const RECURSION: Recursion<Provenance> = {
   initial: NOTHING,
@@ -58,12 +62,14 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     // `if (_client == null) _client = new Client(); return _client;` gives a new object only the first time.
     const mayBeOld = !carried.some(({ creation }) => isOnEveryPath(graph, creation));
     const known = wrapper ? each.filter(({ kind }) => kind !== "unknown") : each;
-    if (mayBeOld && source !== given && mayCarryAnother(graph, source, carried)) return combine([...known, UNKNOWN]);
+    if (mayBeOld && source !== given && mayCarryAnother(graph, source, carried))
+      return combine([...known, isLookedUp(graph, source) ? LOOKED_UP : UNKNOWN]);
     const isCached = mayBeOld && source.definition?.kind === "load" && known.some(({ kind }) => kind === "shared");
     return combine(isCached ? [...known, SHARED] : known);
   }
   const made = source.definition;
   if (made?.kind === "load") return SHARED;
+  if (isLookedUp(graph, source)) return LOOKED_UP;
   if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
   const provenance = provenanceOf(program, graph, made, "result");
   return provenance.products.length === 0 ? provenance : UNKNOWN;
@@ -87,6 +93,27 @@ function mayCarryAnother(graph: Graph, source: Variable, carried: readonly Resou
   return carriers
     .flatMap((carrier) => sourcesOf(graph, carrier))
     .some((first) => first.symbol?.kind === "parameter" || isFilledUnseen(first));
+}
+
+/** Whether it comes out of a collection, a `Lazy<T>` or a service provider, which may well go on holding it. */
+function isLookedUp(graph: Graph, source: Variable): boolean {
+  const isEntry = (row: ResultRow | undefined): boolean =>
+    typeof row === "object" && ("elementOf" in row || "viewOf" in row);
+  const made = source.definition;
+  if (made?.kind === "call" && made.method && !made.creates) {
+    const isTaken = hasRole(made.method, "waitsForTask") || hasRole(made.method, "removesElement");
+    return !isTaken && (isEntry(rowOf(made.method).result) || rowOf(made.method).result === "unknown");
+  }
+  return (
+    source.isAddressTaken &&
+    graph.calls.some(
+      ({ method, arguments: given }) =>
+        method &&
+        isEntry(rowOf(method).out) &&
+        !hasRole(method, "removesElement") &&
+        given.some(({ output }) => output === source),
+    )
+  );
 }
 
 function provenanceOfResource(program: Program, graph: Graph, resource: Resource, given: Variable): Provenance {

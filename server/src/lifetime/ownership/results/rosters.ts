@@ -6,7 +6,7 @@ import type { Program } from "../../program.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { isDrop } from "../members/drops.ts";
 import { graphsUsing, usesOfMethod } from "../members/member-uses.ts";
-import { isDeadEnd } from "../members/members.ts";
+import { isDeadEnd } from "../members/releases.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty } from "../tracking/state.ts";
 import { traceFromEntry } from "../tracking/trace.ts";

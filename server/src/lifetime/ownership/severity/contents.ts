@@ -5,7 +5,8 @@ import type { Content } from "../../library/row.ts";
 import { hasTrait, listedContentOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
-import { type CreatedMember, createdThroughout, releasesOf } from "../members/members.ts";
+import { type CreatedMember, createdThroughout } from "../members/members.ts";
+import { releasesOf } from "../members/releases.ts";
 import { Weight } from "../vocabulary.ts";
 
 export function contentOf(type: Type, weight: Weight): Content | undefined {

@@ -6,7 +6,8 @@ import type { Program } from "../../program.ts";
 import { definePairQuery } from "../../query.ts";
 import { isDisposable } from "../disposability.ts";
 import { filesSpelling } from "../members/member-uses.ts";
-import { createdMembersOf, releasesOf } from "../members/members.ts";
+import { createdMembersOf } from "../members/members.ts";
+import { releasesOf } from "../members/releases.ts";
 import { type UnreleasedMember, unreleasedMembersOf } from "../members/unreleased-members.ts";
 import { disposesNothing } from "./weight.ts";
 

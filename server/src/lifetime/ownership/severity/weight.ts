@@ -68,11 +68,12 @@ export function disposesNothing(program: Program, type: TypeSymbol): boolean {
 export function startsEmpty(program: Program, call: Call | Invoke): boolean {
   const type = methodOf(call)?.containingType;
   if (!type || !isPlaceholder(program, call)) return false;
-  // What a member of an absent package's type is filled with cannot be seen.
-  const isUnresolved = (member: MemberSymbol): boolean => member.kind === "field" && member.type.kind === "unknown";
+  // What a member is filled with cannot always be seen.
+  const mayBeFilled = (member: MemberSymbol): boolean =>
+    member.kind === "field" && !member.isStatic && (member.type.kind === "unknown" || isDisposable(member.type));
   return (
     createdThroughout(program, type).length > 0 ||
-    baseTypesOf(type).some((owner) => owner.origin === "source" && owner.members.some(isUnresolved))
+    baseTypesOf(type).some((owner) => owner.origin === "source" && owner.members.some(mayBeFilled))
   );
 }
 

@@ -1,0 +1,165 @@
+// Whether anything releases what a member holds, found by following each read of it.
+
+import { type Graph, type Instruction, sourceOf } from "../../../flow/graph.ts";
+import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
+import type { Program } from "../../program.ts";
+import { definePairQuery } from "../../query.ts";
+import { takesOwnership } from "../annotations.ts";
+import { isOnlyBorrowed } from "../calls/borrowing.ts";
+import { isDisposable } from "../disposability.ts";
+import { disposedOperandOf, isTakenApart } from "../disposals.ts";
+import { type Holding, keepsDuty, STATICS } from "../tracking/state.ts";
+import { type Release, traceFrom } from "../tracking/trace.ts";
+import { carriesDuty, isField, type Link, NO_PATH, type Path } from "../vocabulary.ts";
+import { isOnlyShown } from "./displays.ts";
+import {
+  hasUnreadUse,
+  isCalledWithoutName,
+  isVisibleOutside,
+  methodsOf,
+  usesOfField,
+  usesOfMethod,
+} from "./member-uses.ts";
+
+export interface MemberReleases {
+  /** The methods that dispose the member's value or hand it on. */
+  readonly methods: readonly MethodSymbol[];
+  /** Whether one of them gives the duty to something else, rather than disposing the value. */
+  readonly isHandedOn: boolean;
+  /** Whether one of them copies the value first, and so can release it after the member has been assigned again. */
+  readonly isThroughCopy: boolean;
+  /** Whether a use could not be read, or an attribute says that it is seen to. */
+  readonly isUnknown: boolean;
+  /** Whether something releases a part of the value, which may be all that it holds. */
+  readonly isTakenApart: boolean;
+  /** Whether code outside the project can get at the value. */
+  readonly isExposed: boolean;
+}
+
+const NO_RELEASES: MemberReleases = {
+  methods: [],
+  isHandedOn: false,
+  isThroughCopy: false,
+  isUnknown: false,
+  isTakenApart: false,
+  isExposed: false,
+};
+
+/** An accessor of an accessor of a member is as far as real code goes. Each level searches the project. */
+const MAX_ACCESSOR_DEPTH = 2;
+
+/** What becomes of the value of a member, or with `isElement` of the elements of that value. */
+export const releasesOf: (program: Program, field: FieldSymbol, isElement: boolean) => MemberReleases = definePairQuery(
+  (program, field: FieldSymbol, isElement: boolean): MemberReleases => {
+    const methods = new Set<MethodSymbol>();
+    let isHandedOn = false;
+    let isThroughCopy = false;
+    let isPartReleased = false;
+    let isExposed = isVisibleOutside(field);
+    const follow = (graph: Graph, instruction: Instruction, path: Path, depth: number): void => {
+      const { method } = graph.body;
+      const { target } = instruction;
+      if (!target || isHandedOn) return;
+      if (path.length === 0 && target.kind === "temporary" && isOnlyBorrowed(program, graph, target, path, true))
+        return;
+      const trace = traceFrom(program, graph, { instruction, variable: target, path, isNew: false });
+      const moves = trace.stores.filter(({ link }) => carriesDuty(link) && link.path[0] !== field);
+      const isMoved = !moves.every(({ root, link }) => root.kind === "this" && isDeadEnd(program, link));
+      // `_stream = new BufferedStream(_stream)` leaves the duty where it was.
+      const isPutBack = trace.stores.some(({ link }) => link.tie === "wraps" && link.path[0] === field);
+      const ends = [...trace.exits, ...trace.losses.map(({ state }) => state)];
+      const isWrapped = !isPutBack && moves.length === 0 && ends.some(({ wrappedBy }) => wrappedBy);
+      const given = trace.exits.flatMap(({ holdings }) => holdings).filter((holding) => isGivenOut(graph, holding));
+      // A base class in another project may dispose what an override gives it.
+      const isCalledElsewhere =
+        given.length > 0 &&
+        method.overridden !== undefined &&
+        method.overridden.containingType.compilation !== method.containingType.compilation;
+      const isOpaque =
+        isCalledElsewhere ||
+        (given.length > 0 && mayBeDisposedUnnamed(program, method)) ||
+        given.some(({ variable }) => variable !== graph.result || method.containingMethod) ||
+        (given.length > 0 && depth === MAX_ACCESSOR_DEPTH);
+      const releases = trace.releases.filter((release) => !isOnlyShown(program, field.containingType, release));
+      const isGivenAway = releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
+      // `var taken = _file; _file = null; return taken;` gives it up.
+      const isDetached =
+        given.length > 0 &&
+        graph.instructions.some(
+          (store) => store.kind === "store" && store.field === field && store.value.constant === null,
+        );
+      const handsOn = trace.gaveUp || isDetached || isGivenAway || isMoved || isWrapped || isOpaque;
+      isHandedOn ||= handsOn;
+      isThroughCopy ||= releases.length > 0 && (trace.locals.length > 0 || !releases.every(isDisposeCall));
+      isPartReleased ||= isTakenApart(trace);
+      if (handsOn || releases.length > 0) methods.add(method);
+      else if (given[0]) {
+        isExposed ||= isVisibleOutside(method);
+        const returned: Path = method.isAsync ? ["awaited", ...given[0].link.path] : given[0].link.path;
+        for (const use of usesOfMethod(program, method)) {
+          // Whoever gets a delegate of the accessor can call it.
+          if (use.instruction.kind === "closure") isHandedOn = true;
+          else follow(use.graph, use.instruction, returned, depth + 1);
+        }
+      }
+    };
+    for (const { graph, instruction } of usesOfField(program, field))
+      follow(graph, instruction, isElement ? ["element"] : NO_PATH, 0);
+    return {
+      methods: [...methods],
+      isHandedOn,
+      isThroughCopy,
+      isTakenApart: isPartReleased,
+      isUnknown: takesOwnership(field) || hasUnreadUse(program, field),
+      isExposed,
+    };
+  },
+  {
+    // Whether a constructor takes an argument over is read from the releases of the field that it is kept in.
+    initial: NO_RELEASES,
+    unknown: { ...NO_RELEASES, isUnknown: true },
+    equals: (left, right) =>
+      left.methods.length === right.methods.length &&
+      left.isHandedOn === right.isHandedOn &&
+      left.isThroughCopy === right.isThroughCopy &&
+      left.isUnknown === right.isUnknown &&
+      left.isTakenApart === right.isTakenApart &&
+      left.isExposed === right.isExposed,
+  },
+);
+
+/**
+ * `this[0]` and `foreach (var part in this)` do not name the accessor that they call, so its uses cannot be searched
+ * for. Whatever its type disposes, other than a member, may have come from it.
+ */
+function mayBeDisposedUnnamed(program: Program, accessor: MethodSymbol): boolean {
+  return (
+    isCalledWithoutName(accessor) &&
+    methodsOf(program, accessor.containingType)
+      .flatMap((method) => program.graphsIn(method))
+      .some(({ instructions }) => instructions.some(disposesOtherThanField))
+  );
+}
+
+function disposesOtherThanField(instruction: Instruction): boolean {
+  const disposed = disposedOperandOf(instruction)?.variable;
+  return !!disposed && disposed.kind !== "this" && sourceOf(disposed).definition?.kind !== "load";
+}
+
+function isDisposeCall({ instruction }: Release): boolean {
+  return instruction.kind === "call" && disposedOperandOf(instruction) !== undefined;
+}
+
+/** `_current = _first;` gives the duty to nobody, if nothing releases `_current` either. */
+export function isDeadEnd(program: Program, { path }: Link): boolean {
+  const isElement = path.at(-1) === "element";
+  const field = path.at(isElement ? -2 : -1);
+  if (!isField(field) || field.containingType.origin !== "source") return false;
+  if (isElement && isDisposable(field.type)) return false;
+  const { methods, isUnknown, isTakenApart, isExposed } = releasesOf(program, field, isElement);
+  return methods.length === 0 && !isUnknown && !isTakenApart && !isExposed;
+}
+
+function isGivenOut(graph: Graph, holding: Holding): boolean {
+  return keepsDuty(graph, holding) && holding.variable.kind !== "this" && holding.variable !== STATICS;
+}
