@@ -227,3 +227,36 @@ sealed class Pipeline
         lines.ForEach(line => { writer.WriteLine(line); writer.Flush(); });
     }
 }
+
+class Opener
+{
+    public virtual Stream Open() => File.OpenRead("a");
+
+    public Stream OpenAlways() => File.OpenRead("a");
+
+    sealed class Caching : Opener
+    {
+        private static Stream _file;
+
+        public override Stream Open() => _file;
+    }
+
+    static void ThroughVirtualMethodGroup(Opener opener)
+    {
+        Func<Stream> open = opener.Open;
+        open().ReadByte();
+    }
+
+    static void ThroughPlainMethodGroup(Opener opener)
+    {
+        Func<Stream> open = opener.OpenAlways;
+        open().ReadByte(); // expect: DL202
+    }
+
+    static void ThroughDelegateThatALambdaReplaces(Action<Action> run)
+    {
+        Func<Stream> open = () => File.OpenRead("a");
+        run(() => open = () => Stream.Null);
+        open().ReadByte();
+    }
+}

@@ -145,6 +145,7 @@ export function capturesOf(out: Emitter, nested: BoundFunction, at: Span): Opera
   const operands = nested.captured.map((symbol) => {
     const variable = out.variable(symbol);
     variable.isCaptured = true;
+    if (nested.assigned.includes(symbol)) out.noteAssignedElsewhere(variable);
     return operandOf(variable, at);
   });
   if (nested.capturesThis) operands.push(operandOf(out.thisVariable(), at));

@@ -203,6 +203,13 @@ export class Emitter {
     };
   }
 
+  /** A nested function assigns it, any number of times, so no one instruction defines it. */
+  noteAssignedElsewhere(variable: Writable<Variable>): void {
+    this.#assignments[variable.id] = Number.POSITIVE_INFINITY;
+    variable.isAssignedElsewhere = true;
+    variable.definition = undefined;
+  }
+
   readonly #noteAssignment = (variable: Variable, instruction: Instruction): void => {
     const count = (this.#assignments[variable.id] ?? 0) + 1;
     this.#assignments[variable.id] = count;
@@ -230,6 +237,7 @@ export class Emitter {
       symbol,
       isOuter,
       isCaptured: false,
+      isAssignedElsewhere: false,
       isAddressTaken: false,
       definition: undefined,
     };

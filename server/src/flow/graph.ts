@@ -78,6 +78,8 @@ export interface Variable {
   readonly isOuter: boolean;
   /** Used by a lambda or a local function in this body, which may read and write it whenever it runs. */
   readonly isCaptured: boolean;
+  /** One of those may assign it, so that any call may give it another value. */
+  readonly isAssignedElsewhere: boolean;
   /** Passed by `ref`, `out` or `in`, or the operand of `&`. */
   readonly isAddressTaken: boolean;
   /** The instruction that assigns it, when there is exactly one. */

@@ -31,6 +31,8 @@ export interface BoundBody {
 /** The body of a lambda or a local function, with what it and the functions nested in it use of the code around it. */
 export interface BoundFunction extends BoundBody {
   readonly captured: readonly VariableSymbol[];
+  /** Those of them that it may assign. */
+  readonly assigned: readonly VariableSymbol[];
   readonly capturesThis: boolean;
 }
 

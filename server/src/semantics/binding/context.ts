@@ -104,6 +104,7 @@ export class Context {
       block,
       isIterator: inner.isIterator,
       captured: [],
+      assigned: [],
       capturesThis: false,
     };
     this.fn.calls += inner.calls;

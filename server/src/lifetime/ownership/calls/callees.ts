@@ -43,12 +43,13 @@ export function targetsOf(
 ): readonly MethodSymbol[] {
   const method = methodOf(call);
   if (!method) return [];
-  if (!method.isOverridable || call.kind === "invoke" || call.isBaseCall) return [method];
-  const exactType = exactTypeOf(call.receiver);
+  if (!method.isOverridable || (call.kind === "call" && call.isBaseCall)) return [method];
+  const receiver = call.kind === "call" ? call.receiver : definitionOf(call.callee.variable)?.operands[0];
+  const exactType = exactTypeOf(receiver);
   if (exactType) return [dispatch(exactType, method) ?? method];
   if (method.containingType.origin !== "source") return [method];
 
-  const declared = call.receiver && symbolOf(call.receiver.type);
+  const declared = receiver && symbolOf(receiver.type);
   const isCloser = knownType && declared && inheritsFrom(knownType.selfType, declared.fullName);
   const receiverType = isCloser ? knownType : declared;
   const all = implementationsInView(program, method, graph.body.method.containingType.compilation);

@@ -206,7 +206,7 @@ function relayedProvenance(program: Program, call: Call | Invoke, method: Method
 }
 
 function provenanceThrough(program: Program, call: Call | Invoke, callback: MethodSymbol | undefined): Provenance {
-  if (callback?.containingType.origin !== "source" || !call.target) return UNKNOWN;
+  if (callback?.containingType.origin !== "source" || callback.isOverridable || !call.target) return UNKNOWN;
   const { kind, products } = provenanceInBody(program, callback, "result");
   if (call.kind === "call" && call.creates && !awaitedType(call.target.type))
     return { kind, products: products.map((product) => ({ ...product, path: ["element", ...product.path] })) };

@@ -42,6 +42,7 @@ export function weightOfMapped(program: Program, graph: Graph, call: Call | Invo
     const isFresh = made && isDisposable(made) && listedProvenance(selector, "result") === "fresh";
     return isFresh ? weightOfResult(program, graph, call, made) : Weight.none;
   }
+  if (selector.isOverridable) return Weight.none;
   const { products } = provenanceInBody(program, selector, "result");
   return products.find(({ path }) => samePath(path, at))?.weight ?? Weight.none;
 }

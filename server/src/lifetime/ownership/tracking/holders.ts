@@ -2,7 +2,6 @@
 import { type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
 import type { Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom } from "../../../semantics/types.ts";
-import type { Program } from "../../program.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import { isField, type Path, type Step } from "../vocabulary.ts";
 import { STATICS } from "./state.ts";
@@ -42,16 +41,6 @@ export function canLeadAlong(type: Type, [step]: Path): boolean {
 
 function hasCompiledBase(type: TypeSymbol): boolean {
   return baseTypesOf(type).some(({ origin, name }) => origin !== "source" && name !== "Object" && name !== "ValueType");
-}
-
-/** Whether a lambda or a local function assigns the variable, so that any call may give it another object. */
-export function isAssignedByFunction(program: Program, graph: Graph, { isCaptured, symbol }: Variable): boolean {
-  if (!isCaptured || !symbol) return false;
-  return graph.functions.some(({ method, captured }) => {
-    const nested = captured.includes(symbol) ? program.graphOf(method) : undefined;
-    const own = nested?.variableOf(symbol);
-    return !!own && (own.isAddressTaken || !!nested?.instructions.some(({ target }) => target === own));
-  });
 }
 
 export const usageOf: Query<Graph, Usage> = defineQuery((_program, graph: Graph) => new Usage(graph));

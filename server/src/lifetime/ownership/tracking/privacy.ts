@@ -21,6 +21,10 @@ export function isOpenToOthers(
   if (path.slice(0, -1).some((step) => !holdsOwnObject(program, graph, step))) return true;
   if (made?.kind !== "call") return false;
   if (made.method?.containingType.origin !== "source") return isFrontForArgument(made);
+  // A subclass of a collection may do anything with an element in `InsertItem`.
+  const hooks = path[0] === "element" ? made.method.containingType.members : [];
+  if (hooks.some((hook) => hook.kind === "method" && hook.isOverride && hook.accessibility === "protected"))
+    return true;
   const isOnContainer = ({ receiver, start }: Call): boolean =>
     start < store.start && !!receiver?.variable && sourceOf(receiver.variable) === container;
   return [made, ...graph.calls.filter(isOnContainer)].some((call) => publishesReceiver(program, graph, call));

@@ -12,6 +12,7 @@ export const STATICS: Variable = {
   symbol: undefined,
   isOuter: false,
   isCaptured: false,
+  isAssignedElsewhere: false,
   isAddressTaken: false,
   definition: undefined,
 };

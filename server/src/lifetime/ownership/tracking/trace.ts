@@ -10,7 +10,7 @@ import { typeAt } from "../disposability.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
 import { assume, isPastLastMember } from "./assumptions.ts";
 import { forgetVolatile, type Terms, termsOf } from "./facts.ts";
-import { isAssignedByFunction, usageOf } from "./holders.ts";
+import { usageOf } from "./holders.ts";
 import { mentionsIn } from "./mentions.ts";
 import { type Offer, offerIn } from "./refusals.ts";
 import {
@@ -294,10 +294,6 @@ class Tracer implements Dataflow<States>, Observer {
     return created;
   }
 
-  #mayBeReplaced(variable: Variable | undefined): boolean {
-    return !!variable && isAssignedByFunction(this.#scene.program, this.#scene.graph, variable);
-  }
-
   #recordUses(instruction: Instruction, states: States): void {
     for (const operand of instruction.operands) {
       const link = closestLink(states, operand.variable);
@@ -305,7 +301,7 @@ class Tracer implements Dataflow<States>, Observer {
       const current = states.filter(({ isOlder }) => !isOlder);
       const isDisposed = (state: ObjectState): boolean =>
         state.status === "disposed" && linksFrom(state, operand.variable).some(({ isCertain }) => isCertain);
-      const isLate = current.every(isDisposed) && !this.#mayBeReplaced(operand.variable);
+      const isLate = current.every(isDisposed) && !operand.variable?.isAssignedElsewhere;
       const after = isLate ? current[0]?.disposedBy : undefined;
       this.#trace.uses.push({ instruction, operand, link, after });
     }
