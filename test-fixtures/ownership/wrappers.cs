@@ -312,3 +312,27 @@ class DisposesOnlyTheRecorder
         recorder.Dispose();
     }
 }
+
+class Envelope : IDisposable
+{
+    public Stream Content { get; set; }
+
+    public virtual void Dispose() { }
+
+    sealed class Closing : Envelope
+    {
+        public override void Dispose() => Content.Dispose();
+    }
+
+    static void DeclaredAsItsBase()
+    {
+        using Envelope envelope = new Closing();
+        envelope.Content = File.OpenRead("a");
+    }
+
+    static void ReallyTheBase()
+    {
+        using Envelope envelope = new Envelope();
+        envelope.Content = File.OpenRead("a"); // expect: DL202
+    }
+}
