@@ -260,3 +260,45 @@ class Opener
         open().ReadByte();
     }
 }
+
+static class Workers
+{
+    sealed class RunsByItself
+    {
+        private readonly Stream _file;
+
+        public RunsByItself(Stream file)
+        {
+            _file = file;
+            new Thread(Run).Start();
+        }
+
+        private void Run() => _file.Dispose();
+    }
+
+    sealed class Enlists
+    {
+        private static readonly List<Enlists> All = [];
+        private readonly Stream _file;
+
+        public Enlists(Stream file)
+        {
+            All.Add(this);
+            _file = file;
+        }
+
+        public static void EndAll() => All.ForEach(each => each._file.Dispose());
+    }
+
+    sealed class WaitsToBeEnded(Stream file)
+    {
+        public void End() => file.Dispose();
+    }
+
+    static void Serve(string path)
+    {
+        new RunsByItself(File.OpenRead(path));
+        new Enlists(File.OpenRead(path));
+        new WaitsToBeEnded(File.OpenRead(path)); // expect: DL202
+    }
+}

@@ -446,6 +446,14 @@ static class FrontsForOthers
         new List<Job>().Add(job);
     }
 
+    static void BehindAnEarlierView()
+    {
+        var files = new Dictionary<int, Stream>();
+        var values = files.Values;
+        files[0] = File.OpenRead("a");
+        foreach (var file in values) file.Dispose();
+    }
+
     static void IntoAStartedJob()
     {
         var job = new Job();

@@ -6,6 +6,7 @@ import { walk } from "../../semantics/walk.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
+import { isLeftToWorker } from "./calls/workers.ts";
 import {
   isKeptOrReleasedByRelatedTests,
   isReleasedByMarker,
@@ -49,6 +50,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
     if (resource.weight === Weight.none || resource.kind === "pooled" || isBeyondJudgement(graph, resource)) continue;
     if (resource.kind === "native" && letsNativeCodeFree(graph)) continue;
     const losses = lossesOf(graph, resource);
+    if (losses.length > 0 && resource.kind === "disposable" && isLeftToWorker(program, graph, resource.trace)) continue;
     const isInDoubt =
       losses.some(({ state }) => !state.thrownBy) &&
       (isSettledUnderRelatedTest(graph, resource) ||

@@ -28,6 +28,7 @@ export function subjectOf({ holder, type }: Pick<Resource, "holder" | "type">): 
 export function calleeName(instruction: Instruction): string {
   const method = instruction.kind === "call" || instruction.kind === "invoke" ? methodOf(instruction) : undefined;
   if (!method || method.methodKind === "lambda") return "this call";
+  if (method.methodKind === "operator" || method.methodKind === "conversion") return `the ${method.methodKind}`;
   return `'${method.methodKind === "constructor" ? method.containingType.name : (method.associated ?? method).name}'`;
 }
 

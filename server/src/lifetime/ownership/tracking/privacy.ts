@@ -1,11 +1,12 @@
 // A container that a body has made is not always its own: it may be a front for another's, or have made itself known.
 import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
-import type { FieldSymbol } from "../../../semantics/symbols.ts";
+import type { FieldSymbol, Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, isNamed } from "../../../semantics/types.ts";
 import { rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { effectOf } from "../calls/effects.ts";
+import { mayHoldObjects } from "../disposability.ts";
 import { assignedValuesOf } from "../members/member-sources.ts";
 import { carriesDuty, isField, type Path, type Step } from "../vocabulary.ts";
 
@@ -19,6 +20,7 @@ export function isOpenToOthers(
 ): boolean {
   const made = container.definition;
   if (path.slice(0, -1).some((step) => !holdsOwnObject(program, graph, step))) return true;
+  if (hasGivenView(graph, container, store)) return true;
   if (made?.kind !== "call") return false;
   if (made.method?.containingType.origin !== "source") return isFrontForArgument(made);
   // A subclass of a collection may do anything with an element in `InsertItem`.
@@ -28,6 +30,27 @@ export function isOpenToOthers(
   const isOnContainer = ({ receiver, start }: Call): boolean =>
     start < store.start && !!receiver?.variable && sourceOf(receiver.variable) === container;
   return [made, ...graph.calls.filter(isOnContainer)].some((call) => publishesReceiver(program, graph, call));
+}
+
+/** `var values = table.Values;` shows what is added afterwards too. */
+function hasGivenView({ instructions }: Graph, container: Variable, store: Instruction): boolean {
+  const views = new Set<Variable | undefined>();
+  for (const step of instructions) {
+    if (step === store) break;
+    const receiver = "receiver" in step ? step.receiver : undefined;
+    if (step.operands.some((operand) => operand !== receiver && operand.variable && views.has(operand.variable)))
+      return true;
+    const isRead = !!receiver?.variable && sourceOf(receiver.variable) === container;
+    if (isRead && step.target && isCollection(step.target.type) && mayHoldObjects(step.target.type))
+      views.add(step.target);
+  }
+  return false;
+}
+
+function isCollection(type: Type): boolean {
+  return (
+    type.kind === "array" || (inheritsFrom(type, "System.Collections.IEnumerable") && !isNamed(type, "System.String"))
+  );
 }
 
 /** `new Builder(services).Add(file)` leaves the file in `services`, by way of a member of the builder. */
@@ -52,10 +75,7 @@ function isNew({ definition: made }: Variable): boolean {
 function isFrontForArgument({ method, arguments: given }: Call): boolean {
   return given.some(({ value: { type }, parameter }) => {
     const row = method && parameter && (rowOf(method).parameters?.[parameter.name] ?? rowOf(method).parameters?.["*"]);
-    const isCollection =
-      type.kind === "array" ||
-      (inheritsFrom(type, "System.Collections.IEnumerable") && !isNamed(type, "System.String"));
-    return isCollection && !(typeof row === "object" && "copiedInto" in row);
+    return isCollection(type) && !(typeof row === "object" && "copiedInto" in row);
   });
 }
 
