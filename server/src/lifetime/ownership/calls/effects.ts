@@ -23,6 +23,7 @@ import { releasesOf } from "../members/releases.ts";
 import {
   anyOf,
   BORROWED,
+  carriesDuty,
   DISPOSED,
   type Effect,
   type Flags,
@@ -86,6 +87,12 @@ export function effectOf(
   const isOwnFactory = method.containingType === graph.body.method.containingType;
   const wrapped = holders.map((holder) => asWrapped(program, method.containingType, holder, effect));
   return { ...effect, holders: isOwnFactory ? wrapped : wrapped.map((holder) => asMereUser(program, holder)) };
+}
+
+/** Whether the call leaves its receiver, or the object that it makes, in a static member or in an argument. */
+export function publishesReceiver(program: Program, graph: Graph, call: Call): boolean {
+  const { fate, holders } = effectOf(program, graph, call, "receiver");
+  return fate === "handedOn" || holders.some(({ slot, link }) => typeof slot === "number" && carriesDuty(link));
 }
 
 /** `graphics.FillRectangle(brush, area)` only borrows the brush, whatever the type of `area` that was not found. */

@@ -1,6 +1,6 @@
 // `new Session(socket);` may be all that a server does with a connection: the session runs by itself, and closes it.
 import { type Call, type Graph, isThis } from "../../../flow/graph.ts";
-import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import type { TypeSymbol } from "../../../semantics/symbols.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { isDisposable } from "../disposability.ts";
@@ -8,7 +8,7 @@ import { methodsOf } from "../members/member-uses.ts";
 import { releasesOf } from "../members/releases.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
 import { carriesDuty, isField, type Link } from "../vocabulary.ts";
-import { effectOf } from "./effects.ts";
+import { effectOf, publishesReceiver } from "./effects.ts";
 
 /**
  * Whether the object is put in a member that its class releases, of a holder that others can call back. A disposable
@@ -20,8 +20,9 @@ export function isLeftToWorker(program: Program, graph: Graph, { uses }: Trace):
     if (call.kind !== "call" || call.method?.containingType.origin !== "source") return false;
     return linksAfter(program, graph, call, use).some(({ path: [field, inner] }) => {
       if (!isField(field) || isDisposable(field.containingType.selfType)) return false;
-      const isCalledBack = givesOutDelegates(program, field.containingType) || registersItself(program, graph, call);
-      return isCalledBack && isEverReleased(program, field, inner === "element");
+      const isCalledBack =
+        givesOutDelegates(program, field.containingType) || (call.creates && publishesReceiver(program, graph, call));
+      return isCalledBack && releasesOf(program, field, inner === "element").methods.length > 0;
     });
   });
 }
@@ -40,13 +41,3 @@ const givesOutDelegates = defineQuery((program, type: TypeSymbol): boolean =>
     program.graphOf(method)?.instructions.some(({ kind, operands }) => kind === "closure" && operands.some(isThis)),
   ),
 );
-
-function registersItself(program: Program, graph: Graph, call: Call): boolean {
-  if (!call.creates) return false;
-  const { fate, holders } = effectOf(program, graph, call, "receiver");
-  return fate === "handedOn" || holders.some(({ link }) => carriesDuty(link));
-}
-
-function isEverReleased(program: Program, field: FieldSymbol, isElement: boolean): boolean {
-  return releasesOf(program, field, isElement).methods.length > 0;
-}

@@ -17,11 +17,11 @@ import {
   overridesBehind,
   targetsOf,
 } from "../calls/callees.ts";
-import { effectOf } from "../calls/effects.ts";
+import { publishesReceiver } from "../calls/effects.ts";
 import { isForgottenToken, lacksCustomaryUsing } from "../customs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "../disposability.ts";
 import { takesDisposable, weightOfCreation, weightOfResult } from "../severity/weight.ts";
-import { carriesDuty, NO_PATH, type Path } from "../vocabulary.ts";
+import { NO_PATH, type Path } from "../vocabulary.ts";
 import { givesNewByType, hasFactoryName, isNamedFactory, listedProvenance } from "./conventions.ts";
 import { isDialogAfter } from "./dialogs.ts";
 import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
@@ -161,8 +161,7 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
   if (method && method.containingType.origin !== "source") {
     if ((rowOf(method).result ?? "fresh") !== "fresh") return UNKNOWN;
   } else if (method) {
-    const { fate, holders } = effectOf(program, graph, call, "receiver");
-    const isRegistered = fate === "handedOn" || holders.some(({ link }) => carriesDuty(link));
+    const isRegistered = publishesReceiver(program, graph, call);
     if (isRegistered && !isDialogAfter(program, graph, call, target) && !onlyJoinsRosters(program, method))
       return REGISTERED;
   }

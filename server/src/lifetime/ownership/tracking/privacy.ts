@@ -5,10 +5,10 @@ import { inheritsFrom, isNamed } from "../../../semantics/types.ts";
 import { rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
-import { effectOf } from "../calls/effects.ts";
+import { publishesReceiver } from "../calls/effects.ts";
 import { mayHoldObjects } from "../disposability.ts";
 import { assignedValuesOf } from "../members/member-sources.ts";
-import { carriesDuty, isField, type Path, type Step } from "../vocabulary.ts";
+import { isField, type Path, type Step } from "../vocabulary.ts";
 
 /** Whether others can reach what `store` puts along `path` from a container that the body has made. */
 export function isOpenToOthers(
@@ -77,9 +77,4 @@ function isFrontForArgument({ method, arguments: given }: Call): boolean {
     const row = method && parameter && (rowOf(method).parameters?.[parameter.name] ?? rowOf(method).parameters?.["*"]);
     return isCollection(type) && !(typeof row === "object" && "copiedInto" in row);
   });
-}
-
-function publishesReceiver(program: Program, graph: Graph, call: Call): boolean {
-  const { fate, holders } = effectOf(program, graph, call, "receiver");
-  return fate === "handedOn" || holders.some(({ slot, link }) => typeof slot === "number" && carriesDuty(link));
 }
