@@ -51,6 +51,27 @@ it.each([
   expect(fixesIn(text, "DL201").some(({ safety }) => safety === "safe")).toBe(isSafe);
 });
 
+it.each([
+  ["last?.ReadByte(); var file = File.OpenRead(path); last = file;", false],
+  ["var file = File.OpenRead(path); last = file; last.ReadByte();", true],
+])("a using in a loop is safe only if no alias is read in the next round: %s", (round, isSafe) => {
+  const text = `class C { void M(string[] paths) { Stream last = null; foreach (var path in paths) { ${round} } } }`;
+  const usings = ["DL201", "DL204"]
+    .flatMap((code) => fixesIn(text, code))
+    .filter(({ title }) => title.includes("using"));
+  expect(usings.some(({ safety }) => safety === "safe")).toBe(isSafe);
+});
+
+it.each([
+  ["outputs.Add(folder.Info);", false],
+  ["Console.WriteLine(folder.Info.Exists);", true],
+])("a disposal on failure does not make a using safe for the success: %s", (success, isSafe) => {
+  const text = `sealed class Folder : IDisposable { public DirectoryInfo Info { get; } = new("a"); public void Dispose() => Info.Delete(); }
+    class C { void M(bool fails, List<DirectoryInfo> outputs) { var folder = new Folder();
+      if (fails) { folder.Dispose(); throw new IOException(); } ${success} } }`;
+  expect(fixesIn(text, "DL201").some(({ safety }) => safety === "safe")).toBe(isSafe);
+});
+
 it("offers no safe using on what a helper leaves to other work", () => {
   const safetyWith = (helper: string) =>
     fixesIn(`class C { ${helper} void M() { var file = File.OpenRead("a"); Use(file); } }`, "DL201")[0]?.safety;

@@ -1,6 +1,7 @@
 // What may still need an object after its own last use. Rules must be sure before they warn, so they leave out the
 // ties that are only likely. A fix must be sure before it disposes, so it follows those too.
 import { type Call, type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { isInLoop } from "../../../flow/structure.ts";
 import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
 import { isDisposable, isTask } from "../../../lifetime/ownership/disposability.ts";
 import { type Usage, usageOf } from "../../../lifetime/ownership/tracking/holders.ts";
@@ -42,7 +43,16 @@ export function dependentsOf({ program, graph }: BodySite, creation: Span, local
   const isUse = (instruction: Instruction): boolean =>
     instruction.kind !== "dispose" && !encloses(instruction, creation) && instruction.start >= creation.end;
   const uses = later.filter(isUse).flatMap(({ operands }) => operands.filter((operand) => ties.has(operand)));
-  return { escapes: ties.escapes, holders: ties.tied, uses };
+  // `previous = current;` carries it into the next round of a loop, where a `using` in the loop's body has ended.
+  const isAlias = (operand: Operand): boolean =>
+    operand.variable?.kind === "local" && operand.variable !== own && ties.has(operand);
+  const isCarriedRound =
+    graph.hasLoops &&
+    made.some((making) => isInLoop(graph, making)) &&
+    graph.instructions.some(
+      (read) => read.start < creation.end && read.operands.some(isAlias) && isInLoop(graph, read),
+    );
+  return { escapes: ties.escapes || isCarriedRound, holders: ties.tied, uses };
 }
 
 /** The variables that go with one object. */

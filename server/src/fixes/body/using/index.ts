@@ -47,8 +47,9 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const dependents = dependentsOf(site, creation, local);
   const isHandedOn = request.isHandedOn || dependents.escapes;
   const holders = new Set([...dependents.holders, ...(request.holders ?? [])]);
-  // Code that disposes the object already shows that nothing needs it afterwards.
-  const doubts = request.manualDisposals?.length ? undefined : doubtsAbout(site, creation, holders);
+  // Code that disposes the object at the end shows that nothing needs it afterwards. A clean-up on failure does not.
+  const isDisposedLast = request.manualDisposals?.some(({ end }) => dependents.uses.every(({ start }) => start < end));
+  const doubts = isDisposedLast ? undefined : doubtsAbout(site, creation, holders);
   const complete = {
     ...request,
     isUnsafe: request.isUnsafe || doubts?.mayBeNeededLater === true,
