@@ -216,6 +216,12 @@ export function forEachAssigned(
   if (instruction.target) visit(instruction.target, instruction);
 }
 
+/** Whether a `new` or a literal of this body makes it. */
+export function isMadeHere(variable: Variable | undefined): boolean {
+  const made = variable?.definition;
+  return made?.kind === "aggregate" || (made?.kind === "call" && made.creates);
+}
+
 /** Code that does not compile can assign two locals to each other. Fewer would cut real chains of copies short. */
 const MAX_COPIES = 1000;
 

@@ -57,6 +57,12 @@ export function rowOf(method: MethodSymbol): MemberRow {
   return row;
 }
 
+/** What the table says that a method does with one of its parameters, by name or under `*`. */
+export function parameterRowOf(method: MethodSymbol, ordinal: number): EffectRow | undefined {
+  const { parameters } = rowOf(method);
+  return parameters?.[method.parameters[ordinal]?.name ?? "*"] ?? parameters?.["*"];
+}
+
 function traitsOf(symbol: TypeSymbol): ReadonlySet<Trait> {
   let traits = traitCache.get(symbol);
   if (!traits) {

@@ -25,10 +25,9 @@ export function isSettledUnderRelatedTest(
   const outputs = creation.arguments.flatMap(({ output }) => (output && output !== variable ? output : []));
   if (conditions.length === 0 && outputs.length === 0) return false;
   const deciding = subjectsOf(graph, conditions);
-  const isOnObject = (test: Instruction): boolean => trace.uses.some(({ instruction }) => instruction === test);
 
   return settlements.some((settlement) => {
-    const tests = guardsOf(graph, settlement).filter((test) => test.start >= creation.end && !isOnObject(test));
+    const tests = outsideTestsOf(graph, settlement, { creation, trace });
     const tested = [...subjectsOf(graph, tests)];
     if (!isConditional && outputs.some((output) => tested.includes(output))) return true;
     return tested.some((subject) => deciding.has(subject)) && isReachedWithout(graph, settlement, creation);
@@ -38,9 +37,7 @@ export function isSettledUnderRelatedTest(
 /** `if (isOpen && count > 0) _kept = file;`, then `if (!isOpen || count <= 0) file.Dispose();`, leaves no path out. */
 export function isKeptOrReleasedByRelatedTests(graph: Graph, { creation, trace }: Resource): boolean {
   const testsFor = (settlements: readonly { instruction: Instruction }[]): Instruction[] =>
-    settlements
-      .flatMap(({ instruction }) => guardsOf(graph, instruction))
-      .filter((test) => test.start >= creation.end && !trace.uses.some(({ instruction }) => instruction === test));
+    settlements.flatMap(({ instruction }) => outsideTestsOf(graph, instruction, { creation, trace }));
   const kept = [...trace.stores, ...trace.releases.filter(({ fate }) => fate === "handedOn")];
   if (kept.length === 0) return false;
   const [keeping, releasing] = [testsFor(kept), testsFor(trace.releases.filter(({ fate }) => fate === "disposed"))];
@@ -84,6 +81,17 @@ export function isSettledByRound(graph: Graph, { creation, trace }: Resource): b
     );
   };
   return isLastSettled && settlements.some(dependsOnRound);
+}
+
+/** The tests after its making that decide whether the object is settled here, other than those of the object itself. */
+function outsideTestsOf(
+  graph: Graph,
+  settlement: Instruction,
+  { creation, trace }: Pick<Resource, "creation" | "trace">,
+): Instruction[] {
+  return guardsOf(graph, settlement).filter(
+    (test) => test.start >= creation.end && !trace.uses.some(({ instruction }) => instruction === test),
+  );
 }
 
 /** `buffer = Rent(size); pin = GCHandle.Alloc(buffer);` lets `buffer != null` say whether there is a pin. */

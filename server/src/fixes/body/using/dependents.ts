@@ -1,6 +1,6 @@
 // What may still need an object after its own last use. Rules must be sure before they warn, so they leave out the
 // ties that are only likely. A fix must be sure before it disposes, so it follows those too.
-import { type Call, type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { type Call, type Instruction, isMadeHere, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
 import { isInLoop } from "../../../flow/structure.ts";
 import { hasRole, hasTrait } from "../../../lifetime/library/table.ts";
 import { isDisposable, isTask } from "../../../lifetime/ownership/disposability.ts";
@@ -145,9 +145,7 @@ class Ties {
     if (!this.has(value)) return;
     const variable = holder?.variable;
     const source = variable && sourceOf(variable);
-    const made = source?.definition;
-    const isMadeHere = made?.kind === "aggregate" || (made?.kind === "call" && made.creates);
-    const isLocal = isMadeHere || source?.kind === "local" || variable?.kind === "local";
+    const isLocal = isMadeHere(source) || source?.kind === "local" || variable?.kind === "local";
     if (variable && !variable.isOuter && isLocal) this.tied.add(variable).add(source);
     else if (!this.has(holder)) this.escapes = true;
   }

@@ -6,6 +6,7 @@ import {
   argumentFor,
   type Call,
   type Instruction,
+  isMadeHere,
   type Operand,
   sourceOf,
   type Variable,
@@ -137,9 +138,7 @@ function escapes({ program, graph }: BodySite, parts: Set<Variable>): boolean {
   const isPart = (operand: Operand | undefined): boolean => !!operand?.variable && parts.has(operand.variable);
   const putInto = (holder: Operand | undefined): boolean => {
     const source = holder?.variable && sourceOf(holder.variable);
-    const made = source?.definition;
-    if (!holder?.variable || !source || !(made?.kind === "aggregate" || (made?.kind === "call" && made.creates)))
-      return true;
+    if (!holder?.variable || !source || !isMadeHere(source)) return true;
     parts.add(source).add(holder.variable);
     return false;
   };

@@ -30,6 +30,11 @@ export function exactTypeOf(operand: Operand | undefined): TypeSymbol | undefine
   return made?.kind === "call" && made.creates && made.target ? symbolOf(made.target.type) : undefined;
 }
 
+/** The exact class where the body shows it, and otherwise the declared one. */
+export function knownTypeOf(operand: Operand | undefined): TypeSymbol | undefined {
+  return exactTypeOf(operand) ?? symbolOf(operand?.type);
+}
+
 /**
  * The methods that a call may run: those in source that have a body, or else a compiled one. It is empty for an
  * abstract method with no implementation in view, or with too many. `knownType` is a class that the receiver is known to

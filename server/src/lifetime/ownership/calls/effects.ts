@@ -41,7 +41,7 @@ import {
 } from "../vocabulary.ts";
 import { mayShowMaker } from "./back-references.ts";
 import { loanToCallbacks } from "./callbacks.ts";
-import { delegateTarget, exactTypeOf, firstCallbackOf, methodOf, targetsOf } from "./callees.ts";
+import { delegateTarget, firstCallbackOf, knownTypeOf, methodOf, targetsOf } from "./callees.ts";
 import { leavesOpen } from "./closing-settings.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
 import { disarmsReceiver } from "./moves.ts";
@@ -161,11 +161,7 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
     return program.settingsOf(graph.body.file).takesOwnership(method) ? HANDED_ON : undefined;
   }
   if (path.length > 0) {
-    const type =
-      call.kind === "call" &&
-      !call.isBaseCall &&
-      call.receiver &&
-      (exactTypeOf(call.receiver) ?? symbolOf(call.receiver.type));
+    const type = call.kind === "call" && !call.isBaseCall && knownTypeOf(call.receiver);
     return type && isDisposeMethod(method) ? effectOfDisposal(program, type, path) : undefined;
   }
   if (method.methodKind === "adder" && disposesSender(program, call, method)) return HANDED_ON;

@@ -16,6 +16,7 @@ import { defineQuery, type Query } from "../../query.ts";
 import { isDisposable, mayHoldObjects } from "../disposability.ts";
 import { type Resource, resourcesIn } from "../resources.ts";
 import { weightOfMapped } from "../results/sequences.ts";
+import { isPlaceholder } from "../severity/weight.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { type Holding, keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import type { Release, Trace } from "../tracking/trace.ts";
@@ -69,6 +70,11 @@ export function resourceOf(program: Program, { method, creation: { span } }: Cre
     graph &&
     resourcesIn(program, graph).find(({ creation }) => creation.start === span.start && creation.end === span.end)
   );
+}
+
+export function startsAsPlaceholder(program: Program, created: CreatedMember): boolean {
+  const made = resourceOf(program, created);
+  return made !== undefined && isPlaceholder(program, made.creation);
 }
 
 function createdIn(program: Program, graph: Graph, method: MethodSymbol): CreatedMember[] {

@@ -14,13 +14,12 @@ import { summaryOf } from "../calls/summaries.ts";
 import { isDisposable } from "../disposability.ts";
 import { isDisposalCode } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
-import { isPlaceholder } from "../severity/weight.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
 import { type Effect, isDirect, NO_FLAGS, Weight } from "../vocabulary.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdThroughout, resourceOf } from "./members.ts";
+import { type CreatedMember, createdThroughout, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { recurs } from "./recurrence.ts";
 import { releasesOf } from "./releases.ts";
 
@@ -93,7 +92,7 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     constructed !== undefined &&
     method.methodKind !== "setter" &&
     !isEverCleared(program, field) &&
-    !onlyAvoidsNull(program, old);
+    !startsAsPlaceholder(program, old);
   // A release under a test that we cannot follow, as of a member that is filled together with this one, may cover all.
   const isReleasedFirst = trace.releases.some(({ instruction }) =>
     [...assignments].every(({ start }) => instruction.end <= start),
@@ -156,11 +155,6 @@ function isReleasedIndirectly(program: Program, graph: Graph, assignment: Instru
     const given = step.kind === "call" ? step.arguments.find(({ value }) => isThis(value))?.parameter : undefined;
     return step.kind === "call" && !!given && disposes(effectOf(program, graph, step, given.ordinal));
   });
-}
-
-function onlyAvoidsNull(program: Program, old: CreatedMember): boolean {
-  const made = resourceOf(program, old);
-  return made !== undefined && isPlaceholder(program, made.creation);
 }
 
 /** `Initialize(new Reader())` in a constructor makes the first value, which is no old one to `Initialize` itself. */

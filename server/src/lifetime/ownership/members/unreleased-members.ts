@@ -10,12 +10,11 @@ import { methodOf } from "../calls/callees.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { mayFlush } from "../resources.ts";
-import { isPlaceholder } from "../severity/weight.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { NO_PATH, Weight } from "../vocabulary.ts";
 import { loansOf, mayBeFilledByOthers } from "./member-sources.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, resourceOf } from "./members.ts";
+import { type CreatedMember, createdMembersOf, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { releasesOf } from "./releases.ts";
 
 export interface UnreleasedMember {
@@ -82,8 +81,7 @@ export function isForgottenSubscription(program: Program, { field, created }: Un
 
 /** `services.GetService<Sink>() ?? new NullSink()` fills a gap, in a member that as a rule has another's object. */
 export function isStandIn(program: Program, { field, created }: UnreleasedMember): boolean {
-  const made = resourceOf(program, created);
-  return !!made && isPlaceholder(program, made.creation) && mayBeFilledByOthers(program, field);
+  return startsAsPlaceholder(program, created) && mayBeFilledByOthers(program, field);
 }
 
 function disposesByReflection(program: Program, type: TypeSymbol): boolean {

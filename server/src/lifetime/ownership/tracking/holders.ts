@@ -1,5 +1,5 @@
 // Where an object ends up when it is stored into another.
-import { type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { type Graph, type Instruction, isMadeHere, sourceOf, type Variable } from "../../../flow/graph.ts";
 import type { Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom } from "../../../semantics/types.ts";
 import { defineQuery, type Query } from "../../query.ts";
@@ -49,11 +49,13 @@ export const usageOf: Query<Graph, Usage> = defineQuery((_program, graph: Graph)
 export class Usage {
   readonly #graph: Graph;
   readonly #lastReads: (Instruction | undefined)[] = [];
+  readonly #assignedParameters: Variable[] = [];
 
   constructor(graph: Graph) {
     this.#graph = graph;
     for (const instruction of graph.instructions) {
       for (const { variable } of instruction.operands) if (variable) this.#lastReads[variable.id] = instruction;
+      if (instruction.target?.kind === "parameter") this.#assignedParameters.push(instruction.target);
     }
   }
 
@@ -64,7 +66,7 @@ export class Usage {
   /** Whether a parameter stands for the caller's object throughout. After `node = node.Next` it has let go of that. */
   staysWithCaller(parameter: Variable): boolean {
     const isByValue = parameter.symbol?.kind === "parameter" && parameter.symbol.refKind === "none";
-    return !isByValue || !this.#graph.instructions.some(({ target }) => target === parameter);
+    return !isByValue || !this.#assignedParameters.includes(parameter);
   }
 
   /** Whether a temporary is of no more use after this instruction. Those of `foreach` and `using` are never spent. */
@@ -84,8 +86,7 @@ export class Usage {
    * `instruction`. Otherwise someone else may have it, and there is no answer.
    */
   namesOfPrivate(container: Variable, instruction: Instruction): Variable[] | undefined {
-    const made = container.definition;
-    if (made?.kind !== "aggregate" && !(made?.kind === "call" && made.creates)) return undefined;
+    if (!isMadeHere(container)) return undefined;
     const isName = (variable: Variable | undefined): boolean =>
       variable !== undefined && sourceOf(variable) === container;
     const isSpent = new Set<Variable>();

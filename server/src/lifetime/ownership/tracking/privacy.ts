@@ -1,8 +1,8 @@
 // A container that a body has made is not always its own: it may be a front for another's, or have made itself known.
-import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { type Call, type Graph, type Instruction, isMadeHere, sourceOf, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol, Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, isNamed } from "../../../semantics/types.ts";
-import { rowOf } from "../../library/table.ts";
+import { parameterRowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { publishesReceiver } from "../calls/effects.ts";
@@ -58,23 +58,22 @@ function holdsOwnObject(program: Program, graph: Graph, step: Step): boolean {
   if (!isField(step) || step.containingType.origin !== "source") return false;
   const isFilledHere = graph.instructions.some(
     (store) =>
-      store.kind === "store" && store.field === step && store.value.variable && !isNew(sourceOf(store.value.variable)),
+      store.kind === "store" &&
+      store.field === step &&
+      store.value.variable &&
+      !isMadeHere(sourceOf(store.value.variable)),
   );
   return !isFilledHere && holdsOnlyNew(program, step);
 }
 
 const holdsOnlyNew = defineQuery((program, field: FieldSymbol): boolean =>
-  assignedValuesOf(program, field).every(({ source }) => isNew(source)),
+  assignedValuesOf(program, field).every(({ source }) => isMadeHere(source)),
 );
-
-function isNew({ definition: made }: Variable): boolean {
-  return made?.kind === "aggregate" || (made?.kind === "call" && made.creates);
-}
 
 /** `new Collection<T>(list)` and `new Span<T>(array)` write through, where `new List<T>(list)` copies. */
 function isFrontForArgument({ method, arguments: given }: Call): boolean {
   return given.some(({ value: { type }, parameter }) => {
-    const row = method && parameter && (rowOf(method).parameters?.[parameter.name] ?? rowOf(method).parameters?.["*"]);
+    const row = method && parameter && parameterRowOf(method, parameter.ordinal);
     return isCollection(type) && !(typeof row === "object" && "copiedInto" in row);
   });
 }

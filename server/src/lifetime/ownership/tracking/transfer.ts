@@ -2,8 +2,8 @@
 import type { Aggregate, Closure, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import type { FieldSymbol } from "../../../semantics/symbols.ts";
-import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
-import { exactTypeOf } from "../calls/callees.ts";
+import { inheritsFrom } from "../../../semantics/types.ts";
+import { knownTypeOf } from "../calls/callees.ts";
 import { effectOfDisposal, isBorrowedByEveryOverload } from "../calls/effects.ts";
 import { summaryOf } from "../calls/summaries.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, mayHoldObjects, tupleItemsOf } from "../disposability.ts";
@@ -194,7 +194,7 @@ function capture(move: Transition, { target, operands, method, function: nested 
 }
 
 function endUsing(move: Transition, { value }: Dispose): void {
-  const type = exactTypeOf(value) ?? symbolOf(value.type);
+  const type = knownTypeOf(value);
   for (const link of linksOf(move, value)) {
     const fate =
       link.path.length === 0
