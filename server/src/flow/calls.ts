@@ -82,6 +82,8 @@ export function lowerSubscription(out: Emitter, node: BoundSubscription): Operan
 }
 
 export function lowerUnresolved(out: Emitter, node: BoundUnresolved): Operand {
+  const { typical, methods = [] } = node.overloads ?? {};
+  if (typical && out.callees.areAlike(methods)) return lowerAsCallOf(out, node, typical.method, typical.parameters);
   const lowered: LoweredArguments = { arguments: [], writeBacks: [] };
   const read = node.operands.filter((operand) => !node.written.includes(operand));
   for (const value of lowerValues(out, read)) lowered.arguments.push(passing(value, undefined));
@@ -96,6 +98,22 @@ export function lowerUnresolved(out: Emitter, node: BoundUnresolved): Operand {
   const result = into(out, node, (target) => out.emit(node, { kind: "opaque", target, operands, outputs, overloads }));
   writeBack(lowered);
   return result;
+}
+
+function lowerAsCallOf(
+  out: Emitter,
+  node: BoundUnresolved,
+  method: MethodSymbol,
+  parameters: readonly ParameterSymbol[],
+): Operand {
+  const values = lowerValues(out, node.operands);
+  const given = values
+    .slice(values.length - parameters.length)
+    .map((value, index) => passing(value, parameters[index]));
+  const self = node.overloads?.receiver;
+  const isBaseCall = self?.kind === "this" && self.isBase;
+  const callee = { method, receiver: method.isStatic ? undefined : values[0], arguments: given, isBaseCall };
+  return into(out, node, (target) => emitCall(out, node, callee, target));
 }
 
 export function lowerClosure(out: Emitter, node: BoundLambda | BoundMethodDelegate): Operand {

@@ -18,6 +18,8 @@ import {
 /** What the graph cannot know by itself. */
 export interface CalleeFacts {
   neverReturns(method: MethodSymbol): boolean;
+  /** Whether all that is known of one of these overloads holds for the others. */
+  areAlike(overloads: readonly MethodSymbol[]): boolean;
   functionOf(localFunction: MethodSymbol): BoundFunction | undefined;
 }
 

@@ -5,7 +5,7 @@ import type { BoundBody, BoundFunction } from "../semantics/bound.ts";
 import type { Compilation } from "../semantics/compilation.ts";
 import type { MethodSymbol } from "../semantics/symbols.ts";
 import type { SourceFile } from "../syntax/source-file.ts";
-import { hasRole } from "./library/table.ts";
+import { hasRole, haveSameRows } from "./library/table.ts";
 import { Ledger } from "./premises.ts";
 import { QueryStore } from "./query.ts";
 import { NO_OWNERSHIP_SETTINGS, type OwnershipSettings } from "./settings.ts";
@@ -100,7 +100,7 @@ export class Program {
     const body = "block" in source ? source : this.bodyOf(source);
     if (!body) return undefined;
     if (!this.#graphs.has(body))
-      this.#graphs.set(body, buildGraph(body, { neverReturns, functionOf: this.#functionOf }));
+      this.#graphs.set(body, buildGraph(body, { neverReturns, areAlike: haveSameRows, functionOf: this.#functionOf }));
     return this.#graphs.get(body);
   }
 

@@ -180,6 +180,8 @@ export interface OpenOverloads {
   readonly methods: readonly MethodSymbol[];
   /** The one of the call's `operands` that is its receiver. */
   readonly receiver: BoundExpression | undefined;
+  /** One that can stand for them all, with its parameter for each argument. The arguments are the last `operands`. */
+  readonly typical: { readonly method: MethodSymbol; readonly parameters: readonly ParameterSymbol[] } | undefined;
 }
 
 export type BoundExpression =

@@ -57,6 +57,11 @@ export function rowOf(method: MethodSymbol): MemberRow {
   return row;
 }
 
+export function haveSameRows(methods: readonly MethodSymbol[]): boolean {
+  const [first = [], ...others] = methods.map(matchingRows);
+  return others.every((rows) => rows.length === first.length && rows.every((row, index) => row === first[index]));
+}
+
 /** What the table says that a method does with one of its parameters, by name or under `*`. */
 export function parameterRowOf(method: MethodSymbol, ordinal: number): EffectRow | undefined {
   const { parameters } = rowOf(method);

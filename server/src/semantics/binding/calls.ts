@@ -14,7 +14,6 @@ import { type Argument, byValue, isBound, placeholder } from "../resolution/oper
 import { nearestMatches, resolveOverloads } from "../resolution/overloads.ts";
 import type { MemberSymbol, MethodSymbol, Type } from "../symbols.ts";
 import { DYNAMIC, sameType, sameTypes, UNKNOWN } from "../types/construction.ts";
-import { hasUnknownAncestry } from "../types/hierarchy.ts";
 import { invokeMethodOf, isOpaque, signatureOf } from "../types/shapes.ts";
 import { abandon, convert } from "./coercion.ts";
 import type { Context } from "./context.ts";
@@ -22,6 +21,7 @@ import { bindOperand } from "./expressions.ts";
 import { type MethodGroup, type Receiver, valueReceiver } from "./meanings.ts";
 import { membersOn, type NameUse, possibleThis } from "./names.ts";
 import { unresolved } from "./nodes.ts";
+import { openOverloads } from "./open-overloads.ts";
 import { bindWritable } from "./variables.ts";
 
 export function bindArguments(cx: Context, syntax: readonly ast.Argument[]): readonly Argument[] {
@@ -163,16 +163,6 @@ export function possibleReceiver(cx: Context, group: MethodGroup): readonly Boun
   return needsObject || group.isQualified ? [value] : possibleThis(cx, group);
 }
 
-function openOverloads(
-  group: MethodGroup,
-  matches: readonly Match<MethodSymbol>[],
-  values: readonly Argument[],
-): readonly MethodSymbol[] {
-  if (matches.some(({ parameters }) => parameters.length > values.length)) return NONE;
-  if (matches.length > 0) return matches.map(({ member }) => member);
-  return hasUnknownAncestry(group.receiver.type) ? NONE : group.methods.map(({ member }) => member);
-}
-
 export function callGroup(cx: Context, span: Span, group: MethodGroup, values: readonly Argument[]): BoundExpression {
   const { value } = group.receiver;
   const matches = resolveGroup(cx, group, values);
@@ -180,8 +170,8 @@ export function callGroup(cx: Context, span: Span, group: MethodGroup, values: r
   if (!match) {
     const leading = possibleReceiver(cx, group);
     const call = unresolvedCall(cx, span, group.name, leading, values, matches);
-    const methods = openOverloads(group, matches, values);
-    return methods.length > 0 ? extended(call, { overloads: { methods, receiver: leading[0] } }) : call;
+    const overloads = openOverloads(group, matches, values, leading[0]);
+    return overloads ? extended(call, { overloads }) : call;
   }
   const { member: method, typeArguments } = match;
   const { start, end } = span;

@@ -1,0 +1,35 @@
+// `Absent` stands for a type of a package that was not restored.
+class OpenOverloads
+{
+    async Task LosesResponse(HttpClient client, Absent page)
+    {
+        var response = await client.GetAsync(page.Address); // expect: DL201
+        Console.WriteLine(response.StatusCode);
+    }
+
+    async Task DisposesResponse(HttpClient client, Absent page)
+    {
+        using var response = await client.GetAsync(page.Address);
+        Console.WriteLine(response.StatusCode);
+    }
+
+    void LosesTimer(Absent settings)
+    {
+        var source = new CancellationTokenSource(); // expect: DL201
+        source.CancelAfter(settings.Timeout);
+    }
+
+    // The second argument may or may not leave the body unread.
+    async Task DependsOnOverload(HttpClient client, Absent page)
+    {
+        var response = await client.GetAsync("a", page.Token);
+        Console.WriteLine(response.StatusCode);
+    }
+
+    // A reader over a stream, unlike one over a path, has nothing of its own.
+    void MayBeGivenStream(Absent page)
+    {
+        var reader = System.Xml.XmlReader.Create(page.Source);
+        reader.Read();
+    }
+}
