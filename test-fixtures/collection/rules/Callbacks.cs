@@ -134,3 +134,23 @@ static class Native
     [DllImport("media")] internal static extern void wrap(IntPtr data, Notify deallocator);
     [DllImport("user32")] internal static extern ushort RegisterClass(ref WindowClass windowClass);
 }
+
+class PointerForUnknownUse
+{
+    private Notify _held;
+
+    public void Start()
+    {
+        _held = OnNotify;
+        Swap(_held);
+        Pump(OnNotify);
+    }
+
+    private void OnNotify(int code) { }
+
+    private static void Swap(Notify notify) => swap(Marshal.GetFunctionPointerForDelegate(notify));
+
+    private static void Pump(Notify notify) => swap(Marshal.GetFunctionPointerForDelegate(notify)); // expect: DL103
+
+    [DllImport("lib")] private static extern void swap(IntPtr callback);
+}

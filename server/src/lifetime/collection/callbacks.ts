@@ -1,14 +1,23 @@
 // Delegates that native code may call after the collector has taken them.
-import type { Call, Graph, Instruction, Invoke, Operand } from "../../flow/graph.ts";
+import {
+  argumentFor,
+  type Call,
+  definitionOf,
+  type Graph,
+  type Instruction,
+  type Invoke,
+  type Operand,
+} from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { hasAttribute, symbolOf } from "../../semantics/types.ts";
 import { hasRole } from "../library/table.ts";
+import { usesOfMethod } from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
 import { sourceTargetsOf } from "./dispatch.ts";
 import { holdsIn } from "./holds.ts";
-import { retainsByName } from "./native-names.ts";
+import { retainsByName, visitsByName } from "./native-names.ts";
 import { lifeOf } from "./object-life.ts";
 import type { Place } from "./places.ts";
 import { isDelegate, isReference, isStruct } from "./raw-types.ts";
@@ -27,7 +36,8 @@ export interface LostCallback {
 export function lostCallbacksIn(program: Program, graph: Graph): LostCallback[] {
   const lost = new Map<Place, LostCallback>();
   for (const handover of unheldHandovers(program, graph)) {
-    if (!lost.has(handover.delegate) && isThisBodysDuty(graph, handover)) lost.set(handover.delegate, handover);
+    if (!lost.has(handover.delegate) && isThisBodysDuty(program, graph, handover))
+      lost.set(handover.delegate, handover);
   }
   return [...lost.values()];
 }
@@ -127,7 +137,7 @@ const passesOn: (program: Program, method: MethodSymbol, slot: Slot) => boolean 
           each.isRetained &&
           each.instruction.kind !== "return" &&
           slotOfPlace(each.delegate) === slot &&
-          !isThisBodysDuty(graph, each),
+          !isThisBodysDuty(program, graph, each),
       );
     }
     const values = valuesIn(program, graph);
@@ -150,11 +160,24 @@ function isHeld(program: Program, graph: Graph, delegate: Place, at: Instruction
   return life.isLiveDuring(at) || life.lingering.some(({ because }) => because === "captured");
 }
 
-function isThisBodysDuty(graph: Graph, { delegate, instruction, isRetained }: LostCallback): boolean {
+function isThisBodysDuty(program: Program, graph: Graph, { delegate, instruction, isRetained }: LostCallback): boolean {
   const { origin } = delegate;
   if (origin.kind === "instruction") return !isCached(graph, origin.instruction);
   if (origin.kind !== "entry" || instruction.kind === "return") return false;
-  return !isRetained || isFacade(graph.body.method);
+  if (isFacade(graph.body.method)) return true;
+  if (isRetained) return false;
+  // A function whose name does not tell may keep the pointer, and then the callers are right to hold the delegate.
+  return (
+    (isCall(instruction) && visitsByName(instruction)) || isGivenNewDelegate(program, graph, slotOfPlace(delegate))
+  );
+}
+
+function isGivenNewDelegate(program: Program, { body }: Graph, slot: Slot | undefined): boolean {
+  return usesOfMethod(program, body.method).some(({ graph, instruction: call }) => {
+    const given = call.kind === "call" && typeof slot === "number" ? argumentFor(call, slot) : undefined;
+    const made = definitionOf(given?.value.variable);
+    return made?.kind === "closure" && !isCached(graph, made);
+  });
 }
 
 /**

@@ -30,11 +30,18 @@ function wordsOfCall(call: Call | Invoke): string[] {
   return [nativeNameOf(call), entryPoint].flatMap((name) => (typeof name === "string" ? wordsOf(name) : []));
 }
 
+/** Whether it runs its callbacks before it returns, as a sort or an enumeration does. */
+export function visitsByName(call: Call | Invoke): boolean {
+  return wordsOfCall(call).some((word) => VISITS.has(word));
+}
+
 /** A call that takes a destroy callback keeps its other callbacks until it runs that one. */
 export function retainsByName(call: Call | Invoke): boolean {
-  const words = wordsOfCall(call);
-  if (words.some((word) => VISITS.has(word))) return false;
-  return words.some((word) => REGISTERS.has(word)) || call.arguments.some(({ parameter }) => isDestroyer(parameter));
+  if (visitsByName(call)) return false;
+  return (
+    wordsOfCall(call).some((word) => REGISTERS.has(word)) ||
+    call.arguments.some(({ parameter }) => isDestroyer(parameter))
+  );
 }
 
 function isDestroyer(parameter: ParameterSymbol | undefined): boolean {
