@@ -302,3 +302,30 @@ static class Workers
         new WaitsToBeEnded(File.OpenRead(path)); // expect: DL202
     }
 }
+
+interface IPipeline
+{
+    void Add(ReadingStep step);
+    int Run(ReadingStep step);
+}
+
+class ReadingStep(Stream source)
+{
+    private readonly Stream _source = source;
+    public int Read() => _source.ReadByte();
+}
+
+class ConfiguresPipeline
+{
+    void LeavesStepBehind(IPipeline pipeline)
+    {
+        var file = File.OpenRead("a"); // expect: DL201 info
+        pipeline.Add(new ReadingStep(file));
+    }
+
+    int RunsStep(IPipeline pipeline)
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        return pipeline.Run(new ReadingStep(file));
+    }
+}

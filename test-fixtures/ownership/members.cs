@@ -946,3 +946,16 @@ sealed class ReleasesInACallback(Action<Action> invoke) : IDisposable
 
     public void Dispose() => _file.Dispose();
 }
+
+class LeavesReceiveToHandler(System.Net.Sockets.Socket socket)
+{
+    private System.Net.Sockets.SocketAsyncEventArgs _pending;
+
+    public void Receive()
+    {
+        if (_pending != null) return;
+        var args = new System.Net.Sockets.SocketAsyncEventArgs();
+        _pending = args;
+        if (!socket.ReceiveAsync(args)) args.Dispose();
+    }
+}

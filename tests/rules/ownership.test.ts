@@ -251,3 +251,20 @@ describe("a service that outlives its provider", () => {
     expect(findingsOf("", ...Array(12).fill("using var"), "var").at(-1)).toBe("DL201 info");
   });
 });
+
+describe("a result that a test ignores", () => {
+  const service = projectOf(`public class Files { public Stream Get() => File.OpenRead("a"); }`).compilation;
+  const severitiesOf = (body: string) =>
+    findingsIn(`class C { [Fact] void M(Files files) { ${body} } }`, { references: [service] }).map(
+      ({ severity }) => severity,
+    );
+
+  it("is info if the code under test gives it", () => {
+    expect(severitiesOf("files.Get();")).toEqual(["info"]);
+  });
+
+  it("is a warning if the test opens it, or reads it", () => {
+    expect(severitiesOf(`File.OpenRead("a");`)).toEqual(["warning"]);
+    expect(severitiesOf("files.Get().ReadByte();")).toEqual(["warning"]);
+  });
+});

@@ -196,6 +196,8 @@ export type OwnershipTrait =
   | "disposalDoesIo"
   /** Its `Dispose` and `Dispose(bool)` do nothing, so an override need not call them. Subclasses do not inherit this. */
   | "emptyDispose"
+  /** The objects in its static fields do nothing, before or after disposal: `Stream.Null`. */
+  | "hasNullObject"
   /** Its framework ends it through a tear-down method and would never call `Dispose`: a Unity component. */
   | "frameworkManaged";
 

@@ -21,11 +21,7 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
   if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
     return true;
-  if (
-    trace.releases.every(({ instruction }) => isFallbackOfCall(graph, trace, instruction)) &&
-    trace.releases.length > 0
-  )
-    return true;
+  if (isLeftToCallee(graph, trace)) return true;
   if (comesWithFlag(resource) && (trace.releases.length > 0 || trace.stores.length > 0 || isEverKept(graph, trace)))
     return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
@@ -33,6 +29,12 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
     isConditional &&
     (trace.releases.length > 0 || trace.stores.length > 0 || trace.exits.some(({ leftBy }) => leftBy?.target))
   );
+}
+
+/** Whether the body releases it only where a call says that it has not kept it. */
+export function isLeftToCallee(graph: Graph, trace: Trace): boolean {
+  const { releases } = trace;
+  return releases.length > 0 && releases.every(({ instruction }) => isFallbackOfCall(graph, trace, instruction));
 }
 
 /** The `bool` in `(bool IsOpen, Stream File)` may say whether there is an object. */

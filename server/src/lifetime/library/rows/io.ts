@@ -33,6 +33,7 @@ export const ioRows: readonly TypeRow[] = [
      MemoryMappedFiles.MemoryMappedFile`,
   ),
   ...withTrait("passive", IO, "Stream TextReader TextWriter"),
+  ...withTrait("hasNullObject", IO, "BinaryWriter Stream TextReader TextWriter"),
   ...withTrait("emptyDispose", IO, "Stream TextReader TextWriter"),
   ...withTrait("harmless", IO, "MemoryStream StringReader StringWriter UnmanagedMemoryAccessor UnmanagedMemoryStream"),
   ...withTrait("disposalDoesIo", IO, "BufferedStream FileStream StreamWriter"),

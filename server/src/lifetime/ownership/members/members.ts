@@ -20,6 +20,7 @@ import { isPlaceholder } from "../severity/weight.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { type Holding, keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import type { Release, Trace } from "../tracking/trace.ts";
+import { isLeftToCallee } from "../unprovable.ts";
 import { endsWith, isField, type Link, sameLink, Weight } from "../vocabulary.ts";
 import { isOnlyShown } from "./displays.ts";
 import { methodsOf } from "./member-uses.ts";
@@ -82,6 +83,7 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
     const { kind, type, weight, creation } = resource;
     if (kind !== "disposable" || (weight === Weight.none && !graph.instructions.some((each) => each.kind === "store")))
       return [];
+    if (isLeftToCallee(graph, resource.trace)) return [];
     const kept = statesLeftBy(program, method.containingType, resource.trace)
       .flatMap(({ status, holdings }) => (status === "open" ? holdings : []))
       .filter((holding, _, all) => keepsDuty(graph, holding) && !all.some((own) => isBehindOwner(holding.link, own)));

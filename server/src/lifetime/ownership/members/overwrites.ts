@@ -116,6 +116,8 @@ function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignmen
       call.kind === "call" &&
       call.receiver === operand &&
       isDirect(link) &&
+      // `GetType` and `Equals` only ask which object it is.
+      call.method?.containingType.fullName !== "System.Object" &&
       (call.method?.methodKind === "ordinary" ||
         call.method?.methodKind === "remover" ||
         hasRole(call.method, "tellsIfSpent")) &&

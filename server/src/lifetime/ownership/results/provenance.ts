@@ -15,6 +15,8 @@ export interface Provenance {
   readonly isAlwaysNew?: boolean;
   /** For one that is `unknown`: some path gives an object that is kept, as a cache does. */
   readonly isEverShared?: boolean;
+  /** For one that is `shared`: it only stands in for no object, and anyone may dispose it. */
+  readonly isNullObject?: boolean;
 }
 
 /** The result, or the ordinal of an `out` parameter. */
@@ -23,10 +25,18 @@ export type Output = "result" | number;
 export const NOTHING: Provenance = { kind: "fresh", products: [] };
 export const SHARED: Provenance = { kind: "shared", products: [] };
 export const REGISTERED: Provenance = { ...SHARED, isAlwaysNew: true };
+export const NULL_OBJECT: Provenance = { ...SHARED, isNullObject: true };
 export const UNKNOWN: Provenance = { kind: "unknown", products: [] };
 
 /** The provenance of a value that may be any one of these. */
-export function combine(all: readonly Provenance[]): Provenance {
+export function combine(each: readonly Provenance[]): Provenance {
+  const others = each.filter(({ isNullObject }) => !isNullObject);
+  const combined = combineReal(others);
+  const isEmpty = combined.kind === "fresh" && combined.products.length === 0;
+  return isEmpty && others.length < each.length ? NULL_OBJECT : combined;
+}
+
+function combineReal(all: readonly Provenance[]): Provenance {
   const products: Product[] = [];
   for (const product of all.flatMap((each) => each.products)) {
     const index = products.findIndex((other) => samePath(other.path, product.path));

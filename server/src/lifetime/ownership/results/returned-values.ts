@@ -12,7 +12,18 @@ import { sourcesOf } from "../sources.ts";
 import { usageOf } from "../tracking/holders.ts";
 import { keepsDuty } from "../tracking/state.ts";
 import { carriesDuty, isField, samePath } from "../vocabulary.ts";
-import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
+import { holdsNullObject } from "./null-objects.ts";
+import {
+  awaited,
+  combine,
+  NOTHING,
+  NULL_OBJECT,
+  type Output,
+  type Provenance,
+  REGISTERED,
+  SHARED,
+  UNKNOWN,
+} from "./provenance.ts";
 import { provenanceOf } from "./results.ts";
 import { isRoster } from "./rosters.ts";
 
@@ -25,6 +36,7 @@ const RECURSION: Recursion<Provenance> = {
     left.kind === right.kind &&
     !left.isAlwaysNew === !right.isAlwaysNew &&
     !left.isEverShared === !right.isEverShared &&
+    !left.isNullObject === !right.isNullObject &&
     left.products.length === right.products.length &&
     left.products.every((product) =>
       right.products.some((other) => samePath(other.path, product.path) && other.weight === product.weight),
@@ -68,7 +80,7 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     return combine(isCached ? [...known, SHARED] : known);
   }
   const made = source.definition;
-  if (made?.kind === "load") return SHARED;
+  if (made?.kind === "load") return holdsNullObject(program, made.field) ? NULL_OBJECT : SHARED;
   if (isLookedUp(graph, source)) return LOOKED_UP;
   if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
   const provenance = provenanceOf(program, graph, made, "result");

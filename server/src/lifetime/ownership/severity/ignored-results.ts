@@ -33,6 +33,7 @@ export function isDroppedOnPurpose(program: Program, graph: Graph, resource: Res
     isStandingSubscription(resource) ||
     isDiscardedOutput(resource) ||
     isIgnoredAsNull(program, resource) ||
+    isIgnoredByTest(graph, resource) ||
     isRootForever(resource) ||
     isMadeForItsEffect(graph, resource) ||
     isLeftToNativeCallback(program, graph, resource) ||
@@ -129,6 +130,13 @@ function isIgnoredAsNull(program: Program, { creation, variable, trace }: Resour
     return first?.kind === "copy" && first.value.constant === null;
   };
   return steps.some((exit) => exit.kind === "return" && startsNull(exit.value?.variable));
+}
+
+/** A test that calls the code under test only for its effects has put fakes behind it, which open nothing. */
+function isIgnoredByTest({ body: { method } }: Graph, { creation, trace }: Resource): boolean {
+  const maker = creation.kind === "call" && !creation.creates ? creation.method?.containingType : undefined;
+  if (maker?.origin !== "source" || !isTestCode(method.containingType) || isTestCode(maker)) return false;
+  return trace.uses.every(({ link }) => link.path[0] === "awaited");
 }
 
 /** `GCHandle.Alloc(callback);` is how a delegate that native code has is kept alive for good. */

@@ -8,7 +8,7 @@ import {
   type Variable,
 } from "../../../flow/graph.ts";
 import type { Type } from "../../../semantics/symbols.ts";
-import { symbolOf } from "../../../semantics/types.ts";
+import { isValueType, symbolOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
 import { isBackReference } from "../calls/back-references.ts";
 import { effectOfDisposal } from "../calls/effects.ts";
@@ -263,9 +263,15 @@ function mayBeKept(call: Instruction, { tie }: Link, operand: Operand | undefine
   if (call.kind === "opaque" && operand?.type.kind === "unknown" && operand.variable?.definition?.kind === "load")
     return true;
   if (call.kind === "call" && call.method?.methodKind === "setter") return call.arguments.at(-1)?.value === operand;
-  if (!operand?.variable || symbolOf(operand.type)?.origin !== "source" || !isDisposable(operand.type)) return false;
+  if (!operand?.variable || symbolOf(operand.type)?.origin !== "source") return false;
   const made = sourceOf(operand.variable).definition;
-  return made === undefined || (made.kind === "call" && made.creates);
+  if (made === undefined) return isDisposable(operand.type);
+  return made.kind === "call" && made.creates && (isDisposable(operand.type) || isOneWay(call, operand));
+}
+
+/** `pipeline.Add(new Step(limiter));` gives nothing back, so the step has yet to do its work. */
+function isOneWay(call: Instruction, operand: Operand): boolean {
+  return call.kind === "call" && call.receiver !== operand && !call.target && !isValueType(operand.type);
 }
 
 export function linksOf({ before }: Transition, operand: Operand | undefined): readonly Link[] {
