@@ -467,3 +467,98 @@ static class FrontsForOthers
         job.Log = File.OpenRead("a"); // expect: DL202
     }
 }
+
+sealed class KeepsImmutableList : IDisposable
+{
+    private System.Collections.Immutable.ImmutableList<Stream> _files = [];
+
+    public void Open(string path) => _files = _files.Add(File.OpenRead(path));
+
+    public void Dispose()
+    {
+        foreach (var file in _files) file.Dispose();
+    }
+}
+
+sealed class MovesElements : IDisposable
+{
+    private readonly Stack<Stream> _pool = new();
+    private readonly List<Stream> _sorted = new();
+    private readonly LinkedList<Stream> _recent = new();
+
+    public void Open(string path)
+    {
+        _sorted.Add(File.OpenRead(path));
+        _recent.AddFirst(File.OpenRead(path));
+    }
+
+    public void Borrow()
+    {
+        if (!_pool.TryPop(out var file)) file = File.OpenRead("a");
+        _pool.Push(file);
+    }
+
+    public void Take()
+    {
+        if (_pool.TryPop(out var file)) file.ReadByte(); // expect: DL212
+    }
+
+    public void Sort()
+    {
+        var sorted = _sorted.OrderBy(file => file.Length).ToList();
+        _sorted.Clear();
+        _sorted.AddRange(sorted);
+    }
+
+    public void Touch(LinkedListNode<Stream> node)
+    {
+        _recent.Remove(node);
+        _recent.AddFirst(node);
+    }
+
+    public void Dispose()
+    {
+        foreach (var file in _pool) file.Dispose();
+        foreach (var file in _sorted) file.Dispose();
+        foreach (var file in _recent) file.Dispose();
+    }
+}
+
+sealed class LeavesElementsToHooks : IDisposable
+{
+    private readonly Files _files = new();
+
+    public void Open(string path) => _files.Add(File.OpenRead(path));
+
+    public void Dispose() => _files.Clear();
+
+    private sealed class Files : System.Collections.ObjectModel.Collection<Stream>
+    {
+        protected override void ClearItems()
+        {
+            foreach (var file in this) file.Dispose();
+            base.ClearItems();
+        }
+    }
+}
+
+class CopiesElements
+{
+    void ThroughSpan(Span<Stream> into)
+    {
+        Stream[] files = [File.OpenRead("a")];
+        files.AsSpan().CopyTo(into);
+    }
+
+    void ThroughArray(Stream[] into)
+    {
+        Stream[] files = [File.OpenRead("a")];
+        Array.ConstrainedCopy(files, 0, into, 0, 1);
+    }
+
+    void OnlyReorders()
+    {
+        Stream[] files = [File.OpenRead("a")]; // expect: DL212
+        Array.Reverse(files);
+    }
+}

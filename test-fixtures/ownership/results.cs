@@ -552,3 +552,21 @@ static class BaseConstructorRunsUnnamed
         new NotEnlisted().ToString(); // expect: DL202
     }
 }
+
+readonly struct Attempt<T>
+{
+    public readonly T Value;
+    private Attempt(T value) => Value = value;
+    public static implicit operator Attempt<T>(T value) => new(value);
+}
+
+class TakesValueOfResult
+{
+    Attempt<Stream> Open() => File.OpenRead("a");
+
+    void Read()
+    {
+        var attempt = Open();
+        using var file = attempt.Value;
+    }
+}

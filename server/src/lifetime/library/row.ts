@@ -164,6 +164,8 @@ export type OwnershipTrait =
   | "writer"
   /** Does nothing between calls, so it may be disposed right after its last use. */
   | "passive"
+  /** A method that is given one may copy elements into it, as into an array: `Span<T>`. */
+  | "takesCopies"
   /** A struct that refers to nothing, like a number. */
   | "plainValue"
   /** Its methods run a delegate before they return, or when their result is enumerated. Other types may register it. */

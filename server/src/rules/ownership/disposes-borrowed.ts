@@ -77,8 +77,10 @@ function whyNotOwned({ program, graph }: BodyContext, release: Instruction, disp
       !method.isStatic && !isReplaced && (release.kind === "dispose" || isDisposalCode(program, method));
     return isByInstance ? `${subject} is shared by all instances` : undefined;
   }
-  // A member of an object that this body made holds what the body put there.
-  if (root.definition?.kind === "call" && root.definition.creates) return undefined;
+  // A member of an object that this body made holds what the body put there, and that of a result may be meant for it.
+  const made = root.definition;
+  const isResult = made?.kind === "await" || (made?.kind === "call" && made.method?.methodKind !== "getter");
+  if ((made?.kind === "call" && made.creates) || (isResult && field)) return undefined;
   const loan = loanOf(program, graph, disposed);
   return loan && `${subject} ${loan === "shared" ? "is shared" : "was passed in"}`;
 }

@@ -14,6 +14,7 @@ const CLEARS: MemberRow = role("clearsElements");
 const VISITS: MemberRow = role("visitsElements");
 /** The elements go on living in the receiver, and in something that we do not follow. */
 const COPIES_OUT: MemberRow = { receiver: "unknown" };
+const GIVES_CHANGED_COPY: MemberRow = { ...MAY_KEEP, receiver: "unknown" };
 const COPIES_IN: MemberRow = takes("collection", { copiedInto: "result" });
 
 const SOURCE_ELEMENT: MemberRow = { ...BORROWS, result: { elementOf: "source" } };
@@ -134,6 +135,7 @@ export const collectionRows: readonly TypeRow[] = [
     ".ctor": takes("*", { storedIn: "result" }),
   }),
   { type: "System.Collections.ObjectModel.Collection`1", members: { SetItem: REPLACES } },
+  ...withTrait("takesCopies", "System", "Array ArraySegment`1 Memory`1 Span`1"),
   {
     type: "System.Array",
     members: {
@@ -182,8 +184,16 @@ export const collectionRows: readonly TypeRow[] = [
   ...types(
     "System.Collections.Immutable",
     "IImmutableList`1 IImmutableSet`1 IImmutableDictionary`2 IImmutableQueue`1 IImmutableStack`1",
-    { "*": { ...MAY_KEEP, receiver: "unknown" } },
+    { "*": GIVES_CHANGED_COPY },
   ),
+  // These are an `ICollection<T>` too, whose rows would otherwise come first.
+  ...types(
+    "System.Collections.Immutable",
+    `ImmutableArray\`1 ImmutableDictionary\`2 ImmutableHashSet\`1 ImmutableList\`1 ImmutableSortedDictionary\`2
+     ImmutableSortedSet\`1`,
+    each("Add* Clear Remove*", GIVES_CHANGED_COPY),
+  ),
+  ...types("System.Collections.Immutable", "ImmutableArray`1 ImmutableList`1", { "Insert*": GIVES_CHANGED_COPY }),
   ...types(
     "System.Collections.Immutable",
     `ImmutableArray ImmutableDictionary ImmutableHashSet ImmutableInterlocked ImmutableList ImmutableQueue

@@ -166,7 +166,7 @@ function isLazy(type: Type): boolean {
 
 function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): Effect {
   if (typeof slot !== "number") {
-    if (!isDisposeMethod(method) && !isCloseMethod(method)) return containerEffect(method, path);
+    if (!isDisposeMethod(method) && !isCloseMethod(method)) return containerEffect(method, slot, path);
     return path.length === 0 ? DISPOSED : MAYBE_DISPOSED;
   }
   const parameter = method.parameters[slot];
@@ -177,12 +177,7 @@ function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): 
     return method.isStatic ? HANDED_ON : heldBy("receiver", linkTo(["element", ...path]));
   if (method.methodKind === "constructor") return heldBy("result", linkTo(NO_PATH, "wraps", false));
   if (method.methodKind === "setter") return slot === method.parameters.length - 1 ? UNKNOWN_EFFECT : BORROWED;
-  if (path.length > 0)
-    return isSubject(method, slot)
-      ? containerEffect(method, path)
-      : method.isStatic && !method.parameters.some(({ type }) => isDelegate(type))
-        ? BORROWED
-        : UNKNOWN_EFFECT;
+  if (path.length > 0) return method.isStatic ? containerEffect(method, slot, path) : UNKNOWN_EFFECT;
   if (isDelegate(parameter.type)) return hasTrait(method.containingType, "keepsNoCallback") ? BORROWED : UNKNOWN_EFFECT;
   if (!mayKeep(parameter)) return BORROWED;
   // An extension of an interface, as `app.MapGet(…)` is, has no more claim on its subject than a method has.
@@ -198,10 +193,11 @@ export function loanTo({ target }: Call | Invoke): Effect {
 }
 
 /** A container can pass its elements to a callback, or copy them to an argument. */
-function containerEffect(method: MethodSymbol, path: Path): Effect {
+function containerEffect(method: MethodSymbol, slot: Slot, path: Path): Effect {
   if (path.length === 0) return BORROWED;
-  const others = method.parameters.slice(method.isExtension ? 1 : 0);
-  return others.some(({ type }) => isDelegate(type) || type.kind === "array") ? UNKNOWN_EFFECT : BORROWED;
+  const mayReceive = ({ type, ordinal }: ParameterSymbol): boolean =>
+    isDelegate(type) || (ordinal !== slot && (type.kind === "array" || hasTrait(type, "takesCopies")));
+  return method.parameters.some(mayReceive) ? UNKNOWN_EFFECT : BORROWED;
 }
 
 /** A parameter that is not declared as a disposable is often a state, a payload or an item, which the method keeps. */

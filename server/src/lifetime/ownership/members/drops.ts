@@ -1,16 +1,17 @@
 // The places where a type lets go of the elements that it made for one of its private collections.
-import { type Argument, type Graph, type Instruction, sourceOf } from "../../../flow/graph.ts";
-import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import type { Graph, Instruction } from "../../../flow/graph.ts";
+import type { FieldSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import { manualReleasesOf } from "../resources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
-import { samePath, Weight } from "../vocabulary.ts";
+import { traceFrom } from "../tracking/trace.ts";
+import { carriesDuty, Weight } from "../vocabulary.ts";
 import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, resourceOf } from "./members.ts";
-import { releasesOf } from "./releases.ts";
+import { isGivenOut, releasesOf } from "./releases.ts";
 
 export interface Drop {
   readonly field: FieldSymbol;
@@ -47,7 +48,7 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
         (graph) =>
           !isConstruction(graph.body.method) &&
           graph.instructions.some((each) => dropsFrom(field, each)) &&
-          !putsBack(graph, field) &&
+          !keepsTaken(program, graph, field) &&
           !mayRelease(program, graph, field),
       )
       .flatMap((graph) =>
@@ -66,23 +67,32 @@ function isTakenBack(program: Program, field: FieldSymbol, element: CreatedMembe
   return instructions.some((each) => each.start > made.creation.end && dropsFrom(field, each));
 }
 
+function showsDisposable(type: Type): boolean {
+  return isDisposable(type) || (type.kind === "named" && type.arguments.some(showsDisposable));
+}
+
 function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {
   if (instruction.kind !== "call" || !isDrop(instruction) || !instruction.receiver) return false;
-  // Whoever passes the element itself to `Remove` still has it.
-  if (instruction.arguments.some(({ value, refKind }) => refKind !== "out" && isDisposable(value.type))) return false;
+  // Whoever passes the element itself to `Remove`, or its node or its pair, still has it.
+  if (instruction.arguments.some(({ value, refKind }) => refKind !== "out" && showsDisposable(value.type)))
+    return false;
   const { path } = accessPathOf(instruction.receiver.variable);
   return path.length === 1 && path[0] === field;
 }
 
-/** `_open[to] = _open[from];` and `_turns.Enqueue(_turns.Dequeue())` move an element within the collection. */
-function putsBack({ calls }: Graph, field: FieldSymbol): boolean {
-  const own = calls.filter(({ receiver }) => receiver && samePath(accessPathOf(receiver.variable).path, [field]));
-  const isTakenOut = ({ value: { variable, type }, refKind }: Argument): boolean =>
-    refKind === "none" &&
-    !!variable &&
-    isDisposable(type) &&
-    own.some((call) => call === sourceOf(variable).definition);
-  return own.some((call) => !isDrop(call) && call.arguments.some(isTakenOut));
+/**
+ * `_open[to] = _open[from];`, sorting and renting from a pool take elements out only to put them back, or to return them.
+ */
+function keepsTaken(program: Program, graph: Graph, field: FieldSymbol): boolean {
+  return graph.instructions.some((instruction) => {
+    const variable = instruction.kind === "load" && instruction.field === field ? instruction.target : undefined;
+    if (!variable) return false;
+    const { stores, exits } = traceFrom(program, graph, { instruction, variable, path: ["element"], isNew: false });
+    return (
+      stores.some(({ link }) => carriesDuty(link) && link.path[0] === field) ||
+      exits.some(({ holdings }) => holdings.some((holding) => isGivenOut(graph, holding)))
+    );
+  });
 }
 
 /** Whether the body, a helper that it calls or a caller of it disposes something that may be the element. */

@@ -139,11 +139,8 @@ const loanOfParameter = definePairQuery(
       const given = argumentFor(instruction, parameter.ordinal);
       return given?.value.variable ? loanOf(program, graph, given.value.variable) : "passedIn";
     };
-    return commonLoan(
-      usesOfMethod(program, method),
-      loanAt,
-      method.accessibility === "private" ? undefined : "passedIn",
-    );
+    const isPrivate = method.accessibility === "private" || method.containingType.accessibility === "private";
+    return commonLoan(usesOfMethod(program, method), loanAt, isPrivate ? undefined : "passedIn");
   },
   RECURSION,
 );

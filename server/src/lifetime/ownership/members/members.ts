@@ -18,6 +18,7 @@ import { type Resource, resourcesIn } from "../resources.ts";
 import { weightOfMapped } from "../results/sequences.ts";
 import { isPlaceholder } from "../severity/weight.ts";
 import { accessPathOf } from "../tracking/holders.ts";
+import { hasHooks } from "../tracking/privacy.ts";
 import { type Holding, keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import type { Release, Trace } from "../tracking/trace.ts";
 import { isLeftToCallee } from "../unprovable.ts";
@@ -104,13 +105,15 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
       .toSorted((a, b) => Number(b.tie === "wraps") - Number(a.tie === "wraps"));
     const fields = [...new Set(links.map(({ path }) => path[0]).filter(isField))];
     if (fields.length === 0 || !inMembers.every(isPlain) || kept.some(({ variable }) => variable.symbol)) return [];
+    const isElement = links[0]?.path.length === 2;
+    if (isElement && fields.some((field) => hasHooks(field.type))) return [];
     const isOwnerGivenAway = resource.trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
     if (isOwnerGivenAway && isClearedAfter(graph, creation, fields)) return [];
     const at = { file: graph.body.file, span: { start: creation.start, end: creation.end } };
     const isReturned = kept.some((holding) => !inMembers.includes(holding));
     // A hook such as `CreateContent` makes it for the base class, and only remembers it.
     if (isReturned && method.isOverride && method.methodKind === "ordinary") return [];
-    return [{ fields, isElement: links[0]?.path.length === 2, type, weight, creation: at, method, isReturned }];
+    return [{ fields, isElement, type, weight, creation: at, method, isReturned }];
   });
 }
 

@@ -160,6 +160,6 @@ export function isDeadEnd(program: Program, { path }: Link): boolean {
   return methods.length === 0 && !isUnknown && !isTakenApart && !isExposed;
 }
 
-function isGivenOut(graph: Graph, holding: Holding): boolean {
+export function isGivenOut(graph: Graph, holding: Holding): boolean {
   return keepsDuty(graph, holding) && holding.variable.kind !== "this" && holding.variable !== STATICS;
 }

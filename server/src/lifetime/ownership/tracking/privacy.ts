@@ -1,7 +1,7 @@
 // A container that a body has made is not always its own: it may be a front for another's, or have made itself known.
 import { type Call, type Graph, type Instruction, isMadeHere, sourceOf, type Variable } from "../../../flow/graph.ts";
-import type { FieldSymbol, Type } from "../../../semantics/symbols.ts";
-import { inheritsFrom, isNamed } from "../../../semantics/types.ts";
+import type { FieldSymbol, MemberSymbol, Type } from "../../../semantics/symbols.ts";
+import { baseTypesOf, inheritsFrom, isNamed, symbolOf } from "../../../semantics/types.ts";
 import { parameterRowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
@@ -23,13 +23,18 @@ export function isOpenToOthers(
   if (hasGivenView(graph, container, store)) return true;
   if (made?.kind !== "call") return false;
   if (made.method?.containingType.origin !== "source") return isFrontForArgument(made);
-  // A subclass of a collection may do anything with an element in `InsertItem`.
-  const hooks = path[0] === "element" ? made.method.containingType.members : [];
-  if (hooks.some((hook) => hook.kind === "method" && hook.isOverride && hook.accessibility === "protected"))
-    return true;
+  if (path[0] === "element" && hasHooks(made.method.containingType.selfType)) return true;
   const isOnContainer = ({ receiver, start }: Call): boolean =>
     start < store.start && !!receiver?.variable && sourceOf(receiver.variable) === container;
   return [made, ...graph.calls.filter(isOnContainer)].some((call) => publishesReceiver(program, graph, call));
+}
+
+/** A subclass of a collection may do anything with an element, in `InsertItem` or `RemoveItem`. */
+export function hasHooks(collection: Type): boolean {
+  const type = symbolOf(collection);
+  const isHook = (member: MemberSymbol): boolean =>
+    member.kind === "method" && member.isOverride && member.accessibility === "protected";
+  return !!type && baseTypesOf(type).some(({ origin, members }) => origin === "source" && members.some(isHook));
 }
 
 /** `var values = table.Values;` shows what is added afterwards too. */

@@ -4,6 +4,7 @@
 import type { Block, Edge, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { type Dataflow, replayForward, solveForward } from "../../../flow/solver.ts";
+import { hasAttribute } from "../../../semantics/types.ts";
 import { hasRole, returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { typeAt } from "../disposability.ts";
@@ -340,7 +341,7 @@ function alwaysThrows(program: Program, call: Instruction, states: States): bool
 
 /**
  * Nobody plans for a getter to throw, a setter that is given a constant, an operator of the framework, or the likes of
- * `ConfigureAwait`, `Interlocked.Exchange` and `string.IsNullOrEmpty`.
+ * `ConfigureAwait`, `Debug.Assert`, `Interlocked.Exchange` and `string.IsNullOrEmpty`.
  */
 function isPlainAccess(instruction: Instruction): boolean {
   if (instruction.kind !== "call") return false;
@@ -348,6 +349,7 @@ function isPlainAccess(instruction: Instruction): boolean {
   const kind = method?.methodKind;
   if (method?.containingType.origin !== "source" && (kind === "operator" || returnsAlias(method))) return true;
   if (hasRole(method, "exchanges") || hasRole(method, "isPureTest")) return true;
+  if (method && hasAttribute(method, "Conditional")) return true;
   return kind === "getter" || (kind === "setter" && instruction.arguments.every(({ value }) => !value.variable));
 }
 
