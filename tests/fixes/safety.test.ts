@@ -386,3 +386,26 @@ it("doubts a using on an icon whose handle goes to a window", () => {
     )[0]?.safety;
   expect([safetyOf("icon.Width"), safetyOf("icon.Handle")]).toEqual(["safe", "unsafe"]);
 });
+
+it.each([
+  ["", "unsafe"],
+  ["~View() => release(handle);", "safe"],
+])("doubts a using on a wrapper of a raw handle, unless a finalizer releases that anyway: %s", (finalizer, safety) => {
+  const text = `sealed class View(IntPtr handle) : IDisposable {
+      [System.Runtime.InteropServices.DllImport("ui")] static extern void release(IntPtr handle);
+      public int Size => 1; public void Dispose() => release(handle); ${finalizer} }
+    class C { int M(IntPtr shown) { var view = new View(shown); return view.Size; } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});
+
+it.each([
+  ["Stream given", "Absent.Keep(this, given);", "unsafe"],
+  ["Stream[] given", "_parts.AddRange(given);", "unsafe"],
+  ["Stream given", "given.Flush();", "safe"],
+])("doubts a using on an object whose constructor may have kept what was lent: %s, %s", (given, body, safety) => {
+  const text = `sealed class Group : IDisposable { readonly List<Stream> _parts = [File.OpenRead("a")];
+      public Group(${given}) { ${body} } public int Size => 1;
+      public void Dispose() { foreach (var part in _parts) part.Dispose(); } }
+    class C { int M(${given}) { var group = new Group(given); return group.Size; } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});

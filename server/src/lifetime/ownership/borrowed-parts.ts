@@ -9,13 +9,18 @@ import {
   isThis,
   type Operand,
 } from "../../flow/graph.ts";
+import { isHandleType } from "../../flow/handles.ts";
 import { isInLoop } from "../../flow/structure.ts";
+import type { Type } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
+import { finalizersOf } from "../collection/finalizer-facts.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { effectOf } from "./calls/effects.ts";
-import { isDisposable } from "./disposability.ts";
+import { containedType, isDisposable } from "./disposability.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import type { Use } from "./tracking/trace.ts";
+import { NO_PATH, type Path } from "./vocabulary.ts";
 
 /** It may have wrapped that one when it was made, or taken it since, as by `panel.Controls.Add(_button)`. */
 export function holdsBorrowed(program: Program, graph: Graph, resource: Resource): boolean {
@@ -28,9 +33,13 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
     );
   const takesBorrowed = (call: Call | Invoke): boolean =>
     call.arguments.some(({ value, parameter }) => {
-      if (!parameter || !isDisposable(value.type) || isOwned(value)) return false;
-      const { fate, holders } = effectOf(program, graph, call, parameter.ordinal);
-      return holders.some(({ link }) => link.tie === "wraps") || (call !== resource.creation && fate === "handedOn");
+      const path = pathToDisposable(value.type);
+      if (!parameter || !path || isOwned(value)) return false;
+      const { fate, holders } = effectOf(program, graph, call, parameter.ordinal, path);
+      if (holders.some(({ link }) => link.tie === "wraps")) return true;
+      if (call !== resource.creation) return fate === "handedOn";
+      // A constructor in source that we lose track of has most likely kept it.
+      return isMadeBySourceConstructor(resource) && fate !== "borrowed";
     });
   // `new Frame { Image = shown }`. A type that we cannot resolve may well be disposable.
   const storesBorrowed = ({ instruction: store, operand }: Use): boolean =>
@@ -43,8 +52,26 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
     resource.trace.uses.some(storesBorrowed) ||
     [resource.creation, ...callsOn(graph, resource)].some(takesBorrowed) ||
     adoptsLentHandle(resource) ||
+    adoptsUnknownHandle(resource) ||
     isMadeAroundMember(program, resource)
   );
+}
+
+function pathToDisposable(type: Type): Path | undefined {
+  if (isDisposable(type)) return NO_PATH;
+  const element = containedType(type);
+  return element && isDisposable(element) ? ["element"] : undefined;
+}
+
+function isMadeBySourceConstructor({ creation }: Resource): boolean {
+  return creation.kind === "call" && creation.creates && creation.method?.containingType.origin === "source";
+}
+
+/** `new Image(handle)` may only be a look at another's native object. A finalizer would release that in any case. */
+function adoptsUnknownHandle(resource: Resource): boolean {
+  const type = symbolOf(resource.type);
+  if (!type || !isMadeBySourceConstructor(resource) || finalizersOf(type).length > 0) return false;
+  return resource.creation.arguments.some(({ value }) => value.variable && isHandleType(value.type));
 }
 
 /** `new SafeAccessTokenHandle(other.DangerousGetHandle())` would close the handle under the other object. */
