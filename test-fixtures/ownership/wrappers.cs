@@ -336,3 +336,58 @@ class Envelope : IDisposable
         envelope.Content = File.OpenRead("a"); // expect: DL202
     }
 }
+
+sealed class ReleasesInHelper(Stream file) : IDisposable
+{
+    private readonly Stream _file = file;
+
+    public void Dispose() => End();
+
+    private void End() => Absent.Release(_file);
+}
+
+sealed class ReleasesByDelegate(Stream file) : IDisposable
+{
+    private readonly Stream _file = file;
+
+    public void Dispose() => Quietly(End);
+
+    private void End() => _file.Dispose();
+
+    private static void Quietly(Action action) => action();
+}
+
+sealed class OnlyTellsByDelegate(Stream file, Action ended) : IDisposable
+{
+    private readonly Stream _file = file;
+
+    public int Read() => _file.ReadByte();
+
+    public void Dispose() => ended();
+}
+
+class GivesFilesToOwners
+{
+    void Run()
+    {
+        using var first = new ReleasesInHelper(File.OpenRead("a"));
+        using var second = new ReleasesByDelegate(File.OpenRead("a"));
+        using var third = new OnlyTellsByDelegate(File.OpenRead("a"), () => { }); // expect: DL202
+    }
+}
+
+class Parcel
+{
+    public Stream Content;
+    public Stream Label;
+
+    public void Finish() => Task.Run(() => Content.Dispose());
+
+    static void Send()
+    {
+        var parcel = new Parcel();
+        parcel.Content = File.OpenRead("a");
+        parcel.Label = File.OpenRead("b"); // expect: DL202 info
+        parcel.Finish();
+    }
+}

@@ -17,7 +17,9 @@ export function isOnlyBorrowed(
     if (slot === undefined || call.method?.methodKind === "localFunction") return false;
     const { fate, holders, flushes, isTakenOut, isUsedLater } = effectOf(program, graph, call, slot, path);
     const isPlain = holders.length === 0 && !flushes && !isTakenOut && !isUsedLater;
-    return isPlain && (fate === "borrowed" || (fate === "unknown" && variable.kind === "this"));
+    // An object that shows itself keeps its duties, but its own method may pass a member on.
+    const isOnlyShown = fate === "unknown" && variable.kind === "this" && (slot !== "receiver" || path.length === 0);
+    return isPlain && (fate === "borrowed" || isOnlyShown);
   };
   const isHarmless = (instruction: Instruction, operand: Operand): boolean => {
     // `socket.GetStream()` gives out a part, which ends with the object.

@@ -19,6 +19,7 @@ import { takesOwnership } from "../annotations.ts";
 import { isInUsing } from "../customs.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod, isDisposeOverload, mayHoldObjects } from "../disposability.ts";
 import { disposalEntriesOf, standsForDisposal } from "../disposal-code.ts";
+import { mayBeReleasedByDetour } from "../members/detours.ts";
 import { releasesOf } from "../members/releases.ts";
 import {
   anyOf,
@@ -135,9 +136,13 @@ export function effectOfDisposal(program: Program, type: TypeSymbol, path: Path,
   if (!isField(path[0])) return path[0] === "awaited" ? BORROWED : MAYBE_DISPOSED;
   const entries = disposalEntriesOf(program, type);
   if (entries.length === 0) return inheritsEmptyDisposal(type, path[0]) ? BORROWED : UNKNOWN_EFFECT;
-  return anyOf(
-    entries.map((entry) => summaryOf(program, entry.method, "receiver", path, new Map([...flags, ...entry.flags]))),
-  );
+  const effectGiven = (known: Flags): Effect =>
+    anyOf(
+      entries.map((entry) => summaryOf(program, entry.method, "receiver", path, new Map([...known, ...entry.flags]))),
+    );
+  const effect = effectGiven(flags);
+  const isLeftAlone = effect.fate === "borrowed" && (flags.size === 0 || effectGiven(NO_FLAGS).fate === "borrowed");
+  return isLeftAlone && mayBeReleasedByDetour(program, type, path) ? UNKNOWN_EFFECT : effect;
 }
 
 /** A `Stream` in source that overrides neither `Dispose` nor `Close` does nothing with its fields when it is disposed. */

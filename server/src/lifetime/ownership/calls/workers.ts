@@ -1,13 +1,14 @@
 // `new Session(socket);` may be all that a server does with a connection: the session runs by itself, and closes it.
-import { type Call, type Graph, isThis } from "../../../flow/graph.ts";
+import type { Call, Graph } from "../../../flow/graph.ts";
 import type { TypeSymbol } from "../../../semantics/symbols.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { isDisposable } from "../disposability.ts";
+import { givesOutThis } from "../members/detours.ts";
 import { methodsOf } from "../members/member-uses.ts";
 import { releasesOf } from "../members/releases.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
-import { carriesDuty, isField, type Link } from "../vocabulary.ts";
+import { carriesDuty, isField, type Link, type Step } from "../vocabulary.ts";
 import { effectOf, publishesReceiver } from "./effects.ts";
 
 /**
@@ -18,12 +19,16 @@ export function isLeftToWorker(program: Program, graph: Graph, { uses }: Trace):
   return uses.some((use) => {
     const call = use.instruction;
     if (call.kind !== "call" || call.method?.containingType.origin !== "source") return false;
-    return linksAfter(program, graph, call, use).some(({ path: [field, inner] }) => {
-      if (!isField(field) || isDisposable(field.containingType.selfType)) return false;
+    const isReleasedBy = (field: Step, inner: Step | undefined): boolean => {
+      if (!isField(field) || field.containingType.typeKind !== "class") return false;
+      if (isDisposable(field.containingType.selfType)) return false;
       const isCalledBack =
-        givesOutDelegates(program, field.containingType) || (call.creates && publishesReceiver(program, graph, call));
+        letsItselfOut(program, field.containingType) || (call.creates && publishesReceiver(program, graph, call));
       return isCalledBack && releasesOf(program, field, inner === "element").methods.length > 0;
-    });
+    };
+    const links =
+      call.receiver === use.operand ? [use.link].filter(carriesDuty) : linksAfter(program, graph, call, use);
+    return links.some(({ path }) => path.some((step, index) => isReleasedBy(step, path[index + 1])));
   });
 }
 
@@ -36,8 +41,6 @@ function linksAfter(program: Program, graph: Graph, call: Call, { operand, link 
     .filter(carriesDuty);
 }
 
-const givesOutDelegates = defineQuery((program, type: TypeSymbol): boolean =>
-  methodsOf(program, type).some((method) =>
-    program.graphOf(method)?.instructions.some(({ kind, operands }) => kind === "closure" && operands.some(isThis)),
-  ),
+const letsItselfOut = defineQuery((program, type: TypeSymbol): boolean =>
+  methodsOf(program, type).some((method) => program.graphOf(method)?.instructions.some(givesOutThis)),
 );

@@ -4,7 +4,7 @@ import type { MethodSymbol } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
 import { leavesWorkRunning } from "../calls/background-work.ts";
-import { methodOf } from "../calls/callees.ts";
+import { methodOf, targetsOf } from "../calls/callees.ts";
 import { effectOf, flagsOf } from "../calls/effects.ts";
 import { loanTo } from "../calls/library-effects.ts";
 import { isLentByCustom } from "../customs.ts";
@@ -16,6 +16,7 @@ import {
   carriesDuty,
   type Effect,
   isDirect,
+  isField,
   type Link,
   linkTo,
   NO_PATH,
@@ -105,11 +106,19 @@ function givesTypeArgument({ containingType, returnType, typeParameters }: Metho
   return containingType.origin === "source" && returnType.kind === "typeParameter" && typeParameters.length === 0;
 }
 
+/** Whether the effect on a member of the receiver was read from a body, and is no mere guess about unseen code. */
+function isReadCallee({ program, graph }: Scene, call: Call | Invoke, { path }: Link, operand: Operand): boolean {
+  if (call.kind !== "call" || call.receiver !== operand || !isThis(operand) || !isField(path[0])) return false;
+  const targets = targetsOf(program, graph, call, path[0].containingType);
+  return targets.length > 0 && targets.every(({ containingType }) => containingType.origin === "source");
+}
+
 function applyEffect(move: Transition, call: Call | Invoke, effect: Effect, link: Link, operand: Operand): void {
   // The effect has followed the link's path already.
   const end = linkTo(NO_PATH, link.tie, link.isCertain);
-  // Without the operand, even `this` gives the object up: the callee may have assigned the member that had it.
-  move.release(effect.fate, link, effect.isTakenOut && effect.fate === "unknown" ? undefined : operand);
+  // Without the operand, even `this` gives the object up: the callee may have assigned the member, or passed it on.
+  const isGivenUp = effect.fate === "unknown" && (effect.isTakenOut || isReadCallee(move.scene, call, link, operand));
+  move.release(effect.fate, link, isGivenUp ? undefined : operand);
   // Whatever else an unknown callee does, a task that it returns has hardly finished with its argument.
   if (
     effect.fate === "unknown" &&
