@@ -329,3 +329,22 @@ class ConfiguresPipeline
         return pipeline.Run(new ReadingStep(file));
     }
 }
+
+sealed class QueuedJob : IDisposable
+{
+    private readonly FileStream _file = File.OpenRead("a");
+
+    public void RunAndEnd() => ThreadPool.QueueUserWorkItem(static job => ((QueuedJob)job).Dispose(), this);
+
+    public void Run() => ThreadPool.QueueUserWorkItem(static job => Console.WriteLine(job), this);
+
+    public void Dispose() => _file.Dispose();
+
+    static void StartBoth()
+    {
+        var ending = new QueuedJob();
+        ending.RunAndEnd();
+        var lasting = new QueuedJob(); // expect: DL201
+        lasting.Run();
+    }
+}

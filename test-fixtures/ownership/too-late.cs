@@ -348,3 +348,59 @@ static class ReopensInALocalFunction
         file.ReadByte(); // expect: DL209
     }
 }
+
+sealed class CountedFile : IDisposable
+{
+    private readonly FileStream _file = File.OpenRead("a");
+    private int _references = 1;
+
+    public void Retain() => Interlocked.Increment(ref _references);
+
+    public void Dispose()
+    {
+        if (Interlocked.Decrement(ref _references) == 0) _file.Dispose();
+    }
+
+    static CountedFile Retained()
+    {
+        using var file = new CountedFile();
+        file.Retain();
+        return file;
+    }
+
+    static CountedFile Released()
+    {
+        using var file = new CountedFile();
+        return file; // expect: DL210
+    }
+}
+
+sealed class LoadedTable : IDisposable
+{
+    private readonly FileStream _file = File.OpenRead("a");
+    private readonly List<int> _rows = new();
+
+    public IEnumerable<int> Loaded()
+    {
+        foreach (var row in _rows) yield return row;
+    }
+
+    public IEnumerable<int> Remaining()
+    {
+        while (_file.CanRead) yield return _file.ReadByte();
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    static IEnumerable<int> FromMemory()
+    {
+        using var table = new LoadedTable();
+        return table.Loaded();
+    }
+
+    static IEnumerable<int> FromFile()
+    {
+        using var table = new LoadedTable();
+        return table.Remaining(); // expect: DL210
+    }
+}

@@ -4,12 +4,17 @@ import { blockOf, isInLoop } from "../../flow/structure.ts";
 import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
+import { countsReferences, worksAfterDisposal } from "../../lifetime/ownership/survival.ts";
 import { type Holding, isRunningTask, outlivesCall } from "../../lifetime/ownership/tracking/state.ts";
 import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
 import { carriesDuty, isField, Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { Program } from "../../lifetime/program.ts";
+import { symbolOf } from "../../semantics/types.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
 import { calleeName, typeName } from "./wording.ts";
+
+const ONLY_MOVES: ReadonlySet<Instruction["kind"]> = new Set(["copy", "return", "dispose"]);
 
 export const escapesUsing = defineRule({
   code: "DL210",
@@ -22,7 +27,8 @@ export const escapesUsing = defineRule({
 awaited, this is a race that tests often win.
 
 The finding is info when the object may well go on working, when the task has been cancelled, or when the member that
-is left with it is never read again.`,
+is left with it is never read again. Nothing is said of an object that counts its references and may have been given
+another, or of a task or a sequence that uses nothing which \`Dispose\` touches.`,
   bad: `static class Notes
 {
     public static Task<string> ReadAsync(string path)
@@ -52,12 +58,12 @@ is left with it is never read again.`,
 });
 
 function* outlivingHolders(context: BodyContext, object: DisposedObject): Iterable<Report<Span>> {
-  const { graph } = context;
+  const { program, graph } = context;
   for (const { status, holdings, disposedBy, thrownBy } of object.trace.exits) {
     if (status !== "disposed" || !disposedBy || thrownBy) continue;
     for (const holding of holdings) {
       const { since, link } = holding;
-      if (!since || !isEscape(graph, object, holding, disposedBy)) continue;
+      if (!since || !isEscape(graph, object, holding, disposedBy) || survives(program, object, holding)) continue;
       const at = since.kind === "return" ? (since.value ?? since) : since;
       yield {
         at,
@@ -87,6 +93,22 @@ function isEscape(graph: Graph, { resource }: DisposedObject, holding: Holding, 
     since?.kind === "copy" ||
     (since?.kind === "call" && since.method?.containingType.origin === "framework");
   return resource !== undefined && disposedBy.kind === "dispose" && isOwnDoing && carriesDuty(link);
+}
+
+/** The body may have taken another reference, and a task or a sequence may need nothing that is disposed. */
+function survives(program: Program, { type, trace }: DisposedObject, { link }: Holding): boolean {
+  const symbol = symbolOf(type);
+  const calls = trace.uses.filter(({ instruction }) => !ONLY_MOVES.has(instruction.kind));
+  if (symbol?.origin !== "source" || calls.length === 0) return false;
+  if (carriesDuty(link)) return countsReferences(program, symbol);
+  return calls.every(
+    ({ instruction: call, operand, link: used }) =>
+      call.kind === "call" &&
+      call.receiver === operand &&
+      used.tie === "is" &&
+      call.method !== undefined &&
+      worksAfterDisposal(program, symbol, call.method),
+  );
 }
 
 /** `finally { if (id == null) transaction.Dispose(); }` is for the other ways out, by a test that we cannot follow. */

@@ -5,6 +5,7 @@ import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposalDeferred } from "../../lifetime/ownership/disposal-code.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
+import { countsReferences } from "../../lifetime/ownership/survival.ts";
 import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
 import type { Program } from "../../lifetime/program.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
@@ -108,7 +109,7 @@ function checksDisposal(program: Program, method: MethodSymbol, type: Type): boo
     (call) => call.kind === "call" && isNamed(call.method?.containingType.selfType, "System.ObjectDisposedException"),
   );
   const owner = symbolOf(type);
-  return throws && !(owner && isDisposalDeferred(program, owner));
+  return throws && !(owner && (isDisposalDeferred(program, owner) || countsReferences(program, owner)));
 }
 
 function rootOf(method: MethodSymbol): MethodSymbol {

@@ -10,6 +10,7 @@ export type FinalizationRole =
   | "savesData"
   /** Adds to or takes from the number that its `ref` argument names. */
   | "counts"
+  | "countsDown"
   /** Tells the developer something, and has no part in the program's work. */
   | "diagnoses"
   /** Gives back something that the collector cannot: a file on disk, a process, a COM reference. */
@@ -101,7 +102,10 @@ export const finalizationRows: readonly TypeRow[] = [
   ...fromPackage("Microsoft.EntityFrameworkCore", [
     { type: "Microsoft.EntityFrameworkCore.DbContext", members: { "SaveChanges*": SAVES } },
   ]),
-  { type: `${THREADING}.Interlocked`, members: each("Add Decrement Increment", role("counts")) },
+  {
+    type: `${THREADING}.Interlocked`,
+    members: { ...each("Add Increment", role("counts")), Decrement: role("counts", "countsDown") },
+  },
 
   ...types("System.Diagnostics", "Debug Debugger Trace TraceSource Tracing.EventSource", { "*": DIAGNOSES }),
   ...types(`${EXTENSIONS}.Logging`, "ILogger LoggerExtensions", { "Log*": DIAGNOSES }),

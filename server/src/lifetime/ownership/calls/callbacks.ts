@@ -1,5 +1,5 @@
 // What a delegate parameter does with its arguments, where every delegate that it can be is in view.
-import { argumentFor, type Call, type Graph, type Invoke, sourceOf } from "../../../flow/graph.ts";
+import { argumentFor, type Call, type Graph, type Invoke, isThis, sourceOf } from "../../../flow/graph.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery } from "../../query.ts";
@@ -7,7 +7,7 @@ import { isDisposable, isTask } from "../disposability.ts";
 import { hasUnreadUse, isVisibleOutside, usesOfMethod } from "../members/member-uses.ts";
 import { invokedParameterOf } from "../sources.ts";
 import { anyOf, carriesDuty, type Effect, NO_FLAGS, NO_PATH, type SlotLink } from "../vocabulary.ts";
-import { delegateTarget } from "./callees.ts";
+import { delegateTarget, firstCallbackOf } from "./callees.ts";
 import { summaryOf } from "./summaries.ts";
 
 /** A helper with more callers than this is general enough for one of them to keep what it is given. */
@@ -30,6 +30,21 @@ export function loanToCallbacks(program: Program, graph: Graph, invoke: Invoke, 
   const isLoan = effect.fate === "borrowed" && !effect.isUsedLater && effect.holders.every(isUser);
   const dropsTask = effect.holders.length > 0 && !(invoke.target && isTask(invoke.target.type));
   return isLoan && !dropsTask ? effect : undefined;
+}
+
+/** `ThreadPool.QueueUserWorkItem(static state => ((Job)state).Dispose(), this)` leaves the disposal to the callback. */
+export function isStateForDisposer(
+  program: Program,
+  method: MethodSymbol,
+  call: Call | Invoke,
+  ordinal: number,
+): boolean {
+  if (method.containingType.origin === "source" || !isThis(argumentFor(call, ordinal)?.value)) return false;
+  const callback = firstCallbackOf(call);
+  if (callback?.containingType.origin !== "source") return false;
+  return callback.parameters
+    .map((state) => summaryOf(program, callback, state.ordinal, NO_PATH, NO_FLAGS).fate)
+    .some((fate) => fate === "disposed" || fate === "maybeDisposed");
 }
 
 /** It is empty unless all of them are known. */

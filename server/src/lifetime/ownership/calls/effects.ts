@@ -41,7 +41,7 @@ import {
   UNKNOWN_EFFECT,
 } from "../vocabulary.ts";
 import { mayShowMaker } from "./back-references.ts";
-import { loanToCallbacks } from "./callbacks.ts";
+import { isStateForDisposer, loanToCallbacks } from "./callbacks.ts";
 import { delegateTarget, firstCallbackOf, knownTypeOf, methodOf, targetsOf } from "./callees.ts";
 import { leavesOpen } from "./closing-settings.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
@@ -161,6 +161,7 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
     const settings = slot === 0 && hasRole(method, "closesBySettings") ? argumentFor(call, 1) : undefined;
     if (settings && leavesOpen(program, graph, settings.value)) return heldBy("result", linkTo(NO_PATH, "needs"));
     if (call.kind === "call" && path.length === 0 && mayShowMaker(program, call, slot)) return HANDED_ON;
+    if (path.length === 0 && isStateForDisposer(program, method, call, slot)) return HANDED_ON;
     const parameter = method.parameters[slot];
     if (parameter && takesOwnership(parameter)) return HANDED_ON;
     return program.settingsOf(graph.body.file).takesOwnership(method) ? HANDED_ON : undefined;
