@@ -247,3 +247,12 @@ class RepositoryTests
         protected override void Dispose(bool disposing) => Console.WriteLine("disposed"); // expect: DL304 info
     }
 }
+
+sealed class PooledRepository(System.Collections.Generic.Queue<PooledRepository> pool) : Repository
+{
+    protected override void Dispose(bool disposing) // expect: DL304 info
+    {
+        if (disposing) pool.Enqueue(this);
+        else base.Dispose(disposing);
+    }
+}

@@ -279,3 +279,25 @@ sealed class RefusesSecondDispose : IDisposable
         GC.SuppressFinalize(this);
     }
 }
+
+public sealed class LeavesBufferToGuard : IDisposable
+{
+    private readonly IntPtr _buffer = Marshal.AllocHGlobal(8);
+    private readonly IntPtr _forgotten = Marshal.AllocHGlobal(8); // expect: DL307
+    private readonly Guard _guard;
+
+    public LeavesBufferToGuard() => _guard = new Guard(_buffer);
+
+    public void Dispose() => _guard.Dispose();
+
+    private sealed class Guard(IntPtr buffer) : SafeHandle(IntPtr.Zero, true)
+    {
+        public override bool IsInvalid => false;
+
+        protected override bool ReleaseHandle()
+        {
+            Marshal.FreeHGlobal(buffer);
+            return true;
+        }
+    }
+}

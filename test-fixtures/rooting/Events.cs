@@ -209,3 +209,24 @@ public sealed class CrashLogOfEachObject
 {
     public CrashLogOfEachObject() => AppDomain.CurrentDomain.UnhandledException += (_, _) => Console.WriteLine(this); // expect: DL501
 }
+
+public static class Settings
+{
+    public static event Action Saved;
+    public static event Action Loaded;
+
+    public static void StopTelling(Action handler) => Saved -= handler;
+}
+
+public sealed class UnsubscribesThroughHelper : IDisposable
+{
+    public UnsubscribesThroughHelper()
+    {
+        Settings.Saved += Refresh;
+        Settings.Loaded += Refresh; // expect: DL501
+    }
+
+    public void Dispose() => Settings.StopTelling(Refresh);
+
+    private void Refresh() { }
+}

@@ -7,10 +7,12 @@ import { isFinalizable, suppressesOwnFinalizer } from "../collection/finalizer-f
 import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasTrait } from "../library/table.ts";
+import { effectOf } from "../ownership/calls/effects.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { isSetOnlyByConstructors, methodsOf } from "../ownership/members/member-uses.ts";
+import { carriesDuty } from "../ownership/vocabulary.ts";
 import type { Program } from "../program.ts";
 import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
 import { isAsyncDisposeCore } from "./pattern.ts";
@@ -47,6 +49,7 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const hasCall = calls.size > 0 || !disposing;
     const isDeliberate =
       graph.instructions.every(releasesNothing) ||
+      (disposing && reached.some((step) => returnsToPool(program, graph, step))) ||
       (hasCall
         ? path.isChosenByOption
         : standsInFor(method.containingType, base.containingType) ||
@@ -62,6 +65,17 @@ function waitsForAsyncTwin(program: Program, override: MethodSymbol): boolean {
   const isTwin = ({ method, receiver }: Call): boolean =>
     isThis(receiver) && method?.name === "DisposeAsync" && method.containingType === override.containingType;
   return override.name === "Dispose" && program.graphsIn(override).some(({ calls }) => calls.some(isTwin));
+}
+
+/** `_pool.Return(this);` keeps the object whole for its next user. */
+function returnsToPool(program: Program, graph: Graph, call: Instruction): boolean {
+  if (call.kind !== "call" || call.creates) return false;
+  return call.arguments.some(({ value, parameter }) => {
+    const effect = parameter && isThis(value) ? effectOf(program, graph, call, parameter.ordinal) : undefined;
+    return (
+      effect?.fate === "handedOn" || effect?.holders.some(({ slot, link }) => slot === "receiver" && carriesDuty(link))
+    );
+  });
 }
 
 /** A test's subclass of a class under test is a fake, and mostly lacks what the real clean-up needs. */

@@ -2,7 +2,7 @@
 import { type Call, definitionOf, type Graph, type Instruction, isThis, type Variable } from "../../flow/graph.ts";
 import type { FieldSymbol, Location, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { familyOf } from "../collection/dispatch.ts";
-import { finalizersOf, releasedFields } from "../collection/finalizer-facts.ts";
+import { finalizersOf, isFinalizable, releasedFields } from "../collection/finalizer-facts.ts";
 import { isNative, isRaw, mayReleaseNative } from "../collection/raw-types.ts";
 import { NO_FLAGS } from "../collection/reach.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
@@ -49,6 +49,7 @@ export function unfinalizedFieldsOf(program: Program, type: TypeSymbol): Unfinal
     const isOwned =
       releases.length > 0 || (hasRole(first?.allocator, "allocatesNative") && field.accessibility === "private");
     if (!isOwned || (first && allocations.every((allocation) => isTemporary(allocation, releases)))) return [];
+    if (releases.length === 0 && isGivenToGuard(program, field)) return [];
     return [{ field, allocation: first && locationOf(first), allocator: first?.allocator, releases }];
   });
 }
@@ -126,6 +127,19 @@ function releasesOf(program: Program, field: FieldSymbol): NativeRelease[] {
     return graph.instructions.map((instruction) => ({ reached, graph, instruction }));
   });
   return nativeReleasesIn(program, steps).filter((release) => release.field === field);
+}
+
+/** `_guard = new BufferHandle(_buffer);` leaves the release to an object with a finalizer of its own. */
+function isGivenToGuard(program: Program, field: FieldSymbol): boolean {
+  return usesOfField(program, field).some(({ graph, instruction: { target } }) =>
+    graph.calls.some(
+      (call) =>
+        call.creates &&
+        call.target &&
+        isFinalizable(program, call.target.type) &&
+        call.arguments.some(({ value }) => target && value.variable === target),
+    ),
+  );
 }
 
 /** The method that fills the field frees it again further down. */

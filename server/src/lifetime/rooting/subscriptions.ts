@@ -101,7 +101,7 @@ function isLasting(getter: MethodSymbol | undefined): boolean {
   return getter?.containingType.origin === "source";
 }
 
-/** Whether the type, a base, a subclass, the enclosing type or a user of the handler has a `-=` that may remove the handler. */
+/** Whether the type, a base, a subclass, the enclosing type, a helper or a user of the handler has a `-=` that may remove it. */
 export function isEverRemoved(program: Program, type: TypeSymbol, added: Subscription): boolean {
   const target = targetOf(added);
   const mayMatch = (removal: Removal): boolean =>
@@ -126,9 +126,14 @@ interface Removal {
 const removalsIn = defineQuery((program, type: TypeSymbol): readonly Removal[] | undefined => {
   const graphs = methodsOf(program, type).map((method) => program.graphsIn(method));
   if (graphs.some(({ length }) => length === 0)) return undefined;
-  return graphs
+  // `Bus.Unsubscribe(OnChanged)` has the `-=` in a helper.
+  const helpers = graphs
     .flat()
-    .flatMap(({ instructions }) => instructions.flatMap((instruction) => removalAt(instruction) ?? []));
+    .flatMap(({ calls }) => calls.filter((call) => call.arguments.some(({ value }) => isDelegate(value.type))))
+    .flatMap(({ method }) => (method && program.graphOf(method)) ?? []);
+  return [...graphs.flat(), ...helpers].flatMap(({ instructions }) =>
+    instructions.flatMap((instruction) => removalAt(instruction) ?? []),
+  );
 });
 
 function removalAt(instruction: Instruction): Removal | undefined {

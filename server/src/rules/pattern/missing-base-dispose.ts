@@ -14,7 +14,7 @@ export const missingBaseDispose = defineRule({
 A guard against a second call is fine, and so is skipping a base that does nothing, such as \`Stream\`. The finding is
 info when the base only sets a flag or lies in a library that we cannot read, when the override makes the same calls
 itself or leaves the work to its own \`DisposeAsync\`, and when skipping it seems meant: the override releases nothing,
-has an option such as \`leaveOpen\`, or is in a test's fake, or another method of the type calls the base.
+has an option such as \`leaveOpen\`, returns its object to a pool or is in a test's fake, or another method calls the base.
 \`base.Close()\` will do, unless it leaves a member alone that the base's \`Dispose\` releases.`,
   bad: `sealed class TracingHandler() : DelegatingHandler(new SocketsHttpHandler())
 {
