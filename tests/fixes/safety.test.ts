@@ -409,3 +409,27 @@ it.each([
     class C { int M(${given}) { var group = new Group(given); return group.Size; } }`;
   expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
 });
+
+it.each([
+  ["", "return buffer;", "unsafe"],
+  ["", "_kept = buffer; return null;", "unsafe"],
+  ["", "return new StreamReader(buffer).ReadToEndAsync();", "unsafe"],
+  ["", "return buffer.Length;", "safe"],
+  [", leaveOpen: true", "return buffer;", "safe"],
+])("doubts a using on a wrapper that would close a buffer which lives on: %s %s", (option, rest, safety) => {
+  const text = `using System.IO.Compression; class C { Stream _kept; object M() { var buffer = new MemoryStream();
+    var zip = new GZipStream(buffer, CompressionMode.Compress${option}); zip.WriteByte(1); ${rest} } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});
+
+it.each([
+  "var buffer = new MemoryStream(); if (given.CanRead) { var w = new StreamWriter(buffer); w.Write(1); } buffer.ReadByte();",
+  "var buffer = new MemoryStream(); while (given.CanRead) { var w = new StreamWriter(buffer); w.Write(1); }",
+  'var w = new StreamWriter(given ?? File.Create("a")); w.Write(1);',
+  "var w = new System.Net.Mail.MailMessage(); w.Attachments.Add(attachment); new System.Net.Mail.SmtpClient().Send(w);",
+])("offers no safe fix that would close what is needed afterwards, or was lent: %s", (body) => {
+  const text = `class C { void M(Stream given, System.Net.Mail.Attachment attachment) { ${body} } }`;
+  const findings = findingsOf(text).filter(({ message }) => message.startsWith("'w'"));
+  expect(findings).toHaveLength(1);
+  expect(findings[0].fixes().filter(({ safety }) => safety === "safe")).toEqual([]);
+});

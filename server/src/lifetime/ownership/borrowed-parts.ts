@@ -19,12 +19,14 @@ import type { Program } from "../program.ts";
 import { effectOf } from "./calls/effects.ts";
 import { containedType, isDisposable } from "./disposability.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
+import { sourcesOf } from "./sources.ts";
 import type { Use } from "./tracking/trace.ts";
-import { NO_PATH, type Path } from "./vocabulary.ts";
+import { carriesDuty, NO_PATH, type Path } from "./vocabulary.ts";
 
 /** It may have wrapped that one when it was made, or taken it since, as by `panel.Controls.Add(_button)`. */
 export function holdsBorrowed(program: Program, graph: Graph, resource: Resource): boolean {
   const isOwned = (value: Operand): boolean =>
+    !mayBeGiven(graph, value) &&
     resourcesIn(program, graph).some(
       (other) =>
         other.trace.uses.some(({ operand }) => operand === value) &&
@@ -37,7 +39,8 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
       if (!parameter || !path || isOwned(value)) return false;
       const { fate, holders } = effectOf(program, graph, call, parameter.ordinal, path);
       if (holders.some(({ link }) => link.tie === "wraps")) return true;
-      if (call !== resource.creation) return fate === "handedOn";
+      if (call !== resource.creation)
+        return fate === "handedOn" || holders.some(({ slot, link }) => slot === "receiver" && carriesDuty(link));
       // A constructor in source that we lose track of has most likely kept it.
       return isMadeBySourceConstructor(resource) && fate !== "borrowed";
     });
@@ -55,6 +58,11 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
     adoptsUnknownHandle(resource) ||
     isMadeAroundMember(program, resource)
   );
+}
+
+/** `given ?? File.Create(path)` is the body's own on one path only. */
+function mayBeGiven(graph: Graph, { variable }: Operand): boolean {
+  return !!variable && sourcesOf(graph, variable).some(({ symbol }) => symbol?.kind === "parameter");
 }
 
 function pathToDisposable(type: Type): Path | undefined {

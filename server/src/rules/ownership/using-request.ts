@@ -4,6 +4,7 @@ import { returnsAlias } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { mayBeMeantToLiveOn, mayBeShared, mayDisposeOthers } from "../../lifetime/ownership/lasting-objects.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
+import { outlives, ownPartsOf } from "../../lifetime/ownership/own-parts.ts";
 import { localOf, manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
@@ -14,10 +15,14 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
     ({ instruction }) => instruction.kind === "await" && awaitsDirectly(instruction.value, creation),
   );
   const isUnawaitedTask = path[0] === "awaited" && !awaited && !resource.holder;
+  const parts = ownPartsOf(program, graph, resource);
+  const laterUsesOfParts = parts
+    .flatMap((part) => part.trace.uses)
+    .filter(({ instruction, link }) => link.tie === "is" && instruction.start >= creation.end);
   return {
     creation: awaited?.instruction ?? creation,
     local: localOf(resource),
-    uses: [...trace.uses, ...(wrapped?.trace.uses ?? [])]
+    uses: [...trace.uses, ...(wrapped?.trace.uses ?? []), ...laterUsesOfParts]
       .map(({ instruction }) => instruction)
       .filter(({ kind }) => kind !== "dispose"),
     manualDisposals: manualReleasesOf(resource).filter((release) =>
@@ -30,6 +35,7 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
     // A wrapper of what someone else owns would close that too.
     isUnsafe:
       holdsBorrowed(program, graph, resource) ||
+      parts.some((part) => outlives(graph, part, resource)) ||
       mayBeShared(resource) ||
       mayDisposeOthers(program, leak) ||
       mayBeMeantToLiveOn(program, graph, resource),

@@ -1,0 +1,34 @@
+// The objects that a body makes and then puts inside another. Disposing the outer one ends them too.
+import type { Graph } from "../../flow/graph.ts";
+import { isInLoop } from "../../flow/structure.ts";
+import type { Program } from "../program.ts";
+import { effectOf } from "./calls/effects.ts";
+import { type Resource, resourcesIn } from "./resources.ts";
+import { survivingLinksOf } from "./severity/mitigations.ts";
+import type { Use } from "./tracking/trace.ts";
+import { isDirect } from "./vocabulary.ts";
+
+export function ownPartsOf(program: Program, graph: Graph, outer: Resource): Resource[] {
+  const { creation } = outer;
+  const isThroughOuter = ({ operand, link }: Use): boolean =>
+    link.tie === "wraps" && outer.trace.uses.some((use) => use.operand === operand && use.link.tie === "is");
+  const isWrapping = ({ instruction, operand, link }: Use): boolean => {
+    const given = instruction === creation ? creation.arguments.find(({ value }) => value === operand) : undefined;
+    if (!given?.parameter || !isDirect(link)) return false;
+    return effectOf(program, graph, creation, given.parameter.ordinal).holders.some(
+      (held) => held.link.tie === "wraps",
+    );
+  };
+  return resourcesIn(program, graph).filter(
+    (inner) => inner !== outer && inner.trace.uses.some((use) => isThroughOuter(use) || isWrapping(use)),
+  );
+}
+
+/** `var zip = new GZipStream(buffer, mode); …; return buffer;` needs the buffer open, and so does the next round of a loop. */
+export function outlives(graph: Graph, { creation, trace }: Resource, outer: Resource): boolean {
+  return (
+    isInLoop(graph, outer.creation, creation) ||
+    trace.releases.some(({ fate, link }) => link.tie === "is" && (fate === "handedOn" || fate === "unknown")) ||
+    survivingLinksOf(graph, trace).some(({ tie }) => tie !== "wraps")
+  );
+}
