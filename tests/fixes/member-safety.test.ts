@@ -91,3 +91,17 @@ it("doubts a flag against a second release of a handle that can be opened again"
     )[0]?.safety;
   expect([safetyOf("C"), safetyOf("void Start")]).toEqual(["safe", "unsafe"]);
 });
+
+it.each([
+  ["public C Clone() => (C)MemberwiseClone();", "", "unsafe"],
+  ["public C(C other) { _file = other._file; }", "", "unsafe"],
+  ["public void Start() => _work = Task.Run(() => Read());", "", "unsafe"],
+  ["public void Start() => _work = Pump(); async Task Pump() { await Task.Yield(); Read(); }", "", "unsafe"],
+  ["public void Start() => _work = Task.Run(() => Read());", "_work.Wait();", "safe"],
+  ["public void Start() => _work = Task.Run(() => Console.WriteLine(this));", "", "safe"],
+])("doubts disposing a member that a copy or running work may still use: %s %s", (member, disposal, safety) => {
+  const text = `sealed class C : IDisposable { private readonly Stream _file; private Task _work;
+    public C() { _file = File.OpenRead("a"); } public int Read() => _file.ReadByte(); ${member}
+    public void Dispose() { ${disposal} } }`;
+  expect(fixesIn(text, "DL205")[0]?.safety).toBe(safety);
+});

@@ -433,3 +433,20 @@ it.each([
   expect(findings).toHaveLength(1);
   expect(findings[0].fixes().filter(({ safety }) => safety === "safe")).toEqual([]);
 });
+
+it.each([
+  ["reader.Read();", 0],
+  ["", 1],
+])("disposes an old value first only if no reader of it is used later: %s", (rest, count) => {
+  const text = `class C { void M() { var file = File.OpenRead("a"); var reader = new StreamReader(file, leaveOpen: true);
+    file = File.OpenRead("b"); using (file) { ${rest} } } }`;
+  expect(fixesIn(text, "DL204")).toHaveLength(count);
+});
+
+it("does not add a disposal to a finally that has it", () => {
+  const text = `class C { void M() { var file = File.OpenRead("a");
+    try { var first = file; file = File.OpenRead("b"); first.ReadByte(); } finally { file?.Dispose(); } } }`;
+  const fixed = findingsOf(text).flatMap((finding) => finding.fixes().map((fix) => applied(text, fix)));
+  expect(findingsOf(text)).not.toEqual([]);
+  expect(fixed.filter((code) => /Dispose\(\);\s*file\??\.Dispose/.test(code))).toEqual([]);
+});

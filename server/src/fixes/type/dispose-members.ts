@@ -1,10 +1,11 @@
 import { sourceOf } from "../../flow/graph.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
+import { isReadInBackground } from "../../lifetime/ownership/calls/background-work.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
 import { isGivenItsOwner, membersUsedToMake } from "../../lifetime/ownership/members/ingredients.ts";
-import { mayBeFilledByOthers } from "../../lifetime/ownership/members/member-sources.ts";
+import { isSharedWithCopies, mayBeFilledByOthers } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import { type CreatedMember, createdThroughout, resourceOf } from "../../lifetime/ownership/members/members.ts";
 import { releasesOf } from "../../lifetime/ownership/members/releases.ts";
@@ -40,6 +41,8 @@ function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
     mayBeUsedAfterDisposal(site, member, made) ||
     mayChangeWhileDisposed(site, member) ||
     wrapsBorrowed(site, member, made) ||
+    isReadInBackground(program, type, member) ||
+    isSharedWithCopies(program, member) ||
     (!isCollection && mayBeFilledByOthers(program, member))
   );
 }

@@ -124,6 +124,8 @@ export type OwnershipRole =
   | "readsAnyMember"
   /** Gives the same `bool` whenever it is given the same values: `string.IsNullOrEmpty`. */
   | "isPureTest"
+  /** Gives a second object with the same values in its fields. */
+  | "copiesFields"
   /** Compares two references. */
   | "comparesIdentity"
   /** Its result is native memory or a `GCHandle` that the caller must free. */
@@ -170,6 +172,8 @@ export type OwnershipTrait =
   | "plainValue"
   /** Its methods run a delegate before they return, or when their result is enumerated. Other types may register it. */
   | "keepsNoCallback"
+  /** A delegate that it is given runs on another thread. */
+  | "runsCallbacksAside"
   /** Its work goes on after the call that gave it, for as long as it is enumerated. */
   | "asyncSequence"
   /** Stands for its single type argument, which `await` gives: `Task<T>`, `ValueTask<T>`, their awaitables. */

@@ -2,6 +2,7 @@ import { disposeBeforeAssignmentFixes } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
 import { isEverHandedOn, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { overwritesIn } from "../../lifetime/ownership/members/overwrites.ts";
+import type { Resource } from "../../lifetime/ownership/resources.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
@@ -71,10 +72,17 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
         subjects: [assignment],
         // An excused object may well be in use elsewhere, and so is one that another path has handed on.
         fixes: () =>
-          leak.isExcused || isEverHandedOn(graph, resource) ? [] : disposeBeforeAssignmentFixes(context, assignment),
+          leak.isExcused || isEverHandedOn(graph, resource) || isNeededAfter(resource, assignment)
+            ? []
+            : disposeBeforeAssignmentFixes(context, assignment),
       };
     }
   }
+}
+
+/** A reader or a view that was made from the old value may be used after the variable has moved on. */
+function isNeededAfter({ trace }: Resource, assignment: Instruction): boolean {
+  return trace.uses.some(({ instruction, link }) => link.tie !== "is" && instruction.start >= assignment.end);
 }
 
 function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {

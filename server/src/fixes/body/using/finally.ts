@@ -1,3 +1,5 @@
+import type { Instruction } from "../../../flow/graph.ts";
+import { disposedOperandOf } from "../../../lifetime/ownership/disposals.ts";
 import { textAt } from "../../../syntax/source-file.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import { defineBodyFix } from "../../define.ts";
@@ -5,7 +7,7 @@ import type { Fix } from "../../fix.ts";
 import type { BodySite } from "../../site.ts";
 import { isPure } from "../../structure/control.ts";
 import { pathTo } from "../../structure/path.ts";
-import { siblingSlot } from "../../structure/slot.ts";
+import { siblingSlot, slotAt } from "../../structure/slot.ts";
 import { branchOf, insertInto } from "../../structure/statement-list.ts";
 import { type Code, indent } from "../../text/code.ts";
 import type { Editor } from "../../text/editor.ts";
@@ -50,7 +52,13 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
         encloses(node.block, cleanUp.creation),
     ),
   );
-  if (!region || isProtected || (cleanUp.mustRunOnce && region.dropped.length < lifetime.releases.length)) return [];
+  const existing = region?.last === first && region.dropped.length === 0 && first.kind === "try" ? first : undefined;
+  // Its `finally` has released the variable's later value already.
+  const isRepeat = lifetime.uses.some(
+    (use) => existing?.finallyBlock && isDisposalIn(site, existing.finallyBlock, use),
+  );
+  if (!region || isProtected || isRepeat || (cleanUp.mustRunOnce && region.dropped.length < lifetime.releases.length))
+    return [];
 
   const fix = defineBodyFix(site, cleanUp.title, cleanUp.isSafe, (editor) => {
     const { type, declarators } = statement.declaration;
@@ -62,7 +70,6 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
       if (value === "null" && annotatesNull(editor, type.start) && !isAnnotated) editor.insert(type.end, "?");
     }
     const release = cleanUp.release(editor);
-    const existing = region.last === first && region.dropped.length === 0 && first.kind === "try" ? first : undefined;
     if (!existing) {
       wrapRegion(editor, region, { block: (body) => editor.print.tryFinally(body, release) });
     } else if (existing.finallyBlock) {
@@ -76,4 +83,10 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
     }
   });
   return [fix];
+}
+
+function isDisposalIn(site: BodySite, block: Span, value: Span): boolean {
+  const isOfValue = (release: Instruction): boolean =>
+    disposedOperandOf(release) !== undefined && encloses(slotAt(site, release)?.statement ?? release, value);
+  return encloses(block, value) && site.graph.calls.some(isOfValue);
 }

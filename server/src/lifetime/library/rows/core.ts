@@ -47,6 +47,7 @@ export const coreRows: readonly TypeRow[] = [
     type: "System.Object",
     members: {
       ReferenceEquals: IDENTITY,
+      MemberwiseClone: role("copiesFields"),
       ...each("Equals GetHashCode GetType ToString", { ...BORROWS, ...WORKS_AFTER_DISPOSE }),
       // Unsubscribing from a disposed publisher is ordinary clean-up.
       "remove_*": WORKS_AFTER_DISPOSE,

@@ -24,6 +24,7 @@ const THREADING = "System.Threading";
 const PASSES_STATE: MemberRow = takes("state", "unknown");
 
 export const threadingRows: readonly TypeRow[] = [
+  ...withTrait("runsCallbacksAside", "System.Threading", "Thread ThreadPool Tasks.Task Tasks.TaskFactory"),
   ...withTrait(
     "throwsAfterDispose",
     THREADING,

@@ -1,12 +1,14 @@
 // Methods that return while their object goes on working.
-import { type Call, isThis } from "../../../flow/graph.ts";
-import type { MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import { type Call, type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../../semantics/types.ts";
 import { reachFrom } from "../../collection/reach.ts";
-import { hasTrait } from "../../library/table.ts";
+import { disposalRunOf, runOf, type Step } from "../../finalization/run.ts";
+import { hasRole, hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery } from "../../query.ts";
 import { isTask } from "../disposability.ts";
+import { methodsOf } from "../members/member-uses.ts";
 import { usageOf } from "../tracking/holders.ts";
 
 /** Whether a method in source hands its object to a callback, or starts a task or an operation that it does not wait for. */
@@ -14,6 +16,30 @@ export function leavesWorkRunning(program: Program, { method, receiver, target }
   const type = symbolOf(receiver?.type);
   if (method?.containingType.origin !== "source" || !type || (target && isTask(target.type))) return false;
   return isNamed(method.returnType, "System.IAsyncResult") || startsWorkOn(program, method, type);
+}
+
+/** Whether a thread or a task that the type starts, and that its disposal does not wait for, reads the member. */
+export function isReadInBackground(program: Program, type: TypeSymbol, member: FieldSymbol): boolean {
+  const waits = ({ instruction: step }: Step): boolean =>
+    step.kind === "await" ||
+    (step.kind === "call" && (hasRole(step.method, "waitsForTask") || hasRole(step.method, "blocks")));
+  if (disposalRunOf(program, type).steps.some(waits)) return false;
+  const started = methodsOf(program, type)
+    .flatMap((method) => program.graphsIn(method))
+    .flatMap((graph) => graph.instructions.flatMap((step) => workStartedBy(program, graph, step) ?? []));
+  return started.some((work) =>
+    runOf(program, type, work).steps.some(({ instruction: read }) => read.kind === "load" && read.field === member),
+  );
+}
+
+function workStartedBy(program: Program, graph: Graph, step: Instruction): MethodSymbol | undefined {
+  if ((step.kind !== "closure" && step.kind !== "call") || !step.target || !step.operands.some(isThis))
+    return undefined;
+  const user = usageOf(program, graph).lastReadOf(step.target);
+  if (step.kind === "call")
+    return isTask(step.target.type) && (!user || user.kind === "store") ? step.method : undefined;
+  const isAside = user?.kind === "call" && user.method && hasTrait(user.method.containingType, "runsCallbacksAside");
+  return isAside ? step.method : undefined;
 }
 
 const startsWorkOn = definePairQuery((program, method: MethodSymbol, type: TypeSymbol): boolean =>

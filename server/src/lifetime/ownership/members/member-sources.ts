@@ -10,12 +10,13 @@ import {
 } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "../../../semantics/symbols.ts";
 import { isNamed } from "../../../semantics/types.ts";
+import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, defineQuery, type Query, type Recursion } from "../../query.ts";
 import { takesOwnership } from "../annotations.ts";
 import { provenanceOf } from "../results/results.ts";
 import { sourcesOf } from "../sources.ts";
-import { isSetOnlyByConstructors, type MemberUse, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { isSetOnlyByConstructors, type MemberUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
 
 export interface AssignedValue {
   readonly graph: Graph;
@@ -42,6 +43,15 @@ export function mayBeFilledByOthers(program: Program, field: FieldSymbol): boole
     const isResult = made?.kind === "invoke" || (made?.kind === "call" && !made.creates);
     return isResult && provenanceOf(program, graph, made, "result").kind !== "fresh";
   });
+}
+
+/** Whether two instances can have the same object in it, as after a copy constructor or `MemberwiseClone`. */
+export function isSharedWithCopies(program: Program, field: FieldSymbol): boolean {
+  const isCopied = ({ source: { definition: read } }: AssignedValue): boolean =>
+    read?.kind === "load" && read.field === field;
+  const clones = (method: MethodSymbol): boolean =>
+    !!program.graphOf(method)?.calls.some((call) => hasRole(call.method, "copiesFields"));
+  return assignedValuesOf(program, field).some(isCopied) || methodsOf(program, field.containingType).some(clones);
 }
 
 /** The assignments that put another's object in a member, when nothing records that they did. */
