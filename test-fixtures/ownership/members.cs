@@ -959,3 +959,25 @@ class LeavesReceiveToHandler(System.Net.Sockets.Socket socket)
         if (!socket.ReceiveAsync(args)) args.Dispose();
     }
 }
+
+sealed class SometimesGivenLog : IDisposable
+{
+    private readonly Stream _log; // expect: DL205 info, DL208 info
+
+    public SometimesGivenLog() : this(File.Create("a")) { }
+
+    internal SometimesGivenLog(Stream log) => _log = log;
+
+    public void Write() => _log.WriteByte(1);
+
+    public void Dispose() { }
+}
+
+sealed class SharesItsLog : IDisposable
+{
+    private readonly Stream _log = File.Create("b");
+
+    public IDisposable Open() => new SometimesGivenLog(_log);
+
+    public void Dispose() => _log.Dispose();
+}

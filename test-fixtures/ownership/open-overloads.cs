@@ -33,3 +33,12 @@ class OpenOverloads
         reader.Read();
     }
 }
+
+class ReadsUnknownStream
+{
+    int Borrowed(Absent resource)
+    {
+        var reader = new BinaryReader(resource.Stream);
+        return reader.ReadInt32();
+    }
+}

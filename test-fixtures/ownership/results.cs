@@ -570,3 +570,12 @@ class TakesValueOfResult
         using var file = attempt.Value;
     }
 }
+
+class ReturnsConvertedView
+{
+    ReadOnlyMemory<byte> Rent()
+    {
+        var owner = System.Buffers.MemoryPool<byte>.Shared.Rent(1); // expect: DL201 info
+        return owner.Memory.Slice(0, 1);
+    }
+}

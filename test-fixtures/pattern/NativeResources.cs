@@ -301,3 +301,15 @@ public sealed class LeavesBufferToGuard : IDisposable
         }
     }
 }
+
+public sealed class RootedByItsFactory
+{
+    private GCHandle _self;
+
+    public static RootedByItsFactory Create()
+    {
+        var made = new RootedByItsFactory();
+        made._self = GCHandle.Alloc(made);
+        return made;
+    }
+}

@@ -1,7 +1,7 @@
 // Objects that keep themselves alive through a `GCHandle`, so that native code can call them back.
 import { definitionOf, isThis, type Operand } from "../../flow/graph.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
-import { baseTypesOf } from "../../semantics/types.ts";
+import { baseTypesOf, symbolOf } from "../../semantics/types.ts";
 import { isWeakKind } from "../collection/holds.ts";
 import { isDelegate } from "../collection/raw-types.ts";
 import { hasRole } from "../library/table.ts";
@@ -13,7 +13,8 @@ export const rootsItself: Query<TypeSymbol, boolean> = defineQuery((program, typ
   const mayHoldThis = (operand: Operand): boolean => {
     const made = definitionOf(operand.variable);
     const isMadeOfThis = made !== undefined && made.kind !== "load" && made.operands.some(isThis);
-    return isThis(operand) || isDelegate(operand.type) || isMadeOfThis;
+    // A factory method roots the instance that it has made.
+    return symbolOf(operand.type) === type || isThis(operand) || isDelegate(operand.type) || isMadeOfThis;
   };
   return baseTypesOf(type)
     .flatMap((owner) => methodsOf(program, owner))

@@ -44,7 +44,7 @@ A \`using\` on a task that was not awaited disposes the task, and never the obje
         message: isTaskInUsing
           ? `The task is not awaited, so the 'using' disposes the task and never the ${name} that it gives.`
           : `This ${name} is never disposed: ${consequence}.`,
-        related: notesOn(leak),
+        related: notesOn(context, leak),
         severity: isTaskInUsing ? "warning" : severity,
         subjects: [resource.creation],
         fixes: () => usingFixes(context, usingRequestFor(context, leak)),

@@ -55,7 +55,7 @@ static class Terminal
       yield {
         at: creation,
         message: `${subject} is ${releases.length > 0 ? "not freed on every path" : "never freed"}, and the collector cannot take it.`,
-        related: notesOn(leak),
+        related: notesOn(context, leak),
         severity: severityOf(leak.isSerious),
         fixes: () =>
           freeAllocationFixes(context, {

@@ -62,7 +62,7 @@ it, or the process ends with the method.`,
       yield {
         at: resource.creation,
         message: `${subjectOf(resource)} ${defect}: ${consequence}.`,
-        related: notesOn(leak),
+        related: notesOn(context, leak),
         severity,
         subjects: [resource.creation],
         fixes: () => usingFixes(context, usingRequestFor(context, leak)),

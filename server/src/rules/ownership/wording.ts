@@ -1,6 +1,8 @@
 // How the ownership rules name objects and places.
+import type { BodySite } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
 import { methodOf } from "../../lifetime/ownership/calls/callees.ts";
+import { leavesInHolder } from "../../lifetime/ownership/calls/effects.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import type { UnreleasedMember } from "../../lifetime/ownership/members/unreleased-members.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
@@ -33,12 +35,13 @@ export function calleeName(instruction: Instruction): string {
 }
 
 /** The path that proves a leak: what is wrapped, who only borrows it, and where it is lost. */
-export function notesOn({ resource, wrapped, losses }: Leak): Note[] {
+export function notesOn({ program, graph }: BodySite, { resource, wrapped, losses }: Leak): Note[] {
   const borrowings = resource.trace.uses.filter(
     ({ instruction, operand, link }) =>
       link.tie === "is" &&
       instruction.kind === "call" &&
       instruction.receiver !== operand &&
+      !leavesInHolder(program, graph, instruction, operand) &&
       !resource.trace.releases.some((release) => release.instruction === instruction),
   );
   const exits = losses.flatMap(({ at }) => (at && at !== resource.creation && resource.holder ? [at] : []));

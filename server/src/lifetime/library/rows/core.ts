@@ -176,6 +176,8 @@ export const coreRows: readonly TypeRow[] = [
     ],
     Slice: viewOf("receiver"),
   }),
+  { type: "System.Memory`1", members: { op_Implicit: { having: ["memory"], ...viewOf("memory") } } },
+  { type: "System.Span`1", members: { op_Implicit: { having: ["span"], ...viewOf("span") } } },
   { type: "System.ArraySegment`1", members: { ".ctor": viewOf("array") } },
   { type: "System.MemoryExtensions", members: each("AsMemory AsSpan", { having: ["array"], ...viewOf("array") }) },
 ];

@@ -12,6 +12,7 @@ import {
   takes,
   types,
   UNOWNED,
+  viewOf,
   WORKS_AFTER_DISPOSE,
   withTrait,
   wraps,
@@ -65,6 +66,7 @@ export const cryptographyRows: readonly TypeRow[] = [
   ...types(CRYPTOGRAPHY, "IncrementalHash Kmac128 Kmac256 KmacXof128 KmacXof256 Shake128 Shake256", { Clone: FRESH }),
   ...types(CRYPTOGRAPHY, "CompositeMLDsa MLDsa MLKem SlhDsa", each("GenerateKey Import*", FRESH)),
   ...types(CRYPTOGRAPHY, "CompositeMLDsaCng MLDsaCng MLKemCng SlhDsaCng", { GetKey: FRESH }),
+  ...types(CRYPTOGRAPHY, "DSACng ECDiffieHellmanCng ECDsaCng RSACng", { get_Key: viewOf("receiver") }),
   { type: `${CRYPTOGRAPHY}.CngKey`, members: { Import: FRESH, get_Handle: UNOWNED } },
   // These duplicate the key that they are given.
   ...types(

@@ -96,6 +96,12 @@ export function publishesReceiver(program: Program, graph: Graph, call: Call): b
   return fate === "handedOn" || holders.some(({ slot, link }) => typeof slot === "number" && carriesDuty(link));
 }
 
+/** Whether the call leaves its argument in something that then has the duty, as `Add` and `Task.FromResult` do. */
+export function leavesInHolder(program: Program, graph: Graph, call: Call, argument: Operand): boolean {
+  const parameter = call.arguments.find(({ value }) => value === argument)?.parameter;
+  return !!parameter && effectOf(program, graph, call, parameter.ordinal).holders.some(({ link }) => carriesDuty(link));
+}
+
 /** `graphics.FillRectangle(brush, area)` only borrows the brush, whatever the type of `area` that was not found. */
 export function isBorrowedByEveryOverload(program: Program, graph: Graph, opaque: Opaque, operand: Operand): boolean {
   if (!opaque.overloads) return false;

@@ -2,6 +2,7 @@
 
 import {
   argumentFor,
+  definitionOf,
   type Graph,
   type Instruction,
   type Load,
@@ -10,6 +11,7 @@ import {
 } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "../../../semantics/symbols.ts";
 import { isNamed } from "../../../semantics/types.ts";
+import { isChainedCall } from "../../constructors.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, defineQuery, type Query, type Recursion } from "../../query.ts";
@@ -68,7 +70,16 @@ export function loansOf(program: Program, field: FieldSymbol): AssignedValue[] {
       accessibility === "public" &&
       !containingMethod &&
       !takesOwnership(source.symbol);
-    return isOpenToAll || loanOfSource(program, graph, source) !== undefined;
+    return isOpenToAll || loanOfSource(program, graph, source) !== undefined || isEverAnothers(program, graph, source);
+  });
+}
+
+/** Whether some caller gives this parameter what a member of another type has. */
+function isEverAnothers(program: Program, { body: { method } }: Graph, { symbol }: Variable): boolean {
+  if (symbol?.kind !== "parameter" || method.containingMethod || takesOwnership(symbol)) return false;
+  return usesOfMethod(program, method).some(({ instruction: call }) => {
+    const read = call.kind === "call" ? definitionOf(argumentFor(call, symbol.ordinal)?.value.variable) : undefined;
+    return read?.kind === "load" && read.field.containingType !== method.containingType;
   });
 }
 
@@ -83,10 +94,14 @@ export function ownershipFlagOf(program: Program, field: FieldSymbol): FieldSymb
     readers.map(({ graph }) => graph),
     "load",
   );
-  const assigned = flagsIn(
-    assignedValuesOf(program, field).map(({ graph }) => graph),
-    "store",
-  );
+  const assigners = assignedValuesOf(program, field).map(({ graph }) => graph);
+  // `: this(File.Open(path)) { _ownsFile = true; }` leaves the member to another constructor.
+  const chaining = assigners
+    .filter(({ body }) => body.method.methodKind === "constructor")
+    .flatMap(({ body }) => usesOfMethod(program, body.method))
+    .filter(({ instruction }) => isChainedCall(instruction))
+    .map(({ graph }) => graph);
+  const assigned = flagsIn([...assigners, ...chaining], "store");
   return assigned.find((flag) => read.includes(flag));
 }
 

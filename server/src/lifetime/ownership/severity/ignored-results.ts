@@ -24,7 +24,7 @@ import { disposedOperandOf } from "../disposals.ts";
 import { methodsOf, usesOfMethod } from "../members/member-uses.ts";
 import type { Resource } from "../resources.ts";
 import { hasFactoryName } from "../results/conventions.ts";
-import type { Trace } from "../tracking/trace.ts";
+import type { Trace, Use } from "../tracking/trace.ts";
 import { isDirect } from "../vocabulary.ts";
 
 export function isDroppedOnPurpose(program: Program, graph: Graph, resource: Resource): boolean {
@@ -89,7 +89,15 @@ function collects(program: Program, member: MethodSymbol): boolean {
 
 /** The value of `bus?.Connect()` passes through a temporary, and is ignored all the same. */
 function isIgnored({ uses }: Trace): boolean {
-  return uses.every(({ instruction }) => instruction.kind === "copy" && instruction.target?.kind === "temporary");
+  return uses.every(onlyPassesThrough);
+}
+
+function onlyPassesThrough({ instruction }: Use): boolean {
+  return instruction.kind === "copy" && instruction.target?.kind === "temporary";
+}
+
+function isIgnoredOnceAwaited({ uses }: Trace): boolean {
+  return uses.every((use) => onlyPassesThrough(use) || use.link.path[0] === "awaited");
 }
 
 /** `Process.Start(browser);` means to leave what it started running, which disposing a wrapper might even stop. */
@@ -109,7 +117,8 @@ function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
 /** `bus.Connect(observer);` gives a token for ending the subscription early, which few subscribers want. */
 function isStandingSubscription({ creation, trace, type }: Resource): boolean {
   const method = methodOf(creation);
-  if (!isIgnored(trace) || method?.containingType.origin !== "source" || hasFactoryName(method)) return false;
+  if (!isIgnoredOnceAwaited(trace) || method?.containingType.origin !== "source" || hasFactoryName(method))
+    return false;
   // A scope or a lock is taken by a name or by nothing, and has no use without its `using`.
   const subscribers = creation.arguments.slice(method.isExtension ? 1 : 0);
   const mayBeSubscriber = ({ value }: Argument): boolean => mayHoldObjects(value.type) && !isValueType(value.type);
@@ -136,7 +145,7 @@ function isIgnoredAsNull(program: Program, { creation, variable, trace }: Resour
 function isIgnoredByTest({ body: { method } }: Graph, { creation, trace }: Resource): boolean {
   const maker = creation.kind === "call" && !creation.creates ? creation.method?.containingType : undefined;
   if (maker?.origin !== "source" || !isTestCode(method.containingType) || isTestCode(maker)) return false;
-  return trace.uses.every(({ link }) => link.path[0] === "awaited");
+  return isIgnoredOnceAwaited(trace);
 }
 
 /** `GCHandle.Alloc(callback);` is how a delegate that native code has is kept alive for good. */

@@ -141,7 +141,9 @@ export function weightOfDeclared(type: Type): Weight {
 }
 
 export function takesDisposable(call: Call | Invoke): boolean {
-  return call.arguments.some(({ value }) => isDisposable(value.type));
+  return call.arguments.some(({ value: { type }, parameter }) =>
+    isDisposable(type.kind === "unknown" && parameter ? parameter.type : type),
+  );
 }
 
 /** Whether the result of the call wraps or contains one of its disposable arguments, or would but for a flag. */
