@@ -19,6 +19,8 @@ export function isLeftToWorker(program: Program, graph: Graph, { uses }: Trace):
   return uses.some((use) => {
     const call = use.instruction;
     if (call.kind !== "call" || call.method?.containingType.origin !== "source") return false;
+    // A property sets nothing going.
+    if (call.method.associated?.kind === "property") return false;
     const isReleasedBy = (field: Step, inner: Step | undefined): boolean => {
       if (!isField(field) || field.containingType.typeKind !== "class") return false;
       if (isDisposable(field.containingType.selfType)) return false;
