@@ -48,3 +48,18 @@ class KeepsClientOverHandler
 {
     private readonly HttpClient _client = new(new HttpClientHandler()); // expect: DL206 info, DL215 info
 }
+
+class LosesClientOverHandler
+{
+    string Shared(HttpMessageHandler handler)
+    {
+        var client = new HttpClient(handler, disposeHandler: false); // expect: DL201 info
+        return client.GetStringAsync("a").Result;
+    }
+
+    string Own()
+    {
+        var client = new HttpClient(new HttpClientHandler()); // expect: DL201, DL215 info
+        return client.GetStringAsync("a").Result;
+    }
+}

@@ -42,3 +42,20 @@ class ReadsUnknownStream
         return reader.ReadInt32();
     }
 }
+
+class GivesToUnknownCollection
+{
+    void Fill()
+    {
+        AbsentList owning = [File.OpenRead("a")];
+        List<Stream> plain = [File.OpenRead("b")]; // expect: DL212
+    }
+}
+
+sealed partial class HasGeneratedProperty : IDisposable
+{
+    [ObservableProperty] private Stream _file = System.IO.File.OpenRead("a");
+    private readonly Stream _log = System.IO.File.Create("b"); // expect: DL205
+
+    public void Dispose() => File.Dispose();
+}

@@ -450,3 +450,13 @@ it("does not add a disposal to a finally that has it", () => {
   expect(findingsOf(text)).not.toEqual([]);
   expect(fixed.filter((code) => /Dispose\(\);\s*file\??\.Dispose/.test(code))).toEqual([]);
 });
+
+it.each([
+  ["new GZipStream(page.Body, CompressionMode.Decompress)", "unsafe"],
+  ["new FileStream(page.Handle, FileAccess.Read)", "unsafe"],
+  ["new FileStream(page.Path.ToString() + 1, FileMode.Open)", "safe"],
+])("doubts a using on a wrapper of an object whose type was not found: %s", (creation, safety) => {
+  const text = `using System.IO.Compression;
+    class C { int M(Absent page) { var stream = ${creation}; return stream.ReadByte(); } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});

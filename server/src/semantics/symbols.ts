@@ -100,6 +100,7 @@ export interface TypeSymbol {
   readonly isRecord: boolean;
   /** A partial type with a part that we cannot read, such as Razor or XAML, or a type with a syntax error. */
   readonly hasUnseenPart: boolean;
+  readonly isPartial: boolean;
   readonly typeParameters: readonly TypeParameter[];
   /** Those of the containing types, then its own. */
   readonly allTypeParameters: readonly TypeParameter[];

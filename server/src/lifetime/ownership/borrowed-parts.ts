@@ -11,13 +11,14 @@ import {
 } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { isInLoop } from "../../flow/structure.ts";
+import { CONSTRUCTOR } from "../../semantics/members.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { finalizersOf } from "../collection/finalizer-facts.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { effectOf } from "./calls/effects.ts";
-import { containedType, isDisposable } from "./disposability.ts";
+import { containedType, isDisposable, mayBeDisposable, typeGivenAs } from "./disposability.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { sourcesOf } from "./sources.ts";
 import type { Use } from "./tracking/trace.ts";
@@ -34,11 +35,14 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
         !(other.creation.end < resource.creation.end && holdsBorrowed(program, graph, other)),
     );
   const takesBorrowed = (call: Call | Invoke): boolean =>
-    call.arguments.some(({ value, parameter }) => {
-      const path = pathToDisposable(value.type);
-      if (!parameter || !path || isOwned(value)) return false;
+    call.arguments.some((argument) => {
+      const { value, parameter } = argument;
+      const path = value.variable && pathToDisposable(typeGivenAs(argument));
+      if (!path || isOwned(value)) return false;
+      if (!parameter) return mayWrapByOverload(resource);
       const { fate, holders } = effectOf(program, graph, call, parameter.ordinal, path);
       if (holders.some(({ link }) => link.tie === "wraps")) return true;
+      if (typeGivenAs(argument).kind === "unknown") return false;
       if (call !== resource.creation)
         return fate === "handedOn" || holders.some(({ slot, link }) => slot === "receiver" && carriesDuty(link));
       // A constructor in source that we lose track of has most likely kept it.
@@ -66,9 +70,15 @@ function mayBeGiven(graph: Graph, { variable }: Operand): boolean {
 }
 
 function pathToDisposable(type: Type): Path | undefined {
-  if (isDisposable(type)) return NO_PATH;
+  if (mayBeDisposable(type)) return NO_PATH;
   const element = containedType(type);
   return element && isDisposable(element) ? ["element"] : undefined;
+}
+
+/** Its constructor could not be chosen, and one of them takes a disposable. */
+function mayWrapByOverload({ type }: Resource): boolean {
+  const constructors = symbolOf(type)?.membersNamed(CONSTRUCTOR) ?? [];
+  return constructors.some((one) => one.kind === "method" && one.parameters.some((each) => mayBeDisposable(each.type)));
 }
 
 function isMadeBySourceConstructor({ creation }: Resource): boolean {

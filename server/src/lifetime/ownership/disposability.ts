@@ -1,5 +1,5 @@
 // Which types can be disposed, and by which methods.
-import type { Call, Invoke } from "../../flow/graph.ts";
+import type { Argument, Call, Invoke } from "../../flow/graph.ts";
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { findMembers, inheritsFrom, isNamed, isValueType, symbolOf, withoutNullable } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
@@ -7,6 +7,15 @@ import type { Path } from "./vocabulary.ts";
 
 export function isDisposable(type: Type): boolean {
   return isSyncDisposable(type) || isAsyncDisposable(type);
+}
+
+export function mayBeDisposable(type: Type): boolean {
+  return type.kind === "unknown" || isDisposable(type);
+}
+
+/** The type of an argument, or where that was not found, of its parameter. */
+export function typeGivenAs({ value: { type }, parameter }: Argument): Type {
+  return type.kind === "unknown" && parameter ? parameter.type : type;
 }
 
 /** A `ref struct` needs only a `Dispose` method to be used in a `using`. */

@@ -2,7 +2,7 @@ import type { Fix } from "../../fixes/fix.ts";
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
-import { mayBeDisposable, unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
+import { mayInheritDisposal, unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { isOwnerlessSingleton } from "../../lifetime/rooting/singletons.ts";
 import { isStoppedTimer } from "../../lifetime/rooting/timers.ts";
@@ -39,7 +39,7 @@ and when a framework ends the object's life without \`Dispose\`.`,
   fix: "Implements `IDisposable`: simply for a sealed type, with `Dispose(bool)` for an unsealed one, or `IAsyncDisposable` where a member needs that.",
   *checkType(context) {
     const { program, type } = context;
-    if (isDisposable(type.selfType) || mayBeDisposable(type)) return;
+    if (isDisposable(type.selfType) || mayInheritDisposal(type)) return;
     const members = unreleasedMembersOf(program, type);
     // One fix serves all the findings of a type, which can be hundreds.
     let shared: readonly Fix[] | undefined;

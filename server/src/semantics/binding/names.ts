@@ -111,7 +111,7 @@ function findInType(cx: Context, use: NameUse, type: TypeSymbol): Meaning | unde
 
 /** A source generator may add members to any partial type. */
 function mayHaveUnseenMembers({ scope: { type } }: Context): boolean {
-  return type.hasUnseenPart || classesOf(type).hasUnknown || (type instanceof SourceType && type.parts[0].isPartial);
+  return type.hasUnseenPart || classesOf(type).hasUnknown || type.isPartial;
 }
 
 /** The `this` that a name uses if it is a member that we do not see: `Stream` may be a property of an unknown base. */

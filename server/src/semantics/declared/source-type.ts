@@ -55,6 +55,7 @@ export class SourceType implements TypeSymbol {
   readonly isStatic: boolean;
   readonly isRefLike: boolean;
   readonly isRecord: boolean;
+  readonly isPartial: boolean;
   readonly hasUnseenPart: boolean;
   readonly typeParameters: readonly TypeParameter[];
   readonly allTypeParameters: readonly TypeParameter[];
@@ -87,6 +88,7 @@ export class SourceType implements TypeSymbol {
     this.isAbstract = has("abstract") || syntax.kind === "interface";
     this.isStatic = has("static");
     this.isRefLike = has("ref");
+    this.isPartial = has("partial");
     this.isRecord = "isRecord" in syntax && syntax.isRecord;
     this.hasUnseenPart = parts.some(
       (part) => ("isIncomplete" in part.syntax && part.syntax.isIncomplete) || this.#hasCompanion(part),

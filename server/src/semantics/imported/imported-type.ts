@@ -46,6 +46,7 @@ export class ImportedType implements TypeSymbol {
   readonly isRefLike: boolean;
   readonly isRecord = false;
   readonly hasUnseenPart = false;
+  readonly isPartial = false;
   readonly typeParameters: readonly TypeParameter[];
   readonly allTypeParameters: readonly TypeParameter[];
   readonly selfType: NamedType;

@@ -24,6 +24,7 @@ export class AnonymousType implements TypeSymbol {
   readonly isRefLike = false;
   readonly isRecord = false;
   readonly hasUnseenPart = false;
+  readonly isPartial = false;
   readonly typeParameters: readonly TypeParameter[];
   readonly allTypeParameters: readonly TypeParameter[];
   readonly selfType: NamedType;

@@ -110,7 +110,7 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
       isHandedOn,
       isThroughCopy,
       isTakenApart: isPartReleased,
-      isUnknown: takesOwnership(field) || hasUnreadUse(program, field),
+      isUnknown: takesOwnership(field) || mayBeUsedByGenerator(field) || hasUnreadUse(program, field),
       isExposed,
     };
   },
@@ -139,6 +139,11 @@ function mayBeDisposedUnnamed(program: Program, accessor: MethodSymbol): boolean
       .flatMap((method) => program.graphsIn(method))
       .some(({ instructions }) => instructions.some(disposesOtherThanField))
   );
+}
+
+/** `[ObservableProperty] Stream _file;` has a source generator write code for it, which only a build would show. */
+function mayBeUsedByGenerator({ attributes, associated, containingType }: FieldSymbol): boolean {
+  return containingType.isPartial && !associated && attributes.length > 0;
 }
 
 function disposesOtherThanField(instruction: Instruction): boolean {

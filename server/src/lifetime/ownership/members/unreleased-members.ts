@@ -68,7 +68,7 @@ function asUsed(program: Program, created: CreatedMember): CreatedMember {
 }
 
 /** Whether a type may be disposable through a base or an interface that was not found. */
-export function mayBeDisposable(type: TypeSymbol): boolean {
+export function mayInheritDisposal(type: TypeSymbol): boolean {
   return hasUnknownBase(type) || type.interfaces.some(({ kind }) => kind === "unknown");
 }
 

@@ -12,7 +12,7 @@ import type { Program } from "../../program.ts";
 import { givesOwnership } from "../annotations.ts";
 import { methodOf } from "../calls/callees.ts";
 import { effectOf } from "../calls/effects.ts";
-import { isDisposable, isDisposalInterface, isTask } from "../disposability.ts";
+import { isDisposable, isDisposalInterface, isTask, mayBeDisposable, typeGivenAs } from "../disposability.ts";
 import { disposalEntriesOf } from "../disposal-code.ts";
 import { isConstruction } from "../members/member-uses.ts";
 import { createdThroughout } from "../members/members.ts";
@@ -141,9 +141,7 @@ export function weightOfDeclared(type: Type): Weight {
 }
 
 export function takesDisposable(call: Call | Invoke): boolean {
-  return call.arguments.some(({ value: { type }, parameter }) =>
-    isDisposable(type.kind === "unknown" && parameter ? parameter.type : type),
-  );
+  return call.arguments.some((argument) => isDisposable(typeGivenAs(argument)));
 }
 
 /** Whether the result of the call wraps or contains one of its disposable arguments, or would but for a flag. */
@@ -151,15 +149,20 @@ export function wrapsArgument(program: Program, graph: Graph, call: Call | Invok
   return call.arguments.some(
     ({ value, parameter }) =>
       parameter !== undefined &&
-      isDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) &&
+      mayBeDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) &&
       effectOf(program, graph, call, parameter.ordinal).holders.some(
         ({ slot, link }) =>
           slot === "result" &&
           (link.tie === "wraps" ||
             link.tie === "declines" ||
-            (link.tie === "is" && link.path.length > 0 && !hasTrait(value.type, "lightweight"))),
+            (link.tie === "is" && link.path.length > 0 && isKeptResource(parameter.type, value.type))),
       ),
   );
+}
+
+/** What is of a type that was not found, and is only kept, is as likely a logger. */
+function isKeptResource(declared: Type, given: Type): boolean {
+  return (isDisposable(declared) || isDisposable(given)) && !hasTrait(given, "lightweight");
 }
 
 function isDeclaredHarmless(program: Program, graph: Graph, type: TypeSymbol): boolean {

@@ -170,7 +170,11 @@ function endEnumerator(move: Transition, sequence: Operand): void {
 
 function gather(move: Transition, { target, items, spreads, isTuple }: Aggregate): void {
   items.forEach((item, index) => {
-    for (const link of linksOf(move, item)) move.assign(target, behind(isTuple ? index : "element", link));
+    for (const link of linksOf(move, item)) {
+      // A collection of a type that was not found may own its elements.
+      if (target?.type.kind === "unknown" && !isTuple) move.release("unknown", link, item);
+      else move.assign(target, behind(isTuple ? index : "element", link));
+    }
   });
   for (const link of spreads.flatMap((spread) => linksOf(move, spread))) move.assign(target, uncertain(link));
 }
