@@ -59,3 +59,18 @@ sealed partial class HasGeneratedProperty : IDisposable
 
     public void Dispose() => File.Dispose();
 }
+
+class GivesViewToUnknownCode
+{
+    AbsentReader MayKeep()
+    {
+        var file = File.OpenRead("a"); // expect: DL201 info
+        return new AbsentReader(new StreamReader(file, leaveOpen: true));
+    }
+
+    void OnlyReads()
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        Absent.Print(new StreamReader(file, leaveOpen: true));
+    }
+}

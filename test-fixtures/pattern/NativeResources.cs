@@ -313,3 +313,10 @@ public sealed class RootedByItsFactory
         return made;
     }
 }
+
+public sealed class LeavesBufferToPackage
+{
+    private readonly IntPtr _buffer = Marshal.AllocHGlobal(8);
+
+    public LeavesBufferToPackage(AbsentScope scope) => scope.Track(_buffer);
+}

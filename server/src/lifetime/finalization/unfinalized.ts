@@ -49,7 +49,7 @@ export function unfinalizedFieldsOf(program: Program, type: TypeSymbol): Unfinal
     const isOwned =
       releases.length > 0 || (hasRole(first?.allocator, "allocatesNative") && field.accessibility === "private");
     if (!isOwned || (first && allocations.every((allocation) => isTemporary(allocation, releases)))) return [];
-    if (releases.length === 0 && isGivenToGuard(program, field)) return [];
+    if (releases.length === 0 && mayBeFreedByOther(program, field)) return [];
     return [{ field, allocation: first && locationOf(first), allocator: first?.allocator, releases }];
   });
 }
@@ -129,15 +129,17 @@ function releasesOf(program: Program, field: FieldSymbol): NativeRelease[] {
   return nativeReleasesIn(program, steps).filter((release) => release.field === field);
 }
 
-/** `_guard = new BufferHandle(_buffer);` leaves the release to an object with a finalizer of its own. */
-function isGivenToGuard(program: Program, field: FieldSymbol): boolean {
+/** `_guard = new BufferHandle(_buffer);` leaves the release to an object with a finalizer, and unresolved code may free it. */
+function mayBeFreedByOther(program: Program, field: FieldSymbol): boolean {
+  const mayFree = (step: Instruction): boolean =>
+    step.kind === "opaque" ||
+    (step.kind === "call" &&
+      step.creates &&
+      !!step.target &&
+      (!step.method || isFinalizable(program, step.target.type)));
   return usesOfField(program, field).some(({ graph, instruction: { target } }) =>
-    graph.calls.some(
-      (call) =>
-        call.creates &&
-        call.target &&
-        isFinalizable(program, call.target.type) &&
-        call.arguments.some(({ value }) => target && value.variable === target),
+    graph.instructions.some(
+      (step) => mayFree(step) && step.operands.some(({ variable }) => target && variable === target),
     ),
   );
 }

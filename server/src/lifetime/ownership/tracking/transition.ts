@@ -254,11 +254,11 @@ function isLentThroughRefStruct(program: Program, { path }: Link): boolean {
 }
 
 /**
- * An unknown callee mostly just reads a view or a part, unless it is a setter. It may well keep a delegate, or another
- * object that uses this.
+ * An unknown callee mostly just reads a view or a part, unless it is a setter or a constructor. It may well keep a
+ * delegate, or another object that uses this.
  */
 function mayBeKept(call: Instruction, { tie }: Link, operand: Operand | undefined): boolean {
-  if (tie === "captures") return true;
+  if (tie === "captures" || (call.kind === "call" && call.creates)) return true;
   // Nothing is known of what an absent package does with an object of its own.
   if (call.kind === "opaque" && operand?.type.kind === "unknown" && operand.variable?.definition?.kind === "load")
     return true;
