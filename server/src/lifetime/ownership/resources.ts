@@ -182,13 +182,7 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
   const isBuiltAround =
     weight === Weight.moderate && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
   if (isBuiltAround && wrapsArgument(program, graph, creation)) return Weight.light;
-  // A struct that is made from another of its kind may be a slice, which shares what that one holds.
-  const isSlice =
-    creation.kind === "call" &&
-    isValueType(type) &&
-    creation.receiver !== undefined &&
-    sameType(creation.receiver.type, type);
-  if (isSlice) return Weight.light;
+  if (mayBeSlice({ creation, type })) return Weight.light;
   if (
     weight === Weight.moderate &&
     uses.length === 1 &&
@@ -209,6 +203,11 @@ function weightInUse(program: Program, graph: Graph, { creation, type, trace }: 
   if (isFlushed) return Weight.none;
   if (uses.some(isReading) || isUnnamedBuffer(target.value)) return Weight.light;
   return uses.some(mayFlush) ? Weight.light : Weight.moderate;
+}
+
+/** A struct that is made from another of its kind may share what that one holds. */
+export function mayBeSlice({ creation, type }: Pick<Resource, "creation" | "type">): boolean {
+  return creation.kind === "call" && isValueType(type) && !!creation.receiver && sameType(creation.receiver.type, type);
 }
 
 /** Nobody waits for the text that `new StreamWriter(new MemoryStream())` holds back. */

@@ -24,12 +24,7 @@ import {
 } from "./shorthand.ts";
 
 const HTTP = "System.Net.Http";
-/** The connections are the handler's, whose own loss is counted apart. */
-const OWNS_HANDLER: MemberRow = {
-  having: ["handler"],
-  resultIs: "lightweight",
-  ...takes("handler", { wrappedBy: "result", when: "disposeHandler" }),
-};
+const OWNS_HANDLER: MemberRow = takes("handler", { wrappedBy: "result", when: "disposeHandler" });
 const HOLDS_CONNECTION: MemberRow = { ...FRESH, resultIs: "heavy" };
 const FRESH_RESPONSE: MemberRow = { ...FRESH, resultIs: "moderate" };
 /** By default the client reads the whole body and releases the connection before it returns the response. */

@@ -13,7 +13,7 @@ import { isInUsing } from "../customs.ts";
 import { awaitedType, givesDisposable } from "../disposability.ts";
 import { type Leak, leaksIn } from "../leaks.ts";
 import { isConstruction, methodsNaming, methodsOf } from "../members/member-uses.ts";
-import { type Resource, resourcesIn } from "../resources.ts";
+import { mayBeSlice, type Resource, resourcesIn } from "../resources.ts";
 import { hasFactoryName } from "../results/conventions.ts";
 import { Weight } from "../vocabulary.ts";
 import { heaviestPartOf } from "./contents.ts";
@@ -75,7 +75,8 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const isHabit = disposed >= MIN_DISPOSALS && disposed >= firm.shareInProject * (disposed + Math.max(lost, 1));
   // In tests, a loss of next to nothing that recurs is one that nobody minds.
   if (isHabit && (!isLight || lost <= 1 || !isTestCode(containingType))) return true;
-  const type = symbolOf(resource.type);
+  // That a class disposes its whole buffers says nothing of their slices.
+  const type = mayBeSlice(resource) ? undefined : symbolOf(resource.type);
   const nearby = type && tallyInClass(program, containingType, type);
   return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= firm.disposalsInClass;
 }

@@ -1,6 +1,6 @@
 // How much is lost when an object is not disposed.
 
-import type { Call, Graph, Invoke } from "../../../flow/graph.ts";
+import { type Call, definitionOf, type Graph, type Invoke, type Operand, sourceOf } from "../../../flow/graph.ts";
 import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
 import { finalizersOf } from "../../collection/finalizer-facts.ts";
@@ -12,7 +12,7 @@ import type { Program } from "../../program.ts";
 import { givesOwnership } from "../annotations.ts";
 import { methodOf } from "../calls/callees.ts";
 import { effectOf } from "../calls/effects.ts";
-import { isDisposable, isDisposalInterface, isTask, mayBeDisposable, typeGivenAs } from "../disposability.ts";
+import { isDisposable, isDisposalInterface, isTask, typeGivenAs } from "../disposability.ts";
 import { disposalEntriesOf } from "../disposal-code.ts";
 import { isConstruction } from "../members/member-uses.ts";
 import { createdThroughout } from "../members/members.ts";
@@ -123,6 +123,7 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   const method = methodOf(call);
   const listed = method && rowOf(method).resultIs;
   if (listed) return LISTED_WEIGHTS[listed];
+  if (hasTrait(type, "connectionPool") && isOverSharedPool(program, graph, call)) return Weight.light;
   // An answer that has to be awaited comes over a connection, and may still occupy it.
   if (hasTrait(type, "singleUse") && hasTrait(type, "lightweight") && method && isTask(method.returnType))
     return Weight.moderate;
@@ -133,6 +134,14 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
   if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
   return weightOfDeclared(type);
+}
+
+/** A client's connections are its handler's, which may be a member that lives on, or be left open on purpose. */
+function isOverSharedPool(program: Program, graph: Graph, call: Call | Invoke): boolean {
+  const [pool] = call.arguments;
+  if (call.kind !== "call" || !call.creates || !pool?.parameter || !isDisposable(pool.parameter.type)) return false;
+  const { holders } = effectOf(program, graph, call, pool.parameter.ordinal);
+  return definitionOf(pool.value.variable)?.kind === "load" || holders.some(({ link }) => link.tie === "declines");
 }
 
 export function weightOfDeclared(type: Type): Weight {
@@ -149,7 +158,7 @@ export function wrapsArgument(program: Program, graph: Graph, call: Call | Invok
   return call.arguments.some(
     ({ value, parameter }) =>
       parameter !== undefined &&
-      mayBeDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) &&
+      (isDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) || isUnknownLoan(value)) &&
       effectOf(program, graph, call, parameter.ordinal).holders.some(
         ({ slot, link }) =>
           slot === "result" &&
@@ -158,6 +167,12 @@ export function wrapsArgument(program: Program, graph: Graph, call: Call | Invok
             (link.tie === "is" && link.path.length > 0 && isKeptResource(parameter.type, value.type))),
       ),
   );
+}
+
+/** The loss of one that the body may have made would not be counted apart, so its wrapper has to answer for it. */
+function isUnknownLoan({ type, variable }: Operand): boolean {
+  const source = type.kind === "unknown" && variable ? sourceOf(variable) : undefined;
+  return source?.symbol?.kind === "parameter" || source?.definition?.kind === "load";
 }
 
 /** What is of a type that was not found, and is only kept, is as likely a logger. */

@@ -13,6 +13,7 @@ import type { Program } from "../../program.ts";
 import { isBackReference } from "../calls/back-references.ts";
 import { effectOfDisposal } from "../calls/effects.ts";
 import { summaryOf } from "../calls/summaries.ts";
+import { isInUsing } from "../customs.ts";
 import { isDisposable } from "../disposability.ts";
 import { isOnlyPassedIn } from "../members/member-sources.ts";
 import {
@@ -94,7 +95,10 @@ export class Transition {
     if (fate === "borrowed") return;
     if (!carriesDuty(link)) {
       if (link.tie === "runsOn") this.finishTasks();
-      else if (fate === "handedOn" || (fate === "unknown" && mayBeKept(this.instruction, link, operand)))
+      else if (
+        fate === "handedOn" ||
+        (fate === "unknown" && mayBeKept(this.scene.graph, this.instruction, link, operand))
+      )
         this.scene.observer?.dependentEscaped();
       return;
     }
@@ -257,8 +261,8 @@ function isLentThroughRefStruct(program: Program, { path }: Link): boolean {
  * An unknown callee mostly just reads a view or a part, unless it is a setter or a constructor. It may well keep a
  * delegate, or another object that uses this.
  */
-function mayBeKept(call: Instruction, { tie }: Link, operand: Operand | undefined): boolean {
-  if (tie === "captures" || (call.kind === "call" && call.creates)) return true;
+function mayBeKept(graph: Graph, call: Instruction, { tie }: Link, operand: Operand | undefined): boolean {
+  if (tie === "captures" || (call.kind === "call" && call.creates && !isInUsing(graph, call))) return true;
   // Nothing is known of what an absent package does with an object of its own.
   if (call.kind === "opaque" && operand?.type.kind === "unknown" && operand.variable?.definition?.kind === "load")
     return true;
