@@ -74,3 +74,14 @@ class GivesViewToUnknownCode
         Absent.Print(new StreamReader(file, leaveOpen: true));
     }
 }
+
+interface ICoordinator : IAbsentService { }
+
+static class StartsCoordinator
+{
+    static Stream Start(this IComparable source) => File.OpenRead("a");
+
+    static void MayBeItsOwnMethod(ICoordinator coordinator) => coordinator.Start();
+
+    static void IsTheExtension(string name) => name.Start(); // expect: DL202 info
+}

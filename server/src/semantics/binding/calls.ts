@@ -13,7 +13,8 @@ import { type Callable, type Match, resultOf } from "../resolution/applicability
 import { type Argument, byValue, isBound, placeholder } from "../resolution/operands.ts";
 import { nearestMatches, resolveOverloads } from "../resolution/overloads.ts";
 import type { MemberSymbol, MethodSymbol, Type } from "../symbols.ts";
-import { DYNAMIC, sameType, sameTypes, UNKNOWN } from "../types/construction.ts";
+import { DYNAMIC, mentions, sameType, sameTypes, UNKNOWN } from "../types/construction.ts";
+import { hasUnknownAncestry } from "../types/hierarchy.ts";
 import { invokeMethodOf, isOpaque, signatureOf } from "../types/shapes.ts";
 import { abandon, convert } from "./coercion.ts";
 import type { Context } from "./context.ts";
@@ -81,7 +82,13 @@ export function resolveGroup(
     group.typeArguments,
   );
   if (!group.isQualified || isOpaque(receiver.type)) return matches;
-  return nearestMatches(matches, values, () => resolveExtension<MethodSymbol>(cx, "method", receiver, group, values));
+  return nearestMatches(matches, values, () => {
+    const extensions = resolveExtension<MethodSymbol>(cx, "method", receiver, group, values);
+    // The base that was not found more likely has such a method than is the type that these extend.
+    const isGuess = ({ conversions, types }: Match): boolean =>
+      conversions[0] === "maybe" && !mentions(types[0] ?? UNKNOWN, UNKNOWN);
+    return hasUnknownAncestry(receiver.type) && extensions.every(isGuess) ? NONE : extensions;
+  });
 }
 
 /** The methods of a name on a value, for a call that the language makes: `Add`, `Select`, `Deconstruct` and so on. */
