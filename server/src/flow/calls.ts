@@ -82,8 +82,9 @@ export function lowerSubscription(out: Emitter, node: BoundSubscription): Operan
 }
 
 export function lowerUnresolved(out: Emitter, node: BoundUnresolved): Operand {
-  const { typical, methods = [] } = node.overloads ?? {};
-  if (typical && out.callees.areAlike(methods)) return lowerAsCallOf(out, node, typical.method, typical.parameters);
+  const open = node.overloads;
+  if (open?.typical && out.callees.areAlike(open.methods))
+    return lowerAsCallOf(out, node, open.typical.method, open.typical.parameters);
   const lowered: LoweredArguments = { arguments: [], writeBacks: [] };
   const read = node.operands.filter((operand) => !node.written.includes(operand));
   for (const value of lowerValues(out, read)) lowered.arguments.push(passing(value, undefined));

@@ -37,12 +37,13 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
   const takesBorrowed = (call: Call | Invoke): boolean =>
     call.arguments.some((argument) => {
       const { value, parameter } = argument;
-      const path = value.variable && pathToDisposable(typeGivenAs(argument));
+      const type = typeGivenAs(argument);
+      const path = value.variable && pathToDisposable(type);
       if (!path || isOwned(value)) return false;
       if (!parameter) return mayWrapByOverload(resource);
       const { fate, holders } = effectOf(program, graph, call, parameter.ordinal, path);
       if (holders.some(({ link }) => link.tie === "wraps")) return true;
-      if (typeGivenAs(argument).kind === "unknown") return false;
+      if (type.kind === "unknown") return false;
       if (call !== resource.creation)
         return fate === "handedOn" || holders.some(({ slot, link }) => slot === "receiver" && carriesDuty(link));
       // A constructor in source that we lose track of has most likely kept it.

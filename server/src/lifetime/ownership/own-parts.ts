@@ -2,7 +2,7 @@
 import type { Graph } from "../../flow/graph.ts";
 import { isInLoop } from "../../flow/structure.ts";
 import type { Program } from "../program.ts";
-import { effectOf } from "./calls/effects.ts";
+import { holdersOfArgument } from "./calls/effects.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { survivingLinksOf } from "./severity/mitigations.ts";
 import type { Use } from "./tracking/trace.ts";
@@ -12,13 +12,10 @@ export function ownPartsOf(program: Program, graph: Graph, outer: Resource): Res
   const { creation } = outer;
   const isThroughOuter = ({ operand, link }: Use): boolean =>
     link.tie === "wraps" && outer.trace.uses.some((use) => use.operand === operand && use.link.tie === "is");
-  const isWrapping = ({ instruction, operand, link }: Use): boolean => {
-    const given = instruction === creation ? creation.arguments.find(({ value }) => value === operand) : undefined;
-    if (!given?.parameter || !isDirect(link)) return false;
-    return effectOf(program, graph, creation, given.parameter.ordinal).holders.some(
-      (held) => held.link.tie === "wraps",
-    );
-  };
+  const isWrapping = ({ instruction, operand, link }: Use): boolean =>
+    instruction === creation &&
+    isDirect(link) &&
+    holdersOfArgument(program, graph, creation, operand).some((holder) => holder.link.tie === "wraps");
   return resourcesIn(program, graph).filter(
     (inner) => inner !== outer && inner.trace.uses.some((use) => isThroughOuter(use) || isWrapping(use)),
   );

@@ -146,6 +146,10 @@ export function sameEffect(left: Effect, right: Effect): boolean {
   );
 }
 
+export function mayDispose({ fate }: Effect): boolean {
+  return fate === "disposed" || fate === "maybeDisposed";
+}
+
 /** The effect of a call that may do any one of these. It errs toward what silences rules. */
 export function anyOf(effects: readonly Effect[]): Effect {
   const [first] = effects;

@@ -2,10 +2,11 @@
 import type { BodySite } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
 import { methodOf } from "../../lifetime/ownership/calls/callees.ts";
-import { leavesInHolder } from "../../lifetime/ownership/calls/effects.ts";
+import { holdersOfArgument } from "../../lifetime/ownership/calls/effects.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import type { UnreleasedMember } from "../../lifetime/ownership/members/unreleased-members.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
+import { carriesDuty } from "../../lifetime/ownership/vocabulary.ts";
 import type { FieldSymbol, Location, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { displayType, withoutNullable } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
@@ -41,7 +42,7 @@ export function notesOn({ program, graph }: BodySite, { resource, wrapped, losse
       link.tie === "is" &&
       instruction.kind === "call" &&
       instruction.receiver !== operand &&
-      !leavesInHolder(program, graph, instruction, operand) &&
+      !holdersOfArgument(program, graph, instruction, operand).some((holder) => carriesDuty(holder.link)) &&
       !resource.trace.releases.some((release) => release.instruction === instruction),
   );
   const exits = losses.flatMap(({ at }) => (at && at !== resource.creation && resource.holder ? [at] : []));

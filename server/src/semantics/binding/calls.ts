@@ -87,7 +87,7 @@ export function resolveGroup(
     // The base that was not found more likely has such a method than is the type that these extend.
     const isGuess = ({ conversions, types }: Match): boolean =>
       conversions[0] === "maybe" && !mentions(types[0] ?? UNKNOWN, UNKNOWN);
-    return hasUnknownAncestry(receiver.type) && extensions.every(isGuess) ? NONE : extensions;
+    return extensions.every(isGuess) && hasUnknownAncestry(receiver.type) ? NONE : extensions;
   });
 }
 

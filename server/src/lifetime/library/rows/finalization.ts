@@ -10,6 +10,7 @@ export type FinalizationRole =
   | "savesData"
   /** Adds to or takes from the number that its `ref` argument names. */
   | "counts"
+  /** Takes one from that number. */
   | "countsDown"
   /** Tells the developer something, and has no part in the program's work. */
   | "diagnoses"

@@ -1,5 +1,5 @@
 // Methods that return while their object goes on working.
-import { type Call, type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
+import { type Call, type Graph, type Instruction, isThis, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../../semantics/types.ts";
 import { reachFrom } from "../../collection/reach.ts";
@@ -36,10 +36,13 @@ function workStartedBy(program: Program, graph: Graph, step: Instruction): Metho
   if ((step.kind !== "closure" && step.kind !== "call") || !step.target || !step.operands.some(isThis))
     return undefined;
   const user = usageOf(program, graph).lastReadOf(step.target);
-  if (step.kind === "call")
-    return isTask(step.target.type) && (!user || user.kind === "store") ? step.method : undefined;
+  if (step.kind === "call") return isUnawaitedTask(step.target, user) ? step.method : undefined;
   const isAside = user?.kind === "call" && user.method && hasTrait(user.method.containingType, "runsCallbacksAside");
   return isAside ? step.method : undefined;
+}
+
+function isUnawaitedTask({ type }: Variable, lastRead: Instruction | undefined): boolean {
+  return isTask(type) && (!lastRead || lastRead.kind === "store");
 }
 
 const startsWorkOn = definePairQuery((program, method: MethodSymbol, type: TypeSymbol): boolean =>
@@ -50,7 +53,7 @@ const startsWorkOn = definePairQuery((program, method: MethodSymbol, type: TypeS
     return graph.instructions.some(({ kind, target: made, operands }) => {
       if (!made || !operands.some(isThis)) return false;
       const user = usageOf(program, graph).lastReadOf(made);
-      if (kind === "call") return isTask(made.type) && (!user || user.kind === "store");
+      if (kind === "call") return isUnawaitedTask(made, user);
       const callee = user?.kind === "call" ? user.method : undefined;
       return kind === "closure" && !(callee && hasTrait(callee.containingType, "keepsNoCallback"));
     });

@@ -1,12 +1,12 @@
 // What a delegate parameter does with its arguments, where every delegate that it can be is in view.
 import { argumentFor, type Call, type Graph, type Invoke, isThis, sourceOf } from "../../../flow/graph.ts";
-import type { MethodSymbol } from "../../../semantics/symbols.ts";
+import type { MethodSymbol, ParameterSymbol } from "../../../semantics/symbols.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery } from "../../query.ts";
 import { isDisposable, isTask } from "../disposability.ts";
 import { hasUnreadUse, isVisibleOutside, usesOfMethod } from "../members/member-uses.ts";
 import { invokedParameterOf } from "../sources.ts";
-import { anyOf, carriesDuty, type Effect, NO_FLAGS, NO_PATH, type SlotLink } from "../vocabulary.ts";
+import { anyOf, carriesDuty, type Effect, mayDispose, NO_FLAGS, NO_PATH, type SlotLink } from "../vocabulary.ts";
 import { delegateTarget, firstCallbackOf } from "./callees.ts";
 import { summaryOf } from "./summaries.ts";
 
@@ -42,9 +42,15 @@ export function isStateForDisposer(
   if (method.containingType.origin === "source" || !isThis(argumentFor(call, ordinal)?.value)) return false;
   const callback = firstCallbackOf(call);
   if (callback?.containingType.origin !== "source") return false;
-  return callback.parameters
-    .map((state) => summaryOf(program, callback, state.ordinal, NO_PATH, NO_FLAGS).fate)
-    .some((fate) => fate === "disposed" || fate === "maybeDisposed");
+  return disposesAnyOf(program, callback, callback.parameters);
+}
+
+export function disposesAnyOf(
+  program: Program,
+  callback: MethodSymbol,
+  parameters: readonly ParameterSymbol[],
+): boolean {
+  return parameters.map(({ ordinal }) => summaryOf(program, callback, ordinal, NO_PATH, NO_FLAGS)).some(mayDispose);
 }
 
 /** It is empty unless all of them are known. */

@@ -41,7 +41,7 @@ import {
   UNKNOWN_EFFECT,
 } from "../vocabulary.ts";
 import { mayShowMaker } from "./back-references.ts";
-import { isStateForDisposer, loanToCallbacks } from "./callbacks.ts";
+import { disposesAnyOf, isStateForDisposer, loanToCallbacks } from "./callbacks.ts";
 import { delegateTarget, firstCallbackOf, knownTypeOf, methodOf, targetsOf } from "./callees.ts";
 import { leavesOpen } from "./closing-settings.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
@@ -96,10 +96,16 @@ export function publishesReceiver(program: Program, graph: Graph, call: Call): b
   return fate === "handedOn" || holders.some(({ slot, link }) => typeof slot === "number" && carriesDuty(link));
 }
 
-/** Whether the call leaves its argument in something that then has the duty, as `Add` and `Task.FromResult` do. */
-export function leavesInHolder(program: Program, graph: Graph, call: Call, argument: Operand): boolean {
+/** What has come to hold an argument after the call. Nothing has, for an operand that matches no parameter. */
+export function holdersOfArgument(
+  program: Program,
+  graph: Graph,
+  call: Call | Invoke,
+  argument: Operand,
+  path: Path = NO_PATH,
+): readonly SlotLink[] {
   const parameter = call.arguments.find(({ value }) => value === argument)?.parameter;
-  return !!parameter && effectOf(program, graph, call, parameter.ordinal).holders.some(({ link }) => carriesDuty(link));
+  return parameter ? effectOf(program, graph, call, parameter.ordinal, path).holders : [];
 }
 
 /** `graphics.FillRectangle(brush, area)` only borrows the brush, whatever the type of `area` that was not found. */
@@ -200,10 +206,10 @@ function disposesSender(program: Program, { arguments: [handler] }: Call | Invok
   const method = handler && delegateTarget(handler.value);
   if (method?.containingType.origin !== "source") return false;
   // A `SocketAsyncEventArgs` comes as the second argument of its own event.
-  return method.parameters
-    .filter(({ ordinal, type }) => ordinal === 0 || symbolOf(type) === adder.containingType)
-    .map(({ ordinal }) => summaryOf(program, method, ordinal, NO_PATH, NO_FLAGS).fate)
-    .some((fate) => fate === "disposed" || fate === "maybeDisposed");
+  const senders = method.parameters.filter(
+    ({ ordinal, type }) => ordinal === 0 || symbolOf(type) === adder.containingType,
+  );
+  return disposesAnyOf(program, method, senders);
 }
 
 function targetEffect(program: Program, method: MethodSymbol, given: Given): Effect {

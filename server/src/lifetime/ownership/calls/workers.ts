@@ -9,7 +9,7 @@ import { methodsOf } from "../members/member-uses.ts";
 import { releasesOf } from "../members/releases.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
 import { carriesDuty, isField, type Link, type Step } from "../vocabulary.ts";
-import { effectOf, publishesReceiver } from "./effects.ts";
+import { holdersOfArgument, publishesReceiver } from "./effects.ts";
 
 /**
  * Whether the object is put in a member that its class releases, of a holder that others can call back. A disposable
@@ -35,10 +35,9 @@ export function isLeftToWorker(program: Program, graph: Graph, { uses }: Trace):
 }
 
 function linksAfter(program: Program, graph: Graph, call: Call, { operand, link }: Use): Link[] {
-  const ordinal = call.arguments.find(({ value }) => value === operand)?.parameter?.ordinal;
-  if (ordinal === undefined || !carriesDuty(link)) return [];
-  return effectOf(program, graph, call, ordinal, link.path)
-    .holders.filter(({ slot }) => slot === (call.creates ? "result" : "receiver"))
+  if (!carriesDuty(link)) return [];
+  return holdersOfArgument(program, graph, call, operand, link.path)
+    .filter(({ slot }) => slot === (call.creates ? "result" : "receiver"))
     .map((holder) => holder.link)
     .filter(carriesDuty);
 }

@@ -17,7 +17,7 @@ import { disposedOperandOf } from "../disposals.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
-import { type Effect, isDirect, NO_FLAGS, Weight } from "../vocabulary.ts";
+import { isDirect, mayDispose, NO_FLAGS, Weight } from "../vocabulary.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdThroughout, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { recurs } from "./recurrence.ts";
@@ -150,12 +150,11 @@ function isSuccession({ uses }: Trace, assignment: Instruction): boolean {
 /** `Invoke(() => _file.Dispose());` and `this.DisposeQuietly();` release the old value by way of the whole object. */
 function isReleasedIndirectly(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
   if (releasesOf(program, field, false).methods.length === 0) return false;
-  const disposes = ({ fate }: Effect): boolean => fate === "disposed" || fate === "maybeDisposed";
   return graph.instructions.some((step) => {
     if (step.end > assignment.start || !step.operands.some(isThis)) return false;
-    if (step.kind === "closure") return disposes(summaryOf(program, step.method, "receiver", [field], NO_FLAGS));
+    if (step.kind === "closure") return mayDispose(summaryOf(program, step.method, "receiver", [field], NO_FLAGS));
     const given = step.kind === "call" ? step.arguments.find(({ value }) => isThis(value))?.parameter : undefined;
-    return step.kind === "call" && !!given && disposes(effectOf(program, graph, step, given.ordinal));
+    return step.kind === "call" && !!given && mayDispose(effectOf(program, graph, step, given.ordinal));
   });
 }
 
