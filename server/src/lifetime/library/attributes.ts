@@ -2,6 +2,7 @@
 import type { Compilation } from "../../semantics/compilation.ts";
 import type { Attribute, MemberSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { hasAttribute } from "../../semantics/types.ts";
+import { getOrAdd } from "../../syntax/collections.ts";
 
 /** NUnit, MSTest and BenchmarkDotNet call such a method to start an object's work, and a tear-down in between. */
 export const SET_UP_ATTRIBUTES: ReadonlySet<string> = new Set([
@@ -25,11 +26,12 @@ const MIN_SHARE_OF_TEST_FILES = 0.15;
 /** Finds the files worth asking about. */
 const MAY_HAVE_TESTS = /\[\s*(\w*(Fact|Theory|TestMethod)|Test|TestCase|Benchmark|Property)\b/;
 
+const testTypes = new WeakMap<TypeSymbol, boolean>();
 const testProjects = new WeakMap<Compilation, boolean>();
 
 /** Whether a type holds tests or benchmarks, is nested in one that does, or is in a project that is made of such. */
 export function isTestCode(type: TypeSymbol): boolean {
-  if (holdsTests(type)) return true;
+  if (getOrAdd(testTypes, type, () => holdsTests(type))) return true;
   return type.containingType
     ? isTestCode(type.containingType)
     : type.compilation !== undefined && isTestProject(type.compilation);
