@@ -176,7 +176,7 @@ class Nodes
         public FileStream Log;
     }
 
-    private readonly Node[] _nodes = new Node[3];
+    private readonly Node[] _nodes = new Node[3]; // expect: DL206 info
 
     void OpenAll()
     {

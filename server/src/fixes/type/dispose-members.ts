@@ -7,7 +7,13 @@ import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
 import { isGivenItsOwner, membersUsedToMake } from "../../lifetime/ownership/members/ingredients.ts";
 import { isSharedWithCopies, mayBeFilledByOthers } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
-import { type CreatedMember, createdThroughout, resourceOf } from "../../lifetime/ownership/members/members.ts";
+import {
+  type CreatedMember,
+  createdThroughout,
+  isElement,
+  isInEntry,
+  resourceOf,
+} from "../../lifetime/ownership/members/members.ts";
 import { releasesOf } from "../../lifetime/ownership/members/releases.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
@@ -24,7 +30,8 @@ import { isConditional, referenceTo } from "./members.ts";
 
 export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fix[] {
   const members = request.members.filter(
-    (member) => !member.isStatic && !isConditional(member) && canSpellDisposal(member.type, true),
+    (member) =>
+      !member.isStatic && !isConditional(member) && canSpellDisposal(member.type, true) && !hasEntries(site, member),
   );
   const plan = members.length > 0 ? planCleanUp(site, disposalOf(site, members)) : undefined;
   if (!plan) return [];
@@ -33,10 +40,15 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   return [defineTypeFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
 }
 
+/** A cast of an entry to `IDisposable` would compile, and dispose nothing. */
+function hasEntries({ program, type }: TypeSite, member: FieldSymbol): boolean {
+  return createdThroughout(program, type).some((made) => made.fields[0] === member && isInEntry(made));
+}
+
 function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
   const { program, type } = site;
   const made = createdThroughout(program, type).filter(({ fields }) => fields.includes(member));
-  const isCollection = made.some(({ isElement }) => isElement);
+  const isCollection = made.some(isElement);
   return (
     mayBeUsedAfterDisposal(site, member, made) ||
     mayChangeWhileDisposed(site, member) ||
@@ -77,8 +89,7 @@ function mayChangeWhileDisposed({ program }: TypeSite, member: FieldSymbol): boo
 
 /** A writer over a stream that was passed in would close it, which is news unless the type closes it already. */
 function wrapsBorrowed({ program }: TypeSite, member: FieldSymbol, made: readonly CreatedMember[]): boolean {
-  if (membersUsedToMake(program, member).some((field) => releasesOf(program, field, false).methods.length > 0))
-    return false;
+  if (membersUsedToMake(program, member).some((field) => releasesOf(program, field).methods.length > 0)) return false;
   return made.some((created) => {
     const [graph, resource] = [program.graphOf(created.method), resourceOf(program, created)];
     return graph && resource && holdsBorrowed(program, graph, resource);

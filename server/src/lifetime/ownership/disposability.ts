@@ -78,11 +78,12 @@ export function typeAt(type: Type, path: Path): Type | undefined {
   return current;
 }
 
-/** What an array, or a framework's container of one type such as `Lazy<T>`, has in it. */
+/** What an array, a framework's container of one type such as `Lazy<T>`, or its dictionary has in it. */
 export function containedType(type: Type): Type | undefined {
   if (type.kind === "array") return type.element;
-  const isContainer = type.kind === "named" && type.symbol.origin === "framework" && type.arguments.length === 1;
-  return isContainer ? type.arguments[0] : undefined;
+  if (type.kind !== "named" || type.symbol.origin !== "framework") return undefined;
+  const isDictionary = type.arguments.length === 2 && inheritsFrom(type, "System.Collections.IEnumerable");
+  return type.arguments.length === 1 || isDictionary ? type.arguments.at(-1) : undefined;
 }
 
 /** Whether a value of this type is a disposable that the code can see, or a task or a tuple with one in it. */

@@ -71,6 +71,7 @@ export const Weight = { none: 0, light: 1, moderate: 2, heavy: 3 } as const;
 export type Weight = (typeof Weight)[keyof typeof Weight];
 
 export const NO_PATH: Path = [];
+export const ELEMENTS: Path = ["element"];
 export const NO_FLAGS: Flags = new Map();
 export const BORROWED: Effect = { fate: "borrowed", holders: [] };
 export const DISPOSED: Effect = { fate: "disposed", holders: [] };

@@ -83,7 +83,7 @@ function staysInSight({ graph, instruction }: Use, isTheTimer: (operand: Operand
 }
 
 function isReleased(program: Program, field: FieldSymbol): boolean {
-  const { methods, isHandedOn, isUnknown } = releasesOf(program, field, false);
+  const { methods, isHandedOn, isUnknown } = releasesOf(program, field);
   return methods.length > 0 || isHandedOn || isUnknown;
 }
 

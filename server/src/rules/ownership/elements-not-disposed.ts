@@ -2,6 +2,7 @@ import { disposeElementsFixes, disposeLocalElementsFixes, disposeMembersFixes } 
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { collectionOf, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { dropsOf, isDrop } from "../../lifetime/ownership/members/drops.ts";
+import { isElement, isInEntry } from "../../lifetime/ownership/members/members.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { defineRule } from "../rule.ts";
@@ -81,14 +82,14 @@ export const elementsNotDisposed = defineRule({
         related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
         severity: severityOf(matters(created.weight, type)),
         subjects: [field],
-        fixes: () => disposeElementsFixes({ ...context, graph }, { drop: instruction }),
+        fixes: () => (isInEntry(created) ? [] : disposeElementsFixes({ ...context, graph }, { drop: instruction })),
       };
     }
     if (!isDisposable(type.selfType)) return;
     for (const member of unreleasedMembersOf(program, type)) {
       const { field, created, isExposed } = member;
       const at = placeOf(member, type);
-      if (!at || !created.isElement || drops.some((drop) => drop.field === field)) continue;
+      if (!at || !isElement(created) || drops.some((drop) => drop.field === field)) continue;
       yield {
         at,
         message: `Disposing '${type.name}' does not dispose the ${typeName(created.type)} objects in '${field.name}'.`,

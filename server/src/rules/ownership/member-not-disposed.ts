@@ -3,6 +3,7 @@ import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/members/disposal-gaps.ts";
 import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
+import { isElement, isHeldDirectly } from "../../lifetime/ownership/members/members.ts";
 import {
   isForgottenSubscription,
   isStandIn,
@@ -53,7 +54,7 @@ members as a rule. An image or a font that the type shows in one of its controls
       const { field, created, isExposed, isMixed, isReleasedElsewhere } = member;
       const at = placeOf(member, type);
       // A collection of disposables is for DL212.
-      if (!at || created.isElement) continue;
+      if (!at || isElement(created)) continue;
       // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
       const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
       const isSubscription = isForgottenSubscription(program, member);
@@ -66,9 +67,10 @@ members as a rule. An image or a font that the type shows in one of its controls
         : isUnusual
           ? "it holds little, but the project disposes such members elsewhere"
           : consequenceOf(program, created.type, weight);
+      const lost = isHeldDirectly(created) ? `'${field.name}'` : `the ${typeName(created.type)} in '${field.name}'`;
       yield {
         at,
-        message: `Disposing '${type.name}' does not dispose '${field.name}': ${consequence}.`,
+        message: `Disposing '${type.name}' does not dispose ${lost}: ${consequence}.`,
         related: [
           {
             at: created.creation,

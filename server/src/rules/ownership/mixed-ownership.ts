@@ -49,7 +49,7 @@ export const mixedOwnership = defineRule({
   *checkType(context) {
     const { program, type } = context;
     const created = createdMembersOf(program, type).filter(
-      ({ isElement, weight }) => !isElement && weight !== Weight.none,
+      ({ within, weight }) => within.length === 0 && weight !== Weight.none,
     );
     for (const field of new Set(created.flatMap(({ fields }) => fields))) {
       const at = nameLocationOf(field);

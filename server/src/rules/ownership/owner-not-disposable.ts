@@ -2,6 +2,7 @@ import type { Fix } from "../../fixes/fix.ts";
 import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { isElement } from "../../lifetime/ownership/members/members.ts";
 import { mayInheritDisposal, unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { isOwnerlessSingleton } from "../../lifetime/rooting/singletons.ts";
@@ -56,7 +57,7 @@ and when a framework ends the object's life without \`Dispose\`.`,
         isExposed ||
         isMixed ||
         isReleasedElsewhere ||
-        created.isElement ||
+        isElement(created) ||
         [created.type, field.type].some((each) => hasTrait(each, "connectionPool")) ||
         hasTrait(created.type, "awaitedByThreads") ||
         hasTrait(type, "frameworkManaged") ||

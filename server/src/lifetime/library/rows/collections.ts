@@ -81,8 +81,9 @@ export const collectionRows: readonly TypeRow[] = [
       ...each("Exists ForEach TrueForAll", VISITS),
       ...each("Find FindLast", { ...ELEMENT, ...VISITS }),
       ...each("AsReadOnly FindAll GetRange Slice", ELEMENTS),
-      // The predicate may dispose what it removes, and the converter may keep it.
-      ...each("ConvertAll RemoveAll", { ...VISITS, ...COPIES_OUT }),
+      // The converter may keep what it is given.
+      ConvertAll: { ...VISITS, ...COPIES_OUT },
+      RemoveAll: VISITS,
       RemoveRange: REMOVES,
     },
   },
@@ -213,6 +214,7 @@ export const collectionRows: readonly TypeRow[] = [
       }),
       ...each(FILTERS, { ...SOURCE_ELEMENTS, parameters: { predicate: { neededBy: "result" }, "*": "borrowed" } }),
       Select: role("mapsElements"),
+      ToDictionary: { having: ["elementSelector"], ...role("mapsElements") },
       "Select*": { result: { elementsOf: "source" }, parameters: { selector: { neededBy: "result" } } },
       ...each("All Any Contains Count LongCount", BORROWS),
       ...each("Average Max Min Sum", [BORROWS, { having: ["selector"], ...VISITS }]),

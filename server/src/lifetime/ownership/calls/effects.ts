@@ -269,7 +269,7 @@ function asMereUser(program: Program, holder: SlotLink): SlotLink {
   if (slot !== "result" || link.tie !== "is" || !isField(field) || rest.length > 0) return holder;
   const isDeclaredForUse = isDisposable(field.type) || symbolOf(field.type)?.typeKind === "interface";
   if (!isDeclaredForUse || field.accessibility !== "private") return holder;
-  const { methods, isUnknown, isExposed } = releasesOf(program, field, false);
+  const { methods, isUnknown, isExposed } = releasesOf(program, field);
   if (methods.length > 0 || isUnknown || isExposed) return holder;
   // Whoever gets a stream over another believes that disposing it closes both.
   return { slot, link: linkTo(NO_PATH, hasTrait(field.containingType, "passive") ? "declines" : "needs", false) };

@@ -8,7 +8,7 @@ import { givesOutThis } from "../members/detours.ts";
 import { methodsOf } from "../members/member-uses.ts";
 import { releasesOf } from "../members/releases.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
-import { carriesDuty, isField, type Link, type Step } from "../vocabulary.ts";
+import { carriesDuty, ELEMENTS, isField, type Link, NO_PATH, type Step } from "../vocabulary.ts";
 import { holdersOfArgument, publishesReceiver } from "./effects.ts";
 
 /**
@@ -26,7 +26,7 @@ export function isLeftToWorker(program: Program, graph: Graph, { uses }: Trace):
       if (isDisposable(field.containingType.selfType)) return false;
       const isCalledBack =
         letsItselfOut(program, field.containingType) || (call.creates && publishesReceiver(program, graph, call));
-      return isCalledBack && releasesOf(program, field, inner === "element").methods.length > 0;
+      return isCalledBack && releasesOf(program, field, inner === "element" ? ELEMENTS : NO_PATH).methods.length > 0;
     };
     const links =
       call.receiver === use.operand ? [use.link].filter(carriesDuty) : linksAfter(program, graph, call, use);

@@ -6,16 +6,16 @@ import { baseTypesOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { accessPathOf } from "../tracking/holders.ts";
-import { isField, type Path, samePath } from "../vocabulary.ts";
+import { ELEMENTS, isField, type Path, samePath } from "../vocabulary.ts";
 import { releasesOf } from "./releases.ts";
 
 export function mayBeReleasedByDetour(program: Program, type: TypeSymbol, [field, ...rest]: Path): boolean {
-  const isElement = samePath(rest, ["element"]);
-  if (!isField(field) || field.containingType.origin !== "source" || (rest.length > 0 && !isElement)) return false;
+  if (!isField(field) || field.containingType.origin !== "source") return false;
+  if (rest.length > 0 && !samePath(rest, ELEMENTS)) return false;
   const hasDetour = [...disposalCodeOf(program, type)]
     .filter(({ containingType }) => baseTypesOf(type).includes(containingType))
     .some((method) => program.graphOf(method)?.instructions.some((step) => isDetour(step, field)));
-  return hasDetour && releasesOf(program, field, isElement).methods.length > 0;
+  return hasDetour && releasesOf(program, field, rest).methods.length > 0;
 }
 
 /** As an argument, or inside a delegate. */

@@ -36,7 +36,7 @@ export function disposalGapsOf(program: Program, type: TypeSymbol): DisposalGap[
   for (const member of disposableMembersOf(program, type)) {
     const { field } = member;
     if (field.containingType !== type || field.isStatic || member.weight === Weight.none) continue;
-    const { methods, isHandedOn, isUnknown } = releasesOf(program, field, false);
+    const { methods, isHandedOn, isUnknown } = releasesOf(program, field);
     const releasing = ways.find(({ code }) => methods.every((method) => code.includes(method)));
     const missing = ways.find(({ code }) => !methods.some((method) => code.includes(method)));
     if (isHandedOn || isUnknown || methods.length === 0 || !releasing || !missing) continue;
@@ -51,8 +51,8 @@ export function disposalGapsOf(program: Program, type: TypeSymbol): DisposalGap[
 /** That one way releases a member shows that the type owns it, even where it was passed in. */
 function disposableMembersOf(program: Program, owner: TypeSymbol): Member[] {
   const created = createdMembersOf(program, owner);
-  const made = created.flatMap(({ fields: [field, ...others], isElement, type, weight }) =>
-    field && others.length === 0 && !isElement ? { field, type, weight, isMadeHere: true } : [],
+  const made = created.flatMap(({ fields: [field, ...others], within, type, weight }) =>
+    field && others.length === 0 && within.length === 0 ? { field, type, weight, isMadeHere: true } : [],
   );
   const taken = owner.members
     .flatMap((member) => (member.kind === "property" ? (member.backingField ?? []) : member))

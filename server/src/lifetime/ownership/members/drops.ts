@@ -8,9 +8,9 @@ import { disposedOperandOf } from "../disposals.ts";
 import { manualReleasesOf } from "../resources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { traceFrom } from "../tracking/trace.ts";
-import { carriesDuty, Weight } from "../vocabulary.ts";
+import { carriesDuty, type Path, Weight } from "../vocabulary.ts";
 import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, resourceOf } from "./members.ts";
+import { type CreatedMember, createdMembersOf, isElement, resourceOf } from "./members.ts";
 import { isGivenOut, releasesOf } from "./releases.ts";
 
 export interface Drop {
@@ -28,7 +28,7 @@ export function isDrop(instruction: Instruction): boolean {
 }
 
 export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
-  const elements = createdMembersOf(program, type).filter(({ isElement }) => isElement);
+  const elements = createdMembersOf(program, type).filter(isElement);
   return [...new Set(elements.map(({ fields }) => fields[0]))].flatMap((field) => {
     if (field?.containingType !== type) return [];
     const all = elements.filter(({ fields }) => fields[0] === field);
@@ -40,7 +40,7 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
       all.some(({ fields, isReturned }) => isReturned || fields.length > 1)
     )
       return [];
-    const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, true);
+    const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, created.within);
     if (isUnknown || isHandedOn || isExposed) return [];
     if (all.every((element) => isTakenBack(program, field, element))) return [];
     return graphsUsing(program, field)
@@ -48,8 +48,8 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
         (graph) =>
           !isConstruction(graph.body.method) &&
           graph.instructions.some((each) => dropsFrom(field, each)) &&
-          !keepsTaken(program, graph, field) &&
-          !mayRelease(program, graph, field),
+          !keepsTaken(program, graph, field, created.within) &&
+          !mayRelease(program, graph, field, created.within),
       )
       .flatMap((graph) =>
         graph.instructions
@@ -83,11 +83,11 @@ function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {
 /**
  * `_open[to] = _open[from];`, sorting and renting from a pool take elements out only to put them back, or to return them.
  */
-function keepsTaken(program: Program, graph: Graph, field: FieldSymbol): boolean {
+function keepsTaken(program: Program, graph: Graph, field: FieldSymbol, within: Path): boolean {
   return graph.instructions.some((instruction) => {
     const variable = instruction.kind === "load" && instruction.field === field ? instruction.target : undefined;
     if (!variable) return false;
-    const { stores, exits } = traceFrom(program, graph, { instruction, variable, path: ["element"], isNew: false });
+    const { stores, exits } = traceFrom(program, graph, { instruction, variable, path: within, isNew: false });
     return (
       stores.some(({ link }) => carriesDuty(link) && link.path[0] === field) ||
       exits.some(({ holdings }) => holdings.some((holding) => isGivenOut(graph, holding)))
@@ -96,9 +96,9 @@ function keepsTaken(program: Program, graph: Graph, field: FieldSymbol): boolean
 }
 
 /** Whether the body, a helper that it calls or a caller of it disposes something that may be the element. */
-function mayRelease(program: Program, graph: Graph, field: FieldSymbol): boolean {
+function mayRelease(program: Program, graph: Graph, field: FieldSymbol, within: Path): boolean {
   const { method } = graph.body;
-  const { methods } = releasesOf(program, field, true);
+  const { methods } = releasesOf(program, field, within);
   const releases = (body: Graph): boolean =>
     methods.includes(body.body.method) ||
     body.functions.some((nested) => methods.includes(nested.method)) ||

@@ -4,7 +4,7 @@ import type { FieldSymbol } from "../../../semantics/symbols.ts";
 import type { Program } from "../../program.ts";
 import { sourcesOf } from "../sources.ts";
 import { assignedValuesOf } from "./member-sources.ts";
-import { createdMembersOf, resourceOf } from "./members.ts";
+import { createdMembersOf, isHeldDirectly, resourceOf } from "./members.ts";
 
 interface Ingredient {
   readonly graph: Graph;
@@ -45,7 +45,7 @@ function ingredientsOf(program: Program, member: FieldSymbol): Ingredient[] {
 /** The variables that first had the member's values, or its elements. */
 function makingsOf(program: Program, member: FieldSymbol): Ingredient[] {
   const elements = createdMembersOf(program, member.containingType).flatMap((created) => {
-    const made = created.isElement && created.fields.includes(member) ? resourceOf(program, created) : undefined;
+    const made = !isHeldDirectly(created) && created.fields.includes(member) ? resourceOf(program, created) : undefined;
     const graph = program.graphOf(created.method);
     return made && graph ? { graph, source: made.variable } : [];
   });

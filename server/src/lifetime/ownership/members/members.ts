@@ -13,16 +13,28 @@ import { baseTypesOf } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery, type Query } from "../../query.ts";
+import { isLeftToWorker } from "../calls/workers.ts";
 import { isDisposable, mayHoldObjects } from "../disposability.ts";
 import { type Resource, resourcesIn } from "../resources.ts";
-import { weightOfMapped } from "../results/sequences.ts";
+import { mappedProducts } from "../results/sequences.ts";
 import { isPlaceholder } from "../severity/weight.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { hasHooks } from "../tracking/privacy.ts";
 import { type Holding, keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import type { Release, Trace } from "../tracking/trace.ts";
 import { isLeftToCallee } from "../unprovable.ts";
-import { endsWith, isField, type Link, sameLink, Weight } from "../vocabulary.ts";
+import {
+  ELEMENTS,
+  endsWith,
+  isField,
+  type Link,
+  NO_PATH,
+  type Path,
+  type Step,
+  sameLink,
+  samePath,
+  Weight,
+} from "../vocabulary.ts";
 import { isOnlyShown } from "./displays.ts";
 import { methodsOf } from "./member-uses.ts";
 
@@ -30,8 +42,10 @@ import { methodsOf } from "./member-uses.ts";
 export interface CreatedMember {
   /** The members that have it or a wrapper of it. The first is the one to dispose: the wrapper, if there is one. */
   readonly fields: readonly FieldSymbol[];
-  /** Whether the first of them is a collection that has it as an element. */
-  readonly isElement: boolean;
+  /** The way to it from the value of the first, where that is a collection, a task or a tuple. */
+  readonly within: Path;
+  /** Every way to it from its owner. Each begins with one of the `fields`. */
+  readonly paths: readonly Path[];
   readonly type: Type;
   readonly weight: Weight;
   readonly creation: Location;
@@ -53,6 +67,21 @@ export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = def
       left.length === right.length && left.every((each, index) => each.weight === right[index]?.weight),
   },
 );
+
+/** Whether the member's value is the object or its wrapper. */
+export function isHeldDirectly({ within }: CreatedMember): boolean {
+  return within.length === 0;
+}
+
+/** Whether the member is a collection, whose elements are such objects or have one. */
+export function isElement({ within }: CreatedMember): boolean {
+  return within[0] === "element";
+}
+
+/** Whether the way to it leads through a task, a tuple or an object that only carries it. */
+export function isInEntry({ within }: CreatedMember): boolean {
+  return within.some((step) => step !== "element");
+}
 
 /** Those of its base classes too. */
 export function createdThroughout(program: Program, type: TypeSymbol): CreatedMember[] {
@@ -97,24 +126,35 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
     const inMembers = kept.filter(
       (holding) => holding.variable.kind === "this" || holding.variable === STATICS || isInNewInstance(holding),
     );
-    // What goes deeper, into a member's own member, is for that member's type to release.
-    const isPlain = ({ link: { path } }: Holding): boolean =>
-      path.length === 1 || (path.length === 2 && path[1] === "element");
     const links = inMembers
       .map(({ link }) => link)
       .toSorted((a, b) => Number(b.tie === "wraps") - Number(a.tie === "wraps"));
     const fields = [...new Set(links.map(({ path }) => path[0]).filter(isField))];
-    if (fields.length === 0 || !inMembers.every(isPlain) || kept.some(({ variable }) => variable.symbol)) return [];
-    const isElement = links[0]?.path.length === 2;
-    if (isElement && fields.some((field) => hasHooks(field.type))) return [];
+    if (fields.length === 0 || !links.every(endsInOwnState) || kept.some(({ variable }) => variable.symbol)) return [];
+    const paths = links
+      .map(({ path }) => path)
+      .filter((path, at, all) => all.findIndex((one) => samePath(one, path)) === at);
+    const within = paths[0]?.slice(1) ?? NO_PATH;
+    if (within[0] === "element" && fields.some((field) => hasHooks(field.type))) return [];
+    if (within.some(isField) && isLeftToWorker(program, graph, resource.trace)) return [];
     const isOwnerGivenAway = resource.trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
     if (isOwnerGivenAway && isClearedAfter(graph, creation, fields)) return [];
     const at = { file: graph.body.file, span: { start: creation.start, end: creation.end } };
     const isReturned = kept.some((holding) => !inMembers.includes(holding));
     // A hook such as `CreateContent` makes it for the base class, and only remembers it.
     if (isReturned && method.isOverride && method.methodKind === "ordinary") return [];
-    return [{ fields, isElement, type, weight, creation: at, method, isReturned }];
+    return [{ fields, within, paths, type, weight, creation: at, method, isReturned }];
   });
+}
+
+/**
+ * What goes into a member's own member is for that member's type to release. An entry of a collection that is not
+ * disposable, as in `_open[key] = new Entry(file, expiry)`, only carries it.
+ */
+function endsInOwnState({ path: [, first, ...rest] }: Link): boolean {
+  const isCarried = (step: Step): boolean =>
+    !isField(step) || (first === "element" && !isDisposable(step.containingType.selfType));
+  return !isField(first) && rest.every(isCarried);
 }
 
 /** `_opening = connection; …; _opening = null;` keeps it there only while the body runs. */
@@ -154,13 +194,15 @@ function isBehindOwner({ path }: Link, { variable, link: own }: Holding): boolea
 /** `_files.GetOrAdd(path, Open)` leaves what its callback makes in the member, which all callers then share. */
 function cachedIn(program: Program, graph: Graph, method: MethodSymbol): CreatedMember[] {
   return graph.calls.flatMap((call): CreatedMember[] => {
-    if (!hasRole(call.method, "storesCallbackResult") || !call.target || !isDisposable(call.target.type)) return [];
+    if (!hasRole(call.method, "storesCallbackResult") || !call.target) return [];
     const { root, path } = accessPathOf(call.receiver?.variable);
     const [field, ...rest] = path;
     if (root.kind !== "this" || !isField(field) || rest.length > 0) return [];
-    const weight = weightOfMapped(program, graph, call);
-    if (weight === Weight.none) return [];
     const creation = { file: graph.body.file, span: { start: call.start, end: call.end } };
-    return [{ fields: [field], isElement: true, type: call.target.type, weight, creation, method, isReturned: false }];
+    return mappedProducts(program, graph, call, call.target.type).map(({ path: inner, type, weight }) => {
+      const within = [...ELEMENTS, ...inner];
+      const paths = [[field, ...within]];
+      return { fields: [field], within, paths, type, weight, creation, method, isReturned: false };
+    });
   });
 }

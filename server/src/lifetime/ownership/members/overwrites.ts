@@ -50,8 +50,8 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const root = field.isStatic ? STATICS : graph.thisVariable;
   if (!root || method.methodKind === "initializer" || isDisposalCode(program, method)) return [];
   const created = createdThroughout(program, field.isStatic ? field.containingType : method.containingType).filter(
-    ({ fields, isElement, weight }) =>
-      fields.length === 1 && fields[0] === field && !isElement && weight !== Weight.none,
+    ({ fields, within, weight }) =>
+      fields.length === 1 && fields[0] === field && within.length === 0 && weight !== Weight.none,
   );
   const constructed = created.find(
     (other) =>
@@ -85,7 +85,7 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const isAlwaysFilled = constructed !== undefined && fillsEveryInstance(program, constructed);
   if (!isAlwaysFilled && !isReplaced && testsOwnState(graph)) return [];
   // What other methods do with the member comes too late for a value that this one has just used and then drops.
-  const isKnownFull = constructed !== undefined || (isReplaced && !releasesOf(program, field, false).isThroughCopy);
+  const isKnownFull = constructed !== undefined || (isReplaced && !releasesOf(program, field).isThroughCopy);
   if (isSeenToElsewhere(program, graph, field, isKnownFull)) return [];
   // `_form = null` usually follows a release out of our sight, and a setter may be what construction called.
   const isFirstCallLoss =
@@ -149,7 +149,7 @@ function isSuccession({ uses }: Trace, assignment: Instruction): boolean {
 
 /** `Invoke(() => _file.Dispose());` and `this.DisposeQuietly();` release the old value by way of the whole object. */
 function isReleasedIndirectly(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
-  if (releasesOf(program, field, false).methods.length === 0) return false;
+  if (releasesOf(program, field).methods.length === 0) return false;
   return graph.instructions.some((step) => {
     if (step.end > assignment.start || !step.operands.some(isThis)) return false;
     if (step.kind === "closure") return mayDispose(summaryOf(program, step.method, "receiver", [field], NO_FLAGS));
@@ -187,7 +187,7 @@ function runsBefore(earlier: MethodSymbol, graph: Graph): boolean {
 
 function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, isKnownFull: boolean): boolean {
   const { method } = graph.body;
-  const releases = releasesOf(program, field, false);
+  const releases = releasesOf(program, field);
   if (releases.isUnknown || releases.isHandedOn) return true;
   const others = releases.methods.filter(
     (other) => other !== method && !isConstruction(other) && !isDisposalCode(program, other),

@@ -2,6 +2,7 @@
 
 import { type Graph, type Instruction, sourceOf } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
+import { getOrAdd } from "../../../syntax/collections.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery } from "../../query.ts";
 import { takesOwnership } from "../annotations.ts";
@@ -10,7 +11,7 @@ import { isDisposable } from "../disposability.ts";
 import { disposedOperandOf, isTakenApart } from "../disposals.ts";
 import { type Holding, keepsDuty, STATICS } from "../tracking/state.ts";
 import { type Release, traceFrom } from "../tracking/trace.ts";
-import { carriesDuty, isField, type Link, NO_PATH, type Path } from "../vocabulary.ts";
+import { carriesDuty, ELEMENTS, isField, type Link, NO_PATH, type Path, samePath } from "../vocabulary.ts";
 import { isOnlyShown } from "./displays.ts";
 import {
   hasUnreadUse,
@@ -48,11 +49,28 @@ const NO_RELEASES: MemberReleases = {
 /** An accessor of an accessor of a member is as far as real code goes. Each level searches the project. */
 const MAX_ACCESSOR_DEPTH = 2;
 
-/** What becomes of the value of a member, or with `isElement` of the elements of that value. */
-export const releasesOf: (program: Program, field: FieldSymbol, isElement: boolean) => MemberReleases = definePairQuery(
-  (program, field: FieldSymbol, isElement: boolean): MemberReleases => {
-    const methods = new Set<MethodSymbol>();
-    let isHandedOn = false;
+/** What becomes of the value of a member, or of the objects that are `within` that value. */
+export function releasesOf(program: Program, field: FieldSymbol, within: Path = NO_PATH): MemberReleases {
+  return releasesWithin(program, field, within.length === 0 ? NO_PATH : interned(field, within));
+}
+
+const pathsByField = new WeakMap<FieldSymbol, Path[]>();
+
+/** A query knows its key by identity. */
+function interned(field: FieldSymbol, path: Path): Path {
+  const known = getOrAdd(pathsByField, field, () => []);
+  const same = known.find((other) => samePath(other, path));
+  if (!same) known.push(path);
+  return same ?? path;
+}
+
+const releasesWithin: (program: Program, field: FieldSymbol, within: Path) => MemberReleases = definePairQuery(
+  (program, field: FieldSymbol, within: Path): MemberReleases => {
+    // An entry may be known elsewhere too, so whatever releases its member in any entry counts.
+    const last = within.at(-1);
+    const ofEntries = isField(last) ? releasesOf(program, last) : NO_RELEASES;
+    const methods = new Set(ofEntries.methods);
+    let { isHandedOn } = ofEntries;
     let isThroughCopy = false;
     let isPartReleased = false;
     let isExposed = isVisibleOutside(field);
@@ -103,14 +121,14 @@ export const releasesOf: (program: Program, field: FieldSymbol, isElement: boole
         }
       }
     };
-    for (const { graph, instruction } of usesOfField(program, field))
-      follow(graph, instruction, isElement ? ["element"] : NO_PATH, 0);
+    for (const { graph, instruction } of usesOfField(program, field)) follow(graph, instruction, within, 0);
     return {
       methods: [...methods],
       isHandedOn,
       isThroughCopy,
       isTakenApart: isPartReleased,
-      isUnknown: takesOwnership(field) || mayBeUsedByGenerator(field) || hasUnreadUse(program, field),
+      isUnknown:
+        ofEntries.isUnknown || takesOwnership(field) || mayBeUsedByGenerator(field) || hasUnreadUse(program, field),
       isExposed,
     };
   },
@@ -161,7 +179,7 @@ export function isDeadEnd(program: Program, { path }: Link): boolean {
   const field = path.at(isElement ? -2 : -1);
   if (!isField(field) || field.containingType.origin !== "source") return false;
   if (isElement && isDisposable(field.type)) return false;
-  const { methods, isUnknown, isTakenApart, isExposed } = releasesOf(program, field, isElement);
+  const { methods, isUnknown, isTakenApart, isExposed } = releasesOf(program, field, isElement ? ELEMENTS : NO_PATH);
   return methods.length === 0 && !isUnknown && !isTakenApart && !isExposed;
 }
 

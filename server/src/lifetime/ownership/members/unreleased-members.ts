@@ -11,10 +11,10 @@ import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { mayFlush } from "../resources.ts";
 import { traceFrom } from "../tracking/trace.ts";
-import { NO_PATH, Weight } from "../vocabulary.ts";
+import { isField, NO_PATH, type Path, Weight } from "../vocabulary.ts";
 import { loansOf, mayBeFilledByOthers } from "./member-sources.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdMembersOf, resourceOf, startsAsPlaceholder } from "./members.ts";
+import { type CreatedMember, createdMembersOf, isHeldDirectly, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { releasesOf } from "./releases.ts";
 
 export interface UnreleasedMember {
@@ -38,8 +38,10 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
       if (!field || field.isStatic || !answersFor(program, type, field)) continue;
       if (created.weight <= (heaviest.get(field)?.weight ?? Weight.none)) continue;
       // What a method both keeps and returns may be its caller's: a registry of the objects that it has given out.
-      if (created.isReturned && created.isElement) continue;
-      const care = created.fields.map((holder) => careOf(program, created, holder));
+      if (created.isReturned && !isHeldDirectly(created)) continue;
+      const care = created.paths.map(
+        ([holder, ...within]) => isField(holder) && careOf(program, created, holder, within),
+      );
       if (care.includes("released")) continue;
       heaviest.set(field, created);
       if (care.includes("releasedElsewhere")) releasedElsewhere.add(field);
@@ -48,7 +50,7 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
     return [...heaviest].map(([field, created]) => ({
       field,
       created,
-      isExposed: releasesOf(program, field, created.isElement).isExposed,
+      isExposed: releasesOf(program, field, created.within).isExposed,
       isReleasedElsewhere: releasedElsewhere.has(field),
       isMixed: loansOf(program, field).length > 0,
     }));
@@ -102,16 +104,13 @@ function careOf(
   program: Program,
   created: CreatedMember,
   field: FieldSymbol,
+  within: Path,
 ): "released" | "releasedElsewhere" | "none" {
-  const { methods, isUnknown, isHandedOn, isTakenApart } = releasesOf(
-    program,
-    field,
-    created.isElement && field === created.fields[0],
-  );
+  const { methods, isUnknown, isHandedOn, isTakenApart } = releasesOf(program, field, within);
   const type = field.containingType;
   if (isUnknown || isHandedOn) return "released";
   if (methods.length === 0)
-    return isTakenApart || (!created.isElement && isEverEmptied(program, field)) ? "releasedElsewhere" : "none";
+    return isTakenApart || (isHeldDirectly(created) && isEverEmptied(program, field)) ? "releasedElsewhere" : "none";
   // Another type, or a handler such as that of `Disposed`, may well run as part of the disposal.
   const isByDisposal = (method: MethodSymbol): boolean =>
     method.containingType !== type ||
@@ -125,7 +124,7 @@ function careOf(
     createdMembersOf(program, type).some((other) => other.method === method && other.fields.includes(field));
   if (methods.every(refills)) return "none";
   // `Stop` answers for what `Start` made, but what every instance has from the beginning is for `Dispose`.
-  return isConstruction(created.method) && !created.isElement ? "releasedElsewhere" : "released";
+  return isConstruction(created.method) && isHeldDirectly(created) ? "releasedElsewhere" : "released";
 }
 
 /** A collection that is disposable, such as a bag of subscriptions, lets go of all that it holds when it is cleared. */

@@ -4,17 +4,15 @@ import type { MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
-import { firstCallbackOf, methodOf } from "../calls/callees.ts";
+import { delegateTarget, firstCallbackOf, methodOf } from "../calls/callees.ts";
 import { awaitedType, containedType, isDisposable, typeAt, yieldsDisposable } from "../disposability.ts";
 import { type Resource, resourcesIn } from "../resources.ts";
 import { weightOfResult } from "../severity/weight.ts";
 import { keepsDuty } from "../tracking/state.ts";
-import { carriesDuty, NO_PATH, type Path, samePath, Weight } from "../vocabulary.ts";
+import { carriesDuty, ELEMENTS, NO_PATH, type Path, samePath, Weight } from "../vocabulary.ts";
 import { listedProvenance } from "./conventions.ts";
 import type { Product } from "./provenance.ts";
 import { provenanceInBody } from "./returned-values.ts";
-
-const ELEMENT = ["element"] as const;
 
 /** There is no answer for a call of another kind. */
 export function elementsMadeBy(
@@ -26,17 +24,39 @@ export function elementsMadeBy(
   const method = methodOf(call);
   const contained = containedType(result);
   if (!method || yieldsDisposable(result) || !contained) return undefined;
-  const isMapped = hasRole(method, "mapsElements");
-  if (!isMapped && method.containingType.origin !== "source") return undefined;
-  const inner: Path = isMapped && awaitedType(contained) ? ["awaited"] : NO_PATH;
-  const weight = isMapped ? weightOfMapped(program, graph, call, inner) : weightOfElements(program, method);
-  return weight === Weight.none ? [] : [{ path: [...ELEMENT, ...inner], weight }];
+  if (hasRole(method, "mapsElements")) {
+    const products = mappedProducts(program, graph, call, contained);
+    return products.map(({ path, weight }) => ({ path: [...ELEMENTS, ...path], weight }));
+  }
+  if (method.containingType.origin !== "source") return undefined;
+  const weight = weightOfElements(program, method);
+  return weight === Weight.none ? [] : [{ path: ELEMENTS, weight }];
 }
 
-/** The weight of what the call's first callback makes, `at` this path from its result, or none if that is not a new object. */
-export function weightOfMapped(program: Program, graph: Graph, call: Call | Invoke, at: Path = NO_PATH): Weight {
-  const selector = firstCallbackOf(call);
-  if (!selector) return Weight.none;
+/** The new object that the call's callback gives for an element of this type, by itself, in a task or in a `Lazy<T>`. */
+export function mappedProducts(
+  program: Program,
+  graph: Graph,
+  call: Call | Invoke,
+  element: Type,
+): (Product & { readonly type: Type })[] {
+  const selector = selectorOf(call);
+  const path: Path = awaitedType(element) ? ["awaited"] : isDisposable(element) ? NO_PATH : ELEMENTS;
+  const type = typeAt(element, path);
+  if (!selector || !type || !isDisposable(type)) return [];
+  const weight = weightOfMapped(program, graph, call, selector, path);
+  return weight === Weight.none ? [] : [{ path, type, weight }];
+}
+
+function selectorOf(call: Call | Invoke): MethodSymbol | undefined {
+  // The keys of a dictionary have a selector of their own, which comes first.
+  const named = call.arguments.find(({ parameter }) => parameter?.name === "elementSelector");
+  return named ? delegateTarget(named.value) : firstCallbackOf(call);
+}
+
+/** The weight of what the selector makes, `at` this path from its result, or none if that is not a new object. */
+function weightOfMapped(program: Program, graph: Graph, call: Call | Invoke, selector: MethodSymbol, at: Path): Weight {
+  if (at[0] === "element") return selector.isOverridable ? Weight.none : weightOfElements(program, selector);
   if (selector.containingType.origin !== "source") {
     const made = typeAt(selector.returnType, at);
     const isFresh = made && isDisposable(made) && listedProvenance(selector, "result") === "fresh";
@@ -70,6 +90,6 @@ function isReturnedAsElement(graph: Graph, { trace: { exits, releases } }: Resou
   return (
     releases.length === 0 &&
     kept.every(({ variable }) => variable === graph.result) &&
-    kept.some(({ link }) => carriesDuty(link) && samePath(link.path, ELEMENT))
+    kept.some(({ link }) => carriesDuty(link) && samePath(link.path, ELEMENTS))
   );
 }

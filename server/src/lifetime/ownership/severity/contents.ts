@@ -30,7 +30,7 @@ export function heaviestPartOf(program: Program, type: Type): CreatedMember | un
   if (symbol?.origin !== "source") return undefined;
   const disposal = disposalCodeOf(program, symbol);
   return createdThroughout(program, symbol)
-    .filter(({ weight, isElement }) => weight > Weight.light && !isElement)
+    .filter(({ weight, within }) => weight > Weight.light && within.length === 0)
     .toSorted((left, right) => right.weight - left.weight)
-    .find(({ fields: [field] }) => field && releasesOf(program, field, false).methods.some((by) => disposal.has(by)));
+    .find(({ fields: [field] }) => field && releasesOf(program, field).methods.some((by) => disposal.has(by)));
 }

@@ -6,7 +6,7 @@ import type { Program } from "../../program.ts";
 import { definePairQuery } from "../../query.ts";
 import { isDisposable } from "../disposability.ts";
 import { filesSpelling } from "../members/member-uses.ts";
-import { createdMembersOf } from "../members/members.ts";
+import { createdMembersOf, isHeldDirectly } from "../members/members.ts";
 import { releasesOf } from "../members/releases.ts";
 import { type UnreleasedMember, unreleasedMembersOf } from "../members/unreleased-members.ts";
 import { disposesNothing } from "./weight.ts";
@@ -38,11 +38,11 @@ const isUsuallyDisposed = definePairQuery((program, type: TypeSymbol, project: C
 
 /** For each member in which the owner makes such an object, whether it is disposed. One that is handed on has no say. */
 function fatesIn(program: Program, owner: TypeSymbol, type: TypeSymbol): boolean[] {
-  const made = createdMembersOf(program, owner).filter((each) => !each.isElement && symbolOf(each.type) === type);
+  const made = createdMembersOf(program, owner).filter((each) => isHeldDirectly(each) && symbolOf(each.type) === type);
   const fields = new Set(made.flatMap(({ fields: [field] }) => (field && !field.isStatic ? field : [])));
   return [...fields].flatMap((field) => {
     if (unreleasedMembersOf(program, owner).some((lost) => lost.field === field)) return false;
-    const { methods, isHandedOn } = releasesOf(program, field, false);
+    const { methods, isHandedOn } = releasesOf(program, field);
     return methods.length > 0 && !isHandedOn ? true : [];
   });
 }
