@@ -103,6 +103,11 @@ namespace Fixes.Ownership
 
         public void Open(string path, int id)
         {
+            if (byPath.TryGetValue(path, out var previous))
+            {
+                previous.Dispose();
+            }
+
             byPath[path] = File.OpenRead(path);
             byId.TryAdd(id, File.OpenRead(path));
             entries.Add(File.OpenRead(path));

@@ -110,6 +110,8 @@ export type OwnershipRole =
   | "testsForValue"
   /** Stores an element in place of one that may be there: an indexer's setter. */
   | "replacesElement"
+  /** Gives whether the receiver has an element under its first argument. */
+  | "findsKey"
   /** Calls its delegate argument with the elements of the receiver, or of the first argument of an extension. */
   | "visitsElements"
   /** Its result is what its delegate argument returns: `Task.Run`, or a task or a `Lazy` of it. */

@@ -71,16 +71,20 @@ export const elementsNotDisposed = defineRule({
   *checkType(context) {
     const { program, type } = context;
     const drops = dropsOf(program, type);
-    for (const { field, created, graph, instruction } of drops) {
+    for (const { field, created, graph, instruction, isCertain } of drops) {
+      // That nothing releases the elements at all is the greater defect, and has its own finding.
+      if (!isCertain && unreleasedMembersOf(program, type).some((member) => member.field === field)) continue;
       const dropper =
         instruction.kind === "call" && instruction.node.kind !== "assignment"
           ? capitalized(calleeName(instruction))
           : "This assignment";
       yield {
         at: { file: graph.body.file, span: instruction },
-        message: `${dropper} drops ${typeName(created.type)} objects from '${field.name}' without disposing them.`,
+        message: isCertain
+          ? `${dropper} drops ${typeName(created.type)} objects from '${field.name}' without disposing them.`
+          : `${dropper} drops an undisposed ${typeName(created.type)} if '${field.name}' has one under that key already.`,
         related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
-        severity: severityOf(matters(created.weight, type)),
+        severity: severityOf(isCertain && matters(created.weight, type)),
         subjects: [field],
         fixes: () => (isInEntry(created) ? [] : disposeElementsFixes({ ...context, graph }, { drop: instruction })),
       };
@@ -89,7 +93,7 @@ export const elementsNotDisposed = defineRule({
     for (const member of unreleasedMembersOf(program, type)) {
       const { field, created, isExposed } = member;
       const at = placeOf(member, type);
-      if (!at || !isElement(created) || drops.some((drop) => drop.field === field)) continue;
+      if (!at || !isElement(created) || drops.some((drop) => drop.isCertain && drop.field === field)) continue;
       yield {
         at,
         message: `Disposing '${type.name}' does not dispose the ${typeName(created.type)} objects in '${field.name}'.`,

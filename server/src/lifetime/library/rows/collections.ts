@@ -15,6 +15,7 @@ const VISITS: MemberRow = role("visitsElements");
 /** The elements go on living in the receiver, and in something that we do not follow. */
 const COPIES_OUT: MemberRow = { receiver: "unknown" };
 const GIVES_CHANGED_COPY: MemberRow = { ...MAY_KEEP, receiver: "unknown" };
+const PASSES_TO_FACTORY: MemberRow = { having: ["factoryArgument"], ...MAY_KEEP };
 const COPIES_IN: MemberRow = takes("collection", { copiedInto: "result" });
 
 const SOURCE_ELEMENT: MemberRow = { ...BORROWS, result: { elementOf: "source" } };
@@ -62,7 +63,8 @@ export const collectionRows: readonly TypeRow[] = [
   ...types("System.Collections.Generic", "IReadOnlyList`1 IReadOnlyDictionary`2", { get_Item: ELEMENT }),
   ...types("System.Collections.Generic", "IDictionary`2 IReadOnlyDictionary`2", {
     ...each("get_Keys get_Values", ELEMENTS),
-    TryGetValue: ELEMENT_OUT,
+    TryGetValue: { ...ELEMENT_OUT, ...role("findsKey") },
+    ContainsKey: role("findsKey"),
   }),
   ...types("System.Collections.Generic", "List`1 HashSet`1 LinkedList`1 Queue`1 SortedSet`1 Stack`1", {
     ".ctor": COPIES_IN,
@@ -161,10 +163,8 @@ export const collectionRows: readonly TypeRow[] = [
   {
     type: "System.Collections.Concurrent.ConcurrentDictionary`2",
     members: {
-      ...each("AddOrUpdate GetOrAdd", [
-        { having: ["factoryArgument"], ...MAY_KEEP },
-        { ...STORES, ...ELEMENT, ...role("storesCallbackResult") },
-      ]),
+      AddOrUpdate: [PASSES_TO_FACTORY, { ...STORES, ...ELEMENT, ...role("storesCallbackResult", "replacesElement") }],
+      GetOrAdd: [PASSES_TO_FACTORY, { ...STORES, ...ELEMENT, ...role("storesCallbackResult") }],
       TryUpdate: STORES,
     },
   },

@@ -1,4 +1,5 @@
 // The places where a type lets go of the elements that it made for one of its private collections.
+
 import type { Graph, Instruction } from "../../../flow/graph.ts";
 import type { FieldSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
@@ -12,12 +13,15 @@ import { carriesDuty, type Path, Weight } from "../vocabulary.ts";
 import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, isElement, resourceOf } from "./members.ts";
 import { isGivenOut, releasesOf } from "./releases.ts";
+import { replacementsIn } from "./replacements.ts";
 
 export interface Drop {
   readonly field: FieldSymbol;
   readonly created: CreatedMember;
   readonly graph: Graph;
   readonly instruction: Instruction;
+  /** False for an assignment to a key that may be new. */
+  readonly isCertain: boolean;
 }
 
 export function isDrop(instruction: Instruction): boolean {
@@ -43,20 +47,26 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
     const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, created.within);
     if (isUnknown || isHandedOn || isExposed) return [];
     if (all.every((element) => isTakenBack(program, field, element))) return [];
-    return graphsUsing(program, field)
-      .filter(
-        (graph) =>
-          !isConstruction(graph.body.method) &&
-          graph.instructions.some((each) => dropsFrom(field, each)) &&
-          !keepsTaken(program, graph, field, created.within) &&
-          !mayRelease(program, graph, field, created.within),
-      )
-      .flatMap((graph) =>
-        graph.instructions
-          .filter((each) => dropsFrom(field, each))
-          .map((instruction) => ({ field, created, graph, instruction })),
-      );
+    return graphsUsing(program, field).flatMap((graph) =>
+      dropsIn(program, graph, field, created.within).map((drop) => ({ ...drop, field, created, graph })),
+    );
   });
+}
+
+function dropsIn(
+  program: Program,
+  graph: Graph,
+  field: FieldSymbol,
+  within: Path,
+): Pick<Drop, "instruction" | "isCertain">[] {
+  if (isConstruction(graph.body.method)) return [];
+  const drops = [
+    ...graph.calls.filter((call) => dropsFrom(field, call)).map((instruction) => ({ instruction, isCertain: true })),
+    ...replacementsIn(program, graph, field),
+  ];
+  const isSeenTo =
+    drops.length === 0 || keepsTaken(program, graph, field, within) || mayRelease(program, graph, field, within);
+  return isSeenTo ? [] : drops;
 }
 
 /** A registry of running work only lends its elements: the method that enters one removes and disposes it at its end. */

@@ -4,8 +4,6 @@ import { blockOf, isOnEveryPath } from "../../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../../semantics/types.ts";
 import { positionsIn } from "../../collection/positions.ts";
-import { fieldsChangedBy } from "../../finalization/guards.ts";
-import { disposalRunOf } from "../../finalization/run.ts";
 import { SET_UP_ATTRIBUTES } from "../../library/attributes.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -18,6 +16,7 @@ import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
 import { isDirect, mayDispose, NO_FLAGS, Weight } from "../vocabulary.ts";
+import { asksIfDisposed } from "./disposed-flags.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdThroughout, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { recurs } from "./recurrence.ts";
@@ -73,7 +72,7 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
   for (const assignment of assignments)
     if (
-      asksIfDisposed(program, graph, assignment, field) ||
+      followsDisposedTest(program, graph, assignment, field) ||
       isSuccession(trace, assignment) ||
       isReleasedIndirectly(program, graph, assignment, field)
     )
@@ -216,20 +215,14 @@ function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, i
 }
 
 /** `if (_client.IsDisposed) _client = new Client();` replaces what someone else has disposed. */
-function asksIfDisposed(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
-  const type = symbolOf(field.type);
-  const isSetByDisposal = (member: FieldSymbol | MethodSymbol | undefined): boolean => {
-    if (member?.kind === "field") return !!type && fieldsChangedBy(program, disposalRunOf(program, type)).has(member);
-    if (hasRole(member, "tellsIfDisposed")) return true;
-    const reads = member?.methodKind === "getter" ? (program.graphOf(member)?.instructions ?? []) : [];
-    return reads.some((read) => read.kind === "load" && isThis(read.receiver) && isSetByDisposal(read.field));
-  };
-  return graph.instructions.some((read) => {
-    if ((read.kind !== "load" && read.kind !== "call") || !read.receiver || read.end > assignment.start) return false;
-    const isOnOldValue =
-      accessPathOf(read.receiver.variable).path[0] === field && isNamed(read.target?.type, "System.Boolean");
-    return isOnOldValue && isSetByDisposal(read.kind === "load" ? read.field : read.method);
-  });
+function followsDisposedTest(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
+  return graph.instructions.some(
+    (read) =>
+      "receiver" in read &&
+      read.end <= assignment.start &&
+      accessPathOf(read.receiver?.variable).path[0] === field &&
+      asksIfDisposed(program, read),
+  );
 }
 
 function isSetUp(method: MethodSymbol): boolean {

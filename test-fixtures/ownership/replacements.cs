@@ -1,0 +1,120 @@
+using System.Collections.Concurrent;
+
+sealed class Logs : IDisposable
+{
+    private readonly Dictionary<string, FileStream> _open = new();
+
+    public void Roll(string path)
+    {
+        if (_open.TryGetValue(path, out var old) && old.Length < 1000) return;
+        _open[path] = File.Create(path); // expect: DL212
+    }
+
+    public void RollAndClose(string path)
+    {
+        if (_open.TryGetValue(path, out var old)) old.Dispose();
+        _open[path] = File.Create(path);
+    }
+
+    public void Restart(string path)
+    {
+        if (_open.ContainsKey(path)) Console.WriteLine("again");
+        _open[path] = File.Create(path); // expect: DL212
+    }
+
+    public void Open(string path) => _open[path] = File.Create(path); // expect: DL212 info
+
+    public void OpenOnce(string path)
+    {
+        if (!_open.ContainsKey(path)) _open[path] = File.Create(path);
+    }
+
+    public void OpenIfEmpty(string path)
+    {
+        if (!_open.TryGetValue(path, out var old) || old == null) _open[path] = File.Create(path);
+    }
+
+    public void OpenByFlag(string path)
+    {
+        var isKnown = _open.ContainsKey(path);
+        if (isKnown) Console.WriteLine("again");
+        if (!isKnown) _open[path] = File.Create(path);
+    }
+
+    public void OpenBackup(string path, string backup)
+    {
+        if (_open.ContainsKey(path)) _open[backup] = File.Create(backup);
+    }
+
+    public void OpenNew() => _open[Guid.NewGuid().ToString()] = File.Create("a");
+
+    public void Ensure(string path)
+    {
+        if (!_open.ContainsKey(path)) Enter(path);
+    }
+
+    private void Enter(string path) => _open[path] = File.Create(path);
+
+    public void OpenAll(string[] paths)
+    {
+        foreach (var path in paths)
+        {
+            if (_open.ContainsKey(path)) continue;
+            _open[path] = File.Create(path);
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (var file in _open.Values) file.Dispose();
+    }
+}
+
+sealed class Channel : IDisposable
+{
+    private readonly FileStream _file = File.Create("a");
+
+    public bool IsClosed { get; private set; }
+
+    public void Dispose()
+    {
+        IsClosed = true;
+        _file.Dispose();
+    }
+}
+
+sealed class Channels : IDisposable
+{
+    private readonly ConcurrentDictionary<string, Channel> _open = new();
+
+    public void Reopen(string name)
+    {
+        if (_open.TryGetValue(name, out var old) && !old.IsClosed) return;
+        _open[name] = new Channel();
+    }
+
+    public void Replace(string name) => _open.AddOrUpdate(name, _ => new Channel(), (_, _) => new Channel()); // expect: DL212 info
+
+    public void ReplaceAndClose(string name) =>
+        _open.AddOrUpdate(name, _ => new Channel(), (_, old) =>
+        {
+            old.Dispose();
+            return new Channel();
+        });
+
+    public void Keep(string name) => _open.AddOrUpdate(name, _ => new Channel(), (_, old) => old);
+
+    public void Dispose()
+    {
+        foreach (var channel in _open.Values) channel.Dispose();
+    }
+}
+
+sealed class NeverClosed : IDisposable
+{
+    private readonly Dictionary<string, FileStream> _open = new(); // expect: DL212
+
+    public void Open(string path) => _open[path] = File.Create(path);
+
+    public void Dispose() { }
+}
