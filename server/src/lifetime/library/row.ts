@@ -100,6 +100,8 @@ export type OwnershipRole =
   | "waitsForTask"
   /** Its task gives the values of all the tasks that it is given, as elements: `Task.WhenAll`. */
   | "gathersTasks"
+  /** Its task gives whichever of the tasks that it is given ends first: `Task.WhenAny`. */
+  | "racesTasks"
   /** Takes one element out of the receiver; it is lost unless the result or an `out` value carries it. */
   | "removesElement"
   | "clearsElements"

@@ -1,12 +1,13 @@
 import { usingFixes } from "../../fixes/index.ts";
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import { isCaught } from "../../flow/structure.ts";
-import { hasRole } from "../../lifetime/library/table.ts";
+import { connects } from "../../lifetime/ownership/calls/connections.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { type Leak, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { manualReleasesOf, type Resource } from "../../lifetime/ownership/resources.ts";
 import { isEverKept } from "../../lifetime/ownership/severity/mitigations.ts";
 import { isDirect, Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { Program } from "../../lifetime/program.ts";
 import { encloses } from "../../syntax/span.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
@@ -45,7 +46,7 @@ work that uses it.`,
     const { program, graph } = context;
     for (const leak of leaksIn(program, graph)) {
       if (leak.form !== "onException" || leak.resource.kind !== "disposable") continue;
-      const throwers = throwersToBlame(graph, leak);
+      const throwers = throwersToBlame(program, graph, leak);
       const [first] = throwers;
       if (!first) continue;
       const cause =
@@ -63,26 +64,34 @@ work that uses it.`,
   },
 });
 
-function throwersToBlame(graph: Graph, { resource, losses }: Leak): Instruction[] {
+function throwersToBlame(program: Program, graph: Graph, { resource, losses }: Leak): Instruction[] {
   const { releases, uses, stores } = resource.trace;
   const isNeverSettled = releases.length === 0 && stores.length === 0;
   // `socket.Connect(…); return socket;` fails in everyday use, and each failure leaks a handle.
-  const connection = uses.find(
+  const connection = (isNeverSettled ? uses : []).find(
     ({ instruction, link }) =>
-      instruction.kind === "call" && link.tie === "is" && hasRole(instruction.method, "connects"),
+      instruction.kind === "call" && link.tie === "is" && connects(program, instruction.method),
   );
-  if (connection && isNeverSettled) return [connection.instruction];
+  if (connection) return [connection.instruction];
   const wait = isNeverSettled && resource.weight > Weight.light ? firstWaitOn(graph, resource) : undefined;
   if (wait) return [wait];
   // With a release in a `finally` or a `catch`, what is left is the short way from the creation to the `try`.
-  const isByHand =
-    manualReleasesOf(resource).some(disposedOperandOf) && !releases.some(({ before }) => before.thrownBy);
+  const isGuarded = releases.some(({ before }) => before.thrownBy);
+  const isByHand = !isGuarded && manualReleasesOf(resource).some(disposedOperandOf);
+  const isCaughtUse = (thrower: Instruction): boolean =>
+    thrower.kind === "call" &&
+    thrower.method?.methodKind === "ordinary" &&
+    isCaught(graph, thrower) &&
+    uses.some(({ instruction, link }) => instruction === thrower && isDirect(link));
   const isInUsing = releases.some(({ instruction }) => instruction.kind === "dispose");
   return losses.flatMap(({ at, state: { thrownBy } }) => {
     if (!thrownBy || thrownBy.kind === "dispose") return [];
     const isInInitializer = isInUsing && encloses(resource.creation, thrownBy);
     // The author planned for this failure, with a `throw` or a `catch`, and forgot the object.
-    const isForeseen = at?.kind === "return" || (thrownBy.kind === "throw" && !thrownBy.isImplicit);
+    const isForeseen =
+      at?.kind === "return" ||
+      (thrownBy.kind === "throw" && !thrownBy.isImplicit) ||
+      (!isGuarded && isCaughtUse(thrownBy));
     return isByHand || isInInitializer || isForeseen ? [thrownBy] : [];
   });
 }

@@ -35,6 +35,7 @@ export const taskRows: readonly TypeRow[] = [
       Start: { receiver: "handedOver" },
       FromResult: takes("*", { storedIn: "result" }),
       WhenAll: role("gathersTasks"),
+      WhenAny: role("racesTasks"),
       // Their results carry the tasks' values in shapes that we do not follow.
       ...each("WaitAny When*", MAY_KEEP),
       ContinueWith: { ...PASSES_STATE, receiver: "unknown" },

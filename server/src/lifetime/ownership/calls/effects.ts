@@ -46,6 +46,7 @@ import { delegateTarget, firstCallbackOf, knownTypeOf, methodOf, targetsOf } fro
 import { leavesOpen } from "./closing-settings.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
 import { disarmsReceiver } from "./moves.ts";
+import { isWinnerOnlyCompared } from "./races.ts";
 import { summaryOf } from "./summaries.ts";
 
 /**
@@ -170,6 +171,7 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
     // The `using` takes the callback out again.
     if (call.kind === "call" && hasRole(method, "listens") && isInUsing(graph, call) && onlyUses(program, given))
       return heldBy("result", linkTo(NO_PATH, "captures"));
+    if (hasRole(method, "racesTasks") && path.includes("awaited") && isWinnerOnlyCompared(graph, call)) return BORROWED;
     const settings = slot === 0 && hasRole(method, "closesBySettings") ? argumentFor(call, 1) : undefined;
     if (settings && leavesOpen(program, graph, settings.value)) return heldBy("result", linkTo(NO_PATH, "needs"));
     if (call.kind === "call" && path.length === 0 && mayShowMaker(program, call, slot)) return HANDED_ON;

@@ -2,8 +2,9 @@
 
 import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
-import { guardOf, isCaught, isInLoop } from "../../../flow/structure.ts";
+import { guardOf, isCaught, isInLoop, testOf } from "../../../flow/structure.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
+import { walk } from "../../../semantics/walk.ts";
 import { encloses } from "../../../syntax/span.ts";
 import { isTestCode } from "../../library/attributes.ts";
 import { hasRole, hasTrait, isTimer } from "../../library/table.ts";
@@ -102,11 +103,26 @@ function isSparedOnPurpose({ trace }: Resource, { overwrittenBy }: ObjectState):
 /** In a loop, what is under `if (buffer == null)` or `if (index++ == 0)` runs once, for a reason that we do not follow. */
 function isMadeOnce(graph: Graph, { creation }: Resource, { isOlder, overwrittenBy }: ObjectState): boolean {
   const guard = isOlder && overwrittenBy ? guardOf(graph, creation) : undefined;
+  // `while (!isDone)` is what makes it run again.
+  if (guard && decidesOnNextRound(graph, guard, creation)) return false;
   const test = guard?.definition;
   const isFirstRound =
     test?.kind === "compute" && test.operator === "==" && test.operands.some(({ constant }) => constant === 0);
   const cast = test?.node.kind === "conversion" ? test.operands[0]?.variable : undefined;
   return (cast ?? guard)?.symbol !== undefined || test?.kind === "load" || isFirstRound;
+}
+
+function decidesOnNextRound(graph: Graph, guard: Variable, creation: Instruction): boolean {
+  const tests = graph.blocks.flatMap(
+    (block) => (block.edges[0]?.assumption?.variable === guard && testOf(block)) || [],
+  );
+  let isLoopCondition = false;
+  walk(graph.body.block, (node) => {
+    const condition = node.kind === "loop" && encloses(node, creation) ? node.condition : undefined;
+    isLoopCondition ||= condition !== undefined && tests.every((test) => encloses(condition, test));
+    return node === graph.body.block || encloses(node, creation);
+  });
+  return isLoopCondition;
 }
 
 /** `if (index > 0) part.Close();` ahead of the next part skips only the first round, which we cannot tell from the others. */
@@ -117,7 +133,9 @@ function isClosedByNextRound(resource: Resource, { overwrittenBy, isOlder }: Obj
 
 /** A task that is left to itself, as after a time-out, may never give an object. */
 function isInAbandonedTask(graph: Graph, { path, trace }: Resource, { holdings }: ObjectState): boolean {
-  if (path[0] !== "awaited" || trace.uses.some(({ instruction }) => instruction.kind === "dispose")) return false;
+  const disposesTask = ({ instruction, link }: Use): boolean =>
+    instruction.kind === "dispose" && link.path[0] === "awaited";
+  if (path[0] !== "awaited" || trace.uses.some(disposesTask)) return false;
   const isOnlyUsed =
     trace.uses.some(({ link }) => isDirect(link)) && trace.releases.length === 0 && !isEverKept(graph, trace);
   if (holdings.length > 0) return !isOnlyUsed && holdings.every(({ link }) => link.path[0] === "awaited");
