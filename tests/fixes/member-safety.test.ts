@@ -105,3 +105,41 @@ it.each([
     public void Dispose() { ${disposal} } }`;
   expect(fixesIn(text, "DL205")[0]?.safety).toBe(safety);
 });
+
+describe("a member that may also hold another's object", () => {
+  const OTHER = `class Other { public Stream[] Many; public List<Stream> List; public static Stream Shared { get; set; }
+    public Task<Stream> GetAsync() => Task.FromResult(Many[0]);
+    public bool TryGet(out Stream found) { found = Many[0]; return true; }
+    public static bool TryOpen(out Stream opened) { opened = File.OpenRead("a"); return true; }
+    public static async Task<Stream> OpenAsync() { await Task.Yield(); return File.OpenRead("a"); } }`;
+  const safetyOf = (code: string, member: string, filling: string) =>
+    fixesIn(
+      `${OTHER} sealed class C : IDisposable { ${member}
+        public async Task Fill(Other other) { ${filling} } public void Dispose() { } }`,
+      code,
+    )[0]?.safety;
+
+  it.each([
+    ['_file = other.Many[0] ?? File.OpenRead("a");', "unsafe"],
+    ['_file = Other.Shared ?? File.OpenRead("a");', "unsafe"],
+    ['_file = await other.GetAsync() ?? File.OpenRead("a");', "unsafe"],
+    ['if (!other.TryGet(out _file)) _file = File.OpenRead("a");', "unsafe"],
+    ['_file = other.TryGet(out var found) ? found : File.OpenRead("a");', "unsafe"],
+    ["_file = await Other.OpenAsync().ConfigureAwait(false);", "safe"],
+    ["if (Other.TryOpen(out var opened)) _file = opened;", "safe"],
+  ])("%s is %s to dispose", (filling, safety) => {
+    expect(safetyOf("DL205", "Stream _file;", filling)).toBe(safety);
+  });
+
+  it.each([
+    ["_files.Add(other.Many[0]);", "unsafe"],
+    ["_files.AddRange(other.List);", "unsafe"],
+    ["_files = new List<Stream>(other.List);", "unsafe"],
+    ["_files = other.List;", "unsafe"],
+    ["Console.WriteLine(_files.Contains(other.Many[0]));", "safe"],
+    ["_files.Add(await Other.OpenAsync());", "safe"],
+  ])("a list after %s is %s to empty", (filling, safety) => {
+    const member = 'List<Stream> _files = new(); public void Open() => _files.Add(File.OpenRead("a"));';
+    expect(safetyOf("DL212", member, filling)).toBe(safety);
+  });
+});

@@ -4,8 +4,9 @@ import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { isReadInBackground } from "../../lifetime/ownership/calls/background-work.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
+import { mayBeFilledByOthers, mayHoldOthersElements } from "../../lifetime/ownership/members/foreign-values.ts";
 import { isGivenItsOwner, membersUsedToMake } from "../../lifetime/ownership/members/ingredients.ts";
-import { isSharedWithCopies, mayBeFilledByOthers } from "../../lifetime/ownership/members/member-sources.ts";
+import { isSharedWithCopies } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import {
   type CreatedMember,
@@ -55,7 +56,7 @@ function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
     wrapsBorrowed(site, member, made) ||
     isReadInBackground(program, type, member) ||
     isSharedWithCopies(program, member) ||
-    (!isCollection && mayBeFilledByOthers(program, member))
+    (isCollection ? mayHoldOthersElements(program, member) : mayBeFilledByOthers(program, member))
   );
 }
 

@@ -86,6 +86,12 @@ export function containedType(type: Type): Type | undefined {
   return type.arguments.length === 1 || isDictionary ? type.arguments.at(-1) : undefined;
 }
 
+/** Whether the type is disposable, or is an array or a generic type over one that is. */
+export function showsDisposable(type: Type): boolean {
+  if (type.kind === "array") return showsDisposable(type.element);
+  return isDisposable(type) || (type.kind === "named" && type.arguments.some(showsDisposable));
+}
+
 /** Whether a value of this type is a disposable that the code can see, or a task or a tuple with one in it. */
 export function yieldsDisposable(type: Type): boolean {
   if (type.kind !== "named" && type.kind !== "typeParameter") return false;

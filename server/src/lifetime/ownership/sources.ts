@@ -9,7 +9,8 @@ export function sourcesOf(graph: Graph, variable: Variable): Variable[] {
       current.isOuter ||
       current.kind === "this" ||
       (current.symbol?.kind === "parameter" && current.symbol.refKind !== "out");
-    if (hasValueOnEntry || current.isAddressTaken || current.isAssignedElsewhere) sources.add(current);
+    const isOutput = current.definition !== undefined && current.definition.target !== current;
+    if (hasValueOnEntry || isOutput || current.isAddressTaken || current.isAssignedElsewhere) sources.add(current);
     for (const instruction of current.definition ? [current.definition] : graph.instructions) {
       if (instruction.target !== current) continue;
       const value: Operand | undefined =

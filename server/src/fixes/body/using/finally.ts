@@ -14,7 +14,7 @@ import type { Editor } from "../../text/editor.ts";
 import { indentationAt } from "../../text/layout.ts";
 import { annotatesNull } from "../../text/type-names.ts";
 import type { Declared } from "./holder.ts";
-import { isConfined, type Lifetime, shortestRegion } from "./region.ts";
+import { isConfined, type Lifetime, repeatsRelease, shortestRegion } from "./region.ts";
 import { wrapRegion } from "./wrap.ts";
 
 export interface CleanUp {
@@ -60,7 +60,8 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
   if (!region || isProtected || isRepeat || (cleanUp.mustRunOnce && region.dropped.length < lifetime.releases.length))
     return [];
 
-  const fix = defineBodyFix(site, cleanUp.title, cleanUp.isSafe, (editor) => {
+  const isSafe = cleanUp.isSafe && !repeatsRelease(site, lifetime, region);
+  const fix = defineBodyFix(site, cleanUp.title, isSafe, (editor) => {
     const { type, declarators } = statement.declaration;
     if (!initializer) {
       const value = cleanUp.emptyValue?.(editor);

@@ -13,7 +13,15 @@ import { rewriteSlot } from "../../structure/slot.ts";
 import type { Code } from "../../text/code.ts";
 import type { Editor } from "../../text/editor.ts";
 import { styleOf } from "../../text/style.ts";
-import { hasLabels, isConfined, type Lifetime, prepareRegion, regionToEnd, shortestRegion } from "./region.ts";
+import {
+  hasLabels,
+  isConfined,
+  type Lifetime,
+  prepareRegion,
+  regionToEnd,
+  repeatsRelease,
+  shortestRegion,
+} from "./region.ts";
 import { wrapRegion } from "./wrap.ts";
 
 export interface Header {
@@ -66,7 +74,7 @@ export function usingForms(site: BodySite, plan: UsingPlan): Fix[] {
   const region = shortestRegion(site, lifetime);
   const block =
     region &&
-    defineBodyFix(site, title("block"), isSafe, (editor) => {
+    defineBodyFix(site, title("block"), isSafe && !repeatsRelease(site, lifetime, region), (editor) => {
       const { print } = editor;
       const { resource, before = "", after } = plan.header(editor);
       const around = (body: Code): Code => print.header(keyword, resource) + print.braces(print.lines(after, body));
@@ -81,7 +89,7 @@ export function usingForms(site: BodySite, plan: UsingPlan): Fix[] {
   const declaration =
     isAllowed &&
     keepsTiming &&
-    defineBodyFix(site, title("declaration"), isSafe, (editor) => {
+    defineBodyFix(site, title("declaration"), isSafe && !repeatsRelease(site, lifetime, rest), (editor) => {
       const { resource, before, after } = plan.header(editor);
       prepareRegion(editor, rest);
       const code = editor.print.lines(before, `${keyword} ${resource};`, after);

@@ -1,6 +1,7 @@
 // The statements that a `using` block or a `try` must hold for an object to outlast all that needs it.
 
 import { isPlainData } from "../../../lifetime/collection/raw-types.ts";
+import { toleratesSecondDisposal } from "../../../lifetime/finalization/second-disposal.ts";
 import { hasRole } from "../../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../../../lifetime/ownership/disposability.ts";
 import { standsForDisposal } from "../../../lifetime/ownership/disposal-code.ts";
@@ -52,6 +53,11 @@ export interface Region {
 export function isConfined({ slot, uses, releases }: Lifetime): boolean {
   const rest = spanning(slot.statement, slot.siblings.at(-1) ?? slot.statement);
   return [...uses, ...releases].every((use) => encloses(rest, use));
+}
+
+/** Whether a release that has to stay would be repeated where the region ends, to the object's harm. */
+export function repeatsRelease({ program }: BodySite, { local, releases }: Lifetime, { dropped }: Region): boolean {
+  return local !== undefined && dropped.length < releases.length && !toleratesSecondDisposal(program, local.type);
 }
 
 /** The region of a `using` declaration, which is the rest of the block. */

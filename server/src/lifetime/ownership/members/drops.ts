@@ -1,10 +1,10 @@
 // The places where a type lets go of the elements that it made for one of its private collections.
 
 import type { Graph, Instruction } from "../../../flow/graph.ts";
-import type { FieldSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
-import { isDisposable } from "../disposability.ts";
+import { isDisposable, showsDisposable } from "../disposability.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import { manualReleasesOf } from "../resources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
@@ -75,10 +75,6 @@ function isTakenBack(program: Program, field: FieldSymbol, element: CreatedMembe
   if (!made || manualReleasesOf(made).length === 0) return false;
   const instructions = program.graphOf(element.method)?.instructions ?? [];
   return instructions.some((each) => each.start > made.creation.end && dropsFrom(field, each));
-}
-
-function showsDisposable(type: Type): boolean {
-  return isDisposable(type) || (type.kind === "named" && type.arguments.some(showsDisposable));
 }
 
 function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {

@@ -38,15 +38,6 @@ export const isOnlyPassedIn: Query<FieldSymbol, boolean> = defineQuery((program,
   assignedValuesOf(program, field).every(({ source }) => source.kind === "parameter"),
 );
 
-/** Whether a call that is not known to give a new object fills it too, as a container's `GetService` may. */
-export function mayBeFilledByOthers(program: Program, field: FieldSymbol): boolean {
-  return assignedValuesOf(program, field).some(({ graph, source: { definition: made } }) => {
-    if (made?.kind === "opaque") return true;
-    const isResult = made?.kind === "invoke" || (made?.kind === "call" && !made.creates);
-    return isResult && provenanceOf(program, graph, made, "result").kind !== "fresh";
-  });
-}
-
 /** Whether two instances can have the same object in it, as after a copy constructor or `MemberwiseClone`. */
 export function isSharedWithCopies(program: Program, field: FieldSymbol): boolean {
   const isCopied = ({ source: { definition: read } }: AssignedValue): boolean =>
