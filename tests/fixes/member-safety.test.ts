@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { applied, fixesIn } from "./support.ts";
+import { applied, findingsOf, fixesIn } from "./support.ts";
 
 it("disposes a member after the clean-up that still uses it", () => {
   const text = `sealed class C : IDisposable { readonly Stream _file = File.Create("a"); readonly Mirror _writer;
@@ -141,5 +141,41 @@ describe("a member that may also hold another's object", () => {
   ])("a list after %s is %s to empty", (filling, safety) => {
     const member = 'List<Stream> _files = new(); public void Open() => _files.Add(File.OpenRead("a"));';
     expect(safetyOf("DL212", member, filling)).toBe(safety);
+  });
+});
+
+describe("the code that disposes a member", () => {
+  const owner = (members: string) => `sealed class C : IDisposable { ${members} public void Dispose() { } }`;
+  const fixed = (code: string, members: string) => applied(owner(members), fixesIn(owner(members), code)[0]);
+
+  it.each([
+    ['if (isOff) return; _file = File.OpenRead("a");', "_file?.Dispose()"],
+    ['if (isOff) { Dispose(); throw new IOException(); } _file = File.OpenRead("a");', "_file?.Dispose()"],
+    ['if (isOff) throw new IOException(); _file = File.OpenRead("a");', "_file.Dispose()"],
+  ])("after a constructor with %s is %s", (construction, disposal) => {
+    expect(fixed("DL205", `Stream _file; public C(bool isOff) { ${construction} }`)).toContain(disposal);
+  });
+
+  it.each([
+    ["_files.Add(null);", "file?.Dispose()"],
+    ["", "file.Dispose()"],
+  ])("allows for null elements only where some may be: %s", (more, disposal) => {
+    const members = `List<Stream> _files = new(); public void Open() { _files.Add(File.OpenRead("a")); ${more} }`;
+    expect(fixed("DL212", members)).toContain(disposal);
+  });
+
+  it.each([
+    ["Queue<Tuple<int, FileStream>>", "Enqueue(Tuple.Create(1, file))"],
+    ["PriorityQueue<FileStream, int>", "Enqueue(file, 1)"],
+    ["Dictionary<FileStream, Stream>", "Add(file, Stream.Null)"],
+  ])("is not offered where it would miss the objects of a %s", (type, adding) => {
+    const text = owner(`${type} _all = new(); public void Open() { var file = File.OpenRead("a"); _all.${adding}; }`);
+    expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL212");
+    expect(fixesIn(text, "DL212")).toEqual([]);
+  });
+
+  it("is unsafe for a collection that is filled under a lock", () => {
+    const members = 'List<Stream> _files = new(); public void Open() { lock (_files) _files.Add(File.OpenRead("a")); }';
+    expect(fixesIn(owner(members), "DL212")[0]?.safety).toBe("unsafe");
   });
 });

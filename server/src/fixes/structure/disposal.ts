@@ -1,6 +1,11 @@
 // How to spell the disposal of a value of some type.
 
-import { isAsyncDisposable, isDisposable, isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
+import {
+  isAsyncDisposable,
+  isDisposable,
+  isSyncDisposable,
+  showsDisposable,
+} from "../../lifetime/ownership/disposability.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import {
   asInstanceOf,
@@ -27,6 +32,8 @@ export interface Disposal {
   readonly value: Code;
   readonly type: Type;
   readonly mayBeNull: boolean;
+  /** Those of an array always may. */
+  readonly elementsMayBeNull?: boolean;
   /** Whether the code may await. */
   readonly isAsync?: boolean;
   /** Where the code goes, which decides how types are spelled and which names are free. */
@@ -57,6 +64,8 @@ export function elementsOf(type: Type): { readonly type: Type; readonly suffix: 
     element.kind === "named" && isNamed(element, "System.Collections.Generic.KeyValuePair`2") && element.arguments[1];
   const symbol = symbolOf(type);
   if (!value) return { type: element, suffix: "" };
+  // Nothing says whether the keys or the values are meant.
+  if (element.arguments[0] && showsDisposable(element.arguments[0])) return undefined;
   return symbol && findMembers(symbol, "Values").length > 0 ? { type: value, suffix: ".Values" } : undefined;
 }
 
@@ -84,7 +93,10 @@ export function canSpellDisposal(type: Type, isAsync: boolean): boolean {
   if (isSyncDisposable(disposed)) return !inheritsFrom(disposed, "System.Threading.Tasks.Task");
   if (isAsyncDisposable(disposed)) return isAsync;
   const symbol = symbolOf(disposed);
-  return disposed.kind === "typeParameter" || (symbol !== undefined && !symbol.isSealed && !isValueType(disposed));
+  if (!symbol) return disposed.kind === "typeParameter";
+  // A `Tuple<int, Stream>` can be cast to `IDisposable`, which would dispose nothing.
+  const isContainer = symbol.typeKind !== "interface" && showsDisposable(disposed);
+  return !symbol.isSealed && !isValueType(disposed) && !isContainer;
 }
 
 /** Statements that dispose a value, or all that it holds. `canSpellDisposal` must hold. */
@@ -121,7 +133,12 @@ export function disposalCode(editor: Editor, disposal: Disposal): Code {
     const declared =
       editor.style.varElsewhere || !isSpellable(elements.type) ? "var" : typeName(editor, elements.type, at.start);
     // An array starts out full of nulls.
-    const element = { ...disposal, value: name, type: elements.type, mayBeNull: type.kind === "array" };
+    const element = {
+      ...disposal,
+      value: name,
+      type: elements.type,
+      mayBeNull: type.kind === "array" || disposal.elementsMayBeNull === true,
+    };
     return ifNotNull(
       print.control("foreach", `${declared} ${name} in ${value}${elements.suffix}`, disposalCode(editor, element)),
     );

@@ -1,10 +1,14 @@
 // Whether to write `x?.Dispose()` or `x.Dispose()`. The first is always right, and the second only reads better.
-import { definitionOf, type Operand } from "../../flow/graph.ts";
+
+import { definitionOf, isThis, type Operand } from "../../flow/graph.ts";
+import { isOnEveryPath } from "../../flow/structure.ts";
+import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { isDisposalCode } from "../../lifetime/ownership/disposal-code.ts";
+import { valuesPutIn } from "../../lifetime/ownership/members/foreign-values.ts";
 import { hasUnreadUse, isConstruction, methodsOf, usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { textAt } from "../../syntax/source-file.ts";
-import { encloses } from "../../syntax/span.ts";
 import type { BodySite, Site } from "../site.ts";
 import { fieldOf } from "./body-index.ts";
 import { nearest, pathTo } from "./path.ts";
@@ -40,16 +44,16 @@ export function fieldMayBeNull({ program }: Site, field: FieldSymbol): boolean {
   if ((setter && setter.accessibility !== "private") || hasUnreadUse(program, field)) return true;
 
   const stores = usesOfField(program, field).flatMap(({ graph, instruction }) =>
-    instruction.kind === "store" ? { method: graph.body.method, block: graph.body.block, instruction } : [],
+    instruction.kind === "store" ? { graph, method: graph.body.method, instruction } : [],
   );
   if (stores.some(({ instruction }) => !isMade(instruction.value))) return true;
   const setsIt = (method: MethodSymbol): boolean =>
     stores.some(
-      (store) =>
-        store.method === method &&
-        store.block.statements.some(
-          (statement) => statement.kind === "expression" && encloses(statement, store.instruction),
-        ),
+      ({ graph, instruction }) =>
+        graph.body.method === method &&
+        isOnEveryPath(graph, instruction) &&
+        // A constructor that fails may clean up after itself.
+        !graph.calls.some((call) => call.method && isThis(call.receiver) && isDisposalCode(program, call.method)),
     );
   if (stores.some(({ method }) => method.methodKind === "initializer")) return false;
   const constructors = methodsOf(program, containingType).filter((method) => method.methodKind === "constructor");
@@ -60,4 +64,10 @@ export function fieldMayBeNull({ program }: Site, field: FieldSymbol): boolean {
         (call) => call.kind === "call" && !call.creates && constructors.some((c) => c === call.method),
       ) === true;
   return constructors.length === 0 || !constructors.every((method) => setsIt(method) || chains(method));
+}
+
+export function elementsMayBeNull({ program }: Site, field: FieldSymbol): boolean {
+  return valuesPutIn(program, field).some(
+    ({ value }) => value.constant === null || (isDisposable(value.type) && !isMade(value)),
+  );
 }

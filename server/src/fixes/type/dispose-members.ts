@@ -1,10 +1,14 @@
-import { sourceOf } from "../../flow/graph.ts";
+import { type Graph, sourceOf } from "../../flow/graph.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { isReadInBackground } from "../../lifetime/ownership/calls/background-work.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalCodeOf } from "../../lifetime/ownership/disposal-code.ts";
-import { mayBeFilledByOthers, mayHoldOthersElements } from "../../lifetime/ownership/members/foreign-values.ts";
+import {
+  mayBeFilledByOthers,
+  mayHoldOthersElements,
+  valuesPutIn,
+} from "../../lifetime/ownership/members/foreign-values.ts";
 import { isGivenItsOwner, membersUsedToMake } from "../../lifetime/ownership/members/ingredients.ts";
 import { isSharedWithCopies } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
@@ -24,7 +28,7 @@ import type { MembersRequest } from "../requests.ts";
 import type { Site, TypeSite } from "../site.ts";
 import { fieldOf, indexOf } from "../structure/body-index.ts";
 import { canSpellDisposal, disposalCode, needsAwaitToDispose } from "../structure/disposal.ts";
-import { fieldMayBeNull } from "../structure/nullness.ts";
+import { elementsMayBeNull, fieldMayBeNull } from "../structure/nullness.ts";
 import type { MethodBody } from "../structure/statement-list.ts";
 import { type CleanUp, type CleanUpPlan, planCleanUp } from "./clean-up.ts";
 import { isConditional, referenceTo } from "./members.ts";
@@ -83,9 +87,14 @@ function mayBeUsedAfterDisposal(
   );
 }
 
-/** An element that knows its owner may leave the collection, or dispose that owner, in the middle of the loop. */
+/**
+ * An element that knows its owner may leave the collection, or dispose that owner, in the middle of the loop. A lock
+ * shows that another thread may add to it.
+ */
 function mayChangeWhileDisposed({ program }: TypeSite, member: FieldSymbol): boolean {
-  return !isDisposable(member.type) && isGivenItsOwner(program, member);
+  if (isDisposable(member.type)) return false;
+  const locks = ({ instructions }: Graph): boolean => instructions.some(({ kind }) => kind === "lock");
+  return isGivenItsOwner(program, member) || valuesPutIn(program, member).some(({ graph }) => locks(graph));
 }
 
 /** A writer over a stream that was passed in would close it, which is news unless the type closes it already. */
@@ -115,7 +124,11 @@ export function disposalOf(site: TypeSite, members: readonly FieldSymbol[]): Cle
     code(editor, at, isAsync) {
       const disposals = inDisposalOrder(site, members).map((member) => {
         const value = referenceTo(editor, member, at);
-        return disposalCode(editor, { value, type: member.type, mayBeNull: fieldMayBeNull(site, member), isAsync, at });
+        const nullness = {
+          mayBeNull: fieldMayBeNull(site, member),
+          elementsMayBeNull: elementsMayBeNull(site, member),
+        };
+        return disposalCode(editor, { value, type: member.type, ...nullness, isAsync, at });
       });
       return editor.print.statements(...disposals);
     },

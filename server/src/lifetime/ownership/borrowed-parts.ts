@@ -25,14 +25,21 @@ import type { Use } from "./tracking/trace.ts";
 import { carriesDuty, NO_PATH, type Path } from "./vocabulary.ts";
 
 /** It may have wrapped that one when it was made, or taken it since, as by `panel.Controls.Add(_button)`. */
-export function holdsBorrowed(program: Program, graph: Graph, resource: Resource): boolean {
+export function holdsBorrowed(
+  program: Program,
+  graph: Graph,
+  resource: Resource,
+  asked = new Set<Resource>(),
+): boolean {
+  if (asked.has(resource)) return false;
+  asked.add(resource);
   const isOwned = (value: Operand): boolean =>
     !mayBeGiven(graph, value) &&
     resourcesIn(program, graph).some(
       (other) =>
         other.trace.uses.some(({ operand }) => operand === value) &&
         !isOnlyLent(graph, other, value) &&
-        !(other.creation.end < resource.creation.end && holdsBorrowed(program, graph, other)),
+        !holdsBorrowed(program, graph, other, asked),
     );
   const takesBorrowed = (call: Call | Invoke): boolean =>
     call.arguments.some((argument) => {
@@ -56,7 +63,15 @@ export function holdsBorrowed(program: Program, graph: Graph, resource: Resource
     store.value.variable !== undefined &&
     (isDisposable(store.value.type) || store.field.type.kind === "unknown") &&
     !isOwned(store.value);
+  // Closing `client.GetStream()` closes the client.
+  const wrapsBorrowedReceiver = (call: Call | Invoke): boolean =>
+    call.kind === "call" &&
+    call.receiver !== undefined &&
+    call.method?.containingType.origin !== "source" &&
+    effectOf(program, graph, call, "receiver").holders.some(({ link }) => link.tie === "wraps") &&
+    !isOwned(call.receiver);
   return (
+    wrapsBorrowedReceiver(resource.creation) ||
     resource.trace.uses.some(storesBorrowed) ||
     [resource.creation, ...callsOn(graph, resource)].some(takesBorrowed) ||
     adoptsLentHandle(resource) ||

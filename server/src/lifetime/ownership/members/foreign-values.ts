@@ -20,21 +20,28 @@ export function mayBeFilledByOthers(program: Program, field: FieldSymbol): boole
 
 /** The same for the elements of a collection, and for the collection itself. */
 export function mayHoldOthersElements(program: Program, field: FieldSymbol): boolean {
+  return (
+    mayBeFilledByOthers(program, field) ||
+    valuesPutIn(program, field).some(({ graph, value }) => showsDisposable(value.type) && !isNew(program, graph, value))
+  );
+}
+
+/** What is added to the collection in a member: elements, their keys, and collections of them. */
+export function valuesPutIn(program: Program, field: FieldSymbol): { graph: Graph; value: Operand }[] {
   const isCollection = (operand: Operand | undefined): boolean =>
     !!operand && samePath(accessPathOf(operand.variable).path, [field]);
-  return graphsUsing(program, field).some((graph) => {
-    const isForeign = (value: Operand): boolean => showsDisposable(value.type) && !isNew(program, graph, value);
-    return graph.instructions.some((step) => {
-      if (step.kind === "store") return step.field === field && !isNew(program, graph, step.value);
-      if (step.kind === "storeElement") return isCollection(step.receiver) && isForeign(step.value);
-      if (step.kind !== "call" || !isCollection(step.receiver)) return false;
-      const isPutIn = (value: Operand): boolean =>
-        [NO_PATH, ELEMENTS].some((path) =>
-          holdersOfArgument(program, graph, step, value, path).some(({ slot }) => slot === "receiver"),
-        );
-      return step.arguments.some(({ value, refKind }) => refKind !== "out" && isPutIn(value) && isForeign(value));
-    });
-  });
+  const putInBy = (graph: Graph, step: Instruction): Operand[] => {
+    if (step.kind === "storeElement") return isCollection(step.receiver) ? [step.value] : [];
+    if (step.kind !== "call" || !isCollection(step.receiver)) return [];
+    const isKept = (value: Operand): boolean =>
+      [NO_PATH, ELEMENTS].some((path) =>
+        holdersOfArgument(program, graph, step, value, path).some(({ slot }) => slot === "receiver"),
+      );
+    return step.arguments.flatMap(({ value, refKind }) => (refKind !== "out" && isKept(value) ? value : []));
+  };
+  return graphsUsing(program, field).flatMap((graph) =>
+    graph.instructions.flatMap((step) => putInBy(graph, step)).map((value) => ({ graph, value })),
+  );
 }
 
 /** Whether every value that the operand can have is made by the body, or for it. So must the items of a collection be. */
