@@ -981,3 +981,11 @@ sealed class SharesItsLog : IDisposable
 
     public void Dispose() => _log.Dispose();
 }
+
+sealed class PooledWhole : IDisposable
+{
+    private static readonly Stack<PooledWhole> Spare = new();
+    private readonly FileStream _file = File.Create("a"); // expect: DL205 info
+
+    public void Dispose() => Spare.Push(this);
+}

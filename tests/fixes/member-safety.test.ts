@@ -179,3 +179,15 @@ describe("the code that disposes a member", () => {
     expect(fixesIn(owner(members), "DL212")[0]?.safety).toBe("unsafe");
   });
 });
+
+it.each([
+  ["static readonly Stack<C> Pool = new();", "Pool.Push(this);", "unsafe"],
+  ["int _users;", "if (--_users == 0) Console.WriteLine();", "unsafe"],
+  ["Timer _timer; public C() => _timer = new(_ => _file.ReadByte(), null, 0, 9);", "_timer.Dispose();", "unsafe"],
+  ["public C() => Console.CancelKeyPress += (_, _) => _file.ReadByte();", "", "unsafe"],
+  ["Timer _timer; public C() => _timer = new(_ => ToString(), null, 0, 9);", "_timer.Dispose();", "safe"],
+])("a member may be used after disposal in a class with %s", (members, disposal, safety) => {
+  const text = `sealed class C : IDisposable { readonly Stream _file = File.OpenRead("a"); ${members}
+    public void Dispose() { ${disposal} } }`;
+  expect(fixesIn(text, "DL205")[0]?.safety).toBe(safety);
+});

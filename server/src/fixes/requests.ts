@@ -8,7 +8,8 @@ import type { Span } from "../syntax/span.ts";
 export type Owner = "this" | VariableSymbol | Span;
 
 export interface KeepAliveRequest {
-  readonly owners: readonly Owner[];
+  /** There is no fix if one of them is missing. */
+  readonly owners: readonly (Owner | undefined)[];
   /** The uses that need the owners alive. The last one on each path is enough, and more do no harm. */
   readonly uses: readonly Span[];
   /** A call that protects nothing, to be removed: a misplaced `GC.KeepAlive`, or a `GC.SuppressFinalize`. */
@@ -106,6 +107,8 @@ export interface SecondDisposeRequest {
   /** The call that would release the resource again. */
   readonly release: Span;
   readonly field: FieldSymbol;
+  /** Whether the clean-up still needs the old value afterwards, so that the field cannot be set to zero. */
+  readonly isReadLater: boolean;
 }
 
 export interface DisposedCheckRequest {

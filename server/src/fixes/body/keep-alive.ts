@@ -40,7 +40,7 @@ export function planKeepAlive(
   site: BodySite,
   { owners, uses, replaces }: KeepAliveRequest,
 ): { readonly title: string; readonly edit: (editor: Editor) => void } | undefined {
-  const subjects = owners.flatMap((owner) => subjectOf(site, owner, uses) ?? []);
+  const subjects = owners.flatMap((owner) => (owner && subjectOf(site, owner, uses)) ?? []);
   const replaced = replaces && slotAt(site, replaces);
   if (subjects.length < owners.length || subjects.length === 0 || uses.length === 0) return undefined;
   if (replaces && replaced?.statement.kind !== "expression-statement") return undefined;

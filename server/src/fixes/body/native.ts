@@ -1,4 +1,7 @@
+import type { Instruction } from "../../flow/graph.ts";
+import { positionsIn } from "../../lifetime/collection/positions.ts";
 import { isGCHandle } from "../../lifetime/collection/raw-types.ts";
+import { isCall } from "../../lifetime/collection/slots.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import { assignedValuesOf } from "../../lifetime/ownership/members/member-sources.ts";
@@ -17,7 +20,7 @@ import { emptyHandle, isRawHandle, releaseFor, releaseOnce } from "../structure/
 import { pathToExpression } from "../structure/path.ts";
 import { insertAfter, rewriteSlot, type Slot, slotAt, statementSlot } from "../structure/slot.ts";
 import type { Editor } from "../text/editor.ts";
-import { isNamedInInactiveCode } from "../text/layout.ts";
+import { isNamedInInactiveCode, sameSpan } from "../text/layout.ts";
 import { addField, makeWritable, newFieldName, partFor, referenceTo } from "../type/members.ts";
 import { planReleaseAtExits, possibleHandOvers } from "./using/exits.ts";
 import { finallyFixes } from "./using/finally.ts";
@@ -76,8 +79,7 @@ function localFixes(site: BodySite, request: NativeAllocationRequest, local: Loc
     const call = release(editor, name, allocation.start);
     return isInitial || !isGCHandle(local.type) ? call : releaseOnce(editor, name, local.type, call, allocation.start);
   };
-  // Code that never frees it may have meant native code to keep it.
-  const isSafe = releases.length > 0;
+  const isSafe = releases.length > 0 && !mayBeKeptByCallee(site, request.uses ?? [], releases);
   const lifetime = { slot: declared.slot, local, uses, releases, lastsToEnd: false };
   const fixes = request.isHandedOn
     ? []
@@ -97,14 +99,27 @@ function localFixes(site: BodySite, request: NativeAllocationRequest, local: Loc
   return edit ? [defineBodyFix(site, title, isSafe, (editor) => edit(editor, code(editor)))] : [];
 }
 
-export function guardSecondDisposeFixes(site: BodySite, { release, field }: SecondDisposeRequest): Fix[] {
+/** Where no path frees it after a call, the code may have meant that callee to keep it. */
+function mayBeKeptByCallee({ program, graph }: BodySite, uses: readonly Span[], releases: readonly Span[]): boolean {
+  const callsAt = (spans: readonly Span[]): Instruction[] =>
+    graph.instructions.filter((step) => isCall(step) && spans.some((span) => sameSpan(span, step)));
+  const frees = callsAt(releases);
+  return callsAt(uses).some(
+    (use) =>
+      (use.kind !== "call" || use.method?.containingType.origin !== "framework") &&
+      !frees.some((free) => free === use || positionsIn(program, graph).precedes(use, free)),
+  );
+}
+
+export function guardSecondDisposeFixes(site: BodySite, { release, field, isReadLater }: SecondDisposeRequest): Fix[] {
   const { file, method } = site.graph.body;
   const slot = slotAt(site, release);
   const type = method.containingType;
   const part = partFor({ ...site, type }, { file, span: release });
   if (!slot || !part || slot.statement.kind === "return" || part.isReadonly) return [];
   const title = `Release '${field.name}' only once`;
-  const canUnset = (isGCHandle(field.type) || isRawHandle(field.type)) && field.containingType === type;
+  const canUnset =
+    (isGCHandle(field.type) || (isRawHandle(field.type) && !isReadLater)) && field.containingType === type;
   const isWritable = !field.isReadonly || (field.accessibility === "private" && !field.associated);
 
   if (

@@ -20,6 +20,7 @@ import {
   resourceOf,
 } from "../../lifetime/ownership/members/members.ts";
 import { releasesOf } from "../../lifetime/ownership/members/releases.ts";
+import { countsReferences, isReusedAfterDisposal } from "../../lifetime/ownership/survival.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { defineTypeFix } from "../define.ts";
@@ -56,6 +57,8 @@ function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
   const isCollection = made.some(isElement);
   return (
     mayBeUsedAfterDisposal(site, member, made) ||
+    countsReferences(program, type) ||
+    isReusedAfterDisposal(program, type) ||
     mayChangeWhileDisposed(site, member) ||
     wrapsBorrowed(site, member, made) ||
     isReadInBackground(program, type, member) ||

@@ -1,5 +1,7 @@
 // The fixes that add one thing to a type, or take one away.
+
 import { isThis } from "../../flow/graph.ts";
+import { familyOf } from "../../lifetime/collection/dispatch.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { methodsOf } from "../../lifetime/ownership/members/member-uses.ts";
@@ -73,10 +75,14 @@ export function addInterfaceFixes(site: TypeSite): Fix[] {
 export function suppressFinalizeFixes(site: TypeSite, method: MethodSymbol): Fix[] {
   const body = methodBodyOf(site, method);
   if (!body) return [];
-  // If the finalizer does something that this method does not, that is no longer done.
-  const finalizer = methodBodyOf(site, site.type.finalizer);
+  // If a finalizer, also that of a subclass, does something that this method does not, that is no longer done.
   const called = new Set([method, ...callsIn(body.site, body.declaration).map((call) => call.method)]);
-  const isSafe = !finalizer || callsIn(finalizer.site, finalizer.declaration).every((call) => called.has(call.method));
+  const isCalled = (callee: MethodSymbol | undefined): boolean =>
+    callee !== undefined && (called.has(callee) || isCalled(callee.overridden));
+  const isSafe = familyOf(site.type).every((type) => {
+    const finalizer = methodBodyOf(site, type.finalizer);
+    return !finalizer || callsIn(finalizer.site, finalizer.declaration).every((call) => isCalled(call.method));
+  });
   const fix = defineTypeFix(site, "Call GC.SuppressFinalize", isSafe, (editors) => {
     const editor = editors(body.site.graph.body.file);
     const end = endOf(body);

@@ -1,4 +1,5 @@
 // Whether an override of a disposal method lets its base do its part.
+
 import { type Block, type Call, type Graph, type Instruction, isThis } from "../../flow/graph.ts";
 import { blocksLeadingTo, testOf } from "../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
@@ -7,12 +8,11 @@ import { isFinalizable, suppressesOwnFinalizer } from "../collection/finalizer-f
 import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
 import { isTestCode } from "../library/attributes.ts";
 import { hasTrait } from "../library/table.ts";
-import { effectOf } from "../ownership/calls/effects.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { isSetOnlyByConstructors, methodsOf } from "../ownership/members/member-uses.ts";
-import { carriesDuty } from "../ownership/vocabulary.ts";
+import { returnsToPool } from "../ownership/survival.ts";
 import type { Program } from "../program.ts";
 import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
 import { isAsyncDisposeCore } from "./pattern.ts";
@@ -65,17 +65,6 @@ function waitsForAsyncTwin(program: Program, override: MethodSymbol): boolean {
   const isTwin = ({ method, receiver }: Call): boolean =>
     isThis(receiver) && method?.name === "DisposeAsync" && method.containingType === override.containingType;
   return override.name === "Dispose" && program.graphsIn(override).some(({ calls }) => calls.some(isTwin));
-}
-
-/** `_pool.Return(this);` keeps the object whole for its next user. */
-function returnsToPool(program: Program, graph: Graph, call: Instruction): boolean {
-  if (call.kind !== "call" || call.creates) return false;
-  return call.arguments.some(({ value, parameter }) => {
-    const effect = parameter && isThis(value) ? effectOf(program, graph, call, parameter.ordinal) : undefined;
-    return (
-      effect?.fate === "handedOn" || effect?.holders.some(({ slot, link }) => slot === "receiver" && carriesDuty(link))
-    );
-  });
 }
 
 /** A test's subclass of a class under test is a fake, and mostly lacks what the real clean-up needs. */

@@ -38,6 +38,18 @@ export function repeatedReleasesOf(program: Program, type: TypeSymbol): NativeRe
   return releases.filter((release) => !changed.has(release.field) && !isGuarded(program, run, release, changed));
 }
 
+/** `Close(_handle); Registry.Remove(_handle);` goes on using the value as a key. */
+export function isReadAfterRelease(program: Program, type: TypeSymbol, release: NativeRelease): boolean {
+  const run = disposalRunOf(program, type);
+  const before = run.pathTo(release);
+  const follows = ({ graph, instruction }: Step): boolean =>
+    before.some((earlier) => earlier.graph === graph && instruction.start >= earlier.instruction.end);
+  return run.ownSteps.some(
+    (step) =>
+      step.instruction.kind === "load" && step.instruction.field === release.field && run.pathTo(step).some(follows),
+  );
+}
+
 /** An unresolved call that is given the object may reset any field, or throw on the second call. */
 function isOutOfSight({ instruction }: Step): boolean {
   return instruction.kind === "opaque" && instruction.operands.some(isThis);

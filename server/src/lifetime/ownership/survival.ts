@@ -1,11 +1,14 @@
 // What still works on an object of a type in source after its `Dispose` has been called.
+import type { Graph } from "../../flow/graph.ts";
 import { definitionOf, type Instruction, isThis } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { disposalRunOf, type Run, runOf } from "../finalization/run.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
+import { effectOf } from "./calls/effects.ts";
 import { isDisposable } from "./disposability.ts";
 import { givesOutThis } from "./members/detours.ts";
+import { carriesDuty } from "./vocabulary.ts";
 
 /** Its `Dispose` only gives up one reference of several. */
 export function countsReferences(program: Program, type: TypeSymbol): boolean {
@@ -46,4 +49,22 @@ function fieldsIn({ ownSteps }: Run): FieldSymbol[] {
   return ownSteps.flatMap(({ instruction: step }) =>
     (step.kind === "load" || step.kind === "store") && isThis(step.receiver) ? step.field : [],
   );
+}
+
+/** Whether the type's disposal gives the object to a pool, from which it comes back with all its members. */
+export function isReusedAfterDisposal(program: Program, type: TypeSymbol): boolean {
+  return disposalRunOf(program, type).ownSteps.some(({ graph, instruction }) =>
+    returnsToPool(program, graph, instruction),
+  );
+}
+
+/** `_pool.Return(this);` keeps the object whole for its next user. */
+export function returnsToPool(program: Program, graph: Graph, call: Instruction): boolean {
+  if (call.kind !== "call" || call.creates) return false;
+  return call.arguments.some(({ value, parameter }) => {
+    const effect = parameter && isThis(value) ? effectOf(program, graph, call, parameter.ordinal) : undefined;
+    return (
+      effect?.fate === "handedOn" || effect?.holders.some(({ slot, link }) => slot === "receiver" && carriesDuty(link))
+    );
+  });
 }

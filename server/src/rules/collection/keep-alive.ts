@@ -20,14 +20,17 @@ export interface Body {
 
 type Related = { readonly at: Span | Location; readonly message: string };
 
-/** What to keep alive at an instruction for the sake of an object: its outermost holder that has a name, if any has. */
-export function ownerToKeep({ program, graph }: Body, object: Place, at: Instruction): Owner {
+/**
+ * What to keep alive at an instruction for the sake of an object: its outermost holder that has a name, or else the
+ * expression that gave it. A parameter that has been assigned since has neither.
+ */
+export function ownerToKeep({ program, graph }: Body, object: Place, at: Instruction): Owner | undefined {
   for (const place of object.chain) {
     const variable = variableFor(program, graph, place, at);
     if (variable) return variable.symbol ?? "this";
   }
   const { origin } = object;
-  return origin.kind === "instruction" ? origin.instruction : at;
+  return origin.kind === "instruction" ? origin.instruction : undefined;
 }
 
 /** The uses of the handles of an object and of its members. */

@@ -10,6 +10,7 @@ import {
   unreleasedMembersOf,
 } from "../../lifetime/ownership/members/unreleased-members.ts";
 import { breaksMemberHabit } from "../../lifetime/ownership/severity/member-habits.ts";
+import { isReusedAfterDisposal } from "../../lifetime/ownership/survival.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, severityOf } from "./verdict.ts";
@@ -25,7 +26,8 @@ export const memberNotDisposed = defineRule({
 has both \`Dispose\` and \`DisposeAsync\` must release it in each, also where it was passed in.
 
 Otherwise a member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
-\`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects, or
+\`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects,
+when \`Dispose\` gives the object to a pool, or
 when it holds little, unless it is the token of a subscription, a \`Meter\` or the like, or the project disposes such
 members as a rule. An image or a font that the type shows in one of its controls is still its own to dispose.`,
   bad: `sealed class Journal : IDisposable
@@ -58,7 +60,12 @@ members as a rule. An image or a font that the type shows in one of its controls
       // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
       const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
       const isSubscription = isForgottenSubscription(program, member);
-      const isArguable = isMixed || isOutput || isReleasedElsewhere || isStandIn(program, member);
+      const isArguable =
+        isMixed ||
+        isOutput ||
+        isReleasedElsewhere ||
+        isStandIn(program, member) ||
+        isReusedAfterDisposal(program, type);
       const weight = hasTrait(created.type, "madeToLast") ? Weight.moderate : created.weight;
       const isSerious = weight > Weight.light || isSubscription;
       const isUnusual = !isSerious && !isArguable && breaksMemberHabit(program, member);

@@ -1,6 +1,10 @@
 import { guardSecondDisposeFixes } from "../../fixes/index.ts";
 import { isOnReadonlyStruct } from "../../lifetime/finalization/guards.ts";
-import { type NativeRelease, repeatedReleasesOf } from "../../lifetime/finalization/native-releases.ts";
+import {
+  isReadAfterRelease,
+  type NativeRelease,
+  repeatedReleasesOf,
+} from "../../lifetime/finalization/native-releases.ts";
 import { locationOf } from "../../lifetime/finalization/run.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { baseTypesOf, hasUnknownBase } from "../../semantics/types.ts";
@@ -60,7 +64,11 @@ sealed class Block : IDisposable
         message: messageFor(release),
         related: declared ? [{ at: declared, message: `Nothing records that '${field.name}' has been freed.` }] : [],
         severity: type.typeKind === "class" ? "warning" : "info",
-        fixes: () => guardSecondDisposeFixes({ ...context, graph }, { release: instruction, field }),
+        fixes: () =>
+          guardSecondDisposeFixes(
+            { ...context, graph },
+            { release: instruction, field, isReadLater: isReadAfterRelease(program, type, release) },
+          ),
       };
     }
   },

@@ -18,7 +18,7 @@ export function leavesWorkRunning(program: Program, { method, receiver, target }
   return isNamed(method.returnType, "System.IAsyncResult") || startsWorkOn(program, method, type);
 }
 
-/** Whether a thread or a task that the type starts, and that its disposal does not wait for, reads the member. */
+/** Whether a thread, a task or a timer that the type starts, and that its disposal does not wait for, reads the member. */
 export function isReadInBackground(program: Program, type: TypeSymbol, member: FieldSymbol): boolean {
   const waits = ({ instruction: step }: Step): boolean =>
     step.kind === "await" ||
@@ -37,8 +37,13 @@ function workStartedBy(program: Program, graph: Graph, step: Instruction): Metho
     return undefined;
   const user = usageOf(program, graph).lastReadOf(step.target);
   if (step.kind === "call") return isUnawaitedTask(step.target, user) ? step.method : undefined;
-  const isAside = user?.kind === "call" && user.method && hasTrait(user.method.containingType, "runsCallbacksAside");
-  return isAside ? step.method : undefined;
+  return user?.kind === "call" && user.method && callsBackAside(user.method) ? step.method : undefined;
+}
+
+/** A timer's callback may still be running after the timer is disposed, and a static event outlasts any object. */
+function callsBackAside({ containingType, methodKind, isStatic }: MethodSymbol): boolean {
+  if (methodKind === "adder" && isStatic) return true;
+  return hasTrait(containingType, "runsCallbacksAside") || hasTrait(containingType, "rootsItsCallback");
 }
 
 function isUnawaitedTask({ type }: Variable, lastRead: Instruction | undefined): boolean {
