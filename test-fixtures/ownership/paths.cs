@@ -450,14 +450,14 @@ class EarlyExits(HttpClient http)
 {
     async Task<Stream?> LostOnFailure()
     {
-        var response = await http.GetAsync("a"); // expect: DL201
+        var response = await http.GetAsync("a", HttpCompletionOption.ResponseHeadersRead); // expect: DL201
         if (!response.IsSuccessStatusCode) return null;
         return await response.Content.ReadAsStreamAsync();
     }
 
     async Task<Stream?> ReleasedOnFailure()
     {
-        var response = await http.GetAsync("a"); // expect: DL201 info
+        var response = await http.GetAsync("a", HttpCompletionOption.ResponseHeadersRead); // expect: DL201 info
         if (!response.IsSuccessStatusCode)
         {
             response.Dispose();

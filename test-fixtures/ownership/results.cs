@@ -170,7 +170,7 @@ class Relays
 
     async Task<bool> Fetched(HttpClient client)
     {
-        var response = await Timed(token => client.GetAsync("a", token)); // expect: DL201
+        var response = await Timed(token => client.GetAsync("a", HttpCompletionOption.ResponseHeadersRead, token)); // expect: DL201
         return response.IsSuccessStatusCode;
     }
 
@@ -204,7 +204,7 @@ class SingleUse
 {
     async Task Lost(IGateway gateway)
     {
-        var response = await gateway.PushAsync("a"); // expect: DL201
+        var response = await gateway.PushAsync("a"); // expect: DL201 info
         response.EnsureSuccessStatusCode();
         gateway.Query("b").Read(); // expect: DL202
     }

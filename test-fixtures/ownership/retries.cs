@@ -102,7 +102,7 @@ class TimeOuts
 
     async Task<HttpStatusCode> ThroughHelper(HttpClient client)
     {
-        var response = await Within(() => client.GetAsync("a")); // expect: DL201
+        var response = await Within(() => client.GetAsync("a", HttpCompletionOption.ResponseHeadersRead)); // expect: DL201
         return response.StatusCode;
     }
 

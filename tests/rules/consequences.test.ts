@@ -6,6 +6,10 @@ const OWN_TYPES = `
     readonly System.Net.Sockets.TcpClient _client = new();
     public void Dispose() => _client.Dispose();
   }
+  sealed class Watch : IDisposable {
+    readonly IDisposable _signal = new Mutex();
+    public void Dispose() => _signal.Dispose();
+  }
   sealed class Lease(SemaphoreSlim gate) : IDisposable { public void Dispose() => gate.Release(); }
   sealed class Canned(SemaphoreSlim gate) : HttpMessageHandler {
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken token) => null;
@@ -21,11 +25,13 @@ describe("the message of a leak", () => {
     ["new Mutex()", "its operating-system handle stays open"],
     ['System.Text.Json.JsonDocument.Parse("1")', "its memory does not go back to the pool"],
     ["new Link()", "the clean-up that releases its 'TcpClient' is skipped"],
+    ["new Watch()", "the clean-up that releases its '_signal' is skipped"],
+    ['client.GetStreamAsync("a").Result', "a body that is not read to its end keeps the connection from being reused"],
     ["new Lease(null)", "the clean-up in its 'Dispose' is skipped"],
     ["new Canned(null)", "the clean-up in its 'Dispose' is skipped"],
     ["new SemaphoreSlim(1)", "it holds little, but its type asks for it"],
   ])("of %s says what follows", (creation, consequence) => {
-    const findings = findingsIn(`class C { void M() { var x = ${creation}; } } ${OWN_TYPES}`);
+    const findings = findingsIn(`class C { void M(HttpClient client) { var x = ${creation}; } } ${OWN_TYPES}`);
     expect(findings.filter(({ rule }) => rule.code === "DL201").map(({ message }) => message)).toEqual([
       `'x' is never disposed: ${consequence}.`,
     ]);

@@ -252,6 +252,10 @@ export interface MemberRow {
   readonly roles?: readonly Role[];
   /** Traits of this one result, beyond those of its type: a linked `CancellationTokenSource` is not lightweight. */
   readonly resultIs?: "harmless" | "lightweight" | "moderate" | "heavy";
+  /** What this one result keeps, where its type does not say. */
+  readonly resultHolds?: Content;
+  /** The result is heavy, except where this parameter is given this constant. */
+  readonly heavyUnless?: { readonly parameter: string; readonly is: number };
 }
 
 export interface TypeRow {

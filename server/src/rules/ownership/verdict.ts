@@ -1,8 +1,10 @@
 // How serious a leak is, and what its message says will follow from it.
+
 import type { Graph } from "../../flow/graph.ts";
 import type { Content } from "../../lifetime/library/row.ts";
-import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { hasRole, hasTrait, rowOf } from "../../lifetime/library/table.ts";
 import { methodOf } from "../../lifetime/ownership/calls/callees.ts";
+import { isDisposalInterface } from "../../lifetime/ownership/disposability.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import { contentOf, heaviestPartOf } from "../../lifetime/ownership/severity/contents.ts";
 import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/severity/habits.ts";
@@ -46,9 +48,7 @@ const CONSEQUENCES: Readonly<Record<Content, string>> = {
 export function verdictOn(program: Program, graph: Graph, leak: Leak): Verdict {
   const { resource, weight, wrapped, isSerious } = leak;
   const consequence =
-    weight > Weight.light && hasRole(methodOf(resource.creation), "subscribes")
-      ? "its callback stays registered, and keeps all that it uses alive"
-      : consequenceOf(program, resource.type, weight, wrapped?.type, resource.trace.isFlushed);
+    consequenceByMaker(leak) ?? consequenceOf(program, resource.type, weight, wrapped?.type, resource.trace.isFlushed);
   if (isSerious && isTreatedAsShared(program, graph, leak))
     return {
       severity: "info",
@@ -64,6 +64,13 @@ export function verdictOn(program: Program, graph: Graph, leak: Leak): Verdict {
   return { severity: "warning", consequence: `${lead} project disposes such objects elsewhere` };
 }
 
+function consequenceByMaker({ resource, weight }: Leak): string | undefined {
+  const maker = weight > Weight.light ? methodOf(resource.creation) : undefined;
+  if (hasRole(maker, "subscribes")) return "its callback stays registered, and keeps all that it uses alive";
+  const content = maker && rowOf(maker).resultHolds;
+  return content && CONSEQUENCES[content];
+}
+
 /** What follows from not disposing it, as the end of a sentence. */
 export function consequenceOf(program: Program, type: Type, weight: Weight, wrapped?: Type, isFlushed = false): string {
   if (weight <= Weight.light) return "it holds little, but its type asks for it";
@@ -72,9 +79,10 @@ export function consequenceOf(program: Program, type: Type, weight: Weight, wrap
   const content = contentOf(type, weight);
   if (content) return CONSEQUENCES[content];
   const part = heaviestPartOf(program, type);
-  return part
-    ? `the clean-up that releases its ${typeName(part.type)} is skipped`
-    : "the clean-up in its 'Dispose' is skipped";
+  if (!part) return "the clean-up in its 'Dispose' is skipped";
+  const [field] = part.fields;
+  const name = field && isDisposalInterface(part.type) ? `'${field.name}'` : typeName(part.type);
+  return `the clean-up that releases its ${name} is skipped`;
 }
 
 export function severityOf(isSerious: boolean): Severity {

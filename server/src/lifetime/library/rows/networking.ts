@@ -25,12 +25,17 @@ import {
 
 const HTTP = "System.Net.Http";
 const OWNS_HANDLER: MemberRow = takes("handler", { wrappedBy: "result", when: "disposeHandler" });
-const HOLDS_CONNECTION: MemberRow = { ...FRESH, resultIs: "heavy" };
-const FRESH_RESPONSE: MemberRow = { ...FRESH, resultIs: "moderate" };
-/** By default the client reads the whole body and releases the connection before it returns the response. */
-const RESPONSE: readonly MemberRow[] = [{ having: ["completionOption"], ...HOLDS_CONNECTION }, FRESH_RESPONSE];
+/** A handler gives the response as soon as its headers have come, and leaves the body on the connection. */
+const STREAMED_RESPONSE: MemberRow = { ...FRESH, resultIs: "moderate" };
+/** By default a client reads the whole body and releases the connection before it returns the response. */
+const BUFFERED_RESPONSE: MemberRow = { ...FRESH, resultIs: "lightweight" };
+const RESPONSE_CONTENT_READ = 0;
+const RESPONSE: readonly MemberRow[] = [
+  { having: ["completionOption"], heavyUnless: { parameter: "completionOption", is: RESPONSE_CONTENT_READ } },
+  BUFFERED_RESPONSE,
+];
 const TELLS_IF_CONNECTED: MemberRow = role("worksAfterDispose", "tellsIfSpent");
-const SENDS_CONTENT: MemberRow = { ...FRESH_RESPONSE, ...takes("content", "handedOver") };
+const SENDS_CONTENT: MemberRow = { ...BUFFERED_RESPONSE, ...takes("content", "handedOver") };
 const OWNS_VALUE: MemberRow = takes("value", { wrappedBy: "receiver" });
 
 export const networkingRows: readonly TypeRow[] = [
@@ -40,27 +45,27 @@ export const networkingRows: readonly TypeRow[] = [
     `Http.HttpContent Http.HttpMessageInvoker Http.HttpResponseMessage HttpListener Mail.SmtpClient Sockets.Socket
      Sockets.TcpClient Sockets.UdpClient WebSockets.WebSocket`,
   ),
-  { type: `${HTTP}.HttpMessageInvoker`, members: { ".ctor": OWNS_HANDLER, "Send*": FRESH_RESPONSE } },
+  { type: `${HTTP}.HttpMessageInvoker`, members: { ".ctor": OWNS_HANDLER, "Send*": STREAMED_RESPONSE } },
   {
     type: `${HTTP}.HttpClient`,
     traits: ["connectionPool"],
     members: {
       ".ctor": OWNS_HANDLER,
       ...each("GetAsync Send*", RESPONSE),
-      DeleteAsync: FRESH_RESPONSE,
+      DeleteAsync: BUFFERED_RESPONSE,
       ...each("PatchAsync PostAsync PutAsync", SENDS_CONTENT),
-      GetStreamAsync: FRESH,
+      GetStreamAsync: { ...FRESH, resultHolds: "response" },
       "get_*": WORKS_AFTER_DISPOSE,
     },
   },
   {
     type: `${HTTP}.Json.HttpClientJsonExtensions`,
-    members: each("PatchAsJsonAsync PostAsJsonAsync PutAsJsonAsync", FRESH_RESPONSE),
+    members: each("PatchAsJsonAsync PostAsJsonAsync PutAsJsonAsync", BUFFERED_RESPONSE),
   },
   {
     type: `${HTTP}.HttpMessageHandler`,
     traits: ["emptyDispose"],
-    members: { "Send*": FRESH_RESPONSE, "get_*": WORKS_AFTER_DISPOSE },
+    members: { "Send*": STREAMED_RESPONSE, "get_*": WORKS_AFTER_DISPOSE },
   },
   { type: `${HTTP}.DelegatingHandler`, members: { ".ctor": wraps("innerHandler"), set_InnerHandler: OWNS_VALUE } },
   { type: `${HTTP}.MessageProcessingHandler`, members: { ".ctor": wraps("innerHandler") } },

@@ -5,7 +5,7 @@ import type { Compilation } from "../../../semantics/compilation.ts";
 import type { MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import { isTestCode } from "../../library/attributes.ts";
-import { hasRole } from "../../library/table.ts";
+import { hasRole, hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, defineQuery } from "../../query.ts";
 import { exactTypeOf, methodOf } from "../calls/callees.ts";
@@ -67,11 +67,12 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;
-  const isLight = weight <= Weight.light;
+  // Whether a response still has its connection depends on one argument, so many teams dispose them all.
+  const isLight = weight <= Weight.light && (!isAnswer(maker) || isTestCode(containingType));
   // Nobody changes a wrapper so that it disposes what holds next to nothing.
   if (isLight && survivingLinksOf(graph, resource.trace).some(({ tie }) => tie === "declines")) return false;
   const firm = FIRM_HABITS[isExcused || (isLight && !resource.holder) ? "slight" : isLight ? "light" : "moderate"];
-  const { disposed, lost } = tallyOf(program, maker, compilation);
+  const { disposed, lost } = sumOf(makersLike(maker).map((each) => tallyOf(program, each, compilation)));
   const isHabit = disposed >= MIN_DISPOSALS && disposed >= firm.shareInProject * (disposed + Math.max(lost, 1));
   // In tests, a loss of next to nothing that recurs is one that nobody minds.
   if (isHabit && (!isLight || lost <= 1 || !isTestCode(containingType))) return true;
@@ -79,6 +80,24 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const type = mayBeSlice(resource) ? undefined : symbolOf(resource.type);
   const nearby = type && tallyInClass(program, containingType, type);
   return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= firm.disposalsInClass;
+}
+
+function isAnswer({ methodKind, returnType }: MethodSymbol): boolean {
+  return methodKind === "ordinary" && hasTrait(awaitedType(returnType) ?? returnType, "singleUse");
+}
+
+/** A client's `Get` and `Post` are one habit. Gives one overload of each. */
+function makersLike(maker: MethodSymbol): MethodSymbol[] {
+  if (!isAnswer(maker) || maker.containingType.origin === "source") return [maker];
+  const siblings = maker.containingType.members.filter((member) => member.kind === "method").filter(isAnswer);
+  return [...new Map(siblings.map((sibling) => [sibling.name, sibling])).values()];
+}
+
+function sumOf(tallies: readonly Tally[]): Tally {
+  return tallies.reduce((sum, { disposed, lost }) => ({ disposed: sum.disposed + disposed, lost: sum.lost + lost }), {
+    disposed: 0,
+    lost: 0,
+  });
 }
 
 /** Whether the project drops what this method of its own gives as a rule. Its authors know what their objects hold. */

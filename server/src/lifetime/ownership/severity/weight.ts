@@ -12,7 +12,7 @@ import type { Program } from "../../program.ts";
 import { givesOwnership } from "../annotations.ts";
 import { methodOf } from "../calls/callees.ts";
 import { effectOf } from "../calls/effects.ts";
-import { isDisposable, isDisposalInterface, isTask, typeGivenAs } from "../disposability.ts";
+import { isDisposable, isDisposalInterface, typeGivenAs } from "../disposability.ts";
 import { disposalEntriesOf } from "../disposal-code.ts";
 import { isConstruction } from "../members/member-uses.ts";
 import { createdThroughout } from "../members/members.ts";
@@ -121,12 +121,9 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   const symbol = symbolOf(withoutNullable(type));
   if (symbol && isDeclaredHarmless(program, graph, symbol)) return Weight.none;
   const method = methodOf(call);
-  const listed = method && rowOf(method).resultIs;
-  if (listed) return LISTED_WEIGHTS[listed];
+  const listed = method && weightInRow(call, method);
+  if (listed !== undefined) return listed;
   if (hasTrait(type, "connectionPool") && isOverSharedPool(program, graph, call)) return Weight.light;
-  // An answer that has to be awaited comes over a connection, and may still occupy it.
-  if (hasTrait(type, "singleUse") && hasTrait(type, "lightweight") && method && isTask(method.returnType))
-    return Weight.moderate;
   const isMarshalled = method?.isExtern && hasTrait(type, "wrapsHandle") && !symbol?.isAbstract;
   if (symbol?.origin === "source" && (symbol.isSealed || isMarshalled) && !(method && givesOwnership(method)))
     return weightInSource(program, graph, call, symbol);
@@ -134,6 +131,13 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
   if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
   return weightOfDeclared(type);
+}
+
+function weightInRow(call: Call | Invoke, method: MethodSymbol): Weight | undefined {
+  const { resultIs, heavyUnless } = rowOf(method);
+  const option = heavyUnless && call.arguments.find(({ parameter }) => parameter?.name === heavyUnless.parameter);
+  if (option && option.value.constant !== heavyUnless.is) return Weight.heavy;
+  return resultIs && LISTED_WEIGHTS[resultIs];
 }
 
 /** A client's connections are its handler's, which may be a member that lives on, or be left open on purpose. */
