@@ -142,3 +142,32 @@ sealed class WriteRequest : IDisposable
 
     [DllImport("loop")] static extern int start_write(IntPtr cookie);
 }
+
+struct Descriptor(int size) : IDisposable
+{
+    readonly IntPtr _buffer = Marshal.AllocHGlobal(size);
+
+    public void Dispose() => Marshal.FreeHGlobal(_buffer);
+}
+
+static class OutStructs
+{
+    [DllImport("auth")]
+    static extern int Accept(out Descriptor output);
+
+    static void Replace(out Descriptor output) => output = default;
+
+    static void FilledByNativeCode()
+    {
+        var output = new Descriptor(16);
+        Accept(out output);
+        output.Dispose();
+    }
+
+    static void Replaced()
+    {
+        var output = new Descriptor(16);
+        Replace(out output); // expect: DL204
+        output.Dispose();
+    }
+}

@@ -152,6 +152,36 @@ class Launcher
     void OnExit(object sender, EventArgs arguments) => Console.WriteLine(this);
 }
 
+class Bootstrap
+{
+    static void Main()
+    {
+        Configure();
+        while (Console.ReadLine() != null) Serve();
+    }
+
+    static void Configure() => ShowIcon();
+
+    static void ShowIcon() => _ = new TrayIcon();
+
+    static void Serve() => _ = new Request();
+}
+
+class TrayIcon
+{
+    public TrayIcon() => Bus.Changed += () => ToString(); // expect: DL501 info
+}
+
+class Request
+{
+    public Request() => Bus.Changed += () => ToString(); // expect: DL501
+}
+
+public sealed class ShutdownHook
+{
+    public void Install() => AppDomain.CurrentDomain.ProcessExit += (_, _) => ToString(); // expect: DL501 info
+}
+
 class ExportAttribute : Attribute;
 
 [Export]

@@ -7,9 +7,10 @@ const OWN_TYPES = `
     public void Dispose() => _client.Dispose();
   }
   sealed class Watch : IDisposable {
-    readonly IDisposable _signal = new Mutex();
+    readonly IDisposable _signal = Signals.Open();
     public void Dispose() => _signal.Dispose();
   }
+  static class Signals { public static IDisposable Open() => new Mutex(); }
   sealed class Lease(SemaphoreSlim gate) : IDisposable { public void Dispose() => gate.Release(); }
   sealed class Canned(SemaphoreSlim gate) : HttpMessageHandler {
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken token) => null;

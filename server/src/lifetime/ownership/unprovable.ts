@@ -3,7 +3,7 @@ import { type Call, definitionOf, type Graph, type Instruction } from "../../flo
 import { isHandleType } from "../../flow/handles.ts";
 import { blockOf, guardOf } from "../../flow/structure.ts";
 import type { Type } from "../../semantics/symbols.ts";
-import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { isNamed, isValueType, symbolOf } from "../../semantics/types.ts";
 import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import { tupleItemsOf, typeAt } from "./disposability.ts";
@@ -21,7 +21,7 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
   if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
     return true;
-  if (isLeftToCallee(graph, trace)) return true;
+  if (isLeftToCallee(graph, trace) || isFilledInPlace(resource)) return true;
   if (comesWithFlag(resource) && (trace.releases.length > 0 || trace.stores.length > 0 || isEverKept(graph, trace)))
     return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
@@ -35,6 +35,12 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
 export function isLeftToCallee(graph: Graph, trace: Trace): boolean {
   const { releases } = trace;
   return releases.length > 0 && releases.every(({ instruction }) => isFallbackOfCall(graph, trace, instruction));
+}
+
+/** Native code is given the address of an `out` struct, and may well write into the buffer that it points to. */
+function isFilledInPlace({ kind, type, trace }: Resource): boolean {
+  if (kind !== "disposable" || !isValueType(type)) return false;
+  return trace.losses.some(({ instruction: call }) => call.kind === "call" && call.method?.isExtern);
 }
 
 /** The `bool` in `(bool IsOpen, Stream File)` may say whether there is an object. */

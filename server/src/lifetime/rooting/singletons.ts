@@ -17,7 +17,7 @@ import { familyOf } from "../collection/dispatch.ts";
 import { positionsIn } from "../collection/positions.ts";
 import { isSharedExport } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
-import { graphsUsing, isConstruction } from "../ownership/members/member-uses.ts";
+import { graphsUsing, hasUnreadUse, isConstruction, usesOfMethod } from "../ownership/members/member-uses.ts";
 import { isEntryPoint, isStaticConstruction } from "../ownership/severity/mitigations.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
@@ -35,10 +35,10 @@ export const livesAsLongAsProcess: Query<TypeSymbol, boolean> = defineQuery(
 );
 
 /**
- * Whether each object that the project makes is kept for reuse, or belongs to one that is: `_page ??= new Page()`.
- * There are then no more of them than of their keepers, which are mostly few and lasting.
+ * Whether each object that the project makes is made as it starts, is kept for reuse (`_page ??= new Page()`), or
+ * belongs to such a one. There are then no more of them than of their keepers, which are mostly few and lasting.
  */
-export const isMadeForReuse: Query<TypeSymbol, boolean> = defineQuery(
+export const hasFewInstances: Query<TypeSymbol, boolean> = defineQuery(
   (program, type: TypeSymbol): boolean => {
     const creations = familyOf(type).flatMap((each) => creationsOf(program, each));
     return (
@@ -46,9 +46,23 @@ export const isMadeForReuse: Query<TypeSymbol, boolean> = defineQuery(
       creations.every(({ graph, call }) => {
         const member = memberOf(graph.body.method);
         if (positionsIn(program, graph).isInLoop(call)) return false;
-        return isConstruction(member) ? isMadeForReuse(program, member.containingType) : fillsEmptyField(graph, call);
+        if (member === graph.body.method && isStartUpHelper(program, member)) return true;
+        return isConstruction(member) ? hasFewInstances(program, member.containingType) : fillsEmptyField(graph, call);
       })
     );
+  },
+  { initial: false, unknown: false, equals: (left, right) => left === right },
+);
+
+/** Whether the method has one call, which the entry point reaches once. */
+const isStartUpHelper: Query<MethodSymbol, boolean> = defineQuery(
+  (program, method: MethodSymbol): boolean => {
+    if (method.isOverridable || method.overridden || method.implemented.length > 0) return false;
+    const [use, ...others] = usesOfMethod(program, method);
+    if (use?.instruction.kind !== "call" || others.length > 0 || hasUnreadUse(program, method)) return false;
+    const caller = use.graph.body.method;
+    if (caller.containingMethod || positionsIn(program, use.graph).isInLoop(use.instruction)) return false;
+    return isEntryPoint(caller) || isStartUpHelper(program, caller);
   },
   { initial: false, unknown: false, equals: (left, right) => left === right },
 );

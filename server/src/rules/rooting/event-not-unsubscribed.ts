@@ -2,7 +2,7 @@ import { unsubscribeFixes } from "../../fixes/index.ts";
 import { isTestCode, SET_UP_ATTRIBUTES } from "../../lifetime/library/attributes.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
-import { isMadeForReuse, livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
+import { hasFewInstances, livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
 import {
   holdsThis,
   isEverRemoved,
@@ -27,7 +27,8 @@ export const eventNotUnsubscribed = defineRule({
 for as long as the publisher lives. Two lambdas are never equal, so \`-=\` with a new one removes nothing.
 
 The finding is a warning for a publisher that lives as long as the process, and info for one that is passed in, when
-each subscriber is kept for reuse, or when a method other than a constructor installs a handler for unhandled exceptions.
+each subscriber is made at start-up or kept for reuse, or when a method other than a constructor installs a handler for
+unhandled exceptions or for the end of the process.
 A subscriber that stays until the process ends anyway, such as a singleton, a MEF export or a hosted service, is not reported.`,
   bad: `sealed class Banner
 {
@@ -61,8 +62,8 @@ function reportOnAdding({ program, graph, member }: BodyContext, subscription: S
   if (!life || isEverRemoved(program, type, subscription) || livesAsLongAsProcess(program, type)) return undefined;
   const until = life === "process" ? "until the process ends" : "for as long as the publisher does";
   const isStartUp =
-    instruction.kind === "call" && hasRole(instruction.method, "handlesCrashes") && !isConstruction(member);
-  const isSerious = life === "process" && !isStartUp && !isFixture(type, member) && !isMadeForReuse(program, type);
+    instruction.kind === "call" && hasRole(instruction.method, "watchesProcess") && !isConstruction(member);
+  const isSerious = life === "process" && !isStartUp && !isFixture(type, member) && !hasFewInstances(program, type);
   return {
     at: instruction,
     message: `'${type.name}' never unsubscribes from '${event.name}', so each one stays alive ${until}.`,

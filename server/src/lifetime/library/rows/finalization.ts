@@ -24,8 +24,8 @@ export type FinalizationRole =
   | "registersSingleton"
   /** Keeps its argument until the program ends: the main window. */
   | "runsUntilExit"
-  /** Adds a handler for exceptions that nothing else catches, which an application does once as it starts. */
-  | "handlesCrashes"
+  /** Adds a handler for the end of the process or for uncaught exceptions, which an application does once as it starts. */
+  | "watchesProcess"
   /** Sets a timer going, or with `false` or an infinite time stops it. */
   | "switchesTimer"
   | "stopsTimer"
@@ -128,11 +128,11 @@ export const finalizationRows: readonly TypeRow[] = [
     "AppDomain ServiceProcess.ServiceBase Web.HttpApplication Web.IHttpModule Windows.Forms.ApplicationContext",
   ),
   ...withTrait("livesAsLongAsProcess", `${EXTENSIONS}.Hosting`, "IHostedService IHostLifetime"),
-  { type: "System.AppDomain", members: { add_UnhandledException: role("handlesCrashes") } },
-  { type: "System.Threading.Tasks.TaskScheduler", members: { add_UnobservedTaskException: role("handlesCrashes") } },
+  { type: "System.AppDomain", members: each("add_ProcessExit add_UnhandledException", role("watchesProcess")) },
+  { type: "System.Threading.Tasks.TaskScheduler", members: { add_UnobservedTaskException: role("watchesProcess") } },
   {
     type: "System.Windows.Forms.Application",
-    members: { Run: role("runsUntilExit"), add_ThreadException: role("handlesCrashes") },
+    members: { Run: role("runsUntilExit"), add_ThreadException: role("watchesProcess") },
   },
   ...fromPackage("Microsoft.WindowsDesktop.App.WPF", [
     { type: "System.Windows.Application", traits: ["livesAsLongAsProcess"], members: { Run: role("runsUntilExit") } },
