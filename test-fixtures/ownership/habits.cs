@@ -343,3 +343,94 @@ class GivesPartAway
         return new Picture(pixels.Data);
     }
 }
+
+sealed class Remote(string host) : IDisposable
+{
+    readonly System.Net.Sockets.TcpClient _client = new(host, 21);
+
+    public void List() => Check();
+
+    public void Rename() => Check();
+
+    public void Quit() => Dispose();
+
+    public void Dispose() => _client.Dispose();
+
+    void Check()
+    {
+        if (!_client.Connected) Dispose();
+    }
+}
+
+class UsesRemotes
+{
+    void First()
+    {
+        using var remote = new Remote("a");
+    }
+
+    void Second()
+    {
+        using var remote = new Remote("b");
+    }
+
+    void Third()
+    {
+        using var remote = new Remote("c");
+    }
+
+    void Fourth()
+    {
+        using var remote = new Remote("d");
+    }
+
+    void Forgetful()
+    {
+        var remote = new Remote("e"); // expect: DL201
+        remote.Rename();
+    }
+
+    void Quits()
+    {
+        var remote = new Remote("f");
+        remote.Quit();
+    }
+}
+
+static class Exporting
+{
+    static void Export(Stream target, int rows)
+    {
+        if (rows == 0) target.Close();
+    }
+
+    static void ExportAndClose(Stream target) => target.Close();
+
+    static void First(int rows)
+    {
+        using var file = File.Create("a");
+        Export(file, rows);
+    }
+
+    static void Second(int rows)
+    {
+        using var file = File.Create("b");
+        Export(file, rows);
+    }
+
+    static void Forgetful(int rows) => Export(File.Create("c"), rows); // expect: DL202
+
+    static void Third()
+    {
+        using var file = File.Create("d");
+        ExportAndClose(file);
+    }
+
+    static void Fourth()
+    {
+        using var file = File.Create("e");
+        ExportAndClose(file);
+    }
+
+    static void LeavesItToCallee() => ExportAndClose(File.Create("f"));
+}

@@ -15,7 +15,7 @@ import { sameType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
-import { maySpareReceiver } from "./calls/self-disposal.ts";
+import { maySpare } from "./calls/occasional-disposal.ts";
 import {
   awaitedType,
   givesDisposable,
@@ -114,14 +114,24 @@ export function isLentByCustom(program: Program, graph: Graph, call: Call, slot:
   if (fate === "borrowed" || fate === "disposed" || !compilation) return false;
   if (method?.methodKind !== "ordinary" || method.containingType.origin === "framework") return false;
   if (slot === "receiver") {
-    if (isDisposedIn(graph, sourceOfReceiver(call)) || !maySpareReceiver(program, method)) return false;
-    return isUsuallyDisposedAfter(program, method, compilation);
+    const source = sourceOfReceiver(call);
+    if (isDisposedIn(graph, source) || !maySpare(program, graph, call, slot)) return false;
+    return (
+      isUsuallyDisposedAfter(program, method, compilation) ||
+      (fate === "maybeDisposed" && isUsuallyInUsing(program, source, compilation))
+    );
   }
   // People put a `using` on what a callee is seen to take over, too, which does no harm.
-  const parameter = typeof slot === "number" && fate === "unknown" ? method.parameters[slot] : undefined;
+  const parameter = typeof slot === "number" && fate !== "handedOn" ? method.parameters[slot] : undefined;
   // A result that is disposable may wrap the argument.
   if (!parameter || givesDisposable(call) || disposesArgument(graph, call, parameter)) return false;
+  if (fate === "maybeDisposed" && !maySpare(program, graph, call, slot)) return false;
   return lentOrdinalsOf(program, method, compilation).includes(parameter.ordinal);
+}
+
+function isUsuallyInUsing(program: Program, source: Variable | undefined, project: Compilation): boolean {
+  const made = source?.definition;
+  return made?.kind === "call" && made.creates && !!made.method && isUsual(votesOn(program, made.method, project));
 }
 
 const isUsuallyDisposedAfter = definePairQuery((program, method: MethodSymbol, project: Compilation): boolean =>

@@ -66,7 +66,7 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
       if (isLostAtEndToo && encloses(assignment, resource.creation)) continue;
       yield {
         at: assignment,
-        message: `${assignedName(assignment)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
+        message: `${assignedName(assignment, resource)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
         related: [{ at: resource.creation, message: "The old value is created here." }],
         severity: verdictOn(program, graph, leak).severity,
         subjects: [assignment],
@@ -99,7 +99,9 @@ function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
   }
 }
 
-function assignedName(assignment: Instruction): string {
-  const name = assignment.kind === "store" ? assignment.field.name : assignment.target?.symbol?.name;
+function assignedName(assignment: Instruction, { holder }: Resource): string {
+  // A call assigns through `out`.
+  const variable = assignment.kind === "call" || assignment.kind === "invoke" ? holder : assignment.target;
+  const name = assignment.kind === "store" ? assignment.field.name : variable?.symbol?.name;
   return name === undefined ? "The variable" : `'${name}'`;
 }
