@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { fixesIn } from "./support.ts";
+import { findingsOf, fixesIn } from "./support.ts";
 
 it.each([
   ["TcpClient client", "", "unsafe"],
@@ -17,4 +17,25 @@ it.each([
   const text = `using System.Net.Mail; class C { void M(Stream given, SmtpClient client) {
     var message = new MailMessage(); message.Attachments.Add(new Attachment(${content}, "a")); client.Send(message); } }`;
   expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});
+
+it.each([
+  ["var writer = new StreamWriter(file); writer.Write(1);", "unsafe"],
+  ["", "safe"],
+])("a reader's disposal closes the stream that a writer has yet to flush: %s", (writing, safety) => {
+  const text = `class C { void M() { var file = File.Open("a", FileMode.Open); ${writing}
+    var reader = new StreamReader(file); reader.ReadLine(); } }`;
+  const ofReader = findingsOf(text).find(({ message }) => message.startsWith("'reader'"));
+  expect(ofReader?.fixes()[0]?.safety).toBe(safety);
+});
+
+it.each([
+  ['var x = File.Create("a", 1, FileOptions.DeleteOnClose | FileOptions.Asynchronous); x.WriteByte(1);', "unsafe"],
+  ['var x = File.Create("a", 1, FileOptions.Asynchronous); x.WriteByte(1);', "safe"],
+  ['var x = new Mutex(false, "a"); x.WaitOne();', "unsafe"],
+  ['var x = new Mutex(false, "a"); x.WaitOne(); x.ReleaseMutex();', "safe"],
+  ['var x = new EventWaitHandle(false, EventResetMode.ManualReset, "a"); x.Set();', "unsafe"],
+  ["var x = new EventWaitHandle(false, EventResetMode.ManualReset); x.Set();", "safe"],
+])("a using ends what exists only while it is open: %s", (body, safety) => {
+  expect(fixesIn(`class C { void M() { ${body} } }`, "DL201")[0]?.safety).toBe(safety);
 });

@@ -191,3 +191,21 @@ it.each([
     public void Dispose() { ${disposal} } }`;
   expect(fixesIn(text, "DL205")[0]?.safety).toBe(safety);
 });
+
+describe("two members over one stream", () => {
+  const owner = (other: string, disposal: string) => `sealed class C : IDisposable {
+    readonly Stream _file = File.Create("a"); readonly ${other} _other; readonly StreamWriter _writer;
+    public C() { _other = new ${other}(_file); _writer = new StreamWriter(_file); }
+    public void Dispose() { ${disposal} _file.Dispose(); } }`;
+
+  it("are disposed with the writer first", () => {
+    const text = owner("StreamReader", "_other.Dispose();");
+    const [fix] = fixesIn(text, "DL205");
+    expect(fix?.safety).toBe("safe");
+    expect(applied(text, fix).replace(/\s+/g, " ")).toContain("_writer.Dispose(); _other.Dispose();");
+  });
+
+  it("cannot both be flushed by their disposal", () => {
+    expect(fixesIn(owner("StreamWriter", ""), "DL205").map(({ safety }) => safety)).toEqual(["unsafe", "unsafe"]);
+  });
+});

@@ -67,11 +67,13 @@ function overloadsOfMember(member: Member): Overload[] {
   return [...(member.hasGetter ? [accessor("get_")] : []), ...(member.hasSetter ? [accessor("set_", "value")] : [])];
 }
 
-function parameterNames({ having = [], lacking = [], parameters = {}, receiver, result, out }: MemberRow): string[] {
+function parameterNames(row: MemberRow): string[] {
+  const { having = [], lacking = [], parameters = {}, receiver, result, out } = row;
+  const options = [row.heavyUnless, row.deletesWith].flatMap((option) => option?.parameter ?? []);
   const slots = [receiver, result, out, ...Object.values(parameters)]
     .flatMap((value: EffectRow | ResultRow | undefined) => (typeof value === "object" ? Object.values(value) : []))
     .filter((slot) => slot !== "receiver" && slot !== "result");
-  return [...having, ...lacking, ...Object.keys(parameters).filter((name) => name !== "*"), ...slots];
+  return [...having, ...lacking, ...options, ...Object.keys(parameters).filter((name) => name !== "*"), ...slots];
 }
 
 function group(entries: readonly (readonly [string, TypeDeclaration])[]): Map<string, TypeDeclaration[]> {

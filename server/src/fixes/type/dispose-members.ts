@@ -9,7 +9,7 @@ import {
   mayHoldOthersElements,
   valuesPutIn,
 } from "../../lifetime/ownership/members/foreign-values.ts";
-import { isGivenItsOwner, membersUsedToMake } from "../../lifetime/ownership/members/ingredients.ts";
+import { isGivenItsOwner, membersUsedToMake, siblingsOf } from "../../lifetime/ownership/members/ingredients.ts";
 import { isSharedWithCopies } from "../../lifetime/ownership/members/member-sources.ts";
 import { usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import {
@@ -61,6 +61,8 @@ function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
     isReusedAfterDisposal(program, type) ||
     mayChangeWhileDisposed(site, member) ||
     wrapsBorrowed(site, member, made) ||
+    // The first of the two to be disposed closes the stream that the writer must still flush.
+    siblingsOf(program, member).some((sibling) => hasTrait(sibling.type, "writer")) ||
     isReadInBackground(program, type, member) ||
     isSharedWithCopies(program, member) ||
     (isCollection ? mayHoldOthersElements(program, member) : mayBeFilledByOthers(program, member))
@@ -120,9 +122,7 @@ export function disposalOf(site: TypeSite, members: readonly FieldSymbol[]): Cle
     near: members[0]?.declaration,
     needsAwait: members.some(({ type }) => needsAwaitToDispose(type)),
     releases: members,
-    needs: members
-      .flatMap((member) => membersUsedToMake(site.program, member))
-      .filter(({ type }) => isDisposable(type)),
+    needs: members.flatMap((member) => neededToDispose(site, member)).filter(({ type }) => isDisposable(type)),
     isDoneBy: (body) => members.length === 1 && isDisposedIn(body, members),
     code(editor, at, isAsync) {
       const disposals = inDisposalOrder(site, members).map((member) => {
@@ -146,11 +146,17 @@ function isDisposedIn({ site }: MethodBody, members: readonly FieldSymbol[]): bo
   });
 }
 
-/** As they are declared, except that each comes before those that it was made from. */
+/** Those that it was made from, and for a writer those whose disposal closes its stream too. */
+function neededToDispose({ program }: Site, member: FieldSymbol): FieldSymbol[] {
+  const closers = hasTrait(member.type, "writer") ? siblingsOf(program, member) : [];
+  return [...membersUsedToMake(program, member), ...closers];
+}
+
+/** As they are declared, except that each comes before those that it needs. */
 function inDisposalOrder(site: Site, members: readonly FieldSymbol[]): FieldSymbol[] {
   const ordered: FieldSymbol[] = [];
   for (const member of members) {
-    const behind = membersUsedToMake(site.program, member);
+    const behind = neededToDispose(site, member);
     const index = ordered.findIndex((other) => behind.includes(other));
     ordered.splice(index < 0 ? ordered.length : index, 0, member);
   }

@@ -56,6 +56,10 @@ export type OwnershipRole =
   | "reads"
   /** Makes a lightweight receiver hold something that matters, as `CancelAfter` does by starting a timer. */
   | "acquires"
+  /** Makes something that others find by its name, and that is gone with its last handle. */
+  | "publishesName"
+  /** Gives up the lock that was taken on its receiver. */
+  | "unlocks"
   /** Returns when the receiver's work has ended, after which its handlers no longer need it. */
   | "awaitsEnd"
   /** Tells the work that was given its receiver's token to end. */
@@ -254,6 +258,8 @@ export interface MemberRow {
   readonly resultIs?: "harmless" | "lightweight" | "moderate" | "heavy";
   /** What this one result keeps, where its type does not say. */
   readonly resultHolds?: Content;
+  /** Disposing the result deletes its file, where this parameter is given this flag. */
+  readonly deletesWith?: { readonly parameter: string; readonly flag: number };
   /** The result is heavy, except where this parameter is given this constant. */
   readonly heavyUnless?: { readonly parameter: string; readonly is: number };
 }

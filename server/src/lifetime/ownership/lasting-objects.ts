@@ -3,7 +3,7 @@ import type { Graph } from "../../flow/graph.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { disposalRunOf } from "../finalization/run.ts";
-import { hasTrait, worksInBackground } from "../library/table.ts";
+import { hasRole, hasTrait, rowOf, worksInBackground } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { rootsItself } from "../rooting/self-handles.ts";
 import { exactTypeOf, methodOf } from "./calls/callees.ts";
@@ -31,12 +31,26 @@ export function mayDisposeOthers(program: Program, { resource: { type }, weight 
 /** Disposing a process leaves it running, but would end what other objects do after their maker has let go of them. */
 export function mayBeMeantToLiveOn(program: Program, graph: Graph, resource: Resource): boolean {
   const { type, creation } = resource;
+  if (isPublishedByName(resource) || deletesItsFile(resource)) return true;
   // A helper may have left handlers on the process's output, which disposing would cut off.
   const isPlainProcess = hasTrait(type, "runsOnItsOwn") && methodOf(creation)?.containingType.origin === "framework";
   if (isDroppedOnPurpose(program, graph, resource)) return !isPlainProcess;
   const symbol = symbolOf(type);
   if (symbol?.origin !== "source") return false;
   return rootsItself(program, symbol) || (isOnlyTold(program, graph, resource) && actsWhileOpen(program, symbol));
+}
+
+/** A mutex that the body releases again has done its work. */
+function isPublishedByName({ creation, trace }: Resource): boolean {
+  const isGivenUp = trace.uses.some(({ instruction: call }) => call.kind === "call" && hasRole(call.method, "unlocks"));
+  return hasRole(methodOf(creation), "publishesName") && !isGivenUp;
+}
+
+function deletesItsFile({ creation }: Resource): boolean {
+  const method = methodOf(creation);
+  const deletion = method && rowOf(method).deletesWith;
+  const given = creation.arguments.find(({ parameter }) => deletion && parameter?.name === deletion.parameter)?.value;
+  return !!deletion && typeof given?.constant === "number" && (given.constant & deletion.flag) !== 0;
 }
 
 /** Nothing is read from it or made with it, so it is there for its effect. */

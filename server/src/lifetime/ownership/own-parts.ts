@@ -1,6 +1,8 @@
 // The objects that a body makes and then puts inside another. Disposing the outer one ends them too.
+
 import type { Graph } from "../../flow/graph.ts";
 import { isInLoop } from "../../flow/structure.ts";
+import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { holdersOfArgument } from "./calls/effects.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
@@ -27,5 +29,17 @@ export function outlives(graph: Graph, { creation, trace }: Resource, outer: Res
     isInLoop(graph, outer.creation, creation) ||
     trace.releases.some(({ fate, link }) => link.tie === "is" && (fate === "handedOn" || fate === "unknown")) ||
     survivingLinksOf(graph, trace).some(({ tie }) => tie !== "wraps")
+  );
+}
+
+/** Whether a writer beside the outer object wraps the part too, and would find it closed when it flushes. */
+export function isSharedWithWriter(program: Program, graph: Graph, part: Resource, outer: Resource): boolean {
+  return resourcesIn(program, graph).some(
+    (other) =>
+      other !== outer &&
+      hasTrait(other.type, "writer") &&
+      ownPartsOf(program, graph, other).includes(part) &&
+      !ownPartsOf(program, graph, other).includes(outer) &&
+      !ownPartsOf(program, graph, outer).includes(other),
   );
 }

@@ -4,7 +4,7 @@ import { returnsAlias } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { mayBeMeantToLiveOn, mayBeShared, mayDisposeOthers } from "../../lifetime/ownership/lasting-objects.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
-import { outlives, ownPartsOf } from "../../lifetime/ownership/own-parts.ts";
+import { isSharedWithWriter, outlives, ownPartsOf } from "../../lifetime/ownership/own-parts.ts";
 import { localOf, manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
@@ -35,7 +35,7 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
     // A wrapper of what someone else owns would close that too.
     isUnsafe:
       holdsBorrowed(program, graph, resource) ||
-      parts.some((part) => outlives(graph, part, resource)) ||
+      parts.some((part) => outlives(graph, part, resource) || isSharedWithWriter(program, graph, part, resource)) ||
       mayBeShared(resource) ||
       mayDisposeOthers(program, leak) ||
       mayBeMeantToLiveOn(program, graph, resource),

@@ -25,6 +25,9 @@ const FLUSHES: MemberRow = role("flushes");
 /** A reader or a writer that is given a path opens the file itself. */
 const OPENS_FILE: MemberRow = { having: ["path"], resultIs: "heavy" };
 
+const DELETE_ON_CLOSE = 0x4000000;
+const MAY_DELETE: MemberRow = { deletesWith: { parameter: "options", flag: DELETE_ON_CLOSE } };
+
 export const ioRows: readonly TypeRow[] = [
   ...withTrait(
     "throwsAfterDispose",
@@ -49,13 +52,14 @@ export const ioRows: readonly TypeRow[] = [
     },
   },
   { type: "System.IO.MemoryStream", members: each("Flush* GetBuffer ToArray TryGetBuffer", WORKS_AFTER_DISPOSE) },
+  { type: "System.IO.File", members: each("Create OpenHandle", MAY_DELETE) },
   { type: "System.IO.FileSystemAclExtensions", members: { Create: { having: ["fileInfo"], ...FRESH } } },
   { type: "System.IO.UnmanagedMemoryStream", members: { ".ctor": needs("buffer pointer") } },
   { type: "System.IO.UnmanagedMemoryAccessor", members: { ".ctor": needs("buffer") } },
   {
     type: "System.IO.FileStream",
     members: {
-      ".ctor": [{ having: ["ownsHandle"], ...takes("handle", "unknown") }, wraps("handle")],
+      ".ctor": [{ having: ["ownsHandle"], ...takes("handle", "unknown") }, wraps("handle"), MAY_DELETE],
       ...each("get_IsAsync get_Name", WORKS_AFTER_DISPOSE),
       get_SafeFileHandle: { ...viewOf("receiver"), ...role("givesOwnHandle") },
     },
@@ -126,6 +130,7 @@ export const ioRows: readonly TypeRow[] = [
     type: "System.IO.MemoryMappedFiles.MemoryMappedFile",
     members: {
       CreateFromFile: wraps("fileHandle fileStream", "leaveOpen"),
+      ...each("CreateNew CreateOrOpen", role("publishesName")),
       // A view stays valid after its mapping is disposed.
       "CreateView*": FRESH,
     },

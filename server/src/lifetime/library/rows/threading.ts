@@ -82,6 +82,8 @@ export const threadingRows: readonly TypeRow[] = [
   },
   { type: "System.Threading.Lock", members: { EnterScope: FRESH } },
   { type: "System.Threading.Monitor", members: { "*": BORROWS } },
+  ...types(THREADING, "EventWaitHandle Mutex Semaphore", { ".ctor": { having: ["name"], ...role("publishesName") } }),
+  { type: "System.Threading.Mutex", members: { ReleaseMutex: role("unlocks") } },
   ...types(THREADING, "EventWaitHandle EventWaitHandleAcl Mutex MutexAcl Semaphore SemaphoreAcl", {
     TryOpenExisting: FRESH_OUT,
   }),

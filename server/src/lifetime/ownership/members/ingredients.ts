@@ -1,7 +1,10 @@
 // What went into making the objects in a member, and so must still work when those are disposed.
+
 import { type Graph, isThis, sourceOf, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol } from "../../../semantics/symbols.ts";
+import { hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
+import { isDisposable } from "../disposability.ts";
 import { sourcesOf } from "../sources.ts";
 import { assignedValuesOf } from "./member-sources.ts";
 import { createdMembersOf, isHeldDirectly, resourceOf } from "./members.ts";
@@ -21,6 +24,23 @@ export function membersUsedToMake(program: Program, member: FieldSymbol): FieldS
     );
   });
   return [...new Set(fields)].filter((field) => field !== member);
+}
+
+/** The other members that wrap the same object as this one, as a reader and a writer do one stream. */
+export function siblingsOf(program: Program, member: FieldSymbol): FieldSymbol[] {
+  const own = wrappedBy(program, member);
+  const others = createdMembersOf(program, member.containingType).flatMap(({ fields }) => fields);
+  const isNested = (other: FieldSymbol): boolean =>
+    membersUsedToMake(program, member).includes(other) || membersUsedToMake(program, other).includes(member);
+  return [...new Set(own.length > 0 ? others : [])].filter(
+    (other) => other !== member && !isNested(other) && wrappedBy(program, other).some((inner) => own.includes(inner)),
+  );
+}
+
+function wrappedBy(program: Program, member: FieldSymbol): (FieldSymbol | Variable)[] {
+  if (!hasTrait(member.type, "reader") && !hasTrait(member.type, "writer")) return [];
+  const sources = ingredientsOf(program, member).flatMap(({ source }) => (source.kind === "this" ? [] : source));
+  return [...sources, ...membersUsedToMake(program, member)].filter(({ type }) => isDisposable(type));
 }
 
 export function isGivenItsOwner(program: Program, member: FieldSymbol): boolean {
