@@ -165,6 +165,8 @@ class StatementLowering {
   #declare(node: BoundStatement, declarator: BoundDeclarator): Operand {
     const local = this.#out.variable(declarator.local);
     if (!declarator.value) return operandOf(local, declarator);
+    if (declarator.local.isRef && declarator.value.kind === "variable")
+      this.#out.variable(declarator.value.variable).isAddressTaken = true;
     const value = lowerValue(this.#out, declarator.value);
     this.#out.copy(node, local, value, declarator);
     return value;

@@ -1,5 +1,7 @@
 // Disposing what an assignment or a collection is about to lose.
-import { sourceOf } from "../../flow/graph.ts";
+
+import { mayThrow, sourceOf } from "../../flow/graph.ts";
+import { variableLiveness } from "../../lifetime/collection/variable-liveness.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { type MemberUse, usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
@@ -70,8 +72,9 @@ export function disposeBeforeAssignmentFixes(site: BodySite, at: Span): Fix[] {
   if (!needsOldValue(site, assignment)) {
     const isPrivate =
       variable !== undefined && !site.graph.variableOf(variable)?.isCaptured && !isAliased(site, assignment);
+    const isSafe = isPrivate && !mayKeepOldValue(site, assignment);
     const edit = (editor: Editor): void => insertBefore(editor, slot, dispose(editor, name, isNullable));
-    return [defineBodyFix(site, `Dispose the old value of '${name}' first`, isPrivate, edit)];
+    return [defineBodyFix(site, `Dispose the old value of '${name}' first`, isSafe, edit)];
   }
   if (slot.statement.kind !== "expression-statement") return [];
   const fix = defineBodyFix(site, `Dispose the old value of '${name}' once it is replaced`, false, (editor) => {
@@ -92,6 +95,19 @@ function needsOldValue(site: BodySite, { left, right }: Assignment): boolean {
     (node) =>
       placeOf(node) === placeOf(target) ||
       (target?.kind !== "variable" && node.kind === "call" && node.receiver?.kind === "this"),
+  );
+}
+
+/** When the right side throws and that is caught, the code goes on with the old value. */
+function mayKeepOldValue(site: BodySite, { left, right }: Assignment): boolean {
+  const { program, graph } = site;
+  const target = boundAt(site, left);
+  const variable = target?.kind === "variable" ? graph.variableOf(target.variable) : undefined;
+  return graph.blocks.some(
+    ({ instructions, handler }) =>
+      handler.choosesCatch &&
+      instructions.some((step) => encloses(right, step) && mayThrow(step)) &&
+      (!variable || variableLiveness(program, graph).liveOnEntry(handler).has(variable)),
   );
 }
 

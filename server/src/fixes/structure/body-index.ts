@@ -2,7 +2,7 @@
 import type { BoundBody, BoundExpression, BoundFunction } from "../../semantics/bound.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { FieldSymbol, LocalSymbol, Type, VariableSymbol } from "../../semantics/symbols.ts";
-import { isNamed, isValueType } from "../../semantics/types.ts";
+import { isNamed, isValueType, symbolOf } from "../../semantics/types.ts";
 import { type BoundNode, walk } from "../../semantics/walk.ts";
 import type { Node } from "../../syntax/ast.ts";
 import { countBelow } from "../../syntax/sorted.ts";
@@ -61,8 +61,16 @@ function writtenBy(node: BoundNode, written: ReadonlySet<BoundNode>): readonly B
   if ((node.kind === "field" || node.kind === "property") && written.has(node)) {
     return node.receiver && isValueType(node.receiver.type) ? [node.receiver] : [];
   }
+  if ("declarators" in node) return node.declarators.flatMap(({ local, value }) => (local.isRef && value) || []);
   if (!("arguments" in node)) return [];
-  return node.arguments.filter(({ refKind }) => refKind === "ref" || refKind === "out").map(({ value }) => value);
+  const given = node.arguments.filter(({ refKind }) => refKind === "ref" || refKind === "out");
+  return [...given.map(({ value }) => value), ...(node.kind === "call" ? changedInPlace(node.receiver) : [])];
+}
+
+/** A method of a struct in a field may change it, unless its holder is read-only and so gives a copy. */
+function changedInPlace(receiver: BoundExpression | undefined): BoundExpression[] {
+  const type = receiver?.kind === "field" ? symbolOf(receiver.type) : undefined;
+  return receiver && type?.origin === "source" && type.typeKind === "struct" ? [receiver] : [];
 }
 
 export function referencesTo(site: BodySite, variable: VariableSymbol): Reference[] {

@@ -20,7 +20,13 @@ import {
   resourceOf,
 } from "../../lifetime/ownership/members/members.ts";
 import { releasesOf } from "../../lifetime/ownership/members/releases.ts";
-import { countsReferences, isReusedAfterDisposal } from "../../lifetime/ownership/survival.ts";
+import {
+  countsReferences,
+  isReusedAfterDisposal,
+  isUsedAfterBaseDisposal,
+  servesAsOwnScope,
+} from "../../lifetime/ownership/survival.ts";
+import type { Program } from "../../lifetime/program.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { defineTypeFix } from "../define.ts";
@@ -59,6 +65,8 @@ function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
     mayBeUsedAfterDisposal(site, member, made) ||
     countsReferences(program, type) ||
     isReusedAfterDisposal(program, type) ||
+    servesAsOwnScope(program, type) ||
+    isUsedAfterBaseDisposal(program, type) ||
     mayChangeWhileDisposed(site, member) ||
     wrapsBorrowed(site, member, made) ||
     // The first of the two to be disposed closes the stream that the writer must still flush.
@@ -79,7 +87,7 @@ function mayBeUsedAfterDisposal(
     const symbol = symbolOf(value.type);
     return [value, ...(symbol?.origin === "source" ? createdThroughout(program, symbol) : [])];
   });
-  if (member.accessibility !== "private" || parts.some((part) => hasTrait(part.type, "coordinatesWork"))) return true;
+  if (isGivenOut(program, member) || parts.some((part) => hasTrait(part.type, "coordinatesWork"))) return true;
   if (!hasTrait(member.type, "throwsAfterDispose")) return false;
   const disposal = disposalCodeOf(program, type);
   return usesOfField(program, member).some(
@@ -88,6 +96,19 @@ function mayBeUsedAfterDisposal(
       graph.calls.some(
         ({ method, receiver }) =>
           receiver?.variable && sourceOf(receiver.variable) === target && !hasRole(method, "worksAfterDispose"),
+      ),
+  );
+}
+
+/** What a method gives, unlike a property, is likely to be taken for the caller's. */
+function isGivenOut(program: Program, member: FieldSymbol): boolean {
+  if (member.accessibility !== "private") return true;
+  return usesOfField(program, member).some(
+    ({ graph: { body, instructions }, instruction: { target } }) =>
+      body.method.methodKind === "ordinary" &&
+      body.method.accessibility !== "private" &&
+      instructions.some(
+        (exit) => exit.kind === "return" && exit.value?.variable && sourceOf(exit.value.variable) === target,
       ),
   );
 }

@@ -1,13 +1,18 @@
 // What still works on an object of a type in source after its `Dispose` has been called.
+
 import type { Graph } from "../../flow/graph.ts";
 import { definitionOf, type Instruction, isThis } from "../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import { symbolOf } from "../../semantics/types.ts";
+import { familyOf } from "../collection/dispatch.ts";
 import { disposalRunOf, type Run, runOf } from "../finalization/run.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { effectOf } from "./calls/effects.ts";
+import { isInUsing } from "./customs.ts";
 import { isDisposable } from "./disposability.ts";
 import { givesOutThis } from "./members/detours.ts";
+import { methodsOf, usesOfMethod } from "./members/member-uses.ts";
 import { carriesDuty } from "./vocabulary.ts";
 
 /** Its `Dispose` only gives up one reference of several. */
@@ -65,6 +70,38 @@ export function returnsToPool(program: Program, graph: Graph, call: Instruction)
     const effect = parameter && isThis(value) ? effectOf(program, graph, call, parameter.ordinal) : undefined;
     return (
       effect?.fate === "handedOn" || effect?.holders.some(({ slot, link }) => slot === "receiver" && carriesDuty(link))
+    );
+  });
+}
+
+/** `using (session.Lock())` is given the session itself, whose `Dispose` then ends that scope and not its life. */
+export function servesAsOwnScope(program: Program, type: TypeSymbol): boolean {
+  return methodsOf(program, type).some((method) => {
+    const returnsThis = (exit: Instruction): boolean => exit.kind === "return" && isThis(exit.value);
+    if (method.methodKind !== "ordinary" || !isDisposable(method.returnType)) return false;
+    if (!program.graphOf(method)?.instructions.some(returnsThis)) return false;
+    return (
+      symbolOf(method.returnType)?.origin === "framework" ||
+      usesOfMethod(program, method).some(
+        ({ graph, instruction: call }) => call.kind === "call" && isInUsing(graph, call),
+      )
+    );
+  });
+}
+
+/** Whether a subclass goes on working with the object after it has called the base's disposal. */
+export function isUsedAfterBaseDisposal(program: Program, type: TypeSymbol): boolean {
+  const usesInherited = (step: Instruction): boolean =>
+    step.kind === "call" && isThis(step.receiver) && !step.isBaseCall && step.method?.containingType === type;
+  const subclasses = familyOf(type).filter((each) => each !== type);
+  return subclasses.some((subclass) => {
+    const steps = disposalRunOf(program, subclass).ownSteps.filter(
+      ({ reached }) => reached.method.containingType === subclass,
+    );
+    const baseCall = steps.find(({ instruction: call }) => call.kind === "call" && call.isBaseCall);
+    return steps.some(
+      ({ graph, instruction }) =>
+        graph === baseCall?.graph && instruction.start >= baseCall.instruction.end && usesInherited(instruction),
     );
   });
 }

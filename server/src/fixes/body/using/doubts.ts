@@ -133,6 +133,13 @@ function mayDepend(type: Type): boolean {
   return isContainer ? type.arguments.some(mayDepend) : true;
 }
 
+/** A path in a temporary folder ends with it. */
+function composesText(step: Instruction, isPart: (operand: Operand) => boolean): boolean {
+  const isText = (value: { readonly type: Type } | undefined): boolean =>
+    !!value && isNamed(value.type, "System.String");
+  return isText(step.target) && step.operands.some((operand) => isPart(operand) && isText(operand));
+}
+
 /** Whether one of the parts, or anything that is made from one, may outlive the body. It adds those to `parts`. */
 function escapes({ program, graph }: BodySite, parts: Set<Variable>): boolean {
   const isPart = (operand: Operand | undefined): boolean => !!operand?.variable && parts.has(operand.variable);
@@ -155,6 +162,7 @@ function escapes({ program, graph }: BodySite, parts: Set<Variable>): boolean {
     if (!step.operands.some(isPart)) return false;
     const { target } = step;
     if (target && (step.kind === "copy" || mayDepend(target.type) || isTask(target.type))) parts.add(target);
+    if (target && composesText(step, isPart)) parts.add(target);
     switch (step.kind) {
       case "copy":
         return (
