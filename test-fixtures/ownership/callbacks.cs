@@ -348,3 +348,22 @@ sealed class QueuedJob : IDisposable
         lasting.Run();
     }
 }
+
+sealed class RollsOverByEvent : IDisposable
+{
+    Stream _file = File.OpenRead("a");
+
+    event Action Closing;
+
+    public RollsOverByEvent() => Closing += () => _file.Dispose();
+
+    public void Reopen()
+    {
+        Closing?.Invoke();
+        _file = File.OpenRead("b");
+    }
+
+    public void ReopenSilently() => _file = File.OpenRead("c"); // expect: DL204
+
+    public void Dispose() => Closing?.Invoke();
+}

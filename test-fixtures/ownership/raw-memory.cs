@@ -185,3 +185,20 @@ static class PoolTests
         return ReferenceEquals(first, ArrayPool<byte>.Shared.Rent(4));
     }
 }
+
+static unsafe class Views
+{
+    static void FreedThroughSpan()
+    {
+        var bytes = new Span<byte>(NativeMemory.Alloc(4), 4);
+        fixed (byte* start = bytes) NativeMemory.Free(start);
+    }
+
+    static void OnlyAnotherIsFreed()
+    {
+        var bytes = new Span<byte>(NativeMemory.Alloc(4), 4); // expect: DL216
+        var other = NativeMemory.Alloc(4);
+        bytes.Clear();
+        NativeMemory.Free(other);
+    }
+}

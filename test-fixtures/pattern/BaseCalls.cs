@@ -256,3 +256,8 @@ sealed class PooledRepository(System.Collections.Generic.Queue<PooledRepository>
         else base.Dispose(disposing);
     }
 }
+
+sealed class DeferredRepository : Repository
+{
+    protected override void Dispose(bool disposing) => Array.ForEach([disposing], base.Dispose);
+}

@@ -1,6 +1,8 @@
 // Conditions become branches, split at every `&&`, `||`, `!` and pattern, so that each edge knows one plain fact.
+
 import type { BoundCase, BoundExpression, BoundOperation, BoundPattern, BoundStatement } from "../semantics/bound.ts";
 import type { ConstantValue } from "../semantics/symbols.ts";
+import { isNullable, isValueType } from "../semantics/types.ts";
 import { type Emitter, OpenBlock } from "./emitter.ts";
 import { lowerValue, lowerValues, withPlaceholder } from "./expressions.ts";
 import type { Operand } from "./graph.ts";
@@ -156,6 +158,9 @@ function branchOnShape(
   if (variable && shape.testedType) {
     test(out, node, [subject]);
     out.branch({ kind: "hasType", variable, type: shape.testedType, holds: true }, hasType, no);
+  } else if (isValueType(subject.type) && !isNullable(subject.type)) {
+    test(out, node, [subject]);
+    out.jump(hasType);
   } else {
     branchOnNull(out, node, subject, no, hasType);
   }

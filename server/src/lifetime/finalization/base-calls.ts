@@ -107,6 +107,8 @@ function closesLess(program: Program, override: MethodSymbol, close: MethodSymbo
 
 function leadsToBase(program: Program, override: MethodSymbol, instruction: Instruction): boolean {
   if (isBaseDisposal(program, override, instruction)) return true;
+  // `Task.Run(base.Dispose)`
+  if (instruction.kind === "closure" && instruction.method === override.overridden) return true;
   if (instruction.kind !== "call" && instruction.kind !== "closure") return false;
   const { method } = instruction;
   if (!method || !instruction.operands.some(isThis)) return false;

@@ -18,7 +18,7 @@ import { isEntryPoint, isEverKept, isMitigated, survivingLinksOf } from "./sever
 import { matters } from "./severity/weight.ts";
 import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
-import { isBeyondJudgement, letsNativeCodeFree } from "./unprovable.ts";
+import { isBeyondJudgement, letsNativeCodeFree, mayBeFreedThroughView } from "./unprovable.ts";
 import { carriesDuty, Weight } from "./vocabulary.ts";
 
 /** One way in which a resource is lost. */
@@ -48,7 +48,8 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
   const leaks: Leak[] = [];
   for (const resource of resources) {
     if (resource.weight === Weight.none || resource.kind === "pooled" || isBeyondJudgement(graph, resource)) continue;
-    if (resource.kind === "native" && letsNativeCodeFree(graph)) continue;
+    if (resource.kind === "native" && (letsNativeCodeFree(graph) || mayBeFreedThroughView(graph, resource, resources)))
+      continue;
     const losses = lossesOf(graph, resource);
     if (losses.length > 0 && resource.kind === "disposable" && isLeftToWorker(program, graph, resource.trace)) continue;
     const isInDoubt =

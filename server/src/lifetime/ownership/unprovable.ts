@@ -59,6 +59,16 @@ export function letsNativeCodeFree({ instructions }: Graph): boolean {
   return instructions.some((made) => made.kind === "closure" && hasRole(made.method, "freesNative"));
 }
 
+/** `fixed (byte* start = span) Free(start);` gets the address back from a view of the memory. */
+export function mayBeFreedThroughView(graph: Graph, { trace }: Resource, all: readonly Resource[]): boolean {
+  const isUnexplained = (free: Call): boolean =>
+    !all.some((other) => other.trace.releases.some(({ instruction }) => instruction === free));
+  return (
+    trace.locals.some(({ link }) => link.tie === "needs") &&
+    graph.calls.some((call) => hasRole(call.method, "freesNative") && isUnexplained(call))
+  );
+}
+
 /** `if (pin.IsAllocated) pin.Free();` skips the release only where there is nothing to release. */
 function isGuardedByOwnState(graph: Graph, { uses }: Trace, release: Instruction): boolean {
   const isAlone = release.kind === "call" && blockOf(graph, release)?.instructions.length === 1;

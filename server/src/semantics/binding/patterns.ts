@@ -12,7 +12,7 @@ import type { Context } from "./context.ts";
 import { bindTo } from "./expressions.ts";
 import { iterationType } from "./implied-types.ts";
 import { readMember, tupleItem } from "./names.ts";
-import { element, unresolved } from "./nodes.ts";
+import { element, operation, unresolved } from "./nodes.ts";
 import { deconstruct, inferredType } from "./variables.ts";
 
 type Shape = Extract<BoundPattern, { kind: "shape" }>;
@@ -42,7 +42,7 @@ export function bindPattern(cx: Context, syntax: ast.Pattern, input: Type): Boun
     case "type-pattern":
       return bindTypeOrConstant(cx, syntax, input);
     case "relational-pattern":
-      return shape(syntax, { isConditional: true });
+      return bindRelation(cx, syntax, input);
     case "recursive-pattern":
       return bindRecursive(cx, syntax, input);
     case "list-pattern":
@@ -76,6 +76,15 @@ function bindConstant(cx: Context, syntax: ast.Expression, input: Type): BoundPa
   const value = bindTo(cx, syntax, input);
   if (value.kind !== "constant") return shape(syntax, { isConditional: true });
   return { kind: "equals", start: syntax.start, end: syntax.end, value: value.value };
+}
+
+/** `> 0` is a part whose value, `input > 0`, must be true. */
+function bindRelation(cx: Context, syntax: ast.RelationalPattern, input: Type): BoundPattern {
+  const { start, end, operator } = syntax;
+  const bound = bindTo(cx, syntax.value, input);
+  if (bound.kind !== "constant") return shape(syntax, { isConditional: true });
+  const value = operation(syntax, cx.builtIns.keyword("bool"), operator, [placeholder(input, syntax), bound]);
+  return shape(syntax, { parts: [{ value, pattern: { kind: "equals", start, end, value: true } }] });
 }
 
 function bindTypeOrConstant(cx: Context, syntax: ast.TypePattern, input: Type): BoundPattern {

@@ -82,6 +82,10 @@ export function isNumeric(keyword: Keyword | undefined): boolean {
   return WIDENINGS.has(keyword);
 }
 
+export function isIntegral(keyword: Keyword | undefined): boolean {
+  return keyword !== undefined && isNumeric(keyword) && !REALS.includes(keyword);
+}
+
 export function isNativeInteger(keyword: Keyword | undefined): boolean {
   return keyword === "nint" || keyword === "nuint";
 }

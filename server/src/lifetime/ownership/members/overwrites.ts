@@ -1,5 +1,5 @@
 // Assignments that lose what a member held when the method began.
-import { definitionOf, type Graph, type Instruction, isThis, type Store } from "../../../flow/graph.ts";
+import { definitionOf, type Graph, type Instruction, isThis, type Operand, type Store } from "../../../flow/graph.ts";
 import { blockOf, isOnEveryPath } from "../../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../../semantics/types.ts";
@@ -146,15 +146,24 @@ function isSuccession({ uses }: Trace, assignment: Instruction): boolean {
   return uses.some(({ instruction, link }) => instruction === made && isDirect(link));
 }
 
-/** `Invoke(() => _file.Dispose());` and `this.DisposeQuietly();` release the old value by way of the whole object. */
+/** `Invoke(() => _file.Dispose());`, `this.DisposeQuietly();` and an own event release the old value by way of the whole object. */
 function isReleasedIndirectly(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
-  if (releasesOf(program, field).methods.length === 0) return false;
+  const { methods } = releasesOf(program, field);
+  if (methods.length === 0) return false;
+  const isReleasedByHandler = methods.some(({ methodKind }) => methodKind === "lambda");
   return graph.instructions.some((step) => {
-    if (step.end > assignment.start || !step.operands.some(isThis)) return false;
+    if (step.end > assignment.start) return false;
+    if (step.kind === "invoke" && isReleasedByHandler) return isOwnEvent(step.callee);
+    if (!step.operands.some(isThis)) return false;
     if (step.kind === "closure") return mayDispose(summaryOf(program, step.method, "receiver", [field], NO_FLAGS));
     const given = step.kind === "call" ? step.arguments.find(({ value }) => isThis(value))?.parameter : undefined;
     return step.kind === "call" && !!given && mayDispose(effectOf(program, graph, step, given.ordinal));
   });
+}
+
+function isOwnEvent({ variable }: Operand): boolean {
+  const read = definitionOf(variable);
+  return read?.kind === "load" && isThis(read.receiver) && read.field.associated?.kind === "event";
 }
 
 /** `Initialize(new Reader())` in a constructor makes the first value, which is no old one to `Initialize` itself. */

@@ -1,7 +1,7 @@
 // Which branches are possible, given where the object is.
-import type { Assumption, Edge, Operand, Variable } from "../../../flow/graph.ts";
+import type { Assumption, Operand, Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
-import type { ConstantValue, Type } from "../../../semantics/symbols.ts";
+import type { Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { instanceFieldsOf } from "../../collection/raw-types.ts";
 import { hasRole, returnsAlias } from "../../library/table.ts";
@@ -37,22 +37,6 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
   }
   const facts = scene.terms.assume(state.facts, assumption);
   return facts && withFacts(state, facts);
-}
-
-/** Whether only a value without a name takes this edge, every member of its enum having been tested for. */
-export function isPastLastMember(last: Edge): boolean {
-  const subject = last.assumption?.kind === "equals" && !last.assumption.holds ? last.assumption.variable : undefined;
-  const type = subject && symbolOf(subject.type);
-  if (type?.typeKind !== "enum" || type.attributes.some(({ name }) => name === "Flags")) return false;
-  const excluded = new Set<ConstantValue | undefined>();
-  for (let edge: Edge | undefined = last; edge; ) {
-    const { assumption, from }: Edge = edge;
-    if (assumption?.kind === "equals" && assumption.variable === subject && !assumption.holds)
-      excluded.add(assumption.value);
-    const onlyTests = from.instructions.every(({ kind }) => kind === "compute");
-    edge = onlyTests && from.incoming.length === 1 ? from.incoming[0] : undefined;
-  }
-  return type.members.every((member) => member.kind !== "field" || !member.isStatic || excluded.has(member.constant));
 }
 
 /** The object that has nothing to release on this branch, as after `file.IsInvalid` or `certificates.Count == 0`. */

@@ -9,7 +9,8 @@ import { hasRole, returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { typeAt } from "../disposability.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
-import { assume, isPastLastMember } from "./assumptions.ts";
+import { assume } from "./assumptions.ts";
+import { isPastLastValue } from "./exhaustion.ts";
 import { forgetVolatile, type Terms, termsOf } from "./facts.ts";
 import { usageOf } from "./holders.ts";
 import { mentionsIn } from "./mentions.ts";
@@ -171,7 +172,7 @@ class Tracer implements Dataflow<States>, Observer {
 
   follow(states: States, edge: Edge): States | undefined {
     const { from, to, assumption } = edge;
-    if (assumption && this.#scene.isNew && isPastLastMember(edge)) return undefined;
+    if (assumption && this.#scene.isNew && isPastLastValue(edge)) return undefined;
     const taken = assumption ? mapStates(states, (state) => assume(this.#scene, state, assumption)) : states;
     if (!taken || to.id > from.id) return taken;
     return mapStates(taken, (state) => withFacts(state, forgetVolatile(state.facts)));
