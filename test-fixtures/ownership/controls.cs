@@ -126,3 +126,23 @@ sealed class PlainPane : Form
 
     static void NeverShown() => new PlainPane().Clear(); // expect: DL202
 }
+
+static class SeveralInTurn
+{
+    static void Modal(bool isWide)
+    {
+        Form pane;
+        if (isWide) pane = new DockedPane(); // expect: DL201
+        else pane = new PlainPane(); // expect: DL201
+        pane.ShowDialog();
+    }
+
+    static void ModelessThenModal()
+    {
+        var pane = new DockedPane();
+        pane.Show();
+        pane = new DockedPane(); // expect: DL203 info
+        pane.ShowDialog();
+        pane.Dispose();
+    }
+}

@@ -97,3 +97,23 @@ class SendsWithArguments(System.Net.Sockets.Socket socket, EventHandler<System.N
         socket.SendAsync(arguments);
     }
 }
+
+class EagerValues(System.Collections.Concurrent.ConcurrentDictionary<string, Stream> open) // expect: DL206 info
+{
+    Stream MadeAtEachCall(string path) => open.GetOrAdd(path, File.OpenRead(path)); // expect: DL202
+
+    Stream MadeOnDemand(string path) => open.GetOrAdd(path, key => File.OpenRead(key));
+
+    Stream InMemory(string path) => open.GetOrAdd(path, new MemoryStream());
+
+    Stream LookedUpFirst(string path) =>
+        open.TryGetValue(path, out var known) ? known : open.GetOrAdd(path, File.OpenRead(path));
+
+    Stream Compared(string path)
+    {
+        var made = File.OpenRead(path);
+        var kept = open.GetOrAdd(path, made);
+        if (kept != made) made.Dispose();
+        return kept;
+    }
+}

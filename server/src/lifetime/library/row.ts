@@ -74,6 +74,8 @@ export type OwnershipRole =
   | "subscribes"
   /** Stores what its delegate argument returns as an element of its receiver: `GetOrAdd`. */
   | "storesCallbackResult"
+  /** Ignores its last argument when its key is there already: `GetOrAdd`. */
+  | "keepsOldValue"
   /** Takes its argument only when it gives true: `TryAdd`. */
   | "mayRefuse"
   /** An override of it, or a handler of its event, runs many times for one object: `OnResize`, `Tick`. */

@@ -1,10 +1,12 @@
 import { usingFixes } from "../../fixes/index.ts";
+import { eagerValuesIn } from "../../lifetime/ownership/eager-values.ts";
 import { leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { isExpectedToThrow } from "../../lifetime/ownership/severity/mitigations.ts";
+import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { defineRule } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
-import { verdictOn } from "./verdict.ts";
-import { notesOn, typeName } from "./wording.ts";
+import { consequenceOf, severityOf, verdictOn } from "./verdict.ts";
+import { calleeName, notesOn, typeName } from "./wording.ts";
 
 export const discardedDisposable = defineRule({
   code: "DL202",
@@ -14,7 +16,8 @@ export const discardedDisposable = defineRule({
   summary: "A disposable is created and never stored, so nothing can dispose it.",
   why: `The object is used once and dropped, ignored, or given to a method that only borrows it. What it holds stays open.
 
-A \`using\` on a task that was not awaited disposes the task, and never the object that the task gives.`,
+A \`using\` on a task that was not awaited disposes the task, and never the object that the task gives.
+\`GetOrAdd(key, new Client())\` makes an object at each call, and drops all but the first.`,
   bad: `static class Notes
 {
     public static string Read(string path) => File.OpenText(path).ReadToEnd();
@@ -48,6 +51,16 @@ A \`using\` on a task that was not awaited disposes the task, and never the obje
         severity: isTaskInUsing ? "warning" : severity,
         subjects: [resource.creation],
         fixes: () => usingFixes(context, usingRequestFor(context, leak)),
+      };
+    }
+    for (const { resource, offer } of eagerValuesIn(program, graph)) {
+      const { type, weight, creation } = resource;
+      yield {
+        at: creation,
+        message: `This ${typeName(type)} is lost whenever the key is there already: ${consequenceOf(program, type, weight)}.`,
+        related: [{ at: offer, message: `${calleeName(offer)} then keeps the old value. Give it a factory instead.` }],
+        severity: severityOf(matters(weight, graph.body.method.containingType)),
+        subjects: [creation],
       };
     }
   },

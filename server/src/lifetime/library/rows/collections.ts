@@ -164,7 +164,7 @@ export const collectionRows: readonly TypeRow[] = [
     type: "System.Collections.Concurrent.ConcurrentDictionary`2",
     members: {
       AddOrUpdate: [PASSES_TO_FACTORY, { ...STORES, ...ELEMENT, ...role("storesCallbackResult", "replacesElement") }],
-      GetOrAdd: [PASSES_TO_FACTORY, { ...STORES, ...ELEMENT, ...role("storesCallbackResult") }],
+      GetOrAdd: [PASSES_TO_FACTORY, { ...STORES, ...ELEMENT, ...role("storesCallbackResult", "keepsOldValue") }],
       TryUpdate: STORES,
     },
   },
