@@ -434,3 +434,43 @@ static class Exporting
 
     static void LeavesItToCallee() => ExportAndClose(File.Create("f"));
 }
+
+sealed class Scope(SemaphoreSlim gate) : IDisposable
+{
+    public static Scope Enter(SemaphoreSlim gate) => new(gate);
+
+    public void Check() { }
+
+    public void Dispose() => gate.Release();
+}
+
+class ScopeTests(SemaphoreSlim gate)
+{
+    [Fact]
+    void Nests()
+    {
+        using Scope a = Scope.Enter(gate), b = Scope.Enter(gate), c = Scope.Enter(gate), d = Scope.Enter(gate);
+        using Scope e = Scope.Enter(gate), f = Scope.Enter(gate), g = Scope.Enter(gate), h = Scope.Enter(gate);
+        using Scope i = Scope.Enter(gate), j = Scope.Enter(gate), k = Scope.Enter(gate), l = Scope.Enter(gate);
+    }
+
+    [Fact]
+    void Forgetful()
+    {
+        var scope = Scope.Enter(gate); // expect: DL201
+    }
+
+    [Fact]
+    void Fails(Action<Action> expectFailure) => expectFailure(() => Scope.Enter(gate).Check()); // expect: DL202 info
+}
+
+class OpenScopeTests(SemaphoreSlim gate)
+{
+    [Fact]
+    void LeavesAllOpen()
+    {
+        var first = Scope.Enter(gate); // expect: DL201 info
+        var second = Scope.Enter(gate); // expect: DL201 info
+        var third = Scope.Enter(gate); // expect: DL201 info
+    }
+}

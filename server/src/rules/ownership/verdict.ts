@@ -30,6 +30,8 @@ const CONSEQUENCES: Readonly<Record<Content, string>> = {
   response: "a body that is not read to its end keeps the connection from being reused",
   databaseConnection: "once opened, its connection does not go back to the pool",
   query: "its connection may stay busy with the query",
+  statement: "a statement that it has prepared may stay allocated",
+  entries: "the values in it stay in memory",
   transaction: "unless it has ended, the transaction keeps its locks",
   process: "its process handle and any redirected pipes stay open",
   systemHandle: "its operating-system handle stays open",

@@ -67,6 +67,7 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   // Whoever ignores a scope outright often ends it another way, as `Pop` does after `Push`.
   if (!resource.holder && resource.trace.uses.length === 0) return false;
   if (maker.methodKind === "constructor" && disposesNothing(program, maker.containingType)) return false;
+  if (isTestCode(containingType) && isLeftByTests(program, graph, resource)) return false;
   // Whether a response still has its connection depends on one argument, so many teams dispose them all.
   const isLight = weight <= Weight.light && (!isAnswer(maker) || isTestCode(containingType));
   // Nobody changes a wrapper so that it disposes what holds next to nothing.
@@ -80,6 +81,14 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const type = mayBeSlice(resource) ? undefined : symbolOf(resource.type);
   const nearby = type && tallyInClass(program, containingType, type);
   return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= firm.disposalsInClass;
+}
+
+/** A class of tests that loses most such objects does not mind them, nor does `Assert.Throws(() => Open().Read())`. */
+function isLeftByTests(program: Program, { body: { method, block } }: Graph, { holder, type }: Resource): boolean {
+  if (!holder && method.methodKind === "lambda" && block.statements.length === 1) return true;
+  const symbol = symbolOf(type);
+  const nearby = symbol && tallyInClass(program, method.containingType, symbol);
+  return nearby !== undefined && nearby.lost >= MIN_LOSSES && nearby.lost > nearby.disposed;
 }
 
 function isAnswer({ methodKind, returnType }: MethodSymbol): boolean {
