@@ -144,7 +144,7 @@ function without(text: string, node: BoundNode): string {
 }
 
 function unwrapped(text: string, { start, end, body, resource }: Extract<BoundStatement, { kind: "using" }>): string {
-  const header = text.slice(start, body.start);
+  const header = text.slice(start, body.start).replace(/\)\s*\/\/[^\n"]*\s*$/, ")");
   const inside = header.slice(header.indexOf("(") + 1, header.lastIndexOf(")"));
   return `{ ${resource ? "var unused = " : ""}${inside}; ${text.slice(body.start, end)} }`;
 }
