@@ -214,6 +214,10 @@ export type OwnershipTrait =
   | "emptyDispose"
   /** The objects in its static fields do nothing, before or after disposal: `Stream.Null`. */
   | "hasNullObject"
+  /** A host registers one for all of its scopes, so it outlives the scope that gives it: `ILogger<T>`. */
+  | "singletonService"
+  /** Disposes only the services that were made for it. */
+  | "serviceScope"
   /** Its framework ends it through a tear-down method and would never call `Dispose`: a Unity component. */
   | "frameworkManaged";
 

@@ -28,7 +28,8 @@ awaited, this is a race that tests often win.
 
 The finding is info when the object may well go on working, when the task has been cancelled, or when the member that
 is left with it is never read again. Nothing is said of an object that counts its references and may have been given
-another, or of a task or a sequence that uses nothing which \`Dispose\` touches.`,
+another, of a task or a sequence that uses nothing which \`Dispose\` touches, or of a logger or another of the host's
+singletons that came from a scope.`,
   bad: `static class Notes
 {
     public static Task<string> ReadAsync(string path)
@@ -64,6 +65,7 @@ function* outlivingHolders(context: BodyContext, object: DisposedObject): Iterab
     for (const holding of holdings) {
       const { since, link } = holding;
       if (!since || !isEscape(graph, object, holding, disposedBy) || survives(program, object, holding)) continue;
+      if (isSingletonOfScope(object, since)) continue;
       const at = since.kind === "return" ? (since.value ?? since) : since;
       yield {
         at,
@@ -108,6 +110,13 @@ function survives(program: Program, { type, trace }: DisposedObject, { link }: H
       used.tie === "is" &&
       call.method !== undefined &&
       worksAfterDisposal(program, symbol, call.method),
+  );
+}
+
+function isSingletonOfScope({ type }: DisposedObject, exit: Instruction): boolean {
+  const value = exit.kind === "return" || exit.kind === "store" ? exit.value : undefined;
+  return (
+    !!value?.variable && hasTrait(sourceOf(value.variable).type, "singletonService") && hasTrait(type, "serviceScope")
   );
 }
 

@@ -32,6 +32,14 @@ export const hostingRows: readonly TypeRow[] = [
     "Microsoft.Extensions",
     `Caching.Memory.IMemoryCache DependencyInjection.IServiceScope DependencyInjection.ServiceProvider Hosting.IHost`,
   ),
+  ...withTrait(
+    "singletonService",
+    "Microsoft.Extensions",
+    `Caching.Memory.IMemoryCache Configuration.IConfiguration DependencyInjection.IServiceScopeFactory
+     Hosting.IHostApplicationLifetime Hosting.IHostEnvironment Logging.ILogger Logging.ILoggerFactory
+     Options.IOptions\`1 Options.IOptionsMonitor\`1`,
+  ),
+  ...withTrait("singletonService", "System", "Net.Http.IHttpClientFactory TimeProvider"),
   // A container disposes the services that it makes, when it or their scope is disposed.
   { type: "System.IServiceProvider", members: { GetService: viewOf("receiver") } },
   {
@@ -40,7 +48,11 @@ export const hostingRows: readonly TypeRow[] = [
   },
   { type: `${INJECTION}.ServiceProviderKeyedServiceExtensions`, members: { "Get*": viewOf("provider") } },
   { type: `${INJECTION}.IServiceScopeFactory`, members: { CreateScope: FRESH } },
-  { type: `${INJECTION}.IServiceScope`, members: { get_ServiceProvider: viewOf("receiver") } },
+  {
+    type: `${INJECTION}.IServiceScope`,
+    traits: ["serviceScope"],
+    members: { get_ServiceProvider: viewOf("receiver") },
+  },
   { type: `${INJECTION}.AsyncServiceScope`, members: { ".ctor": wraps("serviceScope") } },
   {
     type: `${INJECTION}.ActivatorUtilities`,
