@@ -472,5 +472,6 @@ class OpenScopeTests(SemaphoreSlim gate)
         var first = Scope.Enter(gate); // expect: DL201 info
         var second = Scope.Enter(gate); // expect: DL201 info
         var third = Scope.Enter(gate); // expect: DL201 info
+        var fourth = Scope.Enter(gate); // expect: DL201 info
     }
 }

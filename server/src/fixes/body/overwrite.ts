@@ -1,9 +1,10 @@
 // Disposing what an assignment or a collection is about to lose.
 
-import { mayThrow, sourceOf } from "../../flow/graph.ts";
+import { type Graph, type Instruction, mayThrow, type Operand, sourceOf } from "../../flow/graph.ts";
 import { variableLiveness } from "../../lifetime/collection/variable-liveness.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { type MemberUse, usesOfField } from "../../lifetime/ownership/members/member-uses.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { Type } from "../../semantics/symbols.ts";
@@ -98,16 +99,30 @@ function needsOldValue(site: BodySite, { left, right }: Assignment): boolean {
   );
 }
 
-/** When the right side throws and that is caught, the code goes on with the old value. */
+/** When the right side throws, a `catch` or a `finally` goes on with the old value. */
 function mayKeepOldValue(site: BodySite, { left, right }: Assignment): boolean {
   const { program, graph } = site;
   const target = boundAt(site, left);
   const variable = target?.kind === "variable" ? graph.variableOf(target.variable) : undefined;
+  if (!variable) return false;
+  // To test it and dispose it again does no harm.
+  const isUse = (step: Instruction, { variable: read }: Operand): boolean =>
+    read === variable && step.kind !== "compute" && !disposedOperandOf(step);
+  const cleanUps = pathTo(graph.body.file, left).flatMap((node) => (node.kind === "try" && node.finallyBlock) || []);
+  const isUsedByCleanUp = graph.instructions.some(
+    (step) => cleanUps.some((block) => encloses(block, step)) && step.operands.some((operand) => isUse(step, operand)),
+  );
   return graph.blocks.some(
     ({ instructions, handler }) =>
-      handler.choosesCatch &&
       instructions.some((step) => encloses(right, step) && mayThrow(step)) &&
-      (!variable || variableLiveness(program, graph).liveOnEntry(handler).has(variable)),
+      (isUsedByCleanUp ||
+        (isCaughtAt(graph, left) && variableLiveness(program, graph).liveOnEntry(handler).has(variable))),
+  );
+}
+
+function isCaughtAt({ body }: Graph, span: Span): boolean {
+  return pathTo(body.file, span).some(
+    (node) => node.kind === "try" && node.catches.length > 0 && encloses(node.block, span),
   );
 }
 

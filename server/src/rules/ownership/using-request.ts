@@ -5,7 +5,8 @@ import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { mayBeMeantToLiveOn, mayBeShared, mayDisposeOthers } from "../../lifetime/ownership/lasting-objects.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
 import { isSharedWithWriter, outlives, ownPartsOf } from "../../lifetime/ownership/own-parts.ts";
-import { localOf, manualReleasesOf } from "../../lifetime/ownership/resources.ts";
+import { localOf, manualReleasesOf, resourcesIn } from "../../lifetime/ownership/resources.ts";
+import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
 export function usingRequestFor({ program, graph }: BodySite, leak: Leak): UsingRequest {
@@ -19,6 +20,10 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
   const laterUsesOfParts = parts
     .flatMap((part) => part.trace.uses)
     .filter(({ instruction, link }) => link.tie === "is" && instruction.start >= creation.end);
+  // A `finally` disposes whichever value the local has by then.
+  const othersInLocal = resourcesIn(program, graph).filter(
+    (other) => other !== resource && other.weight > Weight.none && resource.holder && other.holder === resource.holder,
+  );
   return {
     creation: awaited?.instruction ?? creation,
     local: localOf(resource),
@@ -29,7 +34,7 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
       trace.releases.some(({ instruction, link }) => instruction === release && link.tie === "is"),
     ),
     holders: trace.uses.flatMap(({ operand }) => operand.variable ?? []),
-    isHandedOn: isEverHandedOn(graph, resource) || (wrapped !== undefined && isEverHandedOn(graph, wrapped)),
+    isHandedOn: [resource, ...(wrapped ? [wrapped] : []), ...othersInLocal].some((each) => isEverHandedOn(graph, each)),
     leakingExits: isLeftToTask(trace) || trace.hasEscapedDependent ? [] : losses.flatMap(exitOf),
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.

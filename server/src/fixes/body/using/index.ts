@@ -22,6 +22,7 @@ import {
 } from "../../structure/path.ts";
 import { removeLines } from "../../structure/removal.ts";
 import { firstSlotIn, type Slot, siblingSlot, slotAt } from "../../structure/slot.ts";
+import type { Editor } from "../../text/editor.ts";
 import { isNamedInInactiveCode } from "../../text/layout.ts";
 import { storeInFieldFixes } from "../../type/store-in-field.ts";
 import { isLeftRunning, isPassive, mayStayAtWork, outlivesMethod, startsWork } from "./activity.ts";
@@ -32,7 +33,7 @@ import { finallyFixes } from "./finally.ts";
 import { awaitsDisposal, canAwait, type UsingPlan, usingForms } from "./forms.ts";
 import { declarationOf, holdsOnlyOwned, isNullLiteral } from "./holder.ts";
 import { splitInitializerFixes } from "./initializer.ts";
-import type { Lifetime } from "./region.ts";
+import { type Lifetime, onlyDeclares } from "./region.ts";
 
 export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const { local, creation } = request;
@@ -48,7 +49,9 @@ export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const isHandedOn = request.isHandedOn || dependents.escapes;
   const holders = new Set([...dependents.holders, ...(request.holders ?? [])]);
   // Code that disposes the object at the end shows that nothing needs it afterwards. A clean-up on failure does not.
-  const isDisposedLast = request.manualDisposals?.some(({ end }) => dependents.uses.every(({ start }) => start < end));
+  // Nor does a disposal ahead of the local's next value, which a `finally` would dispose too.
+  const later = [...dependents.uses, ...(local ? referencesTo(site, local).filter(({ isWrite }) => isWrite) : [])];
+  const isDisposedLast = request.manualDisposals?.some(({ end }) => later.every(({ start }) => start < end));
   const doubts = isDisposedLast ? undefined : doubtsAbout(site, creation, holders);
   const complete = {
     ...request,
@@ -143,7 +146,7 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
   if (slot && writes.length === 1 && writes[0] && encloses(creation, writes[0])) {
     // `using (x)` would dispose a copy of a struct.
     const first = isValueType(local.type) ? undefined : slotAfterOutput(slot, uses);
-    const header: UsingPlan["header"] = () => ({ resource: textAt(file, local.nameSpan) });
+    const header: UsingPlan["header"] = (editor) => ({ resource: claimedName(editor, local) });
     const fixes =
       first &&
       usingForms(site, { ...common, lifetime: lifetimeFrom(first), takesFirst: false, isExisting: true, header });
@@ -177,7 +180,7 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
     emptyValue: isReferenceType(local.type) ? (): string => "null" : undefined,
     release: (editor) =>
       disposalCode(editor, {
-        value: textAt(file, local.nameSpan),
+        value: claimedName(editor, local),
         type: local.type,
         mayBeNull,
         isAsync,
@@ -197,7 +200,7 @@ function slotAfterOutput(slot: Slot, uses: readonly Span[]): Slot | undefined {
   if (statement.kind === "if" && uses.length > 0 && inside(statement.whenTrue)) {
     return firstSlotIn(slot.file, slot.path, statement.whenTrue);
   }
-  const next = siblings[siblings.indexOf(statement) + 1];
+  const next = siblings.slice(siblings.indexOf(statement) + 1).find((later) => !onlyDeclares(later));
   const isStraight =
     statement.kind === "if" ? !statement.whenFalse && !canComplete(statement.whenTrue) : !("body" in statement);
   return next && isStraight ? siblingSlot(slot, next) : undefined;
@@ -285,9 +288,19 @@ function exitFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): F
   const isAlwaysSet =
     initializer && encloses(creation, initializer) && referencesTo(site, local).every((use) => !use.isWrite);
   const mayBeNull = !isAlwaysSet || isComparedWithNull(site, local);
-  const disposal = { value: textAt(file, local.nameSpan), type: local.type, mayBeNull, isAsync, at: creation };
+  const disposal = { type: local.type, mayBeNull, isAsync, at: creation };
   const title = `Dispose '${local.name}' before the ${exits.length > 1 ? "exits that lose" : "exit that loses"} it`;
-  return [defineBodyFix(site, title, !request.isUnsafe, (editor) => edit(editor, disposalCode(editor, disposal)))];
+  return [
+    defineBodyFix(site, title, !request.isUnsafe, (editor) =>
+      edit(editor, disposalCode(editor, { ...disposal, value: claimedName(editor, local) })),
+    ),
+  ];
+}
+
+/** Another fix of the same round must not put a block around the declaration that leaves this new mention outside. */
+function claimedName(editor: Editor, { nameSpan }: LocalSymbol): string {
+  editor.claim(nameSpan.start);
+  return textAt(editor.file, nameSpan);
 }
 
 function isComparedWithNull(site: BodySite, local: LocalSymbol): boolean {

@@ -49,6 +49,11 @@ export interface Region {
   readonly dropped: readonly Slot[];
 }
 
+/** It cannot throw, so a region need not start with it. Nor could it move out of one that does. */
+export function onlyDeclares(statement: Statement): boolean {
+  return statement.kind === "local-declaration" && statement.declaration.declarators.every((one) => !one.initializer);
+}
+
 /** Whether every use lies between the first statement and the end of its list. */
 export function isConfined({ slot, uses, releases }: Lifetime): boolean {
   const rest = spanning(slot.statement, slot.siblings.at(-1) ?? slot.statement);
