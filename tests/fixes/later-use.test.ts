@@ -70,3 +70,11 @@ describe("disposing a member", () => {
     expect(safetyWith("", `class D : C { protected override void Dispose(bool disposing) { ${body} } }`)).toBe(safety);
   });
 });
+
+it("reads a property before the code that may change it, as it did", () => {
+  const text = `sealed class Header(Stream source) : IDisposable { readonly Stream _copy = File.Create("a");
+      public int Size { get; } = source.ReadByte(); public void Dispose() => _copy.Dispose(); }
+    class C { void M(Stream stream) { Console.WriteLine("", stream.Position, new Header(stream).Size); } }`;
+  const fixed = applied(text, fixesIn(text, "DL202")[0]);
+  expect(fixed).toMatch(/= stream\.Position;\s+using var header = new Header/);
+});

@@ -1,14 +1,17 @@
 // Gives a name to a part of a statement, in a declaration before it, without changing what runs or in which order.
+
+import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
+import type { VariableSymbol } from "../../semantics/symbols.ts";
 import { isValueType } from "../../semantics/types.ts";
 import type { Expression, Node } from "../../syntax/ast.ts";
-import type { Span } from "../../syntax/span.ts";
+import { encloses, type Span } from "../../syntax/span.ts";
 import type { BodySite } from "../site.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { hasDirectives, previousTokenEnd, skipSpaceBack } from "../text/layout.ts";
 import { camelCase, namesForType, wordsOf } from "../text/names.ts";
-import { expressionsIn, isWrittenIn, typeOf } from "./body-index.ts";
+import { expressionsIn, isWrittenIn, referencesTo, typeOf } from "./body-index.ts";
 import { isPure } from "./control.ts";
 import { canDeclare, declaredTypeFor, newLocalName } from "./locals.ts";
 import { childrenOf, isExpression, type Path, throughParentheses } from "./path.ts";
@@ -41,7 +44,8 @@ export function planExtraction(site: BodySite, path: Path): Extraction | undefin
   const before: Node[] = [];
   for (let index = slot.path.length; index < path.length; index++) {
     const [parent, child] = [path[index - 1], path[index]];
-    if (!parent || !child || !isEvaluatedOnce(parent, child)) return undefined;
+    if (!parent || !child || !isEvaluatedOnce(parent, child) || comesAfterOpening(site, parent, child))
+      return undefined;
     const siblings = childrenOf(parent).filter((sibling) => sibling.end <= child.start && sibling !== child);
     before.push(...siblings.flatMap((sibling) => valuesIn(parent, sibling)));
   }
@@ -88,6 +92,12 @@ function isEvaluatedOnce(parent: Node, child: Node): boolean {
   }
 }
 
+/** An initializer runs after its constructor, which for a disposable takes a file or a lock. */
+function comesAfterOpening(site: BodySite, parent: Node, child: Node): boolean {
+  const type = parent.kind === "object-creation" && child.kind === "initializer" ? typeOf(site, parent) : undefined;
+  return type !== undefined && isDisposable(type);
+}
+
 /** The values that are computed for an earlier child. Of a method or of a place, those are only its parts. */
 function valuesIn(parent: Node, child: Node): Node[] {
   if (child.kind === "argument" && child.refKind !== "none") return valuesIn(child, child.expression);
@@ -106,10 +116,15 @@ function mayChange(site: BodySite, code: Span, value: Node): boolean {
   const changesState = (node: BoundExpression): boolean =>
     (node.kind === "call" && node.method.containingType === ownType && !node.method.isExtern) ||
     (node.kind === "assignment" && node.target.kind === "field" && node.target.receiver?.kind !== "placeholder");
+  const isMentioned = (variable: VariableSymbol): boolean =>
+    referencesTo(site, variable).some((reference) => encloses(code, reference));
   return (
     value.kind !== "lambda" &&
     expressionsIn(site, value).some((read) => {
       if (read.kind === "variable") return isWrittenIn(site, read.variable, code);
+      // `Log(stream.Position, new Header(stream).Size)`
+      if (read.kind === "property" && read.receiver?.kind === "variable" && isMentioned(read.receiver.variable))
+        return true;
       const isOwnState = read.kind === "field" && read.field.containingType === ownType && !read.field.isReadonly;
       return isOwnState && expressionsIn(site, code).some(changesState);
     })

@@ -14,7 +14,7 @@ import type { Editor } from "../../text/editor.ts";
 import { indentationAt } from "../../text/layout.ts";
 import { annotatesNull } from "../../text/type-names.ts";
 import type { Declared } from "./holder.ts";
-import { isConfined, type Lifetime, onlyDeclares, repeatsRelease, shortestRegion } from "./region.ts";
+import { isConfined, type Lifetime, repeatsRelease, shortestRegion } from "./region.ts";
 import { wrapRegion } from "./wrap.ts";
 
 export interface CleanUp {
@@ -34,9 +34,7 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
   const { initializer } = declarator;
   const later = slot.siblings.slice(slot.siblings.indexOf(statement) + 1);
   const isEmpty = !initializer || isPure(initializer);
-  const first = later.find((next) =>
-    isEmpty ? lifetime.uses.some((use) => encloses(next, use)) : !onlyDeclares(next),
-  );
+  const first = isEmpty ? later.find((next) => lifetime.uses.some((use) => encloses(next, use))) : later[0];
   if (!first || (!initializer && !cleanUp.emptyValue)) return [];
   const rest = {
     ...lifetime,

@@ -33,7 +33,7 @@ import { finallyFixes } from "./finally.ts";
 import { awaitsDisposal, canAwait, type UsingPlan, usingForms } from "./forms.ts";
 import { declarationOf, holdsOnlyOwned, isNullLiteral } from "./holder.ts";
 import { splitInitializerFixes } from "./initializer.ts";
-import { type Lifetime, onlyDeclares } from "./region.ts";
+import type { Lifetime } from "./region.ts";
 
 export function usingFixes(site: BodySite, request: UsingRequest): Fix[] {
   const { local, creation } = request;
@@ -200,7 +200,7 @@ function slotAfterOutput(slot: Slot, uses: readonly Span[]): Slot | undefined {
   if (statement.kind === "if" && uses.length > 0 && inside(statement.whenTrue)) {
     return firstSlotIn(slot.file, slot.path, statement.whenTrue);
   }
-  const next = siblings.slice(siblings.indexOf(statement) + 1).find((later) => !onlyDeclares(later));
+  const next = siblings[siblings.indexOf(statement) + 1];
   const isStraight =
     statement.kind === "if" ? !statement.whenFalse && !canComplete(statement.whenTrue) : !("body" in statement);
   return next && isStraight ? siblingSlot(slot, next) : undefined;

@@ -49,11 +49,6 @@ export interface Region {
   readonly dropped: readonly Slot[];
 }
 
-/** It cannot throw, so a region need not start with it. Nor could it move out of one that does. */
-export function onlyDeclares(statement: Statement): boolean {
-  return statement.kind === "local-declaration" && statement.declaration.declarators.every((one) => !one.initializer);
-}
-
 /** Whether every use lies between the first statement and the end of its list. */
 export function isConfined({ slot, uses, releases }: Lifetime): boolean {
   const rest = spanning(slot.statement, slot.siblings.at(-1) ?? slot.statement);
@@ -211,6 +206,12 @@ export function prepareRegion(editor: Editor, { slot, hoisted, dropped }: Region
       const whole = withLeadingComments(editor.file, statement);
       const code = editor.lift(whole);
       removeLines(editor, whole);
+      return code;
+    }
+    if (!value) {
+      // The block begins here, so the line itself has to stay.
+      const code = editor.lift(statement);
+      editor.replace(statement, "");
       return code;
     }
     const written = textAt(editor.file, type);
