@@ -268,3 +268,20 @@ describe("a result that a test ignores", () => {
     expect(severitiesOf("files.Get().ReadByte();")).toEqual(["warning"]);
   });
 });
+
+it("tells apart the members of many types that share a name", () => {
+  const owners = Array.from(
+    { length: 120 },
+    (_, index) => `class Owner${index} : IDisposable { internal Stream Content = File.OpenRead("a");
+      public void Dispose() => Closer.Close(this); }`,
+  );
+  const closers = owners.map((_, index) =>
+    index === 7
+      ? "public static void Close(Owner7 owner) => owner.Content.Flush();"
+      : `public static void Close(Owner${index} owner) => owner.Content.Dispose();`,
+  );
+  const findings = findingsIn(`${owners.join("\n")} static class Closer { ${closers.join("\n")} }`);
+  expect(findings.filter(({ rule }) => rule.code === "DL205").map(({ message }) => message)).toEqual([
+    expect.stringContaining("'Owner7'"),
+  ]);
+});

@@ -1,4 +1,5 @@
 // Where a member is used. Only the bodies whose text has its name are bound to find out.
+
 import type { Graph, Instruction, Load, Store } from "../../../flow/graph.ts";
 import type { Compilation } from "../../../semantics/compilation.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
@@ -8,6 +9,10 @@ import type { SourceFile } from "../../../syntax/source-file.ts";
 import { offsetsOfWord } from "../../../syntax/words.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../../query.ts";
+import { aliasesOf, type UsersByOwner, usersAmong, usersByOwner, writtenNameOf } from "./namesakes.ts";
+
+/** Up to so many bodies are read again for each member of their name, which is cheaper than an index after an edit. */
+const MAX_NAMESAKE_USERS = 100;
 
 export interface MemberUse<Kind extends Instruction["kind"] = Instruction["kind"]> {
   readonly graph: Graph;
@@ -38,9 +43,7 @@ export function usesOfMethod(
   method: MethodSymbol,
   project: Compilation | undefined = method.containingType.compilation,
 ): MemberUse<"call" | "closure">[] {
-  const aliases = new Set([method]);
-  for (const alias of aliases)
-    for (const other of [alias.overridden ?? alias, ...alias.implemented]) aliases.add(other);
+  const aliases = aliasesOf(method);
   const uses: MemberUse<"call" | "closure">[] = [];
   for (const graph of graphsUsing(program, method, project)) {
     for (const instruction of graph.instructions) {
@@ -126,22 +129,41 @@ export const methodsNaming = definePairQuery(
   (program, member: FieldSymbol | MethodSymbol, compilation: Compilation | undefined): readonly MethodSymbol[] => {
     if (!compilation) return [];
     const isConstructor = member.kind === "method" && member.methodKind === "constructor";
-    const { name } = member.associated ?? (isConstructor ? member.containingType : member);
+    const name = writtenNameOf(member);
     const isPrivate =
       member.accessibility === "private" && (member.kind === "field" || member.implemented.length === 0);
-    const files = isPrivate
-      ? new Set(member.containingType.declarations.map(({ file }) => file))
-      : filesSpelling(program, compilation, name);
     program.readAnyText();
+    const spelling = isPrivate
+      ? spellingIn(program, compilation, new Set(member.containingType.declarations.map(({ file }) => file)), name)
+      : spellingAnywhere(program, compilation, name);
 
     // `this(…)` and `new()` call a constructor without naming it.
     const found = new Set(member.kind === "field" ? hiddenUsersOf(program, member) : []);
     if (isConstructor) for (const method of methodsOf(program, member.containingType)) found.add(method);
-    for (const file of files)
-      for (const method of methodsSpelling(program, contentsOf(program, file, compilation), name)) found.add(method);
+    const isCrowded = !isPrivate && spelling.length > MAX_NAMESAKE_USERS;
+    for (const method of isCrowded ? usersAmong(usersByName(program, compilation, name), member) : spelling)
+      found.add(method);
     return [...found];
   },
 );
+
+const usersByName = definePairQuery(
+  (program, compilation: Compilation, name: string): UsersByOwner =>
+    usersByOwner(program, spellingAnywhere(program, compilation, name), name),
+);
+
+const spellingAnywhere = definePairQuery((program, compilation: Compilation, name: string): readonly MethodSymbol[] =>
+  spellingIn(program, compilation, filesSpelling(program, compilation, name), name),
+);
+
+function spellingIn(
+  program: Program,
+  compilation: Compilation,
+  files: Iterable<SourceFile>,
+  name: string,
+): MethodSymbol[] {
+  return [...files].flatMap((file) => methodsSpelling(program, contentsOf(program, file, compilation), name));
+}
 
 /** Only the edited files are searched again after an edit. */
 export function filesSpelling(program: Program, compilation: Compilation, name: string): SourceFile[] {
