@@ -20,6 +20,8 @@ export interface Options {
   languageVersion?: number;
   /** The rules whose fixes are wanted. Those that are off by default are switched on. Left out, it is all the others. */
   codes?: string[];
+  /** Whether `fixAll` leaves out the unsafe ones. */
+  isSafeOnly?: boolean;
   editorConfig?: Record<string, string>;
   nullable?: boolean;
   oldestLanguageVersion?: number;
@@ -54,7 +56,7 @@ export const fixturesWithFindings = everyFixture.filter(
 );
 
 export function findingsOf(sources: string | Record<string, string>, options: Options = {}) {
-  const { languageVersion = 14, codes = [], editorConfig = {}, ...project } = options;
+  const { languageVersion = 14, codes = [], editorConfig = {}, isSafeOnly: _, ...project } = options;
   const texts = typeof sources === "string" ? { "Test.cs": sources } : sources;
   const files = Object.entries(texts).map(([path, text]) => parse(text, { path }));
   const globalUsings = languageVersion < 10 ? [] : IMPLICIT_USINGS.map((name) => ({ name }));
@@ -86,7 +88,12 @@ export function fixAllFiles(sources: Record<string, string>, options: Options = 
   let texts = sources;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const edits = new EditSet();
-    const fixes = wanted(findingsOf(texts, options), options).flatMap((finding) => finding.fixes().slice(0, 1));
+    const fixes = wanted(findingsOf(texts, options), options).flatMap((finding) =>
+      finding
+        .fixes()
+        .filter(({ safety }) => safety === "safe" || !options.isSafeOnly)
+        .slice(0, 1),
+    );
     if (fixes.length === 0) return texts;
     for (const fix of fixes) edits.add(fix.edits().map((edit) => ({ ...edit, path: edit.file.path })));
     texts = Object.fromEntries(

@@ -8,7 +8,7 @@ import { holdersOfArgument } from "./calls/effects.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { survivingLinksOf } from "./severity/mitigations.ts";
 import type { Use } from "./tracking/trace.ts";
-import { isDirect } from "./vocabulary.ts";
+import { isDirect, Weight } from "./vocabulary.ts";
 
 export function ownPartsOf(program: Program, graph: Graph, outer: Resource): Resource[] {
   const { creation } = outer;
@@ -42,4 +42,9 @@ export function isSharedWithWriter(program: Program, graph: Graph, part: Resourc
       !ownPartsOf(program, graph, other).includes(outer) &&
       !ownPartsOf(program, graph, outer).includes(other),
   );
+}
+
+/** Disposing what wraps such a part would only trade a leak for an object that outlives its `using`. */
+export function isKeptItself(graph: Graph, { trace, weight }: Resource): boolean {
+  return weight > Weight.none && survivingLinksOf(graph, trace).some(({ tie, isCertain }) => tie === "is" && isCertain);
 }

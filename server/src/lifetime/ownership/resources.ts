@@ -104,6 +104,14 @@ export const resourcesIn: Query<Graph, readonly Resource[]> = defineQuery((progr
   return resources;
 });
 
+/** The object, and the others that its local is given. What disposes the local disposes whichever it has by then. */
+export function valuesOfHolder(program: Program, graph: Graph, resource: Resource): Resource[] {
+  const { holder } = resource;
+  return resourcesIn(program, graph).filter(
+    (other) => other === resource || (holder && other.weight > Weight.none && other.holder === holder),
+  );
+}
+
 export function localOf({ holder }: Resource): LocalSymbol | undefined {
   return holder?.symbol?.kind === "local" ? holder.symbol : undefined;
 }

@@ -2,7 +2,7 @@ import { disposeBeforeAssignmentFixes } from "../../fixes/index.ts";
 import type { Instruction } from "../../flow/graph.ts";
 import { isEverHandedOn, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { overwritesIn } from "../../lifetime/ownership/members/overwrites.ts";
-import type { Resource } from "../../lifetime/ownership/resources.ts";
+import { type Resource, valuesOfHolder } from "../../lifetime/ownership/resources.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
@@ -64,6 +64,9 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
       // In a loop the next creation overwrites it, and DL201 stands there already.
       const isLostAtEndToo = leaks.some((other) => other.resource === resource && other.form === "unreleased");
       if (isLostAtEndToo && encloses(assignment, resource.creation)) continue;
+      const mayStillBeUsed = (value: Resource): boolean =>
+        (value === resource || value.creation.end <= assignment.start) &&
+        (isEverHandedOn(graph, value) || isNeededAfter(value, assignment));
       yield {
         at: assignment,
         message: `${assignedName(assignment, resource)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
@@ -72,7 +75,7 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
         subjects: [assignment],
         // An excused object may well be in use elsewhere, and so is one that another path has handed on.
         fixes: () =>
-          leak.isExcused || isEverHandedOn(graph, resource) || isNeededAfter(resource, assignment)
+          leak.isExcused || valuesOfHolder(program, graph, resource).some(mayStillBeUsed)
             ? []
             : disposeBeforeAssignmentFixes(context, assignment),
       };

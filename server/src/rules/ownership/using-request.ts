@@ -4,9 +4,8 @@ import { returnsAlias } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { mayBeMeantToLiveOn, mayBeShared, mayDisposeOthers } from "../../lifetime/ownership/lasting-objects.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
-import { isSharedWithWriter, outlives, ownPartsOf } from "../../lifetime/ownership/own-parts.ts";
-import { localOf, manualReleasesOf, resourcesIn } from "../../lifetime/ownership/resources.ts";
-import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import { isKeptItself, isSharedWithWriter, outlives, ownPartsOf } from "../../lifetime/ownership/own-parts.ts";
+import { localOf, manualReleasesOf, valuesOfHolder } from "../../lifetime/ownership/resources.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
 export function usingRequestFor({ program, graph }: BodySite, leak: Leak): UsingRequest {
@@ -20,10 +19,7 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
   const laterUsesOfParts = parts
     .flatMap((part) => part.trace.uses)
     .filter(({ instruction, link }) => link.tie === "is" && instruction.start >= creation.end);
-  // A `finally` disposes whichever value the local has by then.
-  const othersInLocal = resourcesIn(program, graph).filter(
-    (other) => other !== resource && other.weight > Weight.none && resource.holder && other.holder === resource.holder,
-  );
+  const disposed = [...valuesOfHolder(program, graph, resource), ...(wrapped ? [wrapped] : [])];
   return {
     creation: awaited?.instruction ?? creation,
     local: localOf(resource),
@@ -34,7 +30,7 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
       trace.releases.some(({ instruction, link }) => instruction === release && link.tie === "is"),
     ),
     holders: trace.uses.flatMap(({ operand }) => operand.variable ?? []),
-    isHandedOn: [resource, ...(wrapped ? [wrapped] : []), ...othersInLocal].some((each) => isEverHandedOn(graph, each)),
+    isHandedOn: disposed.some((each) => isEverHandedOn(graph, each)) || parts.some((part) => isKeptItself(graph, part)),
     leakingExits: isLeftToTask(trace) || trace.hasEscapedDependent ? [] : losses.flatMap(exitOf),
     isUnawaitedTask,
     // A wrapper of what someone else owns would close that too.

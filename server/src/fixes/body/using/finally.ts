@@ -1,5 +1,6 @@
 import type { Instruction } from "../../../flow/graph.ts";
 import { disposedOperandOf } from "../../../lifetime/ownership/disposals.ts";
+import type { Statement } from "../../../syntax/ast.ts";
 import { textAt } from "../../../syntax/source-file.ts";
 import { encloses, type Span } from "../../../syntax/span.ts";
 import { defineBodyFix } from "../../define.ts";
@@ -34,7 +35,9 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
   const { initializer } = declarator;
   const later = slot.siblings.slice(slot.siblings.indexOf(statement) + 1);
   const isEmpty = !initializer || isPure(initializer);
-  const first = isEmpty ? later.find((next) => lifetime.uses.some((use) => encloses(next, use))) : later[0];
+  const first = later.find((next) =>
+    isEmpty ? lifetime.uses.some((use) => encloses(next, use)) : !onlyDeclares(next),
+  );
   if (!first || (!initializer && !cleanUp.emptyValue)) return [];
   const rest = {
     ...lifetime,
@@ -54,7 +57,7 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
   );
   const existing = region?.last === first && region.dropped.length === 0 && first.kind === "try" ? first : undefined;
   // Its `finally` has released the variable's later value already.
-  const isRepeat = lifetime.uses.some(
+  const isRepeat = [...lifetime.uses, ...lifetime.releases].some(
     (use) => existing?.finallyBlock && isDisposalIn(site, existing.finallyBlock, use),
   );
   if (!region || isProtected || isRepeat || (cleanUp.mustRunOnce && region.dropped.length < lifetime.releases.length))
@@ -84,6 +87,11 @@ export function finallyFixes(site: BodySite, declared: Declared, lifetime: Lifet
     }
   });
   return [fix];
+}
+
+/** Such a statement cannot throw, and an earlier fix may have moved it ahead of its `try`. */
+function onlyDeclares(statement: Statement): boolean {
+  return statement.kind === "local-declaration" && statement.declaration.declarators.every((one) => !one.initializer);
 }
 
 function isDisposalIn(site: BodySite, block: Span, value: Span): boolean {
