@@ -1,5 +1,6 @@
 import { disposeBeforeAssignmentFixes } from "../../fixes/index.ts";
-import type { Instruction } from "../../flow/graph.ts";
+import type { Graph, Instruction } from "../../flow/graph.ts";
+import { isInLoop } from "../../flow/structure.ts";
 import { isEverHandedOn, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { overwritesIn } from "../../lifetime/ownership/members/overwrites.ts";
 import { type Resource, valuesOfHolder } from "../../lifetime/ownership/resources.ts";
@@ -66,7 +67,7 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
       if (isLostAtEndToo && encloses(assignment, resource.creation)) continue;
       const mayStillBeUsed = (value: Resource): boolean =>
         (value === resource || value.creation.end <= assignment.start) &&
-        (isEverHandedOn(graph, value) || isNeededAfter(value, assignment));
+        (isEverHandedOn(graph, value) || isNeededAfter(graph, value, assignment));
       yield {
         at: assignment,
         message: `${assignedName(assignment, resource)} is assigned while it holds an undisposed ${typeName(resource.type)}, which is then lost.`,
@@ -84,8 +85,10 @@ function* overwrittenInBody(context: BodyContext): Iterable<Report<Span>> {
 }
 
 /** A reader or a view that was made from the old value may be used after the variable has moved on. */
-function isNeededAfter({ trace }: Resource, assignment: Instruction): boolean {
-  return trace.uses.some(({ instruction, link }) => link.tie !== "is" && instruction.start >= assignment.end);
+function isNeededAfter(graph: Graph, { trace, creation }: Resource, assignment: Instruction): boolean {
+  const comesLater = (use: Instruction): boolean =>
+    use.start >= assignment.end || (isInLoop(graph, use, creation) && isInLoop(graph, assignment, creation));
+  return trace.uses.some(({ instruction, link }) => link.tie !== "is" && comesLater(instruction));
 }
 
 function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
