@@ -86,3 +86,34 @@ class Polling
         while (await timer.WaitForNextTickAsync()) Console.WriteLine();
     }
 }
+
+sealed class Attempt(SemaphoreSlim gate, bool isUrgent) : IDisposable
+{
+    readonly bool _isGranted = gate.Wait(0);
+
+    public bool IsUrgent { get; } = isUrgent;
+
+    public bool IsGranted() => _isGranted;
+
+    public void Dispose()
+    {
+        if (_isGranted) gate.Release();
+    }
+}
+
+class Attempts(SemaphoreSlim gate)
+{
+    void Refused()
+    {
+        var attempt = new Attempt(gate, false); // expect: DL201 info
+        if (!attempt.IsGranted()) return;
+        using (attempt) Console.WriteLine();
+    }
+
+    void Postponed()
+    {
+        var attempt = new Attempt(gate, false); // expect: DL201
+        if (!attempt.IsUrgent) return;
+        using (attempt) Console.WriteLine();
+    }
+}

@@ -18,6 +18,7 @@ import { manualReleasesOf, type Resource } from "../resources.ts";
 import { type Holding, type ObjectState, outlivesCall } from "../tracking/state.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
 import { carriesDuty, isDirect, type Link, Weight } from "../vocabulary.ts";
+import { isLeftAsEmpty } from "./empty-tokens.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
 import { isPlaceholder } from "./weight.ts";
 
@@ -25,6 +26,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
   return (
     isNeededLater(graph, resource, lost) ||
     isSparedOnPurpose(resource, lost) ||
+    isLeftAsEmpty(program, graph, resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
     isClosedByNextRound(resource, lost) ||
     isInAbandonedTask(graph, resource, lost) ||

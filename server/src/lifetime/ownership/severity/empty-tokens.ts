@@ -1,0 +1,30 @@
+// `var turn = TryEnter(); if (!turn.IsGranted) return;` leaves behind an object whose `Dispose` would do nothing.
+import { definitionOf, type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
+import { guardOf } from "../../../flow/structure.ts";
+import type { FieldSymbol } from "../../../semantics/symbols.ts";
+import { isNamed, symbolOf } from "../../../semantics/types.ts";
+import { disposalRunOf } from "../../finalization/run.ts";
+import type { Program } from "../../program.ts";
+import type { Resource } from "../resources.ts";
+import type { ObjectState } from "../tracking/state.ts";
+
+/** Whether the body releases the object elsewhere, and leaves here on a flag of it that its `Dispose` reads too. */
+export function isLeftAsEmpty(program: Program, graph: Graph, resource: Resource, { leftBy }: ObjectState): boolean {
+  const { trace, type } = resource;
+  const owner = symbolOf(type);
+  const test = leftBy && trace.releases.length > 0 ? definitionOf(guardOf(graph, leftBy)) : undefined;
+  if (!test || owner?.origin !== "source" || !trace.uses.some(({ instruction }) => instruction === test)) return false;
+  const flag = flagGivenBy(program, test);
+  return disposalRunOf(program, owner).ownSteps.some(
+    ({ instruction: read }) => read.kind === "load" && read.field === flag,
+  );
+}
+
+/** The `bool` field that it reads, itself or as all that a method does. */
+function flagGivenBy(program: Program, test: Instruction): FieldSymbol | undefined {
+  const body = test.kind === "call" && test.method ? program.graphOf(test.method)?.instructions : undefined;
+  const [read, ...rest] = body ?? [test];
+  if (read?.kind !== "load" || (body && !isThis(read.receiver))) return undefined;
+  const isAlone = rest.every(({ kind }) => kind === "return");
+  return isAlone && isNamed(read.field.type, "System.Boolean") ? read.field : undefined;
+}
