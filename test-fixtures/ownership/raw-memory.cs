@@ -202,3 +202,28 @@ static unsafe class Views
         NativeMemory.Free(other);
     }
 }
+
+ref struct NativeRows(int count)
+{
+    readonly IntPtr _rows = Marshal.AllocHGlobal(count);
+    int _index = -1;
+
+    public byte Current => Marshal.ReadByte(_rows, _index);
+
+    public NativeRows GetEnumerator() => this;
+
+    public bool MoveNext() => ++_index < count;
+
+    public void Dispose() => Marshal.FreeHGlobal(_rows);
+
+    static void DisposedByForeach()
+    {
+        foreach (var row in new NativeRows(4)) Console.WriteLine(row);
+    }
+
+    static void WalkedByHand()
+    {
+        var rows = new NativeRows(4); // expect: DL201
+        while (rows.MoveNext()) Console.WriteLine(rows.Current);
+    }
+}

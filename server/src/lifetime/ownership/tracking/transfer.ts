@@ -1,8 +1,8 @@
 // How each kind of instruction moves an object between holders.
 import type { Aggregate, Closure, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
-import type { FieldSymbol } from "../../../semantics/symbols.ts";
-import { inheritsFrom } from "../../../semantics/types.ts";
+import type { FieldSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import { baseTypesOf, inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { knownTypeOf } from "../calls/callees.ts";
 import { effectOfDisposal, isBorrowedByEveryOverload } from "../calls/effects.ts";
 import { summaryOf } from "../calls/summaries.ts";
@@ -164,8 +164,16 @@ function extract(move: Transition, holder: Operand | undefined, step: Step): voi
 /** A sequence that is its own enumerator is disposed by a `foreach`. */
 function endEnumerator(move: Transition, sequence: Operand): void {
   const { type = sequence.type } = move.scene;
-  if (!inheritsFrom(type, "System.Collections.IEnumerator")) return;
+  if (!isEnumerator(type)) return;
   for (const link of linksOf(move, sequence)) if (isDirect(link)) move.release("maybeDisposed", link, sequence);
+}
+
+/** `foreach` asks for no interface, and a `ref struct` often has none. */
+function isEnumerator(type: Type): boolean {
+  const symbol = symbolOf(type);
+  const advances = (owner: TypeSymbol): boolean =>
+    ["MoveNext", "MoveNextAsync"].some((name) => owner.membersNamed(name).length > 0);
+  return inheritsFrom(type, "System.Collections.IEnumerator") || (!!symbol && baseTypesOf(symbol).some(advances));
 }
 
 function gather(move: Transition, { target, items, spreads, isTuple }: Aggregate): void {
