@@ -32,6 +32,12 @@ it.each([
 it.each([
   ['var x = File.Create("a", 1, FileOptions.DeleteOnClose | FileOptions.Asynchronous); x.WriteByte(1);', "unsafe"],
   ['var x = File.Create("a", 1, FileOptions.Asynchronous); x.WriteByte(1);', "safe"],
+  ['var x = new FileStream("a", FileMode.Open, FileAccess.Read, FileShare.None);', "unsafe"],
+  ['var x = File.Open("a", FileMode.Open, FileAccess.Read, FileShare.None);', "unsafe"],
+  ['var x = File.Open("a", FileMode.Open, FileAccess.Read, FileShare.None); x.ReadByte();', "safe"],
+  ['var x = File.Open("a", FileMode.Open, FileAccess.Read, FileShare.Read);', "safe"],
+  ['var x = File.Open("a", FileMode.Open); x.Lock(0, 1);', "unsafe"],
+  ['var x = File.Open("a", FileMode.Open); x.Lock(0, 1); x.Unlock(0, 1);', "safe"],
   ['var x = new Mutex(false, "a"); x.WaitOne();', "unsafe"],
   ['var x = new Mutex(false, "a"); x.WaitOne(); x.ReleaseMutex();', "safe"],
   ['var x = new EventWaitHandle(false, EventResetMode.ManualReset, "a"); x.Set();', "unsafe"],

@@ -69,7 +69,7 @@ function overloadsOfMember(member: Member): Overload[] {
 
 function parameterNames(row: MemberRow): string[] {
   const { having = [], lacking = [], parameters = {}, receiver, result, out } = row;
-  const options = [row.heavyUnless, row.deletesWith].flatMap((option) => option?.parameter ?? []);
+  const options = [row.heavyUnless, row.deletesWith, row.excludesWith].flatMap((option) => option?.parameter ?? []);
   const slots = [receiver, result, out, ...Object.values(parameters)]
     .flatMap((value: EffectRow | ResultRow | undefined) => (typeof value === "object" ? Object.values(value) : []))
     .filter((slot) => slot !== "receiver" && slot !== "result");

@@ -58,6 +58,8 @@ export type OwnershipRole =
   | "acquires"
   /** Makes something that others find by its name, and that is gone with its last handle. */
   | "publishesName"
+  /** Takes a lock that lasts only as long as its receiver is open. */
+  | "locks"
   /** Gives up the lock that was taken on its receiver. */
   | "unlocks"
   /** Returns when the receiver's work has ended, after which its handlers no longer need it. */
@@ -268,6 +270,8 @@ export interface MemberRow {
   readonly resultHolds?: Content;
   /** Disposing the result deletes its file, where this parameter is given this flag. */
   readonly deletesWith?: { readonly parameter: string; readonly flag: number };
+  /** The result keeps others from its file, where this parameter is given this constant. */
+  readonly excludesWith?: { readonly parameter: string; readonly is: number };
   /** The result is heavy, except where this parameter is given this constant. */
   readonly heavyUnless?: { readonly parameter: string; readonly is: number };
 }

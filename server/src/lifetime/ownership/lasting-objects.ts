@@ -31,7 +31,7 @@ export function mayDisposeOthers(program: Program, { resource: { type }, weight 
 /** Disposing a process leaves it running, but would end what other objects do after their maker has let go of them. */
 export function mayBeMeantToLiveOn(program: Program, graph: Graph, resource: Resource): boolean {
   const { type, creation } = resource;
-  if (isPublishedByName(resource) || deletesItsFile(resource)) return true;
+  if (isPublishedByName(resource) || deletesItsFile(resource) || mayServeAsLock(resource)) return true;
   // A helper may have left handlers on the process's output, which disposing would cut off.
   const isPlainProcess = hasTrait(type, "runsOnItsOwn") && methodOf(creation)?.containingType.origin === "framework";
   if (isDroppedOnPurpose(program, graph, resource)) return !isPlainProcess;
@@ -41,16 +41,34 @@ export function mayBeMeantToLiveOn(program: Program, graph: Graph, resource: Res
 }
 
 /** A mutex that the body releases again has done its work. */
-function isPublishedByName({ creation, trace }: Resource): boolean {
-  const isGivenUp = trace.uses.some(({ instruction: call }) => call.kind === "call" && hasRole(call.method, "unlocks"));
-  return hasRole(methodOf(creation), "publishesName") && !isGivenUp;
+function isPublishedByName(resource: Resource): boolean {
+  return hasRole(methodOf(resource.creation), "publishesName") && !isUsedIn(resource, "unlocks");
+}
+
+/** A file that is opened exclusively and then left alone is a lock, or else a probe for one: nothing tells them apart. */
+function mayServeAsLock(resource: Resource): boolean {
+  if (isUsedIn(resource, "locks")) return !isUsedIn(resource, "unlocks");
+  const { creation, trace } = resource;
+  const method = methodOf(creation);
+  const exclusion = method && rowOf(method).excludesWith;
+  if (!exclusion || constantGivenTo(creation, exclusion.parameter) !== exclusion.is) return false;
+  return trace.uses.every(({ instruction }) => instruction.kind === "copy");
+}
+
+function isUsedIn({ trace }: Resource, role: "locks" | "unlocks"): boolean {
+  return trace.uses.some(({ instruction: call }) => call.kind === "call" && hasRole(call.method, role));
+}
+
+function constantGivenTo(creation: Resource["creation"], name: string): unknown {
+  return creation.arguments.find(({ parameter }) => parameter?.name === name)?.value.constant;
 }
 
 function deletesItsFile({ creation }: Resource): boolean {
   const method = methodOf(creation);
   const deletion = method && rowOf(method).deletesWith;
-  const given = creation.arguments.find(({ parameter }) => deletion && parameter?.name === deletion.parameter)?.value;
-  return !!deletion && typeof given?.constant === "number" && (given.constant & deletion.flag) !== 0;
+  if (!deletion) return false;
+  const options = constantGivenTo(creation, deletion.parameter);
+  return typeof options === "number" && (options & deletion.flag) !== 0;
 }
 
 /** Nothing is read from it or made with it, so it is there for its effect. */

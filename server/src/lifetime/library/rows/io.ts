@@ -27,6 +27,8 @@ const OPENS_FILE: MemberRow = { having: ["path"], resultIs: "heavy" };
 
 const DELETE_ON_CLOSE = 0x4000000;
 const MAY_DELETE: MemberRow = { deletesWith: { parameter: "options", flag: DELETE_ON_CLOSE } };
+const SHARE_NONE = 0;
+const MAY_EXCLUDE: MemberRow = { excludesWith: { parameter: "share", is: SHARE_NONE } };
 
 export const ioRows: readonly TypeRow[] = [
   ...withTrait(
@@ -52,14 +54,17 @@ export const ioRows: readonly TypeRow[] = [
     },
   },
   { type: "System.IO.MemoryStream", members: each("Flush* GetBuffer ToArray TryGetBuffer", WORKS_AFTER_DISPOSE) },
-  { type: "System.IO.File", members: each("Create OpenHandle", MAY_DELETE) },
+  { type: "System.IO.File", members: { Create: MAY_DELETE, Open: MAY_EXCLUDE, OpenHandle: [MAY_DELETE, MAY_EXCLUDE] } },
+  { type: "System.IO.FileInfo", members: { Open: MAY_EXCLUDE } },
   { type: "System.IO.FileSystemAclExtensions", members: { Create: { having: ["fileInfo"], ...FRESH } } },
   { type: "System.IO.UnmanagedMemoryStream", members: { ".ctor": needs("buffer pointer") } },
   { type: "System.IO.UnmanagedMemoryAccessor", members: { ".ctor": needs("buffer") } },
   {
     type: "System.IO.FileStream",
     members: {
-      ".ctor": [{ having: ["ownsHandle"], ...takes("handle", "unknown") }, wraps("handle"), MAY_DELETE],
+      ".ctor": [{ having: ["ownsHandle"], ...takes("handle", "unknown") }, wraps("handle"), MAY_DELETE, MAY_EXCLUDE],
+      Lock: role("locks"),
+      Unlock: role("unlocks"),
       ...each("get_IsAsync get_Name", WORKS_AFTER_DISPOSE),
       get_SafeFileHandle: { ...viewOf("receiver"), ...role("givesOwnHandle") },
     },
