@@ -116,11 +116,11 @@ function mayKeepOldValue(site: BodySite, { left, right }: Assignment): boolean {
     ({ instructions, handler }) =>
       instructions.some((step) => encloses(right, step) && mayThrow(step)) &&
       (isUsedByCleanUp ||
-        (isCaughtAt(graph, left) && variableLiveness(program, graph).liveOnEntry(handler).has(variable))),
+        (isInTryWithCatch(graph, left) && variableLiveness(program, graph).liveOnEntry(handler).has(variable))),
   );
 }
 
-function isCaughtAt({ body }: Graph, span: Span): boolean {
+function isInTryWithCatch({ body }: Graph, span: Span): boolean {
   return pathTo(body.file, span).some(
     (node) => node.kind === "try" && node.catches.length > 0 && encloses(node.block, span),
   );

@@ -44,7 +44,7 @@ export function fieldMayBeNull({ program }: Site, field: FieldSymbol): boolean {
   if ((setter && setter.accessibility !== "private") || hasUnreadUse(program, field)) return true;
 
   const stores = usesOfField(program, field).flatMap(({ graph, instruction }) =>
-    instruction.kind === "store" ? { graph, method: graph.body.method, instruction } : [],
+    instruction.kind === "store" ? { graph, instruction } : [],
   );
   if (stores.some(({ instruction }) => !isMade(instruction.value))) return true;
   const setsIt = (method: MethodSymbol): boolean =>
@@ -55,7 +55,7 @@ export function fieldMayBeNull({ program }: Site, field: FieldSymbol): boolean {
         // A constructor that fails may clean up after itself.
         !graph.calls.some((call) => call.method && isThis(call.receiver) && isDisposalCode(program, call.method)),
     );
-  if (stores.some(({ method }) => method.methodKind === "initializer")) return false;
+  if (stores.some(({ graph }) => graph.body.method.methodKind === "initializer")) return false;
   const constructors = methodsOf(program, containingType).filter((method) => method.methodKind === "constructor");
   const chains = (method: MethodSymbol): boolean =>
     program

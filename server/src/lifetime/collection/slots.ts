@@ -33,7 +33,7 @@ export function isCall(instruction: Instruction): instruction is Call | Invoke {
 }
 
 /** The operands that a row of the library table means by "receiver" or by a parameter's name. */
-export function operandsNamed(call: Call, name: string): Operand[] {
+export function operandsNamed(call: Call | Invoke, name: string): Operand[] {
   if (name === "receiver") return operandsIn(call, "receiver");
   return call.arguments.filter(({ parameter }) => parameter?.name === name).map(({ value }) => value);
 }

@@ -22,7 +22,7 @@ import { containedType, isDisposable, mayBeDisposable, typeGivenAs } from "./dis
 import { type Resource, resourcesIn } from "./resources.ts";
 import { sourcesOf } from "./sources.ts";
 import type { Use } from "./tracking/trace.ts";
-import { carriesDuty, NO_PATH, type Path } from "./vocabulary.ts";
+import { carriesDuty, ELEMENTS, NO_PATH, type Path } from "./vocabulary.ts";
 
 /** It may have wrapped that one when it was made, or taken it since, as by `panel.Controls.Add(_button)`. */
 export function holdsBorrowed(
@@ -88,7 +88,7 @@ function mayBeGiven(graph: Graph, { variable }: Operand): boolean {
 function pathToDisposable(type: Type): Path | undefined {
   if (mayBeDisposable(type)) return NO_PATH;
   const element = containedType(type);
-  return element && isDisposable(element) ? ["element"] : undefined;
+  return element && isDisposable(element) ? ELEMENTS : undefined;
 }
 
 /** Its constructor could not be chosen, and one of them takes a disposable. */

@@ -125,7 +125,7 @@ export function isLentByCustom(program: Program, graph: Graph, call: Call, slot:
   const parameter = typeof slot === "number" && fate !== "handedOn" ? method.parameters[slot] : undefined;
   // A result that is disposable may wrap the argument.
   if (!parameter || givesDisposable(call) || disposesArgument(graph, call, parameter)) return false;
-  if (fate === "maybeDisposed" && !maySpare(program, graph, call, slot)) return false;
+  if (fate === "maybeDisposed" && !maySpare(program, graph, call, parameter.ordinal)) return false;
   return lentOrdinalsOf(program, method, compilation).includes(parameter.ordinal);
 }
 

@@ -1,7 +1,9 @@
 // Reasons to think that disposing a lost object would end something that is meant to live on. Such a fix is unsafe.
+
 import type { Graph } from "../../flow/graph.ts";
 import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
+import { operandsNamed } from "../collection/slots.ts";
 import { disposalRunOf } from "../finalization/run.ts";
 import { hasRole, hasTrait, rowOf, worksInBackground } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -60,7 +62,7 @@ function isUsedIn({ trace }: Resource, role: "locks" | "unlocks"): boolean {
 }
 
 function constantGivenTo(creation: Resource["creation"], name: string): unknown {
-  return creation.arguments.find(({ parameter }) => parameter?.name === name)?.value.constant;
+  return operandsNamed(creation, name)[0]?.constant;
 }
 
 function deletesItsFile({ creation }: Resource): boolean {

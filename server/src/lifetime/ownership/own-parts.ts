@@ -34,14 +34,11 @@ export function outlives(graph: Graph, { creation, trace }: Resource, outer: Res
 
 /** Whether a writer beside the outer object wraps the part too, and would find it closed when it flushes. */
 export function isSharedWithWriter(program: Program, graph: Graph, part: Resource, outer: Resource): boolean {
-  return resourcesIn(program, graph).some(
-    (other) =>
-      other !== outer &&
-      hasTrait(other.type, "writer") &&
-      ownPartsOf(program, graph, other).includes(part) &&
-      !ownPartsOf(program, graph, other).includes(outer) &&
-      !ownPartsOf(program, graph, outer).includes(other),
-  );
+  return resourcesIn(program, graph).some((other) => {
+    if (other === outer || !hasTrait(other.type, "writer")) return false;
+    const wrapped = ownPartsOf(program, graph, other);
+    return wrapped.includes(part) && !wrapped.includes(outer) && !ownPartsOf(program, graph, outer).includes(other);
+  });
 }
 
 /** Disposing what wraps such a part would only trade a leak for an object that outlives its `using`. */

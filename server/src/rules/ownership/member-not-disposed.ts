@@ -27,9 +27,9 @@ has both \`Dispose\` and \`DisposeAsync\` must release it in each, also where it
 
 Otherwise a member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
 \`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects,
-when \`Dispose\` gives the object to a pool, or
-when it holds little, unless it is the token of a subscription, a \`Meter\` or the like, or the project disposes such
-members as a rule. An image or a font that the type shows in one of its controls is still its own to dispose.`,
+when \`Dispose\` gives the object to a pool, or when it holds little, unless it is the token of a subscription, a
+\`Meter\` or the like, or the project disposes such members as a rule. An image or a font that the type shows in one of
+its controls is still its own to dispose.`,
   bad: `sealed class Journal : IDisposable
 {
     private readonly FileStream _data = File.Create("data.bin");

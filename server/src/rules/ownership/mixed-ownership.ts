@@ -4,7 +4,7 @@ import {
   ownershipFlagOf,
   unflaggedLoansOf,
 } from "../../lifetime/ownership/members/member-sources.ts";
-import { createdMembersOf } from "../../lifetime/ownership/members/members.ts";
+import { createdMembersOf, isHeldDirectly } from "../../lifetime/ownership/members/members.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 
 import { defineRule } from "../rule.ts";
@@ -49,7 +49,7 @@ export const mixedOwnership = defineRule({
   *checkType(context) {
     const { program, type } = context;
     const created = createdMembersOf(program, type).filter(
-      ({ within, weight }) => within.length === 0 && weight !== Weight.none,
+      (member) => isHeldDirectly(member) && member.weight !== Weight.none,
     );
     for (const field of new Set(created.flatMap(({ fields }) => fields))) {
       const at = nameLocationOf(field);

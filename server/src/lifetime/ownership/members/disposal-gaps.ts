@@ -8,7 +8,7 @@ import { disposalEntriesOf } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import { weightOfDeclared } from "../severity/weight.ts";
 import { Weight } from "../vocabulary.ts";
-import { createdMembersOf } from "./members.ts";
+import { createdMembersOf, isHeldDirectly } from "./members.ts";
 import { releasesOf } from "./releases.ts";
 
 export interface DisposalGap {
@@ -51,9 +51,11 @@ export function disposalGapsOf(program: Program, type: TypeSymbol): DisposalGap[
 /** That one way releases a member shows that the type owns it, even where it was passed in. */
 function disposableMembersOf(program: Program, owner: TypeSymbol): Member[] {
   const created = createdMembersOf(program, owner);
-  const made = created.flatMap(({ fields: [field, ...others], within, type, weight }) =>
-    field && others.length === 0 && within.length === 0 ? { field, type, weight, isMadeHere: true } : [],
-  );
+  const made = created
+    .filter(isHeldDirectly)
+    .flatMap(({ fields: [field, ...others], type, weight }) =>
+      field && others.length === 0 ? { field, type, weight, isMadeHere: true } : [],
+    );
   const taken = owner.members
     .flatMap((member) => (member.kind === "property" ? (member.backingField ?? []) : member))
     .filter((member) => member.kind === "field")

@@ -29,10 +29,12 @@ export function membersUsedToMake(program: Program, member: FieldSymbol): FieldS
 /** The other members that wrap the same object as this one, as a reader and a writer do one stream. */
 export function siblingsOf(program: Program, member: FieldSymbol): FieldSymbol[] {
   const own = wrappedBy(program, member);
+  if (own.length === 0) return [];
+  const inside = membersUsedToMake(program, member);
   const others = createdMembersOf(program, member.containingType).flatMap(({ fields }) => fields);
   const isNested = (other: FieldSymbol): boolean =>
-    membersUsedToMake(program, member).includes(other) || membersUsedToMake(program, other).includes(member);
-  return [...new Set(own.length > 0 ? others : [])].filter(
+    inside.includes(other) || membersUsedToMake(program, other).includes(member);
+  return [...new Set(others)].filter(
     (other) => other !== member && !isNested(other) && wrappedBy(program, other).some((inner) => own.includes(inner)),
   );
 }

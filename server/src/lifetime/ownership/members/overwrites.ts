@@ -18,7 +18,7 @@ import { type Trace, traceFromEntry } from "../tracking/trace.ts";
 import { isDirect, mayDispose, NO_FLAGS, Weight } from "../vocabulary.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
-import { type CreatedMember, createdThroughout, resourceOf, startsAsPlaceholder } from "./members.ts";
+import { type CreatedMember, createdThroughout, isHeldDirectly, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { recurs } from "./recurrence.ts";
 import { releasesOf } from "./releases.ts";
 
@@ -48,10 +48,9 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const { method } = graph.body;
   const root = field.isStatic ? STATICS : graph.thisVariable;
   if (!root || method.methodKind === "initializer" || isDisposalCode(program, method)) return [];
-  const created = createdThroughout(program, field.isStatic ? field.containingType : method.containingType).filter(
-    ({ fields, within, weight }) =>
-      fields.length === 1 && fields[0] === field && within.length === 0 && weight !== Weight.none,
-  );
+  const created = createdThroughout(program, field.isStatic ? field.containingType : method.containingType)
+    .filter(isHeldDirectly)
+    .filter(({ fields, weight }) => fields.length === 1 && fields[0] === field && weight !== Weight.none);
   const constructed = created.find(
     (other) =>
       other.method.isStatic === field.isStatic &&

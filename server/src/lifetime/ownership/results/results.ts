@@ -21,7 +21,7 @@ import { publishesReceiver } from "../calls/effects.ts";
 import { isForgottenToken, lacksCustomaryUsing } from "../customs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "../disposability.ts";
 import { takesDisposable, weightOfCreation, weightOfResult } from "../severity/weight.ts";
-import { NO_PATH, type Path } from "../vocabulary.ts";
+import { ELEMENTS, NO_PATH, type Path } from "../vocabulary.ts";
 import { givesNewByType, hasFactoryName, isNamedFactory, listedProvenance } from "./conventions.ts";
 import { isDialogAfter } from "./dialogs.ts";
 import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
@@ -74,7 +74,7 @@ export function provenanceOf(
 }
 
 function fresh(program: Program, graph: Graph, { call, type }: Given): Provenance {
-  const path: Path = awaitedType(type) ? ["awaited"] : type.kind === "array" ? ["element"] : NO_PATH;
+  const path: Path = awaitedType(type) ? ["awaited"] : type.kind === "array" ? ELEMENTS : NO_PATH;
   const object = typeAt(type, path);
   if (!object || !isDisposable(object)) return UNKNOWN;
   return { kind: "fresh", products: [{ path, weight: weightOfResult(program, graph, call, object) }] };

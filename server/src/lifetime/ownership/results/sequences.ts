@@ -1,6 +1,8 @@
 // The new objects that come as the elements of a result: from a list that a method fills, an iterator or a `Select`.
+
 import type { Call, Graph, Invoke } from "../../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../../semantics/symbols.ts";
+import { operandsNamed } from "../../collection/slots.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
@@ -50,8 +52,8 @@ export function mappedProducts(
 
 function selectorOf(call: Call | Invoke): MethodSymbol | undefined {
   // The keys of a dictionary have a selector of their own, which comes first.
-  const named = call.arguments.find(({ parameter }) => parameter?.name === "elementSelector");
-  return named ? delegateTarget(named.value) : firstCallbackOf(call);
+  const [named] = operandsNamed(call, "elementSelector");
+  return named ? delegateTarget(named) : firstCallbackOf(call);
 }
 
 /** The weight of what the selector makes, `at` this path from its result, or none if that is not a new object. */

@@ -5,7 +5,7 @@ import type { Content } from "../../library/row.ts";
 import { hasTrait, listedContentOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
-import { type CreatedMember, createdThroughout } from "../members/members.ts";
+import { type CreatedMember, createdThroughout, isHeldDirectly } from "../members/members.ts";
 import { releasesOf } from "../members/releases.ts";
 import { Weight } from "../vocabulary.ts";
 
@@ -30,7 +30,7 @@ export function heaviestPartOf(program: Program, type: Type): CreatedMember | un
   if (symbol?.origin !== "source") return undefined;
   const disposal = disposalCodeOf(program, symbol);
   return createdThroughout(program, symbol)
-    .filter(({ weight, within }) => weight > Weight.light && within.length === 0)
+    .filter((part) => part.weight > Weight.light && isHeldDirectly(part))
     .toSorted((left, right) => right.weight - left.weight)
     .find(({ fields: [field] }) => field && releasesOf(program, field).methods.some((by) => disposal.has(by)));
 }

@@ -5,6 +5,7 @@ import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../sema
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
 import { finalizersOf } from "../../collection/finalizer-facts.ts";
 import { NO_FLAGS } from "../../collection/reach.ts";
+import { operandsNamed } from "../../collection/slots.ts";
 import { isChainedCall } from "../../constructors.ts";
 import { isTestCode } from "../../library/attributes.ts";
 import { hasTrait, rowOf } from "../../library/table.ts";
@@ -135,8 +136,8 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
 
 function weightInRow(call: Call | Invoke, method: MethodSymbol): Weight | undefined {
   const { resultIs, heavyUnless } = rowOf(method);
-  const option = heavyUnless && call.arguments.find(({ parameter }) => parameter?.name === heavyUnless.parameter);
-  if (option && option.value.constant !== heavyUnless.is) return Weight.heavy;
+  const option = heavyUnless && operandsNamed(call, heavyUnless.parameter)[0];
+  if (option && option.constant !== heavyUnless.is) return Weight.heavy;
   return resultIs && LISTED_WEIGHTS[resultIs];
 }
 
