@@ -16,6 +16,7 @@ export class IgnoreFiles {
   readonly #root: string;
   readonly #rulesByFolder = new Map<string, readonly Rules[]>();
   readonly #ignoredFolders = new Map<string, boolean>();
+  readonly #ignoredFiles = new Map<string, boolean>();
 
   constructor(disk: Disk, root: string) {
     this.#disk = disk;
@@ -23,7 +24,7 @@ export class IgnoreFiles {
   }
 
   ignoresFile(path: string): boolean {
-    return this.ignoresFolder(dirname(path)) || this.#isMatched(path, "");
+    return memo(this.#ignoredFiles, path, () => this.ignoresFolder(dirname(path)) || this.#isMatched(path, ""));
   }
 
   ignoresFolder(path: string): boolean {
