@@ -236,6 +236,11 @@ export function sourceOf(variable: Variable): Variable {
   return source;
 }
 
+/** Whether the operand has the value that `source` was the first to have. */
+export function comesFrom(operand: Operand | undefined, source: Variable | undefined): boolean {
+  return operand?.variable !== undefined && sourceOf(operand.variable) === source;
+}
+
 /** The instruction that gave a variable's value to its source. */
 export function definitionOf(variable: Variable | undefined): Instruction | undefined {
   return variable && sourceOf(variable).definition;

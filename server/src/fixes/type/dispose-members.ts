@@ -1,4 +1,4 @@
-import { type Graph, sourceOf } from "../../flow/graph.ts";
+import { comesFrom, type Graph } from "../../flow/graph.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import { isReadInBackground } from "../../lifetime/ownership/calls/background-work.ts";
@@ -93,10 +93,7 @@ function mayBeUsedAfterDisposal(
   return usesOfField(program, member).some(
     ({ graph, instruction: { target } }) =>
       disposal.has(graph.body.method) &&
-      graph.calls.some(
-        ({ method, receiver }) =>
-          receiver?.variable && sourceOf(receiver.variable) === target && !hasRole(method, "worksAfterDispose"),
-      ),
+      graph.calls.some(({ method, receiver }) => comesFrom(receiver, target) && !hasRole(method, "worksAfterDispose")),
   );
 }
 
@@ -107,9 +104,7 @@ function isGivenOut(program: Program, member: FieldSymbol): boolean {
     ({ graph: { body, instructions }, instruction: { target } }) =>
       body.method.methodKind === "ordinary" &&
       body.method.accessibility !== "private" &&
-      instructions.some(
-        (exit) => exit.kind === "return" && exit.value?.variable && sourceOf(exit.value.variable) === target,
-      ),
+      instructions.some((exit) => exit.kind === "return" && comesFrom(exit.value, target)),
   );
 }
 

@@ -1,4 +1,4 @@
-import { isThis, sourceOf } from "../../flow/graph.ts";
+import { comesFrom, isThis } from "../../flow/graph.ts";
 import { isSetOnlyByConstructors, methodsOf } from "../../lifetime/ownership/members/member-uses.ts";
 import type { BoundExpression, BoundSubscription } from "../../semantics/bound.ts";
 import { memberOf } from "../../semantics/members.ts";
@@ -65,11 +65,7 @@ function isRepeatable(site: BodySite, expression: Span): boolean {
 function fieldHolding({ program, graph }: BodySite, publisher: BoundExpression | undefined): FieldSymbol | undefined {
   const variable = publisher?.kind === "variable" ? graph.variableOf(publisher.variable) : undefined;
   for (const store of variable ? graph.instructions : []) {
-    const isStored =
-      store.kind === "store" &&
-      isThis(store.receiver) &&
-      store.value.variable &&
-      sourceOf(store.value.variable) === variable;
+    const isStored = store.kind === "store" && isThis(store.receiver) && comesFrom(store.value, variable);
     if (
       isStored &&
       publisher &&

@@ -2,6 +2,7 @@
 // a delegate, a library's `Load(stream)`. How much a leak matters is for severity/, which needs these answers first.
 import {
   type Call,
+  comesFrom,
   definitionOf,
   type Graph,
   type Invoke,
@@ -99,9 +100,7 @@ function isKeptOrReturned({ graph, instruction: { target } }: MemberUse<"call" |
 }
 
 function endsIn({ instructions }: Graph, result: Variable | undefined, kind: "store" | "return"): boolean {
-  return instructions.some(
-    (end) => end.kind === kind && end.value?.variable && sourceOf(end.value.variable) === result,
-  );
+  return instructions.some((end) => end.kind === kind && comesFrom(end.value, result));
 }
 
 /**

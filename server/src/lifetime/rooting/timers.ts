@@ -1,5 +1,5 @@
 // Periodic timers that keep the object whose code they call alive.
-import { definitionOf, type Graph, type Instruction, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { comesFrom, definitionOf, type Graph, type Instruction, isThis, type Operand } from "../../flow/graph.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { isInfinite } from "../collection/background.ts";
 import { operandsNamed } from "../collection/slots.ts";
@@ -36,7 +36,7 @@ export function selfRootingTimerAt(
   graph: Graph,
   creation: Instruction,
 ): SelfRootingTimer | undefined {
-  const isCreated = (operand: Operand): boolean => !!operand.variable && sourceOf(operand.variable) === creation.target;
+  const isCreated = (operand: Operand): boolean => comesFrom(operand, creation.target);
   const local = usesIn(graph, isCreated);
   const store = local
     .map(({ instruction }) => instruction)

@@ -5,6 +5,7 @@ import {
   type Argument,
   argumentFor,
   type Call,
+  comesFrom,
   type Instruction,
   isMadeHere,
   type Operand,
@@ -84,8 +85,7 @@ function calleeKeepsPart(site: BodySite, isObject: (operand: Operand | undefined
       const graph = isObject(value) && method && depth > 0 ? program.graphOf(method) : undefined;
       const variable = parameter && graph?.parameters[parameter.ordinal];
       if (!graph || !variable) return false;
-      const isParameter = (operand: Operand | undefined): boolean =>
-        !!operand?.variable && sourceOf(operand.variable) === variable;
+      const isParameter = (operand: Operand | undefined): boolean => comesFrom(operand, variable);
       const isOwnType = symbolOf(value.type)?.origin === "source";
       const givesPart = (access: Instruction): boolean =>
         isOwnType ? mayGivePart(program, access) : access.kind === "call" && hasRole(access.method, "givesHandle");

@@ -2,11 +2,11 @@
 import {
   argumentFor,
   type Call,
+  comesFrom,
   type Graph,
   type Instruction,
   isThis,
   type Operand,
-  sourceOf,
 } from "../../../flow/graph.ts";
 import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
@@ -47,9 +47,7 @@ const isOnlyUsed = defineQuery((program, field: FieldSymbol): boolean => {
   return usesOfField(program, field).every(
     ({ graph, instruction: { kind, target } }) =>
       kind !== "load" ||
-      !graph.instructions.some((use) =>
-        operandsTakenBy(program, graph, use).some((taken) => taken?.variable && sourceOf(taken.variable) === target),
-      ),
+      !graph.instructions.some((use) => operandsTakenBy(program, graph, use).some((taken) => comesFrom(taken, target))),
   );
 });
 

@@ -1,5 +1,5 @@
 // `XmlReader.Create(file, settings)` closes the file only if the settings say so, and few do.
-import { type Graph, type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { comesFrom, type Graph, type Instruction, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -44,7 +44,7 @@ function isPlain(program: Program, graph: Graph, source: Variable, home?: FieldS
 
 /** `home` is the one place outside the body to which the settings may go. */
 function staysOpen({ instructions }: Graph, source: Variable, home: FieldSymbol | "result" | undefined): boolean {
-  const isSettings = ({ variable }: Operand): boolean => variable !== undefined && sourceOf(variable) === source;
+  const isSettings = (operand: Operand): boolean => comesFrom(operand, source);
   const isHarmless = (use: Instruction): boolean => {
     if (use.kind === "copy") return use.target !== undefined && sourceOf(use.target) === source;
     if (use.kind === "return") return home === "result";

@@ -1,6 +1,6 @@
 // What went into making the objects in a member, and so must still work when those are disposed.
 
-import { type Graph, isThis, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { comesFrom, type Graph, isThis, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol } from "../../../semantics/symbols.ts";
 import { hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -20,7 +20,7 @@ export function membersUsedToMake(program: Program, member: FieldSymbol): FieldS
     if (source.definition?.kind === "load") return source.definition.field;
     // `_file = file; _writer = new StreamWriter(file);`
     return graph.instructions.flatMap((store) =>
-      store.kind === "store" && store.value.variable && sourceOf(store.value.variable) === source ? store.field : [],
+      store.kind === "store" && comesFrom(store.value, source) ? store.field : [],
     );
   });
   return [...new Set(fields)].filter((field) => field !== member);

@@ -1,5 +1,5 @@
 // The members of an object that stop working when it is disposed.
-import { definitionOf, type Graph, isThis, type Operand, sourceOf } from "../../../flow/graph.ts";
+import { comesFrom, definitionOf, type Graph, isThis, type Operand, sourceOf } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { CONSTRUCTOR } from "../../../semantics/members.ts";
 import type { FieldSymbol } from "../../../semantics/symbols.ts";
@@ -51,10 +51,6 @@ function isOwnerOrPart({ instructions }: Graph, given: Operand): boolean {
   const source = sourceOf(given.variable);
   if (source.definition?.kind === "load") return isThis(source.definition.receiver);
   return instructions.some(
-    (store) =>
-      store.kind === "store" &&
-      isThis(store.receiver) &&
-      !!store.value.variable &&
-      sourceOf(store.value.variable) === source,
+    (store) => store.kind === "store" && isThis(store.receiver) && comesFrom(store.value, source),
   );
 }

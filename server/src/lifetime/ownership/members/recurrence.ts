@@ -1,5 +1,5 @@
 // Code that is certain to run again and again on one object, as a control's painting does.
-import { type Call, type Graph, type Instruction, isThis, sourceOf } from "../../../flow/graph.ts";
+import { type Call, comesFrom, type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
 import { isOnEveryPath } from "../../../flow/structure.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -27,7 +27,6 @@ function mayEndRecurrence({ method }: Call): boolean {
 
 function handlesRecurringEvent({ graph, instruction: closure }: MemberUse<"call" | "closure">): boolean {
   return graph.calls.some(
-    ({ method, arguments: [handler] }) =>
-      hasRole(method, "recurs") && handler?.value.variable && sourceOf(handler.value.variable) === closure.target,
+    ({ method, arguments: [handler] }) => hasRole(method, "recurs") && comesFrom(handler?.value, closure.target),
   );
 }

@@ -1,7 +1,15 @@
 // A form that is shown modally is only hidden when it closes. So it stays its maker's to dispose, although its own code
 // closes it, shows it and gives it to others, which for any other form would be a hand-over.
 
-import { type Call, type Graph, isThis, type Operand, sourceOf, type Variable } from "../../../flow/graph.ts";
+import {
+  type Call,
+  comesFrom,
+  type Graph,
+  isThis,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../../flow/graph.ts";
 import { guardOf } from "../../../flow/structure.ts";
 import type { TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, symbolOf } from "../../../semantics/types.ts";
@@ -20,7 +28,7 @@ export function isDialogAfter(program: Program, graph: Graph, call: Call, form: 
   const source = sourceOf(form);
   // One local may have several forms in turn.
   const isForm = (operand: Operand | undefined): boolean =>
-    isFrom(operand, source) ||
+    comesFrom(operand, source) ||
     (!!operand?.variable && hasTrait(operand.type, "window") && sourcesOf(graph, operand.variable).includes(source));
   const showsIt = (show: Call): boolean =>
     showsModally(program, show, isForm) && (show === call || positionsIn(program, graph).precedes(call, show));
@@ -38,12 +46,8 @@ function showsModally(program: Program, show: Call, isForm: (operand: Operand | 
   if (!helper || !inHelper) return false;
   // One that shows it only sometimes may leave it to be shown later.
   return helper.calls.some(
-    (call) => hasRole(call.method, "showsModally") && isFrom(call.receiver, inHelper) && !guardOf(helper, call),
+    (call) => hasRole(call.method, "showsModally") && comesFrom(call.receiver, inHelper) && !guardOf(helper, call),
   );
-}
-
-function isFrom(operand: Operand | undefined, source: Variable): boolean {
-  return !!operand?.variable && sourceOf(operand.variable) === source;
 }
 
 const disposesItself = defineQuery((program, type: TypeSymbol): boolean =>

@@ -1,5 +1,13 @@
 // A container that a body has made is not always its own: it may be a front for another's, or have made itself known.
-import { type Call, type Graph, type Instruction, isMadeHere, sourceOf, type Variable } from "../../../flow/graph.ts";
+import {
+  type Call,
+  comesFrom,
+  type Graph,
+  type Instruction,
+  isMadeHere,
+  sourceOf,
+  type Variable,
+} from "../../../flow/graph.ts";
 import type { FieldSymbol, MemberSymbol, Type } from "../../../semantics/symbols.ts";
 import { baseTypesOf, inheritsFrom, isNamed, symbolOf } from "../../../semantics/types.ts";
 import { parameterRowOf } from "../../library/table.ts";
@@ -24,8 +32,7 @@ export function isOpenToOthers(
   if (made?.kind !== "call") return false;
   if (made.method?.containingType.origin !== "source") return isFrontForArgument(made);
   if (path[0] === "element" && hasHooks(made.method.containingType.selfType)) return true;
-  const isOnContainer = ({ receiver, start }: Call): boolean =>
-    start < store.start && !!receiver?.variable && sourceOf(receiver.variable) === container;
+  const isOnContainer = ({ receiver, start }: Call): boolean => start < store.start && comesFrom(receiver, container);
   return [made, ...graph.calls.filter(isOnContainer)].some((call) => publishesReceiver(program, graph, call));
 }
 
@@ -45,7 +52,7 @@ function hasGivenView({ instructions }: Graph, container: Variable, store: Instr
     const receiver = "receiver" in step ? step.receiver : undefined;
     if (step.operands.some((operand) => operand !== receiver && operand.variable && views.has(operand.variable)))
       return true;
-    const isRead = !!receiver?.variable && sourceOf(receiver.variable) === container;
+    const isRead = comesFrom(receiver, container);
     if (isRead && step.target && isCollection(step.target.type) && mayHoldObjects(step.target.type))
       views.add(step.target);
   }
