@@ -95,6 +95,12 @@ export class Program {
     return binding && "block" in binding ? binding : undefined;
   }
 
+  /** A lambda or a local function, then those around it. It is empty for a member. */
+  functionsAround(method: MethodSymbol | undefined): BoundFunction[] {
+    const nested = method && this.#functions.get(method);
+    return nested ? [nested, ...this.functionsAround(method.containingMethod)] : [];
+  }
+
   /** Missing when there is no body to read, or when its graph would be too large. */
   graphOf(source: MethodSymbol | BoundBody): Graph | undefined {
     const body = "block" in source ? source : this.bodyOf(source);

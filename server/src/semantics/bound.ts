@@ -34,6 +34,8 @@ export interface BoundFunction extends BoundBody {
   /** Those of them that it may assign. */
   readonly assigned: readonly VariableSymbol[];
   readonly capturesThis: boolean;
+  /** What a lambda is converted to: a delegate, an expression tree, or Unknown. A local function has none. */
+  readonly convertedTo: Type | undefined;
 }
 
 /** A node's span is that of the syntax that it was made from, without the parentheses around it. */

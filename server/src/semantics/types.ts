@@ -5,6 +5,7 @@ export { asInstanceOf, baseTypesOf, hasUnknownBase, inheritsFrom } from "./types
 export { isIntegral } from "./types/keywords.ts";
 export { dispatch, findMembers } from "./types/overrides.ts";
 export {
+  EXPRESSION_TREE,
   hasAttribute,
   isNamed,
   isNullable,

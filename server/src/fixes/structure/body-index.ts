@@ -2,7 +2,7 @@
 import type { BoundBody, BoundExpression, BoundFunction } from "../../semantics/bound.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { FieldSymbol, LocalSymbol, Type, VariableSymbol } from "../../semantics/symbols.ts";
-import { isNamed, isValueType, symbolOf } from "../../semantics/types.ts";
+import { EXPRESSION_TREE, isNamed, isValueType, symbolOf } from "../../semantics/types.ts";
 import { type BoundNode, walk } from "../../semantics/walk.ts";
 import type { Node } from "../../syntax/ast.ts";
 import { countBelow } from "../../syntax/sorted.ts";
@@ -124,7 +124,7 @@ export function isExpressionTree(site: BodySite, lambda: Node): boolean {
     (node) =>
       node.kind === "lambda" &&
       encloses(node, lambda) &&
-      (node.type.kind === "unknown" || isNamed(node.type, "System.Linq.Expressions.Expression`1")),
+      (node.type.kind === "unknown" || isNamed(node.type, EXPRESSION_TREE)),
   );
 }
 

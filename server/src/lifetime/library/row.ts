@@ -132,6 +132,10 @@ export type OwnershipRole =
   | "enumerates"
   /** Stores its second argument through its `ref` argument and returns the old value. */
   | "exchanges"
+  /** Finds a method by the name in its first argument: `Type.GetMethod`. */
+  | "findsMethod"
+  /** Calls the method that its receiver stands for on its first argument: `MethodBase.Invoke`. */
+  | "callsAnyMethod"
   /** Gives the value of a member that the code does not name: `FieldInfo.GetValue`. */
   | "readsAnyMember"
   /** Gives the same `bool` whenever it is given the same values: `string.IsNullOrEmpty`. */

@@ -13,6 +13,7 @@ import {
   isSettledByRound,
   isSettledUnderRelatedTest,
 } from "./correlation.ts";
+import { isInExpressionTree } from "./expression-trees.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { isEntryPoint, isEverKept, isMitigated, survivingLinksOf } from "./severity/mitigations.ts";
 import { matters } from "./severity/weight.ts";
@@ -45,6 +46,7 @@ export interface Leak {
 /** At most one leak of each form for each resource. One that is lost on a normal path has none `onException`. */
 export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, graph: Graph) => {
   const resources = resourcesIn(program, graph);
+  if (resources.length === 0 || isInExpressionTree(program, graph)) return [];
   const leaks: Leak[] = [];
   for (const resource of resources) {
     if (resource.weight === Weight.none || resource.kind === "pooled" || isBeyondJudgement(graph, resource)) continue;

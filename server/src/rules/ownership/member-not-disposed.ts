@@ -6,6 +6,7 @@ import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts"
 import { isElement, isHeldDirectly } from "../../lifetime/ownership/members/members.ts";
 import {
   isForgottenSubscription,
+  isMadeForCaller,
   isStandIn,
   unreleasedMembersOf,
 } from "../../lifetime/ownership/members/unreleased-members.ts";
@@ -65,6 +66,7 @@ its controls is still its own to dispose.`,
         isOutput ||
         isReleasedElsewhere ||
         isStandIn(program, member) ||
+        isMadeForCaller(program, member) ||
         isReusedAfterDisposal(program, type);
       const weight = hasTrait(created.type, "madeToLast") ? Weight.moderate : created.weight;
       const isSerious = weight > Weight.light || isSubscription;

@@ -3,7 +3,11 @@ import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { isElement } from "../../lifetime/ownership/members/members.ts";
-import { mayInheritDisposal, unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
+import {
+  isMadeForCaller,
+  mayInheritDisposal,
+  unreleasedMembersOf,
+} from "../../lifetime/ownership/members/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { isOwnerlessSingleton } from "../../lifetime/rooting/singletons.ts";
 import { isStoppedTimer } from "../../lifetime/rooting/timers.ts";
@@ -19,10 +23,10 @@ export const ownerNotDisposable = defineRule({
   summary: "A type creates a disposable instance member, releases it nowhere, and is not disposable.",
   why: `Nobody who uses the type can release what the member holds.
 
-The finding is info when the member is exposed, so that callers could dispose it; when it is an element of a
-collection; when it is a client that is meant to be kept, an event that threads wait on, a timer that the type stops,
-or a collection that it clears; when the object lasts until the process ends, and no container would dispose it then;
-and when a framework ends the object's life without \`Dispose\`.`,
+The finding is info when the member is exposed, so that callers could dispose it, or only remembers what a method made
+for its caller; when it is an element of a collection; when it is a client that is meant to be kept, an event that
+threads wait on, a timer that the type stops, or a collection that it clears; when the object lasts until the process
+ends, and no container would dispose it then; and when a framework ends the object's life without \`Dispose\`.`,
   bad: `sealed class Journal
 {
     private readonly FileStream _file = File.Create("journal.bin");
@@ -58,6 +62,7 @@ and when a framework ends the object's life without \`Dispose\`.`,
         isMixed ||
         isReleasedElsewhere ||
         isElement(created) ||
+        isMadeForCaller(program, member) ||
         [created.type, field.type].some((each) => hasTrait(each, "connectionPool")) ||
         hasTrait(created.type, "awaitedByThreads") ||
         hasTrait(type, "frameworkManaged") ||

@@ -96,7 +96,7 @@ export class Context {
   }
 
   /** Takes over what a lambda or a local function has collected, and lists it among the functions of this one. */
-  adopt(inner: FunctionState, method: MethodSymbol, block: BoundBlock): BoundFunction {
+  adopt(inner: FunctionState, method: MethodSymbol, block: BoundBlock, convertedTo?: Type): BoundFunction {
     const { file } = this.scope;
     const bound: MutableFunction = {
       method,
@@ -106,6 +106,7 @@ export class Context {
       captured: [],
       assigned: [],
       capturesThis: false,
+      convertedTo,
     };
     this.fn.calls += inner.calls;
     this.fn.unresolvedCalls += inner.unresolvedCalls;

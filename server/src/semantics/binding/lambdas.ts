@@ -246,6 +246,7 @@ export class PendingLambda implements PendingFunction {
       cx.fn,
       method,
       body.kind === "block" ? body : expressionBody(cx, body, body, expected),
+      type,
     );
     return { kind: "lambda", start, end, type, function: bound, isStatic: method.isStatic };
   }

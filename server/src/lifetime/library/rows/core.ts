@@ -111,7 +111,11 @@ export const coreRows: readonly TypeRow[] = [
   },
 
   { type: "System.Activator", members: { "Create*": MAY_KEEP } },
-  { type: "System.Reflection.MethodBase", members: { Invoke: { parameters: { obj: "borrowed", "*": "unknown" } } } },
+  { type: "System.Type", members: { GetMethod: role("findsMethod") } },
+  {
+    type: "System.Reflection.MethodBase",
+    members: { Invoke: { ...role("callsAnyMethod"), parameters: { obj: "borrowed", "*": "unknown" } } },
+  },
   { type: "System.Reflection.ConstructorInfo", members: { Invoke: { result: "fresh" } } },
   {
     type: "System.Runtime.Remoting.Proxies.RealProxy",

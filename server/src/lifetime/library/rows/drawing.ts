@@ -48,7 +48,11 @@ export const drawingRows: readonly TypeRow[] = [
     type: `${DRAWING}.Bitmap`,
     members: { ".ctor": [needs("scan0 stream"), takes("g original", "borrowed")], "From*": FRESH },
   },
-  { type: `${DRAWING}.Imaging.Metafile`, members: { ".ctor": needs("stream") } },
+  {
+    type: `${DRAWING}.Imaging.Metafile`,
+    // One that records writes to its stream while it is drawn on, and plays back without it.
+    members: { ".ctor": [{ having: ["referenceHdc"], ...takes("stream", "usedLater") }, needs("stream")] },
+  },
   {
     type: `${DRAWING}.Icon`,
     // An icon made from a handle does not own it.

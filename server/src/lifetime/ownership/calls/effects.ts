@@ -47,6 +47,7 @@ import { leavesOpen } from "./closing-settings.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
 import { disarmsReceiver } from "./moves.ts";
 import { isWinnerOnlyCompared } from "./races.ts";
+import { mayDisposeByReflection } from "./reflection.ts";
 import { summaryOf } from "./summaries.ts";
 
 /**
@@ -176,6 +177,7 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
     if (settings && leavesOpen(program, graph, settings.value)) return heldBy("result", linkTo(NO_PATH, "needs"));
     if (call.kind === "call" && path.length === 0 && mayShowMaker(program, call, slot)) return HANDED_ON;
     if (path.length === 0 && isStateForDisposer(program, method, call, slot)) return HANDED_ON;
+    if (slot === 0 && mayDisposeByReflection(call)) return UNKNOWN_EFFECT;
     const parameter = method.parameters[slot];
     if (parameter && takesOwnership(parameter)) return HANDED_ON;
     return program.settingsOf(graph.body.file).takesOwnership(method) ? HANDED_ON : undefined;

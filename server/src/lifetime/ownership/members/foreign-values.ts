@@ -5,7 +5,7 @@ import { returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { holdersOfArgument } from "../calls/effects.ts";
 import { showsDisposable, yieldsDisposable } from "../disposability.ts";
-import { provenanceOf } from "../results/results.ts";
+import { outputOf, provenanceOf } from "../results/results.ts";
 import { sourcesOf } from "../sources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { ELEMENTS, NO_PATH, samePath } from "../vocabulary.ts";
@@ -57,7 +57,7 @@ function isMadeNew(program: Program, graph: Graph, source: Variable): boolean {
   if (made.kind === "await" || made.kind === "aggregate") return hasOnlyNewParts(made);
   if (made.kind === "closure") return true;
   if (made.kind !== "call" && made.kind !== "invoke") return false;
-  const output = made.arguments.find((argument) => argument.output === source)?.parameter?.ordinal ?? "result";
+  const output = outputOf(made, source);
   if (made.kind === "call" && output === "result") {
     if (returnsAlias(made.method) || gathersOperands(made, source.type)) return hasOnlyNewParts(made);
     if (made.creates) return true;

@@ -16,7 +16,7 @@ import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, defineQuery, type Query, type Recursion } from "../../query.ts";
 import { takesOwnership } from "../annotations.ts";
-import { provenanceOf } from "../results/results.ts";
+import { outputOf, provenanceOf } from "../results/results.ts";
 import { sourcesOf } from "../sources.ts";
 import { isSetOnlyByConstructors, type MemberUse, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
 
@@ -126,7 +126,8 @@ function loanOfSource(program: Program, graph: Graph, source: Variable): Loan | 
   if (made?.kind !== "call" || !made.method || made.creates) return undefined;
   if (made.method.methodKind === "getter" && program.bodyOf(made.method)) return loanOfGetter(program, made.method);
   // `process.StandardInput.Close()` reaches into an object on purpose.
-  return !made.receiver && provenanceOf(program, graph, made, "result").kind === "shared" ? "shared" : undefined;
+  if (made.receiver) return undefined;
+  return provenanceOf(program, graph, made, outputOf(made, source)).kind === "shared" ? "shared" : undefined;
 }
 
 const loanOfGetter = defineQuery((program, getter: MethodSymbol): Loan | undefined => {

@@ -1,5 +1,7 @@
 // The members in which a type keeps what it made, and which nothing releases.
 
+import { definitionOf, type Operand } from "../../../flow/graph.ts";
+import { guardsOf } from "../../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase } from "../../../semantics/types.ts";
 import { disposalRunOf } from "../../finalization/run.ts";
@@ -10,6 +12,7 @@ import { methodOf } from "../calls/callees.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { mayFlush } from "../resources.ts";
+import { accessPathOf } from "../tracking/holders.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { isField, NO_PATH, type Path, Weight } from "../vocabulary.ts";
 import { mayBeFilledByOthers } from "./foreign-values.ts";
@@ -80,6 +83,20 @@ export function isForgottenSubscription(program: Program, { field, created }: Un
   const made = resourceOf(program, created);
   const isSubscription = hasRole(made && methodOf(made.creation), "subscribes");
   return isSubscription && usesOfField(program, field).every(({ instruction }) => instruction.kind === "store");
+}
+
+/** `_last = new Client(); return _last;` gives each caller an object of its own, which `_client ??= …` does not. */
+export function isMadeForCaller(program: Program, { created }: UnreleasedMember): boolean {
+  const graph = created.isReturned ? program.graphOf(created.method) : undefined;
+  const made = graph && resourceOf(program, created);
+  if (!made || created.method.methodKind !== "ordinary") return false;
+  return !guardsOf(graph, made.creation).some((test) => test.operands.some(readsOwnState));
+}
+
+function readsOwnState({ variable }: Operand): boolean {
+  const read = definitionOf(variable);
+  if (read?.kind === "compute") return read.operands.some(readsOwnState);
+  return !!read && "receiver" in read && accessPathOf(read.receiver?.variable).root.kind === "this";
 }
 
 /** `services.GetService<Sink>() ?? new NullSink()` fills a gap, in a member that as a rule has another's object. */

@@ -145,6 +145,11 @@ export function variableAt(call: Call | Invoke, output: Output): Variable | unde
   return output === "result" ? call.target : argumentFor(call, output)?.output;
 }
 
+/** Which of the values that a call gives this variable is. */
+export function outputOf(call: Call | Invoke, variable: Variable): Output {
+  return call.arguments.find(({ output }) => output === variable)?.parameter?.ordinal ?? "result";
+}
+
 /** `Decode(isOutermost: true)` may return an object only for the other value of its flag. */
 function givesNullHere(program: Program, call: Call | Invoke, target: MethodSymbol): boolean {
   const entry = call.kind === "call" ? entryOf(call) : undefined;

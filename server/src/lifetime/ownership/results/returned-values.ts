@@ -24,7 +24,7 @@ import {
   SHARED,
   UNKNOWN,
 } from "./provenance.ts";
-import { provenanceOf } from "./results.ts";
+import { outputOf, provenanceOf } from "./results.ts";
 import { isRoster } from "./rosters.ts";
 
 const LOOKED_UP: Provenance = { ...UNKNOWN, isEverShared: true };
@@ -83,7 +83,7 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
   if (made?.kind === "load") return holdsNullObject(program, made.field) ? NULL_OBJECT : SHARED;
   if (isLookedUp(graph, source)) return LOOKED_UP;
   if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
-  const provenance = provenanceOf(program, graph, made, "result");
+  const provenance = provenanceOf(program, graph, made, outputOf(made, source));
   return provenance.products.length === 0 ? provenance : UNKNOWN;
 }
 

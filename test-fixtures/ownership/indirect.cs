@@ -1,0 +1,109 @@
+using System.Drawing;
+using System.Drawing.Imaging;
+using System.Linq.Expressions;
+
+class OutValues
+{
+    private static FileStream? s_cached;
+
+    static bool TryGetCached(out FileStream file)
+    {
+        file = s_cached!;
+        if (s_cached is null) return false;
+        return true;
+    }
+
+    static bool TryOpen(string path, out FileStream file)
+    {
+        file = File.OpenRead(path);
+        return s_isEnabled;
+    }
+
+    static bool s_isEnabled = true;
+
+    static FileStream CachedOrNew(string path)
+    {
+        if (TryGetCached(out var file)) return file;
+        return File.OpenRead(path); // expect: DL213 info
+    }
+
+    static FileStream AlwaysNew(string path)
+    {
+        if (TryOpen(path, out var file)) return file;
+        return File.OpenRead(path);
+    }
+
+    int MayBeCached(string path) => CachedOrNew(path).ReadByte();
+
+    int Lost(string path) => AlwaysNew(path).ReadByte(); // expect: DL202
+
+    void DisposesItsOwn(string path)
+    {
+        if (TryOpen(path, out var file)) file.Dispose();
+    }
+}
+
+class ExpressionTrees
+{
+    Func<long> Runs(string path) => () => { return File.OpenRead(path).Length; }; // expect: DL202
+
+    Expression<Func<long>> IsData(string path) => () => File.OpenRead(path).Length;
+
+    int InQuery(IQueryable<string[]> groups) => groups.Count(paths => paths.Any(path => File.OpenRead(path).CanSeek));
+}
+
+class MockTests
+{
+    [Fact]
+    void SetsUp() => Absent.Mock.Of<Stream>(stream => stream.Length == File.OpenRead("a").Length);
+
+    [Fact]
+    void Runs() => Absent.Retry(() => { File.OpenRead("a").ReadByte(); }); // expect: DL202
+}
+
+class Reflection
+{
+    void Disposed(string path) => typeof(Stream).GetMethod("Dispose")!.Invoke(File.OpenRead(path), null);
+
+    void MayBeDisposed(string path, string name) => typeof(Stream).GetMethod(name)!.Invoke(File.OpenRead(path), null);
+
+    void Lost(string path) => typeof(Stream).GetMethod("Flush")!.Invoke(File.OpenRead(path), null); // expect: DL202
+}
+
+class RemembersLast
+{
+    private FileStream? _last; // expect: DL206 info
+
+    long Position => _last?.Position ?? 0;
+
+    FileStream Open(string path)
+    {
+        if (path.Length == 0) throw new ArgumentException(path);
+        _last = File.OpenRead(path); // expect: DL204 info
+        return _last;
+    }
+}
+
+class SharesOne
+{
+    private FileStream? _file; // expect: DL206
+
+    FileStream Open(string path) => _file ??= File.OpenRead(path);
+}
+
+class Metafiles
+{
+    Metafile Recorded(IntPtr device)
+    {
+        using var stream = new MemoryStream();
+        var picture = new Metafile(stream, device);
+        using (var graphics = Graphics.FromImage(picture)) graphics.Clear(Color.Red);
+        return picture;
+    }
+
+    Metafile Loaded(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return new Metafile(stream); // expect: DL210
+    }
+}
