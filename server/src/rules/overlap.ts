@@ -8,6 +8,7 @@ const WINS_OVER: ReadonlyMap<string, readonly string[]> = new Map([
   ["DL106", ["DL101"]],
   ["DL204", ["DL503"]],
   ["DL212", ["DL205"]],
+  ["DL303", ["DL205"]],
   ["DL401", ["DL102"]],
   ["DL405", ["DL402"]],
   ["DL502", ["DL206"]],

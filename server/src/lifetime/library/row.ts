@@ -90,6 +90,8 @@ export type OwnershipRole =
   | "tellsIfDisposed"
   /** A setter whose receiver keeps the value. It never disposes one that is `displayed`. */
   | "showsValue"
+  /** A setter of an image that its receiver draws at every paint, and fails on once that is disposed. */
+  | "paintsValue"
   /** Shows a window until it is closed, after which it is still the caller's to dispose. */
   | "showsModally"
   /** Shows a window and returns, after which the window disposes itself when it is closed. */

@@ -1,21 +1,24 @@
 // What a project's `using`s say about who owns what, where a method's body does not: a pool's `Rent`, a factory behind
 // a delegate, a library's `Load(stream)`. How much a leak matters is for severity/, which needs these answers first.
+
 import {
   type Call,
   comesFrom,
   definitionOf,
   type Graph,
+  type Instruction,
   type Invoke,
   type Operand,
   sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { sameType, symbolOf, UNKNOWN } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
-import { definePairQuery } from "../query.ts";
+import { definePairQuery, defineQuery } from "../query.ts";
+import { invokedMemberOf } from "./calls/delegates.ts";
 import { maySpare } from "./calls/occasional-disposal.ts";
 import {
   awaitedType,
@@ -25,7 +28,7 @@ import {
   isDisposeMethod,
   isTask,
 } from "./disposability.ts";
-import { type MemberUse, usesOfMethod } from "./members/member-uses.ts";
+import { graphsUsing, usesOfMethod } from "./members/member-uses.ts";
 import { takesDisposable } from "./severity/weight.ts";
 import { usageOf } from "./tracking/holders.ts";
 import type { Fate, Slot } from "./vocabulary.ts";
@@ -38,17 +41,22 @@ const MIN_SHARE = 2 / 3;
 /** Whether the call lacks the `using` in which the rest of its project puts the same method's result. */
 export function lacksCustomaryUsing(program: Program, graph: Graph, call: Call | Invoke): boolean {
   const { compilation } = graph.body.method.containingType;
-  if (call.kind !== "call" || !call.method || !call.target || !compilation) return false;
-  if (call.method.containingType.origin !== "source") return false;
-  if (call.method.methodKind !== "ordinary" && !call.creates) return false;
+  if (!call.target || !compilation || takesDisposable(call) || isResultDisposed(graph, call)) return false;
   // A pool makes up for an object that someone keeps for life, and its keeper need not become disposable for that.
   if (!isDisposable(graph.body.method.containingType.selfType) && endsIn(graph, call.target, "store")) return false;
-  if (takesDisposable(call) || mayGiveOwnReceiver(call) || isResultDisposed(graph, call)) return false;
-  const { type } = call.target;
+  if (call.kind === "call") return isUsual(votesLike(program, call, compilation));
+  const member = invokedMemberOf(call);
+  return member !== undefined && isUsual(votesOnDelegate(program, member));
+}
+
+function votesLike(program: Program, call: Call, project: Compilation): readonly Vote[] {
+  const { method, target } = call;
+  if (!target || method?.containingType.origin !== "source" || mayGiveOwnReceiver(call)) return [];
+  if (method.methodKind !== "ordinary" && !call.creates) return [];
   // What `Create<T>()` gives for one `T` says nothing about another.
-  const isGeneric = (awaitedType(call.method.returnType) ?? call.method.returnType).kind === "typeParameter";
-  const votes = votesOn(program, call.method, compilation);
-  return isUsual(isGeneric ? votes.filter((each) => sameType(each.type, type)) : votes);
+  const isGeneric = (awaitedType(method.returnType) ?? method.returnType).kind === "typeParameter";
+  const votes = votesOn(program, method, project);
+  return isGeneric ? votes.filter((each) => sameType(each.type, target.type)) : votes;
 }
 
 /** A bare `IDisposable` has no other use, so whoever puts one in a local and never reads that has left out a `using`. */
@@ -78,11 +86,21 @@ interface Vote {
 const votesOn = definePairQuery(
   (program, method: MethodSymbol, project: Compilation): readonly (Vote & { readonly type: Type })[] =>
     usesOfMethod(program, method, project)
-      .filter((use) => !isKeptOrReturned(use))
+      .filter(({ graph, instruction }) => !isKeptOrReturned(graph, instruction))
       .map(({ graph, instruction: call }) => ({
         type: call.target?.type ?? UNKNOWN,
         isDisposed: call.kind === "call" && !mayGiveOwnReceiver(call) && isResultDisposed(graph, call),
       })),
+);
+
+const votesOnDelegate = defineQuery((program, member: FieldSymbol): readonly Vote[] =>
+  graphsUsing(program, member).flatMap((graph) =>
+    graph.instructions.flatMap((instruction) =>
+      instruction.kind === "invoke" && invokedMemberOf(instruction) === member && !isKeptOrReturned(graph, instruction)
+        ? { isDisposed: isResultDisposed(graph, instruction) }
+        : [],
+    ),
+  ),
 );
 
 /** A `using` on a fluent call is for the receiver. Nobody means that when the receiver is a member or a parameter. */
@@ -95,7 +113,7 @@ function mayGiveOwnReceiver({ receiver, target }: Call): boolean {
 }
 
 /** Such a call says nothing about who disposes the result. */
-function isKeptOrReturned({ graph, instruction: { target } }: MemberUse<"call" | "closure">): boolean {
+function isKeptOrReturned(graph: Graph, { target }: Instruction): boolean {
   return endsIn(graph, target, "store") || endsIn(graph, target, "return");
 }
 
@@ -210,7 +228,7 @@ export function isInUsing(graph: Graph, call: Call): boolean {
   return graph.usingEnds.some(({ value }) => value.variable && isResultOf(call, sourceOf(value.variable)));
 }
 
-function isResultDisposed(graph: Graph, call: Call): boolean {
+function isResultDisposed(graph: Graph, call: Call | Invoke): boolean {
   return disposedSourcesIn(graph).some((source) => isResultOf(call, source));
 }
 

@@ -11,9 +11,9 @@ export function isInExpressionTree(program: Program, { body }: Graph): boolean {
     .some((lambda) => (lambda.convertedTo && isNamed(lambda.convertedTo, EXPRESSION_TREE)) || mayBeForMock(lambda));
 }
 
-/** Where a test gives an expression to a package that was not found, that is mostly a mocking library. */
+/** Where a test gives `mock => …` to a package that was not found, that is mostly a mocking library. */
 function mayBeForMock({ convertedTo, method, block }: BoundFunction): boolean {
   const [first] = block.statements;
-  const isExpressionBodied = first?.start === block.start;
-  return convertedTo?.kind === "unknown" && isExpressionBodied && !method.isAsync && isTestCode(method.containingType);
+  const couldBeTree = first?.start === block.start && !method.isAsync && method.parameters.length > 0;
+  return convertedTo?.kind === "unknown" && couldBeTree && isTestCode(method.containingType);
 }

@@ -4,6 +4,7 @@ import { blockOf, isInLoop } from "../../flow/structure.ts";
 import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
+import { disposedPicturesIn } from "../../lifetime/ownership/members/displays.ts";
 import { countsReferences, worksAfterDisposal } from "../../lifetime/ownership/survival.ts";
 import { type Holding, isRunningTask, outlivesCall } from "../../lifetime/ownership/tracking/state.ts";
 import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
@@ -24,7 +25,7 @@ export const escapesUsing = defineRule({
   summary:
     "An object, or a view into it, outlives its `using`: it is returned, stored, or still needed by a task, a delegate or a lazy sequence.",
   why: `The \`using\` disposes the object as the method returns, and whoever gets it finds it closed. With a task that is not
-awaited, this is a race that tests often win.
+awaited, this is a race that tests often win. A control that is left with a disposed \`Image\` fails when it is painted.
 
 The finding is info when the object may well go on working, when the task has been cancelled, or when the member that
 is left with it is never read again. Nothing is said of an object that counts its references and may have been given
@@ -55,6 +56,14 @@ singletons that came from a scope.`,
       }
     }
     yield* reports.values();
+    for (const { resource, assignment, disposal } of disposedPicturesIn(context.program, context.graph)) {
+      yield {
+        at: assignment,
+        message: `The control keeps this ${typeName(resource.type)}, but this method disposes it, so the next paint fails.`,
+        related: [{ at: disposal, message: "It is disposed here." }],
+        fixes: () => removeUsingFixes(context, disposal.node),
+      };
+    }
   },
 });
 

@@ -4,6 +4,7 @@ import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/members/disposal-gaps.ts";
 import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
 import { isElement, isHeldDirectly } from "../../lifetime/ownership/members/members.ts";
+import { skippedReleasesOf } from "../../lifetime/ownership/members/skipped-releases.ts";
 import {
   isForgottenSubscription,
   isMadeForCaller,
@@ -13,6 +14,7 @@ import {
 import { breaksMemberHabit } from "../../lifetime/ownership/severity/member-habits.ts";
 import { isReusedAfterDisposal } from "../../lifetime/ownership/survival.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { Location, MethodSymbol } from "../../semantics/symbols.ts";
 import { defineRule } from "../rule.ts";
 import { consequenceOf, severityOf } from "./verdict.ts";
 import { nameLocationOf, placeOf, typeName } from "./wording.ts";
@@ -24,7 +26,8 @@ export const memberNotDisposed = defineRule({
   peers: ["CA2213", "IDISP002"],
   summary: "A disposable type creates a disposable member and does not dispose it.",
   why: `Callers dispose the owner and believe that they are done, while the member keeps what it holds. A type that
-has both \`Dispose\` and \`DisposeAsync\` must release it in each, also where it was passed in.
+has both \`Dispose\` and \`DisposeAsync\` must release it in each, also where it was passed in. A release that no
+disposal reaches, as under \`if (!disposing)\`, does not count; one that waits for a flag such as \`_isStarted\` is info.
 
 Otherwise a member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
 \`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects,
@@ -91,15 +94,27 @@ its controls is still its own to dispose.`,
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };
     }
+    for (const { field, created, method, flag } of skippedReleasesOf(program, type)) {
+      const at = nameLocationOf(field);
+      if (!at) continue;
+      const defect = flag
+        ? `disposes '${field.name}' only once '${flag.name}' is set, although every instance has one`
+        : `never reaches the release of '${field.name}'`;
+      yield {
+        at,
+        message: `Disposing '${type.name}' ${defect}: ${consequenceOf(program, created.type, created.weight)}.`,
+        related: noteOn(method, "A condition on the way to the release keeps it from running."),
+        severity: severityOf(!flag && created.weight > Weight.light),
+        subjects: [field, type],
+      };
+    }
     for (const { field, type: held, weight, releasedBy, missedBy } of disposalGapsOf(program, type)) {
       const at = nameLocationOf(field);
       if (!at) continue;
-      const { declaration } = missedBy;
-      const message = `A caller that uses this does not call '${releasedBy.name}' too.`;
       yield {
         at,
         message: `'${releasedBy.name}' disposes '${field.name}', but '${missedBy.name}' does not: ${consequenceOf(program, held, weight)}.`,
-        related: declaration ? [{ at: { file: declaration.file, span: declaration.name }, message }] : [],
+        related: noteOn(missedBy, `A caller that uses this does not call '${releasedBy.name}' too.`),
         severity: severityOf(weight > Weight.light),
         subjects: [field],
         fixes: () => disposeMembersFixes(context, { members: [field] }),
@@ -107,3 +122,8 @@ its controls is still its own to dispose.`,
     }
   },
 });
+
+function noteOn(method: MethodSymbol, message: string): { at: Location; message: string }[] {
+  const at = nameLocationOf(method);
+  return at ? [{ at, message }] : [];
+}

@@ -2,13 +2,14 @@ import { disposeBeforeAssignmentFixes } from "../../fixes/index.ts";
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import { isInLoop } from "../../flow/structure.ts";
 import { isEverHandedOn, leaksIn } from "../../lifetime/ownership/leaks.ts";
+import { replacedPicturesIn } from "../../lifetime/ownership/members/displays.ts";
 import { overwritesIn } from "../../lifetime/ownership/members/overwrites.ts";
 import { type Resource, valuesOfHolder } from "../../lifetime/ownership/resources.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { type BodyContext, defineRule, type Report } from "../rule.ts";
-import { severityOf, verdictOn } from "./verdict.ts";
-import { typeName } from "./wording.ts";
+import { consequenceOf, severityOf, verdictOn } from "./verdict.ts";
+import { calleeName, typeName } from "./wording.ts";
 
 export const overwrittenDisposable = defineRule({
   code: "DL204",
@@ -22,7 +23,8 @@ For a member, this is a warning when there is an old value for certain: a constr
 just used it, as in \`_source?.Cancel()\`, it disposes and renews another member beside it, or it runs on every paint,
 resize or tick. When only a second call of the method would lose one, or the method releases the old value under some
 condition, it is info. A method that tests the member or a flag first, and one half of a pair such as
-\`Start\` and \`Stop\`, is not reported.`,
+\`Start\` and \`Stop\`, is not reported. A control's \`Image\` that is replaced at every paint, resize or tick counts as
+such a member.`,
   bad: `sealed class RollingLog : IDisposable
 {
     private StreamWriter _current = File.AppendText("first.log");
@@ -48,7 +50,7 @@ condition, it is info. A method that tests the member or a flag first, and one h
 }`,
   fix: "Disposes the old value first.",
   *checkBody(context) {
-    const reports = [...overwrittenInBody(context), ...overwrittenMembers(context)];
+    const reports = [...overwrittenInBody(context), ...overwrittenMembers(context), ...replacedPictures(context)];
     yield* reports.filter((report, index) => reports.findIndex(({ at }) => at.start === report.at.start) === index);
   },
 });
@@ -101,6 +103,18 @@ function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
       related: [{ at: old.creation, message: "The old value is created here." }],
       severity: severityOf(isCertain && matters(old.weight, field.containingType)),
       fixes: () => disposeBeforeAssignmentFixes(context, assignment),
+    };
+  }
+}
+
+function* replacedPictures({ program, graph }: BodyContext): Iterable<Report<Span>> {
+  for (const { resource, assignment } of replacedPicturesIn(program, graph)) {
+    const { type, weight, creation } = resource;
+    yield {
+      at: assignment,
+      message: `${calleeName(assignment)} gets a new ${typeName(type)} each time, and the last one is lost: ${consequenceOf(program, type, weight)}.`,
+      related: [{ at: creation, message: "A control never disposes the image that it shows." }],
+      severity: severityOf(matters(weight, graph.body.method.containingType)),
     };
   }
 }

@@ -7,7 +7,7 @@ import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import type { UnreleasedMember } from "../../lifetime/ownership/members/unreleased-members.ts";
 import type { Resource } from "../../lifetime/ownership/resources.ts";
 import { carriesDuty } from "../../lifetime/ownership/vocabulary.ts";
-import type { FieldSymbol, Location, Type, TypeSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, Location, MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
 import { displayType, withoutNullable } from "../../semantics/types.ts";
 import type { Span } from "../../syntax/span.ts";
 
@@ -68,7 +68,7 @@ export function notesAt(instructions: readonly Instruction[], messageFor: (at: I
     .map((at) => ({ at, message: messageFor(at) }));
 }
 
-export function nameLocationOf({ declaration }: FieldSymbol): Location | undefined {
+export function nameLocationOf({ declaration }: FieldSymbol | MethodSymbol): Location | undefined {
   return declaration && { file: declaration.file, span: declaration.name };
 }
 

@@ -63,6 +63,7 @@ have been finalized before it.
         message: isFinalizer
           ? `The finalizer of '${method.containingType.name}' calls 'Dispose(true)', which may use members that are already finalized.`
           : `'Dispose()' calls 'Dispose(false)', so the managed members of '${method.containingType.name}' are not disposed.`,
+        subjects: isFinalizer ? [] : [method.containingType],
         fixes: () => replaceExpressionFixes(context, { at: argument, text, title: `Pass '${text}'` }),
       };
     }

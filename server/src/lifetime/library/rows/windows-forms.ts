@@ -62,6 +62,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
         role("recurs"),
       ),
       "set_*": SHOWS_VALUE,
+      ...each("set_BackgroundImage set_Image", role("paintsValue")),
       // Code replaces a control's image, font or region and disposes the old one, or reads a closed dialog's fields.
       "get_*": { ...UNOWNED, ...WORKS_AFTER_DISPOSE },
     },

@@ -1,8 +1,10 @@
 // A `Dispose` can reach the release of a member by ways that no trace follows: a delegate, a queue, a part that knows
 // its owner. Where it has such a way out, and something does release the member, we cannot say that it is left alone.
+
 import { type Instruction, isThis } from "../../../flow/graph.ts";
 import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf } from "../../../semantics/types.ts";
+import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { accessPathOf } from "../tracking/holders.ts";
@@ -21,7 +23,8 @@ export function mayBeReleasedByDetour(program: Program, type: TypeSymbol, [field
 /** As an argument, or inside a delegate. */
 export function givesOutThis(step: Instruction): boolean {
   if (step.kind === "closure" || step.kind === "opaque") return step.operands.some(isThis);
-  return step.kind === "call" && step.arguments.some(({ value }) => isThis(value));
+  if (step.kind !== "call" || hasRole(step.method, "suppressesFinalizer")) return false;
+  return step.arguments.some(({ value }) => isThis(value));
 }
 
 function isDetour(step: Instruction, member: FieldSymbol): boolean {

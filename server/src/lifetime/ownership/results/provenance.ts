@@ -17,6 +17,8 @@ export interface Provenance {
   readonly isEverShared?: boolean;
   /** For one that is `shared`: it only stands in for no object, and anyone may dispose it. */
   readonly isNullObject?: boolean;
+  /** For one that is `unknown`: it was taken out of a collection, which holds it no longer. */
+  readonly isTaken?: boolean;
 }
 
 /** The result, or the ordinal of an `out` parameter. */
@@ -27,11 +29,14 @@ export const SHARED: Provenance = { kind: "shared", products: [] };
 export const REGISTERED: Provenance = { ...SHARED, isAlwaysNew: true };
 export const NULL_OBJECT: Provenance = { ...SHARED, isNullObject: true };
 export const UNKNOWN: Provenance = { kind: "unknown", products: [] };
+export const TAKEN: Provenance = { ...UNKNOWN, isTaken: true };
 
 /** The provenance of a value that may be any one of these. */
 export function combine(each: readonly Provenance[]): Provenance {
   const others = each.filter(({ isNullObject }) => !isNullObject);
-  const combined = combineReal(others);
+  // A pool gives a spare object or else a new one, and its caller has the same duty for both.
+  const made = combineReal(others.filter(({ isTaken }) => !isTaken));
+  const combined = made.products.length > 0 ? made : combineReal(others);
   const isEmpty = combined.kind === "fresh" && combined.products.length === 0;
   return isEmpty && others.length < each.length ? NULL_OBJECT : combined;
 }

@@ -17,6 +17,7 @@ import {
   overridesBehind,
   targetsOf,
 } from "../calls/callees.ts";
+import { targetsOfDelegate } from "../calls/delegates.ts";
 import { publishesReceiver } from "../calls/effects.ts";
 import { isForgottenToken, lacksCustomaryUsing } from "../customs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "../disposability.ts";
@@ -54,7 +55,7 @@ export function provenanceOf(
     const made = provenanceOfNew(program, graph, call);
     return isFreshByCustom(program, graph, given, made) ? fresh(program, graph, given) : made;
   }
-  if (!method) return UNKNOWN;
+  if (!method) return call.kind === "invoke" ? provenanceOfInvocation(program, graph, call, given) : UNKNOWN;
   const annotated = givesOwnership(output === "result" ? method : (method.parameters[output] ?? method));
   if (annotated !== undefined) return annotated ? fresh(program, graph, given) : SHARED;
 
@@ -78,6 +79,15 @@ function fresh(program: Program, graph: Graph, { call, type }: Given): Provenanc
   const object = typeAt(type, path);
   if (!object || !isDisposable(object)) return UNKNOWN;
   return { kind: "fresh", products: [{ path, weight: weightOfResult(program, graph, call, object) }] };
+}
+
+/** `_connect()` gives what the methods behind it give, or else what its other callers take it to. */
+function provenanceOfInvocation(program: Program, graph: Graph, invoke: Invoke, given: Given): Provenance {
+  const targets = targetsOfDelegate(program, graph, invoke);
+  const inferred =
+    targets.length > 0 ? combine(targets.map((target) => provenanceInBody(program, target, given.output))) : UNKNOWN;
+  const isCustom = given.output === "result" && isFreshByCustom(program, graph, given, inferred);
+  return isCustom ? fresh(program, graph, given) : inferred;
 }
 
 /** What one of the methods that the call may run gives. */

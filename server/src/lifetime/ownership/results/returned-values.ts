@@ -1,6 +1,6 @@
 // Who owns what a body in source gives, read from each value that it can return.
 
-import type { Graph, Variable } from "../../../flow/graph.ts";
+import type { Call, Graph, Load, Variable } from "../../../flow/graph.ts";
 import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
 import type { ResultRow } from "../../library/row.ts";
@@ -22,6 +22,7 @@ import {
   type Provenance,
   REGISTERED,
   SHARED,
+  TAKEN,
   UNKNOWN,
 } from "./provenance.ts";
 import { outputOf, provenanceOf } from "./results.ts";
@@ -37,6 +38,7 @@ const RECURSION: Recursion<Provenance> = {
     !left.isAlwaysNew === !right.isAlwaysNew &&
     !left.isEverShared === !right.isEverShared &&
     !left.isNullObject === !right.isNullObject &&
+    !left.isTaken === !right.isTaken &&
     left.products.length === right.products.length &&
     left.products.every((product) =>
       right.products.some((other) => samePath(other.path, product.path) && other.weight === product.weight),
@@ -75,16 +77,27 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     const mayBeOld = !carried.some(({ creation }) => isOnEveryPath(graph, creation));
     const known = wrapper ? each.filter(({ kind }) => kind !== "unknown") : each;
     if (mayBeOld && source !== given && mayCarryAnother(graph, source, carried))
-      return combine([...known, isLookedUp(graph, source) ? LOOKED_UP : UNKNOWN]);
+      return combine([...known, provenanceOfElement(graph, source) ?? UNKNOWN]);
     const isCached = mayBeOld && source.definition?.kind === "load" && known.some(({ kind }) => kind === "shared");
     return combine(isCached ? [...known, SHARED] : known);
   }
   const made = source.definition;
-  if (made?.kind === "load") return holdsNullObject(program, made.field) ? NULL_OBJECT : SHARED;
-  if (isLookedUp(graph, source)) return LOOKED_UP;
+  if (made?.kind === "load") {
+    if (mayBeDetached(graph, made)) return UNKNOWN;
+    return holdsNullObject(program, made.field) ? NULL_OBJECT : SHARED;
+  }
+  const element = provenanceOfElement(graph, source);
+  if (element) return element;
   if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
   const provenance = provenanceOf(program, graph, made, outputOf(made, source));
   return provenance.products.length === 0 ? provenance : UNKNOWN;
+}
+
+/** `var result = _result; _result = null; return result;` keeps it no longer. */
+function mayBeDetached({ instructions }: Graph, { field, end }: Load): boolean {
+  return instructions.some(
+    (store) => store.kind === "store" && store.field === field && !store.value.variable && store.start >= end,
+  );
 }
 
 /** `path ??= new Path(); return path;` may give the argument back, and the same after `TryGetValue(key, out path)` an entry. */
@@ -107,25 +120,19 @@ function mayCarryAnother(graph: Graph, source: Variable, carried: readonly Resou
     .some((first) => first.symbol?.kind === "parameter" || isFilledUnseen(first));
 }
 
-/** Whether it comes out of a collection, a `Lazy<T>` or a service provider, which may well go on holding it. */
-function isLookedUp(graph: Graph, source: Variable): boolean {
+/** For what comes out of a collection, a `Lazy<T>` or a service provider, which may well go on holding it. */
+function provenanceOfElement(graph: Graph, source: Variable): Provenance | undefined {
   const isEntry = (row: ResultRow | undefined): boolean =>
     typeof row === "object" && ("elementOf" in row || "viewOf" in row);
-  const made = source.definition;
-  if (made?.kind === "call" && made.method && !made.creates) {
-    const isTaken = hasRole(made.method, "waitsForTask") || hasRole(made.method, "removesElement");
-    return !isTaken && (isEntry(rowOf(made.method).result) || rowOf(made.method).result === "unknown");
-  }
-  return (
-    source.isAddressTaken &&
-    graph.calls.some(
-      ({ method, arguments: given }) =>
-        method &&
-        isEntry(rowOf(method).out) &&
-        !hasRole(method, "removesElement") &&
-        given.some(({ output }) => output === source),
-    )
-  );
+  const gives = ({ method, target, creates, arguments: given }: Call): boolean => {
+    if (!method || creates || hasRole(method, "waitsForTask")) return false;
+    const { result, out } = rowOf(method);
+    if (target === source && source.definition) return isEntry(result) || result === "unknown";
+    return isEntry(out) && given.some(({ output }) => output === source);
+  };
+  const calls = graph.calls.filter(gives);
+  if (calls.length === 0) return undefined;
+  return calls.every(({ method }) => hasRole(method, "removesElement")) ? TAKEN : LOOKED_UP;
 }
 
 function provenanceOfResource(program: Program, graph: Graph, resource: Resource, given: Variable): Provenance {
