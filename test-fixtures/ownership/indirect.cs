@@ -107,3 +107,74 @@ class Metafiles
         return new Metafile(stream); // expect: DL210
     }
 }
+
+class TupleItems
+{
+    private static readonly FileStream s_shared = File.OpenRead("a");
+
+    static (FileStream, FileStream?) Open(bool isShared)
+    {
+        if (isShared) return (s_shared, File.OpenRead("b"));
+        return (File.OpenRead("a"), null);
+    }
+
+    static int FirstMayBeShared(bool isShared)
+    {
+        var (first, second) = Open(isShared);
+        second?.Dispose();
+        return first.ReadByte();
+    }
+
+    static void SecondIsLost(bool isShared)
+    {
+        var (first, second) = Open(isShared); // expect: DL201
+        second?.ReadByte();
+    }
+}
+
+class ThroughHolders
+{
+    private static readonly FileStream s_shared = File.OpenRead("a");
+    private static Action? s_onTick;
+
+    sealed class Options { public FileStream? Log; }
+
+    static FileStream Chosen(bool isOwn)
+    {
+        var options = new Options { Log = s_shared };
+        if (isOwn) options.Log = File.OpenRead("b");
+        return options.Log;
+    }
+
+    static FileStream? NewUnless(bool isSkipped) => isSkipped ? null : File.OpenRead("a");
+
+    int MayBeShared(bool isOwn) => Chosen(isOwn).ReadByte();
+
+    int? None() => NewUnless(true)?.ReadByte();
+
+    int? Lost() => NewUnless(false)?.ReadByte(); // expect: DL202
+
+    void StillUsedByCombinedDelegate()
+    {
+        var file = File.OpenRead("a"); // expect: DL201 info
+        s_onTick += () => file.ReadByte();
+    }
+
+    void DisposedThroughAnonymousObject(string[] paths)
+    {
+        foreach (var file in paths.Select(File.OpenRead))
+        {
+            var entry = new { File = file };
+            entry.File.Dispose();
+        }
+    }
+}
+
+sealed class PartThroughProperty : IDisposable
+{
+    private readonly StreamReader _reader = new("a"); // expect: DL205 info
+
+    private Stream Body => _reader.BaseStream;
+
+    public void Dispose() => Body.Dispose();
+}

@@ -63,3 +63,23 @@ sealed class Slot
         DetachFrom(slot)?.Dispose();
     }
 }
+
+class Queues
+{
+    private readonly Queue<FileStream> _files = new();
+
+    FileStream NextInTurn()
+    {
+        if (!_files.TryDequeue(out var file)) return File.OpenRead("a");
+        _files.Enqueue(file);
+        return file;
+    }
+
+    int MayStillBeQueued() => NextInTurn().ReadByte();
+
+    FileStream? AddAndTake()
+    {
+        _files.Enqueue(File.OpenRead("a"));
+        return _files.TryDequeue(out var file) ? file : null;
+    }
+}

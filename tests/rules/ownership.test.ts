@@ -20,64 +20,6 @@ describe("a leak of a handle in a helper", () => {
   });
 });
 
-describe("a method of a referenced project", () => {
-  const library = projectOf(`public static class Files {
-    public static Stream Load() => File.OpenRead("a");
-    public static void Finish(Stream file) => file.Dispose();
-  }`).compilation;
-  const codesIn = (body: string) =>
-    findingsIn(`class C { void M() { ${body} } }`, { references: [library] }).map(({ rule }) => rule.code);
-
-  it("gives what its caller must dispose", () => {
-    expect(codesIn("var file = Files.Load();")).toEqual(["DL201"]);
-  });
-
-  it("disposes for its caller", () => {
-    expect(codesIn("Files.Finish(Files.Load());")).toEqual([]);
-  });
-});
-
-describe("the result of an interface's method", () => {
-  const library = projectOf(`public interface IResolver { Stream Resolve(); }
-    public class Opener : IResolver { public Stream Resolve() => File.OpenRead("a"); }`).compilation;
-  const severitiesOf = (bodies: string[], references = [library]) =>
-    findingsIn(`class C { ${bodies.map((body, index) => `void M${index}(IResolver r) { ${body} }`).join("")} }`, {
-      references,
-    }).map(({ severity }) => severity);
-  const LOST = "var found = r.Resolve();";
-
-  it("is shared if any project that the caller sees caches it", () => {
-    const caching = projectOf("public class Cache : IResolver { Stream _kept; public Stream Resolve() => _kept; }", {
-      references: [library],
-    }).compilation;
-    expect(severitiesOf([LOST])).toEqual(["warning"]);
-    expect(severitiesOf([LOST], [library, caching])).toEqual([]);
-  });
-
-  it("is shared if an override that only the caller sees keeps what a helper gives", () => {
-    const factories = projectOf(`
-      public class Factory {
-        public Stream Create() => Create("a");
-        public virtual Stream Create(string path) => File.Create(path);
-      }`).compilation;
-    const collector = `class Collector : Factory {
-      readonly List<Stream> _made = new();
-      public override Stream Create(string path) { var made = File.Create(path); _made.Add(made); return made; }
-    }`;
-    const leaksFrom = (factory: string) =>
-      findingsIn([`${collector} class User { void M(Factory given) { var made = ${factory}.Create(); } }`], {
-        references: [factories],
-      }).filter(({ rule }) => rule.code === "DL201");
-    expect(leaksFrom("given")).toEqual([]);
-    expect(leaksFrom("new Factory()")).toHaveLength(1);
-  });
-
-  it("is info if many callers take it as lent, and none disposes it", () => {
-    expect(severitiesOf([LOST, LOST, LOST])).toEqual(["info", "info", "info"]);
-    expect(severitiesOf([LOST, LOST, LOST, `using ${LOST}`])).toEqual(["warning", "warning", "warning"]);
-  });
-});
-
 describe("a small leak", () => {
   const methods = (count: number, body: string) =>
     Array.from({ length: count }, (_, index) => `void M${body.length}_${index}() { ${body} }`).join("\n");

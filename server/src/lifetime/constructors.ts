@@ -2,13 +2,15 @@
 import type { Instruction } from "../flow/graph.ts";
 import { CONSTRUCTOR } from "../semantics/members.ts";
 import type { MethodSymbol } from "../semantics/symbols.ts";
-import { symbolOf } from "../semantics/types.ts";
+import { baseTypesOf, symbolOf } from "../semantics/types.ts";
 import type { Program } from "./program.ts";
 
 /** The constructor in source that runs first, for a constructor that names none. */
 export function implicitBaseOf(program: Program, method: MethodSymbol): MethodSymbol | undefined {
   const base = method.methodKind === "constructor" ? symbolOf(method.containingType.baseType) : undefined;
   if (base?.origin !== "source" || program.graphOf(method)?.instructions.some(isChainedCall)) return undefined;
+  // Half-typed code can make a class its own ancestor.
+  if (baseTypesOf(base).includes(method.containingType)) return undefined;
   const candidates = base
     .membersNamed(CONSTRUCTOR)
     .filter((member) => member.kind === "method")

@@ -68,7 +68,7 @@ export type OwnershipRole =
   | "cancels"
   /** Gives a token that the receiver no longer cancels once it is disposed. */
   | "givesSignal"
-  /** A getter of the handle that is all which its receiver has open. */
+  /** A getter of the handle or the stream that is all which its receiver has open. */
   | "givesOwnHandle"
   /** Leaves a callback with its receiver, which calls it later: `CancellationToken.Register`. */
   | "listens"

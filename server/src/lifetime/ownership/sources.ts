@@ -1,4 +1,13 @@
-import { type Graph, type Invoke, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
+import {
+  type Call,
+  definitionOf,
+  type Graph,
+  type Invoke,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../flow/graph.ts";
+import { returnsAlias } from "../library/table.ts";
 
 /** The variables that first had the values which copies bring to `variable`. */
 export function sourcesOf(graph: Graph, variable: Variable): Variable[] {
@@ -28,4 +37,18 @@ export function invokedParameterOf(graph: Graph, { callee }: Invoke): number | u
   return source?.symbol?.kind === "parameter" && sourcesOf(graph, source).length <= 1
     ? source.symbol.ordinal
     : undefined;
+}
+
+/** Whether the value comes from outside the body, which therefore has only borrowed it. */
+export function isParameterOrMember({ variable }: Operand): boolean {
+  const source = variable && sourceOf(variable);
+  return source?.symbol?.kind === "parameter" || source?.definition?.kind === "load";
+}
+
+/** The call that gave a value, looking through `await` and `ConfigureAwait`. */
+export function callBehind(variable: Variable | undefined): Call | Invoke | undefined {
+  const made = definitionOf(variable);
+  const passesThrough = made?.kind === "await" || (made?.kind === "call" && returnsAlias(made.method));
+  if (passesThrough) return callBehind(made.operands[0]?.variable);
+  return made?.kind === "call" || made?.kind === "invoke" ? made : undefined;
 }

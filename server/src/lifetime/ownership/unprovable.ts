@@ -21,7 +21,7 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
   if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
     return true;
-  if (isLeftToCallee(graph, trace) || isFilledInPlace(resource)) return true;
+  if (isLeftToCallee(graph, trace) || isFilledInPlace(resource) || isQueuedAmongOthers(trace)) return true;
   if (comesWithFlag(resource) && (trace.releases.length > 0 || trace.stores.length > 0 || isEverKept(graph, trace)))
     return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
@@ -35,6 +35,15 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
 export function isLeftToCallee(graph: Graph, trace: Trace): boolean {
   const { releases } = trace;
   return releases.length > 0 && releases.every(({ instruction }) => isFallbackOfCall(graph, trace, instruction));
+}
+
+/** After `_spare.Push(new Client())`, what `_spare.TryPop(out var client)` gives may be any element, or none. */
+function isQueuedAmongOthers({ stores, uses }: Trace): boolean {
+  const takesAny = (call: Instruction): boolean =>
+    call.kind === "call" && hasRole(call.method, "removesElement") && call.arguments.every(({ output }) => output);
+  return (
+    stores.some(({ link }) => link.path.includes("element")) && uses.some(({ instruction }) => takesAny(instruction))
+  );
 }
 
 /** Native code is given the address of an `out` struct, and may well write into the buffer that it points to. */

@@ -7,7 +7,6 @@ import { isElement, isHeldDirectly } from "../../lifetime/ownership/members/memb
 import { skippedReleasesOf } from "../../lifetime/ownership/members/skipped-releases.ts";
 import {
   isForgottenSubscription,
-  isMadeForCaller,
   isStandIn,
   unreleasedMembersOf,
 } from "../../lifetime/ownership/members/unreleased-members.ts";
@@ -69,7 +68,7 @@ its controls is still its own to dispose.`,
         isOutput ||
         isReleasedElsewhere ||
         isStandIn(program, member) ||
-        isMadeForCaller(program, member) ||
+        created.isForCaller ||
         isReusedAfterDisposal(program, type);
       const weight = hasTrait(created.type, "madeToLast") ? Weight.moderate : created.weight;
       const isSerious = weight > Weight.light || isSubscription;

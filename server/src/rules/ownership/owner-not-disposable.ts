@@ -3,11 +3,7 @@ import { disposeMembersFixes } from "../../fixes/index.ts";
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { isElement } from "../../lifetime/ownership/members/members.ts";
-import {
-  isMadeForCaller,
-  mayInheritDisposal,
-  unreleasedMembersOf,
-} from "../../lifetime/ownership/members/unreleased-members.ts";
+import { mayInheritDisposal, unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
 import { isOwnerlessSingleton } from "../../lifetime/rooting/singletons.ts";
 import { isStoppedTimer } from "../../lifetime/rooting/timers.ts";
@@ -62,7 +58,7 @@ ends, and no container would dispose it then; and when a framework ends the obje
         isMixed ||
         isReleasedElsewhere ||
         isElement(created) ||
-        isMadeForCaller(program, member) ||
+        created.isForCaller ||
         [created.type, field.type].some((each) => hasTrait(each, "connectionPool")) ||
         hasTrait(created.type, "awaitedByThreads") ||
         hasTrait(type, "frameworkManaged") ||

@@ -2,7 +2,12 @@ import type { BodySite, UsingRequest } from "../../fixes/index.ts";
 import type { Instruction, Operand } from "../../flow/graph.ts";
 import { returnsAlias } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
-import { mayBeMeantToLiveOn, mayBeShared, mayDisposeOthers } from "../../lifetime/ownership/lasting-objects.ts";
+import {
+  mayBeMeantToLiveOn,
+  mayBeShared,
+  mayBeSwappedForShared,
+  mayDisposeOthers,
+} from "../../lifetime/ownership/lasting-objects.ts";
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
 import { isKeptItself, isSharedWithWriter, outlives, ownPartsOf } from "../../lifetime/ownership/own-parts.ts";
 import { localOf, manualReleasesOf, valuesOfHolder } from "../../lifetime/ownership/resources.ts";
@@ -38,6 +43,7 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
       holdsBorrowed(program, graph, resource) ||
       parts.some((part) => outlives(graph, part, resource) || isSharedWithWriter(program, graph, part, resource)) ||
       mayBeShared(resource) ||
+      mayBeSwappedForShared(program, graph, resource) ||
       mayDisposeOthers(program, leak) ||
       mayBeMeantToLiveOn(program, graph, resource),
   };

@@ -5,6 +5,7 @@ import type { Content } from "../../lifetime/library/row.ts";
 import { hasRole, hasTrait, rowOf } from "../../lifetime/library/table.ts";
 import { methodOf } from "../../lifetime/ownership/calls/callees.ts";
 import { isDisposalInterface } from "../../lifetime/ownership/disposability.ts";
+import { isTakenApart } from "../../lifetime/ownership/disposals.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import { contentOf, heaviestPartOf } from "../../lifetime/ownership/severity/contents.ts";
 import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/severity/habits.ts";
@@ -58,12 +59,17 @@ export function verdictOn(program: Program, graph: Graph, leak: Leak): Verdict {
     };
   if (isSerious && isUsualLoss(program, graph, leak)) return { severity: "info", consequence };
   if (!breaksHabit(program, graph, leak)) {
-    return leak.isExcused && hasSurvivingDependent(graph, resource.trace)
-      ? { severity: "info", consequence: "something that outlives this method still needs it" }
-      : { severity: severityOf(isSerious), consequence };
+    return { severity: severityOf(isSerious), consequence: excuseFor(graph, leak) ?? consequence };
   }
   const lead = weight <= Weight.light ? "it holds little, but the" : `${consequence}. The`;
   return { severity: "warning", consequence: `${lead} project disposes such objects elsewhere` };
+}
+
+/** The usual consequence may not follow from such a leak. */
+function excuseFor(graph: Graph, { isExcused, resource: { trace } }: Leak): string | undefined {
+  if (!isExcused) return undefined;
+  if (hasSurvivingDependent(graph, trace)) return "something that outlives this method still needs it";
+  return isTakenApart(trace) ? "only a part of it is released" : undefined;
 }
 
 function consequenceByMaker({ resource, weight }: Leak): string | undefined {

@@ -101,7 +101,7 @@ export const ioRows: readonly TypeRow[] = [
   // It writes straight through, so unlike a StreamWriter it loses nothing without a flush.
   { type: "System.IO.BinaryWriter", traits: ["reader"], members: { ".ctor": wraps("output", "leaveOpen") } },
   ...types(IO, "BinaryReader BinaryWriter StreamReader StreamWriter", {
-    get_BaseStream: { ...UNOWNED, ...WORKS_AFTER_DISPOSE },
+    get_BaseStream: { ...UNOWNED, ...role("worksAfterDispose", "givesOwnHandle") },
   }),
   // It inherits TextWriter's empty Dispose, and so leaves its writer open; only Close closes that.
   {

@@ -1,5 +1,7 @@
 // Most code only reads an object and calls methods that borrow it, which one pass shows without solving anything.
+
 import type { Call, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
+import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { isDisposable } from "../disposability.ts";
 import { isField, type Path, type Slot } from "../vocabulary.ts";
@@ -30,6 +32,7 @@ export function isOnlyBorrowed(
       );
     }
     if (instruction.kind !== "call") return instruction.kind === "compute";
+    if (partsMatter && hasRole(instruction.method, "givesOwnHandle")) return false;
     if (instruction.receiver === operand) return isBorrowedBy(instruction, "receiver");
     const parameter = instruction.arguments.find(({ value }) => value === operand)?.parameter;
     return !parameter?.isParams && isBorrowedBy(instruction, parameter?.ordinal);

@@ -1,11 +1,10 @@
 // Which bodies a call may run.
-import { type Call, definitionOf, type Graph, type Invoke, isThis, type Operand } from "../../../flow/graph.ts";
+import { type Call, definitionOf, type Graph, type Invoke, type Operand } from "../../../flow/graph.ts";
 import type { Compilation } from "../../../semantics/compilation.ts";
 import type { MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { dispatch, inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery } from "../../query.ts";
-import { sourcesOf } from "../sources.ts";
 
 /** Reading more implementations than this makes one call cost a large part of the project, and they rarely agree. */
 export const MAX_IMPLEMENTATIONS = 24;
@@ -57,39 +56,17 @@ export function targetsOf(
   const declared = receiver && symbolOf(receiver.type);
   const isCloser = knownType && declared && inheritsFrom(knownType.selfType, declared.fullName);
   const receiverType = isCloser ? knownType : declared;
-  const all = implementationsInView(program, method, graph.body.method.containingType.compilation);
+  const inView = implementationsInView(program, method, graph.body.method.containingType.compilation);
+  // The known class may be in a project that builds on the caller's.
+  const own = isCloser ? dispatch(knownType, method) : undefined;
+  const all = own && !own.isAbstract && !inView.includes(own) ? [...inView, own] : inView;
   const isNarrower = receiverType?.typeKind === "class" && receiverType !== method.containingType;
   const targets = isNarrower ? all.filter((target) => areRelated(target.containingType, receiverType)) : all;
   return targets.length > MAX_IMPLEMENTATIONS ? [] : targets;
 }
 
-/**
- * A base class's `Create() => CreateCore()` is read without the projects that build on it. These are the overrides in
- * them that may give its result to this call.
- */
-export function overridesBehind(program: Program, graph: Graph, call: Call, helper: MethodSymbol): MethodSymbol[] {
-  const caller = graph.body.method.containingType.compilation;
-  const exactType = exactTypeOf(call.receiver);
-  const receiverType = exactType ?? (call.receiver && symbolOf(call.receiver.type));
-  const home = helper.containingType.compilation;
-  if (!receiverType || caller === home) return [];
-  const mayRun = ({ containingType: owner }: MethodSymbol): boolean =>
-    owner.compilation !== home &&
-    (exactType ? inheritsFrom(exactType.selfType, owner.fullName) : areRelated(owner, receiverType));
-  const forwarded = new Set([helper]);
-  for (const method of forwarded) {
-    const body = program.graphOf(method);
-    for (const { definition: made } of body?.result ? sourcesOf(body, body.result) : []) {
-      if (made?.kind === "call" && made.method && isThis(made.receiver) && !made.isBaseCall) forwarded.add(made.method);
-    }
-  }
-  return [...forwarded]
-    .filter((method) => method !== helper && method.isOverridable)
-    .flatMap((method) => implementationsInView(program, method, caller).filter(mayRun));
-}
-
 /** Only the projects that the caller can see are searched, so that the answer is the same whatever else is loaded. */
-const implementationsInView = definePairQuery(
+export const implementationsInView = definePairQuery(
   (_program, method: MethodSymbol, caller: Compilation | undefined): readonly MethodSymbol[] => {
     const home = method.containingType.compilation;
     const between = caller?.references.filter(({ references }) => home && references.includes(home)) ?? [];
@@ -99,6 +76,6 @@ const implementationsInView = definePairQuery(
   },
 );
 
-function areRelated(left: TypeSymbol, right: TypeSymbol): boolean {
+export function areRelated(left: TypeSymbol, right: TypeSymbol): boolean {
   return inheritsFrom(left.selfType, right.fullName) || inheritsFrom(right.selfType, left.fullName);
 }

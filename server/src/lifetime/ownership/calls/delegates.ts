@@ -35,6 +35,7 @@ export function invokedMemberOf({ callee }: Invoke): FieldSymbol | undefined {
 const targetsGivenTo = definePairQuery((program, helper: MethodSymbol, ordinal: number): readonly MethodSymbol[] => {
   const isClosed = helper.methodKind === "ordinary" && !helper.isOverridable && !helper.isOverride;
   if (!isClosed || helper.implemented.length > 0 || isVisibleOutside(helper)) return [];
+  if (helper.accessibility !== "private" && helper.containingType.internalsVisibleTo.length > 0) return [];
   const uses = usesOfMethod(program, helper);
   if (uses.length > MAX_CALLERS || hasUnreadUse(program, helper)) return [];
   return targetsOfAll(

@@ -44,6 +44,7 @@ import { mayShowMaker } from "./back-references.ts";
 import { disposesAnyOf, isStateForDisposer, loanToCallbacks } from "./callbacks.ts";
 import { delegateTarget, firstCallbackOf, knownTypeOf, methodOf, targetsOf } from "./callees.ts";
 import { leavesOpen } from "./closing-settings.ts";
+import { disposalOverridesOf, mayBeTakenDownstream } from "./downstream.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
 import { disarmsReceiver } from "./moves.ts";
 import { isWinnerOnlyCompared } from "./races.ts";
@@ -82,6 +83,13 @@ export function effectOf(
   // An implementation that we cannot see may keep an argument, but has its receiver already.
   if (targets.length === 0) return slot === "receiver" && path.length === 0 ? BORROWED : UNKNOWN_EFFECT;
   const effect = anyOf(targets.map((target) => targetEffect(program, target, given)));
+  const isLoan = effect.fate === "borrowed" && typeof slot === "number" && path.length === 0;
+  if (
+    isLoan &&
+    givesDisposableTo(call, slot) &&
+    targets.some((target) => mayBeTakenDownstream(program, graph, target, slot))
+  )
+    return UNKNOWN_EFFECT;
   if (method.methodKind !== "constructor" || call.kind !== "call") return effect;
   // A constructor's body calls the new object its receiver, and the table calls it the result.
   const [from, to]: [Slot, Slot] = call.creates ? ["receiver", "result"] : ["result", "receiver"];
@@ -90,6 +98,11 @@ export function effectOf(
   const isOwnFactory = method.containingType === graph.body.method.containingType;
   const wrapped = holders.map((holder) => asWrapped(program, method.containingType, holder, effect));
   return { ...effect, holders: isOwnFactory ? wrapped : wrapped.map((holder) => asMereUser(program, holder)) };
+}
+
+function givesDisposableTo(call: Call | Invoke, ordinal: number): boolean {
+  const argument = argumentFor(call, ordinal);
+  return argument !== undefined && isDisposable(argument.value.type);
 }
 
 /** Whether the call leaves its receiver, or the object that it makes, in a static member or in an argument. */
@@ -156,7 +169,13 @@ export function effectOfDisposal(program: Program, type: TypeSymbol, path: Path,
     );
   const effect = effectGiven(flags);
   const isLeftAlone = effect.fate === "borrowed" && (flags.size === 0 || effectGiven(NO_FLAGS).fate === "borrowed");
-  return isLeftAlone && mayBeReleasedByDetour(program, type, path) ? UNKNOWN_EFFECT : effect;
+  if (!isLeftAlone) return effect;
+  const overrides = disposalOverridesOf(program, type, path[0]);
+  const isReleasedDownstream = overrides.some(
+    (override) => summaryOf(program, override, "receiver", path, NO_FLAGS).fate !== "borrowed",
+  );
+  if (isReleasedDownstream) return MAYBE_DISPOSED;
+  return mayBeReleasedByDetour(program, type, path) ? UNKNOWN_EFFECT : effect;
 }
 
 /** A `Stream` in source that overrides neither `Dispose` nor `Close` does nothing with its fields when it is disposed. */

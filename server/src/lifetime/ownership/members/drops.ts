@@ -41,7 +41,7 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
     if (
       !created ||
       created.weight === Weight.none ||
-      all.some(({ fields, isReturned }) => isReturned || fields.length > 1)
+      all.some(({ fields, isForCaller }) => isForCaller || fields.length > 1)
     )
       return [];
     const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, created.within);

@@ -1,6 +1,7 @@
 // What a type makes and keeps in its members.
 
-import { type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
+import { type Graph, type Instruction, isThis, type Operand } from "../../../flow/graph.ts";
+import { guardsOf } from "../../../flow/structure.ts";
 import type {
   FieldSymbol,
   Location,
@@ -18,6 +19,7 @@ import { isDisposable, mayHoldObjects } from "../disposability.ts";
 import { type Resource, resourcesIn } from "../resources.ts";
 import { mappedProducts } from "../results/sequences.ts";
 import { isPlaceholder } from "../severity/weight.ts";
+import { sourcesOf } from "../sources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { hasHooks } from "../tracking/privacy.ts";
 import { type Holding, keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
@@ -52,6 +54,8 @@ export interface CreatedMember {
   readonly method: MethodSymbol;
   /** Whether the method also returns it, so that its caller may be the owner. */
   readonly isReturned: boolean;
+  /** Whether each of those callers gets one of its own, unlike those of `_client ??= …` or of a cache. */
+  readonly isForCaller: boolean;
 }
 
 export const createdMembersOf: Query<TypeSymbol, readonly CreatedMember[]> = defineQuery(
@@ -143,7 +147,8 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
     const isReturned = kept.some((holding) => !inMembers.includes(holding));
     // A hook such as `CreateContent` makes it for the base class, and only remembers it.
     if (isReturned && method.isOverride && method.methodKind === "ordinary") return [];
-    return [{ fields, within, paths, type, weight, creation: at, method, isReturned }];
+    const isForCaller = isReturned && !isMadeOnDemand(graph, creation, fields);
+    return [{ fields, within, paths, type, weight, creation: at, method, isReturned, isForCaller }];
   });
 }
 
@@ -155,6 +160,22 @@ function endsInOwnState({ path: [, first, ...rest] }: Link): boolean {
   const isCarried = (step: Step): boolean =>
     !isField(step) || (first === "element" && !isDisposable(step.containingType.selfType));
   return !isField(first) && rest.every(isCarried);
+}
+
+/** Whether the body makes it only after it has looked for one in the member. */
+function isMadeOnDemand(graph: Graph, creation: Instruction, fields: readonly FieldSymbol[]): boolean {
+  const asksMember = ({ variable }: Operand): boolean =>
+    !!variable &&
+    sourcesOf(graph, variable).some(({ definition: read }) => {
+      if (read?.kind === "load" && fields.includes(read.field)) return true;
+      return !!read && read.kind !== "copy" && read.end <= creation.start && read.operands.some(asksMemberDirectly);
+    });
+  const asksMemberDirectly = ({ variable }: Operand): boolean =>
+    fields.some((field) => accessPathOf(variable).path[0] === field);
+  return (
+    graph.body.method.methodKind === "getter" ||
+    guardsOf(graph, creation).some(({ operands }) => operands.some(asksMember))
+  );
 }
 
 /** `_opening = connection; …; _opening = null;` keeps it there only while the body runs. */
@@ -202,7 +223,7 @@ function cachedIn(program: Program, graph: Graph, method: MethodSymbol): Created
     return mappedProducts(program, graph, call, call.target.type).map(({ path: inner, type, weight }) => {
       const within = [...ELEMENTS, ...inner];
       const paths = [[field, ...within]];
-      return { fields: [field], within, paths, type, weight, creation, method, isReturned: false };
+      return { fields: [field], within, paths, type, weight, creation, method, isReturned: false, isForCaller: false };
     });
   });
 }

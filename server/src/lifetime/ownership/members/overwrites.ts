@@ -15,7 +15,7 @@ import { disposedOperandOf } from "../disposals.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
-import { isDirect, mayDispose, NO_FLAGS, Weight } from "../vocabulary.ts";
+import { isDirect, mayDispose, NO_FLAGS, samePath, Weight } from "../vocabulary.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdThroughout, isHeldDirectly, resourceOf, startsAsPlaceholder } from "./members.ts";
@@ -68,7 +68,7 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
       !exit.holdings.some((holding) => keepsDuty(graph, holding)) &&
       !isReleaseCutShort(trace, exit),
   );
-  const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? []));
+  const assignments = new Set(lost.flatMap(({ overwrittenBy }) => overwrittenBy ?? exchangeOf(graph, field) ?? []));
   for (const assignment of assignments)
     if (
       followsDisposedTest(program, graph, assignment, field) ||
@@ -78,7 +78,10 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
       assignments.delete(assignment);
   if (assignments.size === 0) return [];
   const isReplaced = [...assignments].every(
-    (assignment) => endsOldValue(program, graph, trace, assignment) || isRenewedWithOther(program, graph, assignment),
+    (assignment) =>
+      endsOldValue(program, graph, trace, assignment) ||
+      isRenewedWithOther(program, graph, assignment) ||
+      isUnderTestForValue(graph, assignment, field),
   );
   const isAlwaysFilled = constructed !== undefined && fillsEveryInstance(program, constructed);
   if (!isAlwaysFilled && !isReplaced && testsOwnState(graph)) return [];
@@ -101,13 +104,33 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   });
 }
 
+/** `var old = Interlocked.Exchange(ref _timer, next);` assigns the member, although a local has the old value for a while. */
+function exchangeOf({ calls }: Graph, field: FieldSymbol): Instruction | undefined {
+  return calls.find(
+    ({ method, arguments: [place, ...rest] }) =>
+      hasRole(method, "exchanges") && rest.length === 1 && accessPathOf(place?.value.variable).path[0] === field,
+  );
+}
+
+/** `if (_timer != null) _timer = null;` and `if (_path == null || isDirty) _path = new();` are meant to meet an old value. */
+function isUnderTestForValue(graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
+  const incoming = blockOf(graph, assignment)?.incoming ?? [];
+  return incoming.some(
+    ({ assumption: test }) =>
+      test?.kind === "equals" &&
+      test.value === null &&
+      test.holds === incoming.length > 1 &&
+      samePath(accessPathOf(test.variable).path, [field]),
+  );
+}
+
 /** `try { Flush(); _file.Dispose(); } catch { } _file = null;` does its best, and skips the release only by an exception. */
 function isReleaseCutShort({ releases }: Trace, { thrownBy, overwrittenBy }: ObjectState): boolean {
   if (!thrownBy || !overwrittenBy) return false;
   return releases.some(({ instruction }) => instruction.end >= thrownBy.end && instruction.end <= overwrittenBy.start);
 }
 
-/** `_source?.Cancel();` or `if (_client.Connected) return;` ahead of the assignment shows that its author expects an old value, and is done with it. */
+/** `_source?.Cancel();` or `if (_client.Connected) return;` ahead of the assignment, or `old?.Cancel();` after it, shows that its author is done with an old value. */
 function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignment: Instruction): boolean {
   return uses.some(
     ({ instruction: call, operand, link }) =>
@@ -119,8 +142,9 @@ function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignmen
       (call.method?.methodKind === "ordinary" ||
         call.method?.methodKind === "remover" ||
         hasRole(call.method, "tellsIfSpent")) &&
-      call.end <= assignment.start &&
-      positionsIn(program, graph).precedes(call, assignment),
+      (call.end <= assignment.start
+        ? positionsIn(program, graph).precedes(call, assignment)
+        : operand.variable?.definition?.kind !== "load" && positionsIn(program, graph).precedes(assignment, call)),
   );
 }
 

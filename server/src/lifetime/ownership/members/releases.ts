@@ -1,6 +1,6 @@
 // Whether anything releases what a member holds, found by following each read of it.
 
-import { type Graph, type Instruction, sourceOf } from "../../../flow/graph.ts";
+import { type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
 import { getOrAdd } from "../../../syntax/collections.ts";
 import type { Program } from "../../program.ts";
@@ -9,14 +9,16 @@ import { takesOwnership } from "../annotations.ts";
 import { isOnlyBorrowed } from "../calls/borrowing.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposedOperandOf, isTakenApart } from "../disposals.ts";
+import { variableAt } from "../results/results.ts";
 import { type Holding, keepsDuty, STATICS } from "../tracking/state.ts";
-import { type Release, traceFrom } from "../tracking/trace.ts";
+import { type Release, type Trace, traceFrom } from "../tracking/trace.ts";
 import { carriesDuty, ELEMENTS, isField, type Link, NO_PATH, type Path, samePath } from "../vocabulary.ts";
 import { isOnlyShown } from "./displays.ts";
 import {
   hasUnreadUse,
   isCalledWithoutName,
   isVisibleOutside,
+  type MemberUse,
   methodsOf,
   usesOfField,
   usesOfMethod,
@@ -74,9 +76,13 @@ const releasesWithin: (program: Program, field: FieldSymbol, within: Path) => Me
     let isThroughCopy = false;
     let isPartReleased = false;
     let isExposed = isVisibleOutside(field);
-    const follow = (graph: Graph, instruction: Instruction, path: Path, depth: number): void => {
+    const follow = (
+      { graph, instruction }: MemberUse,
+      target: Variable | undefined,
+      path: Path,
+      depth: number,
+    ): void => {
       const { method } = graph.body;
-      const { target } = instruction;
       if (!target || isHandedOn) return;
       if (path.length === 0 && target.kind === "temporary" && isOnlyBorrowed(program, graph, target, path, true))
         return;
@@ -96,7 +102,9 @@ const releasesWithin: (program: Program, field: FieldSymbol, within: Path) => Me
       const isOpaque =
         isCalledElsewhere ||
         (given.length > 0 && mayBeDisposedUnnamed(program, method)) ||
-        given.some(({ variable }) => variable !== graph.result || method.containingMethod) ||
+        given.some(
+          ({ variable }) => variable !== given[0]?.variable || !isOutput(graph, variable) || method.containingMethod,
+        ) ||
         (given.length > 0 && depth === MAX_ACCESSOR_DEPTH);
       const releases = trace.releases.filter((release) => !isOnlyShown(program, field.containingType, release));
       const isGivenAway = releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
@@ -109,19 +117,22 @@ const releasesWithin: (program: Program, field: FieldSymbol, within: Path) => Me
       const handsOn = trace.gaveUp || isDetached || isGivenAway || isMoved || isWrapped || isOpaque;
       isHandedOn ||= handsOn;
       isThroughCopy ||= releases.length > 0 && (trace.locals.length > 0 || !releases.every(isDisposeCall));
-      isPartReleased ||= isTakenApart(trace);
+      isPartReleased ||= isTakenApart(trace) || isPartReleasedByCaller(program, graph, trace);
       if (handsOn || releases.length > 0) methods.add(method);
       else if (given[0]) {
         isExposed ||= isVisibleOutside(method);
         const returned: Path = method.isAsync ? ["awaited", ...given[0].link.path] : given[0].link.path;
-        for (const use of usesOfMethod(program, method)) {
+        const { symbol } = given[0].variable;
+        const output = symbol?.kind === "parameter" ? symbol.ordinal : "result";
+        for (const { graph, instruction } of usesOfMethod(program, method)) {
           // Whoever gets a delegate of the accessor can call it.
-          if (use.instruction.kind === "closure") isHandedOn = true;
-          else follow(use.graph, use.instruction, returned, depth + 1);
+          if (instruction.kind === "closure") isHandedOn = true;
+          else follow({ graph, instruction }, variableAt(instruction, output), returned, depth + 1);
         }
       }
     };
-    for (const { graph, instruction } of usesOfField(program, field)) follow(graph, instruction, within, 0);
+    for (const { graph, instruction } of usesOfField(program, field))
+      follow({ graph, instruction }, instruction.target, within, 0);
     return {
       methods: [...methods],
       isHandedOn,
@@ -145,6 +156,24 @@ const releasesWithin: (program: Program, field: FieldSymbol, within: Path) => Me
       left.isExposed === right.isExposed,
   },
 );
+
+function isOutput(graph: Graph, variable: Variable): boolean {
+  return variable === graph.result || (variable.symbol?.kind === "parameter" && variable.symbol.refKind === "out");
+}
+
+/** `Stream Body => _reader.BaseStream;` gives out a part, which whoever reads that may release. */
+function isPartReleasedByCaller(program: Program, { body: { method }, result }: Graph, { exits }: Trace): boolean {
+  const isPart = ({ variable, link }: Holding): boolean => variable === result && link.tie === "needs";
+  if (!isDisposable(method.returnType) || !exits.some(({ holdings }) => holdings.some(isPart))) return false;
+  return (
+    method.methodKind === "getter" &&
+    usesOfMethod(program, method).some(({ graph, instruction }) => {
+      const variable = instruction.target;
+      const trace = variable && traceFrom(program, graph, { instruction, variable, path: NO_PATH, isNew: false });
+      return trace?.releases.some(({ fate }) => fate === "disposed" || fate === "maybeDisposed");
+    })
+  );
+}
 
 /**
  * `this[0]` and `foreach (var part in this)` do not name the accessor that they call, so its uses cannot be searched

@@ -1,7 +1,5 @@
 // The members in which a type keeps what it made, and which nothing releases.
 
-import { definitionOf, type Operand } from "../../../flow/graph.ts";
-import { guardsOf } from "../../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase } from "../../../semantics/types.ts";
 import { disposalRunOf } from "../../finalization/run.ts";
@@ -12,7 +10,6 @@ import { methodOf } from "../calls/callees.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { mayFlush } from "../resources.ts";
-import { accessPathOf } from "../tracking/holders.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { isField, NO_PATH, type Path, Weight } from "../vocabulary.ts";
 import { mayBeFilledByOthers } from "./foreign-values.ts";
@@ -42,7 +39,7 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
       if (!field || field.isStatic || !answersFor(program, type, field)) continue;
       if (created.weight <= (heaviest.get(field)?.weight ?? Weight.none)) continue;
       // What a method both keeps and returns may be its caller's: a registry of the objects that it has given out.
-      if (created.isReturned && !isHeldDirectly(created)) continue;
+      if (created.isForCaller && !isHeldDirectly(created)) continue;
       const care = created.paths.map(
         ([holder, ...within]) => isField(holder) && careOf(program, created, holder, within),
       );
@@ -83,20 +80,6 @@ export function isForgottenSubscription(program: Program, { field, created }: Un
   const made = resourceOf(program, created);
   const isSubscription = hasRole(made && methodOf(made.creation), "subscribes");
   return isSubscription && usesOfField(program, field).every(({ instruction }) => instruction.kind === "store");
-}
-
-/** `_last = new Client(); return _last;` gives each caller an object of its own, which `_client ??= …` does not. */
-export function isMadeForCaller(program: Program, { created }: UnreleasedMember): boolean {
-  const graph = created.isReturned ? program.graphOf(created.method) : undefined;
-  const made = graph && resourceOf(program, created);
-  if (!made || created.method.methodKind !== "ordinary") return false;
-  return !guardsOf(graph, made.creation).some((test) => test.operands.some(readsOwnState));
-}
-
-function readsOwnState({ variable }: Operand): boolean {
-  const read = definitionOf(variable);
-  if (read?.kind === "compute") return read.operands.some(readsOwnState);
-  return !!read && "receiver" in read && accessPathOf(read.receiver?.variable).root.kind === "this";
 }
 
 /** `services.GetService<Sink>() ?? new NullSink()` fills a gap, in a member that as a rule has another's object. */
@@ -140,9 +123,18 @@ function careOf(
   // Disposing the old value before making the next leaves the last one for `Dispose`.
   const refills = (method: MethodSymbol): boolean =>
     createdMembersOf(program, type).some((other) => other.method === method && other.fields.includes(field));
-  if (methods.every(refills)) return "none";
+  if (methods.every(refills) || isClearedByDisposal(program, field)) return "none";
   // `Stop` answers for what `Start` made, but what every instance has from the beginning is for `Dispose`.
   return isConstruction(created.method) && isHeldDirectly(created) ? "releasedElsewhere" : "released";
+}
+
+/** A `Dispose` that sets the member to `null` expects that `Stop` may not have run. */
+function isClearedByDisposal(program: Program, field: FieldSymbol): boolean {
+  const disposal = disposalCodeOf(program, field.containingType);
+  return usesOfField(program, field).some(
+    ({ graph, instruction }) =>
+      instruction.kind === "store" && instruction.value.constant === null && disposal.has(graph.body.method),
+  );
 }
 
 /** A collection that is disposable, such as a bag of subscriptions, lets go of all that it holds when it is cleared. */

@@ -1,11 +1,10 @@
 // Helpers such as `Retry(() => Open())` and `WithTimeout(…)`, which give whatever their callback gives.
-import { type Graph, type Instruction, type Invoke, sourceOf, type Variable } from "../../../flow/graph.ts";
+import type { Graph, Invoke } from "../../../flow/graph.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
-import { returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import { awaitedType } from "../disposability.ts";
-import { invokedParameterOf, sourcesOf } from "../sources.ts";
+import { callBehind, invokedParameterOf, sourcesOf } from "../sources.ts";
 import { keepsDuty } from "../tracking/state.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { NO_PATH } from "../vocabulary.ts";
@@ -16,7 +15,8 @@ export const relayedParameterOf: Query<MethodSymbol, number | undefined> = defin
     const graph = program.graphOf(method);
     if (!graph?.result || graph.body.isIterator) return undefined;
     const ordinals = sourcesOf(graph, graph.result).map((source) => {
-      const invoke = invocationBehind(source);
+      const made = callBehind(source);
+      const invoke = made?.kind === "invoke" ? made : undefined;
       const ordinal = invoke && invokedParameterOf(graph, invoke);
       return invoke && ordinal !== undefined && isOnlyReturned(program, graph, invoke) ? ordinal : undefined;
     });
@@ -24,18 +24,6 @@ export const relayedParameterOf: Query<MethodSymbol, number | undefined> = defin
   },
   { initial: undefined, unknown: undefined, equals: (left, right) => left === right },
 );
-
-/** Looks through `await` and `ConfigureAwait`. */
-function invocationBehind(variable: Variable): Invoke | undefined {
-  const made = sourceOf(variable).definition;
-  if (made?.kind === "invoke") return made;
-  const inner = made && passesThrough(made) ? made.operands[0]?.variable : undefined;
-  return inner && invocationBehind(inner);
-}
-
-function passesThrough(instruction: Instruction): boolean {
-  return instruction.kind === "await" || (instruction.kind === "call" && returnsAlias(instruction.method));
-}
 
 function isOnlyReturned(program: Program, graph: Graph, instruction: Invoke): boolean {
   const variable = instruction.target;

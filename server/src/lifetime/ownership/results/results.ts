@@ -9,19 +9,14 @@ import { isTestCode } from "../../library/attributes.ts";
 import { hasRole, hasTrait, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { givesOwnership } from "../annotations.ts";
-import {
-  delegateTarget,
-  firstCallbackOf,
-  MAX_IMPLEMENTATIONS,
-  methodOf,
-  overridesBehind,
-  targetsOf,
-} from "../calls/callees.ts";
+import { delegateTarget, firstCallbackOf, MAX_IMPLEMENTATIONS, methodOf, targetsOf } from "../calls/callees.ts";
 import { targetsOfDelegate } from "../calls/delegates.ts";
+import { overridesBehind } from "../calls/downstream.ts";
 import { publishesReceiver } from "../calls/effects.ts";
 import { isForgottenToken, lacksCustomaryUsing } from "../customs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "../disposability.ts";
 import { takesDisposable, weightOfCreation, weightOfResult } from "../severity/weight.ts";
+import { sourcesOf } from "../sources.ts";
 import { ELEMENTS, NO_PATH, type Path } from "../vocabulary.ts";
 import { givesNewByType, hasFactoryName, isNamedFactory, listedProvenance } from "./conventions.ts";
 import { isDialogAfter } from "./dialogs.ts";
@@ -164,7 +159,8 @@ export function outputOf(call: Call | Invoke, variable: Variable): Output {
 function givesNullHere(program: Program, call: Call | Invoke, target: MethodSymbol): boolean {
   const entry = call.kind === "call" ? entryOf(call) : undefined;
   if (entry?.method !== target || entry.flags.size === 0) return false;
-  return reachedInstructions(program, entry).every((exit) => exit.kind !== "return" || exit.value?.constant === null);
+  const [body, reached] = [program.graphOf(target), reachedInstructions(program, entry)];
+  return !!body && sourcesOf(body, body.result).every(({ definition }) => definition && !reached.includes(definition));
 }
 
 function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance {

@@ -1,6 +1,14 @@
 // Who owns what a body in source gives, read from each value that it can return.
 
-import type { Call, Graph, Load, Variable } from "../../../flow/graph.ts";
+import {
+  type Call,
+  comesFrom,
+  type Graph,
+  isThis,
+  type Load,
+  type Operand,
+  type Variable,
+} from "../../../flow/graph.ts";
 import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
 import type { ResultRow } from "../../library/row.ts";
@@ -19,6 +27,7 @@ import {
   NOTHING,
   NULL_OBJECT,
   type Output,
+  type Product,
   type Provenance,
   REGISTERED,
   SHARED,
@@ -57,11 +66,22 @@ export const provenanceInBody: (program: Program, method: MethodSymbol, output: 
     const sources = sourcesOf(graph, variable).filter(
       (source) => source !== variable || !isAssignedOnly || variable.isAddressTaken,
     );
-    const combined = combine(sources.map((source) => provenanceOfSource(program, graph, source, variable)));
-    return method.isAsync && output === "result" ? { ...combined, products: combined.products.map(awaited) } : combined;
+    const each = sources.map((source) => provenanceOfSource(program, graph, source, variable));
+    const combined = combine(each);
+    const products = combined.products.filter((product) =>
+      sources.every((source, index) => agreesOnItem(source, each[index] ?? UNKNOWN, product)),
+    );
+    return { ...combined, products: method.isAsync && output === "result" ? products.map(awaited) : products };
   },
   RECURSION,
 );
+
+/** An item of a tuple is new only if every tuple that the body gives has a new object there, or none. */
+function agreesOnItem({ definition: made }: Variable, { products }: Provenance, { path }: Product): boolean {
+  const position = path.find((step) => typeof step === "number");
+  if (position === undefined || products.some((own) => samePath(own.path, path))) return true;
+  return made?.kind === "aggregate" ? !made.items[position]?.variable : products.length === 0;
+}
 
 /** What `source` contributes to `given`, the variable that the caller receives. */
 export function provenanceOfSource(program: Program, graph: Graph, source: Variable, given: Variable): Provenance {
@@ -78,6 +98,7 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     const known = wrapper ? each.filter(({ kind }) => kind !== "unknown") : each;
     if (mayBeOld && source !== given && mayCarryAnother(graph, source, carried))
       return combine([...known, provenanceOfElement(graph, source) ?? UNKNOWN]);
+    if (mayReadAnother(graph, source, carried)) return combine([...known, UNKNOWN]);
     const isCached = mayBeOld && source.definition?.kind === "load" && known.some(({ kind }) => kind === "shared");
     return combine(isCached ? [...known, SHARED] : known);
   }
@@ -97,6 +118,25 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
 function mayBeDetached({ instructions }: Graph, { field, end }: Load): boolean {
   return instructions.some(
     (store) => store.kind === "store" && store.field === field && !store.value.variable && store.start >= end,
+  );
+}
+
+/** `return options.Client;` gives whichever of the values that the body stores there came last. */
+function mayReadAnother(
+  { instructions }: Graph,
+  { definition: read }: Variable,
+  carried: readonly Resource[],
+): boolean {
+  const isCarried = (value: Operand): boolean =>
+    carried.some(({ trace }) => trace.uses.some(({ operand }) => operand === value));
+  return (
+    read?.kind === "load" &&
+    !isThis(read.receiver) &&
+    read.receiver !== undefined &&
+    instructions.some(
+      (store) =>
+        store.kind === "store" && store.field === read.field && store.value.variable && !isCarried(store.value),
+    )
   );
 }
 
@@ -132,7 +172,12 @@ function provenanceOfElement(graph: Graph, source: Variable): Provenance | undef
   };
   const calls = graph.calls.filter(gives);
   if (calls.length === 0) return undefined;
-  return calls.every(({ method }) => hasRole(method, "removesElement")) ? TAKEN : LOOKED_UP;
+  if (!calls.every(({ method }) => hasRole(method, "removesElement"))) return LOOKED_UP;
+  // A queue that is gone through in turn puts each element back.
+  const isPutBack = graph.calls.some(({ arguments: given }) =>
+    given.some(({ value, output }) => !output && comesFrom(value, source)),
+  );
+  return isPutBack ? LOOKED_UP : TAKEN;
 }
 
 function provenanceOfResource(program: Program, graph: Graph, resource: Resource, given: Variable): Provenance {

@@ -9,12 +9,14 @@ import { hasRole, hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, defineQuery } from "../../query.ts";
 import { exactTypeOf, methodOf } from "../calls/callees.ts";
+import { holdersOfArgument } from "../calls/effects.ts";
 import { isInUsing } from "../customs.ts";
 import { awaitedType, givesDisposable } from "../disposability.ts";
 import { type Leak, leaksIn } from "../leaks.ts";
 import { isConstruction, methodsNaming, methodsOf } from "../members/member-uses.ts";
 import { mayBeSlice, type Resource, resourcesIn } from "../resources.ts";
 import { hasFactoryName } from "../results/conventions.ts";
+import { isParameterOrMember } from "../sources.ts";
 import { Weight } from "../vocabulary.ts";
 import { heaviestPartOf } from "./contents.ts";
 import { isLeftToCollector } from "./ignored-results.ts";
@@ -72,6 +74,8 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const isLight = weight <= Weight.light && (!isAnswer(maker) || isTestCode(containingType));
   // Nobody changes a wrapper so that it disposes what holds next to nothing.
   if (isLight && survivingLinksOf(graph, resource.trace).some(({ tie }) => tie === "declines")) return false;
+  // Disposing a mere wrapper of another's object would close that, and gain nothing.
+  if (isLight && wrapsLoan(program, graph, resource)) return false;
   const firm = FIRM_HABITS[isExcused || (isLight && !resource.holder) ? "slight" : isLight ? "light" : "moderate"];
   const { disposed, lost } = sumOf(makersLike(maker).map((each) => tallyOf(program, each, compilation)));
   const isHabit = disposed >= MIN_DISPOSALS && disposed >= firm.shareInProject * (disposed + Math.max(lost, 1));
@@ -81,6 +85,14 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const type = mayBeSlice(resource) ? undefined : symbolOf(resource.type);
   const nearby = type && tallyInClass(program, containingType, type);
   return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= firm.disposalsInClass;
+}
+
+function wrapsLoan(program: Program, graph: Graph, { creation }: Resource): boolean {
+  return creation.arguments.some(
+    ({ value }) =>
+      isParameterOrMember(value) &&
+      holdersOfArgument(program, graph, creation, value).some(({ link }) => link.tie === "wraps" && link.isCertain),
+  );
 }
 
 /** A class of tests that loses most such objects does not mind them, nor does `Assert.Throws(() => Open().Read())`. */

@@ -1,6 +1,6 @@
 // How much is lost when an object is not disposed.
 
-import { type Call, definitionOf, type Graph, type Invoke, type Operand, sourceOf } from "../../../flow/graph.ts";
+import { type Call, definitionOf, type Graph, type Invoke, type Operand } from "../../../flow/graph.ts";
 import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
 import { finalizersOf } from "../../collection/finalizer-facts.ts";
@@ -17,6 +17,7 @@ import { isDisposable, isDisposalInterface, typeGivenAs } from "../disposability
 import { disposalEntriesOf } from "../disposal-code.ts";
 import { isConstruction } from "../members/member-uses.ts";
 import { createdThroughout } from "../members/members.ts";
+import { isParameterOrMember } from "../sources.ts";
 import { Weight } from "../vocabulary.ts";
 import { blankFieldsOf } from "./blanks.ts";
 import { Work, workGiven, workOf } from "./disposal-work.ts";
@@ -175,9 +176,8 @@ export function wrapsArgument(program: Program, graph: Graph, call: Call | Invok
 }
 
 /** The loss of one that the body may have made would not be counted apart, so its wrapper has to answer for it. */
-function isUnknownLoan({ type, variable }: Operand): boolean {
-  const source = type.kind === "unknown" && variable ? sourceOf(variable) : undefined;
-  return source?.symbol?.kind === "parameter" || source?.definition?.kind === "load";
+function isUnknownLoan(value: Operand): boolean {
+  return value.type.kind === "unknown" && isParameterOrMember(value);
 }
 
 /** What is of a type that was not found, and is only kept, is as likely a logger. */

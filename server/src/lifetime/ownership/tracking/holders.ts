@@ -34,6 +34,8 @@ export function canLeadAlong(type: Type, [step]: Path): boolean {
   if (step === undefined || type.kind !== "named") return true;
   const { symbol } = type;
   if (symbol.origin !== "source" || symbol.typeKind === "interface" || hasUnknownBase(symbol)) return true;
+  // The members of an anonymous object count as its elements.
+  if (symbol.declarations.length === 0) return true;
   if (!isField(step)) return inheritsFrom(type, "System.Collections.IEnumerable") || hasCompiledBase(symbol);
   const owner = step.containingType;
   return inheritsFrom(type, owner.fullName) || inheritsFrom(owner.selfType, symbol.fullName);

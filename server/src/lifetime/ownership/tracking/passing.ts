@@ -98,8 +98,9 @@ function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): voi
   if (!method || !isDirect(link) || !call.target || !isDisposable(call.target.type)) return;
   // `reader.BaseStream` gives out what the wrapper wraps.
   if (link.tie === "wraps" && method.methodKind === "getter") move.assign(call.target, linkTo(NO_PATH, "is", false));
-  // Only the caller of `outcome.Value` knows that this `T` is disposable, and so a part that ends with its holder.
-  else if (link.tie === "is" && givesTypeArgument(method)) move.assign(call.target, linkTo(NO_PATH, "needs", false));
+  // So does one that opened the file itself. Only the caller of `outcome.Value` knows that this `T` is such a part.
+  else if (link.tie === "is" && (givesTypeArgument(method) || hasRole(method, "givesOwnHandle")))
+    move.assign(call.target, linkTo(NO_PATH, "needs", false));
 }
 
 function givesTypeArgument({ containingType, returnType, typeParameters }: MethodSymbol): boolean {

@@ -70,7 +70,7 @@ function moveHoldings(move: Transition): void {
       for (const link of instruction.value ? linksOf(move, instruction.value) : []) move.assign(target, link);
       break;
     case "compute":
-      if (!move.scene.isRaw || !target || !isHandleType(target.type)) break;
+      if (!target || !keepsOperands(move.scene, target.type)) break;
       for (const link of instruction.operands.flatMap((operand) => linksOf(move, operand)))
         move.assign(target, uncertain(link));
       break;
@@ -129,6 +129,11 @@ function moveHoldings(move: Transition): void {
       break;
     default:
   }
+}
+
+/** A sum of delegates has all of them, and an address with an offset still points into its memory. */
+function keepsOperands({ isRaw }: Scene, result: Type): boolean {
+  return isRaw ? isHandleType(result) : symbolOf(result)?.typeKind === "delegate";
 }
 
 function stepOf(field: FieldSymbol, receiver: Operand | undefined): Step {

@@ -1,0 +1,69 @@
+sealed class Swaps : IDisposable
+{
+    private FileStream? _copied;
+    private FileStream? _exchanged;
+    private FileStream? _cleared;
+    private FileStream? _renewed;
+    private FileStream? _careful;
+
+    void CopyThenReplace()
+    {
+        var old = _copied;
+        _copied = File.OpenRead("a"); // expect: DL204
+        old?.Flush();
+    }
+
+    void Exchange()
+    {
+        var old = Interlocked.Exchange(ref _exchanged, File.OpenRead("a")); // expect: DL204
+        old?.Flush();
+    }
+
+    void Open() => _cleared ??= File.OpenRead("a");
+
+    void Clear()
+    {
+        if (_cleared != null) _cleared = null; // expect: DL204
+    }
+
+    void Renew(bool isStale)
+    {
+        if (_renewed == null || isStale) _renewed = File.OpenRead("a"); // expect: DL204
+    }
+
+    void ExchangeAndDispose()
+    {
+        var old = Interlocked.Exchange(ref _careful, File.OpenRead("a"));
+        old?.Flush();
+        old?.Dispose();
+    }
+
+    public void Dispose()
+    {
+        _copied?.Dispose();
+        _exchanged?.Dispose();
+        _cleared?.Dispose();
+        _renewed?.Dispose();
+        _careful?.Dispose();
+    }
+}
+
+sealed class StopAnswersForStart : IDisposable
+{
+    private FileStream? _left;
+    private FileStream? _cleared; // expect: DL205
+
+    public void Start()
+    {
+        _left ??= File.OpenRead("a");
+        _cleared ??= File.OpenRead("b");
+    }
+
+    public void Stop()
+    {
+        _left?.Dispose();
+        _cleared?.Dispose();
+    }
+
+    public void Dispose() => _cleared = null;
+}
