@@ -178,3 +178,20 @@ sealed class PartThroughProperty : IDisposable
 
     public void Dispose() => Body.Dispose();
 }
+
+class WithAbsentPackage(Absent.Cache cache)
+{
+    FileStream CachedOrNew()
+    {
+        if (!cache.TryGet(out FileStream file)) file = File.OpenRead("a");
+        return file;
+    }
+
+    int MayBeCached() => CachedOrNew().ReadByte();
+
+    void StillUsedByHandler(Absent.Handler onChange)
+    {
+        var file = File.OpenRead("a"); // expect: DL201 info
+        onChange += () => file.ReadByte();
+    }
+}

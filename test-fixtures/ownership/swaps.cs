@@ -67,3 +67,72 @@ sealed class StopAnswersForStart : IDisposable
 
     public void Dispose() => _cleared = null;
 }
+
+sealed class ReleasedByHelpersDelegate : IDisposable
+{
+    private FileStream _file = File.OpenRead("a");
+
+    void CloseOnItsThread() => Task.Run(() => _file.Dispose()).Wait();
+
+    void Reopen()
+    {
+        CloseOnItsThread();
+        _file = File.OpenRead("b");
+    }
+
+    public void Dispose() => _file.Dispose();
+}
+
+sealed class FilledOnDemand : IDisposable
+{
+    private FileStream? _first;
+    private FileStream? _second;
+    private FileStream? _prepared;
+    private FileStream? _reopened;
+    private bool _isReady;
+
+    void FillBoth()
+    {
+        if (_first == null || _second == null)
+        {
+            _first = File.OpenRead("a");
+            _second = File.OpenRead("b");
+        }
+    }
+
+    void Prepare()
+    {
+        if (_prepared == null || !_isReady) _prepared = File.OpenRead("a");
+        _isReady = true;
+    }
+
+    void Close() => _reopened?.Dispose();
+
+    void Reopen(bool wasClosed)
+    {
+        if (_reopened == null || wasClosed) _reopened = File.OpenRead("a");
+    }
+
+    public void Dispose()
+    {
+        _first?.Dispose();
+        _second?.Dispose();
+        _prepared?.Dispose();
+        _reopened?.Dispose();
+    }
+}
+
+sealed class OnlyReplaces : IDisposable
+{
+    private FileStream? _file; // expect: DL205
+
+    public void Open() => _file ??= File.OpenRead("a");
+
+    public void Take(Func<FileStream> open)
+    {
+        _file?.Dispose();
+        _file = open();
+    }
+
+    public void Dispose() { }
+}

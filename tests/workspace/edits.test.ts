@@ -122,6 +122,17 @@ function answersOn(workspace: Workspace, path: string) {
   };
 }
 
+/** A signature is resolved when a body first uses it, and what it lacks stays missing after that use is gone. */
+function missingIn(workspace: Workspace, paths: string[]) {
+  for (const path of paths) {
+    const { compilation, file } = finish(workspace.contextOf(path));
+    for (const member of compilation.typesIn(file).flatMap((type) => type.members))
+      if (member.kind === "method") void [member.returnType, member.parameters];
+      else void member.type;
+  }
+  return workspace.unresolvedReferences();
+}
+
 test("any sequence of edits gives the findings, fixes and hovers of a fresh start", async () => {
   const plan = fc.record({
     fixture: fc.nat(FIXTURES.length - 1),
@@ -135,7 +146,7 @@ test("any sequence of edits gives the findings, fixes and hovers of a fresh star
     const [paths, texts] = [[...originals.keys()], new Map(originals)];
     const everything = (workspace: Workspace) => ({
       files: Object.fromEntries(paths.map((path) => [folder.nameOf(path), answersOn(workspace, path)])),
-      missing: workspace.unresolvedReferences(),
+      missing: missingIn(workspace, paths),
     });
     const opened = async () => {
       const { workspace } = await folder.open();

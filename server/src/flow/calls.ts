@@ -90,6 +90,7 @@ export function lowerUnresolved(out: Emitter, node: BoundUnresolved): Operand {
   for (const value of lowerValues(out, read)) lowered.arguments.push(passing(value, undefined));
   for (const value of node.written) {
     const refKind = value.kind === "variable" && value.declares ? "out" : "ref";
+    if (value.kind === "variable") out.variable(value.variable).isAddressTaken = true;
     lowered.arguments.push(lowerByReference(out, value, undefined, refKind, lowered.writeBacks));
   }
   const outputs = lowered.arguments.flatMap(({ output }) => output ?? []);

@@ -19,12 +19,14 @@ export const overwrittenDisposable = defineRule({
   summary: "A local, field or property that may hold an owned, live disposable is assigned again.",
   why: `The assignment drops the last reference to the old object, so nothing can dispose it any more.
 
-For a member, this is a warning when there is an old value for certain: a constructor has filled it, the method has
-just used it, as in \`_source?.Cancel()\`, it disposes and renews another member beside it, or it runs on every paint,
-resize or tick. When only a second call of the method would lose one, or the method releases the old value under some
-condition, it is info. A method that tests the member or a flag first, and one half of a pair such as
-\`Start\` and \`Stop\`, is not reported. A control's \`Image\` that is replaced at every paint, resize or tick counts as
-such a member.`,
+For a member, this is a warning when there is an old value for certain: a constructor has filled it; the method uses it,
+as in \`_source?.Cancel()\`; the assignment is meant to meet one, as under \`if (_path == null || isStale)\`; the method
+disposes and renews another member beside it; or it runs on every paint, resize or tick, which also holds for a
+control's \`Image\`.
+
+When only a second call of the method would lose one, or the method releases the old value under some condition, it is
+info. A method that first tests a flag, or that the member is empty, is not reported, nor is one half of a pair such as
+\`Start\` and \`Stop\`.`,
   bad: `sealed class RollingLog : IDisposable
 {
     private StreamWriter _current = File.AppendText("first.log");
@@ -94,7 +96,7 @@ function isNeededAfter(graph: Graph, { trace, creation }: Resource, assignment: 
 }
 
 function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
-  for (const { assignment, field, old, isCertain } of overwritesIn(context.program, context.graph)) {
+  for (const { assignment, field, old, isCertain, isUsedLater } of overwritesIn(context.program, context.graph)) {
     yield {
       at: assignment,
       message: isCertain
@@ -102,7 +104,7 @@ function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
         : `'${field.name}' may still hold an undisposed ${typeName(old.type)} from an earlier call, which is then lost.`,
       related: [{ at: old.creation, message: "The old value is created here." }],
       severity: severityOf(isCertain && matters(old.weight, field.containingType)),
-      fixes: () => disposeBeforeAssignmentFixes(context, assignment),
+      fixes: () => (isUsedLater ? [] : disposeBeforeAssignmentFixes(context, assignment)),
     };
   }
 }

@@ -22,7 +22,7 @@ export function mayBeFilledByOthers(program: Program, field: FieldSymbol): boole
 export function mayHoldOthersElements(program: Program, field: FieldSymbol): boolean {
   return (
     mayBeFilledByOthers(program, field) ||
-    valuesPutIn(program, field).some(({ graph, value }) => showsDisposable(value.type) && !isNew(program, graph, value))
+    valuesPutIn(program, field).some(({ graph, value }) => mayBeOthers(program, graph, value))
   );
 }
 
@@ -44,6 +44,10 @@ export function valuesPutIn(program: Program, field: FieldSymbol): { graph: Grap
   );
 }
 
+function mayBeOthers(program: Program, graph: Graph, value: Operand): boolean {
+  return (value.type.kind === "unknown" || showsDisposable(value.type)) && !isNew(program, graph, value);
+}
+
 /** Whether every value that the operand can have is made by the body, or for it. So must the items of a collection be. */
 function isNew(program: Program, graph: Graph, { variable }: Operand): boolean {
   return !variable || sourcesOf(graph, variable).every((source) => isMadeNew(program, graph, source));
@@ -53,7 +57,7 @@ function isMadeNew(program: Program, graph: Graph, source: Variable): boolean {
   const made = source.definition;
   if (!made) return false;
   const hasOnlyNewParts = ({ operands }: Instruction): boolean =>
-    operands.every((operand) => !showsDisposable(operand.type) || isNew(program, graph, operand));
+    !operands.some((operand) => mayBeOthers(program, graph, operand));
   if (made.kind === "await" || made.kind === "aggregate") return hasOnlyNewParts(made);
   if (made.kind === "closure") return true;
   if (made.kind !== "call" && made.kind !== "invoke") return false;

@@ -1,24 +1,23 @@
 // Assignments that lose what a member held when the method began.
-import { definitionOf, type Graph, type Instruction, isThis, type Operand, type Store } from "../../../flow/graph.ts";
-import { blockOf, isOnEveryPath } from "../../../flow/structure.ts";
+
+import { definitionOf, type Graph, type Instruction, isThis, type Operand } from "../../../flow/graph.ts";
+import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
-import { isNamed, symbolOf } from "../../../semantics/types.ts";
-import { positionsIn } from "../../collection/positions.ts";
+import { reachFrom } from "../../collection/reach.ts";
 import { SET_UP_ATTRIBUTES } from "../../library/attributes.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { effectOf } from "../calls/effects.ts";
 import { summaryOf } from "../calls/summaries.ts";
-import { isDisposable } from "../disposability.ts";
 import { isDisposalCode } from "../disposal-code.ts";
-import { disposedOperandOf } from "../disposals.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
-import { isDirect, mayDispose, NO_FLAGS, samePath, Weight } from "../vocabulary.ts";
+import { isDirect, mayDispose, NO_FLAGS, Weight } from "../vocabulary.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdThroughout, isHeldDirectly, resourceOf, startsAsPlaceholder } from "./members.ts";
+import { assignsOwnMember, expectsOldValue } from "./old-values.ts";
 import { recurs } from "./recurrence.ts";
 import { releasesOf } from "./releases.ts";
 
@@ -28,20 +27,13 @@ export interface Overwrite {
   readonly old: CreatedMember;
   /** Whether an old value is known to be there: construction made one, the method has just used it, or it recurs. */
   readonly isCertain: boolean;
+  /** Whether the body goes on to use the old value, which it has kept in a local. */
+  readonly isUsedLater: boolean;
 }
 
 export function overwritesIn(program: Program, graph: Graph): Overwrite[] {
   const fields = new Set(graph.instructions.filter(assignsOwnMember).map(({ field }) => field));
   return [...fields].flatMap((field) => overwritesOf(program, graph, field));
-}
-
-function assignsOwnMember(instruction: Instruction): instruction is Store {
-  if (instruction.kind !== "store" || (instruction.receiver && !isThis(instruction.receiver))) return false;
-  const { type, containingType } = instruction.field;
-  return (
-    containingType.origin === "source" &&
-    (isDisposable(type) || isNamed(type, "System.Object") || symbolOf(type)?.typeKind === "interface")
-  );
 }
 
 function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overwrite[] {
@@ -77,12 +69,7 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     )
       assignments.delete(assignment);
   if (assignments.size === 0) return [];
-  const isReplaced = [...assignments].every(
-    (assignment) =>
-      endsOldValue(program, graph, trace, assignment) ||
-      isRenewedWithOther(program, graph, assignment) ||
-      isUnderTestForValue(graph, assignment, field),
-  );
+  const isReplaced = [...assignments].every((assignment) => expectsOldValue(program, graph, trace, assignment, field));
   const isAlwaysFilled = constructed !== undefined && fillsEveryInstance(program, constructed);
   if (!isAlwaysFilled && !isReplaced && testsOwnState(graph)) return [];
   // What other methods do with the member comes too late for a value that this one has just used and then drops.
@@ -100,7 +87,10 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   );
   return [...assignments].map((assignment) => {
     const hasOldValue = isReplaced || isFirstCallLoss || (old.method === method && recurs(program, graph, assignment));
-    return { assignment, field, old, isCertain: hasOldValue && !old.isReturned && !isReleasedFirst };
+    const isUsedLater = trace.uses.some(
+      ({ instruction, operand }) => instruction.start >= assignment.end && operand.variable?.kind === "local",
+    );
+    return { assignment, field, old, isCertain: hasOldValue && !old.isReturned && !isReleasedFirst, isUsedLater };
   });
 }
 
@@ -112,53 +102,10 @@ function exchangeOf({ calls }: Graph, field: FieldSymbol): Instruction | undefin
   );
 }
 
-/** `if (_timer != null) _timer = null;` and `if (_path == null || isDirty) _path = new();` are meant to meet an old value. */
-function isUnderTestForValue(graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
-  const incoming = blockOf(graph, assignment)?.incoming ?? [];
-  return incoming.some(
-    ({ assumption: test }) =>
-      test?.kind === "equals" &&
-      test.value === null &&
-      test.holds === incoming.length > 1 &&
-      samePath(accessPathOf(test.variable).path, [field]),
-  );
-}
-
 /** `try { Flush(); _file.Dispose(); } catch { } _file = null;` does its best, and skips the release only by an exception. */
 function isReleaseCutShort({ releases }: Trace, { thrownBy, overwrittenBy }: ObjectState): boolean {
   if (!thrownBy || !overwrittenBy) return false;
   return releases.some(({ instruction }) => instruction.end >= thrownBy.end && instruction.end <= overwrittenBy.start);
-}
-
-/** `_source?.Cancel();` or `if (_client.Connected) return;` ahead of the assignment, or `old?.Cancel();` after it, shows that its author is done with an old value. */
-function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignment: Instruction): boolean {
-  return uses.some(
-    ({ instruction: call, operand, link }) =>
-      call.kind === "call" &&
-      call.receiver === operand &&
-      isDirect(link) &&
-      // `GetType` and `Equals` only ask which object it is.
-      call.method?.containingType.fullName !== "System.Object" &&
-      (call.method?.methodKind === "ordinary" ||
-        call.method?.methodKind === "remover" ||
-        hasRole(call.method, "tellsIfSpent")) &&
-      (call.end <= assignment.start
-        ? positionsIn(program, graph).precedes(call, assignment)
-        : operand.variable?.definition?.kind !== "load" && positionsIn(program, graph).precedes(assignment, call)),
-  );
-}
-
-/** `_bitmap?.Dispose(); _bitmap = new(…); _graphics = Graphics.FromImage(_bitmap);` expects old values of both. */
-function isRenewedWithOther(program: Program, graph: Graph, assignment: Instruction): boolean {
-  if (assignment.kind !== "store" || !assignment.value.variable) return false;
-  const others = (blockOf(graph, assignment)?.instructions ?? []).filter(
-    (other): other is Store => assignsOwnMember(other) && other.field !== assignment.field && !!other.value.variable,
-  );
-  return graph.calls.some((call) => {
-    const { root, path } = accessPathOf(disposedOperandOf(call)?.variable);
-    const renewal = root.kind === "this" && path.length === 1 && others.find(({ field }) => field === path[0]);
-    return renewal && call.end <= renewal.start && positionsIn(program, graph).precedes(call, renewal);
-  });
 }
 
 /** `_store = new ShardedStore(_store)` makes a successor, which may take over all that the old value holds. */
@@ -174,11 +121,17 @@ function isReleasedIndirectly(program: Program, graph: Graph, assignment: Instru
   const { methods } = releasesOf(program, field);
   if (methods.length === 0) return false;
   const isReleasedByHandler = methods.some(({ methodKind }) => methodKind === "lambda");
+  const makesReleasingDelegate = (helper: MethodSymbol): boolean =>
+    reachFrom(program, graph.body.method.containingType, [helper])
+      .flatMap(({ method }) => program.graphOf(method)?.instructions ?? [])
+      .some((made) => made.kind === "closure" && methods.includes(made.method));
   return graph.instructions.some((step) => {
     if (step.end > assignment.start) return false;
     if (step.kind === "invoke" && isReleasedByHandler) return isOwnEvent(step.callee);
     if (!step.operands.some(isThis)) return false;
     if (step.kind === "closure") return mayDispose(summaryOf(program, step.method, "receiver", [field], NO_FLAGS));
+    if (step.kind === "call" && step.method && isThis(step.receiver) && makesReleasingDelegate(step.method))
+      return true;
     const given = step.kind === "call" ? step.arguments.find(({ value }) => isThis(value))?.parameter : undefined;
     return step.kind === "call" && !!given && mayDispose(effectOf(program, graph, step, given.ordinal));
   });

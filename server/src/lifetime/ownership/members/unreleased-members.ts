@@ -1,5 +1,6 @@
 // The members in which a type keeps what it made, and which nothing releases.
 
+import { sourceOf } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase } from "../../../semantics/types.ts";
 import { disposalRunOf } from "../../finalization/run.ts";
@@ -122,10 +123,19 @@ function careOf(
 
   // Disposing the old value before making the next leaves the last one for `Dispose`.
   const refills = (method: MethodSymbol): boolean =>
-    createdMembersOf(program, type).some((other) => other.method === method && other.fields.includes(field));
+    createdMembersOf(program, type).some((other) => other.method === method && other.fields.includes(field)) ||
+    (isHeldDirectly(created) && onlyReplaces(program, method, field));
   if (methods.every(refills) || isClearedByDisposal(program, field)) return "none";
   // `Stop` answers for what `Start` made, but what every instance has from the beginning is for `Dispose`.
   return isConstruction(created.method) && isHeldDirectly(created) ? "releasedElsewhere" : "released";
+}
+
+/** Whether the method assigns the member, and never `null`. A parameter may be that. */
+function onlyReplaces(program: Program, method: MethodSymbol, field: FieldSymbol): boolean {
+  const values = usesOfField(program, field).flatMap(({ graph, instruction }) =>
+    graph.body.method === method && instruction.kind === "store" ? instruction.value.variable : [],
+  );
+  return values.length > 0 && values.every((value) => value && sourceOf(value).kind !== "parameter");
 }
 
 /** A `Dispose` that sets the member to `null` expects that `Stop` may not have run. */

@@ -4,6 +4,7 @@ import {
   type Call,
   comesFrom,
   type Graph,
+  type Instruction,
   isThis,
   type Load,
   type Operand,
@@ -148,13 +149,13 @@ function mayCarryAnother(graph: Graph, source: Variable, carried: readonly Resou
   const carriers = items
     ? items.flatMap(({ variable }) => (variable && isCarrier(variable) ? variable : []))
     : [source];
+  const fills = (step: Instruction, variable: Variable): boolean =>
+    step.kind === "call" || step.kind === "invoke"
+      ? step.arguments.some(({ output, refKind }) => output === variable && refKind === "out")
+      : step.kind === "opaque" && step.outputs.includes(variable);
   const isFilledUnseen = (variable: Variable): boolean =>
     variable.isAddressTaken &&
-    graph.calls.some(
-      (call) =>
-        call.arguments.some(({ output, refKind }) => output === variable && refKind === "out") &&
-        !carried.some(({ creation }) => creation === call),
-    );
+    graph.instructions.some((step) => fills(step, variable) && !carried.some(({ creation }) => creation === step));
   return carriers
     .flatMap((carrier) => sourcesOf(graph, carrier))
     .some((first) => first.symbol?.kind === "parameter" || isFilledUnseen(first));

@@ -1,5 +1,5 @@
 // How each kind of instruction moves an object between holders.
-import type { Aggregate, Closure, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
+import type { Aggregate, Closure, Compute, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import type { FieldSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, inheritsFrom, symbolOf } from "../../../semantics/types.ts";
@@ -70,9 +70,7 @@ function moveHoldings(move: Transition): void {
       for (const link of instruction.value ? linksOf(move, instruction.value) : []) move.assign(target, link);
       break;
     case "compute":
-      if (!target || !keepsOperands(move.scene, target.type)) break;
-      for (const link of instruction.operands.flatMap((operand) => linksOf(move, operand)))
-        move.assign(target, uncertain(link));
+      compute(move, instruction);
       break;
     case "load":
       extract(move, instruction.receiver, stepOf(instruction.field, instruction.receiver));
@@ -132,8 +130,17 @@ function moveHoldings(move: Transition): void {
 }
 
 /** A sum of delegates has all of them, and an address with an offset still points into its memory. */
-function keepsOperands({ isRaw }: Scene, result: Type): boolean {
-  return isRaw ? isHandleType(result) : symbolOf(result)?.typeKind === "delegate";
+function compute(move: Transition, { target, operands, operator }: Compute): void {
+  if (!target) return;
+  const { type } = target;
+  const keepsOperands = move.scene.isRaw ? isHandleType(type) : symbolOf(type)?.typeKind === "delegate";
+  for (const operand of operands) {
+    for (const link of linksOf(move, operand)) {
+      if (keepsOperands) move.assign(target, uncertain(link));
+      // It may be a subscription to an event that was not found.
+      else if (type.kind === "unknown" && operator === "+") move.release("unknown", link, operand);
+    }
+  }
 }
 
 function stepOf(field: FieldSymbol, receiver: Operand | undefined): Step {
