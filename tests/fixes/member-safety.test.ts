@@ -209,3 +209,12 @@ describe("two members over one stream", () => {
     expect(fixesIn(owner("StreamWriter", ""), "DL205").map(({ safety }) => safety)).toEqual(["unsafe", "unsafe"]);
   });
 });
+
+it("makes no async sequence async-disposable", () => {
+  const owner = (
+    bases: string,
+  ) => `class Pump : IAsyncDisposable { readonly FileStream _file = File.OpenRead("a"); public ValueTask DisposeAsync() => _file.DisposeAsync(); }
+    class Feed ${bases} { readonly Pump _pump = new(); public IAsyncEnumerator<int> GetAsyncEnumerator(CancellationToken token) => null; }`;
+  expect(fixesIn(owner(""), "DL206")).toHaveLength(1);
+  expect(fixesIn(owner(": IAsyncEnumerable<int>"), "DL206")).toEqual([]);
+});
