@@ -73,7 +73,14 @@ function parameterNames(row: MemberRow): string[] {
   const slots = [receiver, result, out, ...Object.values(parameters)]
     .flatMap((value: EffectRow | ResultRow | undefined) => (typeof value === "object" ? Object.values(value) : []))
     .filter((slot) => slot !== "receiver" && slot !== "result");
-  return [...having, ...lacking, ...options, ...Object.keys(parameters).filter((name) => name !== "*"), ...slots];
+  return [
+    ...having,
+    ...lacking,
+    ...options,
+    ...(row.selector ? [row.selector] : []),
+    ...Object.keys(parameters).filter((name) => name !== "*"),
+    ...slots,
+  ];
 }
 
 function group(entries: readonly (readonly [string, TypeDeclaration])[]): Map<string, TypeDeclaration[]> {

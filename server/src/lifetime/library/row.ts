@@ -122,6 +122,8 @@ export type OwnershipRole =
   | "testsForValue"
   /** Stores an element in place of one that may be there: an indexer's setter. */
   | "replacesElement"
+  /** Its first argument is a key, and not a position. */
+  | "takesKey"
   /** Gives whether the receiver has an element under its first argument. */
   | "findsKey"
   /** Calls its delegate argument with the elements of the receiver, or of the first argument of an extension. */
@@ -270,6 +272,8 @@ export interface MemberRow {
   /** By parameter name, or "*" for the rest. An extension's receiver is a parameter, and a setter's is "value". */
   readonly parameters?: Readonly<Record<string, EffectRow>>;
   readonly roles?: readonly Role[];
+  /** The delegate parameter that makes the elements, where that is not the first. */
+  readonly selector?: string;
   /** Traits of this one result, beyond those of its type: a linked `CancellationTokenSource` is not lightweight. */
   readonly resultIs?: "harmless" | "lightweight" | "moderate" | "heavy";
   /** What this one result keeps, where its type does not say. */

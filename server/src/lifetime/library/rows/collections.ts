@@ -60,6 +60,8 @@ export const collectionRows: readonly TypeRow[] = [
   { type: "System.Collections.IList", members: { "Insert*": STORES, IndexOf: BORROWS, RemoveAt: REMOVES } },
   { type: "System.Collections.IDictionary", members: each("get_Keys get_Values", ELEMENTS) },
   ...types("System.Collections.Generic", "IList`1 IDictionary`2", { get_Item: ELEMENT, set_Item: REPLACES }),
+  { type: "System.Collections.IDictionary", members: { set_Item: role("takesKey") } },
+  { type: "System.Collections.Generic.IDictionary`2", members: { set_Item: role("takesKey") } },
   ...types("System.Collections.Generic", "IReadOnlyList`1 IReadOnlyDictionary`2", { get_Item: ELEMENT }),
   ...types("System.Collections.Generic", "IDictionary`2 IReadOnlyDictionary`2", {
     ...each("get_Keys get_Values", ELEMENTS),
@@ -163,7 +165,10 @@ export const collectionRows: readonly TypeRow[] = [
   {
     type: "System.Collections.Concurrent.ConcurrentDictionary`2",
     members: {
-      AddOrUpdate: [PASSES_TO_FACTORY, { ...STORES, ...ELEMENT, ...role("storesCallbackResult", "replacesElement") }],
+      AddOrUpdate: [
+        PASSES_TO_FACTORY,
+        { ...STORES, ...ELEMENT, ...role("storesCallbackResult", "replacesElement", "takesKey") },
+      ],
       GetOrAdd: [PASSES_TO_FACTORY, { ...STORES, ...ELEMENT, ...role("storesCallbackResult", "keepsOldValue") }],
       TryUpdate: STORES,
     },
@@ -214,7 +219,7 @@ export const collectionRows: readonly TypeRow[] = [
       }),
       ...each(FILTERS, { ...SOURCE_ELEMENTS, parameters: { predicate: { neededBy: "result" }, "*": "borrowed" } }),
       Select: role("mapsElements"),
-      ToDictionary: { having: ["elementSelector"], ...role("mapsElements") },
+      ToDictionary: { having: ["elementSelector"], selector: "elementSelector", ...role("mapsElements") },
       "Select*": { result: { elementsOf: "source" }, parameters: { selector: { neededBy: "result" } } },
       ...each("All Any Contains Count LongCount", BORROWS),
       ...each("Average Max Min Sum", [BORROWS, { having: ["selector"], ...VISITS }]),

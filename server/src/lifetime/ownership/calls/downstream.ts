@@ -1,91 +1,112 @@
 // A method is read without the projects that build on its own. Where it calls a virtual method, its caller may see an
 // override that it does not.
-
-import { type Call, comesFrom, type Graph, isThis, type Operand } from "../../../flow/graph.ts";
+import { type Call, type Graph, isThis, type Operand } from "../../../flow/graph.ts";
 import type { Compilation } from "../../../semantics/compilation.ts";
-import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import type { Program } from "../../program.ts";
-import { definePairQuery } from "../../query.ts";
+import { defineQuery } from "../../query.ts";
+import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
+import type { Output } from "../results/provenance.ts";
+import { outputOf } from "../results/results.ts";
 import { callBehind, sourcesOf } from "../sources.ts";
-import { carriesDuty, NO_FLAGS, NO_PATH } from "../vocabulary.ts";
-import { areRelated, exactTypeOf, implementationsInView, MAX_IMPLEMENTATIONS, targetsOf } from "./callees.ts";
+import { carriesDuty, NO_FLAGS, NO_PATH, type Path } from "../vocabulary.ts";
+import { areRelated, exactTypeOf, implementationsInView, MAX_IMPLEMENTATIONS } from "./callees.ts";
 import { summaryOf } from "./summaries.ts";
 
-/** An argument that goes through more methods than this has hardly anything to do with the caller's own classes. */
-const MAX_FORWARDINGS = 32;
+/** Each is a body to bind. A hook that lies further away has hardly anything to do with the caller's object. */
+const MAX_METHODS = 12;
 
-interface Forwarding {
+/** One value that a method gives. */
+export interface Outlet {
   readonly method: MethodSymbol;
-  readonly ordinal: number;
+  readonly output: Output;
 }
 
-/** Whether an override in the caller's view may take over an argument that `callee`, read alone, only borrows. */
-export function mayBeTakenDownstream(program: Program, graph: Graph, callee: MethodSymbol, ordinal: number): boolean {
-  const caller = graph.body.method.containingType.compilation;
-  const home = callee.containingType.compilation;
+/**
+ * Whether `callee` passes some disposable to a virtual method, of which the caller sees an override that takes it over.
+ * Which disposable that is, is not followed.
+ */
+export function mayBeTakenDownstream(program: Program, { body }: Graph, callee: MethodSymbol): boolean {
+  const [home, caller] = [callee.containingType.compilation, body.method.containingType.compilation];
   if (!home || home === caller) return false;
-  return virtualCallsWith(program, callee, ordinal).some(({ method, ordinal: place }) => {
-    const unseen = unseenOverridesOf(program, method, home, caller);
-    const takes = (override: MethodSymbol): boolean => {
-      const { fate, holders } = summaryOf(program, override, place, NO_PATH, NO_FLAGS);
-      return fate !== "borrowed" || holders.some(({ link }) => carriesDuty(link));
-    };
-    return unseen.length > MAX_IMPLEMENTATIONS || unseen.some(takes);
+  return hooksBehind(program, callee).some((hook) => {
+    const unseen = unseenOverridesOf(program, hook, home, caller);
+    return unseen.length > MAX_IMPLEMENTATIONS || unseen.some((override) => takesArgument(program, override));
   });
 }
 
-const virtualCallsWith = definePairQuery((program, callee: MethodSymbol, ordinal: number): readonly Forwarding[] => {
-  const reached: Forwarding[] = [{ method: callee, ordinal }];
-  const virtualCalls: Forwarding[] = [];
-  for (const { method, ordinal: place } of reached) {
-    const body = program.graphOf(method);
-    for (const call of body?.calls ?? []) {
-      const next = call.arguments.find(({ value }) => comesFrom(value, body?.parameters[place]))?.parameter?.ordinal;
-      if (!body || next === undefined || call.method?.containingType.origin !== "source") continue;
-      if (call.method.isOverridable && !call.isBaseCall) virtualCalls.push({ method: call.method, ordinal: next });
-      for (const target of targetsOf(program, body, call)) {
-        const isNew = !reached.some((known) => known.method === target && known.ordinal === next);
-        if (isNew && reached.length < MAX_FORWARDINGS) reached.push({ method: target, ordinal: next });
-      }
-    }
-  }
-  return virtualCalls;
-});
-
-/** The overrides in the caller's view whose result `helper` may return, as `Create() => CreateCore()` does. */
-export function overridesBehind(program: Program, graph: Graph, call: Call, helper: MethodSymbol): MethodSymbol[] {
-  const caller = graph.body.method.containingType.compilation;
-  const home = helper.containingType.compilation;
-  if (caller === home) return [];
-  // Each method, and whether it runs on the receiver of the call.
-  const forwarded = new Map([[helper, call.receiver !== undefined]]);
-  for (const [method, isOnReceiver] of forwarded) {
-    const body = program.graphOf(method);
-    for (const source of body ? sourcesOf(body, body.result) : []) {
-      const made = callBehind(source);
-      if (made?.kind === "call" && made.method && !made.isBaseCall && !forwarded.has(made.method))
-        forwarded.set(made.method, isOnReceiver && isThis(made.receiver));
-    }
-  }
-  return [...forwarded]
-    .filter(([method]) => method !== helper && method.isOverridable && method.containingType.origin === "source")
-    .flatMap(([method, isOnReceiver]) =>
-      unseenOverridesOf(program, method, home, caller).filter(
-        (override) => !isOnReceiver || mayRunOn(call.receiver, override),
-      ),
+/** Whether an override that disposal runs releases what lies along `path`, from a member of a class in another project. */
+export function isReleasedDownstream(program: Program, type: TypeSymbol, member: FieldSymbol, path: Path): boolean {
+  const home = member.containingType.compilation;
+  if (type.compilation === home) return false;
+  return [...disposalCodeOf(program, type)]
+    .filter(
+      ({ isOverride, containingType: owner }) =>
+        isOverride && owner.compilation !== home && baseTypesOf(type).includes(owner),
+    )
+    .some(
+      (override) =>
+        summaryOf(program, override, "receiver", path, NO_FLAGS).fate !== "borrowed" ||
+        takesArgument(program, override),
     );
 }
 
-/** The overrides that disposal runs on an object of this type, in a project that builds on that of its member. */
-export function disposalOverridesOf(program: Program, type: TypeSymbol, member: FieldSymbol): MethodSymbol[] {
-  const home = member.containingType.compilation;
-  if (type.compilation === home) return [];
-  return [...disposalCodeOf(program, type)].filter(
-    ({ isOverride, containingType }) =>
-      isOverride && containingType.compilation !== home && baseTypesOf(type).includes(containingType),
+/** The overrides in the caller's view whose values `helper` may give as its own, as `Create() => CreateCore()` does. */
+export function overridesBehind(program: Program, { body }: Graph, call: Call, helper: Outlet): Outlet[] {
+  const [home, caller] = [helper.method.containingType.compilation, body.method.containingType.compilation];
+  if (caller === home) return [];
+  const reached = [{ ...helper, isOnReceiver: call.receiver !== undefined }];
+  for (const { method, output, isOnReceiver } of reached) {
+    const graph = program.graphOf(method);
+    const given = output === "result" ? graph?.result : graph?.parameters[output];
+    for (const source of graph && given ? sourcesOf(graph, given) : []) {
+      const made = callBehind(source);
+      if (made?.kind !== "call" || made.method?.containingType.origin !== "source" || made.isBaseCall) continue;
+      if (reached.some((known) => known.method === made.method)) continue;
+      reached.push({
+        method: made.method,
+        output: outputOf(made, source),
+        isOnReceiver: isOnReceiver && isThis(made.receiver),
+      });
+    }
+  }
+  return reached.slice(1).flatMap(({ method, output, isOnReceiver }) =>
+    unseenOverridesOf(program, method, home, caller)
+      .filter((override) => !isOnReceiver || mayRunOn(call.receiver, override))
+      .map((override) => ({ method: override, output })),
   );
+}
+
+/** The virtual methods in source that this one gives a disposable to, itself or through the helpers that it gives one. */
+const hooksBehind = defineQuery((program, callee: MethodSymbol): readonly MethodSymbol[] => {
+  const reached = new Set([callee]);
+  const hooks = new Set<MethodSymbol>();
+  for (const current of reached) {
+    for (const { method, arguments: given } of program.graphsIn(current).flatMap(({ calls }) => calls)) {
+      if (method?.containingType.origin !== "source" || method.containingMethod) continue;
+      if (!given.some(({ value }) => value.variable && mayBeObjectToDispose(value.type))) continue;
+      if (method.isOverridable) hooks.add(method);
+      if (reached.size < MAX_METHODS) reached.add(method);
+    }
+  }
+  return [...hooks];
+});
+
+function mayBeObjectToDispose(type: Type): boolean {
+  return isDisposable(type) || type.kind === "typeParameter" || symbolOf(type)?.keyword === "object";
+}
+
+function takesArgument(program: Program, method: MethodSymbol): boolean {
+  return method.parameters.some(({ type, ordinal }) => {
+    if (!mayBeObjectToDispose(type)) return false;
+    const { fate, holders } = summaryOf(program, method, ordinal, NO_PATH, NO_FLAGS);
+    return (
+      (fate !== "borrowed" && fate !== "unknown") ||
+      holders.some(({ slot, link }) => slot !== "result" && carriesDuty(link))
+    );
+  });
 }
 
 function unseenOverridesOf(
@@ -94,6 +115,7 @@ function unseenOverridesOf(
   home: Compilation | undefined,
   caller: Compilation | undefined,
 ): MethodSymbol[] {
+  if (!method.isOverridable) return [];
   const seen = implementationsInView(program, method, home);
   return implementationsInView(program, method, caller).filter((override) => !seen.includes(override));
 }

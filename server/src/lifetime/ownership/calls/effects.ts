@@ -44,7 +44,7 @@ import { mayShowMaker } from "./back-references.ts";
 import { disposesAnyOf, isStateForDisposer, loanToCallbacks } from "./callbacks.ts";
 import { delegateTarget, firstCallbackOf, knownTypeOf, methodOf, targetsOf } from "./callees.ts";
 import { leavesOpen } from "./closing-settings.ts";
-import { disposalOverridesOf, mayBeTakenDownstream } from "./downstream.ts";
+import { isReleasedDownstream, mayBeTakenDownstream } from "./downstream.ts";
 import { type Given, libraryEffect } from "./library-effects.ts";
 import { disarmsReceiver } from "./moves.ts";
 import { isWinnerOnlyCompared } from "./races.ts";
@@ -83,13 +83,8 @@ export function effectOf(
   // An implementation that we cannot see may keep an argument, but has its receiver already.
   if (targets.length === 0) return slot === "receiver" && path.length === 0 ? BORROWED : UNKNOWN_EFFECT;
   const effect = anyOf(targets.map((target) => targetEffect(program, target, given)));
-  const isLoan = effect.fate === "borrowed" && typeof slot === "number" && path.length === 0;
-  if (
-    isLoan &&
-    givesDisposableTo(call, slot) &&
-    targets.some((target) => mayBeTakenDownstream(program, graph, target, slot))
-  )
-    return UNKNOWN_EFFECT;
+  const isLoan = effect.fate === "borrowed" && (path.length > 0 || givesDisposableTo(call, slot));
+  if (isLoan && targets.some((target) => mayBeTakenDownstream(program, graph, target))) return UNKNOWN_EFFECT;
   if (method.methodKind !== "constructor" || call.kind !== "call") return effect;
   // A constructor's body calls the new object its receiver, and the table calls it the result.
   const [from, to]: [Slot, Slot] = call.creates ? ["receiver", "result"] : ["result", "receiver"];
@@ -100,8 +95,8 @@ export function effectOf(
   return { ...effect, holders: isOwnFactory ? wrapped : wrapped.map((holder) => asMereUser(program, holder)) };
 }
 
-function givesDisposableTo(call: Call | Invoke, ordinal: number): boolean {
-  const argument = argumentFor(call, ordinal);
+function givesDisposableTo(call: Call | Invoke, slot: Slot): boolean {
+  const argument = typeof slot === "number" ? argumentFor(call, slot) : undefined;
   return argument !== undefined && isDisposable(argument.value.type);
 }
 
@@ -170,11 +165,7 @@ export function effectOfDisposal(program: Program, type: TypeSymbol, path: Path,
   const effect = effectGiven(flags);
   const isLeftAlone = effect.fate === "borrowed" && (flags.size === 0 || effectGiven(NO_FLAGS).fate === "borrowed");
   if (!isLeftAlone) return effect;
-  const overrides = disposalOverridesOf(program, type, path[0]);
-  const isReleasedDownstream = overrides.some(
-    (override) => summaryOf(program, override, "receiver", path, NO_FLAGS).fate !== "borrowed",
-  );
-  if (isReleasedDownstream) return MAYBE_DISPOSED;
+  if (isReleasedDownstream(program, type, path[0], path)) return MAYBE_DISPOSED;
   return mayBeReleasedByDetour(program, type, path) ? UNKNOWN_EFFECT : effect;
 }
 

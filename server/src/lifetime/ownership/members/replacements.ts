@@ -30,7 +30,7 @@ export function replacementsIn(program: Program, graph: Graph, field: FieldSymbo
 }
 
 function replacesByKey({ method }: Call): boolean {
-  return hasRole(method, "replacesElement") && method?.parameters[0]?.name === "key";
+  return hasRole(method, "replacesElement") && hasRole(method, "takesKey");
 }
 
 /** The last callback of `AddOrUpdate` takes the key and the old value, which it may keep or dispose. */

@@ -11,7 +11,7 @@ import type { Program } from "../../program.ts";
 import { givesOwnership } from "../annotations.ts";
 import { delegateTarget, firstCallbackOf, MAX_IMPLEMENTATIONS, methodOf, targetsOf } from "../calls/callees.ts";
 import { targetsOfDelegate } from "../calls/delegates.ts";
-import { overridesBehind } from "../calls/downstream.ts";
+import { mayBeTakenDownstream, type Outlet, overridesBehind } from "../calls/downstream.ts";
 import { publishesReceiver } from "../calls/effects.ts";
 import { isForgottenToken, lacksCustomaryUsing } from "../customs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "../disposability.ts";
@@ -95,10 +95,11 @@ function provenanceFrom(program: Program, graph: Graph, given: Given, target: Me
     return callbackProvenance(program, call, target) ?? (listed === "shared" ? SHARED : UNKNOWN);
   }
   const inBody = provenanceInBody(program, target, output);
-  if (output !== "result") return inBody;
-  if (inBody.products.length > 0)
-    return givesNullHere(program, call, target) ? NOTHING : withOverrides(program, graph, call, target, inBody);
-  if (inBody.kind !== "unknown") return inBody;
+  if (inBody.products.length > 0) {
+    if (output === "result" && givesNullHere(program, call, target)) return NOTHING;
+    return withOverrides(program, graph, call, { method: target, output }, inBody);
+  }
+  if (output !== "result" || inBody.kind !== "unknown") return inBody;
   // A factory that ends in code which we cannot read is taken at its word, as a compiled one is.
   const isFactory = !inBody.isEverShared && isNamedFactory(target) && !takesDisposable(call);
   return relayedProvenance(program, call, target) ?? (isFactory ? fresh(program, graph, given) : inBody);
@@ -125,13 +126,14 @@ function withOverrides(
   program: Program,
   graph: Graph,
   call: Call | Invoke,
-  target: MethodSymbol,
+  outlet: Outlet,
   own: Provenance,
 ): Provenance {
-  const overrides = call.kind === "call" ? overridesBehind(program, graph, call, target) : [];
+  if (mayBeTakenDownstream(program, graph, outlet.method)) return UNKNOWN;
+  const overrides = call.kind === "call" ? overridesBehind(program, graph, call, outlet) : [];
   if (overrides.length > MAX_IMPLEMENTATIONS) return UNKNOWN;
   const kept = overrides
-    .map((override) => provenanceInBody(program, override, "result"))
+    .map(({ method, output }) => provenanceInBody(program, method, output))
     .filter(({ kind }) => kind === "shared" || kind === "mixed");
   return kept.length > 0 ? combine([own, ...kept]) : own;
 }

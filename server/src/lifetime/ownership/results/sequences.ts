@@ -3,7 +3,7 @@
 import type { Call, Graph, Invoke } from "../../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { operandsNamed } from "../../collection/slots.ts";
-import { hasRole } from "../../library/table.ts";
+import { hasRole, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { delegateTarget, firstCallbackOf, methodOf } from "../calls/callees.ts";
@@ -51,8 +51,9 @@ export function mappedProducts(
 }
 
 function selectorOf(call: Call | Invoke): MethodSymbol | undefined {
-  // The keys of a dictionary have a selector of their own, which comes first.
-  const [named] = operandsNamed(call, "elementSelector");
+  const method = methodOf(call);
+  const name = method && rowOf(method).selector;
+  const [named] = name ? operandsNamed(call, name) : [];
   return named ? delegateTarget(named) : firstCallbackOf(call);
 }
 
