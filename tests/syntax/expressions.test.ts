@@ -65,6 +65,10 @@ describe("statements", () => {
     ["using (a) ;", "(using a (empty))"],
     ["using (T a = b) ;", "(using (variable-declaration T (variable-declarator a b)) (empty))"],
     ["if (a) if (b) ; else { }", "(if a (if b (empty) (block)))"],
+    [
+      "if (x is (A, B)[] y) ;",
+      "(if (is x (type-pattern (array-type (tuple-type (tuple-type-element A) (tuple-type-element B))) y)) (empty))",
+    ],
     ["foreach (var a in b) ;", "(foreach (declaration var a) b (empty))"],
     [
       "switch (a) { case A | B: default: break; }",

@@ -70,10 +70,17 @@ function readPrimary(reader: Reader, minimum: number): Pattern {
     case "{":
       return finishRecursive(reader, start, undefined);
     case "(":
+      if (startsArrayOfTuples(reader)) return readTyped(reader);
       if (startsCast(reader) || continuesConstant(reader, reader.afterBrackets(reader.index), minimum)) break;
       return finishRecursive(reader, start, undefined);
   }
   return startsType(reader, minimum) ? readTyped(reader) : readConstant(reader, minimum);
+}
+
+/** Without its `[]`, `(int a, int b)[]` would be a positional pattern. */
+function startsArrayOfTuples(reader: Reader): boolean {
+  const after = skipType(reader, reader.index, "operand");
+  return after !== NO_MATCH && reader.kindAt(after - 1) === "]";
 }
 
 function continuesConstant(reader: Reader, index: number, minimum: number): boolean {
