@@ -54,6 +54,10 @@ export type OwnershipRole =
   | "makesClosing"
   /** Takes data out of a stream, and puts none into it. */
   | "reads"
+  /** Reads the whole body of a response, which frees its connection. */
+  | "readsToEnd"
+  /** Throws when the other side has reported a failure, which happens in everyday use. */
+  | "checksStatus"
   /** Makes a lightweight receiver hold something that matters, as `CancelAfter` does by starting a timer. */
   | "acquires"
   /** Makes something that others find by its name, and that is gone with its last handle. */

@@ -20,6 +20,7 @@ import { containedType, isDisposable, typeAt, yieldsDisposable } from "./disposa
 import type { Output } from "./results/provenance.ts";
 import { provenanceOf, variableAt } from "./results/results.ts";
 import { elementsMadeBy } from "./results/sequences.ts";
+import { isAlwaysDrained } from "./severity/responses.ts";
 import { subscribesBriefly } from "./severity/tokens.ts";
 import { startsEmpty, wrapsArgument } from "./severity/weight.ts";
 import { usageOf } from "./tracking/holders.ts";
@@ -184,13 +185,14 @@ function castTypeOf(program: Program, graph: Graph, result: Variable): Type | un
 }
 
 /** What is done with an object can make its loss matter more, or less. */
-function weightInUse(program: Program, graph: Graph, { creation, type, trace }: Resource, weight: Weight): Weight {
+function weightInUse(program: Program, graph: Graph, resource: Resource, weight: Weight): Weight {
+  const { creation, type, trace } = resource;
   const { isFlushed, uses } = trace;
   // What a factory builds around an argument would dispose that too, which is a reason to leave it alone.
   const isBuiltAround =
     weight === Weight.moderate && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
   if (isBuiltAround && wrapsArgument(program, graph, creation)) return Weight.light;
-  if (mayBeSlice({ creation, type })) return Weight.light;
+  if (mayBeSlice(resource) || (weight > Weight.light && isAlwaysDrained(graph, resource))) return Weight.light;
   if (
     weight === Weight.moderate &&
     uses.length === 1 &&

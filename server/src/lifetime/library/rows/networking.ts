@@ -79,9 +79,20 @@ export const networkingRows: readonly TypeRow[] = [
   }),
   {
     type: `${HTTP}.HttpResponseMessage`,
-    members: { EnsureSuccessStatusCode: { ...FLUENT, ...WORKS_AFTER_DISPOSE }, set_RequestMessage: TAKES_OVER },
+    members: {
+      EnsureSuccessStatusCode: { ...FLUENT, ...role("worksAfterDispose", "checksStatus") },
+      set_RequestMessage: TAKES_OVER,
+    },
   },
-  { type: `${HTTP}.HttpContent`, members: { "ReadAsStream*": viewOf("receiver"), get_Headers: WORKS_AFTER_DISPOSE } },
+  {
+    type: `${HTTP}.HttpContent`,
+    members: {
+      "ReadAsStream*": viewOf("receiver"),
+      ...each("CopyTo* LoadIntoBufferAsync ReadAsByteArrayAsync ReadAsStringAsync", role("readsToEnd")),
+      get_Headers: WORKS_AFTER_DISPOSE,
+    },
+  },
+  { type: `${HTTP}.Json.HttpContentJsonExtensions`, members: { ReadFromJsonAsync: role("readsToEnd") } },
   ...withTrait("harmlessWithSubclasses", HTTP, "ByteArrayContent ReadOnlyMemoryContent Json.JsonContent"),
   { type: `${HTTP}.StreamContent`, traits: ["reader"], members: { ".ctor": wraps("content") } },
   {
