@@ -47,13 +47,16 @@ export function blocksLeadingTo(graph: Graph, targets: readonly Block[]): Set<Bl
   return leading;
 }
 
+/** The code of a `finally`, and the end of a `using`, is in the graph once for each way out. */
+export function isSameCode(left: Instruction, right: Instruction): boolean {
+  return left.node === right.node && left.kind === right.kind;
+}
+
 /** The tests with an outcome after which the instruction can no longer run. */
 export function guardsOf(graph: Graph, instruction: Instruction): Instruction[] {
-  // The code of a `finally` is in the graph once for each way out.
-  const isCopy = (other: Instruction): boolean => other.node === instruction.node && other.kind === instruction.kind;
   const leading = blocksLeadingTo(
     graph,
-    graph.blocks.filter(({ instructions }) => instructions.some(isCopy)),
+    graph.blocks.filter(({ instructions }) => instructions.some((other) => isSameCode(other, instruction))),
   );
   return [...leading].flatMap((block) => {
     const test = testOf(block);

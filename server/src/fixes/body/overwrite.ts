@@ -1,6 +1,6 @@
 // Disposing what an assignment or a collection is about to lose.
 
-import { type Graph, type Instruction, mayThrow, type Operand, sourceOf } from "../../flow/graph.ts";
+import { type Instruction, mayThrow, type Operand, sourceOf } from "../../flow/graph.ts";
 import { variableLiveness } from "../../lifetime/collection/variable-liveness.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
@@ -108,21 +108,16 @@ function mayKeepOldValue(site: BodySite, { left, right }: Assignment): boolean {
   // To test it and dispose it again does no harm.
   const isUse = (step: Instruction, { variable: read }: Operand): boolean =>
     read === variable && step.kind !== "compute" && !disposedOperandOf(step);
-  const cleanUps = pathTo(graph.body.file, left).flatMap((node) => (node.kind === "try" && node.finallyBlock) || []);
+  const tries = pathTo(graph.body.file, left).filter((node) => node.kind === "try");
+  const cleanUps = tries.flatMap(({ finallyBlock }) => finallyBlock ?? []);
   const isUsedByCleanUp = graph.instructions.some(
     (step) => cleanUps.some((block) => encloses(block, step)) && step.operands.some((operand) => isUse(step, operand)),
   );
+  const mayBeCaught = tries.some(({ catches, block }) => catches.length > 0 && encloses(block, left));
   return graph.blocks.some(
     ({ instructions, handler }) =>
       instructions.some((step) => encloses(right, step) && mayThrow(step)) &&
-      (isUsedByCleanUp ||
-        (isInTryWithCatch(graph, left) && variableLiveness(program, graph).liveOnEntry(handler).has(variable))),
-  );
-}
-
-function isInTryWithCatch({ body }: Graph, span: Span): boolean {
-  return pathTo(body.file, span).some(
-    (node) => node.kind === "try" && node.catches.length > 0 && encloses(node.block, span),
+      (isUsedByCleanUp || (mayBeCaught && variableLiveness(program, graph).liveOnEntry(handler).has(variable))),
   );
 }
 

@@ -11,6 +11,7 @@ import { effectOf } from "../ownership/calls/effects.ts";
 import { isDisposable } from "../ownership/disposability.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { assignedValuesOf } from "../ownership/members/member-sources.ts";
+import { mayDispose } from "../ownership/vocabulary.ts";
 import type { Program } from "../program.ts";
 import { livesAsLongAsProcess } from "../rooting/singletons.ts";
 import { isCaughtAt, thrownTypeOf } from "./exceptions.ts";
@@ -91,8 +92,8 @@ function isUsed(program: Program, { graph, instruction }: Step, operand: Operand
   }
   const slot = slotOfOperand(instruction, operand);
   if (typeof slot !== "number") return false;
-  const { fate } = effectOf(program, graph, instruction, slot);
-  return method.isExtern || fate === "disposed" || fate === "maybeDisposed" || callsOnParameter(program, method, slot);
+  const effect = effectOf(program, graph, instruction, slot);
+  return method.isExtern || mayDispose(effect) || callsOnParameter(program, method, slot);
 }
 
 /** A compiled method that asks for a stream or a writer, and not for any object, is taken to use it. */

@@ -26,7 +26,7 @@ import { startsEmpty, wrapsArgument } from "./severity/weight.ts";
 import { usageOf } from "./tracking/holders.ts";
 import type { Holding } from "./tracking/state.ts";
 import { type Origin, type Trace, traceFrom, type Use } from "./tracking/trace.ts";
-import { isDirect, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
+import { isDirect, mayDispose, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
 
 type Making = Pick<Resource, "kind" | "type" | "weight" | "isConditional">;
 
@@ -120,7 +120,7 @@ export function localOf({ holder }: Resource): LocalSymbol | undefined {
 /** The `Dispose` and `Close` calls, or the frees, that this body makes on the object itself. */
 export function manualReleasesOf({ trace }: Resource): Instruction[] {
   const isByHand = ({ instruction, fate, link }: Trace["releases"][number]): boolean =>
-    instruction.kind === "call" && (fate === "disposed" || fate === "maybeDisposed") && link.path.length === 0;
+    instruction.kind === "call" && mayDispose({ fate }) && link.path.length === 0;
   return [...new Set(trace.releases.filter(isByHand).map(({ instruction }) => instruction))];
 }
 

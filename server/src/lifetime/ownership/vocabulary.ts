@@ -147,7 +147,7 @@ export function sameEffect(left: Effect, right: Effect): boolean {
   );
 }
 
-export function mayDispose({ fate }: Effect): boolean {
+export function mayDispose({ fate }: Pick<Effect, "fate">): boolean {
   return fate === "disposed" || fate === "maybeDisposed";
 }
 

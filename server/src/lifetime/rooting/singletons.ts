@@ -1,12 +1,12 @@
 // Types whose objects are meant to stay until the process ends, so that keeping them alive loses nothing.
 import {
   type Call,
+  comesFrom,
   definitionOf,
   type Graph,
   type Instruction,
   isThis,
   type Operand,
-  sourceOf,
 } from "../../flow/graph.ts";
 import { guardOf } from "../../flow/structure.ts";
 import { memberOf } from "../../semantics/members.ts";
@@ -110,8 +110,7 @@ function registersSingleton({ node }: Instruction, type: TypeSymbol): boolean {
 
 function isMadeToStay(program: Program, graph: Graph, creation: Call): boolean {
   const member = memberOf(graph.body.method);
-  const isCreated = ({ variable }: Operand): boolean =>
-    variable !== undefined && sourceOf(variable) === creation.target;
+  const isCreated = (operand: Operand): boolean => comesFrom(operand, creation.target);
   const uses = graph.instructions.filter(({ operands }) => operands.some(isCreated));
   if (uses.some((use) => use.kind === "call" && hasRole(use.method, "runsUntilExit"))) return true;
   const stores = uses.flatMap((use) => (use.kind === "store" && isCreated(use.value) ? [use] : []));

@@ -58,9 +58,11 @@ export const collectionRows: readonly TypeRow[] = [
     Clear: CLEARS,
   }),
   { type: "System.Collections.IList", members: { "Insert*": STORES, IndexOf: BORROWS, RemoveAt: REMOVES } },
-  { type: "System.Collections.IDictionary", members: each("get_Keys get_Values", ELEMENTS) },
+  {
+    type: "System.Collections.IDictionary",
+    members: { ...each("get_Keys get_Values", ELEMENTS), set_Item: role("takesKey") },
+  },
   ...types("System.Collections.Generic", "IList`1 IDictionary`2", { get_Item: ELEMENT, set_Item: REPLACES }),
-  { type: "System.Collections.IDictionary", members: { set_Item: role("takesKey") } },
   { type: "System.Collections.Generic.IDictionary`2", members: { set_Item: role("takesKey") } },
   ...types("System.Collections.Generic", "IReadOnlyList`1 IReadOnlyDictionary`2", { get_Item: ELEMENT }),
   ...types("System.Collections.Generic", "IDictionary`2 IReadOnlyDictionary`2", {

@@ -12,13 +12,12 @@ import { disposedOperandOf, isTakenApart } from "../disposals.ts";
 import { variableAt } from "../results/results.ts";
 import { type Holding, keepsDuty, STATICS } from "../tracking/state.ts";
 import { type Release, type Trace, traceFrom } from "../tracking/trace.ts";
-import { carriesDuty, ELEMENTS, isField, type Link, NO_PATH, type Path, samePath } from "../vocabulary.ts";
+import { carriesDuty, ELEMENTS, isField, type Link, mayDispose, NO_PATH, type Path, samePath } from "../vocabulary.ts";
 import { isOnlyShown } from "./displays.ts";
 import {
   hasUnreadUse,
   isCalledWithoutName,
   isVisibleOutside,
-  type MemberUse,
   methodsOf,
   usesOfField,
   usesOfMethod,
@@ -77,7 +76,8 @@ const releasesWithin: (program: Program, field: FieldSymbol, within: Path) => Me
     let isPartReleased = false;
     let isExposed = isVisibleOutside(field);
     const follow = (
-      { graph, instruction }: MemberUse,
+      graph: Graph,
+      instruction: Instruction,
       target: Variable | undefined,
       path: Path,
       depth: number,
@@ -127,12 +127,12 @@ const releasesWithin: (program: Program, field: FieldSymbol, within: Path) => Me
         for (const { graph, instruction } of usesOfMethod(program, method)) {
           // Whoever gets a delegate of the accessor can call it.
           if (instruction.kind === "closure") isHandedOn = true;
-          else follow({ graph, instruction }, variableAt(instruction, output), returned, depth + 1);
+          else follow(graph, instruction, variableAt(instruction, output), returned, depth + 1);
         }
       }
     };
     for (const { graph, instruction } of usesOfField(program, field))
-      follow({ graph, instruction }, instruction.target, within, 0);
+      follow(graph, instruction, instruction.target, within, 0);
     return {
       methods: [...methods],
       isHandedOn,
@@ -170,7 +170,7 @@ function isPartReleasedByCaller(program: Program, { body: { method }, result }: 
     usesOfMethod(program, method).some(({ graph, instruction }) => {
       const variable = instruction.target;
       const trace = variable && traceFrom(program, graph, { instruction, variable, path: NO_PATH, isNew: false });
-      return trace?.releases.some(({ fate }) => fate === "disposed" || fate === "maybeDisposed");
+      return trace?.releases.some(mayDispose);
     })
   );
 }

@@ -1,6 +1,6 @@
 // A streamed HTTP response holds its connection only until its body has been read or closed.
 import type { Block, Graph, Instruction } from "../../../flow/graph.ts";
-import { blockOf } from "../../../flow/structure.ts";
+import { blockOf, isSameCode } from "../../../flow/structure.ts";
 import { hasRole, listedContentOf } from "../../library/table.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import type { Resource } from "../resources.ts";
@@ -15,8 +15,7 @@ export function isAlwaysDrained(graph: Graph, { creation, trace, type }: Resourc
   const reached = new Set<Block>();
   const follow = ({ edges, handler }: Block, steps: readonly Instruction[]): void => {
     for (const step of steps) {
-      // The end of a `using` is in the graph once for each way out.
-      if (drains.some(({ node, kind }) => node === step.node && kind === step.kind)) return;
+      if (drains.some((drain) => isSameCode(drain, step))) return;
       if (failsRoutinely(step)) reached.add(handler);
     }
     for (const { to } of edges) reached.add(to);
