@@ -8,6 +8,7 @@ using System.Net.Http;
 using System.Net.Sockets;
 using System.Reflection;
 using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using System.Text.Json;
 using System.Threading;
@@ -17,12 +18,14 @@ Console.WriteLine(JsonSerializer.Serialize<object>(args[0] == "wrappers" ? Wrapp
 
 record Method(string Name, bool IsStatic, string[] Parameters, string[] Lineage)
 {
-    public static Method Of(MethodBase method)
+    public static Method Of(MethodBase method) =>
+        new(method.Name, method.IsStatic, [.. method.GetParameters().Select(p => p.Name)], LineageOf(method.DeclaringType));
+
+    public static string[] LineageOf(Type first)
     {
         var lineage = new List<Type>();
-        for (var type = method.DeclaringType; type != null; type = type.BaseType) lineage.Add(type);
-        var names = lineage.Concat(method.DeclaringType.GetInterfaces()).Select(type => $"{type.Namespace}.{type.Name}");
-        return new(method.Name, method.IsStatic, [.. method.GetParameters().Select(p => p.Name)], [.. names]);
+        for (var type = first; type != null; type = type.BaseType) lineage.Add(type);
+        return [.. lineage.Concat(first.GetInterfaces()).Select(type => $"{type.Namespace}.{type.Name}")];
     }
 }
 
@@ -79,7 +82,7 @@ static class Wrappers
 // Calls every member without parameters on a disposed object.
 static class AfterDispose
 {
-    public record Fact(string Receiver, Method Method, bool Throws);
+    public record Fact(string[] Receiver, Method Method, string Exception);
 
     static readonly Func<IDisposable>[] Samples =
     [
@@ -88,7 +91,7 @@ static class AfterDispose
         () => new StreamReader(new MemoryStream()),
         () => new StreamWriter(new MemoryStream()),
         () => new StringWriter(),
-        () => new BinaryWriter(new MemoryStream()),
+        () => new BinaryWriter(new BufferedStream(new MemoryStream())),
         () => new GZipStream(new MemoryStream(), CompressionMode.Compress),
         () => new CryptoStream(new MemoryStream(), new ToBase64Transform(), CryptoStreamMode.Write),
         () => new FileSystemWatcher(),
@@ -114,6 +117,31 @@ static class AfterDispose
         () => JsonDocument.Parse("1"),
         () => SHA256.Create(),
         () => Aes.Create(),
+        () => new StringReader(""),
+        () => new BinaryReader(new MemoryStream()),
+        () => new BufferedStream(new MemoryStream()),
+        () => new ZipArchive(new MemoryStream(), ZipArchiveMode.Update),
+        () => new System.IO.Pipes.AnonymousPipeServerStream(),
+        () => System.IO.MemoryMappedFiles.MemoryMappedFile.CreateNew(null, 1),
+        () => System.IO.MemoryMappedFiles.MemoryMappedFile.CreateNew(null, 1).CreateViewAccessor(),
+        () => new System.Net.Security.SslStream(new BufferedStream(new MemoryStream())),
+        () => new Socket(SocketType.Stream, ProtocolType.Tcp),
+        () => new UdpClient(),
+        () => new System.Net.HttpListener(),
+        () => new System.Net.Mail.SmtpClient(),
+        () => new Barrier(1),
+        () => new Mutex(),
+        () => new ReaderWriterLockSlim(),
+        () => new ThreadLocal<int>(),
+        () => new System.Security.SecureString(),
+        () => new System.Transactions.TransactionScope(),
+        () => new System.Data.DataTable().CreateDataReader(),
+        () => System.Buffers.MemoryPool<byte>.Shared.Rent(),
+        () => System.Diagnostics.Process.GetCurrentProcess(),
+        () => System.Xml.XmlWriter.Create(new MemoryStream()),
+        () => IncrementalHash.CreateHash(HashAlgorithmName.SHA256),
+        () => ECDsa.Create(),
+        () => new CertificateRequest("CN=sample", ECDsa.Create(), HashAlgorithmName.SHA256).CreateSelfSigned(DateTime.Now, DateTime.Now),
     ];
 
     public static List<Fact> Observe() =>
@@ -122,7 +150,7 @@ static class AfterDispose
            let type = Disposed(make).GetType()
            from method in type.GetMethods(BindingFlags.Public | BindingFlags.Instance)
            where method.GetParameters().Length == 0 && !method.IsGenericMethod
-           select new Fact(type.Name, Method.Of(method), Throws(method, Disposed(make))),
+           select new Fact(Method.LineageOf(type), Method.Of(method), ExceptionOf(method, Disposed(make))),
     ];
 
     static IDisposable Disposed(Func<IDisposable> make)
@@ -131,16 +159,19 @@ static class AfterDispose
         return sample;
     }
 
-    static bool Throws(MethodInfo method, object receiver)
+    static string ExceptionOf(MethodInfo method, object receiver)
     {
         try
         {
-            method.Invoke(receiver, null);
-            return false;
+            var result = method.Invoke(receiver, null);
+            // A task and an iterator fail only when they are run.
+            (result as Task)?.GetAwaiter().GetResult();
+            (result as IEnumerable<int>)?.Any();
+            return null;
         }
         catch (Exception error)
         {
-            return error.InnerException is ObjectDisposedException;
+            return (error is TargetInvocationException ? error.InnerException : error).GetType().Name;
         }
     }
 }

@@ -404,3 +404,18 @@ sealed class LoadedTable : IDisposable
         return table.Remaining(); // expect: DL210
     }
 }
+
+static class PropertiesOfDisposed
+{
+    static bool OnlyReadsAField(System.Net.Sockets.Socket socket)
+    {
+        socket.Close();
+        return socket.IsBound; // expect: DL209 info
+    }
+
+    static object AsksTheSystem(System.Net.Sockets.Socket socket)
+    {
+        socket.Close();
+        return socket.RemoteEndPoint; // expect: DL209
+    }
+}

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
-import { hasRole, rowOf } from "../../server/src/lifetime/library/table.ts";
+import { failsOnDisposed, hasRole, rowOf } from "../../server/src/lifetime/library/table.ts";
 import { runProgram, useCompiler } from "./support/compiler.ts";
 
 const { compile } = useCompiler();
@@ -17,22 +17,27 @@ function observe(what: "wrappers" | "afterDispose") {
   return JSON.parse(stdout);
 }
 
-/** As much of a method's symbol as the table looks at. */
-function symbolOf({ name, isStatic, parameters, lineage }) {
-  const type = lineage.reduceRight(
+function typeOf(lineage) {
+  return lineage.reduceRight(
     (base, fullName) => ({ kind: "named", symbol: { fullName, baseType: base, interfaces: [] } }),
     undefined,
   );
+}
+
+/** As much of a method's symbol as the table looks at. */
+function symbolOf({ name, isStatic, parameters, lineage }) {
   return {
     name,
     isStatic,
-    methodKind: name === ".ctor" ? "constructor" : "ordinary",
+    methodKind: name === ".ctor" ? "constructor" : name.startsWith("get_") ? "getter" : "ordinary",
     parameters: parameters.map((each) => ({ name: each })),
-    containingType: type.symbol,
+    containingType: typeOf(lineage).symbol,
   };
 }
 
 const signature = ({ name, parameters, lineage }) => `${lineage[0]}.${name}(${parameters.join(", ")})`;
+
+const namesOf = (facts) => facts.map(({ receiver, method }) => `${receiver[0]}.${method.name}`);
 
 describe("on the real runtime", () => {
   it("a result disposes the stream that it was given exactly when the table says so", () => {
@@ -56,8 +61,17 @@ describe("on the real runtime", () => {
     const facts = observe("afterDispose");
     const allowed = facts.filter(({ method }) => hasRole(symbolOf(method), "worksAfterDispose"));
     expect(allowed.length).toBeGreaterThan(100);
-    expect(allowed.filter(({ throws }) => throws).map(({ receiver, method }) => `${receiver}.${method.name}`)).toEqual(
-      [],
+    const throwing = allowed.filter(({ exception }) => exception === "ObjectDisposedException");
+    // `ToString` is allowed on any object, though that of a `ThreadLocal<T>` reads its value.
+    expect(namesOf(throwing.filter(({ method }) => method.name !== "ToString"))).toEqual([]);
+  });
+
+  it("every member of which we say that it will fail after Dispose does", () => {
+    const failing = observe("afterDispose").filter(
+      ({ method, receiver }) =>
+        !/^(Dispose|Close)/.test(method.name) && failsOnDisposed(symbolOf(method), typeOf(receiver)),
     );
+    expect(failing.length).toBeGreaterThan(100);
+    expect(namesOf(failing.filter(({ exception }) => !exception))).toEqual([]);
   });
 });

@@ -76,6 +76,8 @@ export type OwnershipRole =
   | "givesOwnHandle"
   /** Leaves a callback with its receiver, which calls it later: `CancellationToken.Register`. */
   | "listens"
+  /** A constructor whose object gives itself to its callback, as the state. */
+  | "passesItself"
   /** Its result is a token whose disposal is the only way to stop the calls of a callback or an observer. */
   | "subscribes"
   /** Stores what its delegate argument returns as an element of its receiver: `GetOrAdd`. */
@@ -90,6 +92,8 @@ export type OwnershipRole =
   | "pausesEvents"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
+  /** A getter that throws on a disposed receiver. */
+  | "failsAfterDispose"
   /** A getter that says whether its receiver has been disposed. */
   | "tellsIfDisposed"
   /** A setter whose receiver keeps the value. It never disposes one that is `displayed`. */
@@ -220,7 +224,7 @@ export type OwnershipTrait =
   | "wrapsHandle"
   /** Its `Dispose(bool)` only calls its virtual `Close`. */
   | "disposeOnlyCloses"
-  /** Once it is disposed, its members throw, except those with the role `worksAfterDispose`. */
+  /** Once it is disposed, its methods and setters throw, except those with the role `worksAfterDispose`. */
   | "throwsAfterDispose"
   /** Its `Dispose` blocks on I/O that its `DisposeAsync` awaits. */
   | "disposalDoesIo"

@@ -6,6 +6,7 @@ import { cryptographyRows } from "./rows/cryptography.ts";
 import { dataRows } from "./rows/data.ts";
 import { diagnosticsRows } from "./rows/diagnostics.ts";
 import { drawingRows } from "./rows/drawing.ts";
+import { failingGetterRows } from "./rows/failing-getters.ts";
 import { finalizationRows } from "./rows/finalization.ts";
 import { garbageCollectionRows } from "./rows/garbage-collection.ts";
 import { hostingRows } from "./rows/hosting.ts";
@@ -42,4 +43,5 @@ export const libraryRows: readonly TypeRow[] = [
   ...reactiveRows,
   ...testingRows,
   ...contentRows,
+  ...failingGetterRows,
 ];

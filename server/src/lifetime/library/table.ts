@@ -41,6 +41,14 @@ export function hasRole(method: MethodSymbol | undefined, role: Role): boolean {
   return method !== undefined && rowOf(method).roles?.includes(role) === true;
 }
 
+/** Whether a compiled member throws when it is called on, or given, a disposed object of this type. */
+export function failsOnDisposed(method: MethodSymbol, type: Type): boolean {
+  // `MemoryStream` has a say on the `FlushAsync` that it inherits.
+  const rows = [rowOf(method), ...matchingRows(method, symbolOf(type))];
+  if (rows.some(({ roles, receiver }) => roles?.includes("worksAfterDispose") || receiver === "disposed")) return false;
+  return method.methodKind === "getter" ? hasRole(method, "failsAfterDispose") : hasTrait(type, "throwsAfterDispose");
+}
+
 /** Whether it gives back the very object that it was given, as a fluent method or `ConfigureAwait` does. */
 export function returnsAlias(method: MethodSymbol | undefined): boolean {
   const result = method && rowOf(method).result;
@@ -58,7 +66,7 @@ export function rowOf(method: MethodSymbol): MemberRow {
 }
 
 export function haveSameRows(methods: readonly MethodSymbol[]): boolean {
-  const [first = [], ...others] = methods.map(matchingRows);
+  const [first = [], ...others] = methods.map((method) => matchingRows(method));
   return others.every((rows) => rows.length === first.length && rows.every((row, index) => row === first[index]));
 }
 
@@ -97,11 +105,11 @@ function lineageOf(symbol: TypeSymbol): readonly TypeRow[] {
   return rows;
 }
 
-function matchingRows(method: MethodSymbol): MemberRow[] {
+function matchingRows(method: MethodSymbol, owner: TypeSymbol = method.containingType): MemberRow[] {
   const isInherited = method.methodKind !== "constructor" && !method.isStatic;
   const has = (name: string): boolean => method.parameters.some((parameter) => parameter.name === name);
   let found: MemberRow[] = [];
-  for (const { type, members } of lineageOf(method.containingType)) {
+  for (const { type, members } of lineageOf(owner)) {
     if (!members || (!isInherited && type !== method.containingType.fullName)) continue;
     if (Object.hasOwn(members, method.name)) found = found.concat(members[method.name] ?? NONE);
     for (const prefix of prefixesOf(members))

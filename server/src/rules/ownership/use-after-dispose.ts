@@ -1,7 +1,7 @@
 import type { Graph, Instruction } from "../../flow/graph.ts";
 import { isCaught } from "../../flow/structure.ts";
 import { isTestCode } from "../../lifetime/library/attributes.ts";
-import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { failsOnDisposed, hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposalDeferred } from "../../lifetime/ownership/disposal-code.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
@@ -95,7 +95,7 @@ function isSureToFail(program: Program, { type }: DisposedObject, { instruction,
     return link.tie === "is" && instruction.receiver === operand && checksDisposal(program, method, type);
   // A view may have taken what it needs already, unless it is a mere position in its owner.
   const isLive = link.tie === "is" || (link.tie === "needs" && hasTrait(operand.type, "throwsAfterDispose"));
-  return isLive && hasTrait(type, "throwsAfterDispose");
+  return isLive && failsOnDisposed(method, type);
 }
 
 /** Whether the method, or a helper that it calls, can throw `ObjectDisposedException` by what `Dispose` sets. */

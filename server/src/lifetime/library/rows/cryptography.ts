@@ -48,7 +48,7 @@ export const cryptographyRows: readonly TypeRow[] = [
   ),
   {
     type: `${CRYPTOGRAPHY}.HashAlgorithm`,
-    members: each("get_Can* get_HashSize get_InputBlockSize get_OutputBlockSize", WORKS_AFTER_DISPOSE),
+    members: each("Initialize get_Can* get_HashSize get_InputBlockSize get_OutputBlockSize", WORKS_AFTER_DISPOSE),
   },
   {
     type: `${CRYPTOGRAPHY}.SymmetricAlgorithm`,
@@ -60,14 +60,14 @@ export const cryptographyRows: readonly TypeRow[] = [
     traits: ["writer", "disposalDoesIo"],
     members: {
       ".ctor": [wraps("stream", "leaveOpen"), needs("transform")],
-      get_HasFlushedFinalBlock: WORKS_AFTER_DISPOSE,
+      ...each("Flush FlushAsync get_HasFlushedFinalBlock", WORKS_AFTER_DISPOSE),
     },
   },
   ...types(CRYPTOGRAPHY, "IncrementalHash Kmac128 Kmac256 KmacXof128 KmacXof256 Shake128 Shake256", { Clone: FRESH }),
   ...types(CRYPTOGRAPHY, "CompositeMLDsa MLDsa MLKem SlhDsa", each("GenerateKey Import*", FRESH)),
   ...types(CRYPTOGRAPHY, "CompositeMLDsaCng MLDsaCng MLKemCng SlhDsaCng", { GetKey: FRESH }),
   ...types(CRYPTOGRAPHY, "DSACng ECDiffieHellmanCng ECDsaCng RSACng", { get_Key: viewOf("receiver") }),
-  { type: `${CRYPTOGRAPHY}.CngKey`, members: { Import: FRESH, get_Handle: UNOWNED } },
+  { type: `${CRYPTOGRAPHY}.CngKey`, members: { Delete: DISPOSES_RECEIVER, Import: FRESH, get_Handle: UNOWNED } },
   // These duplicate the key that they are given.
   ...types(
     CRYPTOGRAPHY,
@@ -102,7 +102,12 @@ export const cryptographyRows: readonly TypeRow[] = [
 
   {
     type: `${CERTIFICATES}.X509Certificate`,
-    members: { ".ctor": BORROWS, Reset: DISPOSES_RECEIVER, Import: role("reopens"), get_Handle: WORKS_AFTER_DISPOSE },
+    members: {
+      ".ctor": BORROWS,
+      Reset: DISPOSES_RECEIVER,
+      Import: role("reopens"),
+      ...each("GetFormat get_Handle", WORKS_AFTER_DISPOSE),
+    },
   },
   {
     type: `${CERTIFICATES}.X509Certificate2`,
@@ -133,7 +138,11 @@ export const cryptographyRows: readonly TypeRow[] = [
     get_Item: UNOWNED,
   }),
   { type: `${CERTIFICATES}.X509ChainElement`, members: { get_Certificate: UNOWNED } },
-  { type: `${CERTIFICATES}.X509Chain`, traits: ["moderate"], members: { Build: role("reopens") } },
+  {
+    type: `${CERTIFICATES}.X509Chain`,
+    traits: ["moderate"],
+    members: { Build: role("reopens"), Reset: DISPOSES_RECEIVER },
+  },
   // A store copies the certificate that it is given.
   {
     type: `${CERTIFICATES}.X509Store`,

@@ -40,7 +40,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
       "get_Standard*": { ...UNOWNED, roles: ["acquires"] },
       get_HasExited: { roles: ["tellsIfSpent"] },
       "WaitForExit*": { roles: ["acquires", "awaitsEnd"] },
-      ...each("get_StartInfo set_StartInfo", WORKS_AFTER_DISPOSE),
+      ...each("Refresh get_StartInfo set_StartInfo", WORKS_AFTER_DISPOSE),
     },
   },
   ...withTrait(

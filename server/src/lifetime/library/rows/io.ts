@@ -86,7 +86,10 @@ export const ioRows: readonly TypeRow[] = [
   {
     type: "System.IO.StreamReader",
     traits: ["reader"],
-    members: { ".ctor": [OPENS_FILE, wraps("stream", "leaveOpen")], get_CurrentEncoding: WORKS_AFTER_DISPOSE },
+    members: {
+      ".ctor": [OPENS_FILE, wraps("stream", "leaveOpen")],
+      ...each("DiscardBufferedData get_CurrentEncoding", WORKS_AFTER_DISPOSE),
+    },
   },
   {
     type: "System.IO.StreamWriter",
@@ -101,8 +104,10 @@ export const ioRows: readonly TypeRow[] = [
   // It writes straight through, so unlike a StreamWriter it loses nothing without a flush.
   { type: "System.IO.BinaryWriter", traits: ["reader"], members: { ".ctor": wraps("output", "leaveOpen") } },
   ...types(IO, "BinaryReader BinaryWriter StreamReader StreamWriter", {
-    get_BaseStream: { ...UNOWNED, ...role("worksAfterDispose", "givesOwnHandle") },
+    get_BaseStream: { ...UNOWNED, ...role("givesOwnHandle") },
   }),
+  // That of a BinaryWriter flushes first.
+  ...types(IO, "BinaryReader StreamReader StreamWriter", { get_BaseStream: WORKS_AFTER_DISPOSE }),
   // It inherits TextWriter's empty Dispose, and so leaves its writer open; only Close closes that.
   {
     type: "System.CodeDom.Compiler.IndentedTextWriter",
@@ -151,6 +156,7 @@ export const ioRows: readonly TypeRow[] = [
     type: "System.IO.Pipes.PipeStream",
     members: { BeginWaitForConnection: MAY_KEEP, get_IsConnected: WORKS_AFTER_DISPOSE },
   },
+  { type: "System.IO.Pipes.AnonymousPipeServerStream", members: { GetClientHandleAsString: WORKS_AFTER_DISPOSE } },
   // Completing the reader or the writer disposes its stream, and the other way round.
   ...types("System.IO.Pipelines", "PipeReader PipeWriter", { Create: takes("stream", "unknown"), AsStream: UNOWNED }),
   {

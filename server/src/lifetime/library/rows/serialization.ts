@@ -100,7 +100,7 @@ export const serializationRows: readonly TypeRow[] = [
     traits: ["writer", "disposeOnlyCloses"],
     members: {
       Create: [{ having: ["outputFileName"], resultIs: "heavy" }, ...leavesOpen("output")],
-      "Flush*": role("flushes"),
+      "Flush*": role("flushes", "worksAfterDispose"),
       get_WriteState: WORKS_AFTER_DISPOSE,
     },
   },
