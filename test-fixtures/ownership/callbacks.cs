@@ -367,3 +367,10 @@ sealed class RollsOverByEvent : IDisposable
 
     public void Dispose() => Closing?.Invoke();
 }
+
+static class OneShotTimers
+{
+    static void DisposesItself() => new Timer(state => ((Timer)state).Dispose()).Change(1, -1);
+
+    static void Left() => new Timer(_ => Console.WriteLine()).Change(1, -1); // expect: DL202
+}

@@ -989,3 +989,16 @@ sealed class PooledWhole : IDisposable
 
     public void Dispose() => Spare.Push(this);
 }
+
+sealed class Input
+{
+    readonly object _source; // expect: DL206 info, DL208 info
+
+    Input(object source) => _source = source;
+
+    public static Input Of(Stream stream) => new(stream);
+
+    public static Input Of(string path) => new(File.OpenRead(path));
+
+    public override string ToString() => _source.ToString();
+}

@@ -227,3 +227,44 @@ ref struct NativeRows(int count)
         while (rows.MoveNext()) Console.WriteLine(rows.Current);
     }
 }
+
+static unsafe class Adopted
+{
+    [DllImport("user32")] static extern IntPtr SetClipboardData(uint format, IntPtr memory);
+    [DllImport("user32", EntryPoint = "PostMessageW")] static extern bool Post(IntPtr window, uint message, IntPtr a, IntPtr b);
+    [DllImport("user32")] static extern bool SetWindowText(IntPtr window, IntPtr text);
+    [DllImport("blob")] static extern IntPtr blob_new(IntPtr data, bool ownsData);
+    [DllImport("blob")] static extern IntPtr blob_wrap(IntPtr data, delegate* unmanaged<IntPtr, void> release);
+    [DllImport("blob")] static extern IntPtr blob_new_take(IntPtr data);
+
+    [UnmanagedCallersOnly]
+    static void Release(IntPtr data) => Marshal.FreeHGlobal(data);
+
+    static void ByTheSystem(string text) => SetClipboardData(13, Marshal.StringToHGlobalUni(text));
+
+    static void ByAWindow(IntPtr window, string text) => Post(window, 0x400, 0, Marshal.StringToHGlobalUni(text));
+
+    static void OnlyCopied(IntPtr window, string text) => SetWindowText(window, Marshal.StringToHGlobalUni(text)); // expect: DL216
+
+    static IntPtr ByFlag() => blob_new(Marshal.AllocHGlobal(8), true);
+
+    static IntPtr FlagIsOff() => blob_new(Marshal.AllocHGlobal(8), false); // expect: DL216
+
+    static IntPtr ByCallback() => blob_wrap(Marshal.AllocHGlobal(8), &Release);
+
+    static IntPtr NoCallback() => blob_wrap(Marshal.AllocHGlobal(8), null); // expect: DL216
+
+    static IntPtr ByName() => blob_new_take(Marshal.AllocHGlobal(8));
+
+    static void WrittenDown(BinaryWriter writer) => writer.Write((long)Marshal.AllocHGlobal(8));
+
+    static byte* Aligned() => (byte*)(((long)Marshal.AllocHGlobal(80) + 15) & ~15L);
+
+    static void CopiedOut(IntPtr argv, string text)
+    {
+        var texts = new[] { Marshal.StringToHGlobalAnsi(text) };
+        Marshal.Copy(texts, 0, argv, 1);
+    }
+
+    static void CopiedFrom(byte[] bytes) => Marshal.Copy(Marshal.AllocHGlobal(8), bytes, 0, 8); // expect: DL216
+}

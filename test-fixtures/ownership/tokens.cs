@@ -117,3 +117,19 @@ class Attempts(SemaphoreSlim gate)
         using (attempt) Console.WriteLine();
     }
 }
+
+struct Turn(SemaphoreSlim gate) : IDisposable
+{
+    readonly SemaphoreSlim _held = gate.Wait(0) ? gate : null;
+
+    public bool IsHeld => _held is not null;
+
+    public void Dispose() => _held?.Release();
+
+    public static Turn? IfHeld(SemaphoreSlim gate)
+    {
+        var turn = new Turn(gate); // expect: DL201 info
+        if (turn.IsHeld) return turn;
+        return null;
+    }
+}

@@ -391,3 +391,27 @@ class Parcel
         parcel.Finish();
     }
 }
+
+sealed class CountingWriter(TextWriter next) : TextWriter
+{
+    readonly TextWriter _next = next;
+
+    public override System.Text.Encoding Encoding => _next.Encoding;
+
+    public override void Write(char value) => _next.Write(value);
+
+    public override void Flush() => _next.Flush();
+
+    static void Flushed(Stream output)
+    {
+        using var writer = new CountingWriter(new StreamWriter(output));
+        writer.Write('a');
+        writer.Flush();
+    }
+
+    static void Unflushed(Stream output)
+    {
+        using var writer = new CountingWriter(new StreamWriter(output)); // expect: DL202
+        writer.Write('a');
+    }
+}

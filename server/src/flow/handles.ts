@@ -14,6 +14,11 @@ export function isHandleType(type: Type): boolean {
   return type.kind === "pointer" || type.kind === "functionPointer" || (type.kind === "named" && isIntPtr(type.symbol));
 }
 
+/** Whether it is an integer that has room for any address. */
+export function isWideInteger(type: Type): boolean {
+  return type.kind === "named" && (type.symbol.fullName === "System.Int64" || type.symbol.fullName === "System.UInt64");
+}
+
 export function isZeroHandle(expression: BoundExpression): boolean {
   if (expression.kind === "inert") return expression.isDefault && isHandleType(expression.type);
   return expression.kind === "field" && expression.field.name === "Zero" && isIntPtr(expression.field.containingType);

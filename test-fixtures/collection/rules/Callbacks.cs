@@ -154,3 +154,31 @@ class PointerForUnknownUse
 
     [DllImport("lib")] private static extern void swap(IntPtr callback);
 }
+
+class Unregistering
+{
+    delegate bool Handler(int signal);
+
+    [DllImport("lib")] static extern void install_hook(Handler handler);
+    [DllImport("lib")] static extern void remove_hook(Handler handler);
+    [DllImport("lib")] static extern void remove_callback_set(Handler handler);
+    [DllImport("kernel32")] static extern bool SetConsoleCtrlHandler(Handler handler, bool add);
+
+    bool On(int signal) => ToString() != "";
+
+    void Install() => install_hook(On); // expect: DL103
+
+    void Remove() => remove_hook(On);
+
+    void ListenForRemoval() => remove_callback_set(On); // expect: DL103
+
+    void AddedAndLeft() => SetConsoleCtrlHandler(On, true); // expect: DL103
+
+    void AddedAndRemoved(Action work)
+    {
+        Handler handler = On;
+        SetConsoleCtrlHandler(handler, true);
+        work();
+        SetConsoleCtrlHandler(handler, false);
+    }
+}

@@ -99,3 +99,20 @@ class SelfDisposingQuestion : Form
 
     static DialogResult Ask() => new SelfDisposingQuestion().ShowDialog();
 }
+
+class Badge(Icon icon)
+{
+    readonly Icon _icon = icon;
+
+    [System.Runtime.InteropServices.DllImport("user32")]
+    internal static extern bool DrawIcon(IntPtr context, int x, int y, IntPtr icon);
+
+    void Draw(IntPtr context) => DrawIcon(context, 0, 0, _icon.Handle); // expect: DL101
+}
+
+class BadgeForm(Icon icon) : Form
+{
+    readonly Icon _icon = icon;
+
+    void Draw(IntPtr context) => Badge.DrawIcon(context, 0, 0, _icon.Handle);
+}

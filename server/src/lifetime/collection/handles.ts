@@ -50,7 +50,8 @@ function findHandle(program: Program, place: Place, findOwner: OwnerFinder): Han
     if (member === "derived") isGuess = true;
     if (typeof member !== "object") continue;
     const found = findOwner(program, link, parent, member);
-    if (found) return hasTrait(found.owner.type, "rootedWhileInUse") ? undefined : { place, member, isGuess, ...found };
+    const isRooted = found?.owner.chain.some(({ type }) => hasTrait(type, "rootedWhileInUse"));
+    if (found) return isRooted ? undefined : { place, member, isGuess, ...found };
     if (isReference(parent.type)) break;
     // Of the several addresses in a struct that is destroyed, some may be type tags or borrowed.
     if (instanceFieldsOf(member.containingType).filter(({ type }) => isRaw(type)).length > 1) isGuess = true;

@@ -1,13 +1,26 @@
 // Native code has no body to read, so what it does with a pointer is judged by the words of its name.
-import { type Call, definitionOf, type Invoke } from "../../flow/graph.ts";
+
+import { type Argument, type Call, definitionOf, type Invoke } from "../../flow/graph.ts";
 import type { ParameterSymbol } from "../../semantics/symbols.ts";
-import { symbolOf } from "../../semantics/types.ts";
+import { isNamed, symbolOf } from "../../semantics/types.ts";
+import { isAdoptingFunction } from "../library/native-functions.ts";
 
 const REGISTERS = new Set(["set", "register", "install", "add", "attach", "connect", "hook", "subscribe"]);
+const UNREGISTERS = new Set([
+  "remove",
+  "unset",
+  "unregister",
+  "uninstall",
+  "detach",
+  "disconnect",
+  "unhook",
+  "unsubscribe",
+]);
 const VISITS = new Set(["enum", "enumerate", "foreach", "each", "sort", "qsort", "iterate", "walk", "traverse"]);
 const DESTROYS = new Set(["free", "destroy", "delete", "release", "dispose", "close", "unref", "finalize"]);
 const DESTROYERS = new Set(["deallocator", "deleter", "destructor", "finalizer", "cleanup", ...DESTROYS]);
-const ADOPTS = new Set(["append", "insert", "push", "put", "take", "adopt", "move", "steal", "transfer", "give"]);
+const TRANSFERS = new Set(["take", "adopt", "steal", "transfer", "give", "own", "owns", "owned", "ownership"]);
+const ADOPTS = new Set(["append", "insert", "push", "put", "move", ...TRANSFERS]);
 
 /** Splits `glfwSetKeyCallback`, `SDL_AddTimer` and `sqlite3_commit_hook` alike. */
 export function wordsOf(name: string): string[] {
@@ -24,10 +37,14 @@ export function nativeNameOf(call: Call | Invoke): string | undefined {
   return property?.name ?? (type?.origin === "framework" ? undefined : type?.name);
 }
 
-function wordsOfCall(call: Call | Invoke): string[] {
+function namesOfCall(call: Call | Invoke): string[] {
   const attributes = call.kind === "call" ? (call.method?.attributes ?? []) : [];
   const entryPoint = attributes.flatMap((each) => each.arguments).find(({ name }) => name === "EntryPoint")?.value;
-  return [nativeNameOf(call), entryPoint].flatMap((name) => (typeof name === "string" ? wordsOf(name) : []));
+  return [nativeNameOf(call), entryPoint].filter((name) => typeof name === "string");
+}
+
+function wordsOfCall(call: Call | Invoke): string[] {
+  return namesOfCall(call).flatMap(wordsOf);
 }
 
 /** Whether it runs its callbacks before it returns, as a sort or an enumeration does. */
@@ -37,11 +54,21 @@ export function visitsByName(call: Call | Invoke): boolean {
 
 /** A call that takes a destroy callback keeps its other callbacks until it runs that one. */
 export function retainsByName(call: Call | Invoke): boolean {
-  if (visitsByName(call)) return false;
+  if (visitsByName(call) || unregisters(call)) return false;
   return (
     wordsOfCall(call).some((word) => REGISTERS.has(word)) ||
     call.arguments.some(({ parameter }) => isDestroyer(parameter))
   );
+}
+
+/** `remove_hook(callback)` and `SetConsoleCtrlHandler(callback, add: false)` only look the callback up. */
+function unregisters(call: Call | Invoke): boolean {
+  const turnsOff = ({ parameter, value }: Argument): boolean =>
+    value.constant === false && REGISTERS.has(parameter?.name.toLowerCase() ?? "");
+  const words = wordsOfCall(call);
+  // In `set_remove_callback` it names an event.
+  const isOnlyVerb = words.every((word) => word === "hook" || !REGISTERS.has(word));
+  return (isOnlyVerb && words.some((word) => UNREGISTERS.has(word))) || call.arguments.some(turnsOff);
 }
 
 function isDestroyer(parameter: ParameterSymbol | undefined): boolean {
@@ -57,4 +84,21 @@ export function takesOverByName(call: Call | Invoke): boolean {
 
 export function destroysByName(call: Call | Invoke): boolean {
   return wordsOfCall(call).some((word) => DESTROYS.has(word));
+}
+
+/** Whether the call is known to become the owner of the memory that it is given, or is told to by a flag or a callback. */
+export function adoptsMemory(call: Call | Invoke): boolean {
+  const saysTransfer = (name: string): boolean => wordsOf(name).some((word) => TRANSFERS.has(word));
+  const asksForRelease = ({ parameter, value: { constant } }: Argument): boolean => {
+    if (!parameter) return false;
+    const isNamedSo = saysTransfer(parameter.name) || wordsOf(parameter.name).some((word) => DESTROYS.has(word));
+    if (isNamed(parameter.type, "System.Boolean")) return isNamedSo && constant !== false;
+    // `SQLITE_TRANSIENT` and a null pointer stand where a callback could, and free nothing.
+    const isCallback = parameter.type.kind === "functionPointer" || symbolOf(parameter.type)?.typeKind === "delegate";
+    return isCallback && constant !== null && (isNamedSo || isDestroyer(parameter));
+  };
+  return (
+    namesOfCall(call).some((name) => isAdoptingFunction(name) || saysTransfer(name)) ||
+    call.arguments.some(asksForRelease)
+  );
 }

@@ -229,7 +229,8 @@ function isUnnamedBuffer({ variable, type }: Operand): boolean {
 /** A serializer that is given a writer usually flushes it, and what only needs one is not followed into its methods. */
 export function mayFlush({ instruction: call, operand, link }: Use): boolean {
   if (call.kind !== "call" || call.creates) return false;
-  return call.receiver === operand ? link.tie === "needs" : call.method?.containingType.origin !== "source";
+  if (call.receiver !== operand) return call.method?.containingType.origin !== "source";
+  return link.tie === "needs" || (link.tie === "declines" && hasRole(call.method, "flushes"));
 }
 
 /** A stream that transforms does so in one direction, so one that is read has nothing to write. */

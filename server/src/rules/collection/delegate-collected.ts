@@ -18,7 +18,7 @@ native code calls back after a collection, the runtime ends the process. Holding
 each \`new D(M)\`, capturing lambda and instance method group is an object of its own.
 
 A native function is taken to keep a callback when a word of its name says so (set, register, install, add, attach,
-connect, hook, subscribe), or when it takes a destroy callback. List others in \`disposal.retains_callback\`.
+connect, hook, subscribe), or when it takes a destroy callback, but not where it removes one. List others in \`disposal.retains_callback\`.
 
 The compiler caches a lambda that captures nothing, and from C# 11 a static method group, so those are not reported,
 except in a static constructor or a static field's initializer. Neither are callbacks for sorting and enumerating.`,

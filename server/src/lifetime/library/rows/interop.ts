@@ -29,7 +29,8 @@ export const interopRows: readonly TypeRow[] = [
       ...each("AllocCoTaskMem AllocHGlobal SecureStringTo* StringTo*", ALLOCATES),
       ...each("FreeBSTR FreeCoTaskMem FreeHGlobal ZeroFree*", FREES),
       ...each("ReAllocCoTaskMem ReAllocHGlobal", REALLOCATES),
-      ...each("Copy DestroyStructure PtrTo* Read* SizeOf", BORROWS),
+      ...each("DestroyStructure PtrTo* Read* SizeOf", BORROWS),
+      Copy: [takes("source", { copiedInto: "destination" }), BORROWS],
       // A pointer that is written into native memory may be freed by whoever reads it there.
       WriteIntPtr: takes("val", "unknown"),
       StructureToPtr: takes("structure", "unknown"),

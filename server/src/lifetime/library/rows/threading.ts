@@ -89,7 +89,11 @@ export const threadingRows: readonly TypeRow[] = [
   }),
   {
     type: "System.Threading.WaitHandle",
-    members: { set_SafeWaitHandle: takes("value", { wrappedBy: "receiver" }), ...each("WaitAll WaitAny", BORROWS) },
+    members: {
+      get_SafeWaitHandle: { ...viewOf("receiver"), ...role("givesOwnHandle") },
+      set_SafeWaitHandle: takes("value", { wrappedBy: "receiver" }),
+      ...each("WaitAll WaitAny", BORROWS),
+    },
   },
   {
     type: "System.Threading.WaitHandleExtensions",
@@ -121,7 +125,13 @@ export const threadingRows: readonly TypeRow[] = [
     members: { ...each("Post Send", PASSES_STATE), SetSynchronizationContext: TAKES_OVER },
   },
   // The handle that its `Dispose` is given is signalled later, when the last callback has ended.
-  { type: "System.Threading.Timer", members: { ".ctor": PASSES_STATE, Dispose: takes("notifyObject", "unknown") } },
+  {
+    type: "System.Threading.Timer",
+    members: {
+      ".ctor": [{ lacking: ["state"], ...role("passesItself") }, PASSES_STATE],
+      Dispose: takes("notifyObject", "unknown"),
+    },
+  },
   {
     type: "System.Threading.PeriodicTimer",
     members: { WaitForNextTickAsync: role("worksAfterDispose", "isTrueUntilDisposed") },

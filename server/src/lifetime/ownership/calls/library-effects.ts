@@ -3,7 +3,7 @@ import type { Call, Invoke } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../../semantics/symbols.ts";
 import { isNamed, isValueType, symbolOf, UNKNOWN } from "../../../semantics/types.ts";
-import { destroysByName } from "../../collection/native-names.ts";
+import { adoptsMemory, destroysByName } from "../../collection/native-names.ts";
 import { isDelegate } from "../../collection/raw-types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../../library/row.ts";
 import { hasRole, hasTrait, parameterRowOf, returnsAlias, rowOf } from "../../library/table.ts";
@@ -171,7 +171,7 @@ function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): 
   }
   const parameter = method.parameters[slot];
   if (!parameter) return UNKNOWN_EFFECT;
-  if (method.isExtern) return isHandleType(parameter.type) && destroysByName(call) ? MAYBE_DISPOSED : BORROWED;
+  if (method.isExtern) return isHandleType(parameter.type) ? effectOnHandle(call) : BORROWED;
   if (method.containingType.origin !== "framework" || parameter.refKind === "ref") return UNKNOWN_EFFECT;
   if (method.methodKind === "adder")
     return method.isStatic ? HANDED_ON : heldBy("receiver", linkTo(["element", ...path]));
@@ -183,6 +183,11 @@ function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): 
   // An extension of an interface, as `app.MapGet(…)` is, has no more claim on its subject than a method has.
   const isLikeReceiver = isSubject(method, slot) && symbolOf(parameter.type)?.typeKind === "interface";
   return isLikeReceiver && !givesDisposable(call) ? loanTo(call) : UNKNOWN_EFFECT;
+}
+
+function effectOnHandle(nativeCall: Call | Invoke): Effect {
+  if (destroysByName(nativeCall)) return MAYBE_DISPOSED;
+  return adoptsMemory(nativeCall) ? UNKNOWN_EFFECT : BORROWED;
 }
 
 /** All that is known is that the callee does not dispose it. What it returns may go on using it. */

@@ -7,6 +7,7 @@ import {
   type Instruction,
   type Load,
   type Store,
+  sourceOf,
   type Variable,
 } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, ParameterSymbol } from "../../../semantics/symbols.ts";
@@ -54,23 +55,31 @@ export function unflaggedLoansOf(program: Program, field: FieldSymbol): Assigned
 
 /** The assignments that put another's object in a member. */
 export function loansOf(program: Program, field: FieldSymbol): AssignedValue[] {
-  return assignedValuesOf(program, field).filter(({ graph, source }) => {
-    const { accessibility, containingMethod } = graph.body.method;
-    const isOpenToAll =
-      source.symbol?.kind === "parameter" &&
-      accessibility === "public" &&
-      !containingMethod &&
-      !takesOwnership(source.symbol);
-    return isOpenToAll || loanOfSource(program, graph, source) !== undefined || isEverAnothers(program, graph, source);
-  });
+  return assignedValuesOf(program, field).filter(
+    ({ graph, source }) =>
+      isOpenToAll(graph, source) ||
+      loanOfSource(program, graph, source) !== undefined ||
+      isEverAnothers(program, graph, source),
+  );
 }
 
-/** Whether some caller gives this parameter what a member of another type has. */
+function isOpenToAll({ body: { method } }: Graph, { symbol }: Variable): boolean {
+  return (
+    symbol?.kind === "parameter" &&
+    method.accessibility === "public" &&
+    !method.containingMethod &&
+    !takesOwnership(symbol)
+  );
+}
+
+/** Whether some caller gives this parameter what a member of another type has, or what anyone may give that caller. */
 function isEverAnothers(program: Program, { body: { method } }: Graph, { symbol }: Variable): boolean {
   if (symbol?.kind !== "parameter" || method.containingMethod || takesOwnership(symbol)) return false;
-  return usesOfMethod(program, method).some(({ instruction: call }) => {
-    const read = call.kind === "call" ? definitionOf(argumentFor(call, symbol.ordinal)?.value.variable) : undefined;
-    return read?.kind === "load" && read.field.containingType !== method.containingType;
+  return usesOfMethod(program, method).some(({ graph, instruction: call }) => {
+    const given = call.kind === "call" ? argumentFor(call, symbol.ordinal)?.value.variable : undefined;
+    const read = definitionOf(given);
+    if (read?.kind === "load") return read.field.containingType !== method.containingType;
+    return !!given && isOpenToAll(graph, sourceOf(given));
   });
 }
 

@@ -9,6 +9,7 @@ import { isTestCode } from "../../library/attributes.ts";
 import { hasRole, hasTrait, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { givesOwnership } from "../annotations.ts";
+import { disposesAnyOf } from "../calls/callbacks.ts";
 import { delegateTarget, firstCallbackOf, MAX_IMPLEMENTATIONS, methodOf, targetsOf } from "../calls/callees.ts";
 import { targetsOfDelegate } from "../calls/delegates.ts";
 import { mayBeTakenDownstream, type Outlet, overridesBehind } from "../calls/downstream.ts";
@@ -173,12 +174,19 @@ function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance
   if (!method && call.arguments.length > 0 && dependsOnOverload(target.type)) return UNKNOWN;
   if (method && method.containingType.origin !== "source") {
     if ((rowOf(method).result ?? "fresh") !== "fresh") return UNKNOWN;
+    if (isLeftToOwnCallback(program, call)) return REGISTERED;
   } else if (method) {
     const isRegistered = publishesReceiver(program, graph, call);
     if (isRegistered && !isDialogAfter(program, graph, call, target) && !onlyJoinsRosters(program, method))
       return REGISTERED;
   }
   return { kind: "fresh", products: [{ path: NO_PATH, weight: weightOfCreation(program, graph, call, target.type) }] };
+}
+
+/** `new Timer(state => ((Timer)state).Dispose())` */
+function isLeftToOwnCallback(program: Program, call: Call): boolean {
+  const callback = hasRole(call.method, "passesItself") ? firstCallbackOf(call) : undefined;
+  return callback?.containingType.origin === "source" && disposesAnyOf(program, callback, callback.parameters);
 }
 
 /** Such a struct is a way to look at its storage, and whoever has that can make another and dispose it. */

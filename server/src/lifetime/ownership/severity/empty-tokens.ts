@@ -6,13 +6,15 @@ import { isNamed, symbolOf } from "../../../semantics/types.ts";
 import { disposalRunOf } from "../../finalization/run.ts";
 import type { Program } from "../../program.ts";
 import type { Resource } from "../resources.ts";
-import type { ObjectState } from "../tracking/state.ts";
+import { keepsDuty, type ObjectState } from "../tracking/state.ts";
 
-/** Whether the body releases the object elsewhere, and leaves here on a flag of it that its `Dispose` reads too. */
+/** Whether the body settles the object elsewhere, and leaves here on a test of a field that its `Dispose` reads too. */
 export function isLeftAsEmpty(program: Program, graph: Graph, resource: Resource, { leftBy }: ObjectState): boolean {
   const { trace, type } = resource;
   const owner = symbolOf(type);
-  const test = leftBy && trace.releases.length > 0 ? definitionOf(guardOf(graph, leftBy)) : undefined;
+  const isSettled =
+    trace.releases.length > 0 || trace.exits.some(({ holdings }) => holdings.some((each) => keepsDuty(graph, each)));
+  const test = leftBy && isSettled ? definitionOf(guardOf(graph, leftBy)) : undefined;
   if (!test || owner?.origin !== "source" || !trace.uses.some(({ instruction }) => instruction === test)) return false;
   const flag = flagGivenBy(program, test);
   return disposalRunOf(program, owner).ownSteps.some(
@@ -20,11 +22,11 @@ export function isLeftAsEmpty(program: Program, graph: Graph, resource: Resource
   );
 }
 
-/** The `bool` field that it reads, itself or as all that a method does. */
+/** The field that it reads for a `bool`: itself, or as all that a method such as `IsEntered => _gate is not null` does. */
 function flagGivenBy(program: Program, test: Instruction): FieldSymbol | undefined {
   const body = test.kind === "call" && test.method ? program.graphOf(test.method)?.instructions : undefined;
   const [read, ...rest] = body ?? [test];
   if (read?.kind !== "load" || (body && !isThis(read.receiver))) return undefined;
-  const isAlone = rest.every(({ kind }) => kind === "return");
-  return isAlone && isNamed(read.field.type, "System.Boolean") ? read.field : undefined;
+  const isAlone = rest.every(({ kind }) => kind === "return" || kind === "compute" || kind === "copy");
+  return isAlone && isNamed(test.target?.type, "System.Boolean") ? read.field : undefined;
 }

@@ -1,8 +1,10 @@
 // What becomes of an object that a call is given.
+
 import { type Call, type Invoke, isThis, type Operand } from "../../../flow/graph.ts";
+import { isWideInteger } from "../../../flow/handles.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
-import { hasRole } from "../../library/table.ts";
+import { hasRole, returnsAlias } from "../../library/table.ts";
 import { leavesWorkRunning } from "../calls/background-work.ts";
 import { methodOf, targetsOf } from "../calls/callees.ts";
 import { effectOf, flagsOf } from "../calls/effects.ts";
@@ -44,7 +46,7 @@ export function passToCall(move: Transition, call: Call | Invoke): void {
 function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefined, operand: Operand): void {
   const { scene, before } = move;
   for (const link of linksOf(move, operand)) {
-    if (slot === undefined) {
+    if (slot === undefined || writesAddressDown(scene, call, slot, operand)) {
       move.release("unknown", link, operand);
     } else if (link.tie === "runsOn") {
       passTask(move, call, slot, link);
@@ -60,6 +62,12 @@ function passOperand(move: Transition, call: Call | Invoke, slot: Slot | undefin
       if (slot === "receiver") reactToReceiver(move, call, link);
     }
   }
+}
+
+/** `writer.Write((long)block)` leaves the address where other code can find it, and free it. */
+function writesAddressDown({ isRaw }: Scene, call: Call | Invoke, slot: Slot, { type }: Operand): boolean {
+  const method = isRaw && slot !== "receiver" && isWideInteger(type) ? methodOf(call) : undefined;
+  return method?.containingType.origin === "framework" && !returnsAlias(method);
 }
 
 function preparesDialog({ program, graph, isNew }: Scene, call: Call | Invoke, link: Link): boolean {

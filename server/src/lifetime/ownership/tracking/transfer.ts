@@ -1,6 +1,6 @@
 // How each kind of instruction moves an object between holders.
 import type { Aggregate, Closure, Compute, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
-import { isHandleType } from "../../../flow/handles.ts";
+import { isHandleType, isWideInteger } from "../../../flow/handles.ts";
 import type { FieldSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { knownTypeOf } from "../calls/callees.ts";
@@ -133,7 +133,9 @@ function moveHoldings(move: Transition): void {
 function compute(move: Transition, { target, operands, operator }: Compute): void {
   if (!target) return;
   const { type } = target;
-  const keepsOperands = move.scene.isRaw ? isHandleType(type) : symbolOf(type)?.typeKind === "delegate";
+  const keepsOperands = move.scene.isRaw
+    ? isHandleType(type) || isWideInteger(type)
+    : symbolOf(type)?.typeKind === "delegate";
   for (const operand of operands) {
     for (const link of linksOf(move, operand)) {
       if (keepsOperands) move.assign(target, uncertain(link));
