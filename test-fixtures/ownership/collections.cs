@@ -562,3 +562,40 @@ class CopiesElements
         Array.Reverse(files);
     }
 }
+
+public sealed class Line(string path) : IDisposable
+{
+    readonly FileStream _file = File.OpenRead(path);
+
+    public bool IsIdle => _file.Position == 0;
+
+    public bool IsClosed { get; private set; }
+
+    public void Dispose()
+    {
+        IsClosed = true;
+        _file.Dispose();
+    }
+}
+
+public sealed class Lines : IDisposable
+{
+    readonly List<Line> _lines = [];
+
+    public void Add(string path) => _lines.Add(new Line(path));
+
+    public Line First => _lines[0];
+
+    public void DropIdle() => _lines.RemoveAll(line => line.IsIdle); // expect: DL212
+
+    public void DropClosed() => _lines.RemoveAll(line => line.IsClosed);
+
+    public void CloseIdle() => _lines.RemoveAll(line =>
+    {
+        if (!line.IsIdle) return false;
+        line.Dispose();
+        return true;
+    });
+
+    public void Dispose() => _lines.ForEach(line => line.Dispose());
+}

@@ -92,7 +92,7 @@ sealed class FilesByName : IDisposable
 
 sealed class PrunedFiles : IDisposable
 {
-    private readonly List<FileStream> _forgotten = new(); // expect: DL212
+    private readonly List<FileStream> _forgotten = new();
     private readonly List<FileStream> _closed = new();
 
     public void Open(string path)
@@ -103,7 +103,7 @@ sealed class PrunedFiles : IDisposable
 
     public void Dispose()
     {
-        _forgotten.RemoveAll(file => file.Length == 0);
+        _forgotten.RemoveAll(file => file.Length == 0); // expect: DL212
         _closed.RemoveAll(file =>
         {
             file.Dispose();

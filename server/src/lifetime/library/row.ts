@@ -142,6 +142,10 @@ export type OwnershipRole =
   | "mapsElements"
   /** Starts a walk over its receiver, which disposal ends early. A struct that does so has nothing to end. */
   | "enumerates"
+  /** Its result keeps a file open until a walk over it reaches the end, or is disposed: `File.ReadLines`. */
+  | "opensWhileWalked"
+  /** Takes out the elements for which its callback gives true. */
+  | "removesMatches"
   /** Stores its second argument through its `ref` argument and returns the old value. */
   | "exchanges"
   /** Finds a method by the name in its first argument: `Type.GetMethod`. */
@@ -263,7 +267,10 @@ export type Content =
   | "pixels"
   | "drawingHandle"
   | "window"
-  | "services";
+  | "services"
+  | "callbacks"
+  | "iteration"
+  | "waits";
 
 export type Role = OwnershipRole | CollectionRole | FinalizationRole;
 export type Trait = OwnershipTrait | CollectionTrait | FinalizationTrait;
@@ -303,6 +310,8 @@ export interface TypeRow {
   readonly traits?: readonly Trait[];
   /** It holds for subclasses too, and the nearest type wins. */
   readonly holds?: Content;
+  /** What a lightweight one gathers over time, which is worth releasing where a disposable type keeps it in a member. */
+  readonly gathers?: Content;
   /**
    * By metadata name (".ctor", "get_Item", "add_Changed"), or by a prefix and a star ("Read*", "*"). Rows also cover
    * overrides and members of the same name in subtypes. For each field of a row, the nearest type, then the exact

@@ -28,6 +28,11 @@ export function listedContentOf(type: Type): Content | undefined {
   return symbol && lineageOf(symbol).find(({ holds }) => holds)?.holds;
 }
 
+export function gatheredContentOf(type: Type): Content | undefined {
+  const symbol = symbolOf(type);
+  return symbol && rowsByType.get(symbol.fullName)?.find(({ gathers }) => gathers)?.gathers;
+}
+
 /** It goes on working between its uses, as a timer or a watcher does. */
 export function worksInBackground(type: Type): boolean {
   return hasTrait(type, "rootsItsCallback") || hasTrait(type, "worksOnlyWhileAlive");

@@ -1,5 +1,6 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
-import { hasTrait } from "../../lifetime/library/table.ts";
+import { isTestCode } from "../../lifetime/library/attributes.ts";
+import { gatheredContentOf, hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/members/disposal-gaps.ts";
 import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
@@ -8,14 +9,16 @@ import { skippedReleasesOf } from "../../lifetime/ownership/members/skipped-rele
 import {
   isForgottenSubscription,
   isStandIn,
+  type UnreleasedMember,
   unreleasedMembersOf,
 } from "../../lifetime/ownership/members/unreleased-members.ts";
-import { breaksMemberHabit } from "../../lifetime/ownership/severity/member-habits.ts";
+import { breaksMemberHabit, isUsualMemberLoss } from "../../lifetime/ownership/severity/member-habits.ts";
 import { isReusedAfterDisposal } from "../../lifetime/ownership/survival.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
+import type { Program } from "../../lifetime/program.ts";
 import type { Location, MethodSymbol } from "../../semantics/symbols.ts";
 import { defineRule } from "../rule.ts";
-import { consequenceOf, severityOf } from "./verdict.ts";
+import { CONSEQUENCES, consequenceOf, severityOf, type Verdict } from "./verdict.ts";
 import { nameLocationOf, placeOf, typeName } from "./wording.ts";
 
 export const memberNotDisposed = defineRule({
@@ -31,8 +34,9 @@ disposal reaches, as under \`if (!disposing)\`, does not count; one that waits f
 Otherwise a member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
 \`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects,
 when \`Dispose\` gives the object to a pool, or when it holds little, unless it is the token of a subscription, a
-\`Meter\` or the like, or the project disposes such members as a rule. An image or a font that the type shows in one of
-its controls is still its own to dispose.`,
+\`Meter\` or the like, or the project disposes such members as a rule. A \`CancellationTokenSource\`, an enumerator or a
+\`ReaderWriterLockSlim\` is a warning, except in tests and where the project leaves them as a rule. An image or a font
+that the type shows in one of its controls is still its own to dispose.`,
   bad: `sealed class Journal : IDisposable
 {
     private readonly FileStream _data = File.Create("data.bin");
@@ -62,7 +66,6 @@ its controls is still its own to dispose.`,
       if (!at || isElement(created)) continue;
       // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
       const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
-      const isSubscription = isForgottenSubscription(program, member);
       const isArguable =
         isMixed ||
         isOutput ||
@@ -70,14 +73,7 @@ its controls is still its own to dispose.`,
         isStandIn(program, member) ||
         created.isForCaller ||
         isReusedAfterDisposal(program, type);
-      const weight = hasTrait(created.type, "madeToLast") ? Weight.moderate : created.weight;
-      const isSerious = weight > Weight.light || isSubscription;
-      const isUnusual = !isSerious && !isArguable && breaksMemberHabit(program, member);
-      const consequence = isSubscription
-        ? "the subscription outlives its owner, and keeps calling back"
-        : isUnusual
-          ? "it holds little, but the project disposes such members elsewhere"
-          : consequenceOf(program, created.type, weight);
+      const { severity, consequence } = verdictOnMember(program, member, isArguable);
       const lost = isHeldDirectly(created) ? `'${field.name}'` : `the ${typeName(created.type)} in '${field.name}'`;
       yield {
         at,
@@ -88,7 +84,7 @@ its controls is still its own to dispose.`,
             message: `'${type.name}' creates the ${typeName(created.type)} here, so it owns it.`,
           },
         ],
-        severity: severityOf((isSerious || isUnusual) && !isArguable),
+        severity,
         subjects: [field],
         fixes: () => (isMixed ? [] : disposeMembersFixes(context, { members: [field] })),
       };
@@ -125,4 +121,19 @@ its controls is still its own to dispose.`,
 function noteOn(method: MethodSymbol, message: string): { at: Location; message: string }[] {
   const at = nameLocationOf(method);
   return at ? [{ at, message }] : [];
+}
+
+function verdictOnMember(program: Program, member: UnreleasedMember, isArguable: boolean): Verdict {
+  const { field, created } = member;
+  const severity = severityOf(!isArguable);
+  if (isForgottenSubscription(program, member))
+    return { severity, consequence: "the subscription outlives its owner, and keeps calling back" };
+  const weight = hasTrait(created.type, "madeToLast") ? Weight.moderate : created.weight;
+  const consequence = consequenceOf(program, created.type, weight);
+  if (weight > Weight.light || isArguable) return { severity, consequence };
+  const gathered = isTestCode(field.containingType) ? undefined : gatheredContentOf(created.type);
+  if (gathered && !isUsualMemberLoss(program, member)) return { severity, consequence: CONSEQUENCES[gathered] };
+  return breaksMemberHabit(program, member)
+    ? { severity, consequence: "it holds little, but the project disposes such members elsewhere" }
+    : { severity: "info", consequence };
 }

@@ -16,12 +16,12 @@ import type { Type } from "../../semantics/symbols.ts";
 import type { Severity } from "../rule.ts";
 import { typeName } from "./wording.ts";
 
-interface Verdict {
+export interface Verdict {
   readonly severity: Severity;
   readonly consequence: string;
 }
 
-const CONSEQUENCES: Readonly<Record<Content, string>> = {
+export const CONSEQUENCES: Readonly<Record<Content, string>> = {
   file: "its file stays open, and may stay locked",
   mapping: "its view of the file stays mapped",
   watch: "it may go on watching, and raising events",
@@ -45,6 +45,9 @@ const CONSEQUENCES: Readonly<Record<Content, string>> = {
   drawingHandle: "its native drawing object waits for a finalizer",
   window: "its window handles and its components are not released",
   services: "the services that it made are not disposed either",
+  callbacks: "whatever is still registered on its token stays in memory",
+  iteration: "the clean-up of a sequence that was not walked to its end is skipped",
+  waits: "the events on which its threads have waited stay open",
 };
 
 /** A leak's severity, and the end of its message, which says so where the project's habits decide. */
@@ -74,6 +77,7 @@ function excuseFor(graph: Graph, { isExcused, resource: { trace } }: Leak): stri
 
 function consequenceByMaker({ resource, weight }: Leak): string | undefined {
   const maker = weight > Weight.light ? methodOf(resource.creation) : undefined;
+  if (hasRole(maker, "enumerates")) return CONSEQUENCES.iteration;
   if (hasRole(maker, "subscribes")) return "its callback stays registered, and keeps all that it uses alive";
   const content = maker && rowOf(maker).resultHolds;
   return content && CONSEQUENCES[content];

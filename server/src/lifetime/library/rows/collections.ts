@@ -89,7 +89,7 @@ export const collectionRows: readonly TypeRow[] = [
       ...each("AsReadOnly FindAll GetRange Slice", ELEMENTS),
       // The converter may keep what it is given.
       ConvertAll: { ...VISITS, ...COPIES_OUT },
-      RemoveAll: VISITS,
+      RemoveAll: role("visitsElements", "removesMatches"),
       RemoveRange: REMOVES,
     },
   },

@@ -5,6 +5,10 @@ import { holding } from "./shorthand.ts";
 const CRYPTOGRAPHY = "System.Security.Cryptography";
 
 export const contentRows: readonly TypeRow[] = [
+  { type: "System.Threading.CancellationTokenSource", gathers: "callbacks" },
+  { type: "System.Threading.ReaderWriterLockSlim", gathers: "waits" },
+  { type: "System.Collections.Generic.IEnumerator`1", gathers: "iteration" },
+  { type: "System.Collections.Generic.IAsyncEnumerator`1", gathers: "iteration" },
   ...holding("file", "System.IO", "FileStream MemoryMappedFiles.MemoryMappedFile"),
   ...holding("file", "Microsoft.Win32.SafeHandles", "SafeFileHandle"),
   ...holding("mapping", "System.IO.MemoryMappedFiles", "MemoryMappedViewAccessor MemoryMappedViewStream"),

@@ -54,7 +54,15 @@ export const ioRows: readonly TypeRow[] = [
     },
   },
   { type: "System.IO.MemoryStream", members: each("Flush* GetBuffer ToArray TryGetBuffer", WORKS_AFTER_DISPOSE) },
-  { type: "System.IO.File", members: { Create: MAY_DELETE, Open: MAY_EXCLUDE, OpenHandle: [MAY_DELETE, MAY_EXCLUDE] } },
+  {
+    type: "System.IO.File",
+    members: {
+      "ReadLines*": role("opensWhileWalked"),
+      Create: MAY_DELETE,
+      Open: MAY_EXCLUDE,
+      OpenHandle: [MAY_DELETE, MAY_EXCLUDE],
+    },
+  },
   { type: "System.IO.FileInfo", members: { Open: MAY_EXCLUDE } },
   { type: "System.IO.FileSystemAclExtensions", members: { Create: { having: ["fileInfo"], ...FRESH } } },
   { type: "System.IO.UnmanagedMemoryStream", members: { ".ctor": needs("buffer pointer") } },

@@ -33,6 +33,7 @@ import {
   isField,
   linkTo,
   MAYBE_DISPOSED,
+  mayDispose,
   NO_FLAGS,
   NO_PATH,
   type Path,
@@ -259,7 +260,9 @@ function visitorEffect(program: Program, method: MethodSymbol, { call, slot, pat
   const callback = firstCallbackOf(call);
   if (callback?.containingType.origin !== "source" || callback.parameters.length !== 1) return UNKNOWN_EFFECT;
   const visits = [path.slice(1), path].map((inner) => summaryOf(program, callback, 0, inner, NO_FLAGS));
-  if (visits.some(({ fate, holders }) => fate !== "borrowed" || holders.length > 0)) return UNKNOWN_EFFECT;
+  if (visits.some(({ holders }) => holders.length > 0)) return UNKNOWN_EFFECT;
+  if (visits.some(mayDispose)) return MAYBE_DISPOSED;
+  if (visits.some(({ fate }) => fate !== "borrowed")) return UNKNOWN_EFFECT;
   // `Where` gives more such elements, and `First` gives one of them.
   const given = call.target && mayHoldObjects(call.target.type) ? [path, path.slice(1)] : [];
   return { fate: "borrowed", holders: given.map((inner) => ({ slot: "result", link: linkTo(inner, "is", false) })) };

@@ -1,15 +1,18 @@
 // The places where a type lets go of the elements that it made for one of its private collections.
 
-import type { Graph, Instruction } from "../../../flow/graph.ts";
+import type { Call, Graph, Instruction } from "../../../flow/graph.ts";
 import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
+import { firstCallbackOf } from "../calls/callees.ts";
 import { isDisposable, showsDisposable } from "../disposability.ts";
+import { disposalCodeOf } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import { manualReleasesOf } from "../resources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { traceFrom } from "../tracking/trace.ts";
-import { carriesDuty, type Path, Weight } from "../vocabulary.ts";
+import { carriesDuty, type Path, samePath, Weight } from "../vocabulary.ts";
+import { asksIfDisposed } from "./disposed-flags.ts";
 import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, isElement, resourceOf } from "./members.ts";
 import { isGivenOut, releasesOf } from "./releases.ts";
@@ -44,8 +47,10 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
       all.some(({ fields, isForCaller }) => isForCaller || fields.length > 1)
     )
       return [];
-    const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, created.within);
-    if (isUnknown || isHandedOn || isExposed) return [];
+    const { methods, isUnknown, isHandedOn, isExposed } = releasesOf(program, field, created.within);
+    // Those who can get at an element do not own it, if it is the type that disposes what is left at the end.
+    const mayBeOthers = isExposed && !methods.some((method) => disposalCodeOf(program, type).has(method));
+    if (isUnknown || isHandedOn || mayBeOthers) return [];
     if (all.every((element) => isTakenBack(program, field, element))) return [];
     return graphsUsing(program, field).flatMap((graph) =>
       dropsIn(program, graph, field, created.within).map((drop) => ({ ...drop, field, created, graph })),
@@ -62,6 +67,9 @@ function dropsIn(
   if (isConstruction(graph.body.method)) return [];
   const drops = [
     ...graph.calls.filter((call) => dropsFrom(field, call)).map((instruction) => ({ instruction, isCertain: true })),
+    ...graph.calls
+      .filter((call) => dropsMatches(program, field, call))
+      .map((instruction) => ({ instruction, isCertain: true })),
     ...replacementsIn(program, graph, field),
   ];
   const isSeenTo =
@@ -84,6 +92,15 @@ function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {
     return false;
   const { path } = accessPathOf(instruction.receiver.variable);
   return path.length === 1 && path[0] === field;
+}
+
+/** `_clients.RemoveAll(client => client.IsIdle)`, unless it picks those that are disposed already. */
+function dropsMatches(program: Program, field: FieldSymbol, call: Call): boolean {
+  if (!hasRole(call.method, "removesMatches") || !samePath(accessPathOf(call.receiver?.variable).path, [field]))
+    return false;
+  const callback = firstCallbackOf(call);
+  const test = callback && program.graphOf(callback);
+  return !!test && !test.instructions.some((step) => asksIfDisposed(program, step));
 }
 
 /**

@@ -51,7 +51,7 @@ interface Site {
   readonly isDisposed: boolean;
 }
 
-interface Tally {
+export interface Tally {
   readonly disposed: number;
   readonly lost: number;
 }

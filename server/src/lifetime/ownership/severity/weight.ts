@@ -21,6 +21,7 @@ import { isParameterOrMember } from "../sources.ts";
 import { Weight } from "../vocabulary.ts";
 import { blankFieldsOf } from "./blanks.ts";
 import { Work, workGiven, workOf } from "./disposal-work.ts";
+import { weightOfWalk } from "./enumerators.ts";
 import { givesOwnedHandle } from "./safe-handles.ts";
 
 const LISTED_WEIGHTS = {
@@ -125,6 +126,8 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   const method = methodOf(call);
   const listed = method && weightInRow(call, method);
   if (listed !== undefined) return listed;
+  const walked = weightOfWalk(program, call);
+  if (walked > Weight.light) return walked;
   if (hasTrait(type, "connectionPool") && isOverSharedPool(program, graph, call)) return Weight.light;
   const isMarshalled = method?.isExtern && hasTrait(type, "wrapsHandle") && !symbol?.isAbstract;
   if (symbol?.origin === "source" && (symbol.isSealed || isMarshalled) && !(method && givesOwnership(method)))

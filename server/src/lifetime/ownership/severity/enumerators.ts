@@ -1,0 +1,24 @@
+// An enumerator holds next to nothing, unless its sequence opens something for as long as it is walked.
+import { type Call, definitionOf, type Invoke } from "../../../flow/graph.ts";
+import { hasRole } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { resourcesIn } from "../resources.ts";
+import { Weight } from "../vocabulary.ts";
+
+/** The weight of what stays open when the walk that this call starts is left unfinished. */
+export function weightOfWalk(program: Program, call: Call | Invoke): Weight {
+  if (call.kind !== "call" || !hasRole(call.method, "enumerates")) return Weight.none;
+  const sequence = definitionOf(call.receiver?.variable);
+  if (sequence?.kind !== "call" || !sequence.method) return Weight.none;
+  if (hasRole(sequence.method, "opensWhileWalked")) return Weight.heavy;
+  const iterator = sequence.method.isOverridable ? undefined : program.graphOf(sequence.method);
+  if (!iterator?.body.isIterator) return Weight.none;
+  const yields = iterator.instructions.filter(({ kind }) => kind === "yield");
+  const open = resourcesIn(program, iterator).filter(({ creation, trace }) =>
+    trace.releases.some(
+      ({ instruction: end }) =>
+        end.kind === "dispose" && yields.some(({ start }) => creation.end <= start && start <= end.start),
+    ),
+  );
+  return Math.max(Weight.none, ...open.map(({ weight }) => weight)) as Weight;
+}

@@ -1,0 +1,36 @@
+static class Walks
+{
+    static IEnumerable<int> Bytes(string path)
+    {
+        using var file = File.OpenRead(path);
+        yield return file.ReadByte();
+    }
+
+    static IEnumerable<int> ReadAhead(string path)
+    {
+        int first;
+        using (var file = File.OpenRead(path)) first = file.ReadByte();
+        yield return first;
+    }
+
+    static bool OverAFile(string path) => File.ReadLines(path).GetEnumerator().MoveNext(); // expect: DL202
+
+    static bool OverAnOpenIterator(string path) => Bytes(path).GetEnumerator().MoveNext(); // expect: DL202
+
+    static bool OverAClosedIterator(string path) => ReadAhead(path).GetEnumerator().MoveNext(); // expect: DL202 info
+
+    static bool Disposed(string path)
+    {
+        using var lines = File.ReadLines(path).GetEnumerator();
+        return lines.MoveNext();
+    }
+}
+
+sealed class Cursor(IEnumerable<string> rows) : IDisposable
+{
+    readonly IEnumerator<string> _rows = rows.GetEnumerator(); // expect: DL205
+
+    public bool Advance() => _rows.MoveNext();
+
+    public void Dispose() { }
+}
