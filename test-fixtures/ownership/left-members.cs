@@ -16,6 +16,20 @@ sealed class Second : IDisposable
 sealed class Third : IDisposable
 {
     readonly CancellationTokenSource _stop = new(); // expect: DL205 info
+
+    public void Dispose() => _stop.Cancel();
+}
+
+sealed class Fourth : IDisposable
+{
+    readonly CancellationTokenSource _stop = new(); // expect: DL205 info
+
+    public void Dispose() => _stop.Cancel();
+}
+
+sealed class Fifth : IDisposable
+{
+    readonly CancellationTokenSource _stop = new(); // expect: DL205 info
     readonly ReaderWriterLockSlim _gate = new(); // expect: DL205
     readonly SemaphoreSlim _turn = new(1); // expect: DL205 info
 

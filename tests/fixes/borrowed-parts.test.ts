@@ -35,6 +35,7 @@ it.each([
   ['var x = new FileStream("a", FileMode.Open, FileAccess.Read, FileShare.None);', "unsafe"],
   ['var x = File.Open("a", FileMode.Open, FileAccess.Read, FileShare.None);', "unsafe"],
   ['var x = File.Open("a", FileMode.Open, FileAccess.Read, FileShare.None); x.ReadByte();', "safe"],
+  ['var x = File.Open("a", FileMode.Create, FileAccess.Write, FileShare.None); x.WriteByte(1);', "unsafe"],
   ['var x = File.Open("a", FileMode.Open, FileAccess.Read, FileShare.Read);', "safe"],
   ['var x = File.Open("a", FileMode.Open); x.Lock(0, 1);', "unsafe"],
   ['var x = File.Open("a", FileMode.Open); x.Lock(0, 1); x.Unlock(0, 1);', "safe"],

@@ -173,3 +173,31 @@ describe("a using on the result of a helper", () => {
     expect(safetyOf(chooser("s_shared"), "OrElse(Find())")).toBe("unsafe");
   });
 });
+
+describe("a using on an object whose target is used again", () => {
+  const fixed = (body: string) => {
+    const text = `using System.IO.Compression; class C { object M(string path, System.Data.IDbCommand query) { ${body} } }`;
+    return applied(text, fixesIn(text, "DL201")[0]).replace(/\s+/g, " ");
+  };
+
+  it("ends before the buffer is read, so that a compressor has written its end", () => {
+    const body =
+      "var buffer = new MemoryStream(); var zip = new GZipStream(buffer, CompressionMode.Compress); zip.WriteByte(1); return buffer.ToArray();";
+    expect(fixed(body)).toContain("{ zip.WriteByte(1); } return buffer.ToArray();");
+  });
+
+  it("ends before the file is moved", () => {
+    const body = 'var file = File.Create(path); file.WriteByte(1); File.Move(path, "b"); return null;';
+    expect(fixed(body)).toContain("{ file.WriteByte(1); } File.Move(");
+  });
+
+  it("ends before the command runs again", () => {
+    const body = "var rows = query.ExecuteReader(); rows.Read(); return query.ExecuteScalar();";
+    expect(fixed(body)).toContain("{ rows.Read(); } return query.ExecuteScalar();");
+  });
+
+  it("is a declaration where it is not", () => {
+    const body = 'var file = File.Create(path); file.WriteByte(1); File.Move("a", "b"); return null;';
+    expect(fixed(body)).toContain("using var file");
+  });
+});

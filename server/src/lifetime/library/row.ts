@@ -92,6 +92,8 @@ export type OwnershipRole =
   | "pausesEvents"
   /** Does not throw on a disposed receiver. */
   | "worksAfterDispose"
+  /** Gives what has been written to its receiver so far, also once that is disposed: `MemoryStream.ToArray`. */
+  | "givesWrittenData"
   /** A getter that throws on a disposed receiver. */
   | "failsAfterDispose"
   /** A getter that says whether its receiver has been disposed. */

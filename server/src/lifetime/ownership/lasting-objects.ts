@@ -5,6 +5,7 @@ import type { TypeSymbol } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { operandsNamed } from "../collection/slots.ts";
 import { disposalRunOf } from "../finalization/run.ts";
+import type { Role } from "../library/row.ts";
 import { hasRole, hasTrait, rowOf, worksInBackground } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { rootsItself } from "../rooting/self-handles.ts";
@@ -19,6 +20,7 @@ import { isDroppedOnPurpose } from "./severity/ignored-results.ts";
 import { disposesNothing } from "./severity/weight.ts";
 import { usageOf } from "./tracking/holders.ts";
 import { outlivesCall } from "./tracking/state.ts";
+import type { Use } from "./tracking/trace.ts";
 import { carriesDuty, isDirect, Weight } from "./vocabulary.ts";
 
 /** Factories that build on one another. Each level multiplies the bodies to read. */
@@ -85,17 +87,19 @@ function isPublishedByName(resource: Resource): boolean {
   return hasRole(methodOf(resource.creation), "publishesName") && !isUsedIn(resource, "unlocks");
 }
 
-/** A file that is opened exclusively and then left alone is a lock, or else a probe for one: nothing tells them apart. */
+/** A file that is opened exclusively, and at most written to, may be a lock with the number of its process in it. */
 function mayServeAsLock(resource: Resource): boolean {
   if (isUsedIn(resource, "locks")) return !isUsedIn(resource, "unlocks");
-  const { creation, trace } = resource;
+  const { creation } = resource;
   const method = methodOf(creation);
   const exclusion = method && rowOf(method).excludesWith;
   if (!exclusion || constantGivenTo(creation, exclusion.parameter) !== exclusion.is) return false;
-  return trace.uses.every(({ instruction }) => instruction.kind === "copy");
+  const isPassedOn = ({ instruction: step, operand }: Use): boolean =>
+    step.kind !== "copy" && (step.kind !== "call" || step.receiver !== operand);
+  return !isUsedIn(resource, "reads") && !resource.trace.uses.some(isPassedOn);
 }
 
-function isUsedIn({ trace }: Resource, role: "locks" | "unlocks"): boolean {
+function isUsedIn({ trace }: Resource, role: Role): boolean {
   return trace.uses.some(({ instruction: call }) => call.kind === "call" && hasRole(call.method, role));
 }
 

@@ -1,6 +1,6 @@
 import type { BodySite, UsingRequest } from "../../fixes/index.ts";
 import type { Instruction, Operand } from "../../flow/graph.ts";
-import { returnsAlias } from "../../lifetime/library/table.ts";
+import { hasRole, returnsAlias } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
 import {
   mayBeMeantToLiveOn,
@@ -11,6 +11,7 @@ import {
 import { isEverHandedOn, isLeftToTask, type Leak, type Loss } from "../../lifetime/ownership/leaks.ts";
 import { isKeptItself, isSharedWithWriter, outlives, ownPartsOf } from "../../lifetime/ownership/own-parts.ts";
 import { localOf, manualReleasesOf, valuesOfHolder } from "../../lifetime/ownership/resources.ts";
+import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
 
 /** All that a fix must know so that it disposes the object after its last use, and never one that lives on. */
 export function usingRequestFor({ program, graph }: BodySite, leak: Leak): UsingRequest {
@@ -28,7 +29,7 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
   return {
     creation: awaited?.instruction ?? creation,
     local: localOf(resource),
-    uses: [...trace.uses, ...(wrapped?.trace.uses ?? []), ...laterUsesOfParts]
+    uses: [...trace.uses, ...[...(wrapped?.trace.uses ?? []), ...laterUsesOfParts].filter(needsItOpen)]
       .map(({ instruction }) => instruction)
       .filter(({ kind }) => kind !== "dispose"),
     manualDisposals: manualReleasesOf(resource).filter((release) =>
@@ -47,6 +48,11 @@ export function usingRequestFor({ program, graph }: BodySite, leak: Leak): Using
       mayDisposeOthers(program, leak) ||
       mayBeMeantToLiveOn(program, graph, resource),
   };
+}
+
+/** `buffer.ToArray()` works on a closed buffer, and is better off there: its writer has finished by then. */
+function needsItOpen({ instruction: call, operand }: Use): boolean {
+  return call.kind !== "call" || call.receiver !== operand || !hasRole(call.method, "givesWrittenData");
 }
 
 /** `await Open()`, also by way of `ConfigureAwait`. */

@@ -16,6 +16,7 @@ import { styleOf } from "../../text/style.ts";
 import {
   hasLabels,
   isConfined,
+  isTargetUsedAfter,
   type Lifetime,
   prepareRegion,
   regionToEnd,
@@ -89,6 +90,7 @@ export function usingForms(site: BodySite, plan: UsingPlan): Fix[] {
   const declaration =
     isAllowed &&
     keepsTiming &&
+    !(region && isTargetUsedAfter(site, region, rest)) &&
     defineBodyFix(site, title("declaration"), isSafe && !repeatsRelease(site, lifetime, rest), (editor) => {
       const { resource, before, after } = plan.header(editor);
       prepareRegion(editor, rest);

@@ -3,7 +3,7 @@
 import { isPlainData } from "../../../lifetime/collection/raw-types.ts";
 import { toleratesSecondDisposal } from "../../../lifetime/finalization/second-disposal.ts";
 import { hasRole } from "../../../lifetime/library/table.ts";
-import { isCloseMethod, isDisposeMethod } from "../../../lifetime/ownership/disposability.ts";
+import { isCloseMethod, isDisposable, isDisposeMethod } from "../../../lifetime/ownership/disposability.ts";
 import { standsForDisposal } from "../../../lifetime/ownership/disposal-code.ts";
 import type { LocalSymbol, Type } from "../../../semantics/symbols.ts";
 import { isNamed, withoutNullable } from "../../../semantics/types.ts";
@@ -115,6 +115,22 @@ export function shortestRegion(site: BodySite, lifetime: Lifetime): Region | und
   if (!hasBalancedDirectives(file, spanning(rest, last))) return undefined;
   const outliving = hoisted.filter((moved) => mentionsOf(site, moved.local).some(({ start }) => start >= last.end));
   return { slot, last, hoisted: outliving, dropped: droppedReleases(site, lifetime, last) };
+}
+
+/**
+ * Whether the rest of the block works on the path, the stream or the command that the object was made over. It may need
+ * the object closed, as `buffer.ToArray()` needs a compressor to have written its end, and `File.Move` a file to be free.
+ */
+export function isTargetUsedAfter({ graph }: BodySite, { slot, last }: Region, rest: Region): boolean {
+  const targets = graph.calls
+    .filter((call) => encloses(slot.statement, call))
+    .flatMap(({ operands }) => operands)
+    .filter(({ variable, type }) => variable?.symbol && (isDisposable(type) || isNamed(type, "System.String")))
+    .map(({ variable }) => variable);
+  return graph.calls.some(
+    ({ start, end, operands }) =>
+      start >= last.end && end <= rest.last.end && operands.some(({ variable }) => targets.includes(variable)),
+  );
 }
 
 /** Whether a value of this type can need nothing else to stay open. */

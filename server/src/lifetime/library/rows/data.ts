@@ -47,7 +47,7 @@ export const dataRows: readonly TypeRow[] = [
     "System",
     "Data.IDataReader Data.IDbConnection Data.IDbTransaction Transactions.TransactionScope",
   ),
-  { type: "System.Data.IDataReader", traits: ["singleUse"] },
+  { type: "System.Data.IDataReader", traits: ["singleUse", "passive"] },
   // These are disposable only because the designer needs them to be components.
   ...withTrait(
     "harmlessWithSubclasses",

@@ -53,7 +53,13 @@ export const ioRows: readonly TypeRow[] = [
       ...each("BeginRead BeginWrite", takes("state", "unknown")),
     },
   },
-  { type: "System.IO.MemoryStream", members: each("Flush* GetBuffer ToArray TryGetBuffer", WORKS_AFTER_DISPOSE) },
+  {
+    type: "System.IO.MemoryStream",
+    members: {
+      "Flush*": WORKS_AFTER_DISPOSE,
+      ...each("GetBuffer ToArray TryGetBuffer", role("worksAfterDispose", "givesWrittenData")),
+    },
+  },
   {
     type: "System.IO.File",
     members: {
