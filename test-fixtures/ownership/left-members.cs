@@ -3,28 +3,36 @@ sealed class First : IDisposable
 {
     readonly CancellationTokenSource _stop = new(); // expect: DL205 info
 
-    public void Dispose() => _stop.Cancel();
+    public void Stop() => _stop.Cancel();
+
+    public void Dispose() { }
 }
 
 sealed class Second : IDisposable
 {
     readonly CancellationTokenSource _stop = new(); // expect: DL205 info
 
-    public void Dispose() => _stop.Cancel();
+    public void Stop() => _stop.Cancel();
+
+    public void Dispose() { }
 }
 
 sealed class Third : IDisposable
 {
     readonly CancellationTokenSource _stop = new(); // expect: DL205 info
 
-    public void Dispose() => _stop.Cancel();
+    public void Stop() => _stop.Cancel();
+
+    public void Dispose() { }
 }
 
 sealed class Fourth : IDisposable
 {
     readonly CancellationTokenSource _stop = new(); // expect: DL205 info
 
-    public void Dispose() => _stop.Cancel();
+    public void Stop() => _stop.Cancel();
+
+    public void Dispose() { }
 }
 
 sealed class Fifth : IDisposable
@@ -33,5 +41,7 @@ sealed class Fifth : IDisposable
     readonly ReaderWriterLockSlim _gate = new(); // expect: DL205
     readonly SemaphoreSlim _turn = new(1); // expect: DL205 info
 
-    public void Dispose() => _stop.Cancel();
+    public void Stop() => _stop.Cancel();
+
+    public void Dispose() { }
 }

@@ -7,6 +7,7 @@ import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts"
 import { isElement, isHeldDirectly } from "../../lifetime/ownership/members/members.ts";
 import { skippedReleasesOf } from "../../lifetime/ownership/members/skipped-releases.ts";
 import {
+  isCancelledByDisposal,
   isForgottenSubscription,
   isStandIn,
   type UnreleasedMember,
@@ -34,9 +35,9 @@ disposal reaches, as under \`if (!disposing)\`, does not count; one that waits f
 Otherwise a member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
 \`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects,
 when \`Dispose\` gives the object to a pool, or when it holds little, unless it is the token of a subscription, a
-\`Meter\` or the like, or the project disposes such members as a rule. A \`CancellationTokenSource\`, an enumerator or a
-\`ReaderWriterLockSlim\` is a warning, except in tests and where the project leaves them as a rule. An image or a font
-that the type shows in one of its controls is still its own to dispose.`,
+\`Meter\` or the like, or the project disposes such members as a rule. An enumerator, a \`ReaderWriterLockSlim\` or a
+token source that \`Dispose\` does not even cancel is a warning, except in tests and where the project leaves them as a
+rule. An image or a font that the type shows in one of its controls is still its own to dispose.`,
   bad: `sealed class Journal : IDisposable
 {
     private readonly FileStream _data = File.Create("data.bin");
@@ -132,7 +133,8 @@ function verdictOnMember(program: Program, member: UnreleasedMember, isArguable:
   const consequence = consequenceOf(program, created.type, weight);
   if (weight > Weight.light || isArguable) return { severity, consequence };
   const gathered = isTestCode(field.containingType) ? undefined : gatheredContentOf(created.type);
-  if (gathered && !isUsualMemberLoss(program, member)) return { severity, consequence: CONSEQUENCES[gathered] };
+  if (gathered && !isCancelledByDisposal(program, member) && !isUsualMemberLoss(program, member))
+    return { severity, consequence: CONSEQUENCES[gathered] };
   return breaksMemberHabit(program, member)
     ? { severity, consequence: "it holds little, but the project disposes such members elsewhere" }
     : { severity: "info", consequence };

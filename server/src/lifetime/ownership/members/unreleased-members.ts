@@ -3,7 +3,7 @@
 import { sourceOf } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase } from "../../../semantics/types.ts";
-import { disposalRunOf } from "../../finalization/run.ts";
+import { disposalRunOf, fieldsBehind } from "../../finalization/run.ts";
 import { hasRole, hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery, type Query } from "../../query.ts";
@@ -86,6 +86,15 @@ export function isForgottenSubscription(program: Program, { field, created }: Un
 /** `services.GetService<Sink>() ?? new NullSink()` fills a gap, in a member that as a rule has another's object. */
 export function isStandIn(program: Program, { field, created }: UnreleasedMember): boolean {
   return startsAsPlaceholder(program, created) && mayBeFilledByOthers(program, field);
+}
+
+/** Cancelling a token source runs its callbacks and lets go of them, which is all that disposing a plain one would do. */
+export function isCancelledByDisposal(program: Program, { field }: UnreleasedMember): boolean {
+  return disposalRunOf(program, field.containingType).ownSteps.some((step) => {
+    const { instruction: call } = step;
+    const source = call.kind === "call" && hasRole(call.method, "cancels") ? call.receiver : undefined;
+    return source !== undefined && fieldsBehind(program, step, source).includes(field);
+  });
 }
 
 function disposesByReflection(program: Program, type: TypeSymbol): boolean {

@@ -34,3 +34,13 @@ sealed class Cursor(IEnumerable<string> rows) : IDisposable
 
     public void Dispose() { }
 }
+
+sealed class Poller : IDisposable
+{
+    readonly CancellationTokenSource _left = new(); // expect: DL205
+    readonly CancellationTokenSource _cancelled = new(); // expect: DL205 info
+
+    public void Pause() => _left.Cancel();
+
+    public void Dispose() => _cancelled.Cancel();
+}
