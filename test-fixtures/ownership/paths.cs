@@ -921,3 +921,29 @@ static class KeepsOrDisposes
         file.ReadByte();
     }
 }
+
+static class UnlikelyThrowers
+{
+    static void OnlyAllocates(string path)
+    {
+        var file = File.OpenRead(path);
+        var parts = new List<int>();
+        file.Dispose();
+    }
+
+    static void Wrapped(string path)
+    {
+        try
+        {
+            using var reader = new StreamReader(File.OpenRead(path));
+        }
+        catch (IOException) { }
+    }
+
+    static void Parses(string path)
+    {
+        var file = File.OpenRead(path); // expect: DL203 info
+        var address = new Uri(path);
+        file.Dispose();
+    }
+}

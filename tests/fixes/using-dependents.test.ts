@@ -174,6 +174,14 @@ describe("a using on the result of a helper", () => {
   });
 });
 
+it("a using block ends after the error code of a native call on its object is read", () => {
+  const text = `using System; using System.IO; using System.Runtime.InteropServices; class C {
+    [DllImport("lib", SetLastError = true)] static extern bool sync(SafeHandle file);
+    void M() { var file = File.OpenHandle("a"); bool isDone = sync(file); int code = Marshal.GetLastWin32Error(); Console.Write(code); } }`;
+  const [fix] = fixesIn(text, "DL201", { languageVersion: 7 });
+  expect(applied(text, fix).replace(/\s+/g, " ")).toContain("GetLastWin32Error(); } Console");
+});
+
 describe("a using on an object whose target is used again", () => {
   const fixed = (body: string) => {
     const text = `using System.IO.Compression; class C { object M(string path, System.Data.IDbCommand query) { ${body} } }`;

@@ -38,3 +38,10 @@ describe("the message of a leak", () => {
     ]);
   });
 });
+
+it("a leak on an exception is blamed on the first call that works on the object", () => {
+  const body = 'var file = File.OpenRead("a"); var size = int.Parse("1"); file.ReadByte(); file.Dispose();';
+  expect(findingsIn(`class C { void M() { ${body} } }`).map(({ message }) => message)).toEqual([
+    "'file' is not disposed if 'ReadByte' throws.",
+  ]);
+});

@@ -160,6 +160,8 @@ export type OwnershipRole =
   | "isPureTest"
   /** Gives a second object with the same values in its fields. */
   | "copiesFields"
+  /** Gives the error code of the last native call, which the next one overwrites. */
+  | "readsLastError"
   /** Compares two references. */
   | "comparesIdentity"
   /** Its result is native memory or a `GCHandle` that the caller must free. */

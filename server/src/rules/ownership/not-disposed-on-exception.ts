@@ -6,6 +6,7 @@ import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { type Leak, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { manualReleasesOf, type Resource } from "../../lifetime/ownership/resources.ts";
 import { isEverKept } from "../../lifetime/ownership/severity/mitigations.ts";
+import { isPlainAccess } from "../../lifetime/ownership/tracking/throwers.ts";
 import { isDirect, Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";
 import { encloses } from "../../syntax/span.ts";
@@ -92,8 +93,24 @@ function throwersToBlame(program: Program, graph: Graph, { resource, losses }: L
       at?.kind === "return" ||
       (thrownBy.kind === "throw" && !thrownBy.isImplicit) ||
       (!isGuarded && isCaughtUse(thrownBy));
-    return isByHand || isInInitializer || isForeseen ? [thrownBy] : [];
+    if (isInInitializer || isForeseen) return [thrownBy];
+    return isByHand ? [firstWorkOn(graph, resource) ?? thrownBy] : [];
   });
+}
+
+/** Of the calls ahead of a release, one that works on the object is the likeliest to fail. */
+function firstWorkOn(graph: Graph, resource: Resource): Instruction | undefined {
+  const [release] = manualReleasesOf(resource);
+  return resource.trace.uses.find(
+    ({ instruction: call, link }) =>
+      call.kind === "call" &&
+      call.method?.methodKind === "ordinary" &&
+      isDirect(link) &&
+      !!release &&
+      call.end <= release.start &&
+      !isPlainAccess(call) &&
+      !isCaught(graph, call),
+  )?.instruction;
 }
 
 /** `await client.OpenAsync(); return client;` waits for something outside, and may be cancelled. */

@@ -52,7 +52,23 @@ export function dependentsOf({ program, graph }: BodySite, creation: Span, local
     graph.instructions.some(
       (read) => read.start < creation.end && read.operands.some(isAlias) && isInLoop(graph, read),
     );
-  return { escapes: ties.escapes || isCarriedRound, holders: ties.tied, uses };
+  return {
+    escapes: ties.escapes || isCarriedRound,
+    holders: ties.tied,
+    uses: [...uses, ...errorReadsAfter(later, ties)],
+  };
+}
+
+/** A `Dispose` between a native call and `Marshal.GetLastWin32Error()` may make a native call of its own. */
+function errorReadsAfter(instructions: readonly Instruction[], ties: Ties): Call[] {
+  const reads: Call[] = [];
+  let isOwnCallLast = false;
+  for (const call of instructions) {
+    if (call.kind !== "call") continue;
+    if (call.method?.isExtern) isOwnCallLast = call.operands.some((operand) => ties.has(operand));
+    else if (isOwnCallLast && hasRole(call.method, "readsLastError")) reads.push(call);
+  }
+  return reads;
 }
 
 /** The variables that go with one object. */

@@ -34,6 +34,8 @@ export const interopRows: readonly TypeRow[] = [
       // A pointer that is written into native memory may be freed by whoever reads it there.
       WriteIntPtr: takes("val", "unknown"),
       StructureToPtr: takes("structure", "unknown"),
+      "GetLast*": role("readsLastError"),
+      GetHRForLastWin32Error: role("readsLastError"),
       InitHandle: takes("handle", "handedOver"),
     },
   },

@@ -4,8 +4,6 @@
 import type { Block, Edge, Graph, Instruction, Operand, Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { type Dataflow, replayForward, solveForward } from "../../../flow/solver.ts";
-import { hasAttribute } from "../../../semantics/types.ts";
-import { hasRole, returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { typeAt } from "../disposability.ts";
 import { type Fate, type Flags, isDirect, type Link, linkTo, type Path } from "../vocabulary.ts";
@@ -30,6 +28,7 @@ import {
   withoutHoldings,
   withoutRepeats,
 } from "./state.ts";
+import { alwaysThrows, isPlainAccess } from "./throwers.ts";
 import { concerns, transfer } from "./transfer.ts";
 import { type Observer, type Scene, Transition } from "./transition.ts";
 
@@ -326,32 +325,6 @@ function closestLink(states: States, variable: Variable | undefined): Link | und
 /** Whether an exception changes anything for the object. */
 function isAtStake({ status, pendingTask }: ObjectState): boolean {
   return status === "open" || pendingTask !== undefined;
-}
-
-/** The graph knows only the helpers that say `[DoesNotReturn]`, since it is built without reading any callee. */
-function alwaysThrows(program: Program, call: Instruction, states: States): boolean {
-  if (call.kind !== "call" || call.method?.methodKind !== "ordinary" || call.method.isOverridable) return false;
-  // One that stands in an expression gives whatever type is asked for.
-  if (call.target && call.method.returnType.kind !== "typeParameter") return false;
-  if (!states.some(({ status }) => status === "open")) return false;
-  const last = call.method.isAsync ? undefined : program.bodyOf(call.method)?.block.statements.at(-1);
-  const end = last?.kind === "expression" ? last.expression : last?.kind === "return" ? last.value : undefined;
-  const endsInThrow = end?.kind === "throw" || (end?.kind === "call" && hasRole(end.method, "neverReturns"));
-  return endsInThrow && program.graphOf(call.method)?.exit.isReachable === false;
-}
-
-/**
- * Nobody plans for a getter to throw, a setter that is given a constant, an operator of the framework, or the likes of
- * `ConfigureAwait`, `Debug.Assert`, `Interlocked.Exchange` and `string.IsNullOrEmpty`.
- */
-function isPlainAccess(instruction: Instruction): boolean {
-  if (instruction.kind !== "call") return false;
-  const { method } = instruction;
-  const kind = method?.methodKind;
-  if (method?.containingType.origin !== "source" && (kind === "operator" || returnsAlias(method))) return true;
-  if (hasRole(method, "exchanges") || hasRole(method, "isPureTest")) return true;
-  if (method && hasAttribute(method, "Conditional")) return true;
-  return kind === "getter" || (kind === "setter" && instruction.arguments.every(({ value }) => !value.variable));
 }
 
 function isAnyConcerned(states: States, instruction: Instruction): boolean {
