@@ -419,3 +419,16 @@ static class PropertiesOfDisposed
         return socket.RemoteEndPoint; // expect: DL209
     }
 }
+
+class CurrentRequest
+{
+    CancellationTokenSource _current;
+
+    async Task TakenBack()
+    {
+        using var source = new CancellationTokenSource();
+        Interlocked.Exchange(ref _current, source)?.Cancel();
+        await Task.Delay(1, source.Token);
+        Interlocked.CompareExchange(ref _current, null, source);
+    }
+}

@@ -261,3 +261,8 @@ sealed class DeferredRepository : Repository
 {
     protected override void Dispose(bool disposing) => Array.ForEach([disposing], base.Dispose);
 }
+
+public class UnclosingWriter(Stream stream) : BinaryWriter(stream)
+{
+    protected override void Dispose(bool disposing) => Flush(); // expect: DL304 info
+}

@@ -134,3 +134,9 @@ test("code that only looks like a repeated member is still shown to the grammar"
   const attributed = "[return: A(new B { })] int M() { return 1; }";
   expect(memberStates(parse(`class C { ${attributed} ${attributed} }`))).toBe("M ok, M ok");
 });
+
+test("reads an expression body with an array of tuples in a pattern", () => {
+  expect(memberStates(between("bool M(object x) => x is (A, B)[] y && y.Length > 0;"))).toEqual(
+    memberStates(between("bool M(object x) => x is A[] y && y.Length > 0;")),
+  );
+});

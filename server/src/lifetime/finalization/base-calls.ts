@@ -7,7 +7,7 @@ import { isNamed } from "../../semantics/types.ts";
 import { isFinalizable, suppressesOwnFinalizer } from "../collection/finalizer-facts.ts";
 import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
 import { isTestCode } from "../library/attributes.ts";
-import { hasTrait } from "../library/table.ts";
+import { hasRole, hasTrait } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
@@ -49,6 +49,7 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const hasCall = calls.size > 0 || !disposing;
     const isDeliberate =
       graph.instructions.every(releasesNothing) ||
+      onlyFlushes(graph) ||
       (disposing && reached.some((step) => returnsToPool(program, graph, step))) ||
       (hasCall
         ? path.isChosenByOption
@@ -80,6 +81,11 @@ function callsBaseElsewhere(program: Program, override: MethodSymbol): boolean {
       other.methodKind === "ordinary" &&
       program.graphOf(other)?.calls.some(({ method, isBaseCall }) => isBaseCall && method === override.overridden),
   );
+}
+
+/** A writer that only flushes itself is made to leave its stream open. */
+function onlyFlushes({ calls }: Graph): boolean {
+  return calls.length > 0 && calls.every(({ method, receiver }) => isThis(receiver) && hasRole(method, "flushes"));
 }
 
 /** `_inner = null;` alone lets go of what is not to be disposed. */

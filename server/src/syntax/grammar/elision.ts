@@ -136,7 +136,12 @@ export class Elider {
     // A word after an operand may start the next member, after a forgotten semicolon.
     const previous = kindAt(this.#tokens, index - 1);
     const followsOperand = OPERAND_ENDS.has(previous) || (previous !== "await" && isNameAt(this.#tokens, index - 1));
-    return followsOperand && !WORD_OPERATORS.has(kind);
+    return followsOperand && !WORD_OPERATORS.has(kind) && !this.#followsArrayOfTuples(index);
+  }
+
+  /** The grammar rejects the pattern in `value is (int, int)[] pairs`. */
+  #followsArrayOfTuples(name: number): boolean {
+    return kindAt(this.#tokens, name - 2) === "[" && kindAt(this.#tokens, name - 3) === ")";
   }
 
   #nextMemberSign(from: number): number {

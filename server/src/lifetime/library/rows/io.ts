@@ -116,7 +116,11 @@ export const ioRows: readonly TypeRow[] = [
   },
   { type: "System.IO.BinaryReader", traits: ["reader"], members: { ".ctor": wraps("input", "leaveOpen") } },
   // It writes straight through, so unlike a StreamWriter it loses nothing without a flush.
-  { type: "System.IO.BinaryWriter", traits: ["reader"], members: { ".ctor": wraps("output", "leaveOpen") } },
+  {
+    type: "System.IO.BinaryWriter",
+    traits: ["reader"],
+    members: { ".ctor": wraps("output", "leaveOpen"), Flush: FLUSHES },
+  },
   ...types(IO, "BinaryReader BinaryWriter StreamReader StreamWriter", {
     get_BaseStream: { ...UNOWNED, ...role("givesOwnHandle") },
   }),

@@ -242,7 +242,9 @@ function exchangeEffect(method: MethodSymbol, { slot, path }: Given): Effect {
   const isConditional = method.parameters.length > 2;
   if (slot === 1) return heldBy(0, linkTo(path, "is", !isConditional));
   if (slot !== 0) return BORROWED;
-  return { ...heldBy("result", linkTo(path, "is", !isConditional)), isTakenOut: !isConditional };
+  const link = linkTo(path, "is", !isConditional);
+  const slots: Slot[] = isConditional ? ["result", 0] : ["result"];
+  return { fate: "borrowed", holders: slots.map((each) => ({ slot: each, link })), isTakenOut: true };
 }
 
 function resultTypeOf(method: MethodSymbol): Type {
