@@ -117,3 +117,32 @@ describe("an override that a referenced project cannot see", () => {
     expect(warningsIn(source(`File.OpenRead("b")`), body)).toEqual(["DL201"]);
   });
 });
+
+describe("a project that its users read for different target frameworks", () => {
+  const core = `
+    public class Factory { public virtual Stream Open() => File.OpenRead("a"); public Stream OpenDefault() => Open(); }
+    public class Holder { public Stream File; }`;
+  const helpers = `
+    public class Collector : Factory {
+      readonly List<Stream> _made = new();
+      public override Stream Open() { var made = File.OpenRead("a"); _made.Add(made); return made; }
+    }
+    public static class Holders {
+      public static void Close(Holder holder) => holder.File.Dispose();
+      public static Holder Around(Stream file) => new Holder { File = file };
+      public static void Read(Stream file) => file.ReadByte();
+    }`;
+  const [forUser, forHelpers] = [0, 1].map(() => projectOf(core, { name: "Core" }).compilation);
+  const references = [forUser, projectOf(helpers, { name: "Helpers", references: [forHelpers] }).compilation];
+
+  it.each([
+    ["var file = factory.Open();", []],
+    ["var file = factory.OpenDefault();", []],
+    ['var holder = new Holder { File = File.OpenRead("a") }; Holders.Close(holder);', []],
+    ['Holder holder = Holders.Around(File.OpenRead("a")); holder.File.Dispose();', []],
+    ['Holders.Read(File.OpenRead("a"));', ["DL202"]],
+  ])("is one project to them: %s", (body, codes) => {
+    const findings = findingsIn(`class C { void M(Factory factory) { ${body} } }`, { references });
+    expect(findings.map(({ rule }) => rule.code)).toEqual(codes);
+  });
+});

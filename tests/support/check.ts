@@ -16,16 +16,19 @@ export const IMPLICIT_USINGS = [
 ];
 
 export interface ProjectOptions {
+  name?: string;
   languageVersion?: number;
   references?: Compilation[];
 }
 
 const assemblies = modernFramework().map((assembly) => ({ assembly, origin: "framework" as const }));
 
-export function projectOf(sources: string | string[], { languageVersion = 14, references = [] }: ProjectOptions = {}) {
+export function projectOf(
+  sources: string | string[],
+  { languageVersion = 14, references = [], name = `Test${references.length || ""}` }: ProjectOptions = {},
+) {
   const files = [sources].flat().map((text, index) => parse(text, { path: `Test${index || ""}.cs` }));
   const globalUsings = IMPLICIT_USINGS.map((name) => ({ name }));
-  const name = `Test${references.length || ""}`;
   const compilation = new Compilation({ name, files, assemblies, languageVersion, globalUsings, references });
   return { program: new Program(), compilation, files, file: files[0] };
 }

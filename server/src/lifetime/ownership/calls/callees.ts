@@ -69,7 +69,9 @@ export function targetsOf(
 export const implementationsInView = definePairQuery(
   (_program, method: MethodSymbol, caller: Compilation | undefined): readonly MethodSymbol[] => {
     const home = method.containingType.compilation;
-    const between = caller?.references.filter(({ references }) => home && references.includes(home)) ?? [];
+    // Each of them may have read the method's project for another target framework.
+    const between =
+      caller?.references.filter(({ references }) => references.some(({ name }) => name === home?.name)) ?? [];
     const projects = new Set([home, ...between, caller]);
     const others = [...projects].flatMap((project) => project?.implementationsOf(method) ?? []);
     return [method, ...others].filter((target) => !target.isAbstract);

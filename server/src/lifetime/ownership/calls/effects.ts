@@ -51,6 +51,7 @@ import { disarmsReceiver } from "./moves.ts";
 import { isWinnerOnlyCompared } from "./races.ts";
 import { mayDisposeByReflection } from "./reflection.ts";
 import { summaryOf } from "./summaries.ts";
+import { isThroughTwin } from "./twins.ts";
 
 /**
  * What a call does with the object in `slot`, or with the one that is reached from there along `path`. This holds for
@@ -86,6 +87,8 @@ export function effectOf(
   const effect = anyOf(targets.map((target) => targetEffect(program, target, given)));
   const isLoan = effect.fate === "borrowed" && (path.length > 0 || givesDisposableTo(call, slot));
   if (isLoan && targets.some((target) => mayBeTakenDownstream(program, graph, target))) return UNKNOWN_EFFECT;
+  const { compilation } = graph.body.method.containingType;
+  if (effect.holders.some(({ link }) => isThroughTwin(link.path, compilation))) return UNKNOWN_EFFECT;
   if (method.methodKind !== "constructor" || call.kind !== "call") return effect;
   // A constructor's body calls the new object its receiver, and the table calls it the result.
   const [from, to]: [Slot, Slot] = call.creates ? ["receiver", "result"] : ["result", "receiver"];
@@ -235,6 +238,7 @@ function targetEffect(program: Program, method: MethodSymbol, given: Given): Eff
     if (isInherited) return isCloseMethod(method) ? MAYBE_DISPOSED : BORROWED;
     return visitorEffect(program, method, given) ?? libraryEffect(method, given);
   }
+  if (isThroughTwin(path, method.containingType.compilation)) return UNKNOWN_EFFECT;
   if (slot === "receiver" && method.methodKind === "constructor") return constructionEffect(program, method, given);
   const isOnItself = slot === "receiver" && path.length === 0;
   if (isOnItself && standsForDisposal(program, method)) return MAYBE_DISPOSED;
