@@ -44,3 +44,40 @@ sealed class Poller : IDisposable
 
     public void Dispose() => _cancelled.Cancel();
 }
+
+sealed class Latch : IDisposable
+{
+    int _isOpen = 1;
+
+    public void Dispose() => Volatile.Write(ref _isOpen, 0);
+
+    static void OnlySetsAFlag() => new Latch().ToString(); // expect: DL202 info
+}
+
+sealed class Block(IntPtr memory) : IDisposable
+{
+    IntPtr _memory = memory;
+
+    public static Block Null => new(IntPtr.Zero); // expect: DL213 info
+
+    public static Block Page => new(System.Runtime.InteropServices.Marshal.AllocHGlobal(4096)); // expect: DL213 info
+
+    ~Block() => Dispose();
+
+    public void Dispose()
+    {
+        System.Runtime.InteropServices.Marshal.FreeHGlobal(Interlocked.Exchange(ref _memory, IntPtr.Zero));
+        GC.SuppressFinalize(this);
+    }
+
+    static void Empty() => Null.ToString(); // expect: DL202 info
+
+    static void Filled() => Page.ToString(); // expect: DL202
+}
+
+sealed class Reporter(IServiceProvider services, bool isOwn) : IDisposable
+{
+    readonly object _sink = isOwn ? File.Create("log") : services.GetService(typeof(Stream)); // expect: DL205 info
+
+    public void Dispose() { }
+}

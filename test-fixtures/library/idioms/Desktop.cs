@@ -116,3 +116,13 @@ class BadgeForm(Icon icon) : Form
 
     void Draw(IntPtr context) => Badge.DrawIcon(context, 0, 0, _icon.Handle);
 }
+
+sealed class HotKeyWindow : NativeWindow, IDisposable
+{
+    public void Dispose() => DestroyHandle();
+}
+
+sealed class IdleWindow : NativeWindow, IDisposable
+{
+    public void Dispose() { } // expect: DL302
+}

@@ -192,7 +192,12 @@ function weightInUse(program: Program, graph: Graph, resource: Resource, weight:
   const isBuiltAround =
     weight === Weight.moderate && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
   if (isBuiltAround && wrapsArgument(program, graph, creation)) return Weight.light;
-  if (mayBeSlice(resource) || (weight > Weight.light && isAlwaysDrained(graph, resource))) return Weight.light;
+  if (
+    mayBeSlice(resource) ||
+    isConstantProperty(program, creation) ||
+    (weight > Weight.light && isAlwaysDrained(graph, resource))
+  )
+    return Weight.light;
   if (
     weight === Weight.moderate &&
     uses.length === 1 &&
@@ -218,6 +223,14 @@ function weightInUse(program: Program, graph: Graph, resource: Resource, weight:
 /** A struct that is made from another of its kind may share what that one holds. */
 export function mayBeSlice({ creation, type }: Pick<Resource, "creation" | "type">): boolean {
   return creation.kind === "call" && isValueType(type) && !!creation.receiver && sameType(creation.receiver.type, type);
+}
+
+/** `static Handle Null => new(IntPtr.Zero, false);` is new each time, and stands for no resource at all. */
+function isConstantProperty(program: Program, read: Call | Invoke): boolean {
+  const getter = methodOf(read);
+  const [made, other] = (getter?.methodKind === "getter" && getter.isStatic && program.graphOf(getter)?.calls) || [];
+  if (!made?.creates || other || made.method?.containingType !== getter?.containingType) return false;
+  return made.arguments.length > 0 && made.arguments.every(({ value }) => !value.variable && !value.constant);
 }
 
 /** Nobody waits for the text that `new StreamWriter(new MemoryStream())` holds back. */

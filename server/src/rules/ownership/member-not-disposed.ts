@@ -3,6 +3,7 @@ import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { gatheredContentOf, hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { disposalGapsOf } from "../../lifetime/ownership/members/disposal-gaps.ts";
+import { mayBeFilledByOthers } from "../../lifetime/ownership/members/foreign-values.ts";
 import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
 import { isElement, isHeldDirectly } from "../../lifetime/ownership/members/members.ts";
 import { skippedReleasesOf } from "../../lifetime/ownership/members/skipped-releases.ts";
@@ -69,6 +70,7 @@ rule. An image or a font that the type shows in one of its controls is still its
       const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
       const isArguable =
         isMixed ||
+        (!isDisposable(field.type) && isHeldDirectly(created) && mayBeFilledByOthers(program, field)) ||
         isOutput ||
         isReleasedElsewhere ||
         isStandIn(program, member) ||

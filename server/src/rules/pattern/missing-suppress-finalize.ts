@@ -95,6 +95,7 @@ function maySuppress({ program, type }: TypeContext, dispose: MethodSymbol, inst
       helper?.instructions.some((call) => call.kind === "call" && hasRole(call.method, "suppressesFinalizer")) ?? false
     );
   }
+  if (hasRole(method, "endsFinalization")) return true;
   if (method === dispose || !(isDisposeMethod(method) || isCloseMethod(method))) return false;
   // The other method gets the finding, unless it is in a base that knows of no finalizer.
   const isReportedThere = isDisposeMethod(method) && (method.containingType === type || !type.finalizer);

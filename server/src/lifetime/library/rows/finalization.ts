@@ -17,6 +17,8 @@ export type FinalizationRole =
   /** Gives back something that the collector cannot: a file on disk, a process, a COM reference. */
   | "releasesExternal"
   | "reregistersFinalizer"
+  /** Calls `GC.SuppressFinalize` for its receiver. */
+  | "endsFinalization"
   | "forcesCollection"
   /** An event accessor that does not keep the handler's target alive. */
   | "subscribesWeakly"
@@ -85,6 +87,7 @@ export const finalizationRows: readonly TypeRow[] = [
   { type: "System.Diagnostics.Process", members: { WaitForExit: BLOCKS, Kill: RELEASES } },
   { type: "System.Console", members: each("Read ReadKey ReadLine", BLOCKS) },
   { type: "System.Windows.Forms.Control", members: { Invoke: BLOCKS } },
+  { type: "System.Windows.Forms.NativeWindow", members: each("DestroyHandle ReleaseHandle", role("endsFinalization")) },
   { type: "System.Windows.Forms.MessageBox", members: { Show: BLOCKS } },
   { type: "System.Windows.Threading.Dispatcher", members: { Invoke: BLOCKS } },
   ...types(THREADING, "Lock Monitor ReaderWriterLockSlim", { "Enter*": LOCKS }),

@@ -1,6 +1,6 @@
 // How much the `Dispose` of a type in source does.
 
-import { type Instruction, isThis, type Operand, sourceOf } from "../../../flow/graph.ts";
+import { type Call, type Instruction, isThis, type Operand, sourceOf } from "../../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom } from "../../../semantics/types.ts";
 import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
@@ -92,7 +92,7 @@ function workOfInstruction(
       const { method, receiver } = instruction;
       if (!method || instruction.creates) return Work.nothing;
       if (method.isExtern || hasRole(method, "freesNative") || hasRole(method, "returnsBuffer")) return Work.releases;
-      if (isThis(receiver)) return Work.nothing;
+      if (isThis(receiver) || (isOnThis && writesOwnField(instruction))) return Work.nothing;
       if (receiver && (isDisposeMethod(method) || isCloseMethod(method)))
         return isOnThis ? workOfRelease(program, type, receiver) : Work.acts;
       const isResultUsed = instruction.target !== undefined && usage.lastReadOf(instruction.target) !== undefined;
@@ -102,6 +102,12 @@ function workOfInstruction(
     default:
       return Work.nothing;
   }
+}
+
+/** `Volatile.Write(ref _state, Disposed)` is an assignment like any other. */
+function writesOwnField({ method, arguments: [place] }: Call): boolean {
+  const { root, path } = accessPathOf(place?.value.variable);
+  return hasRole(method, "exchanges") && root.kind === "this" && path.length === 1;
 }
 
 function workOfRelease(program: Program, type: TypeSymbol, released: Operand): Work {

@@ -80,10 +80,12 @@ export function breaksHabit(program: Program, graph: Graph, leak: Leak): boolean
   const { disposed, lost } = sumOf(makersLike(maker).map((each) => tallyOf(program, each, compilation)));
   const isHabit = disposed >= MIN_DISPOSALS && disposed >= firm.shareInProject * (disposed + Math.max(lost, 1));
   // In tests, a loss of next to nothing that recurs is one that nobody minds.
-  if (isHabit && (!isLight || lost <= 1 || !isTestCode(containingType))) return true;
+  const mustBeAlone = isLight && isTestCode(containingType);
+  if (isHabit && !mustBeAlone) return true;
   // That a class disposes its whole buffers says nothing of their slices.
   const type = mayBeSlice(resource) ? undefined : symbolOf(resource.type);
   const nearby = type && tallyInClass(program, containingType, type);
+  if (isHabit && lost <= 1 && (nearby?.lost ?? 0) <= 1) return true;
   return nearby !== undefined && nearby.lost <= 1 && nearby.disposed >= firm.disposalsInClass;
 }
 
