@@ -584,7 +584,9 @@ public sealed class Lines : IDisposable
 
     public void Add(string path) => _lines.Add(new Line(path));
 
-    public Line First => _lines[0];
+    public void DropNulls() => _lines.RemoveAll(line => line == null);
+
+    public void DropLike(Line given) => _lines.RemoveAll(line => line.IsIdle == given.IsIdle);
 
     public void DropIdle() => _lines.RemoveAll(line => line.IsIdle); // expect: DL212
 
@@ -598,4 +600,18 @@ public sealed class Lines : IDisposable
     });
 
     public void Dispose() => _lines.ForEach(line => line.Dispose());
+}
+
+public sealed class LineCache : IDisposable
+{
+    readonly System.Collections.Concurrent.ConcurrentDictionary<string, Line> _lines = new();
+
+    public Line Get(string path) => _lines.GetOrAdd(path, key => new Line(key));
+
+    public void Forget(string path) => _lines.TryRemove(path, out _); // expect: DL212 info
+
+    public void Dispose()
+    {
+        foreach (var line in _lines.Values) line.Dispose();
+    }
 }

@@ -1002,3 +1002,11 @@ sealed class Input
 
     public override string ToString() => _source.ToString();
 }
+
+public abstract class OpenToSubclasses : IDisposable
+{
+    protected readonly FileStream Log = File.Create("log"); // expect: DL205 info
+    private readonly FileStream _index = File.Create("index"); // expect: DL205
+
+    public abstract void Dispose();
+}

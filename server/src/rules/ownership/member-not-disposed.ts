@@ -1,4 +1,5 @@
 import { disposeMembersFixes } from "../../fixes/index.ts";
+import { familyOf } from "../../lifetime/collection/dispatch.ts";
 import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { gatheredContentOf, hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
@@ -18,7 +19,7 @@ import { breaksMemberHabit, isUsualMemberLoss } from "../../lifetime/ownership/s
 import { isReusedAfterDisposal } from "../../lifetime/ownership/survival.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";
-import type { Location, MethodSymbol } from "../../semantics/symbols.ts";
+import type { Location, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { defineRule } from "../rule.ts";
 import { CONSEQUENCES, consequenceOf, severityOf, type Verdict } from "./verdict.ts";
 import { nameLocationOf, placeOf, typeName } from "./wording.ts";
@@ -33,12 +34,15 @@ export const memberNotDisposed = defineRule({
 has both \`Dispose\` and \`DisposeAsync\` must release it in each, also where it was passed in. A release that no
 disposal reaches, as under \`if (!disposing)\`, does not count; one that waits for a flag such as \`_isStarted\` is info.
 
-Otherwise a member that is passed in, handed to a wrapper or a container, or made and released by a pair such as \`Start\` and
-\`Stop\` is not reported. The finding is info when another method releases it, when it also holds borrowed objects,
-when \`Dispose\` gives the object to a pool, or when it holds little, unless it is the token of a subscription, a
-\`Meter\` or the like, or the project disposes such members as a rule. An enumerator, a \`ReaderWriterLockSlim\` or a
-token source that \`Dispose\` does not even cancel is a warning, except in tests and where the project leaves them as a
-rule. An image or a font that the type shows in one of its controls is still its own to dispose.`,
+Otherwise a member that is passed in, handed to a wrapper or a container, or made and released by a pair such as
+\`Start\` and \`Stop\` is not reported. An image or a font that the type shows in one of its controls is still its own.
+
+The finding is info when another method releases the member, when it also holds borrowed objects, when subclasses in
+other projects may dispose it, or when \`Dispose\` gives the object to a pool.
+
+So it is for a member that holds little, unless it is the token of a subscription, a \`Meter\` or the like, or the project
+disposes such members as a rule. An enumerator, a \`ReaderWriterLockSlim\` or a token source that \`Dispose\` does not even
+cancel is a warning, except in tests and where the project leaves them as a rule.`,
   bad: `sealed class Journal : IDisposable
 {
     private readonly FileStream _data = File.Create("data.bin");
@@ -62,21 +66,11 @@ rule. An image or a font that the type shows in one of its controls is still its
     const { program, type } = context;
     if (!isDisposable(type.selfType)) return;
     for (const member of unreleasedMembersOf(program, type)) {
-      const { field, created, isExposed, isMixed, isReleasedElsewhere } = member;
+      const { field, created, isMixed } = member;
       const at = placeOf(member, type);
       // A collection of disposables is for DL212.
       if (!at || isElement(created)) continue;
-      // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
-      const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
-      const isArguable =
-        isMixed ||
-        (!isDisposable(field.type) && isHeldDirectly(created) && mayBeFilledByOthers(program, field)) ||
-        isOutput ||
-        isReleasedElsewhere ||
-        isStandIn(program, member) ||
-        created.isForCaller ||
-        isReusedAfterDisposal(program, type);
-      const { severity, consequence } = verdictOnMember(program, member, isArguable);
+      const { severity, consequence } = verdictOnMember(program, member, mayBeOthersToRelease(program, type, member));
       const lost = isHeldDirectly(created) ? `'${field.name}'` : `the ${typeName(created.type)} in '${field.name}'`;
       yield {
         at,
@@ -124,6 +118,24 @@ rule. An image or a font that the type shows in one of its controls is still its
 function noteOn(method: MethodSymbol, message: string): { at: Location; message: string }[] {
   const at = nameLocationOf(method);
   return at ? [{ at, message }] : [];
+}
+
+function mayBeOthersToRelease(program: Program, type: TypeSymbol, member: UnreleasedMember): boolean {
+  const { field, created, isExposed, isMixed, isReleasedElsewhere } = member;
+  // What a method leaves in a public member, as a dialog does with its result, is for whoever reads it.
+  const isOutput = isExposed && field.accessibility === "public" && !isConstruction(created.method);
+  // The subclasses that are to finish the type are all in other projects.
+  const isForSubclass = isExposed && type.isAbstract && familyOf(type).every(({ isAbstract }) => isAbstract);
+  return (
+    isMixed ||
+    isOutput ||
+    isForSubclass ||
+    isReleasedElsewhere ||
+    created.isForCaller ||
+    (!isDisposable(field.type) && isHeldDirectly(created) && mayBeFilledByOthers(program, field)) ||
+    isStandIn(program, member) ||
+    isReusedAfterDisposal(program, type)
+  );
 }
 
 function verdictOnMember(program: Program, member: UnreleasedMember, isArguable: boolean): Verdict {

@@ -1,10 +1,9 @@
 // The places where a type lets go of the elements that it made for one of its private collections.
 
-import type { Call, Graph, Instruction } from "../../../flow/graph.ts";
+import { type Block, type Call, definitionOf, type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
 import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
-import { firstCallbackOf } from "../calls/callees.ts";
 import { isDisposable, showsDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
@@ -25,6 +24,8 @@ export interface Drop {
   readonly instruction: Instruction;
   /** False for an assignment to a key that may be new. */
   readonly isCertain: boolean;
+  /** Whether code that we cannot see can get at the elements, and so may be using one or have taken it over. */
+  readonly isExposed: boolean;
 }
 
 export function isDrop(instruction: Instruction): boolean {
@@ -53,7 +54,7 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
     if (isUnknown || isHandedOn || mayBeOthers) return [];
     if (all.every((element) => isTakenBack(program, field, element))) return [];
     return graphsUsing(program, field).flatMap((graph) =>
-      dropsIn(program, graph, field, created.within).map((drop) => ({ ...drop, field, created, graph })),
+      dropsIn(program, graph, field, created.within).map((drop) => ({ ...drop, field, created, graph, isExposed })),
     );
   });
 }
@@ -94,13 +95,17 @@ function dropsFrom(field: FieldSymbol, instruction: Instruction): boolean {
   return path.length === 1 && path[0] === field;
 }
 
-/** `_clients.RemoveAll(client => client.IsIdle)`, unless it picks those that are disposed already. */
+/** `_clients.RemoveAll(client => client.IsIdle)`, unless it picks what is gone already, or an object that its caller has. */
 function dropsMatches(program: Program, field: FieldSymbol, call: Call): boolean {
   if (!hasRole(call.method, "removesMatches") || !samePath(accessPathOf(call.receiver?.variable).path, [field]))
     return false;
-  const callback = firstCallbackOf(call);
-  const test = callback && program.graphOf(callback);
-  return !!test && !test.instructions.some((step) => asksIfDisposed(program, step));
+  const callback = definitionOf(call.arguments[0]?.value.variable);
+  if (callback?.kind !== "closure") return false;
+  if (callback.operands.some((captured) => !isThis(captured) && showsDisposable(captured.type))) return false;
+  const asksIfGone = ({ instructions, edges }: Block): boolean =>
+    instructions.some((step) => asksIfDisposed(program, step)) ||
+    edges.some(({ assumption }) => assumption?.kind === "equals" && assumption.value === null);
+  return program.graphOf(callback.method)?.blocks.some(asksIfGone) === false;
 }
 
 /**
