@@ -81,3 +81,27 @@ sealed class Reporter(IServiceProvider services, bool isOwn) : IDisposable
 
     public void Dispose() { }
 }
+
+class NativeBuffer : Microsoft.Win32.SafeHandles.SafeHandleZeroOrMinusOneIsInvalid
+{
+    public NativeBuffer(IntPtr memory, bool ownsHandle) : base(ownsHandle) => SetHandle(memory);
+
+    protected override bool ReleaseHandle()
+    {
+        System.Runtime.InteropServices.Marshal.FreeHGlobal(handle);
+        return true;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        Console.WriteLine(disposing);
+        base.Dispose(disposing);
+    }
+}
+
+sealed class Address(IntPtr memory, bool ownsHandle = false) : NativeBuffer(memory, ownsHandle)
+{
+    static bool Lent(IntPtr memory) => new Address(memory).IsInvalid; // expect: DL202 info
+
+    static bool Owned(IntPtr memory) => new Address(memory, true).IsInvalid; // expect: DL202
+}

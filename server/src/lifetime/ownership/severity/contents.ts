@@ -11,16 +11,17 @@ import { Weight } from "../vocabulary.ts";
 
 export function contentOf(type: Type, weight: Weight): Content | undefined {
   const plain = withoutNullable(type);
-  if (fillsAbstractBase(plain)) return undefined;
+  // A project's own `SafeHandle` has memory or a library's object as often as a handle of the system.
+  if (fillsAbstractBase(plain)) return hasTrait(plain, "wrapsHandle") ? "nativeState" : undefined;
   // Only a reader or a writer that opened its file itself is heavy.
   const opensFile = weight === Weight.heavy && (hasTrait(plain, "reader") || hasTrait(plain, "writer"));
   return opensFile ? "file" : listedContentOf(plain);
 }
 
-/** A project's own `HttpMessageHandler` or `DbConnection` holds what it likes. A `SafeHandle` always holds a handle. */
+/** A project's own `HttpMessageHandler` or `DbConnection` holds what it likes. */
 function fillsAbstractBase(type: Type): boolean {
   const symbol = symbolOf(type);
-  if (symbol?.origin !== "source" || hasTrait(symbol, "wrapsHandle")) return false;
+  if (symbol?.origin !== "source") return false;
   return baseTypesOf(symbol).find(({ origin }) => origin !== "source")?.isAbstract === true;
 }
 

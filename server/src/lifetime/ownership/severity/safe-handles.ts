@@ -2,9 +2,9 @@
 import type { Call, Invoke, Operand } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { CONSTRUCTOR } from "../../../semantics/members.ts";
-import type { MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import type { ConstantValue, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { findMembers, isNamed } from "../../../semantics/types.ts";
-import { constantIn, entryOf, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
+import { constantIn, type Entry, entryOf, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
 import { isChainedCall } from "../../constructors.ts";
 import type { Program } from "../../program.ts";
 
@@ -18,13 +18,24 @@ export function givesOwnedHandle(program: Program, call: Call | Invoke, type: Ty
     .find((member): member is MethodSymbol => member.kind === "method" && member.parameters.length === 0);
   const entry = isNew ? entryOf(call) : method && { method, flags: NO_FLAGS };
   if (!entry || !releasesSomething(program, type)) return false;
-  return reachFrom(program, type, [entry]).every((reached) =>
-    reachedInstructions(program, reached).every(
-      (step) =>
-        step.kind !== "call" ||
-        !isCompiledBaseConstructor(step) ||
-        step.arguments.every(({ value }) => !isFlag(value) || constantIn(reached, value) === true),
-    ),
+  return ownershipFlagsOf(program, type, entry).every((flag) => flag === true);
+}
+
+/** Whether the call makes one with `ownsHandle: false`, which only looks at another's handle. */
+export function givesLentHandle(program: Program, call: Call | Invoke, type: TypeSymbol): boolean {
+  const entry = call.kind === "call" && call.creates ? entryOf(call) : undefined;
+  return !!entry && ownershipFlagsOf(program, type, entry).includes(false);
+}
+
+/** What the constructors pass on to that of the compiled base class, where it is known. */
+function ownershipFlagsOf(program: Program, type: TypeSymbol, entry: Entry): (ConstantValue | undefined)[] {
+  return reachFrom(program, type, [entry]).flatMap((reached) =>
+    reachedInstructions(program, reached)
+      .flatMap((step) =>
+        step.kind === "call" && reached.isOnThis && isCompiledBaseConstructor(step) ? step.arguments : [],
+      )
+      .filter(({ value }) => isFlag(value))
+      .map(({ value }) => constantIn(reached, value)),
   );
 }
 

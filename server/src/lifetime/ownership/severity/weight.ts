@@ -22,7 +22,7 @@ import { Weight } from "../vocabulary.ts";
 import { blankFieldsOf } from "./blanks.ts";
 import { Work, workGiven, workOf } from "./disposal-work.ts";
 import { weightOfWalk } from "./enumerators.ts";
-import { givesOwnedHandle } from "./safe-handles.ts";
+import { givesLentHandle, givesOwnedHandle } from "./safe-handles.ts";
 
 const LISTED_WEIGHTS = {
   harmless: Weight.none,
@@ -45,6 +45,7 @@ export function weightOfCreation(program: Program, graph: Graph, call: Call, typ
 }
 
 function weightInSource(program: Program, graph: Graph, call: Call | Invoke, symbol: TypeSymbol): Weight {
+  if (hasTrait(symbol, "wrapsHandle") && givesLentHandle(program, call, symbol)) return Weight.light;
   const inherited = inheritedWeight(symbol);
   if (hasTrait(symbol, "wrapsHandle") && givesOwnedHandle(program, call, symbol))
     return Math.max(inherited, Weight.moderate) as Weight;
