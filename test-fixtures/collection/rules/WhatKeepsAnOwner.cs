@@ -282,3 +282,46 @@ public sealed class SometimesRooted
 
     public void Send() => Native.draw(_handle); // expect: DL102
 }
+
+public sealed class LazyEngine
+{
+    private static readonly Lazy<LazyEngine> s_instance = new(() => new LazyEngine());
+    private readonly IntPtr _handle = Native.create();
+
+    private LazyEngine() { }
+
+    ~LazyEngine() => Native.destroy(_handle);
+
+    public static LazyEngine Instance => s_instance.Value;
+
+    public void Send() => Native.draw(_handle);
+}
+
+public sealed class Surface : IDisposable
+{
+    private readonly bool _isOwner;
+    private IntPtr _handle;
+
+    public Surface(IntPtr handle, bool isOwner)
+    {
+        _handle = handle;
+        _isOwner = isOwner;
+    }
+
+    ~Surface() => Dispose();
+
+    public void Dispose()
+    {
+        if (_handle != IntPtr.Zero && _isOwner) Native.destroy(_handle);
+        _handle = IntPtr.Zero;
+        GC.SuppressFinalize(this);
+    }
+
+    public static Surface Borrow(IntPtr handle) => new(handle, false);
+
+    public static void Lent(IntPtr handle) => Native.draw(new Surface(handle, false)._handle);
+
+    public static void LentByFactory(IntPtr handle) => Native.draw(Borrow(handle)._handle);
+
+    public static void Owned(IntPtr handle) => Native.draw(new Surface(handle, true)._handle); // expect: DL101, DL202
+}

@@ -131,6 +131,12 @@ function isAlwaysRooted(program: Program, type: TypeSymbol): boolean {
   return isRooted(type) || (concrete.length > 0 && concrete.every(isRooted));
 }
 
+/** The lambda in `static readonly Lazy<Engine> s_instance = new(() => new Engine());`. */
+function isStaticFactory(method: MethodSymbol): boolean {
+  const member = memberOf(method);
+  return method.methodKind === "lambda" && member.isStatic && member.methodKind === "initializer";
+}
+
 /** A singleton, or an object that each constructor registers with a static member or a strong `GCHandle`. */
 const isRootedWhenMade = defineQuery((program, type: TypeSymbol): boolean => {
   const constructors = type.membersNamed(".ctor").filter((member) => member.kind === "method");
@@ -147,6 +153,7 @@ const isRootedWhenMade = defineQuery((program, type: TypeSymbol): boolean => {
   const isRootedByCreators = (method: MethodSymbol): boolean => {
     const uses = method.accessibility === "private" ? usesOf(program, method) : [];
     const isKept = ({ graph, instruction }: MemberUse<"call" | "closure">): boolean =>
+      isStaticFactory(graph.body.method) ||
       valuesIn(program, graph)
         .resultOf(instruction)
         .some((place) => lifeOf(program, graph, place).escapes.some(isRoot));

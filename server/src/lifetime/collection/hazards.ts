@@ -11,6 +11,7 @@ import { defineQuery, type Query } from "../query.ts";
 import { isKeptByEveryCaller } from "./callers.ts";
 import { isFinalizable } from "./finalizer-facts.ts";
 import { type Handle, handleAt } from "./handles.ts";
+import { isMadeAsNonOwner } from "./non-owners.ts";
 import { isPlainlyLiveAfter, lifeOf } from "./object-life.ts";
 import type { Place } from "./places.ts";
 import { isInteger, isRaw, isSpan } from "./raw-types.ts";
@@ -83,7 +84,8 @@ export const hazardsIn: Query<Graph, readonly Hazard[]> = defineQuery((program, 
   if (!mayUseHandles(program, graph)) return NONE;
   const byRoot = new Map<Place, HandleUse[]>();
   for (const each of handleUsesIn(program, graph)) {
-    if (!isProtected(program, graph, each)) append(byRoot, each.handle.owner.root, each);
+    if (!isProtected(program, graph, each) && !isMadeAsNonOwner(program, graph, each.handle))
+      append(byRoot, each.handle.owner.root, each);
   }
   return [...byRoot].flatMap(([root, unsorted]): Hazard[] => {
     const [first, ...rest] = unsorted.sort((a, b) => a.instruction.start - b.instruction.start);
