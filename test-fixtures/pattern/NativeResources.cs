@@ -320,3 +320,13 @@ public sealed class LeavesBufferToPackage
 
     public LeavesBufferToPackage(AbsentScope scope) => scope.Track(_buffer);
 }
+
+public sealed class HeldMutex(IntPtr mutex) : IDisposable
+{
+    private readonly IntPtr _mutex = mutex;
+
+    [DllImport("kernel32")]
+    private static extern bool ReleaseMutex(IntPtr mutex);
+
+    public void Dispose() => ReleaseMutex(_mutex);
+}

@@ -20,7 +20,22 @@ const ADOPTING: ReadonlySet<string> = new Set([
   "putenv",
 ]);
 
-/** Windows has an `A` and a `W` form of each function that takes text. */
+/** Whatever their names say, the handle that they are given stays valid. */
+const SPARING: ReadonlySet<string> = new Set([
+  "CloseWindow",
+  "DeleteMenu",
+  "ReleaseMutex",
+  "ReleaseSRWLockExclusive",
+  "ReleaseSRWLockShared",
+  "ReleaseSemaphore",
+  "sqlite3_db_release_memory",
+]);
+
 export function isAdoptingFunction(entryPoint: string): boolean {
+  // Windows has an `A` and a `W` form of each function that takes text.
   return ADOPTING.has(entryPoint) || ADOPTING.has(entryPoint.replace(/[AW]$/, ""));
+}
+
+export function isSparingFunction(entryPoint: string): boolean {
+  return SPARING.has(entryPoint);
 }
