@@ -374,3 +374,42 @@ static class OneShotTimers
 
     static void Left() => new Timer(_ => Console.WriteLine()).Change(1, -1); // expect: DL202
 }
+
+static class SignalledLater
+{
+    static void WaitedFor()
+    {
+        var done = new ManualResetEvent(false); // expect: DL201
+        ThreadPool.QueueUserWorkItem(_ => done.Set());
+        done.WaitOne();
+    }
+
+    static void MayTimeOut()
+    {
+        var done = new ManualResetEvent(false); // expect: DL201 info
+        ThreadPool.QueueUserWorkItem(_ => done.Set());
+        done.WaitOne(100);
+    }
+}
+
+sealed class Audience
+{
+    readonly List<Listener> _listeners = [];
+
+    public int Count => _listeners.Count;
+
+    public sealed class Listener : IDisposable
+    {
+        readonly Audience _audience;
+
+        public Listener(Audience audience)
+        {
+            _audience = audience;
+            _audience._listeners.Add(this);
+        }
+
+        public void Dispose() => _audience._listeners.Remove(this);
+    }
+
+    string Joined() => new Listener(this).ToString(); // expect: DL202
+}

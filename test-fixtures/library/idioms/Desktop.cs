@@ -126,3 +126,24 @@ sealed class IdleWindow : NativeWindow, IDisposable
 {
     public void Dispose() { } // expect: DL302
 }
+
+static class Prompts
+{
+    static void ClosedByItsButton()
+    {
+        var prompt = new Form(); // expect: DL201
+        var ok = new Button();
+        ok.Click += (_, _) => prompt.Close();
+        prompt.Controls.Add(ok);
+        prompt.ShowDialog();
+    }
+
+    static void DisposedByItsButton()
+    {
+        var prompt = new Form();
+        var ok = new Button();
+        ok.Click += (_, _) => prompt.Dispose();
+        prompt.Controls.Add(ok);
+        prompt.ShowDialog();
+    }
+}

@@ -90,6 +90,7 @@ export const threadingRows: readonly TypeRow[] = [
   {
     type: "System.Threading.WaitHandle",
     members: {
+      WaitOne: { lacking: ["timeout", "millisecondsTimeout"], ...role("awaitsEnd") },
       get_SafeWaitHandle: { ...viewOf("receiver"), ...role("givesOwnHandle") },
       set_SafeWaitHandle: takes("value", { wrappedBy: "receiver" }),
       ...each("WaitAll WaitAny", BORROWS),

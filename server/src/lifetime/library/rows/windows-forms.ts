@@ -71,7 +71,7 @@ export const windowsFormsRows: readonly TypeRow[] = [
     type: `${FORMS}.Form`,
     traits: ["window"],
     members: {
-      ShowDialog: { ...BORROWS, ...role("showsModally") },
+      ShowDialog: { ...BORROWS, ...role("showsModally", "awaitsEnd") },
       ...each("set_MdiParent set_Owner", HANDS_OVER_RECEIVER),
       AddOwnedForm: TAKES_OVER,
       // Closing a modal form only hides it, and it can be shown again.

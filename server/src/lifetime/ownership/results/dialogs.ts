@@ -5,6 +5,7 @@ import {
   type Call,
   comesFrom,
   type Graph,
+  type Instruction,
   isThis,
   type Operand,
   sourceOf,
@@ -21,8 +22,8 @@ import { isDisposeMethod } from "../disposability.ts";
 import { methodsOf } from "../members/member-uses.ts";
 import { sourcesOf } from "../sources.ts";
 
-/** Whether the body goes on from this call to show the form modally. */
-export function isDialogAfter(program: Program, graph: Graph, call: Call, form: Variable | undefined): boolean {
+/** Whether the body goes on from this instruction to show the form modally. */
+export function isDialogAfter(program: Program, graph: Graph, call: Instruction, form: Variable | undefined): boolean {
   const type = symbolOf(form?.type);
   if (!form || !type) return false;
   const source = sourceOf(form);

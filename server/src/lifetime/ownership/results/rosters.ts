@@ -38,5 +38,5 @@ export function onlyJoinsRosters(program: Program, constructorMethod: MethodSymb
     .flatMap(({ holdings }) => holdings)
     .filter((holding) => holding.variable.kind !== "this" && keepsDuty(graph, holding));
   const { selfType } = constructorMethod.containingType;
-  return !gaveUp && releases.length === 0 && kept.every(({ link }) => isRoster(program, link, selfType));
+  return !gaveUp && [...releases, ...kept].every(({ link }) => isRoster(program, link, selfType));
 }

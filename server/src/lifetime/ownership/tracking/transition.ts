@@ -1,4 +1,5 @@
 // One instruction's effect on one object, gathered before any of it is applied.
+
 import {
   forEachAssigned,
   type Graph,
@@ -16,6 +17,7 @@ import { summaryOf } from "../calls/summaries.ts";
 import { isInUsing } from "../customs.ts";
 import { isDisposable } from "../disposability.ts";
 import { isOnlyPassedIn } from "../members/member-sources.ts";
+import { isDialogAfter } from "../results/dialogs.ts";
 import {
   carriesDuty,
   endsWith,
@@ -175,7 +177,9 @@ export class Transition {
       if (leavesUser && variable.kind !== "this") this.scene.observer?.dependentEscaped();
       if (flushes && carriesDuty(link)) this.scene.observer?.flushed();
       const keepsIt = holders.some((holder) => carriesDuty(holder.link));
-      if (fate !== "borrowed" || keepsIt) this.release(fate === "unknown" ? fate : "handedOn", link);
+      // `ok.Click += (_, _) => dialog.Close();` would dispose a modeless form, and only hides a modal one.
+      const isOnlyClosed = fate === "handedOn" && !keepsIt && this.#isOwnDialog(variable, link);
+      if ((fate !== "borrowed" && !isOnlyClosed) || keepsIt) this.release(fate === "unknown" ? fate : "handedOn", link);
     }
   }
 
@@ -199,6 +203,11 @@ export class Transition {
       ({ variable, link }) => carriesDuty(link) && (variable.kind !== "temporary" || variable === STATICS),
     );
     return state.overwrittenBy && isHeldAgain ? changed(state, { overwrittenBy: undefined }) : state;
+  }
+
+  #isOwnDialog(variable: Variable, link: Link): boolean {
+    const { program, graph, isNew } = this.scene;
+    return isNew && isDirect(link) && isDialogAfter(program, graph, this.instruction, variable);
   }
 
   /** Whether the instruction is a `new Command(this)`, whose object will only use the one that made it. */
