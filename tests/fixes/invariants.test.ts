@@ -5,6 +5,7 @@ import { findingsOf, fixAll, fixturesWithFindings, singleFixesOf } from "./suppo
 
 const countOf = (findings: readonly Finding[], code: string) =>
   findings.filter(({ rule }) => rule.code === code).length;
+const leaksAmong = (findings: readonly Finding[]) => countOf(findings, "DL201") + countOf(findings, "DL202");
 const warningsAmong = (findings: readonly Finding[]) => findings.filter(({ severity }) => severity === "warning");
 
 /** Whoever creates an object of a type that has become disposable must now dispose it, which no fix of the type can do. */
@@ -21,8 +22,11 @@ describe.each(fixturesWithFindings)("$name", (fixture) => {
       const passesOnDuty = disposableTypesIn(fixed) > disposableTypesIn(text);
       // DL104 hides the leak of the same object, which was there before.
       const uncovers = finding.rule.code === "DL104" ? ["DL201", "DL202"] : [];
+      // A leaked temporary (DL202) that a fix gives a name is the same leak of a local (DL201).
+      const isRenamedLeak = (code: string) =>
+        code === "DL201" && finding.rule.code === "DL101" && leaksAmong(after) === leaksAmong(before);
       const isCounted = (code: string) =>
-        !(passesOnDuty && DUTIES_OF_CALLERS.includes(code)) && !uncovers.includes(code);
+        !(passesOnDuty && DUTIES_OF_CALLERS.includes(code)) && !uncovers.includes(code) && !isRenamedLeak(code);
       const { code } = finding.rule;
       const isSame = (other: Finding) => other.rule === finding.rule && other.message === finding.message;
       const stays =
