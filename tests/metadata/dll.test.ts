@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readAssembly } from "../../server/src/metadata/dll/assembly.ts";
 import { MetadataError } from "../../server/src/metadata/dll/bytes.ts";
+import { readStreams } from "../../server/src/metadata/dll/image.ts";
+import { readMetadata } from "../../server/src/metadata/dll/tables.ts";
 import { printHeader, printMember } from "../../server/src/metadata/snapshot/printer.ts";
 import { seeded } from "../support/fuzzing.ts";
 import { listing, sampleBytes } from "./listing.ts";
@@ -179,6 +181,19 @@ describe("a damaged file", () => {
     const cliDirectory = new DataView(native.buffer).getUint32(0x3c, true) + 24 + 96 + 14 * 8;
     native.fill(0, cliDirectory, cliDirectory + 8);
     expect(() => readAssembly(native)).toThrow("the file is a native library, not a .NET assembly");
+  });
+
+  it("is whole although a reference has a nil scope", () => {
+    const { TypeRef, string } = readMetadata(readStreams(bytes));
+    const rows = Array.from({ length: TypeRef.rowCount }, (_, index) => index + 1);
+    const row = rows.find((each) => string(TypeRef.get(each, "name")) === "Object");
+    const cells = Uint16Array.from(["scope", "name", "namespace"], (column) => TypeRef.get(row, column));
+    const merged = bytes.slice();
+    const noAssemblyRef = [2, 0];
+    merged.set(noAssemblyRef, Buffer.from(bytes).indexOf(Buffer.from(cells.buffer), metadataStart));
+    const { baseType } = readAssembly(merged).findType(NAMESPACE, "Resource", 0);
+    expect([baseType.fullName, baseType.assembly]).toEqual(["System.Object", undefined]);
+    expect(errorsOf(merged)).toEqual([]);
   });
 
   it("loses only the damaged member", () => {

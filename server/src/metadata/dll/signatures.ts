@@ -135,10 +135,12 @@ export class Signatures {
     const { TypeRef, AssemblyRef, string } = this.#metadata;
     type = namedType(qualify(string(TypeRef.get(row, "namespace")), string(TypeRef.get(row, "name"))));
     const scope = decodeIndex(RESOLUTION_SCOPE, TypeRef.get(row, "scope"));
-    if (scope.table === "TypeRef") {
+    // A nil scope, which tools that merge assemblies leave behind, names no assembly, whatever its tag.
+    const table = scope.row === 0 ? undefined : scope.table;
+    if (table === "TypeRef") {
       const enclosing = this.#reference(scope.row, depth + 1);
       type = { ...enclosing, fullName: `${enclosing.fullName}+${type.fullName}` };
-    } else if (scope.table === "AssemblyRef") {
+    } else if (table === "AssemblyRef") {
       type = { ...type, assembly: string(AssemblyRef.get(scope.row, "name")) };
     }
     this.#references.set(row, type);
