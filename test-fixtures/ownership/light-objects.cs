@@ -105,3 +105,22 @@ sealed class Address(IntPtr memory, bool ownsHandle = false) : NativeBuffer(memo
 
     static bool Owned(IntPtr memory) => new Address(memory, true).IsInvalid; // expect: DL202
 }
+
+sealed class Slide : IDisposable
+{
+    public Stream Picture { get; set; }
+
+    public string Title { get; set; }
+
+    public void Dispose()
+    {
+        Picture?.Dispose();
+        Console.WriteLine("Closed");
+    }
+
+    static void Show(Slide slide) => Console.WriteLine(slide.Title);
+
+    static void AroundLoan(Stream picture) => Show(new Slide { Picture = picture }); // expect: DL202 info
+
+    static void AroundText(string title) => Show(new Slide { Title = title }); // expect: DL202
+}

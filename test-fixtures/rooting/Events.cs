@@ -233,6 +233,8 @@ class Navigation
 public sealed class CrashLogOfApplication
 {
     public void Run() => AppDomain.CurrentDomain.UnhandledException += (_, _) => Console.WriteLine(this); // expect: DL501 info
+
+    public void RunInConsole() => Console.CancelKeyPress += (_, _) => Console.WriteLine(this); // expect: DL501 info
 }
 
 public sealed class CrashLogOfEachObject

@@ -132,6 +132,7 @@ export const finalizationRows: readonly TypeRow[] = [
   ),
   ...withTrait("livesAsLongAsProcess", `${EXTENSIONS}.Hosting`, "IHostedService IHostLifetime"),
   { type: "System.AppDomain", members: each("add_ProcessExit add_UnhandledException", role("watchesProcess")) },
+  { type: "System.Console", members: { add_CancelKeyPress: role("watchesProcess") } },
   { type: "System.Threading.Tasks.TaskScheduler", members: { add_UnobservedTaskException: role("watchesProcess") } },
   {
     type: "System.Windows.Forms.Application",

@@ -1,7 +1,7 @@
 // How much is lost when an object is not disposed.
 
 import { type Call, definitionOf, type Graph, type Invoke, type Operand } from "../../../flow/graph.ts";
-import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import type { FieldSymbol, MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
 import { finalizersOf } from "../../collection/finalizer-facts.ts";
 import { NO_FLAGS } from "../../collection/reach.ts";
@@ -14,9 +14,10 @@ import { givesOwnership } from "../annotations.ts";
 import { methodOf } from "../calls/callees.ts";
 import { effectOf } from "../calls/effects.ts";
 import { isDisposable, isDisposalInterface, typeGivenAs } from "../disposability.ts";
-import { disposalEntriesOf } from "../disposal-code.ts";
+import { disposalCodeOf, disposalEntriesOf } from "../disposal-code.ts";
 import { isConstruction } from "../members/member-uses.ts";
 import { createdThroughout } from "../members/members.ts";
+import { releasesOf } from "../members/releases.ts";
 import { isParameterOrMember } from "../sources.ts";
 import { Weight } from "../vocabulary.ts";
 import { blankFieldsOf } from "./blanks.ts";
@@ -59,8 +60,23 @@ function weightInSource(program: Program, graph: Graph, call: Call | Invoke, sym
   const isOwnWork = work === Work.releases && !isFilledByOtherConstructors(program, call, symbol);
   // A finalizer shows that the work is for a resource of its own, as a page has beside the document that it is given.
   const isFinalizable = finalizersOf(symbol).some(({ containingType }) => containingType.origin === "source");
-  const doesWork = isOwnWork || (work >= Work.acts && (isFinalizable || !wrapsArgument(program, graph, call)));
+  const actsForItself = (): boolean =>
+    !carriesLoan(program, graph, call, symbol) && (isFinalizable || !wrapsArgument(program, graph, call));
+  const doesWork = isOwnWork || (work >= Work.acts && actsForItself());
   return Math.max(inherited, doesWork ? Weight.moderate : Weight.light) as Weight;
+}
+
+/** `new Page { Image = borrowed }`: disposing it would destroy what the body has only borrowed. */
+function carriesLoan(program: Program, graph: Graph, call: Call | Invoke, type: TypeSymbol): boolean {
+  const isDisposedWithIt = (field: FieldSymbol): boolean =>
+    releasesOf(program, field).methods.some((method) => disposalCodeOf(program, type).has(method));
+  return graph.instructions.some(
+    (step) =>
+      step.kind === "store" &&
+      definitionOf(step.receiver?.variable) === call &&
+      isParameterOrMember(step.value) &&
+      isDisposedWithIt(step.field),
+  );
 }
 
 /** Whether disposing an object of exactly this type changes nothing outside it. */
