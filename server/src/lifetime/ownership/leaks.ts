@@ -120,11 +120,18 @@ export function collectionOf({ trace }: Resource): Variable | undefined {
   return trace.locals.find(({ link }) => link.path[0] === "element" && link.isCertain && carriesDuty(link))?.variable;
 }
 
-function lossesOf(graph: Graph, { trace }: Resource): Loss[] {
+function lossesOf(graph: Graph, { trace, kind, weight }: Resource): Loss[] {
   const isLost = ({ status, holdings }: ObjectState): boolean =>
     status === "open" && !holdings.some((holding) => keepsDuty(graph, holding));
-  const isKept = (state: ObjectState): boolean =>
-    state.holdings.some((holding) => holding.variable !== graph.result && keepsDuty(graph, holding));
+  // A constructor that throws gives its caller nothing to dispose.
+  const losesMembers =
+    graph.body.method.methodKind === "constructor" && kind === "disposable" && weight === Weight.heavy;
+  const isKept = ({ holdings, thrownBy }: ObjectState): boolean => {
+    const losesThis = losesMembers && thrownBy?.kind === "throw" && !thrownBy.isImplicit;
+    const livesOn = (variable: Variable): boolean =>
+      variable !== graph.result && !(losesThis && variable.kind === "this");
+    return holdings.some((holding) => livesOn(holding.variable) && keepsDuty(graph, holding));
+  };
   return [
     ...trace.losses.map(({ instruction, state }) => ({ at: instruction, state })),
     ...trace.exits.filter(isLost).map((state) => ({ at: state.leftBy, state })),

@@ -24,7 +24,8 @@ export const notDisposedOnException = defineRule({
 initializer runs before its \`using\` takes hold, so a setter that throws has the same effect.
 
 An object that is meant to be returned is reported only where the method itself throws, catches, connects it, or awaits
-work that uses it.`,
+work that uses it. A file, a socket or the like that a constructor keeps in a member is reported if the constructor has a
+\`throw\`, after which no caller can dispose it.`,
   bad: `static class Notes
 {
     public static void Save(string path, string text)

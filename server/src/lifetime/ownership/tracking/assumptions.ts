@@ -22,7 +22,8 @@ export function assume(scene: Scene, state: ObjectState, assumption: Assumption)
     if (assumption.holds && assumption.value === null && isNeverNull(state, variable)) return undefined;
     const isFalse = typeof assumption.value === "boolean" && assumption.value !== assumption.holds;
     const empty = scene.isNew && state.status === "open" ? shownEmptyBy(assumption) : undefined;
-    if (empty && holds(empty, isItself)) return changed(state, { status: "maybeDisposed" });
+    const isEmpty = empty && (holds(empty, isItself) || isReadFromMember(state, empty, ({ tie }) => tie === "is"));
+    if (isEmpty) return changed(state, { status: "maybeDisposed" });
     if (isFalse && state.status === "open" && holds(waitedOn(variable), isItself)) return undefined;
   } else if (assumption.kind === "hasType") {
     // `x is IDisposable` is how code disposes what may be disposable, and this object is.
@@ -68,14 +69,20 @@ function waitedOn({ definition }: Variable): Variable | undefined {
 }
 
 /** Whether the variable has the object or a holder of it, or has just been read from a member that does. */
-function isNeverNull({ holdings }: ObjectState, tested: Variable): boolean {
-  if (holdings.some(({ variable, link }) => variable === tested && carriesDuty(link))) return true;
+function isNeverNull(state: ObjectState, tested: Variable): boolean {
+  return (
+    state.holdings.some(({ variable, link }) => variable === tested && carriesDuty(link)) ||
+    isReadFromMember(state, tested, carriesDuty)
+  );
+}
+
+function isReadFromMember({ holdings }: ObjectState, tested: Variable, holds: (link: Link) => boolean): boolean {
   if (tested.kind !== "temporary" || tested.definition?.kind !== "load") return false;
   const { root, path } = accessPathOf(tested);
   return (
     path.every(isField) &&
     holdings.some(
-      ({ variable, link }) => variable === root && link.isCertain && carriesDuty(link) && samePath(link.path, path),
+      ({ variable, link }) => variable === root && link.isCertain && holds(link) && samePath(link.path, path),
     )
   );
 }
