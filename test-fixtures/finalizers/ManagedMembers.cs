@@ -287,3 +287,16 @@ public sealed class ReportsLeakWhileDebugging : IDisposable
         GC.SuppressFinalize(this);
     }
 }
+
+public sealed class RequestEvents : System.Diagnostics.Tracing.EventSource
+{
+    private readonly System.Diagnostics.Tracing.EventCounter _requests;
+
+    public RequestEvents() => _requests = new("requests", this);
+
+    protected override void Dispose(bool disposing)
+    {
+        _requests.Dispose(); // expect: DL401 info
+        base.Dispose(disposing);
+    }
+}

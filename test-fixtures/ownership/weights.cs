@@ -678,3 +678,21 @@ sealed class CollectingTests : IDisposable
         foreach (var each in _made) each.Dispose();
     }
 }
+
+sealed class Sprite(Absent.Texture texture) : IDisposable
+{
+    public int Width => 16;
+
+    public void Dispose() => texture.Dispose();
+}
+
+sealed class Atlas
+{
+    private readonly Absent.Texture _texture = Absent.Textures.Blank;
+
+    public Absent.Texture GetTexture() => _texture;
+
+    static int AroundShared(Atlas atlas) => new Sprite(atlas.GetTexture()).Width; // expect: DL202 info
+
+    static int AroundNew() => new Sprite(new Absent.Texture()).Width; // expect: DL202
+}

@@ -82,7 +82,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
   // Meters and event sources are meant to last as long as the process, or as the container whose factory made them.
   { type: `${DIAGNOSTICS}.Metrics.Meter`, traits: ["lightweight", "madeToLast"] },
   ...types(`${DIAGNOSTICS}.Metrics`, "IMeterFactory MeterFactoryExtensions", { Create: SHARED }),
-  ...withTrait("lightweight", `${DIAGNOSTICS}.Tracing`, "EventSource"),
+  ...withTrait("lightweight", `${DIAGNOSTICS}.Tracing`, "DiagnosticCounter EventSource"),
   // A counter registers itself with its event source.
   ...types(
     `${DIAGNOSTICS}.Tracing`,

@@ -1,6 +1,6 @@
 // How much is lost when an object is not disposed.
 
-import { type Call, definitionOf, type Graph, type Invoke, type Operand } from "../../../flow/graph.ts";
+import { type Call, definitionOf, type Graph, type Invoke, type Operand, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol, MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
 import { finalizersOf } from "../../collection/finalizer-facts.ts";
@@ -18,7 +18,8 @@ import { disposalCodeOf, disposalEntriesOf } from "../disposal-code.ts";
 import { isConstruction } from "../members/member-uses.ts";
 import { createdThroughout } from "../members/members.ts";
 import { releasesOf } from "../members/releases.ts";
-import { isParameterOrMember } from "../sources.ts";
+import { provenanceOf } from "../results/results.ts";
+import { isParameterOrMember, sourcesOf } from "../sources.ts";
 import { Weight } from "../vocabulary.ts";
 import { blankFieldsOf } from "./blanks.ts";
 import { Work, workGiven, workOf } from "./disposal-work.ts";
@@ -184,7 +185,8 @@ export function wrapsArgument(program: Program, graph: Graph, call: Call | Invok
   return call.arguments.some(
     ({ value, parameter }) =>
       parameter !== undefined &&
-      (isDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) || isUnknownLoan(value)) &&
+      (isDisposable(parameter.type.kind === "typeParameter" ? value.type : parameter.type) ||
+        isUnknownLoan(program, graph, value)) &&
       effectOf(program, graph, call, parameter.ordinal).holders.some(
         ({ slot, link }) =>
           slot === "result" &&
@@ -196,8 +198,11 @@ export function wrapsArgument(program: Program, graph: Graph, call: Call | Invok
 }
 
 /** The loss of one that the body may have made would not be counted apart, so its wrapper has to answer for it. */
-function isUnknownLoan(value: Operand): boolean {
-  return value.type.kind === "unknown" && isParameterOrMember(value);
+function isUnknownLoan(program: Program, graph: Graph, value: Operand): boolean {
+  if (value.type.kind !== "unknown" || !value.variable) return false;
+  const isShared = ({ definition: getter }: Variable): boolean =>
+    getter?.kind === "call" && provenanceOf(program, graph, getter, "result").kind === "shared";
+  return isParameterOrMember(value) || sourcesOf(graph, value.variable).some(isShared);
 }
 
 /** What is of a type that was not found, and is only kept, is as likely a logger. */
