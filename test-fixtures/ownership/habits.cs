@@ -475,3 +475,36 @@ class OpenScopeTests(SemaphoreSlim gate)
         var fourth = Scope.Enter(gate); // expect: DL201 info
     }
 }
+
+sealed class Grid : IDisposable
+{
+    public Seat Connect() => new(this);
+
+    public void Dispose() => Console.WriteLine("Down");
+}
+
+sealed class Seat(Grid grid) : IDisposable
+{
+    public Grid Grid => grid;
+
+    public void Dispose() { }
+}
+
+class GridTests
+{
+    Seat _seat;
+
+    [Fact]
+    void Tidy()
+    {
+        using Grid a = new(), b = new(), c = new(), d = new(), e = new(), f = new(), g = new(), h = new(), i = new(), j = new();
+    }
+
+    void SetUp()
+    {
+        var grid = new Grid(); // expect: DL201 info
+        _seat = grid.Connect();
+    }
+
+    void TearDown() => _seat.Dispose();
+}

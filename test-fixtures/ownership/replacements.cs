@@ -118,3 +118,25 @@ sealed class NeverClosed : IDisposable
 
     public void Dispose() { }
 }
+
+sealed class OpenedAtStart : IDisposable
+{
+    FileStream _log;
+    FileStream _journal = File.Create("first");
+
+    event Action Starting;
+
+    public OpenedAtStart()
+    {
+        Starting += () => _log = File.Create("log"); // expect: DL204 info
+        Starting += () => _journal = File.Create("journal"); // expect: DL204
+    }
+
+    public void Start() => Starting();
+
+    public void Dispose()
+    {
+        _log?.Dispose();
+        _journal.Dispose();
+    }
+}

@@ -432,3 +432,21 @@ class CurrentRequest
         Interlocked.CompareExchange(ref _current, null, source);
     }
 }
+
+class CopyBenchmarks
+{
+    sealed class BenchmarkAttribute : Attribute { }
+
+    [Benchmark]
+    public Stream Copy()
+    {
+        using var copy = File.Create("copy");
+        return copy; // expect: DL210 info
+    }
+
+    public Stream Helper()
+    {
+        using var copy = File.Create("copy");
+        return copy; // expect: DL210
+    }
+}

@@ -696,3 +696,32 @@ sealed class Atlas
 
     static int AroundNew() => new Sprite(new Absent.Texture()).Width; // expect: DL202
 }
+
+abstract class Fault : IDisposable
+{
+    public int Code => 1;
+
+    public void Dispose() { }
+
+    static Fault CreateFault(Func<Fault> make) => make();
+
+    static int Read(Func<Fault> make) => CreateFault(make).Code; // expect: DL202 info
+}
+
+abstract class Reply : IDisposable
+{
+    public int Code => 1;
+
+    public virtual void Dispose() { }
+
+    static Reply CreateReply(Func<Reply> make) => make();
+
+    static int Read(Func<Reply> make) => CreateReply(make).Code; // expect: DL202
+}
+
+sealed class StoredReply : Reply
+{
+    readonly FileStream _body = File.OpenRead("body");
+
+    public override void Dispose() => _body.Dispose();
+}

@@ -50,12 +50,14 @@ function isTestProject(project: Compilation): boolean {
   return isTests;
 }
 
+export function isMarkedAsTest({ attributes }: { readonly attributes: readonly Attribute[] }): boolean {
+  return attributes.some(({ name }) => TEST_ATTRIBUTE.test(name));
+}
+
 function holdsTests(type: TypeSymbol): boolean {
-  const marksTest = ({ attributes }: { readonly attributes: readonly Attribute[] }): boolean =>
-    attributes.some(({ name }) => TEST_ATTRIBUTE.test(name));
   const isPropertyTest = (member: MemberSymbol): boolean =>
     member.kind === "method" && hasAttribute(member, PROPERTY_TEST_ATTRIBUTE);
-  return marksTest(type) || type.members.some((member) => marksTest(member) || isPropertyTest(member));
+  return isMarkedAsTest(type) || type.members.some((member) => isMarkedAsTest(member) || isPropertyTest(member));
 }
 
 /** `CreationPolicy.NonShared`. */

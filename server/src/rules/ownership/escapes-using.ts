@@ -1,7 +1,7 @@
 import { awaitTaskFixes, removeUsingFixes } from "../../fixes/index.ts";
 import { type Graph, type Instruction, sourceOf } from "../../flow/graph.ts";
 import { blockOf, isInLoop } from "../../flow/structure.ts";
-import { isTestCode } from "../../lifetime/library/attributes.ts";
+import { isMarkedAsTest, isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
 import { disposedPicturesIn } from "../../lifetime/ownership/members/displays.ts";
@@ -27,10 +27,11 @@ export const escapesUsing = defineRule({
   why: `The \`using\` disposes the object as the method returns, and whoever gets it finds it closed. With a task that is not
 awaited, this is a race that tests often win. A control that is left with a disposed \`Image\` fails when it is painted.
 
-The finding is info when the object may well go on working, when the task has been cancelled, or when the member that
-is left with it is never read again. Nothing is said of an object that counts its references and may have been given
-another, of a task or a sequence that uses nothing which \`Dispose\` touches, or of a logger or another of the host's
-singletons that came from a scope.`,
+The finding is info when the object may well go on working, when a benchmark returns it, when the task has been
+cancelled, or when the member that is left with it is never read again.
+
+Nothing is said of an object that counts its references and may have been given another, of a task or a sequence that
+uses nothing which \`Dispose\` touches, or of a logger or another of the host's singletons that came from a scope.`,
   bad: `static class Notes
 {
     public static Task<string> ReadAsync(string path)
@@ -149,6 +150,8 @@ function isSureToFail(
   // So may it give what a container has built, and needs no more.
   const isBuilt = link.tie === "needs" && object.resource?.weight === Weight.light;
   if ((isBuilt || (isMeant && link.tie === "is")) && isTestCode(graph.body.method.containingType)) return false;
+  // A benchmark returns an object only so that the work is not optimized away.
+  if (variable === graph.result && link.tie !== "runsOn" && isMarkedAsTest(graph.body.method)) return false;
   if (variable === graph.result) return !link.path.some(isField) && !isMadeToBeDisposed(object, disposedBy);
   // A member that is set for the length of a `using`, so that helpers or callbacks can reach the object, is only stale.
   const isUsedMeanwhile = object.trace.uses.some(

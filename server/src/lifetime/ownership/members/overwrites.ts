@@ -47,6 +47,8 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     (other) =>
       other.method.isStatic === field.isStatic &&
       runsBefore(other.method, graph) &&
+      // What a constructor's lambda makes is there only once that has run.
+      resourceOf(program, other) !== undefined &&
       !isStoredBy(program, other, method),
   );
   const old = constructed ?? (isConstruction(method) ? undefined : created[0]);

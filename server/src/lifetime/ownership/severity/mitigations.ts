@@ -1,6 +1,6 @@
 // Leaks that are real, but of a kind that people accept or cannot mend with a `using`. They are remarks, not warnings.
 
-import { type Call, type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
+import { type Call, comesFrom, type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { guardOf, isCaught, isInLoop, testOf } from "../../../flow/structure.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
@@ -10,7 +10,7 @@ import { isTestCode } from "../../library/attributes.ts";
 import { hasRole, hasTrait, isTimer } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { emptiesReceiver } from "../calls/moves.ts";
-import { isDisposable, isTask } from "../disposability.ts";
+import { givesDisposable, isDisposable, isTask } from "../disposability.ts";
 import { repeatsDisposal } from "../disposal-code.ts";
 import { disposedOperandOf, isTakenApart } from "../disposals.ts";
 import { isConstruction } from "../members/member-uses.ts";
@@ -181,7 +181,20 @@ export function mustOutliveBody(graph: Graph, resource: Resource): boolean {
     const isReturnedView = variable === graph.result && link.tie === "needs" && (link.isCertain || readsPart);
     return isReturnedView || (isHandleType(variable.type) && outlivesCall(graph, holding));
   };
-  return givesOutSignal(graph, resource) || resource.trace.exits.some(({ holdings }) => holdings.some(breaks));
+  if (givesOutSignal(graph, resource) || leavesChildInMember(graph, resource)) return true;
+  return resource.trace.exits.some(({ holdings }) => holdings.some(breaks));
+}
+
+/** `_session = cluster.Connect();` keeps what would end with its parent. */
+function leavesChildInMember({ instructions }: Graph, { trace }: Resource): boolean {
+  return trace.uses.some(
+    ({ instruction: call, operand, link }) =>
+      call.kind === "call" &&
+      call.receiver === operand &&
+      isDirect(link) &&
+      givesDisposable(call) &&
+      instructions.some((store) => store.kind === "store" && comesFrom(store.value, call.target)),
+  );
 }
 
 /** `return source.Token;` needs the source to live on, and its callers have no way to dispose it. */

@@ -3,6 +3,7 @@
 import { type Call, definitionOf, type Graph, type Invoke, type Operand, type Variable } from "../../../flow/graph.ts";
 import type { FieldSymbol, MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
+import { familyOf } from "../../collection/dispatch.ts";
 import { finalizersOf } from "../../collection/finalizer-facts.ts";
 import { NO_FLAGS } from "../../collection/reach.ts";
 import { operandsNamed } from "../../collection/slots.ts";
@@ -15,7 +16,7 @@ import { methodOf } from "../calls/callees.ts";
 import { effectOf } from "../calls/effects.ts";
 import { isDisposable, isDisposalInterface, typeGivenAs } from "../disposability.ts";
 import { disposalCodeOf, disposalEntriesOf } from "../disposal-code.ts";
-import { isConstruction } from "../members/member-uses.ts";
+import { isConstruction, isVisibleOutside } from "../members/member-uses.ts";
 import { createdThroughout } from "../members/members.ts";
 import { releasesOf } from "../members/releases.ts";
 import { provenanceOf } from "../results/results.ts";
@@ -150,10 +151,18 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   const isMarshalled = method?.isExtern && hasTrait(type, "wrapsHandle") && !symbol?.isAbstract;
   if (symbol?.origin === "source" && (symbol.isSealed || isMarshalled) && !(method && givesOwnership(method)))
     return weightInSource(program, graph, call, symbol);
+  if (symbol?.typeKind === "class" && !(method && givesOwnership(method)) && isEmptyFamily(program, symbol))
+    return Weight.light;
   if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
   if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
   return weightOfDeclared(type);
+}
+
+/** Whether all of a class's subclasses are in view, and none has anything to release. */
+function isEmptyFamily(program: Program, type: TypeSymbol): boolean {
+  if (type.origin !== "source" || isVisibleOutside(type)) return false;
+  return familyOf(type).every((each) => disposesNothing(program, each));
 }
 
 function weightInRow(call: Call | Invoke, method: MethodSymbol): Weight | undefined {
