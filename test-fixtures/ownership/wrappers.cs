@@ -415,3 +415,18 @@ sealed class CountingWriter(TextWriter next) : TextWriter
         writer.Write('a');
     }
 }
+
+static class WrappersInTasks
+{
+    static async System.Threading.Tasks.Task Closes()
+    {
+        var file = File.OpenRead("a.zip");
+        await using var zip = await ZipArchive.CreateAsync(file, default, leaveOpen: false, null);
+    }
+
+    static async System.Threading.Tasks.Task LeavesOpen()
+    {
+        var file = File.OpenRead("a.zip"); // expect: DL201
+        await using var zip = await ZipArchive.CreateAsync(file, default, leaveOpen: true, null);
+    }
+}

@@ -122,8 +122,9 @@ function fromRow(method: MethodSymbol, row: EffectRow, { path, flags }: Given): 
     return heldBy(slot, linkTo([hasTrait(holder, "task") ? "awaited" : "element", ...path]));
   }
   const value = flagNamed(row.unless ?? row.when, row.unless === undefined);
-  if (value === (row.unless !== undefined)) return heldBy(slot, linkTo(NO_PATH, "declines"));
-  return heldBy(slot, linkTo(NO_PATH, "wraps", value !== undefined && path.length === 0));
+  const wrapper: Path = slot === "result" && isTask(method.returnType) ? ["awaited"] : NO_PATH;
+  if (value === (row.unless !== undefined)) return heldBy(slot, linkTo(wrapper, "declines"));
+  return heldBy(slot, linkTo(wrapper, "wraps", value !== undefined && path.length === 0));
 }
 
 /** The results that a row says are made from the slot. */
