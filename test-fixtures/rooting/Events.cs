@@ -262,3 +262,26 @@ public sealed class UnsubscribesThroughHelper : IDisposable
 
     private void Refresh() { }
 }
+
+public sealed class Ticker
+{
+    public event Action Ticked;
+}
+
+public sealed class Folder
+{
+    static Ticker s_latest;
+    static Ticker s_shared;
+
+    public void WatchAnew()
+    {
+        s_latest = new Ticker();
+        s_latest.Ticked += () => Console.WriteLine(this);
+    }
+
+    public void WatchWithOthers()
+    {
+        s_shared ??= new Ticker();
+        s_shared.Ticked += () => Console.WriteLine(this); // expect: DL501
+    }
+}

@@ -1,5 +1,14 @@
 // Event handlers that keep their targets alive.
-import { type Graph, type Instruction, isThis, type Operand, sourceOf, type Variable } from "../../flow/graph.ts";
+import {
+  definitionOf,
+  type Graph,
+  type Instruction,
+  isThis,
+  type Operand,
+  sourceOf,
+  type Variable,
+} from "../../flow/graph.ts";
+import { isOnEveryPath } from "../../flow/structure.ts";
 import type { EventSymbol, FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
@@ -65,7 +74,19 @@ export function publisherLifeOf(
   graph: Graph,
   { publisher }: Subscription,
 ): PublisherLife | undefined {
-  return publisher ? lifeOf(program, graph.body.method, publisher.variable, 0) : "process";
+  if (!publisher) return "process";
+  return isReplacedByEachCall(graph, publisher) ? undefined : lifeOf(program, graph.body.method, publisher.variable, 0);
+}
+
+/** `s_watcher = new(); s_watcher.Changed += …` lets go of the last publisher, and of its subscribers with it. */
+function isReplacedByEachCall(graph: Graph, { variable }: Operand): boolean {
+  const read = definitionOf(variable);
+  if (read?.kind !== "load" || !read.field.isStatic) return false;
+  return graph.instructions.some((store) => {
+    if (store.kind !== "store" || store.field !== read.field) return false;
+    const made = definitionOf(store.value.variable);
+    return made?.kind === "call" && made.creates && isOnEveryPath(graph, store);
+  });
 }
 
 export function isInjected(program: Program, graph: Graph, publisher: Operand): boolean {
