@@ -135,7 +135,7 @@ export class Signatures {
     const { TypeRef, AssemblyRef, string } = this.#metadata;
     type = namedType(qualify(string(TypeRef.get(row, "namespace")), string(TypeRef.get(row, "name"))));
     const scope = decodeIndex(RESOLUTION_SCOPE, TypeRef.get(row, "scope"));
-    // A nil scope, which tools that merge assemblies leave behind, names no assembly, whatever its tag.
+    // A nil scope, as `Windows.winmd` has some, names no assembly, whatever its tag.
     const table = scope.row === 0 ? undefined : scope.table;
     if (table === "TypeRef") {
       const enclosing = this.#reference(scope.row, depth + 1);

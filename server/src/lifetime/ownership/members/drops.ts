@@ -5,7 +5,6 @@ import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { isDisposable, showsDisposable } from "../disposability.ts";
-import { disposalCodeOf } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import { manualReleasesOf } from "../resources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
@@ -14,7 +13,7 @@ import { carriesDuty, type Path, samePath, Weight } from "../vocabulary.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
 import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, isElement, resourceOf } from "./members.ts";
-import { isGivenOut, releasesOf } from "./releases.ts";
+import { isGivenOut, isReleasedByDisposalOf, releasesOf } from "./releases.ts";
 import { replacementsIn } from "./replacements.ts";
 
 export interface Drop {
@@ -48,9 +47,9 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
       all.some(({ fields, isForCaller }) => isForCaller || fields.length > 1)
     )
       return [];
-    const { methods, isUnknown, isHandedOn, isExposed } = releasesOf(program, field, created.within);
+    const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, created.within);
     // Those who can get at an element do not own it, if it is the type that disposes what is left at the end.
-    const mayBeOthers = isExposed && !methods.some((method) => disposalCodeOf(program, type).has(method));
+    const mayBeOthers = isExposed && !isReleasedByDisposalOf(program, type, field, created.within);
     if (isUnknown || isHandedOn || mayBeOthers) return [];
     if (all.every((element) => isTakenBack(program, field, element))) return [];
     return graphsUsing(program, field).flatMap((graph) =>
@@ -67,9 +66,8 @@ function dropsIn(
 ): Pick<Drop, "instruction" | "isCertain">[] {
   if (isConstruction(graph.body.method)) return [];
   const drops = [
-    ...graph.calls.filter((call) => dropsFrom(field, call)).map((instruction) => ({ instruction, isCertain: true })),
     ...graph.calls
-      .filter((call) => dropsMatches(program, field, call))
+      .filter((call) => dropsFrom(field, call) || dropsMatches(program, field, call))
       .map((instruction) => ({ instruction, isCertain: true })),
     ...replacementsIn(program, graph, field),
   ];

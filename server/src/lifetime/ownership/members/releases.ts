@@ -1,13 +1,14 @@
 // Whether anything releases what a member holds, found by following each read of it.
 
 import { type Graph, type Instruction, sourceOf, type Variable } from "../../../flow/graph.ts";
-import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { getOrAdd } from "../../../syntax/collections.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery } from "../../query.ts";
 import { takesOwnership } from "../annotations.ts";
 import { isOnlyBorrowed } from "../calls/borrowing.ts";
 import { isDisposable } from "../disposability.ts";
+import { disposalCodeOf } from "../disposal-code.ts";
 import { disposedOperandOf, isTakenApart } from "../disposals.ts";
 import { variableAt } from "../results/results.ts";
 import { type Holding, keepsDuty, STATICS } from "../tracking/state.ts";
@@ -53,6 +54,15 @@ const MAX_ACCESSOR_DEPTH = 2;
 /** What becomes of the value of a member, or of the objects that are `within` that value. */
 export function releasesOf(program: Program, field: FieldSymbol, within: Path = NO_PATH): MemberReleases {
   return releasesWithin(program, field, within.length === 0 ? NO_PATH : interned(field, within));
+}
+
+export function isReleasedByDisposalOf(
+  program: Program,
+  type: TypeSymbol,
+  field: FieldSymbol,
+  within: Path = NO_PATH,
+): boolean {
+  return releasesOf(program, field, within).methods.some((method) => disposalCodeOf(program, type).has(method));
 }
 
 const pathsByField = new WeakMap<FieldSymbol, Path[]>();

@@ -4,9 +4,8 @@ import { baseTypesOf, symbolOf, withoutNullable } from "../../../semantics/types
 import type { Content } from "../../library/row.ts";
 import { hasTrait, listedContentOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
-import { disposalCodeOf } from "../disposal-code.ts";
 import { type CreatedMember, createdThroughout, isHeldDirectly } from "../members/members.ts";
-import { releasesOf } from "../members/releases.ts";
+import { isReleasedByDisposalOf } from "../members/releases.ts";
 import { Weight } from "../vocabulary.ts";
 
 export function contentOf(type: Type, weight: Weight): Content | undefined {
@@ -29,9 +28,8 @@ function fillsAbstractBase(type: Type): boolean {
 export function heaviestPartOf(program: Program, type: Type): CreatedMember | undefined {
   const symbol = symbolOf(withoutNullable(type));
   if (symbol?.origin !== "source") return undefined;
-  const disposal = disposalCodeOf(program, symbol);
   return createdThroughout(program, symbol)
     .filter((part) => part.weight > Weight.light && isHeldDirectly(part))
     .toSorted((left, right) => right.weight - left.weight)
-    .find(({ fields: [field] }) => field && releasesOf(program, field).methods.some((by) => disposal.has(by)));
+    .find(({ fields: [field] }) => field && isReleasedByDisposalOf(program, symbol, field));
 }

@@ -1,7 +1,7 @@
 // How much is lost when an object is not disposed.
 
 import { type Call, definitionOf, type Graph, type Invoke, type Operand, type Variable } from "../../../flow/graph.ts";
-import type { FieldSymbol, MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, hasUnknownBase, inheritsFrom, symbolOf, withoutNullable } from "../../../semantics/types.ts";
 import { familyOf } from "../../collection/dispatch.ts";
 import { finalizersOf } from "../../collection/finalizer-facts.ts";
@@ -15,10 +15,10 @@ import { givesOwnership } from "../annotations.ts";
 import { methodOf } from "../calls/callees.ts";
 import { effectOf } from "../calls/effects.ts";
 import { isDisposable, isDisposalInterface, typeGivenAs } from "../disposability.ts";
-import { disposalCodeOf, disposalEntriesOf } from "../disposal-code.ts";
+import { disposalEntriesOf } from "../disposal-code.ts";
 import { isConstruction, isVisibleOutside } from "../members/member-uses.ts";
 import { createdThroughout } from "../members/members.ts";
-import { releasesOf } from "../members/releases.ts";
+import { isReleasedByDisposalOf } from "../members/releases.ts";
 import { provenanceOf } from "../results/results.ts";
 import { isParameterOrMember, sourcesOf } from "../sources.ts";
 import { Weight } from "../vocabulary.ts";
@@ -70,14 +70,12 @@ function weightInSource(program: Program, graph: Graph, call: Call | Invoke, sym
 
 /** `new Page { Image = borrowed }`: disposing it would destroy what the body has only borrowed. */
 function carriesLoan(program: Program, graph: Graph, call: Call | Invoke, type: TypeSymbol): boolean {
-  const isDisposedWithIt = (field: FieldSymbol): boolean =>
-    releasesOf(program, field).methods.some((method) => disposalCodeOf(program, type).has(method));
   return graph.instructions.some(
     (step) =>
       step.kind === "store" &&
       definitionOf(step.receiver?.variable) === call &&
       isParameterOrMember(step.value) &&
-      isDisposedWithIt(step.field),
+      isReleasedByDisposalOf(program, type, step.field),
   );
 }
 
