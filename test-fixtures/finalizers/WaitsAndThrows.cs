@@ -74,3 +74,30 @@ public sealed class Catches : Finalized
         if (db_shutdown() != 0) throw new IOException();
     }
 }
+
+public sealed class ChecksTwice : Finalized
+{
+    private IntPtr Pointer { get; set; }
+
+    protected override void Dispose(bool disposing)
+    {
+        if (Pointer != IntPtr.Zero) Release();
+        Rewritten.Call(Pointer);
+    }
+
+    private void Release()
+    {
+        if (Pointer == IntPtr.Zero) throw new InvalidOperationException();
+        Marshal.Release(Pointer);
+    }
+}
+
+public sealed class Unwritten : Finalized
+{
+    protected override void Dispose(bool disposing) => throw new NotImplementedException(); // expect: DL403
+}
+
+internal static class Rewritten
+{
+    public static void Call(IntPtr pointer) => throw new NotImplementedException();
+}

@@ -20,3 +20,11 @@ describe("a forced collection", () => {
     expect(findings.find(({ rule }) => rule.code === "DL504")?.message).toMatch(message);
   });
 });
+
+it("takes a watcher that raises events for rooted on .NET Framework, and nowhere else", () => {
+  const watching =
+    'class C { void Watch() { var watcher = new FileSystemWatcher("."); watcher.EnableRaisingEvents = true; } }';
+  const isUnrooted = (framework) => findingsIn(watching, { framework }).some(({ rule }) => rule.code === "DL104");
+  expect(isUnrooted("net")).toBe(true);
+  expect(isUnrooted("netframework")).toBe(false);
+});

@@ -2,7 +2,7 @@
 import { Program } from "../../server/src/lifetime/program.ts";
 import { checkFileNow } from "../../server/src/rules/driver.ts";
 import { Compilation } from "../../server/src/semantics/compilation.ts";
-import { modernFramework } from "./frameworks.ts";
+import { modernFramework, netFramework } from "./frameworks.ts";
 import { parse } from "./parser.ts";
 
 export const IMPLICIT_USINGS = [
@@ -19,16 +19,24 @@ export interface ProjectOptions {
   name?: string;
   languageVersion?: number;
   references?: Compilation[];
+  framework?: keyof typeof FRAMEWORKS;
 }
 
-const assemblies = modernFramework().map((assembly) => ({ assembly, origin: "framework" as const }));
+const asFramework = (assembly) => ({ assembly, origin: "framework" as const });
+const FRAMEWORKS = { net: modernFramework().map(asFramework), netframework: netFramework().map(asFramework) };
 
 export function projectOf(
   sources: string | string[],
-  { languageVersion = 14, references = [], name = `Test${references.length || ""}` }: ProjectOptions = {},
+  {
+    languageVersion = 14,
+    references = [],
+    framework = "net",
+    name = `Test${references.length || ""}`,
+  }: ProjectOptions = {},
 ) {
   const files = [sources].flat().map((text, index) => parse(text, { path: `Test${index || ""}.cs` }));
   const globalUsings = IMPLICIT_USINGS.map((name) => ({ name }));
+  const assemblies = FRAMEWORKS[framework];
   const compilation = new Compilation({ name, files, assemblies, languageVersion, globalUsings, references });
   return { program: new Program(), compilation, files, file: files[0] };
 }

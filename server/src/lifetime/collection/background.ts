@@ -1,6 +1,7 @@
 // Timers, watchers and the like, which work only while something holds them.
+
 import type { Call, Graph, Instruction, Operand } from "../../flow/graph.ts";
-import { hasRole, hasTrait } from "../library/table.ts";
+import { hasRole, hasTrait, isRootedWhileWorking } from "../library/table.ts";
 import { effectOf } from "../ownership/calls/effects.ts";
 import type { Program } from "../program.ts";
 import { lifeOf } from "./object-life.ts";
@@ -29,7 +30,11 @@ export function unrootedObjectsIn(program: Program, graph: Graph): UnrootedObjec
 }
 
 function createsBackgroundWork(call: Call): boolean {
-  return call.target !== undefined && hasRole(call.method, "createsBackgroundWork");
+  return (
+    call.target !== undefined &&
+    hasRole(call.method, "createsBackgroundWork") &&
+    !isRootedWhileWorking(call.target.type)
+  );
 }
 
 function lastUseIfUnrooted(program: Program, graph: Graph, object: Place, creation: Call): Instruction | undefined {

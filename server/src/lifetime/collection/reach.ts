@@ -1,4 +1,5 @@
 // The code that runs when a method is called on an object of one exact type.
+
 import {
   argumentFor,
   type Call,
@@ -21,6 +22,7 @@ import type {
 } from "../../semantics/symbols.ts";
 import { dispatch, findMembers, isNamed, symbolOf } from "../../semantics/types.ts";
 import { implicitBaseOf } from "../constructors.ts";
+import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 
 /** The `bool` and enum parameters whose value is known, such as `disposing`, and the fields of `this` whose value is. */
@@ -94,9 +96,9 @@ export function reachedInstructions(program: Program, { method, flags }: Entry):
   return graph ? codeUnder(graph, flags).instructions : [];
 }
 
-/** The method of a call, with the flags that the call gives as constants. */
-export function entryOf(call: Call): Entry | undefined {
-  return call.method && { method: call.method, flags: flagsOf(call, call.method, NO_FLAGS, undefined) };
+/** The method of a call, with the flags that the call gives as constants, or passes on from its caller's `known` ones. */
+export function entryOf(call: Call, known: Flags = NO_FLAGS): Entry | undefined {
+  return call.method && { method: call.method, flags: flagsOf(call, call.method, known, undefined) };
 }
 
 export function constantIn({ flags }: Entry, operand: Operand): ConstantValue | undefined {
@@ -175,10 +177,17 @@ function flagValue(
   const source = sourceOf(variable);
   const { symbol, definition } = source;
   if (definition?.kind === "load") return isThis(definition.receiver) ? flags.get(definition.field) : undefined;
+  const tested = definition && handleTestedBy(definition);
+  if (tested) return flagValue(tested, flags, choices, depth) === null ? false : undefined;
   if (definition?.kind !== "compute" || definition.operator !== "&" || depth === MAX_OPERATORS)
     return symbol?.kind === "parameter" ? flags.get(symbol) : choices?.get(source);
   const values = definition.operands.map((operand) => flagValue(operand, flags, choices, depth + 1));
   return values.includes(false) ? false : undefined;
+}
+
+/** The receiver of `IsAllocated`, which is false for a handle that was never filled. */
+export function handleTestedBy(test: Instruction): Operand | undefined {
+  return test.kind === "call" && hasRole(test.method, "tellsIfAllocated") ? test.receiver : undefined;
 }
 
 function isSameVisit(left: ReachedMethod, right: ReachedMethod): boolean {

@@ -1,9 +1,12 @@
 // What the tests in clean-up code read, and whether the clean-up changes that.
+
 import { type Graph, type Instruction, isThis, type Variable } from "../../flow/graph.ts";
-import type { FieldSymbol } from "../../semantics/symbols.ts";
+import { guardsOf } from "../../flow/structure.ts";
+import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { positionsIn } from "../collection/positions.ts";
 import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
+import type { Step } from "./run.ts";
 import { fieldsBehind, type Run } from "./run.ts";
 
 /** The loads, calls and other instructions from which a test's operands are computed. */
@@ -16,6 +19,22 @@ export function inputsOf(program: Program, graph: Graph, test: Instruction): Ins
     for (const definer of operands.flatMap(({ variable }) => definersOf(variable))) inputs.add(definer);
   }
   return [...inputs].filter(({ kind }) => kind !== "copy" && kind !== "compute");
+}
+
+/** Whether the last step is under a test of a member of `this` that one of the calls leading to it is under too. */
+export function repeatsCallersTest(program: Program, path: readonly Step[]): boolean {
+  const tested = path.map((step) => (step.reached.isOnThis ? membersTestedFor(program, step) : []));
+  const own = tested.pop() ?? [];
+  return tested.flat().some((member) => own.includes(member));
+}
+
+function membersTestedFor(program: Program, { graph, instruction }: Step): (FieldSymbol | MethodSymbol)[] {
+  return guardsOf(graph, instruction)
+    .flatMap((test) => inputsOf(program, graph, test))
+    .flatMap((read): FieldSymbol | MethodSymbol | [] => {
+      if (read.kind === "load" && isThis(read.receiver)) return read.field;
+      return read.kind === "call" && read.method?.methodKind === "getter" && isThis(read.receiver) ? read.method : [];
+    });
 }
 
 /** The fields of `this` that a run assigns, or changes in place. */

@@ -68,6 +68,10 @@ export type OwnershipRole =
   | "unlocks"
   /** Returns when the receiver's work has ended, after which its handlers no longer need it. */
   | "awaitsEnd"
+  /** Adds a handler that runs when the receiver's work has ended: `Process.Exited`. */
+  | "announcesEnd"
+  /** Gives up what matters of its receiver, although `Dispose` would do a little more: `HttpListener.Stop`. */
+  | "windsDown"
   /** Tells the work that was given its receiver's token to end. */
   | "cancels"
   /** Gives a token that the receiver no longer cancels once it is disposed. */
@@ -128,6 +132,8 @@ export type OwnershipRole =
   | "countsElements"
   /** Throws or not, by its first argument. */
   | "throwsIf"
+  /** Gives false for the default value of its receiver, and once that is freed: `GCHandle.IsAllocated`. */
+  | "tellsIfAllocated"
   /** Gives whether its receiver is other than `null`. */
   | "testsForValue"
   /** Stores an element in place of one that may be there: an indexer's setter. */
@@ -204,6 +210,8 @@ export type OwnershipTrait =
   | "passive"
   /** A method that is given one may copy elements into it, as into an array: `Span<T>`. */
   | "takesCopies"
+  /** Looks into memory that something else owns: `Span<T>`, `ReadOnlySequence<T>`. */
+  | "viewsMemory"
   /** A struct that refers to nothing, like a number. */
   | "plainValue"
   /** Its methods run a delegate before they return, or when their result is enumerated. Other types may register it. */
@@ -234,6 +242,8 @@ export type OwnershipTrait =
   | "disposeOnlyCloses"
   /** Once it is disposed, its methods and setters throw, except those with the role `worksAfterDispose`. */
   | "throwsAfterDispose"
+  /** All that reads what was written to it still works once it is disposed: `StringWriter`. */
+  | "readableAfterDispose"
   /** Its `Dispose` blocks on I/O that its `DisposeAsync` awaits. */
   | "disposalDoesIo"
   /** Its `Dispose` and `Dispose(bool)` do nothing, so an override need not call them. Subclasses do not inherit this. */

@@ -1,5 +1,5 @@
 import type { MethodSymbol, Type, TypeSymbol } from "../../semantics/symbols.ts";
-import { symbolOf } from "../../semantics/types.ts";
+import { baseTypesOf, symbolOf } from "../../semantics/types.ts";
 import { append, getOrAdd, NONE } from "../../syntax/collections.ts";
 import type { Content, EffectRow, MemberRow, Role, Trait, TypeRow } from "./row.ts";
 import { libraryRows } from "./rows.ts";
@@ -36,6 +36,13 @@ export function gatheredContentOf(type: Type): Content | undefined {
 /** It goes on working between its uses, as a timer or a watcher does. */
 export function worksInBackground(type: Type): boolean {
   return hasTrait(type, "rootsItsCallback") || hasTrait(type, "worksOnlyWhileAlive");
+}
+
+/** On .NET Framework such a type is in `System.dll`, which later runtimes have split up. */
+export function isRootedWhileWorking(type: Type): boolean {
+  const symbol = symbolOf(type);
+  const compiled = symbol && baseTypesOf(symbol).find(({ origin }) => origin === "framework");
+  return hasTrait(type, "rootedOnDesktop") && compiled?.assemblyName === "System";
 }
 
 export function isTimer(type: Type): boolean {

@@ -1,5 +1,6 @@
 // Code often makes an object under one condition and releases it under another that says the same in other words:
 // `count > 0` and `count == 0`, or `name.StartsWith("a")` twice. We cannot prove such things, so we take them on trust.
+
 import {
   type Call,
   type Graph,
@@ -12,6 +13,7 @@ import {
 import { blockOf, guardOf, guardsOf, isInLoop, testOf } from "../../flow/structure.ts";
 import { isNamed, isValueType } from "../../semantics/types.ts";
 import type { Resource } from "./resources.ts";
+import { sourcesOf } from "./sources.ts";
 
 /** Whether the object is released or stored under a test of something that also decided whether it was made. */
 export function isSettledUnderRelatedTest(
@@ -62,6 +64,20 @@ export function isReleasedByMarker(graph: Graph, { creation, trace }: Resource):
       if (advancesStage(step)) return alwaysFollows(graph, step, creation);
       return fillsCompanion(graph, step, creation) && isReachedWithout(graph, release, creation);
     });
+  });
+}
+
+/** `input = _given;` on one branch, and a file on another, lets a test of `_given` say which of them to dispose. */
+export function isReleasedUnlessLent(graph: Graph, { creation, trace, holder }: Resource): boolean {
+  if (!holder || holder.definition) return false;
+  const loans = sourcesOf(graph, holder).flatMap((source): object | [] => {
+    if (source.definition?.kind === "load") return source.definition.field;
+    return source.kind === "parameter" && source !== holder ? source : [];
+  });
+  return trace.releases.some(({ instruction, fate }) => {
+    const tests =
+      fate === "disposed" && loans.length > 0 ? outsideTestsOf(graph, instruction, { creation, trace }) : [];
+    return loans.some((loan) => subjectsOf(graph, tests).has(loan));
   });
 }
 

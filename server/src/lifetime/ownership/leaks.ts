@@ -10,6 +10,7 @@ import { isLeftToWorker } from "./calls/workers.ts";
 import {
   isKeptOrReleasedByRelatedTests,
   isReleasedByMarker,
+  isReleasedUnlessLent,
   isSettledByRound,
   isSettledUnderRelatedTest,
 } from "./correlation.ts";
@@ -59,6 +60,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
       (isSettledUnderRelatedTest(graph, resource) ||
         isKeptOrReleasedByRelatedTests(graph, resource) ||
         isReleasedByMarker(graph, resource) ||
+        isReleasedUnlessLent(graph, resource) ||
         isSettledByRound(graph, resource));
     for (const loss of isInDoubt ? [] : losses) {
       const blamed = blamedFor(graph, resource, loss, resources);

@@ -7,12 +7,11 @@ import {
   type Instruction,
   type Invoke,
   isThis,
-  type Operand,
   type Variable,
 } from "../../flow/graph.ts";
 import type { LocalSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, sameType, symbolOf } from "../../semantics/types.ts";
-import { hasRole, hasTrait, rowOf } from "../library/table.ts";
+import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../query.ts";
 import { methodOf } from "./calls/callees.ts";
@@ -23,10 +22,11 @@ import { elementsMadeBy } from "./results/sequences.ts";
 import { isAlwaysDrained } from "./severity/responses.ts";
 import { subscribesBriefly } from "./severity/tokens.ts";
 import { startsEmpty, wrapsArgument } from "./severity/weight.ts";
+import { weightOfWriter } from "./severity/writers.ts";
 import { usageOf } from "./tracking/holders.ts";
 import type { Holding } from "./tracking/state.ts";
 import { type Origin, type Trace, traceFrom, type Use } from "./tracking/trace.ts";
-import { isDirect, mayDispose, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
+import { mayDispose, NO_PATH, type Path, samePath, Weight } from "./vocabulary.ts";
 
 type Making = Pick<Resource, "kind" | "type" | "weight" | "isConditional">;
 
@@ -187,7 +187,7 @@ function castTypeOf(program: Program, graph: Graph, result: Variable): Type | un
 /** What is done with an object can make its loss matter more, or less. */
 function weightInUse(program: Program, graph: Graph, resource: Resource, weight: Weight): Weight {
   const { creation, type, trace } = resource;
-  const { isFlushed, uses } = trace;
+  const { uses } = trace;
   // What a factory builds around an argument would dispose that too, which is a reason to leave it alone.
   const isBuiltAround =
     weight === Weight.moderate && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
@@ -212,12 +212,7 @@ function weightInUse(program: Program, graph: Graph, resource: Resource, weight:
   )
     return Math.max(weight, Weight.moderate) as Weight;
   if (subscribesBriefly(program, graph, creation)) return Math.max(weight, Weight.moderate) as Weight;
-  // A writer over another's stream, rather than over a path, has only its buffer to lose.
-  const [target] = creation.arguments;
-  if (!hasTrait(type, "writer") || !target || isNamed(target.value.type, "System.String")) return weight;
-  if (isFlushed) return Weight.none;
-  if (uses.some(isReading) || isUnnamedBuffer(target.value)) return Weight.light;
-  return uses.some(mayFlush) ? Weight.light : Weight.moderate;
+  return weightOfWriter(program, resource) ?? weight;
 }
 
 /** A struct that is made from another of its kind may share what that one holds. */
@@ -231,26 +226,6 @@ function isConstantProperty(program: Program, read: Call | Invoke): boolean {
   const [made, other] = (getter?.methodKind === "getter" && getter.isStatic && program.graphOf(getter)?.calls) || [];
   if (!made?.creates || other || made.method?.containingType !== getter?.containingType) return false;
   return made.arguments.length > 0 && made.arguments.every(({ value }) => !value.variable && !value.constant);
-}
-
-/** Nobody waits for the text that `new StreamWriter(new MemoryStream())` holds back. */
-function isUnnamedBuffer({ variable, type }: Operand): boolean {
-  const made = variable?.kind === "temporary" ? variable.definition : undefined;
-  return made?.kind === "call" && made.creates && made.arguments.length === 0 && hasTrait(type, "harmless");
-}
-
-/** A serializer that is given a writer usually flushes it, and what only needs one is not followed into its methods. */
-export function mayFlush({ instruction: call, operand, link }: Use): boolean {
-  if (call.kind !== "call" || call.creates) return false;
-  if (call.receiver !== operand) return call.method?.containingType.origin !== "source";
-  return link.tie === "needs" || (link.tie === "declines" && hasRole(call.method, "flushes"));
-}
-
-/** A stream that transforms does so in one direction, so one that is read has nothing to write. */
-function isReading({ instruction: call, operand, link }: Use): boolean {
-  if (call.kind !== "call" || link.tie !== "is" || !isDirect(link)) return false;
-  if (call.receiver === operand) return hasRole(call.method, "reads");
-  return call.creates && call.target !== undefined && hasTrait(call.target.type, "reader");
 }
 
 /** `new Backend().Name` and `new Backend().GetLanguages()` never put the object to work. */

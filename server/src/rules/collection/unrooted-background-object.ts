@@ -17,7 +17,7 @@ thread owns all stop when they are collected. A local does not hold one after it
 still running, so the work ends silently at some collection.
 
 A timer or a registration that its own callback or state refers to is held by the runtime, and is not reported. That
-does not hold for a watcher. A started \`System.Timers.Timer\` keeps itself alive.`,
+does not hold for a watcher, except on .NET Framework, which holds every watcher that raises events. A started \`System.Timers.Timer\` keeps itself alive.`,
   bad: `static class Heartbeat
 {
     public static void Run()

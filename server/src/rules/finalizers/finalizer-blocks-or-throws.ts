@@ -1,11 +1,13 @@
 import { isCaughtAt, thrownTypeOf } from "../../lifetime/finalization/exceptions.ts";
+import { repeatsCallersTest } from "../../lifetime/finalization/guards.ts";
 import { finalizerRunsThrough, locationOf, type Run, type Step } from "../../lifetime/finalization/run.ts";
 import { isForDebugging } from "../../lifetime/finalization/work.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
+import type { Program } from "../../lifetime/program.ts";
 import { isZero } from "../../lifetime/rooting/timers.ts";
 import type { Type } from "../../semantics/symbols.ts";
-import { inheritsFrom } from "../../semantics/types.ts";
+import { inheritsFrom, isNamed } from "../../semantics/types.ts";
 import { calleeName } from "../ownership/wording.ts";
 import { callsFromFinalizer } from "../pattern/wording.ts";
 import { defineRule } from "../rule.ts";
@@ -27,7 +29,7 @@ export const finalizerBlocksOrThrows = defineRule({
   why: `One thread runs all finalizers. While it waits, no other object is finalized, and an exception on it ends the process.
 
 A lock is info, and so is what happens only on some paths through another type's code. A check of arguments or of the
-disposed state is not reported, nor is an exception that is caught on the way.`,
+disposed state is not reported, nor one that repeats a test of its caller's, nor is an exception that is caught on the way.`,
   bad: `sealed class Worker : IDisposable
 {
     private readonly Thread _thread = new(() => { });
@@ -52,7 +54,7 @@ disposed state is not reported, nor is an exception that is caught on the way.`,
     for (const run of finalizerRunsThrough(program, type)) {
       const reported = new Set<Step>();
       for (const step of run.steps) {
-        const hazard = hazardOf(run, step);
+        const hazard = hazardOf(program, run, step);
         const path = hazard ? run.pathTo(step) : [];
         const site = path.findLast(({ reached }) => reached.isOnThis || reached.method.containingType === type);
         if (!hazard || site?.reached.method.containingType !== type || reported.has(site)) continue;
@@ -86,7 +88,7 @@ function isUnconditional({ graph, instruction }: Step): boolean {
   return graph.entry.instructions.includes(instruction);
 }
 
-function hazardOf(run: Run, step: Step): Hazard | undefined {
+function hazardOf(program: Program, run: Run, step: Step): Hazard | undefined {
   const { instruction } = step;
   if (instruction.kind === "lock") return "locks";
   if (instruction.kind === "call") {
@@ -96,8 +98,10 @@ function hazardOf(run: Run, step: Step): Hazard | undefined {
     return waits && !instruction.arguments.some(({ value }) => isZero(value)) ? "waits" : undefined;
   }
   const exception = thrownTypeOf(instruction);
-  if (!exception || isPrecondition(step, exception)) return undefined;
-  return run.pathTo(step).some((each) => isCaughtAt(each.graph, each.instruction, exception)) ? undefined : "throws";
+  if (!exception || isPrecondition(step, exception) || isStub(step, exception)) return undefined;
+  const path = run.pathTo(step);
+  if (repeatsCallersTest(program, path)) return undefined;
+  return path.some((each) => isCaughtAt(each.graph, each.instruction, exception)) ? undefined : "throws";
 }
 
 /** Exceptions for a caller's mistake, or for a case that cannot arise. */
@@ -117,4 +121,9 @@ function isPrecondition(step: Step, exception: Type): boolean {
     methodKind === "setter" ||
     CHECKS.some((name) => inheritsFrom(exception, `System.${name}`))
   );
+}
+
+/** A static method that only throws this has its body written after the build, by a tool. */
+function isStub(step: Step, exception: Type): boolean {
+  return step.reached.method.isStatic && isUnconditional(step) && isNamed(exception, "System.NotImplementedException");
 }

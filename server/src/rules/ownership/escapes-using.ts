@@ -118,6 +118,7 @@ function survives(program: Program, { type, trace }: DisposedObject, { link }: H
       call.kind === "call" &&
       call.receiver === operand &&
       used.tie === "is" &&
+      !(call.target && hasTrait(call.target.type, "viewsMemory")) &&
       call.method !== undefined &&
       worksAfterDisposal(program, symbol, call.method),
   );
@@ -185,6 +186,7 @@ function isInMemory({ resource }: DisposedObject): boolean {
 }
 
 function breaksWhenDisposed({ type, resource }: DisposedObject): boolean {
+  if (hasTrait(type, "readableAfterDispose")) return false;
   return hasTrait(type, "throwsAfterDispose") || (resource !== undefined && resource.weight > Weight.light);
 }
 

@@ -168,6 +168,21 @@ export const coreRows: readonly TypeRow[] = [
     members: { get_Memory: viewOf("receiver") },
   },
   { type: "System.Buffers.IPinnable", members: { Pin: FRESH } },
+  ...withTrait(
+    "viewsMemory",
+    "System",
+    "ArraySegment`1 Buffers.ReadOnlySequence`1 Memory`1 ReadOnlyMemory`1 ReadOnlySpan`1 Span`1",
+  ),
+  {
+    type: "System.Buffers.ReadOnlySequence`1",
+    members: {
+      ".ctor": [
+        { having: ["array"], ...viewOf("array") },
+        { having: ["memory"], ...viewOf("memory") },
+      ],
+      Slice: viewOf("receiver"),
+    },
+  },
   ...types("System", "Memory`1 ReadOnlyMemory`1", {
     ".ctor": { having: ["array"], ...viewOf("array") },
     ...each("get_Span Slice", viewOf("receiver")),

@@ -39,6 +39,7 @@ export const diagnosticsRows: readonly TypeRow[] = [
       // The process leaves the streams that its caller has taken for the caller to close.
       "get_Standard*": { ...UNOWNED, roles: ["acquires"] },
       get_HasExited: { roles: ["tellsIfSpent"] },
+      add_Exited: role("announcesEnd"),
       "WaitForExit*": { roles: ["acquires", "awaitsEnd"] },
       ...each("Refresh get_StartInfo set_StartInfo", WORKS_AFTER_DISPOSE),
     },

@@ -35,6 +35,8 @@ export type CollectionTrait =
   | "worksOnlyWhileAlive"
   /** While it works, the runtime holds the callback and the state that it was created with. */
   | "rootsItsCallback"
+  /** .NET Framework holds it while it works, although later runtimes do not: `FileSystemWatcher`. */
+  | "rootedOnDesktop"
   /** The marshaller keeps the object in it alive during a native call: `HandleRef`. */
   | "carriesOwner"
   /** Its finalizer destroys nothing, unless a subclass makes it do so. */
@@ -165,7 +167,7 @@ export const garbageCollectionRows: readonly TypeRow[] = [
   },
   {
     type: "System.IO.FileSystemWatcher",
-    traits: ["worksOnlyWhileAlive"],
+    traits: ["worksOnlyWhileAlive", "rootedOnDesktop"],
     members: {
       ".ctor": { roles: ["createsBackgroundWork"] },
       set_EnableRaisingEvents: { roles: ["startsBackgroundWork"] },

@@ -18,6 +18,7 @@ import {
 
 const INTEROP = "System.Runtime.InteropServices";
 const ALLOCATES: MemberRow = { ...BORROWS, roles: ["allocatesNative"] };
+const TELLS_IF_ALLOCATED: MemberRow = role("worksAfterDispose", "tellsIfAllocated");
 const FREES: MemberRow = role("freesNative");
 const REALLOCATES: MemberRow = role("freesNative", "allocatesNative");
 
@@ -57,13 +58,13 @@ export const interopRows: readonly TypeRow[] = [
       FromIntPtr: aliasOf("value"),
       // The number is made for native code, which gives it back to a callback that frees it.
       ...each("ToIntPtr op_Explicit", { ...aliasOf("value"), ...TAKES_OVER }),
-      get_IsAllocated: WORKS_AFTER_DISPOSE,
+      get_IsAllocated: TELLS_IF_ALLOCATED,
     },
   },
   ...types(INTEROP, "GCHandle`1 PinnedGCHandle`1 WeakGCHandle`1", {
     ".ctor": MAY_KEEP,
     ...each("FromIntPtr ToIntPtr", aliasOf("value")),
-    get_IsAllocated: WORKS_AFTER_DISPOSE,
+    get_IsAllocated: TELLS_IF_ALLOCATED,
   }),
   // An address stays the same allocation in whichever type it is carried.
   ...types("System", "IntPtr UIntPtr", {

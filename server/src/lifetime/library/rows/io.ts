@@ -96,7 +96,11 @@ export const ioRows: readonly TypeRow[] = [
       ...each("get_Encoding get_FormatProvider get_NewLine", WORKS_AFTER_DISPOSE),
     },
   },
-  { type: "System.IO.StringWriter", members: each("Flush* GetStringBuilder", WORKS_AFTER_DISPOSE) },
+  {
+    type: "System.IO.StringWriter",
+    traits: ["readableAfterDispose"],
+    members: each("Flush* GetStringBuilder", WORKS_AFTER_DISPOSE),
+  },
   {
     type: "System.IO.StreamReader",
     traits: ["reader"],

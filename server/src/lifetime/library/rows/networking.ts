@@ -116,7 +116,10 @@ export const networkingRows: readonly TypeRow[] = [
   },
   { type: "System.Net.WebResponse", members: { GetResponseStream: STREAM_OF_RECEIVER, "get_*": WORKS_AFTER_DISPOSE } },
   { type: "System.Net.WebException", members: { ".ctor": TAKES_OVER, get_Response: UNOWNED } },
-  { type: "System.Net.HttpListener", members: { Abort: DISPOSES_RECEIVER, get_IsListening: WORKS_AFTER_DISPOSE } },
+  {
+    type: "System.Net.HttpListener",
+    members: { Abort: DISPOSES_RECEIVER, Stop: role("windsDown"), get_IsListening: WORKS_AFTER_DISPOSE },
+  },
   // A handler is expected to close these, although it did not make them.
   { type: "System.Net.HttpListenerContext", members: { get_Response: UNOWNED } },
   { type: "System.Net.HttpListenerRequest", members: { get_InputStream: UNOWNED } },

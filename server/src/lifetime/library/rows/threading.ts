@@ -116,7 +116,11 @@ export const threadingRows: readonly TypeRow[] = [
   // A running thread keeps its delegate, with all that this captures.
   {
     type: "System.Threading.Thread",
-    members: { ...each("Start UnsafeStart", { ...MAY_KEEP, receiver: "handedOver" }), SetData: TAKES_OVER },
+    members: {
+      ...each("Start UnsafeStart", { ...MAY_KEEP, receiver: "handedOver" }),
+      Join: { lacking: ["timeout", "millisecondsTimeout"], ...role("awaitsEnd") },
+      SetData: TAKES_OVER,
+    },
   },
   { type: "System.Threading.ThreadPool", members: { "*": MAY_KEEP } },
   { type: "System.Threading.ThreadPoolBoundHandle", members: { BindHandle: { ...FRESH, ...needs("handle") } } },

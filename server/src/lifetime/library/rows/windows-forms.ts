@@ -53,7 +53,8 @@ export const windowsFormsRows: readonly TypeRow[] = [
       set_Visible: { receiver: { handedOverWhen: "value" } },
       CreateGraphics: FRESH,
       get_IsDisposed: TELLS_IF_DISPOSED,
-      ...each("BeginInvoke Invoke", MAY_KEEP),
+      BeginInvoke: MAY_KEEP,
+      Invoke: { parameters: { method: "borrowed", "*": "unknown" } },
       OnHandleCreated: role("setsUp"),
       OnHandleDestroyed: role("tearsDown"),
       ...each(

@@ -52,6 +52,7 @@ import { isWinnerOnlyCompared } from "./races.ts";
 import { mayDisposeByReflection } from "./reflection.ts";
 import { summaryOf } from "./summaries.ts";
 import { isThroughTwin } from "./twins.ts";
+import { viewLinkOf } from "./views.ts";
 
 /**
  * What a call does with the object in `slot`, or with the one that is reached from there along `path`. This holds for
@@ -244,6 +245,8 @@ function targetEffect(program: Program, method: MethodSymbol, given: Given): Eff
   if (isOnItself && standsForDisposal(program, method)) return MAYBE_DISPOSED;
   if (isOnItself && disarmsReceiver(program, method)) return HANDED_ON;
   const effect = summaryOf(program, method, slot, path, flags);
+  const view = path.length === 0 ? viewLinkOf(program, method, slot) : undefined;
+  if (view) return extended(effect, { holders: [...effect.holders, { slot: "result", link: view }] });
   if (!isOnItself) return effect;
   return method.name === "Flush" || method.name === "FlushAsync" ? extended(effect, { flushes: true }) : effect;
 }

@@ -2,6 +2,7 @@
 
 import { type Block, type Call, definitionOf, type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
 import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import { isValueType } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { isDisposable, showsDisposable } from "../disposability.ts";
@@ -11,7 +12,7 @@ import { accessPathOf } from "../tracking/holders.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { carriesDuty, type Path, samePath, Weight } from "../vocabulary.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
-import { graphsUsing, isConstruction, usesOfMethod } from "./member-uses.ts";
+import { graphsUsing, isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, isElement, resourceOf } from "./members.ts";
 import { isGivenOut, isReleasedByDisposalOf, releasesOf } from "./releases.ts";
 import { replacementsIn } from "./replacements.ts";
@@ -70,10 +71,38 @@ function dropsIn(
       .filter((call) => dropsFrom(field, call) || dropsMatches(program, field, call))
       .map((instruction) => ({ instruction, isCertain: true })),
     ...replacementsIn(program, graph, field),
+    ...renewalsIn(program, graph, field).map((instruction) => ({ instruction, isCertain: true })),
   ];
   const isSeenTo =
     drops.length === 0 || keepsTaken(program, graph, field, within) || mayRelease(program, graph, field, within);
   return isSeenTo ? [] : drops;
+}
+
+/** `_files = new List<Stream>();` is a `Clear`, where the constructor has made the first list and other code fills it. */
+function renewalsIn(program: Program, graph: Graph, field: FieldSymbol): Instruction[] {
+  const isRenewal = (step: Instruction): boolean => {
+    const made =
+      step.kind === "store" && step.field === field && isThis(step.receiver) && definitionOf(step.value.variable);
+    return (
+      !!made && made.kind === "call" && made.creates && made.arguments.every(({ value }) => isValueType(value.type))
+    );
+  };
+  const renewals = graph.instructions.filter(isRenewal);
+  // A body that reads the old collection may have passed it on, or found it to be empty.
+  const readsOld = graph.instructions.some(
+    (read) => read.kind === "load" && read.field === field && renewals.some(({ end }) => read.start < end),
+  );
+  if (renewals.length === 0 || readsOld) return [];
+  const isFilledBefore = createdMembersOf(program, field.containingType).some(
+    ({ fields, method }) => fields[0] === field && method !== graph.body.method,
+  );
+  const startsFilled = usesOfField(program, field).some(
+    (use) =>
+      isConstruction(use.graph.body.method) && use.instruction.kind === "store" && use.instruction.value.variable,
+  );
+  const callers = usesOfMethod(program, graph.body.method);
+  const isSetUp = callers.length > 0 && callers.every((use) => isConstruction(use.graph.body.method));
+  return isFilledBefore && startsFilled && !isSetUp ? renewals : [];
 }
 
 /** A registry of running work only lends its elements: the method that enters one removes and disposes it at its end. */

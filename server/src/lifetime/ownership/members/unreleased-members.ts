@@ -1,21 +1,21 @@
 // The members in which a type keeps what it made, and which nothing releases.
 
-import { sourceOf } from "../../../flow/graph.ts";
+import { isThis, sourceOf } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
-import { baseTypesOf, hasUnknownBase } from "../../../semantics/types.ts";
-import { disposalRunOf, fieldsBehind } from "../../finalization/run.ts";
+import { baseTypesOf, hasUnknownBase, symbolOf } from "../../../semantics/types.ts";
+import { disposalRunOf, fieldsBehind, runOf, type Step } from "../../finalization/run.ts";
 import { hasRole, hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import { methodOf } from "../calls/callees.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
-import { mayFlush } from "../resources.ts";
+import { mayFlush } from "../severity/writers.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { isField, NO_PATH, type Path, Weight } from "../vocabulary.ts";
 import { mayBeFilledByOthers } from "./foreign-values.ts";
 import { loansOf } from "./member-sources.ts";
-import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
+import { isConstruction, methodsOf, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, isHeldDirectly, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { releasesOf } from "./releases.ts";
 
@@ -66,7 +66,7 @@ function asUsed(program: Program, created: CreatedMember): CreatedMember {
   const mayBeFlushed = usesOfField(program, field).some(({ graph, instruction }) => {
     const variable = instruction.kind === "load" ? instruction.target : undefined;
     const trace = variable && traceFrom(program, graph, { instruction, variable, path: NO_PATH, isNew: false });
-    return trace && (trace.isFlushed || trace.stores.length > 0 || trace.uses.some(mayFlush));
+    return trace && (trace.isFlushed || trace.stores.length > 0 || trace.uses.some((use) => mayFlush(program, use)));
   });
   return mayBeFlushed ? { ...created, weight: Weight.light } : created;
 }
@@ -97,10 +97,16 @@ export function isCancelledByDisposal(program: Program, { field }: UnreleasedMem
   });
 }
 
+/** `Dispose` may go through all the members, or through those that a constructor has had a base class collect. */
 function disposesByReflection(program: Program, type: TypeSymbol): boolean {
-  return disposalRunOf(program, type).steps.some(
-    ({ instruction }) => instruction.kind === "call" && hasRole(instruction.method, "readsAnyMember"),
-  );
+  const readsMembers = ({ instruction: call }: Step): boolean =>
+    call.kind === "call" && hasRole(call.method, "readsAnyMember");
+  if (disposalRunOf(program, type).steps.some(readsMembers)) return true;
+  if (!isDisposable(type.selfType) || symbolOf(type.baseType)?.origin !== "source") return false;
+  return methodsOf(program, type)
+    .filter(({ methodKind }) => methodKind === "constructor")
+    .flatMap((each) => runOf(program, type, each).ownSteps)
+    .some((step) => readsMembers(step) && step.instruction.operands.some(isThis));
 }
 
 /** A type answers for its own members, and for an inherited one that its base leaves to it to fill. */
@@ -121,7 +127,7 @@ function careOf(
   const type = field.containingType;
   if (isUnknown || isHandedOn) return "released";
   if (methods.length === 0)
-    return isTakenApart || (isHeldDirectly(created) && isEverEmptied(program, field)) ? "releasedElsewhere" : "none";
+    return isTakenApart || (isHeldDirectly(created) && isEverWoundDown(program, field)) ? "releasedElsewhere" : "none";
   // Another type, or a handler such as that of `Disposed`, may well run as part of the disposal.
   const isByDisposal = (method: MethodSymbol): boolean =>
     method.containingType !== type ||
@@ -156,11 +162,12 @@ function isClearedByDisposal(program: Program, field: FieldSymbol): boolean {
   );
 }
 
-/** A collection that is disposable, such as a bag of subscriptions, lets go of all that it holds when it is cleared. */
-function isEverEmptied(program: Program, field: FieldSymbol): boolean {
+/** A listener lets go of its port when it is stopped, and a bag of subscriptions of all that it holds when it is cleared. */
+function isEverWoundDown(program: Program, field: FieldSymbol): boolean {
   return usesOfField(program, field).some(({ graph, instruction: { target } }) =>
     graph.calls.some(
-      ({ method, receiver }) => target && receiver?.variable === target && hasRole(method, "clearsElements"),
+      ({ method, receiver }) =>
+        target && receiver?.variable === target && (hasRole(method, "clearsElements") || hasRole(method, "windsDown")),
     ),
   );
 }

@@ -1,9 +1,13 @@
 // What a row of the table, a name or a type says of a result, where no body does.
-import { type Call, type Invoke, sourceOf } from "../../../flow/graph.ts";
+
+import { type Call, type Graph, type Invoke, sourceOf } from "../../../flow/graph.ts";
 import type { MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import { hasRole, hasTrait, rowOf } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
 import { awaitedType } from "../disposability.ts";
+import { usesOfMethod } from "../members/member-uses.ts";
+import { usageOf } from "../tracking/holders.ts";
 import type { Output } from "./provenance.ts";
 
 export function listedProvenance(method: MethodSymbol, output: Output): "fresh" | "shared" | "unknown" {
@@ -17,6 +21,18 @@ export function listedProvenance(method: MethodSymbol, output: Output): "fresh" 
 
 export function isNamedFactory(method: MethodSymbol): boolean {
   return method.isStatic && !method.isExtension && hasFactoryName(method);
+}
+
+/** `workbench.OpenFile(path);` opens something for the user. Nobody calls a factory and ignores what it gives. */
+export function opensForEffect(program: Program, graph: Graph, method: MethodSymbol): boolean {
+  if (!method.name.startsWith("Open") || symbolOf(method.returnType)?.origin !== "source") return false;
+  const projects = new Set([method.containingType.compilation, graph.body.method.containingType.compilation]);
+  return [...projects]
+    .flatMap((project) => usesOfMethod(program, method, project))
+    .some(
+      ({ graph: caller, instruction: { kind, target } }) =>
+        kind === "call" && !(target && usageOf(program, caller).lastReadOf(target)),
+    );
 }
 
 export function hasFactoryName({ name }: MethodSymbol): boolean {

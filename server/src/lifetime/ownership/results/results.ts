@@ -4,7 +4,7 @@ import { argumentFor, type Call, type Graph, type Invoke, type Variable } from "
 import { CONSTRUCTOR } from "../../../semantics/members.ts";
 import type { MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { sameType, symbolOf } from "../../../semantics/types.ts";
-import { entryOf, reachedInstructions } from "../../collection/reach.ts";
+import { type Entry, entryOf, reachedInstructions } from "../../collection/reach.ts";
 import { isTestCode } from "../../library/attributes.ts";
 import { hasRole, hasTrait, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -19,12 +19,15 @@ import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "../dispo
 import { takesDisposable, weightOfCreation, weightOfResult } from "../severity/weight.ts";
 import { sourcesOf } from "../sources.ts";
 import { ELEMENTS, NO_PATH, type Path } from "../vocabulary.ts";
-import { givesNewByType, hasFactoryName, isNamedFactory, listedProvenance } from "./conventions.ts";
+import { givesNewByType, hasFactoryName, isNamedFactory, listedProvenance, opensForEffect } from "./conventions.ts";
 import { isDialogAfter } from "./dialogs.ts";
 import { awaited, combine, NOTHING, type Output, type Provenance, REGISTERED, SHARED, UNKNOWN } from "./provenance.ts";
 import { relayedParameterOf } from "./relays.ts";
 import { provenanceInBody } from "./returned-values.ts";
 import { onlyJoinsRosters } from "./rosters.ts";
+
+/** Overloads pass a flag on once or twice. The limit also ends a recursion. */
+const MAX_FLAG_RELAYS = 3;
 
 /** One value that a call gives, with the type that it is known to have. */
 interface Given {
@@ -63,11 +66,16 @@ export function provenanceOf(
   const isFreshAnyway =
     output === "result" &&
     // An interface whose implementations are all out of view has only its word to go by.
-    ((targets.length === 0 && hasFactoryName(method) && !takesDisposable(call)) ||
+    ((targets.length === 0 && hasFactoryName(method) && keepsItsWord(program, graph, call, method)) ||
       (inferred.kind === "unknown" && givesNewByType(call, method, targets, type)) ||
       isForgottenToken(program, graph, call) ||
       isFreshByCustom(program, graph, given, inferred));
   return isFreshAnyway ? fresh(program, graph, given) : inferred;
+}
+
+/** Whether a name such as `Create` can be trusted. What is given a disposable may give that back. */
+function keepsItsWord(program: Program, graph: Graph, call: Call | Invoke, method: MethodSymbol): boolean {
+  return !takesDisposable(call) && !opensForEffect(program, graph, method);
 }
 
 function fresh(program: Program, graph: Graph, { call, type }: Given): Provenance {
@@ -102,7 +110,7 @@ function provenanceFrom(program: Program, graph: Graph, given: Given, target: Me
   }
   if (output !== "result" || inBody.kind !== "unknown") return inBody;
   // A factory that ends in code which we cannot read is taken at its word, as a compiled one is.
-  const isFactory = !inBody.isEverShared && isNamedFactory(target) && !takesDisposable(call);
+  const isFactory = !inBody.isEverShared && isNamedFactory(target) && keepsItsWord(program, graph, call, target);
   return relayedProvenance(program, call, target) ?? (isFactory ? fresh(program, graph, given) : inBody);
 }
 
@@ -161,9 +169,18 @@ export function outputOf(call: Call | Invoke, variable: Variable): Output {
 /** `Decode(isOutermost: true)` may return an object only for the other value of its flag. */
 function givesNullHere(program: Program, call: Call | Invoke, target: MethodSymbol): boolean {
   const entry = call.kind === "call" ? entryOf(call) : undefined;
-  if (entry?.method !== target || entry.flags.size === 0) return false;
-  const [body, reached] = [program.graphOf(target), reachedInstructions(program, entry)];
-  return !!body && sourcesOf(body, body.result).every(({ definition }) => definition && !reached.includes(definition));
+  return entry?.method === target && givesOnlyNull(program, entry, 0);
+}
+
+function givesOnlyNull(program: Program, entry: Entry, depth: number): boolean {
+  const body = entry.flags.size > 0 && depth <= MAX_FLAG_RELAYS ? program.graphOf(entry.method) : undefined;
+  if (!body) return false;
+  const reached = reachedInstructions(program, entry);
+  return sourcesOf(body, body.result).every(({ definition: made }) => {
+    if (!made || !reached.includes(made)) return made !== undefined;
+    const relay = made.kind === "call" && !made.creates ? entryOf(made, entry.flags) : undefined;
+    return !!relay && !relay.method.isOverridable && givesOnlyNull(program, relay, depth + 1);
+  });
 }
 
 function provenanceOfNew(program: Program, graph: Graph, call: Call): Provenance {

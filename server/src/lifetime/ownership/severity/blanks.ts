@@ -1,9 +1,18 @@
 // The fields that one `new` leaves false or null for good. A `Dispose` that tests them may have nothing to do, as with
 // `new Payload(bytes, isPooled: false)`.
+
+import type { Variable } from "../../../flow/graph.ts";
 import { argumentFor, type Call, type Graph, isThis } from "../../../flow/graph.ts";
 import type { ConstantValue, FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, isValueType } from "../../../semantics/types.ts";
-import { constantIn, type Entry, entryOf, reachedInstructions, reachFrom } from "../../collection/reach.ts";
+import {
+  constantIn,
+  type Entry,
+  entryOf,
+  handleTestedBy,
+  reachedInstructions,
+  reachFrom,
+} from "../../collection/reach.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
@@ -53,17 +62,22 @@ function withNullArguments(creation: Call): Entry | undefined {
 const testedFieldsOf = defineQuery((program, type: TypeSymbol): FieldSymbol[] => {
   const tested = [...disposalCodeOf(program, type)]
     .flatMap((method) => program.graphOf(method)?.blocks ?? [])
-    .map(({ edges }) => accessPathOf(edges[0]?.assumption?.variable))
-    .flatMap(({ root, path: [field, ...rest] }) =>
-      root.kind === "this" && isField(field) && rest.length === 0 ? [field] : [],
-    );
+    .flatMap(({ edges }) => blankableFieldBehind(edges[0]?.assumption?.variable) ?? []);
   return [...new Set(tested)].filter(
     (field) =>
       field.containingType.compilation === type.compilation &&
-      (isFlag(field) || !isValueType(field.type)) &&
       (type.typeKind === "struct" || isFilledOnlyAtBirth(program, field)),
   );
 });
+
+/** The field of `this` that a test reads, if it starts as false, as `null` or as a handle to nothing. */
+function blankableFieldBehind(tested: Variable | undefined): FieldSymbol | undefined {
+  const handle = tested?.definition && handleTestedBy(tested.definition);
+  const { root, path } = accessPathOf(handle ? handle.variable : tested);
+  const [field, ...rest] = path;
+  if (root.kind !== "this" || !isField(field) || rest.length > 0) return undefined;
+  return handle || isFlag(field) || !isValueType(field.type) ? field : undefined;
+}
 
 function isFilledOnlyAtBirth(program: Program, field: FieldSymbol): boolean {
   return (

@@ -2,7 +2,8 @@
 
 import { type Call, type Instruction, isThis, type Operand, sourceOf } from "../../../flow/graph.ts";
 import type { MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
-import { inheritsFrom } from "../../../semantics/types.ts";
+import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
+import { familyOf } from "../../collection/dispatch.ts";
 import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
 import { hasRole, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -120,7 +121,17 @@ function workOfRelease(program: Program, type: TypeSymbol, released: Operand): W
   if (!isField(field)) return holdsNothing || isByTypeTest ? Work.passesOn : Work.acts;
   const created = createdThroughout(program, type).filter(({ fields }) => fields.includes(field));
   if (created.some(({ weight }) => weight > Weight.light)) return Work.releases;
-  return created.length > 0 || isByTypeTest || isOnlyPassedIn(program, field) ? Work.passesOn : Work.acts;
+  const isSlight =
+    created.length > 0 || isByTypeTest || isOnlyPassedIn(program, field) || hasNothingToRelease(program, released);
+  return isSlight ? Work.passesOn : Work.acts;
+}
+
+/** Wherever it came from, it is of a class in source whose `Dispose`, like those of its subclasses, only passes on. */
+function hasNothingToRelease(program: Program, { variable }: Operand): boolean {
+  const type = variable && symbolOf(sourceOf(variable).type);
+  if (type?.origin !== "source" || type.typeKind !== "class" || symbolOf(type.baseType)?.fullName !== "System.Object")
+    return false;
+  return familyOf(type).every((each) => workOf(program, each) <= Work.passesOn);
 }
 
 /** A static helper in source is inert in itself, since its body is read too. Telling another object to do something is not. */

@@ -1,4 +1,5 @@
 // Objects that their maker drops on purpose: a process that is left running, a subscription that is meant to stand.
+
 import {
   type Argument,
   type Call,
@@ -26,12 +27,14 @@ import type { Resource } from "../resources.ts";
 import { hasFactoryName } from "../results/conventions.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
 import { isDirect } from "../vocabulary.ts";
+import { isWaitedFor } from "./waits.ts";
 
 export function isDroppedOnPurpose(program: Program, graph: Graph, resource: Resource): boolean {
   return (
-    isLaunchedAndLeft(resource) ||
+    (isLaunchedAndLeft(resource) && !isWaitedFor(graph, resource.trace)) ||
     isStandingSubscription(resource) ||
     isDiscardedOutput(resource) ||
+    isMadeByConversion(resource) ||
     isIgnoredAsNull(program, resource) ||
     isIgnoredByTest(graph, resource) ||
     isRootForever(resource) ||
@@ -128,6 +131,12 @@ function isStandingSubscription({ creation, trace, type }: Resource): boolean {
 /** `Open(withControl: false, out var data, out _)` is written by someone who expects no second object. */
 function isDiscardedOutput({ creation, variable, trace }: Resource): boolean {
   return variable !== creation.target && variable.kind === "temporary" && trace.uses.length === 0;
+}
+
+/** `tensor.Add(1)` shows no object to dispose. Whoever wrote the implicit conversion has left it to a finalizer. */
+function isMadeByConversion({ creation, holder }: Resource): boolean {
+  const converted = methodOf(creation)?.methodKind === "conversion" ? creation.arguments[0]?.value : undefined;
+  return !holder && converted?.start === creation.start && converted.end === creation.end;
 }
 
 /** Whoever ignores the result of a method that gives an object only for some requests knows that theirs gives none. */

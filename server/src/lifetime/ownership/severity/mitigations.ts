@@ -20,6 +20,7 @@ import type { Trace, Use } from "../tracking/trace.ts";
 import { carriesDuty, isDirect, type Link, Weight } from "../vocabulary.ts";
 import { isLeftAsEmpty } from "./empty-tokens.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
+import { isWaitedFor } from "./waits.ts";
 import { isPlaceholder } from "./weight.ts";
 
 export function isMitigated(program: Program, graph: Graph, resource: Resource, lost: ObjectState): boolean {
@@ -61,13 +62,13 @@ export function isExpectedToThrow(graph: Graph, { creation, trace }: Resource): 
 
 /** A view or a delegate that lives on needs the object, and the collector takes them together. */
 function isNeededLater(graph: Graph, { trace }: Resource, lost: ObjectState): boolean {
-  const hasEnded = trace.uses.some(
-    ({ instruction: call, link }) => call.kind === "call" && isDirect(link) && hasRole(call.method, "awaitsEnd"),
-  );
   // An early `return null` loses the object, whatever another exit returns.
   const isEarlyExit = trace.exits.includes(lost) && givesNothing(lost.leftBy);
   const exits = isEarlyExit ? [lost] : trace.exits;
-  return (trace.hasEscapedDependent && !hasEnded) || hasSurvivingDependent(graph, { stores: trace.stores, exits });
+  return (
+    (trace.hasEscapedDependent && !isWaitedFor(graph, trace)) ||
+    hasSurvivingDependent(graph, { stores: trace.stores, exits })
+  );
 }
 
 export function hasSurvivingDependent(graph: Graph, trace: Pick<Trace, "stores" | "exits">): boolean {
@@ -156,7 +157,7 @@ export function isWoundDown(program: Program, { trace }: Resource): boolean {
       isDirect(link) &&
       call.method?.methodKind === "ordinary" &&
       call.arguments.length === 0 &&
-      repeatsDisposal(program, call.method),
+      (hasRole(call.method, "windsDown") || repeatsDisposal(program, call.method)),
   );
 }
 
@@ -197,11 +198,16 @@ function leavesChildInMember({ instructions }: Graph, { trace }: Resource): bool
   );
 }
 
+/** A token, or the task that the object completes when its work is done. */
+function readsSignal({ instruction: read, link }: Use): boolean {
+  if (read.kind === "call" && hasRole(read.method, "givesSignal")) return true;
+  const isMember = read.kind === "load" || (read.kind === "call" && read.method?.methodKind === "getter");
+  return isMember && isDirect(link) && !!read.target && isTask(read.target.type);
+}
+
 /** `return source.Token;` needs the source to live on, and its callers have no way to dispose it. */
 function givesOutSignal({ instructions }: Graph, { trace }: Resource): boolean {
-  const signals = trace.uses.flatMap(({ instruction }) =>
-    instruction.kind === "call" && hasRole(instruction.method, "givesSignal") ? [instruction.target] : [],
-  );
+  const signals = trace.uses.filter(readsSignal).map(({ instruction }) => instruction.target);
   if (signals.length === 0) return false;
   const isSignal = (variable: Variable | undefined): boolean => !!variable && signals.includes(sourceOf(variable));
   // `new CancellationChangeToken(source.Token)` and `Task.FromResult(source.Token)` are the same signal in another form.

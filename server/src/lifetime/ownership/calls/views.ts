@@ -1,0 +1,59 @@
+// The spans and the like that a disposable in source gives of its own memory, as `writer.WrittenMemory` is.
+
+import type { Graph, Instruction, Operand } from "../../../flow/graph.ts";
+import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import { symbolOf } from "../../../semantics/types.ts";
+import { disposalRunOf, fieldsBehind } from "../../finalization/run.ts";
+import { hasRole, hasTrait } from "../../library/table.ts";
+import type { Program } from "../../program.ts";
+import { defineQuery } from "../../query.ts";
+import { isDisposable } from "../disposability.ts";
+import { disposedOperandOf } from "../disposals.ts";
+import { traceFrom } from "../tracking/trace.ts";
+import { type Link, linkTo, NO_PATH, type Slot } from "../vocabulary.ts";
+
+/** How the method's result depends on the object in `slot`. That is certain if it looks into what `Dispose` releases. */
+export function viewLinkOf(program: Program, method: MethodSymbol, slot: Slot): Link | undefined {
+  const { containingType: owner, returnType, methodKind, parameters } = method;
+  if (!hasTrait(returnType, "viewsMemory") || !isDisposable(owner.selfType)) return undefined;
+  const isConverted = methodKind === "conversion" && symbolOf(parameters[0]?.type) === owner;
+  return slot === (isConverted ? 0 : "receiver")
+    ? linkTo(NO_PATH, "needs", viewsReleasedMemory(program, method))
+    : undefined;
+}
+
+const viewsReleasedMemory = defineQuery(
+  (program, method: MethodSymbol): boolean => {
+    const graph = program.graphOf(method);
+    const released = releasedMemoryOf(program, method.containingType);
+    // A method that assigns the member may have moved the memory out to its caller.
+    const isKept = (field: FieldSymbol): boolean =>
+      !graph?.instructions.some((store) => store.kind === "store" && store.field === field);
+    return !!graph?.instructions.some(
+      (read) =>
+        read.kind === "load" && released.includes(read.field) && isKept(read.field) && isViewed(program, graph, read),
+    );
+  },
+  { initial: false, unknown: false, equals: (left, right) => left === right },
+);
+
+function isViewed(program: Program, graph: Graph, read: Instruction): boolean {
+  const trace =
+    read.target && traceFrom(program, graph, { instruction: read, variable: read.target, path: NO_PATH, isNew: false });
+  return !!trace?.exits.some(({ holdings }) =>
+    holdings.some(({ variable, link }) => variable === graph.result && link.tie === "needs" && link.isCertain),
+  );
+}
+
+function releasedMemoryOf(program: Program, type: TypeSymbol): FieldSymbol[] {
+  return disposalRunOf(program, type).ownSteps.flatMap((step) => {
+    const memory = releasedBy(step.instruction);
+    return memory ? fieldsBehind(program, step, memory) : [];
+  });
+}
+
+function releasedBy(step: Instruction): Operand | undefined {
+  const givesBack =
+    step.kind === "call" && (hasRole(step.method, "returnsBuffer") || hasRole(step.method, "freesNative"));
+  return givesBack ? step.arguments[0]?.value : disposedOperandOf(step);
+}

@@ -1,0 +1,67 @@
+using System.Buffers;
+
+sealed class PooledWriter : IDisposable
+{
+    private byte[] _buffer = ArrayPool<byte>.Shared.Rent(64);
+    private readonly byte[] _header = new byte[4];
+    private int _length;
+
+    public ReadOnlyMemory<byte> Written => _buffer.AsMemory(0, _length);
+
+    public ReadOnlyMemory<byte> Header => _header.AsMemory();
+
+    public void Add(byte value) => _buffer[_length++] = value;
+
+    public ReadOnlyMemory<byte> Copy() => Written.ToArray();
+
+    public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
+
+    public static implicit operator ReadOnlySequence<byte>(PooledWriter writer) => new(writer._buffer, 0, writer._length);
+}
+
+class Views
+{
+    ReadOnlyMemory<byte> ReturnsWhatWentBack()
+    {
+        using var writer = new PooledWriter();
+        writer.Add(1);
+        return writer.Written; // expect: DL210
+    }
+
+    ReadOnlySequence<byte> ConvertsWhatWentBack()
+    {
+        using var writer = new PooledWriter();
+        return writer; // expect: DL210
+    }
+
+    byte[] ReturnsCopy()
+    {
+        using var writer = new PooledWriter();
+        return writer.Written.ToArray();
+    }
+
+    ReadOnlyMemory<byte> ReturnsItsOwnCopy()
+    {
+        using var writer = new PooledWriter();
+        return writer.Copy();
+    }
+
+    ReadOnlyMemory<byte> ReturnsWhatStays()
+    {
+        using var writer = new PooledWriter();
+        return writer.Header;
+    }
+
+    ReadOnlySequence<byte> LeavesItForTheView()
+    {
+        var writer = new PooledWriter(); // expect: DL201 info
+        writer.Add(1);
+        return writer;
+    }
+
+    int OnlyLooks()
+    {
+        var writer = new PooledWriter(); // expect: DL201
+        return writer.Written.Length;
+    }
+}
