@@ -161,3 +161,57 @@ sealed class Renewed : IDisposable
         foreach (var file in _files) file.Dispose();
     }
 }
+
+static class Guard
+{
+    public static void NotNull(object value)
+    {
+        if (ReferenceEquals(value, null)) throw new ArgumentNullException();
+    }
+}
+
+sealed class Shape
+{
+    public Canvas Canvas { get; set; }
+}
+
+sealed class Canvas : IDisposable
+{
+    private readonly FileStream _log = File.Create("a");
+    private readonly Dictionary<string, Channel> _channels = new();
+
+    public Shape Add(Func<Shape> make)
+    {
+        var shape = make();
+        shape.Canvas = this;
+        return shape;
+    }
+
+    public Channel Channel(string name) => _channels[name];
+
+    public void Dispose() => _log.Dispose();
+}
+
+abstract class Channel : IDisposable
+{
+    public abstract void Dispose();
+}
+
+class Painter
+{
+    private Channel _channel;
+
+    void OnlyChecks() => Guard.NotNull(File.OpenRead("a")); // expect: DL202
+
+    void AddsShape(Func<Shape> make)
+    {
+        var canvas = new Canvas(); // expect: DL201
+        canvas.Add(make);
+    }
+
+    void KeepsChild()
+    {
+        var canvas = new Canvas(); // expect: DL201 info
+        _channel = canvas.Channel("a");
+    }
+}

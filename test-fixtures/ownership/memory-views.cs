@@ -59,6 +59,12 @@ class Views
         return writer;
     }
 
+    ReadOnlyMemory<byte> LeavesItForNothing()
+    {
+        var writer = new PooledWriter(); // expect: DL201
+        return writer.Copy();
+    }
+
     int OnlyLooks()
     {
         var writer = new PooledWriter(); // expect: DL201

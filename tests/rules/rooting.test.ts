@@ -24,7 +24,8 @@ describe("a forced collection", () => {
 it("takes a watcher that raises events for rooted on .NET Framework, and nowhere else", () => {
   const watching =
     'class C { void Watch() { var watcher = new FileSystemWatcher("."); watcher.EnableRaisingEvents = true; } }';
-  const isUnrooted = (framework) => findingsIn(watching, { framework }).some(({ rule }) => rule.code === "DL104");
-  expect(isUnrooted("net")).toBe(true);
-  expect(isUnrooted("netframework")).toBe(false);
+  const found = (framework) =>
+    findingsIn(watching, { framework }).map(({ rule, severity }) => `${rule.code} ${severity}`);
+  expect(found("net")).toEqual(["DL104 warning"]);
+  expect(found("netframework")).toEqual(["DL201 info"]);
 });

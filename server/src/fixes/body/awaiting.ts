@@ -1,7 +1,7 @@
 import { isTask } from "../../lifetime/ownership/disposability.ts";
 import { TASK, VALUE_TASK } from "../../semantics/types/shapes.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
-import { type Expression, hasModifier } from "../../syntax/ast.ts";
+import type { Expression } from "../../syntax/ast.ts";
 import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix } from "../define.ts";
@@ -10,9 +10,10 @@ import type { BodySite } from "../site.ts";
 import { boundAt, indexOf, typeOf } from "../structure/body-index.ts";
 import { descendantsOf, isMemberPath, isPrimary } from "../structure/control.ts";
 import { disposalCode, hasDisposeAsync } from "../structure/disposal.ts";
-import { lower, nearest } from "../structure/path.ts";
+import { lower, nearest, pathTo } from "../structure/path.ts";
 import { removeStatement } from "../structure/removal.ts";
 import { replaceStatement, type Slot, slotAt } from "../structure/slot.ts";
+import { isUnsafeContext } from "../structure/unsafe-context.ts";
 import type { Editor } from "../text/editor.ts";
 import { styleOf } from "../text/style.ts";
 import { canAwait } from "./using/forms.ts";
@@ -49,7 +50,7 @@ function makeAsyncFixes(site: BodySite, slot: Slot): Fix[] {
   );
   // An async method of a struct works on a copy of it.
   const isOnStruct = method.containingType.typeKind === "struct" && !method.isStatic;
-  if (isStackBound || isOnStruct || hasModifier(owner, "unsafe")) return [];
+  if (isStackBound || isOnStruct || isUnsafeContext(pathTo(file, owner))) return [];
 
   const body = owner.kind === "method" ? lower(file, owner.body) : owner.body;
   const returns = (body ? descendantsOf(body) : []).filter((node) => node.kind === "return");

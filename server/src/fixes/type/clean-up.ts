@@ -1,4 +1,5 @@
 // Makes code run when an object is disposed: in the method that is there, in an override, or in a new implementation.
+
 import { isAsyncDisposable, isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
 import type { Location, MethodSymbol } from "../../semantics/symbols.ts";
@@ -8,6 +9,7 @@ import type { Editors, Plan } from "../define.ts";
 import type { TypeSite } from "../site.ts";
 import { ASYNC_DISPOSABLE, DISPOSABLE } from "../structure/disposal.ts";
 import { insertInto, type MethodBody, methodBodyOf } from "../structure/statement-list.ts";
+import { isUnsafeContext } from "../structure/unsafe-context.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { type CleanUpFields, cleanUpPlaceIn } from "./clean-up-place.ts";
@@ -165,6 +167,7 @@ function planAsync(site: TypeSite, shape: Shape, part: Part, cleanUp: CleanUp): 
   const own = asyncCore.own ?? disposeAsync.own;
   if (own) return intoExisting(site, own, cleanUp);
   if (site.compilation.oldestLanguageVersion < 8 || !site.compilation.typeNamed(ASYNC_DISPOSABLE)) return undefined;
+  if (isUnsafeContext(part.path)) return undefined;
   const code = (editor: Editor): Code => cleanUp.code(editor, part.braces, true);
   const base = [asyncCore.inherited, disposeAsync.inherited].find((method) => method?.isOverridable);
   if (base) return withNewMembers(site, part, undefined, (editor, templates) => templates.override(base, code(editor)));

@@ -13,8 +13,10 @@ import type { TypeSite } from "../site.ts";
 import { expressionsIn, fieldOf, indexOf, isInNestedFunction } from "../structure/body-index.ts";
 import { containsKind } from "../structure/control.ts";
 import { releaseFor, releaseOnce } from "../structure/native-release.ts";
+import type { Path } from "../structure/path.ts";
 import { type Slot, slotAt } from "../structure/slot.ts";
 import { liftAll, type MethodBody, methodBodyOf, replaceBody } from "../structure/statement-list.ts";
+import { isUnsafeContext } from "../structure/unsafe-context.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { hasDirectives } from "../text/layout.ts";
@@ -81,6 +83,19 @@ export function unreleased(fields: readonly NativeField[]): NativeField[] | unde
     releaseFor(allocator, field.type) !== undefined &&
     (!field.isReadonly || (!field.associated && field.accessibility === "private"));
   return missing.every(canWrite) ? missing : undefined;
+}
+
+/** Whether the method at `target` must become `unsafe` to take code from these bodies, and to release these fields. */
+export function mustBecomeUnsafe(
+  target: Path,
+  sources: readonly (MethodBody | undefined)[],
+  released: readonly NativeField[],
+): boolean {
+  const isPointer = ({ field, allocator }: NativeField): boolean =>
+    field.type.kind === "pointer" || allocator?.returnType.kind === "pointer";
+  return (
+    !isUnsafeContext(target) && (sources.some((body) => body && isUnsafeContext(body.path)) || released.some(isPointer))
+  );
 }
 
 export function releaseCode(editors: Editors, editor: Editor, fields: readonly NativeField[], offset: number): Code {

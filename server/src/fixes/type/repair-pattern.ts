@@ -23,9 +23,17 @@ import {
   removeAll,
   replaceBody,
 } from "../structure/statement-list.ts";
+import { isUnsafeContext } from "../structure/unsafe-context.ts";
 import { hasDirectives } from "../text/layout.ts";
 import { cleanUpPlaceIn, isParameter, leavesWithout, requiresParameter } from "./clean-up-place.ts";
-import { forwardFinalizer, keepThisAlive, releaseCode, sortFinalizer, unreleased } from "./finalizer.ts";
+import {
+  forwardFinalizer,
+  keepThisAlive,
+  mustBecomeUnsafe,
+  releaseCode,
+  sortFinalizer,
+  unreleased,
+} from "./finalizer.ts";
 import { addInterface, addMembers, partFor, removeModifier } from "./members.ts";
 import { callsIn, hidesDispose, isBaseCall, isSuppressFinalize, type Shape, usesFlag } from "./shape.ts";
 import { suppressFinalizeCall, Templates } from "./templates.ts";
@@ -79,6 +87,10 @@ export function repairPatternFixes(
       );
       if (native) insertInto(editor, core, beforeClosing(core), native);
     });
+    const sources = [finalizer?.body, releases.arriving.length > 0 ? dispose : undefined];
+    const { declaration } = core;
+    if (declaration.kind === "method" && mustBecomeUnsafe(core.path, sources, missing))
+      plans.push((editors) => editors(coreFile).insert(declaration.returnType.start, "unsafe "));
   }
 
   const needsSuppression = addsFinalizer || type.finalizer !== undefined || !shape.isClosed;
@@ -271,7 +283,7 @@ export function asyncPatternFixes(site: TypeSite, shape: Shape): Fix[] {
   const body = methodBodyOf(site, shape.disposeAsync.own);
   const part = partFor(site, body?.method.declaration);
   if (!body || !part || shape.isClosed || shape.asyncCore.inherited || body.declaration.kind !== "method") return [];
-  if (part.file !== body.site.graph.body.file || body.method.isOverridable) return [];
+  if (part.file !== body.site.graph.body.file || body.method.isOverridable || isUnsafeContext(body.path)) return [];
   const { returnType } = body.declaration;
   const fix = defineTypeFix(site, "Write the asynchronous dispose pattern", false, (editors) => {
     const editor = editors(part.file);

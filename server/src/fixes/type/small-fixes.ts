@@ -228,6 +228,7 @@ export function moveFinalizerToDisposeFixes(site: TypeSite): Fix[] {
   if (moved.length === 0 || hasDirectives(file, body.extent) || (declares && !isWhole)) return [];
   if (moved.some(({ statement }) => containsKind(statement, "return"))) return [];
 
+  if (hasModifier(body.declaration, "unsafe")) return [];
   let code = "";
   const near = { file, span: body.declaration };
   const plan = planCleanUp(site, { near, mustRunOnce: true, replacesFinalizer: isWhole, code: () => code });

@@ -49,9 +49,9 @@ export class Templates {
     return print.documented(print.member(`${modifiers} void ${print.call("Dispose")}`, body));
   }
 
-  core(body: Code, isClosed: boolean): Code {
+  core(body: Code, isClosed: boolean, isUnsafe = false): Code {
     const { print } = this.#editor;
-    const signature = `void ${print.call("Dispose", `bool ${DISPOSING}`)}`;
+    const signature = `${isUnsafe ? "unsafe " : ""}void ${print.call("Dispose", `bool ${DISPOSING}`)}`;
     if (isClosed) return print.member(print.privately(signature), body);
     return print.documented(
       print.member(`protected virtual ${signature}`, body),
@@ -87,7 +87,7 @@ export class Templates {
   }
 
   /** An override that runs `body` and then the base method, if that has a body. */
-  override(base: MethodSymbol, body: Code): Code {
+  override(base: MethodSymbol, body: Code, isUnsafe = false): Code {
     const { print } = this.#editor;
     const isOutside = base.containingType.compilation !== this.#site.compilation;
     const access = ACCESS[base.accessibility === "protectedInternal" && isOutside ? "protected" : base.accessibility];
@@ -95,7 +95,7 @@ export class Templates {
     const returned = isAsync ? `async ${typeName(this.#editor, base.returnType, this.#part.braces.start)}` : "void";
     const names = base.parameters.map(({ name }) => name);
     const call = print.call(`base.${base.name}`, ...names);
-    const signature = `${access} override ${returned} ${print.call(base.name, ...names.map((name) => `bool ${name}`))}`;
+    const signature = `${access} override ${isUnsafe ? "unsafe " : ""}${returned} ${print.call(base.name, ...names.map((name) => `bool ${name}`))}`;
     const baseCall = !base.isAbstract && `${isAsync ? print.awaited(call) : call};`;
     return print.documented(print.member(signature, print.statements(body, baseCall)));
   }

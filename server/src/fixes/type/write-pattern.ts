@@ -1,4 +1,5 @@
 // Writes the dispose pattern for a type that has no `Dispose(bool)` of its own, around the clean-up that it has.
+
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
 import type { Statement } from "../../syntax/ast.ts";
 import { textAt } from "../../syntax/source-file.ts";
@@ -25,6 +26,7 @@ import {
   type FinalizerWork,
   forwardFinalizer,
   keepThisAlive,
+  mustBecomeUnsafe,
   releaseCode,
   sortFinalizer,
   unreleased,
@@ -103,7 +105,12 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
 
     const suppresses =
       !shape.isClosed || addsFinalizer || (finalizer !== undefined && !dropsFinalizer) || shape.inheritsFinalizer;
-    const core = base ? templates.override(base, body) : templates.core(body, shape.isClosed);
+    const isUnsafe = mustBecomeUnsafe(
+      target.path,
+      [dispose, finalizer?.native.length || finalizer?.managed.length ? finalizer.body : undefined],
+      missing,
+    );
+    const core = base ? templates.override(base, body, isUnsafe) : templates.core(body, shape.isClosed, isUnsafe);
     const added = print.paragraphs(core, addsFinalizer && templates.finalizer());
     if (dispose && base) {
       editor.replace(

@@ -44,7 +44,7 @@ export interface Given {
 
 export function libraryEffect(method: MethodSymbol, given: Given): Effect {
   if (hasRole(method, "exchanges")) return exchangeEffect(method, given);
-  if (hasRole(method, "comparesIdentity")) return UNKNOWN_EFFECT;
+  if (hasRole(method, "comparesIdentity")) return comparesWithNull(given) ? BORROWED : UNKNOWN_EFFECT;
   const gathered = hasRole(method, "gathersTasks") ? gatheringEffect(given) : undefined;
   if (gathered) return gathered;
   const row = rowOf(method);
@@ -68,6 +68,11 @@ export function libraryEffect(method: MethodSymbol, given: Given): Effect {
     isUsedLater: listed === "usedLater" || beginsOperation(method, given),
     flushes: given.slot === "receiver" && hasRole(method, "flushes"),
   };
+}
+
+/** Any other comparison may decide which of two objects is disposed. */
+function comparesWithNull({ call }: Given): boolean {
+  return call.arguments.some(({ value }) => value.constant === null);
 }
 
 /** `stream.BeginRead(…, callback, state)` ends in its callback. */

@@ -17,21 +17,22 @@ export function viewLinkOf(program: Program, method: MethodSymbol, slot: Slot): 
   const { containingType: owner, returnType, methodKind, parameters } = method;
   if (!hasTrait(returnType, "viewsMemory") || !isDisposable(owner.selfType)) return undefined;
   const isConverted = methodKind === "conversion" && symbolOf(parameters[0]?.type) === owner;
-  return slot === (isConverted ? 0 : "receiver")
-    ? linkTo(NO_PATH, "needs", viewsReleasedMemory(program, method))
-    : undefined;
+  if (slot !== (isConverted ? 0 : "receiver")) return undefined;
+  if (viewsReleasedMemory(program, method)) return linkTo(NO_PATH, "needs");
+  // What any other method gives, as `ComputeHash` does, is mostly made for its caller.
+  return isConverted || methodKind === "getter" ? linkTo(NO_PATH, "needs", false) : undefined;
 }
 
 const viewsReleasedMemory = defineQuery(
   (program, method: MethodSymbol): boolean => {
     const graph = program.graphOf(method);
-    const released = releasedMemoryOf(program, method.containingType);
+    if (!graph) return false;
     // A method that assigns the member may have moved the memory out to its caller.
-    const isKept = (field: FieldSymbol): boolean =>
-      !graph?.instructions.some((store) => store.kind === "store" && store.field === field);
-    return !!graph?.instructions.some(
-      (read) =>
-        read.kind === "load" && released.includes(read.field) && isKept(read.field) && isViewed(program, graph, read),
+    const kept = releasedMemoryOf(program, method.containingType).filter(
+      (field) => !graph.instructions.some((store) => store.kind === "store" && store.field === field),
+    );
+    return graph.instructions.some(
+      (read) => read.kind === "load" && kept.includes(read.field) && isViewed(program, graph, read),
     );
   },
   { initial: false, unknown: false, equals: (left, right) => left === right },

@@ -16,7 +16,7 @@ import { isValueType, symbolOf } from "../../../semantics/types.ts";
 import { walk } from "../../../semantics/walk.ts";
 import { encloses } from "../../../syntax/span.ts";
 import { isTestCode } from "../../library/attributes.ts";
-import { hasRole, hasTrait, rowOf } from "../../library/table.ts";
+import { hasRole, hasTrait, isRootedWhileWorking, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { rootsItself } from "../../rooting/self-handles.ts";
 import { methodOf } from "../calls/callees.ts";
@@ -32,6 +32,7 @@ import { isWaitedFor } from "./waits.ts";
 export function isDroppedOnPurpose(program: Program, graph: Graph, resource: Resource): boolean {
   return (
     (isLaunchedAndLeft(resource) && !isWaitedFor(graph, resource.trace)) ||
+    isLeftWatching(resource) ||
     isStandingSubscription(resource) ||
     isDiscardedOutput(resource) ||
     isMadeByConversion(resource) ||
@@ -115,6 +116,13 @@ function isLaunchedAndLeft({ creation, trace, type }: Resource): boolean {
     method?.associated !== undefined && !(target && isDisposable(target.type));
   const isStarted = trace.uses.length === 0 || isLaunch(creation) || calls.some(isLaunch);
   return isStarted && calls.every((call) => isLaunch(call) || isSetUp(call));
+}
+
+/** Where the runtime holds a watcher that is switched on, code that ends with that means it to go on. */
+function isLeftWatching({ type, trace: { uses, releases } }: Resource): boolean {
+  const last = uses.at(-1)?.instruction;
+  const isStarted = last?.kind === "call" && hasRole(last.method, "startsBackgroundWork");
+  return isStarted && releases.length === 0 && isRootedWhileWorking(type);
 }
 
 /** `bus.Connect(observer);` gives a token for ending the subscription early, which few subscribers want. */

@@ -15,6 +15,7 @@ import { repeatsDisposal } from "../disposal-code.ts";
 import { disposedOperandOf, isTakenApart } from "../disposals.ts";
 import { isConstruction } from "../members/member-uses.ts";
 import { manualReleasesOf, type Resource } from "../resources.ts";
+import { provenanceOf } from "../results/results.ts";
 import { type Holding, type ObjectState, outlivesCall } from "../tracking/state.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
 import { carriesDuty, isDirect, type Link, Weight } from "../vocabulary.ts";
@@ -36,6 +37,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isMovedFrom(program, resource) ||
     isWoundDown(program, resource) ||
     givesOutSignal(graph, resource) ||
+    childrenLeftInMembers(graph, resource).some((call) => isKeptByParent(program, graph, call)) ||
     isReplacedUnused(program, resource, lost) ||
     isLostOnlyOnce(graph, resource) ||
     endsWithProcess(graph, resource)
@@ -182,19 +184,27 @@ export function mustOutliveBody(graph: Graph, resource: Resource): boolean {
     const isReturnedView = variable === graph.result && link.tie === "needs" && (link.isCertain || readsPart);
     return isReturnedView || (isHandleType(variable.type) && outlivesCall(graph, holding));
   };
-  if (givesOutSignal(graph, resource) || leavesChildInMember(graph, resource)) return true;
+  if (givesOutSignal(graph, resource) || childrenLeftInMembers(graph, resource).length > 0) return true;
   return resource.trace.exits.some(({ holdings }) => holdings.some(breaks));
 }
 
 /** `_session = cluster.Connect();` keeps what would end with its parent. */
-function leavesChildInMember({ instructions }: Graph, { trace }: Resource): boolean {
-  return trace.uses.some(
-    ({ instruction: call, operand, link }) =>
-      call.kind === "call" &&
-      call.receiver === operand &&
-      isDirect(link) &&
-      givesDisposable(call) &&
-      instructions.some((store) => store.kind === "store" && comesFrom(store.value, call.target)),
+function childrenLeftInMembers({ instructions }: Graph, { trace }: Resource): Call[] {
+  return trace.uses.flatMap(({ instruction: call, operand, link }) =>
+    call.kind === "call" &&
+    call.receiver === operand &&
+    isDirect(link) &&
+    givesDisposable(call) &&
+    instructions.some((store) => store.kind === "store" && comesFrom(store.value, call.target))
+      ? call
+      : [],
+  );
+}
+
+/** A child that is new, as `icon.ToBitmap()` is, may well do without its parent. */
+function isKeptByParent(program: Program, graph: Graph, call: Call): boolean {
+  return (
+    call.method?.containingType.origin === "source" && provenanceOf(program, graph, call, "result").kind !== "fresh"
   );
 }
 

@@ -46,6 +46,8 @@ import {
   withoutHoldings,
 } from "./state.ts";
 
+const ONLY_USES: Link = linkTo(NO_PATH, "needs", false);
+
 /** The body in which an object is followed. */
 export interface Scene {
   readonly program: Program;
@@ -123,7 +125,8 @@ export class Transition {
   /** Gives the object to a variable that this instruction assigns. */
   assign(variable: Variable | undefined, given: Link): void {
     if (!variable || (!given.isCertain && !canLeadAlong(variable.type, given.path))) return;
-    const link = this.#makesHelper(given) ? linkTo(NO_PATH, "needs", false) : given;
+    const isMade = this.instruction.kind === "call" && this.instruction.creates;
+    const link = isMade && this.#pointsBack(given) ? ONLY_USES : given;
     const isAlias = variable.symbol?.kind === "local" && variable.symbol.isRef;
     if (isAlias || link.path.length > MAX_PATH_LENGTH) this.release("handedOn", link);
     else this.#gains.push({ variable, link, since: this.instruction });
@@ -133,7 +136,8 @@ export class Transition {
   /** Puts the object into the one that `holder` has, or into a static field when there is no holder. */
   store(holder: Variable | undefined, inner: Link): void {
     const { root, path } = accessPathOf(holder);
-    const link = through(linkTo(path), inner);
+    const isHelper = root.kind === "local" || (root.kind === "temporary" && root !== STATICS);
+    const link = through(linkTo(path), isHelper && this.#pointsBack(inner) ? ONLY_USES : inner);
     // A form that gives its parts itself, or hundreds of delegates to itself, has gone nowhere.
     if (root.kind === "this" && linksFrom(this.before, root).some((known) => leadsBackTo(link, known))) {
       if (this.before.holdings.some(isReceiver) && isEnlisting(this.scene.program, link))
@@ -210,10 +214,10 @@ export class Transition {
     return isNew && isDirect(link) && isDialogAfter(program, graph, this.instruction, variable);
   }
 
-  /** Whether the instruction is a `new Command(this)`, whose object will only use the one that made it. */
-  #makesHelper(link: Link): boolean {
-    const { instruction, before, scene } = this;
-    if (instruction.kind !== "call" || !instruction.creates || !before.holdings.some(isReceiver)) return false;
+  /** After `new Command(this)` or `shape.Canvas = this`, the helper only uses the object that made it. */
+  #pointsBack(link: Link): boolean {
+    const { before, scene } = this;
+    if (!before.holdings.some(isReceiver)) return false;
     // What is not disposable is followed only as a user of something else, which is not worth going further for.
     return isDisposable(scene.graph.body.method.containingType.selfType) && isBackReference(scene.program, link);
   }

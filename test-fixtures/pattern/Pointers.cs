@@ -1,0 +1,67 @@
+// Only the members are unsafe here, so a fix that moves or writes code with pointers must bring an unsafe context along.
+using System;
+using System.IO;
+using System.Runtime.InteropServices;
+using System.Threading.Tasks;
+
+public class FreesInDispose : IDisposable // expect: DL301 info
+{
+    private unsafe void* _memory; // expect: DL307
+
+    public unsafe FreesInDispose() => _memory = NativeMemory.Alloc(4);
+
+    public unsafe void Dispose() // expect: DL302 hint
+    {
+        if (_memory == null) return;
+        NativeMemory.Free(_memory);
+        _memory = null;
+    }
+}
+
+public sealed class NeverFrees : IDisposable
+{
+    private unsafe void* _memory; // expect: DL307
+
+    public unsafe NeverFrees() => _memory = NativeMemory.Alloc(4);
+
+    public void Dispose()
+    {
+    }
+}
+
+public class HasEmptyCore : IDisposable
+{
+    private IntPtr _memory; // expect: DL307
+
+    public unsafe HasEmptyCore() => _memory = (IntPtr)NativeMemory.Alloc(4);
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual void Dispose(bool disposing)
+    {
+    }
+}
+
+public class ClearsAsynchronously : IAsyncDisposable // expect: DL301 info
+{
+    private unsafe void* _cursor;
+
+    public unsafe ValueTask DisposeAsync() // expect: DL302 hint
+    {
+        _cursor = null;
+        return default;
+    }
+}
+
+public unsafe class ReadsLater
+{
+    public Task<string> Read(string path)
+    {
+        using var reader = File.OpenText(path);
+        return reader.ReadToEndAsync(); // expect: DL210
+    }
+}
