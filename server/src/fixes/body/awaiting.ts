@@ -57,14 +57,14 @@ function makeAsyncFixes(site: BodySite, slot: Slot): Fix[] {
   const exits = returns.flatMap((statement) => {
     const exit = slotAt(site, statement);
     const value = statement.expression;
-    const isAwaitable =
-      value && value.kind !== "literal" && value.kind !== "default" && value.kind !== "conditional-access";
     const inner = exit?.path.filter((node) => encloses(owner, node)) ?? [];
     // A `catch` around the `return` would begin to see the task's exceptions.
     const isCaught = inner.some(
       (node) => node.kind === "try" && node.catches.length > 0 && !encloses(node, slot.statement),
     );
-    return exit && isAwaitable && !isCaught && !nearest(inner, "lock", "unsafe", "fixed") ? { exit, value } : [];
+    return exit && value && isAwaitable(value) && !isCaught && !nearest(inner, "lock", "unsafe", "fixed")
+      ? { exit, value }
+      : [];
   });
   if (exits.length < returns.length || exits.length === 0) return [];
 
@@ -77,6 +77,12 @@ function makeAsyncFixes(site: BodySite, slot: Slot): Fix[] {
     for (const { exit, value } of exits) awaitReturned(editor, site, exit, value, givesValue);
   });
   return [fix];
+}
+
+/** `default` and `new(…)` take their type from the `return`, and `?.` may give no task. */
+function isAwaitable(value: Expression): boolean {
+  if (value.kind === "object-creation") return value.type !== undefined;
+  return value.kind !== "literal" && value.kind !== "default" && value.kind !== "conditional-access";
 }
 
 function awaitReturned(editor: Editor, site: BodySite, exit: Slot, task: Expression, givesValue: boolean): void {

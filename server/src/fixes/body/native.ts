@@ -7,6 +7,7 @@ import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import { assignedValuesOf } from "../../lifetime/ownership/members/member-sources.ts";
 import { isConstruction } from "../../lifetime/ownership/members/member-uses.ts";
 import type { FieldSymbol, LocalSymbol, MethodSymbol } from "../../semantics/symbols.ts";
+import { hasModifier } from "../../syntax/ast/queries.ts";
 import { textAt } from "../../syntax/source-file.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { defineBodyFix, defineFix } from "../define.ts";
@@ -17,8 +18,9 @@ import { expressionsIn, fieldOf, referencesTo, typeOf } from "../structure/body-
 import { canComplete, isLoop } from "../structure/control.ts";
 import { extract, planExtraction } from "../structure/extraction.ts";
 import { emptyHandle, isRawHandle, releaseFor, releaseOnce } from "../structure/native-release.ts";
-import { pathToExpression } from "../structure/path.ts";
+import { nearest, pathToExpression } from "../structure/path.ts";
 import { insertAfter, rewriteSlot, type Slot, slotAt, statementSlot } from "../structure/slot.ts";
+import { isUnsafeContext } from "../structure/unsafe-context.ts";
 import type { Editor } from "../text/editor.ts";
 import { isNamedInInactiveCode, sameSpan } from "../text/layout.ts";
 import { addField, makeWritable, newFieldName, partFor, referenceTo } from "../type/members.ts";
@@ -69,6 +71,8 @@ function localFixes(site: BodySite, request: NativeAllocationRequest, local: Loc
   const isInitial = initializer !== undefined && encloses(initializer, allocation);
   // A pointer that is moved or set again no longer says what to free.
   if (!declared || !release || references.filter(({ isWrite }) => isWrite).length > (isInitial ? 0 : 1)) return [];
+  const takesPointer = allocatorAt(site, allocation)?.returnType.kind === "pointer";
+  if (takesPointer && !isUnsafeContext(declared.slot.path)) return [];
   if (initializer && ["conditional", "switch-expression"].includes(initializer.kind)) return [];
   const startsEmpty = !initializer || /^(?:null|default|0|U?IntPtr\.Zero)$/.test(textAt(file, initializer));
   if ((!isInitial && !startsEmpty) || isNamedInInactiveCode(file, local.name, local.scope)) return [];
@@ -117,6 +121,8 @@ export function guardSecondDisposeFixes(site: BodySite, { release, field, isRead
   const type = method.containingType;
   const part = partFor({ ...site, type }, { file, span: release });
   if (!slot || !part || slot.statement.kind === "return" || part.isReadonly) return [];
+  const member = nearest(slot.path, "method");
+  if (member && hasModifier(member, "readonly")) return [];
   const title = `Release '${field.name}' only once`;
   const canUnset =
     (isGCHandle(field.type) || (isRawHandle(field.type) && !isReadLater)) && field.containingType === type;

@@ -3,7 +3,7 @@
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import type { BoundExpression } from "../../semantics/bound.ts";
 import type { VariableSymbol } from "../../semantics/symbols.ts";
-import { isValueType } from "../../semantics/types.ts";
+import { isNamed, isValueType } from "../../semantics/types.ts";
 import type { Expression, Node } from "../../syntax/ast.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { BodySite } from "../site.ts";
@@ -11,9 +11,9 @@ import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { hasDirectives, previousTokenEnd, skipSpaceBack } from "../text/layout.ts";
 import { camelCase, namesForType, wordsOf } from "../text/names.ts";
-import { expressionsIn, isWrittenIn, referencesTo, typeOf } from "./body-index.ts";
-import { isPure } from "./control.ts";
-import { canDeclare, declaredTypeFor, newLocalName } from "./locals.ts";
+import { expressionsIn, indexOf, isWrittenIn, referencesTo, typeOf } from "./body-index.ts";
+import { contains, isPure } from "./control.ts";
+import { canDeclare, declaredTypeFor, isReadableAt, newLocalName } from "./locals.ts";
 import { childrenOf, isExpression, type Path, throughParentheses } from "./path.ts";
 import { type Slot, slotOf } from "./slot.ts";
 
@@ -41,6 +41,7 @@ export function planExtraction(site: BodySite, path: Path): Extraction | undefin
   if (!slot || !expression || !isExpression(expression) || !canDeclare(site, expression)) return undefined;
   if (hasDirectives(slot.file, { start: slot.statement.start, end: expression.end })) return undefined;
 
+  if (assignsForOneOutcome(site, expression, slot)) return undefined;
   const before: Node[] = [];
   for (let index = slot.path.length; index < path.length; index++) {
     const [parent, child] = [path[index - 1], path[index]];
@@ -59,6 +60,19 @@ export function planExtraction(site: BodySite, path: Path): Extraction | undefin
 
   const outer = throughParentheses(path).at(-1);
   return { slot, expression, replaced: outer?.kind === "parenthesized" ? outer : expression, earlier };
+}
+
+/** The compiler knows that `a && TryGet(out x)` has assigned `x` where it is true, and forgets that for a copy of it. */
+function assignsForOneOutcome(site: BodySite, expression: Expression, { statement }: Slot): boolean {
+  const branches = (node: Node): boolean =>
+    node.kind === "is" || childrenOf(node).some((child) => !isEvaluatedOnce(node, child));
+  if (!isNamed(typeOf(site, expression), "System.Boolean") || !contains(expression, branches)) return false;
+  const isAssignedHere = (variable: VariableSymbol): boolean =>
+    isWrittenIn(site, variable, expression) || (variable.kind === "local" && encloses(expression, variable.nameSpan));
+  return indexOf(site.graph.body).references.some(
+    ({ start, variable }) =>
+      start >= expression.end && isAssignedHere(variable) && !isReadableAt(site, variable, statement, "before"),
+  );
 }
 
 function isEvaluatedOnce(parent: Node, child: Node): boolean {

@@ -11,6 +11,11 @@ const KEYWORDS = new Set(
 
 const WORD = /\p{Lu}+\d*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\d]+/gu;
 
+/** How code writes a name that may be a keyword. */
+export function spelled(name: string): string {
+  return KEYWORDS.has(name) ? `@${name}` : name;
+}
+
 /** Drops a prefix such as `m_`, and splits at capitals and underscores. */
 export function wordsOf(name: string): string[] {
   return name.replace(/^[ms]?_/, "").match(WORD) ?? [];

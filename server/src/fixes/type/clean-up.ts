@@ -12,6 +12,7 @@ import { insertInto, type MethodBody, methodBodyOf } from "../structure/statemen
 import { isUnsafeContext } from "../structure/unsafe-context.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
+import { spelled } from "../text/names.ts";
 import { type CleanUpFields, cleanUpPlaceIn } from "./clean-up-place.ts";
 import { addInterface, addMembers, hasInactiveDisposal, type Part, partFor } from "./members.ts";
 import { callsIn, customHookOf, hidesDispose, type Shape, shapeOf } from "./shape.ts";
@@ -128,10 +129,11 @@ function planSync(site: TypeSite, shape: Shape, part: Part, cleanUp: CleanUp): C
     ? core.inherited
     : (customHookOf(site, type, dispose.inherited) ?? dispose.inherited);
   if (base?.containingType === type) return intoExisting(site, base, cleanUp);
+  if (base && base.returnType.kind !== "void") return undefined;
   if (base?.isOverridable && !base.explicitInterface) {
     const [parameter] = base.parameters;
     return withNewMembers(site, part, undefined, (editor, templates) => {
-      const body = parameter ? editor.print.control("if", parameter.name, code(editor)) : code(editor);
+      const body = parameter ? editor.print.control("if", spelled(parameter.name), code(editor)) : code(editor);
       return templates.override(base, guarded(templates, body));
     });
   }

@@ -18,7 +18,11 @@ import { isConditional, referenceTo } from "./members.ts";
 export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fix[] {
   const members = request.members.filter(
     (member) =>
-      !member.isStatic && !isConditional(member) && canSpellDisposal(member.type, true) && !hasEntries(site, member),
+      !member.isStatic &&
+      !isExplicit(member) &&
+      !isConditional(member) &&
+      canSpellDisposal(member.type, true) &&
+      !hasEntries(site, member),
   );
   const plan = members.length > 0 ? planCleanUp(site, disposalOf(site, members)) : undefined;
   if (!plan) return [];
@@ -27,6 +31,11 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   const names = members.length > 2 ? "its members" : members.map(({ name }) => `'${name}'`).join(" and ");
   const isSafe = !plan.changesApi && !members.some((member) => isRiskyToDispose(site, member));
   return [defineTypeFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
+}
+
+/** The property of an explicit implementation has no name by which its class could reach it. */
+function isExplicit({ associated }: FieldSymbol): boolean {
+  return associated?.kind === "property" && associated.explicitInterface !== undefined;
 }
 
 /** A cast of an entry to `IDisposable` would compile, and dispose nothing. */

@@ -53,9 +53,14 @@ export function shapeOf(type: TypeSymbol): Shape {
   };
 }
 
-/** An `internal void Dispose()` cannot implement `IDisposable`, and is kept from callers on purpose. */
+/** An `internal void Dispose()` or a `bool Dispose()` cannot implement `IDisposable`, and is written so on purpose. */
 export function hidesDispose(type: TypeSymbol, { dispose: { own } }: Shape): boolean {
-  return own !== undefined && own.accessibility !== "public" && !own.explicitInterface && !isDisposable(type.selfType);
+  return (
+    own !== undefined &&
+    (own.accessibility !== "public" || own.returnType.kind !== "void") &&
+    !own.explicitInterface &&
+    !isDisposable(type.selfType)
+  );
 }
 
 /** The overridable method to which a base class's `Dispose` leaves the clean-up of subclasses, such as `OnDispose`. */

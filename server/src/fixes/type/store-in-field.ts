@@ -1,8 +1,9 @@
 import { isSyncDisposable } from "../../lifetime/ownership/disposability.ts";
 import { memberOf } from "../../semantics/members.ts";
-import type { Type } from "../../semantics/symbols.ts";
+import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { isReferenceType, symbolOf } from "../../semantics/types.ts";
-import type { Expression } from "../../syntax/ast.ts";
+import { hasModifier } from "../../syntax/ast/queries.ts";
+import type { Expression, Node } from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/span.ts";
 import { defineFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
@@ -149,7 +150,7 @@ export function storeInFieldFixes(site: BodySite, at: Span): Fix[] {
   }
 
   const slot = slotOf(site, path);
-  if (!slot && !memberOf(method).isStatic) return [];
+  if (!memberOf(method).isStatic && (!slot || !hasThis(method, path))) return [];
   let field: NewField | undefined;
   const dispose = (editor: Editor, place: Span): Code =>
     disposalCode(editor, { value: field?.reference ?? "", type, mayBeNull: !field?.isReadonly, at: place });
@@ -186,6 +187,14 @@ export function storeInFieldFixes(site: BodySite, at: Span): Fix[] {
     cleanUp?.apply(editors);
   });
   return [fix];
+}
+
+/** An initializer, a `: base(…)` and a `static` lambda belong to an instance, and cannot reach it. */
+function hasThis(method: MethodSymbol, path: Path): boolean {
+  const isCutOff = (node: Node): boolean =>
+    node.kind === "constructor-initializer" ||
+    ((node.kind === "lambda" || node.kind === "local-function") && hasModifier(node, "static"));
+  return memberOf(method).methodKind !== "initializer" && !path.some(isCutOff);
 }
 
 /** Gives the assignment to put before the statement, or makes the expression itself the assignment. */

@@ -1,9 +1,11 @@
 // The members of the dispose pattern, as they are written from nothing.
+
 import type { Accessibility, MethodSymbol } from "../../semantics/symbols.ts";
 import { VALUE_TASK } from "../../semantics/types/shapes.ts";
 import type { TypeSite } from "../site.ts";
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
+import { spelled } from "../text/names.ts";
 import { frameworkName, typeName } from "../text/type-names.ts";
 import { addField, newFieldName, type Part } from "./members.ts";
 
@@ -64,7 +66,10 @@ export class Templates {
 
   finalizer(): Code {
     const { print } = this.#editor;
-    const finalizer = print.member(print.call(`~${this.#site.type.name}`), `${print.ownCall("Dispose", "false")};`);
+    const finalizer = print.member(
+      print.call(`~${spelled(this.#site.type.name)}`),
+      `${print.ownCall("Dispose", "false")};`,
+    );
     return print.documented(
       finalizer,
       "<summary>",
@@ -93,7 +98,7 @@ export class Templates {
     const access = ACCESS[base.accessibility === "protectedInternal" && isOutside ? "protected" : base.accessibility];
     const isAsync = base.returnType.kind !== "void";
     const returned = isAsync ? `async ${typeName(this.#editor, base.returnType, this.#part.braces.start)}` : "void";
-    const names = base.parameters.map(({ name }) => name);
+    const names = base.parameters.map(({ name }) => spelled(name));
     const call = print.call(`base.${base.name}`, ...names);
     const signature = `${access} override ${isUnsafe ? "unsafe " : ""}${returned} ${print.call(base.name, ...names.map((name) => `bool ${name}`))}`;
     const baseCall = !base.isAbstract && `${isAsync ? print.awaited(call) : call};`;

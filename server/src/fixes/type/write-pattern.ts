@@ -48,7 +48,9 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
   if (!part || !missing || (own && !dispose) || (type.finalizer && !finalizer)) return [];
   if (hidesDispose(type, shape)) return [];
   if ((shape.core.inherited && !base) || (!own && !base && shape.dispose.inherited)) return [];
-  if (own && (compilation.implementationsOf(own).length > 0 || own.returnType.kind !== "void")) return [];
+  if (own && (compilation.implementationsOf(own).length > 0 || own.returnType.kind !== "void" || own.isAsync))
+    return [];
+  if (type.membersNamed("Dispose").some((member) => member.isStatic)) return [];
   if (dispose && occurrencesOf(DISPOSING, codeOf(dispose)).length > 0) return [];
   // What only `Close()` releases would stay out of the finalizer's reach.
   const reachesNative = dispose !== undefined || finalizer !== undefined;

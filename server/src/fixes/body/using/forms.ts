@@ -3,16 +3,18 @@
 import { hasTrait } from "../../../lifetime/library/table.ts";
 import { isSyncDisposable } from "../../../lifetime/ownership/disposability.ts";
 import type { Type } from "../../../semantics/symbols.ts";
+import { symbolOf } from "../../../semantics/types.ts";
 import { defineBodyFix } from "../../define.ts";
 import type { Fix } from "../../fix.ts";
 import type { BodySite } from "../../site.ts";
-import { awaits } from "../../structure/control.ts";
+import { awaits, containsKind } from "../../structure/control.ts";
 import { hasDisposeAsync } from "../../structure/disposal.ts";
 import { nearest, type Path } from "../../structure/path.ts";
 import { rewriteSlot } from "../../structure/slot.ts";
 import type { Code } from "../../text/code.ts";
 import type { Editor } from "../../text/editor.ts";
 import { styleOf } from "../../text/style.ts";
+import type { Region } from "./region.ts";
 import {
   hasLabels,
   isConfined,
@@ -64,6 +66,13 @@ export function awaitsDisposal(site: BodySite, path: Path, type: Type): boolean 
   return isPossible && hasTrait(type, "disposalDoesIo") && !styleOf(site, site.graph.body.file).configuresAwait;
 }
 
+/** A `ref struct` cannot live across an `await` or a `yield`. */
+function canHold({ slot, last }: Region, type: Type): boolean {
+  if (!symbolOf(type)?.isRefLike) return true;
+  const held = slot.siblings.filter(({ start }) => start >= slot.statement.start && start <= last.start);
+  return !held.some((statement) => awaits(statement) || containsKind(statement, "yield-return"));
+}
+
 export function usingForms(site: BodySite, plan: UsingPlan): Fix[] {
   const { lifetime, subject, isSafe, takesFirst } = plan;
   const { slot, releases } = lifetime;
@@ -75,6 +84,7 @@ export function usingForms(site: BodySite, plan: UsingPlan): Fix[] {
   const region = shortestRegion(site, lifetime);
   const block =
     region &&
+    canHold(region, plan.type) &&
     defineBodyFix(site, title("block"), isSafe && !repeatsRelease(site, lifetime, region), (editor) => {
       const { print } = editor;
       const { resource, before = "", after } = plan.header(editor);
@@ -89,6 +99,7 @@ export function usingForms(site: BodySite, plan: UsingPlan): Fix[] {
   const keepsTiming = rest.dropped.length >= (region?.dropped.length ?? Math.min(releases.length, rest.dropped.length));
   const declaration =
     isAllowed &&
+    canHold(rest, plan.type) &&
     keepsTiming &&
     !(region && isTargetUsedAfter(site, region, rest)) &&
     defineBodyFix(site, title("declaration"), isSafe && !repeatsRelease(site, lifetime, rest), (editor) => {

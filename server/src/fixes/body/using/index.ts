@@ -278,6 +278,12 @@ function isUsedAfter(site: BodySite, name: Span): boolean {
 }
 
 function exitFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): Fix[] {
+  // It could not live across an `await` or a `yield` until the exit.
+  if (
+    symbolOf(local.type)?.isRefLike &&
+    site.graph.instructions.some(({ kind }) => kind === "await" || kind === "yield")
+  )
+    return [];
   const { creation, leakingExits: exits = [], uses = [], manualDisposals = [] } = request;
   const { file } = site.graph.body;
   const settlements = [...manualDisposals, ...possibleHandOvers(site, local)];

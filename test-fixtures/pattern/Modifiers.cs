@@ -1,4 +1,4 @@
-// Only the members are unsafe here, so a fix that moves or writes code with pointers must bring an unsafe context along.
+// A fix that moves or writes code must heed the modifiers around it: `unsafe`, `readonly`, `async`.
 using System;
 using System.IO;
 using System.Runtime.InteropServices;
@@ -63,5 +63,25 @@ public unsafe class ReadsLater
     {
         using var reader = File.OpenText(path);
         return reader.ReadToEndAsync(); // expect: DL210
+    }
+}
+
+public struct ReadonlyDispose : IDisposable
+{
+    private IntPtr _memory;
+
+    public ReadonlyDispose(int size) => _memory = Marshal.AllocHGlobal(size);
+
+    public readonly void Dispose() => Marshal.FreeHGlobal(_memory); // expect: DL306 info
+}
+
+public class AwaitsInDispose : IDisposable // expect: DL301 info
+{
+    private readonly FileStream _file = File.OpenRead("a");
+
+    public async void Dispose() // expect: DL302 hint
+    {
+        await _file.FlushAsync();
+        _file.Dispose();
     }
 }
