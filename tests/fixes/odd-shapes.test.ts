@@ -7,6 +7,21 @@ describe("a fix leaves code that compiles", () => {
     fixesIn(text, code).map((fix) => applied(text, fix).replace(/\s+/g, " "));
 
   it.each([
+    ["path", []],
+    ["other", ["Do the finalizer's work when the object is disposed"]],
+  ])("where a finalizer declares 'path', and Dispose '%s'", (name, titles) => {
+    const text = `sealed class C : IDisposable { public void Dispose() { var ${name} = "a"; Console.WriteLine(${name}); }
+      ~C() { var path = "a"; File.WriteAllText(path, "b"); } }`;
+    expect(fixesIn(text, "DL405").map(({ title }) => title)).toEqual(titles);
+  });
+
+  it("where a handler has a type argument that Dispose could not name", () => {
+    const text = `static class Bus { public static event Action Sent; }
+      sealed class C { public void Listen<T>() { Bus.Sent += On<T>; } void On<T>() { } }`;
+    expect(fixed(text, "DL501")).toEqual([expect.stringMatching(/Bus\.Sent -= _sentHandler;/)]);
+  });
+
+  it.each([
     ["internal", 0],
     ["public", 1],
   ])("so a type with a %s Dispose gets %i fixes that add the interface", (access, count) => {

@@ -65,6 +65,9 @@ export function sortFinalizer(body: MethodBody, disposal: MethodBody | undefined
       return undefined;
     else (isNative ? work.native : isManaged ? work.managed : work.staying).push(slot);
   }
+  // A declaration that `Dispose` has too is dropped, and the statements that are left may need it.
+  const declares = body.slots.some(({ statement }) => statement.kind === "local-declaration");
+  if (declares && work.staying.length + work.managed.length + work.native.length > 0) return undefined;
   return hasDirectives(file, body.extent) || method.methodKind !== "finalizer" ? undefined : { body, ...work };
 }
 

@@ -9,11 +9,12 @@ import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { type Declaration, hasModifier } from "../../syntax/ast.ts";
 import { textAt } from "../../syntax/source-file.ts";
+import { canAwait } from "../body/using/forms.ts";
 import { defineFix, defineTypeFix, type Editors } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { DisposedCheckRequest } from "../requests.ts";
 import type { TypeSite } from "../site.ts";
-import { expressionsIn, fieldOf } from "../structure/body-index.ts";
+import { expressionsIn, fieldOf, indexOf } from "../structure/body-index.ts";
 import { canComplete, containsKind } from "../structure/control.ts";
 import { DISPOSABLE } from "../structure/disposal.ts";
 import { removeStatement, withItsGuard } from "../structure/removal.ts";
@@ -30,6 +31,7 @@ import {
 import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { hasDirectives } from "../text/layout.ts";
+import { spelled } from "../text/names.ts";
 import { frameworkName } from "../text/type-names.ts";
 import { planCleanUp } from "./clean-up.ts";
 import { isSecondCallGuard } from "./clean-up-place.ts";
@@ -104,7 +106,7 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol, isDeliberate
   const { file } = inner.graph.body;
   const statements = simpleSlotsIn(body);
   const call = (editor: Editor): Code =>
-    editor.print.call(`base.${method.name}`, ...method.parameters.map(({ name }) => name));
+    editor.print.call(`base.${method.name}`, ...method.parameters.map(({ name }) => spelled(name)));
   const isGuard = ({ path }: Slot): boolean =>
     path.some((node) => node.kind === "if" && isSecondCallGuard(inner, node));
   const calls = statements.filter(({ statement }) => isBaseCall(inner, statement));
@@ -134,6 +136,7 @@ export function callBaseFixes(site: TypeSite, method: MethodSymbol, isDeliberate
     (one) => body.slots.some((top) => top.statement === one.statement) || returns.some((exit) => precedes(one, exit)),
   );
   const skipping = returns.filter((exit) => !kept.some((one) => precedes(one, exit)));
+  if (method.isAsync && skipping.some(({ path }) => !canAwait(inner, path))) return [];
   const hasFinal = kept.some((one) => body.slots.some((top) => top.statement === one.statement));
   // An override that releases nothing, or that chooses when to call the base, may mean to keep something open.
   // One that calls `ReleaseHandle` itself would have the base release the handle a second time.
@@ -228,7 +231,7 @@ export function moveFinalizerToDisposeFixes(site: TypeSite): Fix[] {
   if (moved.length === 0 || hasDirectives(file, body.extent) || (declares && !isWhole)) return [];
   if (moved.some(({ statement }) => containsKind(statement, "return"))) return [];
 
-  if (hasModifier(body.declaration, "unsafe")) return [];
+  if (hasModifier(body.declaration, "unsafe") || sharesLocalName(site, body)) return [];
   let code = "";
   const near = { file, span: body.declaration };
   const plan = planCleanUp(site, { near, mustRunOnce: true, replacesFinalizer: isWhole, code: () => code });
@@ -242,4 +245,13 @@ export function moveFinalizerToDisposeFixes(site: TypeSite): Fix[] {
     plan.apply(editors);
   });
   return [fix];
+}
+
+/** Whether a method of the pattern declares a local that the body does too, so that their code cannot stand together. */
+function sharesLocalName(site: TypeSite, body: MethodBody): boolean {
+  const namesIn = (each: MethodBody | undefined): string[] =>
+    each ? [...indexOf(each.site.graph.body).locals].map(({ name }) => name) : [];
+  const { dispose, core } = shapeOf(site.type);
+  const taken = [dispose.own, core.own].flatMap((method) => namesIn(methodBodyOf(site, method)));
+  return namesIn(body).some((name) => taken.includes(name));
 }

@@ -57,7 +57,7 @@ function isRepeatable(site: BodySite, expression: Span): boolean {
   return expressionsIn(site, expression).every(
     (node) =>
       !["variable", "lambda", "call", "new", "unresolved"].includes(node.kind) &&
-      !(node.kind === "methodDelegate" && node.method.containingMethod),
+      !(node.kind === "methodDelegate" && (node.method.containingMethod || node.method.typeParameters.length > 0)),
   );
 }
 

@@ -1,4 +1,5 @@
 // Sorts the statements of clean-up code into what a finalizer may do and what only `Dispose` may.
+
 import { isGCHandle, mayReleaseNative } from "../../lifetime/collection/raw-types.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
@@ -8,8 +9,9 @@ import type { IfStatement, Statement } from "../../syntax/ast.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { Editors, Plan } from "../define.ts";
 import type { BodySite } from "../site.ts";
-import { fieldOf, indexOf, referencesTo } from "../structure/body-index.ts";
+import { fieldOf, indexOf, isWrittenIn, referencesTo } from "../structure/body-index.ts";
 import { containsKind } from "../structure/control.ts";
+import { isReadableAt } from "../structure/locals.ts";
 import { isRawHandle } from "../structure/native-release.ts";
 import { childrenOf, isStatement, type Path } from "../structure/path.ts";
 import { rewriteSlot, type Slot, siblingSlot } from "../structure/slot.ts";
@@ -102,11 +104,15 @@ export function planGuards(
     if (isNative || isSettled(statement) || usesFlag(site, statement)) return false;
     return !(hasNative && containsKind(statement, "return")) && (isManaged || !guarding.isFinalizerCode);
   });
-  // A declaration stays outside if code outside uses its variable, or code after something that does.
+  // A declaration or a first assignment stays outside if code outside uses its variable, or code after something that does.
   for (let index = slots.length - 1; index >= 0; index--) {
     const runEnd = guarded.indexOf(false, index);
     const [own, outside] = [slots[index]?.statement, slots[runEnd]?.statement];
-    const locals = [...indexOf(site.graph.body).locals].filter(({ nameSpan }) => own && encloses(own, nameSpan));
+    const locals = [...indexOf(site.graph.body).locals].filter(
+      (local) =>
+        own &&
+        (encloses(own, local.nameSpan) || (isWrittenIn(site, local, own) && !isReadableAt(site, local, own, "before"))),
+    );
     if (outside && locals.some((local) => referencesTo(site, local).some(({ start }) => start >= outside.start)))
       guarded[index] = false;
   }

@@ -1,4 +1,4 @@
-// A fix that moves or writes code must heed the modifiers around it: `unsafe`, `readonly`, `async`.
+// A fix that moves or writes code must heed what is around it: `unsafe`, `readonly`, `async`, a lock, a local.
 using System;
 using System.IO;
 using System.Runtime.InteropServices;
@@ -83,5 +83,33 @@ public class AwaitsInDispose : IDisposable // expect: DL301 info
     {
         await _file.FlushAsync();
         _file.Dispose();
+    }
+}
+
+public class AssignsFirst : IDisposable // expect: DL301 info
+{
+    private readonly FileStream _file = File.OpenRead("a");
+    private IntPtr _memory = Marshal.AllocHGlobal(8); // expect: DL307
+
+    public void Dispose() // expect: DL302 hint
+    {
+        int last;
+        last = Environment.TickCount;
+        _file.Dispose();
+        Marshal.FreeHGlobal(_memory);
+        _memory = IntPtr.Zero;
+        Marshal.SetLastSystemError(last);
+    }
+}
+
+public sealed class LeavesUnderLock(string path) : FileStream(path, FileMode.Open)
+{
+    public override async ValueTask DisposeAsync() // expect: DL304
+    {
+        lock (this)
+        {
+            if (Length == 0) return;
+        }
+        await Task.Yield();
     }
 }
