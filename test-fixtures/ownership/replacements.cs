@@ -140,3 +140,45 @@ sealed class OpenedAtStart : IDisposable
         _journal.Dispose();
     }
 }
+
+sealed class Reconnects : IDisposable
+{
+    private FileStream _file;
+
+    public Reconnects() => Open();
+
+    public void Reload() => Open();
+
+    public void Dispose() => _file.Dispose();
+
+    private void Open()
+    {
+        _file = File.OpenRead("a"); // expect: DL204
+    }
+}
+
+sealed class OpensOnlyOnce : IDisposable
+{
+    private FileStream _file;
+
+    public OpensOnlyOnce() => Open();
+
+    public void Dispose() => _file.Dispose();
+
+    private void Open() => _file = File.OpenRead("a");
+}
+
+sealed class SwitchesOff : IDisposable
+{
+    private FileSystemWatcher _watcher;
+
+    public void Watch() => _watcher ??= new FileSystemWatcher("a") { EnableRaisingEvents = true };
+
+    public void Pause()
+    {
+        _watcher.EnableRaisingEvents = false;
+        _watcher = null; // expect: DL204
+    }
+
+    public void Dispose() => _watcher?.Dispose();
+}

@@ -113,3 +113,20 @@ public sealed class LeavesUnderLock(string path) : FileStream(path, FileMode.Ope
         await Task.Yield();
     }
 }
+
+public partial class HasPlatformHalf : IDisposable // expect: DL301 info
+{
+    private readonly FileStream _file = File.OpenRead("a");
+    private IntPtr _memory = Marshal.AllocHGlobal(8); // expect: DL307
+
+    public void Dispose() => PlatformDispose(); // expect: DL302 hint
+
+    partial void PlatformDispose();
+
+    partial void PlatformDispose()
+    {
+        _file.Dispose();
+        Marshal.FreeHGlobal(_memory);
+        _memory = IntPtr.Zero;
+    }
+}

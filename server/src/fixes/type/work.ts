@@ -5,6 +5,7 @@ import { hasRole } from "../../lifetime/library/table.ts";
 import { usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
 import type { MethodSymbol, ParameterSymbol, Type } from "../../semantics/symbols.ts";
 import { isNamed, isReferenceType } from "../../semantics/types.ts";
+import { hasModifier } from "../../syntax/ast/queries.ts";
 import type { IfStatement, Statement } from "../../syntax/ast.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import type { Editors, Plan } from "../define.ts";
@@ -204,7 +205,9 @@ function planMixed(
   const uses = usesOfMethod(site.program, method);
   if (body?.declaration.kind !== "method" || method.accessibility !== "private" || method.parameters.length > 0)
     return undefined;
-  if (uses.some(({ instruction }) => instruction.kind !== "call")) return undefined;
+  // The other half of a partial method, and those of other builds, would keep the old signature.
+  if (hasModifier(body.declaration, "partial") || uses.some(({ instruction }) => instruction.kind !== "call"))
+    return undefined;
   const pass: Plan = (editors) => {
     if (editors(slot.file).once(`argument at ${call.end}`)) editors(slot.file).insert(call.end - 1, guarding.disposing);
   };

@@ -50,6 +50,7 @@ function endsOldValue(program: Program, graph: Graph, { uses }: Trace, assignmen
       call.method?.containingType.fullName !== "System.Object" &&
       (call.method?.methodKind === "ordinary" ||
         call.method?.methodKind === "remover" ||
+        call.method?.methodKind === "setter" ||
         hasRole(call.method, "tellsIfSpent")) &&
       (call.end <= assignment.start
         ? positionsIn(program, graph).precedes(call, assignment)

@@ -18,7 +18,7 @@ import { asksIfDisposed } from "./disposed-flags.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdThroughout, isHeldDirectly, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { assignsOwnMember, expectsOldValue } from "./old-values.ts";
-import { recurs } from "./recurrence.ts";
+import { recurs, repeatsSetUp } from "./recurrence.ts";
 import { releasesOf } from "./releases.ts";
 
 export interface Overwrite {
@@ -87,8 +87,11 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
   const isReleasedFirst = trace.releases.some(({ instruction }) =>
     [...assignments].every(({ start }) => instruction.end <= start),
   );
+  const runsAgain = (assignment: Instruction): boolean =>
+    recurs(program, graph, assignment) ||
+    (repeatsSetUp(program, graph, assignment, field) && !isEverCleared(program, field));
   return [...assignments].map((assignment) => {
-    const hasOldValue = isReplaced || isFirstCallLoss || (old.method === method && recurs(program, graph, assignment));
+    const hasOldValue = isReplaced || isFirstCallLoss || (old.method === method && runsAgain(assignment));
     const isUsedLater = trace.uses.some(
       ({ instruction, operand }) => instruction.start >= assignment.end && operand.variable?.kind === "local",
     );
