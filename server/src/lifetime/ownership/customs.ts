@@ -20,6 +20,7 @@ import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
 import { invokedMemberOf } from "./calls/delegates.ts";
 import { maySpare } from "./calls/occasional-disposal.ts";
+import { takesDisposable } from "./calls/wrapping.ts";
 import {
   awaitedType,
   givesDisposable,
@@ -29,7 +30,6 @@ import {
   isTask,
 } from "./disposability.ts";
 import { graphsUsing, usesOfMethod } from "./members/member-uses.ts";
-import { takesDisposable } from "./severity/weight.ts";
 import { usageOf } from "./tracking/holders.ts";
 import type { Fate, Slot } from "./vocabulary.ts";
 

@@ -6,7 +6,7 @@ import type { Program } from "../../program.ts";
 import { isDisposable, isDisposeMethod, isSyncDisposable } from "../disposability.ts";
 import { disposalEntriesOf } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
-import { weightOfDeclared } from "../severity/weight.ts";
+import { weightOfDeclared } from "../severity/listed-weight.ts";
 import { Weight } from "../vocabulary.ts";
 import { createdMembersOf, isHeldDirectly } from "./members.ts";
 import { releasesOf } from "./releases.ts";

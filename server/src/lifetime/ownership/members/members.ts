@@ -18,7 +18,7 @@ import { isLeftToWorker } from "../calls/workers.ts";
 import { isDisposable, mayHoldObjects } from "../disposability.ts";
 import { type Resource, resourcesIn } from "../resources.ts";
 import { mappedProducts } from "../results/sequences.ts";
-import { isPlaceholder } from "../severity/weight.ts";
+import { isPlaceholder } from "../severity/construction.ts";
 import { sourcesOf } from "../sources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { hasHooks } from "../tracking/privacy.ts";

@@ -14,9 +14,10 @@ import { delegateTarget, firstCallbackOf, MAX_IMPLEMENTATIONS, methodOf, targets
 import { targetsOfDelegate } from "../calls/delegates.ts";
 import { mayBeTakenDownstream, type Outlet, overridesBehind } from "../calls/downstream.ts";
 import { publishesReceiver } from "../calls/effects.ts";
+import { takesDisposable } from "../calls/wrapping.ts";
 import { isForgottenToken, lacksCustomaryUsing } from "../customs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "../disposability.ts";
-import { takesDisposable, weightOfCreation, weightOfResult } from "../severity/weight.ts";
+import { weightOfCreation, weightOfResult } from "../severity/weight.ts";
 import { sourcesOf } from "../sources.ts";
 import { ELEMENTS, NO_PATH, type Path } from "../vocabulary.ts";
 import { givesNewByType, hasFactoryName, isNamedFactory, listedProvenance, opensForEffect } from "./conventions.ts";

@@ -19,10 +19,10 @@ import { provenanceOf } from "../results/results.ts";
 import { type Holding, type ObjectState, outlivesCall } from "../tracking/state.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
 import { carriesDuty, isDirect, type Link, Weight } from "../vocabulary.ts";
+import { isPlaceholder } from "./construction.ts";
 import { isLeftAsEmpty } from "./empty-tokens.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
 import { isWaitedFor } from "./waits.ts";
-import { isPlaceholder } from "./weight.ts";
 
 export function isMitigated(program: Program, graph: Graph, resource: Resource, lost: ObjectState): boolean {
   return (
