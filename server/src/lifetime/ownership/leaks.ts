@@ -6,6 +6,7 @@ import { walk } from "../../semantics/walk.ts";
 import { encloses, type Span } from "../../syntax/span.ts";
 import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
+import { isEntryPoint } from "../start-up.ts";
 import { isLeftToWorker } from "./calls/workers.ts";
 import {
   isKeptOrReleasedByRelatedTests,
@@ -16,7 +17,8 @@ import {
 } from "./correlation.ts";
 import { isInExpressionTree } from "./expression-trees.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
-import { isEntryPoint, isEverKept, isMitigated, survivingLinksOf } from "./severity/mitigations.ts";
+import { isMitigated } from "./severity/mitigations.ts";
+import { isEverKept, survivingLinksOf } from "./severity/outliving.ts";
 import { matters } from "./severity/weight.ts";
 import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";

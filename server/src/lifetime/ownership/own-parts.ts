@@ -6,7 +6,7 @@ import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { holdersOfArgument } from "./calls/effects.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
-import { survivingLinksOf } from "./severity/mitigations.ts";
+import { survivingLinksOf } from "./severity/outliving.ts";
 import type { Use } from "./tracking/trace.ts";
 import { isDirect, Weight } from "./vocabulary.ts";
 

@@ -8,7 +8,7 @@ import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import { tupleItemsOf, typeAt } from "./disposability.ts";
 import type { Resource } from "./resources.ts";
-import { isEverKept } from "./severity/mitigations.ts";
+import { isEverKept } from "./severity/outliving.ts";
 import type { Trace } from "./tracking/trace.ts";
 import { isDirect } from "./vocabulary.ts";
 

@@ -18,9 +18,9 @@ import { positionsIn } from "../collection/positions.ts";
 import { isSharedExport } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { graphsUsing, hasUnreadUse, isConstruction, usesOfMethod } from "../ownership/members/member-uses.ts";
-import { isEntryPoint, isStaticConstruction } from "../ownership/severity/mitigations.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
+import { isEntryPoint, isStaticConstruction } from "../start-up.ts";
 
 export const livesAsLongAsProcess: Query<TypeSymbol, boolean> = defineQuery(
   (program, type: TypeSymbol): boolean => {

@@ -5,7 +5,7 @@ import { connects } from "../../lifetime/ownership/calls/connections.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { type Leak, leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { manualReleasesOf, type Resource } from "../../lifetime/ownership/resources.ts";
-import { isEverKept } from "../../lifetime/ownership/severity/mitigations.ts";
+import { isEverKept } from "../../lifetime/ownership/severity/outliving.ts";
 import { isPlainAccess } from "../../lifetime/ownership/tracking/throwers.ts";
 import { isDirect, Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";

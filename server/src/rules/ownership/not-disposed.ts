@@ -1,7 +1,8 @@
 import { usingFixes } from "../../fixes/index.ts";
 import type { Instruction, Variable } from "../../flow/graph.ts";
 import { leaksIn } from "../../lifetime/ownership/leaks.ts";
-import { hasSurvivingDependent, isEverKept, isExpectedToThrow } from "../../lifetime/ownership/severity/mitigations.ts";
+import { isExpectedToThrow } from "../../lifetime/ownership/severity/mitigations.ts";
+import { hasSurvivingDependent, isEverKept } from "../../lifetime/ownership/severity/outliving.ts";
 import { defineRule, type Severity } from "../rule.ts";
 import { usingRequestFor } from "./using-request.ts";
 import { verdictOn } from "./verdict.ts";

@@ -1,8 +1,8 @@
 import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { resourcesIn } from "../../lifetime/ownership/resources.ts";
-import { isEntryPoint } from "../../lifetime/ownership/severity/mitigations.ts";
 import { STATICS } from "../../lifetime/ownership/tracking/state.ts";
+import { isEntryPoint } from "../../lifetime/start-up.ts";
 import { defineRule } from "../rule.ts";
 import { typeName } from "./wording.ts";
 

@@ -9,7 +9,7 @@ import { isTakenApart } from "../../lifetime/ownership/disposals.ts";
 import type { Leak } from "../../lifetime/ownership/leaks.ts";
 import { contentOf, heaviestPartOf } from "../../lifetime/ownership/severity/contents.ts";
 import { breaksHabit, isTreatedAsShared, isUsualLoss } from "../../lifetime/ownership/severity/habits.ts";
-import { hasSurvivingDependent } from "../../lifetime/ownership/severity/mitigations.ts";
+import { hasSurvivingDependent } from "../../lifetime/ownership/severity/outliving.ts";
 import { Weight } from "../../lifetime/ownership/vocabulary.ts";
 import type { Program } from "../../lifetime/program.ts";
 import type { Type } from "../../semantics/symbols.ts";

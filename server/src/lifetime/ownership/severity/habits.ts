@@ -20,7 +20,8 @@ import { isParameterOrMember } from "../sources.ts";
 import { Weight } from "../vocabulary.ts";
 import { heaviestPartOf } from "./contents.ts";
 import { isLeftToCollector } from "./ignored-results.ts";
-import { isExpectedToThrow, isWoundDown, mustOutliveBody, survivingLinksOf } from "./mitigations.ts";
+import { isExpectedToThrow, isWoundDown } from "./mitigations.ts";
+import { mustOutliveBody, survivingLinksOf } from "./outliving.ts";
 import { disposesNothing } from "./weight.ts";
 
 /** One disposal may be an accident. */
