@@ -72,3 +72,17 @@ sealed class KeywordOverride : KeywordBase
 {
     private readonly FileStream _file = File.OpenRead("a"); // expect: DL205
 }
+
+abstract class KeepsValues<T>
+{
+    private readonly List<T> _values = new();
+
+    protected void Keep(T value) => _values.Add(value);
+}
+
+sealed class FillsPrivateList : KeepsValues<FileStream>, IDisposable
+{
+    public FillsPrivateList() => Keep(File.OpenRead("a")); // expect: DL212
+
+    public void Dispose() { }
+}

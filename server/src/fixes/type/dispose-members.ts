@@ -2,7 +2,7 @@ import { hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
 import { membersUsedToMake, siblingsOf } from "../../lifetime/ownership/members/ingredients.ts";
 import { createdThroughout, isInEntry } from "../../lifetime/ownership/members/members.ts";
-import type { FieldSymbol } from "../../semantics/symbols.ts";
+import type { FieldSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { defineTypeFix } from "../define.ts";
 import type { Fix } from "../fix.ts";
 import type { MembersRequest } from "../requests.ts";
@@ -19,7 +19,7 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   const members = request.members.filter(
     (member) =>
       !member.isStatic &&
-      !isExplicit(member) &&
+      canName(site.type, member) &&
       !isConditional(member) &&
       canSpellDisposal(member.type, true) &&
       !hasEntries(site, member),
@@ -33,9 +33,11 @@ export function disposeMembersFixes(site: TypeSite, request: MembersRequest): Fi
   return [defineTypeFix(site, titleFor(plan, `dispose ${names}`), isSafe, plan.apply)];
 }
 
-/** The property of an explicit implementation has no name by which its class could reach it. */
-function isExplicit({ associated }: FieldSymbol): boolean {
-  return associated?.kind === "property" && associated.explicitInterface !== undefined;
+/** A type may fill a private member of its base through a method, and an explicit implementation has no name of its own. */
+function canName(type: TypeSymbol, field: FieldSymbol): boolean {
+  const property = field.associated?.kind === "property" ? field.associated : undefined;
+  if (property?.explicitInterface) return false;
+  return field.containingType === type || (property?.getter ?? field).accessibility !== "private";
 }
 
 /** A cast of an entry to `IDisposable` would compile, and dispose nothing. */
