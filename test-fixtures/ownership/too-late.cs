@@ -450,3 +450,51 @@ class CopyBenchmarks
         return copy; // expect: DL210
     }
 }
+
+class LocalFunctions
+{
+    IEnumerable<int> ReturnsLazyReader()
+    {
+        using var file = File.OpenRead("a");
+        return Bytes(); // expect: DL210
+
+        IEnumerable<int> Bytes()
+        {
+            yield return file.ReadByte();
+        }
+    }
+
+    List<int> ReadsAtOnce()
+    {
+        using var file = File.OpenRead("a");
+        return Bytes().ToList();
+
+        IEnumerable<int> Bytes()
+        {
+            yield return file.ReadByte();
+        }
+    }
+
+    Task<int> ReturnsRunningReader()
+    {
+        using var file = File.OpenRead("a");
+        return ReadAsync(); // expect: DL210
+
+        async Task<int> ReadAsync()
+        {
+            await Task.Yield();
+            return file.ReadByte();
+        }
+    }
+
+    IEnumerable<int> LeavesItOpen()
+    {
+        var file = File.OpenRead("a"); // expect: DL201 info
+        return Bytes();
+
+        IEnumerable<int> Bytes()
+        {
+            yield return file.ReadByte();
+        }
+    }
+}

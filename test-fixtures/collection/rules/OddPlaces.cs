@@ -36,6 +36,19 @@ public class OddPlaces
         return text.Length;
     }
 
+    public void ForEachType<T>()
+    {
+        SetHook(new Action(Announce<T>)); // expect: DL103
+    }
+
+    private static void Announce<T>() { }
+
+    public void BesideLocal()
+    {
+        var timer = new Timer(_ => { }, null, 0, 1000); // expect: DL104
+        var _timer = 1;
+    }
+
     public void InStaticFunction()
     {
         Start();

@@ -131,8 +131,8 @@ export function newFieldName(
   const texts = type.declarations.map(({ file, span }) => textAt(file, span));
   const isTaken = (name: string): boolean =>
     findMembers(type, name).some((member) => member.containingType === type || member.accessibility !== "private") ||
-    // Without a prefix, it could be hidden by a local or hide something that the type uses.
-    (prefix === "" && texts.some((text) => occurrencesOf(name, text.replace(/\/\/.*/g, "")).length > 0)) ||
+    // It could be hidden by a local, or hide something that the type uses.
+    texts.some((text) => occurrencesOf(name, text.replace(/\/\/.*/g, "")).length > 0) ||
     !editor.once(`field ${name}`);
   return firstFree(
     names.map((name) => prefix + name),

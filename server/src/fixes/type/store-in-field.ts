@@ -99,8 +99,10 @@ export function storeInFieldFixes(site: BodySite, at: Span): Fix[] {
     `${memberOf(method).name} ${namesForType(type)[0]}`,
   ];
 
+  // In a generic method the same text can mean another function for each type argument.
+  const isGeneric = method.typeParameters.length > 0 || memberOf(method).typeParameters.length > 0;
   // A delegate of a static method is the same every time, so one field serves all calls.
-  if (bound.kind === "methodDelegate" && bound.method.isStatic && !bound.method.containingMethod) {
+  if (!isGeneric && bound.kind === "methodDelegate" && bound.method.isStatic && !bound.method.containingMethod) {
     const fix = defineFix(site, title, true, (editors) => {
       const editor = editors(part.file);
       const name = newFieldName(
@@ -125,7 +127,7 @@ export function storeInFieldFixes(site: BodySite, at: Span): Fix[] {
     bound.kind === "lambda"
       ? bound.function
       : functions.find((one) => bound.kind === "methodDelegate" && one.method === bound.method);
-  if (target && !target.capturesThis && target.captured.length === 0) {
+  if (!isGeneric && target && !target.capturesThis && target.captured.length === 0) {
     const fix = defineFix(site, title, true, (editors) => {
       const editor = editors(part.file);
       const name = newFieldName(

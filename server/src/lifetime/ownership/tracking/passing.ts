@@ -9,6 +9,7 @@ import { leavesWorkRunning } from "../calls/background-work.ts";
 import { methodOf, targetsOf } from "../calls/callees.ts";
 import { effectOf, flagsOf } from "../calls/effects.ts";
 import { loanTo } from "../calls/library-effects.ts";
+import { summaryOf } from "../calls/summaries.ts";
 import { isLentByCustom } from "../customs.ts";
 import { isDisposable, isTask } from "../disposability.ts";
 import { isDialogAfter } from "../results/dialogs.ts";
@@ -21,11 +22,13 @@ import {
   isField,
   type Link,
   linkTo,
+  NO_FLAGS,
   NO_PATH,
   type Slot,
   through,
   uncertain,
 } from "../vocabulary.ts";
+import type { Holding } from "./state.ts";
 import { linksOf, type Scene, type Transition } from "./transition.ts";
 
 export function passToCall(move: Transition, call: Call | Invoke): void {
@@ -40,6 +43,22 @@ export function passToCall(move: Transition, call: Call | Invoke): void {
   if (method?.methodKind !== "localFunction") return;
   for (const { variable, link } of before.holdings) {
     if (variable.isCaptured || variable.isOuter || variable.kind === "this") move.shareWithFunctions(variable, link);
+    if (variable.symbol && call.operands.some((captured) => captured.variable === variable))
+      leaveToResult(move, call, method, { variable, link });
+  }
+}
+
+/** The sequence or the task that a local function gives goes on using what the function has captured. */
+function leaveToResult(
+  move: Transition,
+  call: Call | Invoke,
+  method: MethodSymbol,
+  { variable, link }: Pick<Holding, "variable" | "link">,
+): void {
+  if (!call.target || call.arguments.some(({ value }) => value.variable === variable)) return;
+  for (const holder of summaryOf(move.scene.program, method, variable, link.path, NO_FLAGS).holders) {
+    if (holder.slot === "result" && !carriesDuty(holder.link))
+      move.assign(call.target, through(holder.link, linkTo(NO_PATH, link.tie, link.isCertain)));
   }
 }
 
