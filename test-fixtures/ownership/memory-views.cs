@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 
 sealed class PooledWriter : IDisposable
 {
@@ -9,6 +11,8 @@ sealed class PooledWriter : IDisposable
     public ReadOnlyMemory<byte> Written => _buffer.AsMemory(0, _length);
 
     public ReadOnlyMemory<byte> Header => _header.AsMemory();
+
+    public byte[] Buffer => _buffer;
 
     public void Add(byte value) => _buffer[_length++] = value;
 
@@ -32,6 +36,12 @@ class Views
     {
         using var writer = new PooledWriter();
         return writer; // expect: DL210
+    }
+
+    byte[] ReturnsPooledArray()
+    {
+        using var writer = new PooledWriter();
+        return writer.Buffer; // expect: DL210
     }
 
     byte[] ReturnsCopy()
@@ -69,5 +79,38 @@ class Views
     {
         var writer = new PooledWriter(); // expect: DL201
         return writer.Written.Length;
+    }
+}
+
+class Documents
+{
+    List<JsonElement> ListsViews(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        return document.RootElement.EnumerateArray().ToList(); // expect: DL210
+    }
+
+    List<JsonElement> ListsClones(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        return document.RootElement.EnumerateArray().Select(item => item.Clone()).ToList();
+    }
+
+    Dictionary<string, JsonElement> LeavesItForTheViews(string json)
+    {
+        var document = JsonDocument.Parse(json); // expect: DL201 info
+        return document.RootElement.EnumerateObject().ToDictionary(each => each.Name, each => each.Value);
+    }
+
+    List<string> ListsTexts(string json)
+    {
+        var document = JsonDocument.Parse(json); // expect: DL201
+        return document.RootElement.EnumerateArray().Select(item => item.GetString()).ToList();
+    }
+
+    JsonNode MakesNode(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        return JsonObject.Create(document.RootElement); // expect: DL210
     }
 }

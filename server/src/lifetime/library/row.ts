@@ -212,6 +212,8 @@ export type OwnershipTrait =
   | "takesCopies"
   /** Looks into memory that something else owns: `Span<T>`, `ReadOnlySequence<T>`. */
   | "viewsMemory"
+  /** A struct that looks into a parsed document, and works only until that is disposed: `JsonElement`. */
+  | "viewsDocument"
   /** A struct that refers to nothing, like a number. */
   | "plainValue"
   /** Its methods run a delegate before they return, or when their result is enumerated. Other types may register it. */

@@ -3,6 +3,7 @@ import { type Graph, type Instruction, sourceOf } from "../../flow/graph.ts";
 import { blockOf, isInLoop } from "../../flow/structure.ts";
 import { isMarkedAsTest, isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
+import { viewLinkOf } from "../../lifetime/ownership/calls/views.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
 import { disposedPicturesIn } from "../../lifetime/ownership/members/displays.ts";
 import { countsReferences, worksAfterDisposal } from "../../lifetime/ownership/survival.ts";
@@ -118,8 +119,8 @@ function survives(program: Program, { type, trace }: DisposedObject, { link }: H
       call.kind === "call" &&
       call.receiver === operand &&
       used.tie === "is" &&
-      !(call.target && hasTrait(call.target.type, "viewsMemory")) &&
       call.method !== undefined &&
+      !viewLinkOf(program, call.method, "receiver")?.isCertain &&
       worksAfterDisposal(program, symbol, call.method),
   );
 }

@@ -45,6 +45,12 @@ export const serializationRows: readonly TypeRow[] = [
     },
   },
   { type: `${TEXT_JSON}.JsonProperty`, members: { get_Value: VIEW } },
+  ...withTrait(
+    "viewsDocument",
+    TEXT_JSON,
+    "JsonElement JsonElement.ArrayEnumerator JsonElement.ObjectEnumerator JsonProperty",
+  ),
+  ...types(`${TEXT_JSON}.Nodes`, "JsonArray JsonObject", { Create: { having: ["element"], ...viewOf("element") } }),
   ...withTrait("harmless", TEXT_JSON, "JsonElement.ArrayEnumerator JsonElement.ObjectEnumerator"),
   ...types(
     TEXT_JSON,

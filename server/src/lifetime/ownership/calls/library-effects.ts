@@ -57,7 +57,7 @@ export function libraryEffect(method: MethodSymbol, given: Given): Effect {
       : conventionalEffect(method, given);
 
   const isContainer = given.path.length > 0 && isSubject(method, given.slot);
-  const holders = [...effect.holders, ...derived];
+  const holders = [...effect.holders, ...(derived.length > 0 ? derived : collectedViews(method, given))];
   if (effect.fate === "borrowed" && !holders.some(({ slot }) => slot === "result")) {
     holders.push(...conventionalHolders(method, row, given));
   }
@@ -233,6 +233,16 @@ function conventionalHolders(method: MethodSymbol, row: MemberRow, { call, slot,
     ? [linkTo(path, "is", false)]
     : [linkTo(path.slice(1), "is", false), linkTo(path, "is", false)];
   return links.map((link) => ({ slot: "result", link }));
+}
+
+/** `element.EnumerateArray().ToList()` is a list of its own, whose items still look into the document. */
+function collectedViews(method: MethodSymbol, { call, slot, path }: Given): SlotLink[] {
+  const type = method.isExtension && slot === 0 && path.length === 0 ? call.target?.type : undefined;
+  const items = type?.kind === "array" ? [type.element] : type?.kind === "named" ? type.arguments : [];
+  if (!type || isTask(type) || !items.some((item) => hasTrait(item, "viewsDocument"))) return [];
+  // Behind any other sequence, or in a selector, may be a `Clone`.
+  const isCopy = call.arguments.every(({ value }) => hasTrait(value.type, "viewsDocument"));
+  return [{ slot: "result", link: linkTo(NO_PATH, "needs", isCopy) }];
 }
 
 /** The tasks keep their values too. They come one by one, or in a collection. */

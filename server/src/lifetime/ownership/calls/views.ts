@@ -1,4 +1,4 @@
-// The spans and the like that a disposable in source gives of its own memory, as `writer.WrittenMemory` is.
+// The spans, pooled arrays and the like that a disposable in source gives of its own memory, as `writer.WrittenMemory` is.
 
 import type { Graph, Instruction, Operand } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
@@ -15,12 +15,13 @@ import { type Link, linkTo, NO_PATH, type Slot } from "../vocabulary.ts";
 /** How the method's result depends on the object in `slot`. That is certain if it looks into what `Dispose` releases. */
 export function viewLinkOf(program: Program, method: MethodSymbol, slot: Slot): Link | undefined {
   const { containingType: owner, returnType, methodKind, parameters } = method;
-  if (!hasTrait(returnType, "viewsMemory") || !isDisposable(owner.selfType)) return undefined;
+  const isView = hasTrait(returnType, "viewsMemory");
+  if (!(isView || returnType.kind === "array") || !isDisposable(owner.selfType)) return undefined;
   const isConverted = methodKind === "conversion" && symbolOf(parameters[0]?.type) === owner;
   if (slot !== (isConverted ? 0 : "receiver")) return undefined;
   if (viewsReleasedMemory(program, method)) return linkTo(NO_PATH, "needs");
   // What any other method gives, as `ComputeHash` does, is mostly made for its caller.
-  return isConverted || methodKind === "getter" ? linkTo(NO_PATH, "needs", false) : undefined;
+  return isView && (isConverted || methodKind === "getter") ? linkTo(NO_PATH, "needs", false) : undefined;
 }
 
 const viewsReleasedMemory = defineQuery(
@@ -42,7 +43,7 @@ function isViewed(program: Program, graph: Graph, read: Instruction): boolean {
   const trace =
     read.target && traceFrom(program, graph, { instruction: read, variable: read.target, path: NO_PATH, isNew: false });
   return !!trace?.exits.some(({ holdings }) =>
-    holdings.some(({ variable, link }) => variable === graph.result && link.tie === "needs" && link.isCertain),
+    holdings.some(({ variable, link }) => variable === graph.result && link.path.length === 0 && link.isCertain),
   );
 }
 
