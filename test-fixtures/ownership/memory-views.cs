@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -106,6 +107,18 @@ class Documents
     {
         var document = JsonDocument.Parse(json); // expect: DL201
         return document.RootElement.EnumerateArray().Select(item => item.GetString()).ToList();
+    }
+
+    ZipArchiveEntry LeavesItForAnEntry(string path)
+    {
+        var archive = ZipFile.OpenRead(path); // expect: DL201 info
+        return archive.Entries[0];
+    }
+
+    List<string> ListsNames(string path)
+    {
+        var archive = ZipFile.OpenRead(path); // expect: DL201
+        return archive.Entries.Select(entry => entry.Name).ToList();
     }
 
     JsonNode MakesNode(string json)

@@ -218,3 +218,12 @@ it("makes no async sequence async-disposable", () => {
   expect(fixesIn(owner(""), "DL206")).toHaveLength(1);
   expect(fixesIn(owner(": IAsyncEnumerable<int>"), "DL206")).toEqual([]);
 });
+
+it("doubts disposing a member of a record, which `with` shares between copies", () => {
+  const safetyOf = (kind: string) =>
+    fixesIn(
+      `sealed ${kind} C : IDisposable { readonly Stream _file = File.OpenRead("a"); public void Dispose() { } }`,
+      "DL205",
+    )[0]?.safety;
+  expect([safetyOf("class"), safetyOf("record")]).toEqual(["safe", "unsafe"]);
+});

@@ -47,6 +47,8 @@ export function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
     siblingsOf(program, member).some((sibling) => hasTrait(sibling.type, "writer")) ||
     isReadInBackground(program, type, member) ||
     isSharedWithCopies(program, member) ||
+    // Anyone may copy a record by `with`.
+    type.isRecord ||
     (isCollection ? mayHoldOthersElements(program, member) : mayBeFilledByOthers(program, member))
   );
 }

@@ -212,7 +212,7 @@ export type OwnershipTrait =
   | "takesCopies"
   /** Looks into memory that something else owns: `Span<T>`, `ReadOnlySequence<T>`. */
   | "viewsMemory"
-  /** A struct that looks into a parsed document, and works only until that is disposed: `JsonElement`. */
+  /** Looks into a parsed document or an archive, and works only until that is disposed: `JsonElement`. */
   | "viewsDocument"
   /** A struct that refers to nothing, like a number. */
   | "plainValue"

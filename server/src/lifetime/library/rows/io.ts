@@ -209,11 +209,12 @@ export const ioRows: readonly TypeRow[] = [
       // Without a mode it only reads, and has nothing to finish.
       ".ctor": { lacking: ["mode"], resultIs: "lightweight" },
       CreateAsync: wraps("stream", "leaveOpen"),
-      ...each("CreateEntry GetEntry", viewOf("receiver")),
+      ...each("CreateEntry GetEntry get_Entries", viewOf("receiver")),
     },
   },
   {
     type: "System.IO.Compression.ZipArchiveEntry",
+    traits: ["viewsDocument"],
     members: { "Open*": { ...FRESH, resultIs: "moderate" }, "get_*": WORKS_AFTER_DISPOSE },
   },
   {

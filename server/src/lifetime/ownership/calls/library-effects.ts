@@ -57,7 +57,7 @@ export function libraryEffect(method: MethodSymbol, given: Given): Effect {
       : conventionalEffect(method, given);
 
   const isContainer = given.path.length > 0 && isSubject(method, given.slot);
-  const holders = [...effect.holders, ...(derived.length > 0 ? derived : collectedViews(method, given))];
+  const holders = [...effect.holders, ...(derived.length > 0 ? derived : collectedViews(method, row, given))];
   if (effect.fate === "borrowed" && !holders.some(({ slot }) => slot === "result")) {
     holders.push(...conventionalHolders(method, row, given));
   }
@@ -236,12 +236,14 @@ function conventionalHolders(method: MethodSymbol, row: MemberRow, { call, slot,
 }
 
 /** `element.EnumerateArray().ToList()` is a list of its own, whose items still look into the document. */
-function collectedViews(method: MethodSymbol, { call, slot, path }: Given): SlotLink[] {
-  const type = method.isExtension && slot === 0 && path.length === 0 ? call.target?.type : undefined;
-  const items = type?.kind === "array" ? [type.element] : type?.kind === "named" ? type.arguments : [];
-  if (!type || isTask(type) || !items.some((item) => hasTrait(item, "viewsDocument"))) return [];
+function collectedViews(method: MethodSymbol, row: MemberRow, { call, slot, path }: Given): SlotLink[] {
+  const type = path.length === 0 && isSubject(method, slot) ? call.target?.type : undefined;
+  if (!type || isTask(type)) return [];
+  const isOne = typeof row.result === "object" && "elementOf" in row.result;
+  const items = isOne ? [type] : type.kind === "array" ? [type.element] : type.kind === "named" ? type.arguments : [];
+  if (!items.some((item) => hasTrait(item, "viewsDocument"))) return [];
   // Behind any other sequence, or in a selector, may be a `Clone`.
-  const isCopy = call.arguments.every(({ value }) => hasTrait(value.type, "viewsDocument"));
+  const isCopy = call.operands.every((operand) => hasTrait(operand.type, "viewsDocument"));
   return [{ slot: "result", link: linkTo(NO_PATH, "needs", isCopy) }];
 }
 

@@ -29,7 +29,8 @@ export function repeatsSetUp(program: Program, graph: Graph, assignment: Instruc
   const { method } = graph.body;
   if (method.containingMethod || !isOnEveryPath(graph, assignment)) return false;
   const calls = usesOfMethod(program, method).filter(
-    ({ instruction: call }) => call.kind === "call" && isThis(call.receiver),
+    ({ graph: caller, instruction: call }) =>
+      call.kind === "call" && isThis(call.receiver) && caller.body.method.containingType === method.containingType,
   );
   const constructors = method.containingType.membersNamed(CONSTRUCTOR);
   const isSetUp = ({ graph: caller, instruction }: MemberUse<"call" | "closure">): boolean =>
