@@ -25,6 +25,11 @@ export const contentRows: readonly TypeRow[] = [
   ...holding("process", "System.Diagnostics", "Process"),
   ...holding("systemHandle", "System", "Runtime.InteropServices.SafeHandle Threading.WaitHandle"),
   ...holding("systemHandle", "System.Security.Principal", "WindowsIdentity"),
+  ...holding(
+    "systemHandle",
+    "System",
+    "Diagnostics.PerformanceCounter Security.Cryptography.X509Certificates.X509Store",
+  ),
   ...holding("systemHandle", "Microsoft.Win32", "RegistryKey"),
   ...holding("timer", "System", "Threading.PeriodicTimer Threading.Timer Timers.Timer Windows.Forms.Timer"),
   ...holding("cancellation", "System.Threading", "CancellationTokenSource"),
@@ -35,17 +40,18 @@ export const contentRows: readonly TypeRow[] = [
   ),
   ...holding("nativeState", CRYPTOGRAPHY, "HashAlgorithm IncrementalHash X509Certificates.X509Chain"),
   ...holding("nativeState", "System", "Management.ManagementObjectCollection Net.Sockets.SocketAsyncEventArgs"),
+  ...holding("nativeState", "System.IO.Compression", "BrotliStream DeflateStream GZipStream ZLibStream"),
   ...holding("entries", "System.Threading", "ThreadLocal`1"),
   ...holding("entries", "Microsoft.Extensions.Caching.Memory", "MemoryCache"),
   ...holding("pooledMemory", "System", "Buffers.IMemoryOwner`1 Text.Json.JsonDocument"),
-  ...holding("pixels", "System.Drawing", "Image"),
+  ...holding("pixels", "System", "Drawing.Image Windows.Forms.ImageList"),
   ...holding(
     "drawingHandle",
     "System.Drawing",
     `Brush Font FontFamily Graphics Icon Pen Region StringFormat Drawing2D.CustomLineCap
      Drawing2D.GraphicsPath Drawing2D.Matrix Imaging.ImageAttributes`,
   ),
-  ...holding("window", "System.Windows.Forms", "Control"),
+  ...holding("window", "System.Windows.Forms", "Control ToolTip"),
   ...holding(
     "services",
     "Microsoft.Extensions",
