@@ -123,11 +123,16 @@ export function skipTypeArguments(reader: Reader, open: number, depth = 0, allow
   return reader.kindAt(index) === ">" ? index + 1 : NO_MATCH;
 }
 
-/** Whether the `<` after a name in an expression opens type arguments: the token after the `>` decides. */
+/**
+ * Whether the `<` after a name in an expression opens type arguments. The token after the `>` decides, unless what
+ * stands before it can only be a type.
+ */
 export function startsTypeArguments(reader: Reader): boolean {
   if (!reader.is("<")) return false;
   const after = skipTypeArguments(reader, reader.index);
-  return after !== NO_MATCH && (AFTER_TYPE_ARGUMENTS.has(reader.kindAt(after)) || isQueryKeyword(reader, after));
+  if (after === NO_MATCH) return false;
+  const endsInType = reader.kindAt(after - 2) === "?" || isTypeKeywordAt(reader.tokens, after - 2);
+  return endsInType || AFTER_TYPE_ARGUMENTS.has(reader.kindAt(after)) || isQueryKeyword(reader, after);
 }
 
 /** Whether the `(` at the reader opens a cast. `(A)-b` and `(a)[0]` are none, but `(int)-b` and `(A[])[0]` are. */
