@@ -133,3 +133,21 @@ class Lambdas
         foreach (var step in 1..3) step.ToString();
     }
 }
+
+class Tally
+{
+    public void operator +=(int count) { }
+    public void operator +=(string name) { }
+    public static Tally operator -(Tally left, int count) => left;
+
+    static T? Nothing<T>() => default;
+
+    static void InPlace(Tally tally)
+    {
+        tally += 1;
+        tally += "a";
+        tally -= 1;
+        Func<string> nothing = Nothing<string?>!;
+        nothing().Trim();
+    }
+}

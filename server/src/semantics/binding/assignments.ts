@@ -1,11 +1,16 @@
 import type * as ast from "../../syntax/ast.ts";
 import { withoutParentheses } from "../../syntax/ast.ts";
+import { NONE } from "../../syntax/collections.ts";
 import type { BoundExpression } from "../bound.ts";
+import { inPlaceOperatorName } from "../declared/operator-names.ts";
 import type { FoundMember } from "../names/member-lookup.ts";
 import { lookUp } from "../names/member-lookup.ts";
+import { type Argument, byValue } from "../resolution/operands.ts";
 import type { TypeSymbol } from "../symbols.ts";
 import { substituteIn, VOID } from "../types/construction.ts";
-import { signatureOf, withoutNullable } from "../types/shapes.ts";
+import { keywordOf } from "../types/keywords.ts";
+import { isOpaque, signatureOf, withoutNullable } from "../types/shapes.ts";
+import { callGroup, impliedGroup, resolveGroup } from "./calls.ts";
 import { asOperand, bindMeaning } from "./chains.ts";
 import { convert, settle } from "./coercion.ts";
 import type { Context } from "./context.ts";
@@ -37,11 +42,27 @@ export function bindAssignment(cx: Context, syntax: ast.Assignment): BoundExpres
     const type = value.type === withoutNullable(target.type) ? value.type : target.type;
     return { ...assignment(syntax, target, value, operator), type };
   }
+  const inPlace = callInPlaceOperator(cx, syntax, target, [byValue(operand)]);
+  if (inPlace) return inPlace;
   const value = !operand.type || signatureOf(target.type) ? convert(cx, operand, target.type) : settle(operand);
   const call = callUserOperator(cx, syntax, operator.slice(0, -1), [target, value]);
   const given = call?.kind === "call" ? call.arguments[1]?.value : undefined;
   if (call?.kind !== "call" || !given) return assignment(syntax, target, value, operator);
   return { ...assignment(syntax, target, given, operator), userOperator: call.method };
+}
+
+/** Since C# 14 a type may change a variable in place, so that nothing is assigned. A property is always assigned. */
+function callInPlaceOperator(
+  cx: Context,
+  syntax: ast.Assignment | ast.Unary | ast.Postfix,
+  target: BoundExpression,
+  values: readonly Argument[],
+): BoundExpression | undefined {
+  if (cx.version < 14 || target.kind === "property" || keywordOf(target.type) || isOpaque(target.type))
+    return undefined;
+  const name = inPlaceOperatorName(syntax.operator);
+  const group = name && impliedGroup(cx, target, name);
+  return group && resolveGroup(cx, group, values).length === 1 ? callGroup(cx, syntax, group, values) : undefined;
 }
 
 /** The whole subscription if the left side is an event, or else the left side. */
@@ -82,6 +103,8 @@ function subscribe(
 }
 
 export function bindIncrement(cx: Context, syntax: ast.Unary | ast.Postfix, target: BoundExpression): BoundExpression {
+  const inPlace = callInPlaceOperator(cx, syntax, target, NONE);
+  if (inPlace) return inPlace;
   return assignment(
     syntax,
     target,

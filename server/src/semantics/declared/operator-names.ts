@@ -38,7 +38,15 @@ export function operatorName(token: string, operandCount: number): string {
   return (operandCount === 2 ? BINARY : UNARY).get(token) ?? `operator ${token}`;
 }
 
+/** The name of an instance operator such as `+=` or `++`, which changes its target in place. */
+export function inPlaceOperatorName(token: string): string | undefined {
+  const plain = token === "++" || token === "--" ? UNARY.get(token) : BINARY.get(token.slice(0, -1));
+  return plain && `${plain.replace("op_Multiply", "op_Multiplication")}Assignment`;
+}
+
 /** A `checked` operator gets a name that no look-up asks for: its twin must exist, and does the same to objects. */
 export function nameOfOperator({ name, isChecked, parameters }: ast.OperatorDeclaration): string {
-  return operatorName(isChecked ? `checked ${name.text}` : name.text, parameters.length);
+  if (isChecked) return `operator checked ${name.text}`;
+  const isInPlace = parameters.length === (name.text.endsWith("=") ? 1 : 0);
+  return (isInPlace && inPlaceOperatorName(name.text)) || operatorName(name.text, parameters.length);
 }
