@@ -215,3 +215,50 @@ class Painter
         _channel = canvas.Channel("a");
     }
 }
+
+struct Tape : IDisposable
+{
+    private readonly Stream _file = File.Create("a");
+
+    public Tape() { }
+
+    public void operator +=(byte value) => _file.WriteByte(value);
+    public void operator ++() => _file.WriteByte(0);
+    public void Dispose() => _file.Dispose();
+
+    static void Mark(ref Tape tape)
+    {
+        tape += 1;
+        tape++;
+    }
+
+    static void Rewind(ref Tape tape) => tape = new Tape();
+
+    static void ChangesInPlace()
+    {
+        var tape = new Tape();
+        try { Mark(ref tape); }
+        finally { tape.Dispose(); }
+    }
+
+    static void Replaces()
+    {
+        var tape = new Tape();
+        try { Rewind(ref tape); } // expect: DL204
+        finally { tape.Dispose(); }
+    }
+}
+
+struct Rows(System.Collections.Generic.List<int> rows) : IDisposable
+{
+    private System.Collections.Generic.List<int>.Enumerator _inner = rows.GetEnumerator();
+
+    public bool Next() => _inner.MoveNext();
+    public void Dispose() => _inner.Dispose();
+
+    static void Walks(System.Collections.Generic.List<int> all)
+    {
+        var walk = new Rows(all); // expect: DL201 info
+        while (walk.Next()) { }
+    }
+}

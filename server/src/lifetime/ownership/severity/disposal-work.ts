@@ -1,7 +1,7 @@
 // How much the `Dispose` of a type in source does.
 
 import { type Call, type Instruction, isThis, type Operand, sourceOf } from "../../../flow/graph.ts";
-import type { MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
+import type { MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { familyOf } from "../../collection/dispatch.ts";
 import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
@@ -118,12 +118,20 @@ function workOfRelease(program: Program, type: TypeSymbol, released: Operand): W
   const isByTypeTest = released.variable !== undefined && !isDisposable(sourceOf(released.variable).type);
   // A list that disposes its elements has nothing of its own, and may well be given borrowed ones.
   const holdsNothing = root.kind === "this" || inheritsFrom(released.type, "System.Collections.IEnumerator");
+  if (isCollectionEnumerator(released.type)) return Work.nothing;
   if (!isField(field)) return holdsNothing || isByTypeTest ? Work.passesOn : Work.acts;
   const created = createdThroughout(program, type).filter(({ fields }) => fields.includes(field));
   if (created.some(({ weight }) => weight > Weight.light)) return Work.releases;
   const isSlight =
     created.length > 0 || isByTypeTest || isOnlyPassedIn(program, field) || hasNothingToRelease(program, released);
   return isSlight ? Work.passesOn : Work.acts;
+}
+
+/** The framework's collections enumerate through structs, which have a `Dispose` only because the interface has one. */
+function isCollectionEnumerator(type: Type): boolean {
+  const symbol = symbolOf(type);
+  const isOfFramework = symbol?.origin === "framework" && symbol.typeKind === "struct";
+  return isOfFramework && inheritsFrom(type, "System.Collections.IEnumerator");
 }
 
 /** Wherever it came from, it is of a class in source whose `Dispose`, like those of its subclasses, only passes on. */
