@@ -48,11 +48,12 @@ describe("a using on an object that may be needed after its method", () => {
   const safetyOf = (member: string) =>
     fixesIn(`using System.IO.Compression; class C { ${member} } ${helpers}`, "DL201")[0]?.safety;
 
+  it("is not offered when a view of the object is returned", () => {
+    expect(safetyOf(`ZipArchiveEntry M() { var zip = ZipFile.OpenRead("a"); return zip.Entries[0]; }`)).toBeUndefined();
+    expect(safetyOf(`string M() { var zip = ZipFile.OpenRead("a"); return zip.Entries[0].Name; }`)).toBe("safe");
+  });
+
   it.each([
-    [
-      `ZipArchiveEntry M() { var zip = ZipFile.OpenRead("a"); return zip.Entries[0]; }`,
-      `string M() { var zip = ZipFile.OpenRead("a"); return zip.Entries[0].Name; }`,
-    ],
     [
       "string M() { var file = new Temporary(); return file.Path; }",
       "string M() { var file = new Temporary(); return file.Label; }",
