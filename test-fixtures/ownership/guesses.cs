@@ -262,3 +262,26 @@ struct Rows(System.Collections.Generic.List<int> rows) : IDisposable
         while (walk.Next()) { }
     }
 }
+
+sealed class NativeList : IDisposable
+{
+    private IntPtr _list;
+
+    public NativeList(IntPtr list) { _list = list; }
+
+    public int Count => list_count(_list);
+
+    public void Dispose()
+    {
+        if (_list != IntPtr.Zero) list_close(_list);
+        _list = IntPtr.Zero;
+    }
+
+    [DllImport("lists")] static extern IntPtr list_new();
+    [DllImport("lists")] static extern int list_count(IntPtr list);
+    [DllImport("lists")] static extern void list_close(IntPtr list);
+
+    static int CountsBorrowed(IntPtr list) => new NativeList(list).Count; // expect: DL202 info
+
+    static int CountsOwn() => new NativeList(list_new()).Count; // expect: DL202
+}

@@ -1,10 +1,20 @@
 // Whether what a call gives is built around an object that it was given.
 
-import { type Call, definitionOf, type Graph, type Invoke, type Operand, type Variable } from "../../../flow/graph.ts";
+import {
+  type Call,
+  definitionOf,
+  type Graph,
+  type Instruction,
+  type Invoke,
+  type Operand,
+  type Variable,
+} from "../../../flow/graph.ts";
+import { isHandleType } from "../../../flow/handles.ts";
 import type { Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import { isChainedCall } from "../../constructors.ts";
 import { hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
-import { isDisposable, typeGivenAs } from "../disposability.ts";
+import { isDisposable, isDisposeMethod, typeGivenAs } from "../disposability.ts";
 import { isReleasedByDisposalOf } from "../members/releases.ts";
 import { provenanceOf } from "../results/results.ts";
 import { isParameterOrMember, sourcesOf } from "../sources.ts";
@@ -53,4 +63,27 @@ export function carriesLoan(program: Program, graph: Graph, call: Call | Invoke,
       isParameterOrMember(step.value) &&
       isReleasedByDisposalOf(program, type, step.field),
   );
+}
+
+/** `new NativeList(pointer)` around a pointer that the body has only borrowed, by a constructor that acquires nothing. */
+export function viewsLentHandle(program: Program, graph: Graph, call: Call | Invoke): boolean {
+  if (call.kind !== "call" || !call.creates || !call.method) return false;
+  const handles = call.arguments.filter(({ value }) => isHandleType(value.type));
+  if (handles.length !== 1 || !handles.every(({ value }) => isParameterOrMember(value))) return false;
+  // A body that disposes it anywhere takes itself for the owner.
+  if (
+    graph.calls.some(
+      (step) => step.method && isDisposeMethod(step.method) && definitionOf(step.receiver?.variable) === call,
+    )
+  )
+    return false;
+  const steps = program.graphOf(call.method)?.instructions;
+  return !!steps && !steps.some((step) => mayAcquire(step));
+}
+
+function mayAcquire(step: Instruction): boolean {
+  if (step.kind !== "call") return step.kind === "invoke" || step.kind === "opaque";
+  const type = step.method?.containingType;
+  const isConstruction = step.creates || isChainedCall(step);
+  return !isConstruction || !type || type.origin === "source" || isDisposable(type.selfType);
 }

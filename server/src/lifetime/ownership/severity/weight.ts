@@ -13,7 +13,7 @@ import type { Program } from "../../program.ts";
 import { givesOwnership } from "../annotations.ts";
 import { methodOf } from "../calls/callees.ts";
 import { effectOf } from "../calls/effects.ts";
-import { carriesLoan, takesDisposable, wrapsArgument } from "../calls/wrapping.ts";
+import { carriesLoan, takesDisposable, viewsLentHandle, wrapsArgument } from "../calls/wrapping.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposalEntriesOf } from "../disposal-code.ts";
 import { isVisibleOutside } from "../members/member-uses.ts";
@@ -60,6 +60,7 @@ function weightInSource(program: Program, graph: Graph, call: Call | Invoke, sym
   const isOwnWork = work === Work.releases && !isFilledByOtherConstructors(program, call, symbol);
   // A finalizer shows that the work is for a resource of its own, as a page has beside the document that it is given.
   const isFinalizable = finalizersOf(symbol).some(({ containingType }) => containingType.origin === "source");
+  if (!isFinalizable && viewsLentHandle(program, graph, call)) return inherited;
   const actsForItself = (): boolean =>
     !carriesLoan(program, graph, call, symbol) && (isFinalizable || !wrapsArgument(program, graph, call));
   const doesWork = isOwnWork || (work >= Work.acts && actsForItself());
