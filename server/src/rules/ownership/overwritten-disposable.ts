@@ -19,10 +19,10 @@ export const overwrittenDisposable = defineRule({
   summary: "A local, field or property that may hold an owned, live disposable is assigned again.",
   why: `The assignment drops the last reference to the old object, so nothing can dispose it any more.
 
-For a member, this is a warning when there is an old value for certain: a constructor has filled it; the method uses it,
-as in \`_source?.Cancel()\`; the assignment is meant to meet one, as under \`if (_path == null || isStale)\`; the method
-disposes and renews another member beside it; or it runs on every paint, resize or tick, which also holds for a
-control's \`Image\`.
+For a member, this is a warning when there is an old value for certain: a constructor has filled it, also through a set-up
+method that other code calls again; the method uses it, as in \`_source?.Cancel()\`; the assignment is meant to meet one,
+as under \`if (_path == null || isStale)\`; the method disposes and renews another member beside it; or it runs on every
+paint, resize or tick, which also holds for a control's \`Image\`.
 
 When only a second call of the method would lose one, or the method releases the old value under some condition, it is
 info. A method that first tests a flag, or that the member is empty, is not reported, nor is one half of a pair such as
