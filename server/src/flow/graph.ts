@@ -216,6 +216,12 @@ export function forEachAssigned(
   if (instruction.target) visit(instruction.target, instruction);
 }
 
+/** The `new` that gave the variable its value, also through copies. */
+export function creationBehind(variable: Variable | undefined): Call | undefined {
+  const made = definitionOf(variable);
+  return made?.kind === "call" && made.creates ? made : undefined;
+}
+
 /** Whether a `new` or a literal of this body makes it. */
 export function isMadeHere(variable: Variable | undefined): boolean {
   const made = variable?.definition;

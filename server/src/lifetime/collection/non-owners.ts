@@ -1,5 +1,5 @@
 // A wrapper that is told at its birth that the handle is another's, as by `new Mesh(handle, owns: false)`, frees nothing.
-import { type Call, definitionOf, type Graph } from "../../flow/graph.ts";
+import { type Call, creationBehind, type Graph } from "../../flow/graph.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { hasTrait } from "../library/table.ts";
 import { blankFieldsOf } from "../ownership/severity/blanks.ts";
@@ -15,7 +15,7 @@ export function isMadeAsNonOwner(
   { owner: { origin, parent }, member }: Handle,
 ): boolean {
   const call = !parent && origin.kind === "instruction" ? origin.instruction : undefined;
-  const [maker, creation] = call?.kind === "call" ? creationBehind(program, graph, call) : [];
+  const [maker, creation] = call?.kind === "call" ? creationOfResult(program, graph, call) : [];
   const type = symbolOf(creation?.target?.type);
   if (!maker || !creation || type?.origin !== "source") return false;
   if (hasTrait(type, "wrapsHandle")) return givesLentHandle(program, creation, type);
@@ -27,10 +27,10 @@ export function isMadeAsNonOwner(
 }
 
 /** The `new` itself, or the one that a factory returns. */
-function creationBehind(program: Program, graph: Graph, call: Call): [Graph, Call] | [] {
+function creationOfResult(program: Program, graph: Graph, call: Call): [Graph, Call] | [] {
   if (call.creates) return [graph, call];
   const factory = call.method && !call.method.isOverridable ? program.graphOf(call.method) : undefined;
   const [exit, other] = factory?.instructions.filter((step) => step.kind === "return") ?? [];
-  const made = other ? undefined : definitionOf(exit?.value?.variable);
-  return factory && made?.kind === "call" && made.creates ? [factory, made] : [];
+  const made = other ? undefined : creationBehind(exit?.value?.variable);
+  return factory && made ? [factory, made] : [];
 }

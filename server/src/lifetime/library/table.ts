@@ -53,6 +53,11 @@ export function hasRole(method: MethodSymbol | undefined, role: Role): boolean {
   return method !== undefined && rowOf(method).roles?.includes(role) === true;
 }
 
+/** Whether the method frees native memory or returns a buffer to its pool. */
+export function givesMemoryBack(method: MethodSymbol | undefined): boolean {
+  return hasRole(method, "freesNative") || hasRole(method, "returnsBuffer");
+}
+
 /** Whether a compiled member throws when it is called on, or given, a disposed object of this type. */
 export function failsOnDisposed(method: MethodSymbol, type: Type): boolean {
   // `MemoryStream` has a say on the `FlushAsync` that it inherits.

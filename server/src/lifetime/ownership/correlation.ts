@@ -74,10 +74,11 @@ export function isReleasedUnlessLent(graph: Graph, { creation, trace, holder }: 
     if (source.definition?.kind === "load") return source.definition.field;
     return source.kind === "parameter" && source !== holder ? source : [];
   });
+  if (loans.length === 0) return false;
   return trace.releases.some(({ instruction, fate }) => {
-    const tests =
-      fate === "disposed" && loans.length > 0 ? outsideTestsOf(graph, instruction, { creation, trace }) : [];
-    return loans.some((loan) => subjectsOf(graph, tests).has(loan));
+    if (fate !== "disposed") return false;
+    const tested = subjectsOf(graph, outsideTestsOf(graph, instruction, { creation, trace }));
+    return loans.some((loan) => tested.has(loan));
   });
 }
 

@@ -1,5 +1,6 @@
 // Event handlers that keep their targets alive.
 import {
+  creationBehind,
   definitionOf,
   type Graph,
   type Instruction,
@@ -84,8 +85,7 @@ function isReplacedByEachCall(graph: Graph, { variable }: Operand): boolean {
   if (read?.kind !== "load" || !read.field.isStatic) return false;
   return graph.instructions.some((store) => {
     if (store.kind !== "store" || store.field !== read.field) return false;
-    const made = definitionOf(store.value.variable);
-    return made?.kind === "call" && made.creates && isOnEveryPath(graph, store);
+    return creationBehind(store.value.variable) !== undefined && isOnEveryPath(graph, store);
   });
 }
 

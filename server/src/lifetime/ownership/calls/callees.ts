@@ -1,5 +1,5 @@
 // Which bodies a call may run.
-import { type Call, definitionOf, type Graph, type Invoke, type Operand } from "../../../flow/graph.ts";
+import { type Call, creationBehind, definitionOf, type Graph, type Invoke, type Operand } from "../../../flow/graph.ts";
 import type { Compilation } from "../../../semantics/compilation.ts";
 import type { MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { dispatch, inheritsFrom, symbolOf } from "../../../semantics/types.ts";
@@ -25,8 +25,7 @@ export function firstCallbackOf(call: Call | Invoke): MethodSymbol | undefined {
 
 /** The class of an object that this body made with `new`. */
 export function exactTypeOf(operand: Operand | undefined): TypeSymbol | undefined {
-  const made = definitionOf(operand?.variable);
-  return made?.kind === "call" && made.creates && made.target ? symbolOf(made.target.type) : undefined;
+  return symbolOf(creationBehind(operand?.variable)?.target?.type);
 }
 
 /** The exact class where the body shows it, and otherwise the declared one. */

@@ -6,7 +6,7 @@ import { isNamed, isValueType, symbolOf, UNKNOWN } from "../../../semantics/type
 import { adoptsMemory, destroysByName } from "../../collection/native-names.ts";
 import { isDelegate } from "../../collection/raw-types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../../library/row.ts";
-import { hasRole, hasTrait, parameterRowOf, returnsAlias, rowOf } from "../../library/table.ts";
+import { givesMemoryBack, hasRole, hasTrait, parameterRowOf, returnsAlias, rowOf } from "../../library/table.ts";
 import {
   awaitedType,
   givesDisposable,
@@ -96,7 +96,7 @@ function isSubject(method: MethodSymbol, slot: Slot): boolean {
 
 function listedEffect(method: MethodSymbol, row: MemberRow, slot: Slot): EffectRow | undefined {
   const freed: Slot = method.parameters.length > 0 ? 0 : "receiver";
-  if (slot === freed && (hasRole(method, "freesNative") || hasRole(method, "returnsBuffer"))) return "disposed";
+  if (slot === freed && givesMemoryBack(method)) return "disposed";
   return typeof slot === "number" ? parameterRowOf(method, slot) : row.receiver;
 }
 

@@ -4,7 +4,7 @@ import type { Graph, Instruction, Operand } from "../../../flow/graph.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { symbolOf } from "../../../semantics/types.ts";
 import { disposalRunOf, fieldsBehind } from "../../finalization/run.ts";
-import { hasRole, hasTrait } from "../../library/table.ts";
+import { givesMemoryBack, hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { isDisposable } from "../disposability.ts";
@@ -55,7 +55,5 @@ function releasedMemoryOf(program: Program, type: TypeSymbol): FieldSymbol[] {
 }
 
 function releasedBy(step: Instruction): Operand | undefined {
-  const givesBack =
-    step.kind === "call" && (hasRole(step.method, "returnsBuffer") || hasRole(step.method, "freesNative"));
-  return givesBack ? step.arguments[0]?.value : disposedOperandOf(step);
+  return step.kind === "call" && givesMemoryBack(step.method) ? step.arguments[0]?.value : disposedOperandOf(step);
 }

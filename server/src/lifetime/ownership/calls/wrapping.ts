@@ -68,9 +68,9 @@ export function carriesLoan(program: Program, graph: Graph, call: Call | Invoke,
 /** `new NativeList(pointer)` around a pointer that the body has only borrowed, by a constructor that acquires nothing. */
 export function viewsLentHandle(program: Program, graph: Graph, call: Call | Invoke): boolean {
   if (call.kind !== "call" || !call.creates || !call.method) return false;
-  const handles = call.arguments.filter(({ value }) => isHandleType(value.type));
-  if (handles.length !== 1 || !handles.every(({ value }) => isParameterOrMember(value))) return false;
-  // A body that disposes it anywhere takes itself for the owner.
+  const [handle, another] = call.arguments.filter(({ value }) => isHandleType(value.type));
+  if (!handle || another || !isParameterOrMember(handle.value)) return false;
+  // A body that calls its `Dispose` anywhere takes itself for the owner.
   if (
     graph.calls.some(
       (step) => step.method && isDisposeMethod(step.method) && definitionOf(step.receiver?.variable) === call,
@@ -78,7 +78,7 @@ export function viewsLentHandle(program: Program, graph: Graph, call: Call | Inv
   )
     return false;
   const steps = program.graphOf(call.method)?.instructions;
-  return !!steps && !steps.some((step) => mayAcquire(step));
+  return !!steps && !steps.some(mayAcquire);
 }
 
 function mayAcquire(step: Instruction): boolean {

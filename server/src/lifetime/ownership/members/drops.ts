@@ -1,6 +1,14 @@
 // The places where a type lets go of the elements that it made for one of its private collections.
 
-import { type Block, type Call, definitionOf, type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
+import {
+  type Block,
+  type Call,
+  creationBehind,
+  definitionOf,
+  type Graph,
+  type Instruction,
+  isThis,
+} from "../../../flow/graph.ts";
 import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { isValueType } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
@@ -80,19 +88,19 @@ function dropsIn(
 
 /** `_files = new List<Stream>();` is a `Clear`, where the constructor has made the first list and other code fills it. */
 function renewalsIn(program: Program, graph: Graph, field: FieldSymbol): Instruction[] {
-  const isRenewal = (step: Instruction): boolean => {
-    const made =
-      step.kind === "store" && step.field === field && isThis(step.receiver) && definitionOf(step.value.variable);
-    return (
-      !!made && made.kind === "call" && made.creates && made.arguments.every(({ value }) => isValueType(value.type))
-    );
-  };
-  const renewals = graph.instructions.filter(isRenewal);
+  const renewals = graph.instructions.filter(
+    (step) =>
+      step.kind === "store" &&
+      step.field === field &&
+      isThis(step.receiver) &&
+      creationBehind(step.value.variable)?.arguments.every(({ value }) => isValueType(value.type)),
+  );
+  if (renewals.length === 0) return [];
   // A body that reads the old collection may have passed it on, or found it to be empty.
   const readsOld = graph.instructions.some(
     (read) => read.kind === "load" && read.field === field && renewals.some(({ end }) => read.start < end),
   );
-  if (renewals.length === 0 || readsOld) return [];
+  if (readsOld) return [];
   const isFilledBefore = createdMembersOf(program, field.containingType).some(
     ({ fields, method }) => fields[0] === field && method !== graph.body.method,
   );

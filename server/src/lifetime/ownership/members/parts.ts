@@ -1,5 +1,13 @@
 // The members of an object that stop working when it is disposed.
-import { comesFrom, definitionOf, type Graph, isThis, type Operand, sourceOf } from "../../../flow/graph.ts";
+import {
+  comesFrom,
+  creationBehind,
+  definitionOf,
+  type Graph,
+  isThis,
+  type Operand,
+  sourceOf,
+} from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { CONSTRUCTOR } from "../../../semantics/members.ts";
 import type { FieldSymbol } from "../../../semantics/symbols.ts";
@@ -30,8 +38,7 @@ const isBuiltOnOwner = defineQuery((program, field: FieldSymbol): boolean => {
     const graph = member.kind === "method" ? program.graphOf(member) : undefined;
     return graph?.instructions.some((store) => {
       const value = store.kind === "store" && store.field === field ? store.value.variable : undefined;
-      const made = definitionOf(value);
-      return made?.kind === "call" && made.creates && made.arguments.some((given) => isOwnerOrPart(graph, given.value));
+      return creationBehind(value)?.arguments.some((given) => isOwnerOrPart(graph, given.value));
     });
   });
 });

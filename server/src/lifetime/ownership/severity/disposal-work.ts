@@ -5,7 +5,7 @@ import type { MethodSymbol, Type, TypeSymbol } from "../../../semantics/symbols.
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
 import { familyOf } from "../../collection/dispatch.ts";
 import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
-import { hasRole, rowOf } from "../../library/table.ts";
+import { givesMemoryBack, hasRole, rowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../disposability.ts";
@@ -92,7 +92,7 @@ function workOfInstruction(
     case "call": {
       const { method, receiver } = instruction;
       if (!method || instruction.creates) return Work.nothing;
-      if (method.isExtern || hasRole(method, "freesNative") || hasRole(method, "returnsBuffer")) return Work.releases;
+      if (method.isExtern || givesMemoryBack(method)) return Work.releases;
       if (isThis(receiver) || (isOnThis && writesOwnField(instruction))) return Work.nothing;
       if (receiver && (isDisposeMethod(method) || isCloseMethod(method)))
         return isOnThis ? workOfRelease(program, type, receiver) : Work.acts;

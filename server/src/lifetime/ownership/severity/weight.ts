@@ -82,11 +82,11 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
   const walked = weightOfWalk(program, call);
   if (walked > Weight.light) return walked;
   if (hasTrait(type, "connectionPool") && isOverSharedPool(program, graph, call)) return Weight.light;
+  const isPromised = method !== undefined && givesOwnership(method);
   const isMarshalled = method?.isExtern && hasTrait(type, "wrapsHandle") && !symbol?.isAbstract;
-  if (symbol?.origin === "source" && (symbol.isSealed || isMarshalled) && !(method && givesOwnership(method)))
+  if (symbol?.origin === "source" && (symbol.isSealed || isMarshalled) && !isPromised)
     return weightInSource(program, graph, call, symbol);
-  if (symbol?.typeKind === "class" && !(method && givesOwnership(method)) && isEmptyFamily(program, symbol))
-    return Weight.light;
+  if (symbol?.typeKind === "class" && !isPromised && isEmptyFamily(program, symbol)) return Weight.light;
   if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
   if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
