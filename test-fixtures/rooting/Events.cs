@@ -285,3 +285,26 @@ public sealed class Folder
         s_shared.Ticked += () => Console.WriteLine(this); // expect: DL501
     }
 }
+
+public sealed class Operation
+{
+    static readonly System.Threading.AsyncLocal<Operation> s_current = new();
+    [ThreadStatic] public static Operation OnThread;
+    static readonly Operation s_background = new();
+
+    public event Action Completed;
+
+    public static Operation Current => s_current.Value;
+
+    public static Operation Background => s_background;
+}
+
+public sealed class Follower
+{
+    public void Follow()
+    {
+        Operation.Current.Completed += () => Console.WriteLine(this);
+        Operation.OnThread.Completed += () => Console.WriteLine(this);
+        Operation.Background.Completed += () => Console.WriteLine(this); // expect: DL501
+    }
+}

@@ -16,6 +16,8 @@ export const SET_UP_ATTRIBUTES: ReadonlySet<string> = new Set([
   "IterationSetup",
 ]);
 
+export const THREAD_STATIC_ATTRIBUTE = "ThreadStatic";
+
 /** Projects derive their own attributes from xUnit's, and keep the ending: `[SkippableFact]`. */
 const TEST_ATTRIBUTE = /(Fact|Theory|TestMethod)$|^(Test|TestCase|TestCaseSource|TestFixture|TestClass|Benchmark)$/;
 /** FsCheck's. Mappers have an attribute of the same name, for properties. */

@@ -72,6 +72,10 @@ export type OwnershipRole =
   | "announcesEnd"
   /** Gives up what matters of its receiver, although `Dispose` would do a little more: `HttpListener.Stop`. */
   | "windsDown"
+  /** Gives what the current thread, or the current chain of awaits, has stored: `AsyncLocal<T>.Value`. */
+  | "readsPerFlowValue"
+  /** Gives what a view took from its source when it was made: `Image.Width`. */
+  | "worksWithoutSource"
   /** Tells the work that was given its receiver's token to end. */
   | "cancels"
   /** Gives a token that the receiver no longer cancels once it is disposed. */

@@ -1,4 +1,5 @@
 // Event handlers that keep their targets alive.
+
 import {
   creationBehind,
   definitionOf,
@@ -11,9 +12,11 @@ import {
 } from "../../flow/graph.ts";
 import { isOnEveryPath } from "../../flow/structure.ts";
 import type { EventSymbol, FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
-import { baseTypesOf } from "../../semantics/types.ts";
+import { baseTypesOf, hasAttribute } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
 import { isDelegate } from "../collection/raw-types.ts";
+import { reachedInstructions, reachFrom } from "../collection/reach.ts";
+import { THREAD_STATIC_ATTRIBUTE } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { assignedValuesOf } from "../ownership/members/member-sources.ts";
 import { graphsUsing, methodsOf } from "../ownership/members/member-uses.ts";
@@ -107,7 +110,8 @@ function lifeOf(
   const read = source.definition;
   const isGetter = read?.kind === "call" && read.method?.methodKind === "getter" && read.arguments.length === 0;
   if (read?.kind !== "load" && !isGetter) return undefined;
-  if (!read.receiver) return read.kind === "load" || isLasting(read.method) ? "process" : undefined;
+  if (isPerFlow(read)) return undefined;
+  if (!read.receiver) return read.kind === "load" || isLasting(program, read.method) ? "process" : undefined;
   if (!isThis(read.receiver)) return lifeOf(program, method, read.receiver.variable, hops + 1);
   if (read.kind !== "load") return undefined;
   const lives = assignedValuesOf(program, read.field).map((value) =>
@@ -118,8 +122,16 @@ function lifeOf(
 }
 
 /** A compiled static property, such as `HttpContext.Current`, may give the object of one request or thread. */
-function isLasting(getter: MethodSymbol | undefined): boolean {
-  return getter?.containingType.origin === "source";
+function isLasting(program: Program, getter: MethodSymbol | undefined): boolean {
+  if (getter?.containingType.origin !== "source") return false;
+  const code = reachFrom(program, getter.containingType, [getter]);
+  return !code.some((reached) => reachedInstructions(program, reached).some(isPerFlow));
+}
+
+/** Whether it reads what each thread, or each chain of awaits, has a value of its own for. */
+function isPerFlow(read: Instruction): boolean {
+  if (read.kind === "load") return hasAttribute(read.field, THREAD_STATIC_ATTRIBUTE);
+  return read.kind === "call" && hasRole(read.method, "readsPerFlowValue");
 }
 
 /** Whether the type, a base, a subclass, the enclosing type, a helper or a user of the handler has a `-=` that may remove it. */

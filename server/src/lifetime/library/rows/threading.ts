@@ -110,8 +110,11 @@ export const threadingRows: readonly TypeRow[] = [
   },
   { type: "System.Threading.Volatile", members: { Read: aliasOf("location"), Write: role("exchanges") } },
   { type: "System.Threading.LazyInitializer", members: { EnsureInitialized: { ...MAY_KEEP, ...SHARED } } },
-  { type: "System.Threading.ThreadLocal`1", traits: ["lightweight", "madeToLast"], members: { set_Value: TAKES_OVER } },
-  { type: "System.Threading.AsyncLocal`1", members: { set_Value: TAKES_OVER } },
+  { type: "System.Threading.ThreadLocal`1", traits: ["lightweight", "madeToLast"] },
+  ...types("System.Threading", "AsyncLocal`1 ThreadLocal`1", {
+    get_Value: role("readsPerFlowValue"),
+    set_Value: TAKES_OVER,
+  }),
 
   // A running thread keeps its delegate, with all that this captures.
   {
