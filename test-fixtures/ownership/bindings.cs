@@ -171,3 +171,73 @@ static class OutStructs
         output.Dispose();
     }
 }
+
+abstract class NativeObject(IntPtr pointer) : IDisposable
+{
+    protected IntPtr Pointer = pointer;
+
+    ~NativeObject() => Destroy();
+
+    public void Dispose()
+    {
+        Destroy();
+        GC.SuppressFinalize(this);
+    }
+
+    protected abstract void Destroy();
+}
+
+sealed class Camera : NativeObject
+{
+    private readonly bool _isExternal;
+
+    public Camera() : base(camera_new()) { }
+
+    public Camera(IntPtr lent) : base(lent) => _isExternal = true;
+
+    public int Zoom => 1;
+
+    protected override void Destroy()
+    {
+        if (!_isExternal && Pointer != IntPtr.Zero) camera_free(Pointer);
+        Pointer = IntPtr.Zero;
+    }
+
+    [DllImport("scene")] static extern IntPtr camera_new();
+    [DllImport("scene")] static extern IntPtr camera_current();
+    [DllImport("scene")] static extern void camera_free(IntPtr camera);
+
+    static int ZoomOfOwn() => new Camera().Zoom; // expect: DL202
+
+    static int ZoomOfCurrent() => new Camera(camera_current()).Zoom; // expect: DL202 info
+}
+
+sealed class Device : SafeHandle
+{
+    public static readonly Device Zero = new();
+
+    public Device() : base(IntPtr.Zero, ownsHandle: true) { }
+
+    public override bool IsInvalid => handle == IntPtr.Zero;
+
+    public static bool operator ==(Device left, Device right) => left.handle == right.handle;
+
+    public static bool operator !=(Device left, Device right) => !(left == right);
+
+    protected override bool ReleaseHandle() => device_free(handle);
+
+    [DllImport("usb")] static extern Device device_find();
+    [DllImport("usb")] static extern bool device_free(IntPtr device);
+
+    static Device FindAny()
+    {
+        var found = device_find();
+        return found == Zero ? null : found;
+    }
+
+    static Device FindOther(Device known)
+    {
+        var found = device_find(); // expect: DL201
+        return found == known ? null : found;
+    }
+}

@@ -283,5 +283,20 @@ sealed class NativeList : IDisposable
 
     static int CountsBorrowed(IntPtr list) => new NativeList(list).Count; // expect: DL202 info
 
+    static int ClosesSome(IntPtr list, int least)
+    {
+        var wrapper = new NativeList(list); // expect: DL201
+        if (wrapper.Count < least) return 0;
+        using (wrapper) return wrapper.Count;
+    }
+
+    static int ClosesIfTold(IntPtr list, bool owns)
+    {
+        var wrapper = new NativeList(list); // expect: DL201 info
+        var count = wrapper.Count;
+        if (owns) wrapper.Dispose();
+        return count;
+    }
+
     static int CountsOwn() => new NativeList(list_new()).Count; // expect: DL202
 }

@@ -52,3 +52,40 @@ class InUsing
         dialog.ShowDialog();
     }
 }
+
+static class Decoding
+{
+    static bool CastsByPattern(Stream input)
+    {
+        if (Image.FromStream(input) is Bitmap bitmap) // expect: DL201 info
+        {
+            bitmap.Dispose();
+            return true;
+        }
+        return false;
+    }
+
+    static bool LeavesTheMatch(Stream input, int least)
+    {
+        if (Image.FromStream(input) is Bitmap bitmap) // expect: DL201
+        {
+            if (bitmap.Width < least) return false;
+            bitmap.Dispose();
+        }
+        return true;
+    }
+
+    static int MeasuresLater(string path)
+    {
+        Image image;
+        using (var file = File.OpenRead(path)) image = Image.FromStream(file);
+        using (image) return image.Width;
+    }
+
+    static void SavesLater(string path)
+    {
+        Image image;
+        using (var file = File.OpenRead(path)) image = Image.FromStream(file);
+        using (image) image.Save("copy.png"); // expect: DL209
+    }
+}

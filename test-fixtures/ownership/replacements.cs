@@ -182,3 +182,18 @@ sealed class SwitchesOff : IDisposable
 
     public void Dispose() => _watcher?.Dispose();
 }
+
+sealed class Heartbeat : IDisposable
+{
+    private System.Timers.Timer _timer = new(1000);
+
+    public void Restart(int period)
+    {
+        _timer.Stop();
+        _timer = new System.Timers.Timer(period); // expect: DL204 info
+    }
+
+    public void Replace(int period) => _timer = new System.Timers.Timer(period); // expect: DL204
+
+    public void Dispose() => _timer.Dispose();
+}

@@ -330,3 +330,37 @@ public sealed class HeldMutex(IntPtr mutex) : IDisposable
 
     public void Dispose() => ReleaseMutex(_mutex);
 }
+
+internal sealed class Pin : IDisposable
+{
+    private GCHandle _handle; // expect: DL307 info
+
+    private Pin(byte[] bytes) => _handle = GCHandle.Alloc(bytes, GCHandleType.Pinned);
+
+    public void Dispose()
+    {
+        if (_handle.IsAllocated) _handle.Free();
+    }
+
+    static Pin Of(byte[] bytes) => new(bytes);
+
+    static void Send(byte[] head, byte[] body)
+    {
+        using var first = new Pin(head);
+        using var second = Of(body);
+    }
+}
+
+internal sealed class KeptPin : IDisposable
+{
+    private GCHandle _handle; // expect: DL307
+
+    private KeptPin(byte[] bytes) => _handle = GCHandle.Alloc(bytes, GCHandleType.Pinned);
+
+    public void Dispose()
+    {
+        if (_handle.IsAllocated) _handle.Free();
+    }
+
+    public static KeptPin Of(byte[] bytes) => new(bytes);
+}

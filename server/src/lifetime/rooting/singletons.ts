@@ -81,7 +81,7 @@ function graphsNaming(program: Program, type: TypeSymbol): Graph[] {
   return [...new Set(constructors.flatMap((each) => graphsUsing(program, each)))];
 }
 
-function creationsOf(program: Program, type: TypeSymbol): { readonly graph: Graph; readonly call: Call }[] {
+export function creationsOf(program: Program, type: TypeSymbol): { readonly graph: Graph; readonly call: Call }[] {
   return graphsNaming(program, type).flatMap((graph) =>
     graph.calls
       .filter(({ creates, method }) => creates && method?.containingType === type)

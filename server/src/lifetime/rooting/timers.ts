@@ -109,7 +109,11 @@ function mayStopThroughSender(program: Program, instruction: Instruction): boole
 
 function stops(call: Instruction): boolean {
   if (disposedOperandOf(call) || subscriptionOf(call)?.adds === false) return true;
-  if (call.kind !== "call") return call.kind === "opaque";
+  return call.kind === "opaque" || stopsTimer(call);
+}
+
+export function stopsTimer(call: Instruction): boolean {
+  if (call.kind !== "call") return false;
   if (hasRole(call.method, "stopsTimer")) return true;
   if (!hasRole(call.method, "switchesTimer") && !hasRole(call.method, "setsRepetition")) return false;
   return (

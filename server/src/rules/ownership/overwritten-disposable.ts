@@ -24,9 +24,9 @@ method that other code calls again; the method uses it, as in \`_source?.Cancel(
 as under \`if (_path == null || isStale)\`; the method disposes and renews another member beside it; or it runs on every
 paint, resize or tick, which also holds for a control's \`Image\`.
 
-When only a second call of the method would lose one, or the method releases the old value under some condition, it is
-info. A method that first tests a flag, or that the member is empty, is not reported, nor is one half of a pair such as
-\`Start\` and \`Stop\`.`,
+It is info when only a second call of the method would lose one, when the method releases the old value under some
+condition, and for a timer that it stops first. A method that first tests a flag, or that the member is empty, is not
+reported, nor is one half of a pair such as \`Start\` and \`Stop\`.`,
   bad: `sealed class RollingLog : IDisposable
 {
     private StreamWriter _current = File.AppendText("first.log");
@@ -96,14 +96,15 @@ function isNeededAfter(graph: Graph, { trace, creation }: Resource, assignment: 
 }
 
 function* overwrittenMembers(context: BodyContext): Iterable<Report<Span>> {
-  for (const { assignment, field, old, isCertain, isUsedLater } of overwritesIn(context.program, context.graph)) {
+  for (const overwrite of overwritesIn(context.program, context.graph)) {
+    const { assignment, field, old, isCertain, isUsedLater, isStopped } = overwrite;
     yield {
       at: assignment,
       message: isCertain
         ? `'${field.name}' is assigned while it holds an undisposed ${typeName(old.type)}, which is then lost.`
         : `'${field.name}' may still hold an undisposed ${typeName(old.type)} from an earlier call, which is then lost.`,
       related: [{ at: old.creation, message: "The old value is created here." }],
-      severity: severityOf(isCertain && matters(old.weight, field.containingType)),
+      severity: severityOf(isCertain && !isStopped && matters(old.weight, field.containingType)),
       fixes: () => (isUsedLater ? [] : disposeBeforeAssignmentFixes(context, assignment)),
     };
   }

@@ -72,6 +72,7 @@ function isMisuse(graph: Graph, { instruction, operand, link, after }: Use): boo
   if (!after || instruction.kind !== "call" || !instruction.method || link.path.length > 0) return false;
   if (link.tie === "captures" || link.tie === "runsOn") return false;
   const { method } = instruction;
+  if (link.tie === "needs" && hasRole(method, "worksWithoutSource")) return false;
   if (
     isDisposeMethod(method) ||
     isCloseMethod(method) ||

@@ -5,6 +5,7 @@ import { type UnfinalizedField, unfinalizedFieldsOf } from "../../lifetime/final
 import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { isDisposable } from "../../lifetime/ownership/disposability.ts";
+import { isAlwaysInUsing } from "../../lifetime/ownership/scoped-types.ts";
 import { livesAsLongAsProcess } from "../../lifetime/rooting/singletons.ts";
 import { hasUnknownBase } from "../../semantics/types.ts";
 import { nameLocationOf } from "../ownership/wording.ts";
@@ -20,9 +21,10 @@ export const unmanagedNotFinalized = defineRule({
 process ends. A \`SafeHandle\` brings its own finalizer, and is the better cure where one fits.
 
 A \`GCHandle\` that keeps the object itself alive is not reported, since no finalizer could run. The finding is info
-for an object that stays until the process ends; for a test, or a private part of a type with a finalizer, that does
-release it; and for a native library's handle in a type without any finalizer, when the handle is public or the type has
-its own \`Close\` in place of \`Dispose\`.`,
+for an object that stays until the process ends. It is info too where the resource is released, and the type is a test,
+a private part of a type with a finalizer, or an internal class that is only ever made in a \`using\`. The same holds
+for a native library's handle in a type without any finalizer, when the handle is public or the type has its own
+\`Close\` in place of \`Dispose\`.`,
   bad: `using System.Runtime.InteropServices;
 
 sealed class Block : IDisposable
@@ -85,6 +87,7 @@ function isArguable({ program, type }: TypeContext, { field, allocator, releases
   if (hasTrait(type, "frameworkManaged") || livesAsLongAsProcess(program, type)) return true;
   // A test or a benchmark has a clean-up method, and its process soon ends.
   if (releases.length > 0 && isTestCode(type)) return true;
+  if (releases.length > 0 && isAlwaysInUsing(program, type)) return true;
   const outer = type.accessibility === "private" ? type.containingType : undefined;
   if (outer && releases.length > 0 && finalizersOf(outer).length > 0) return true;
   // Code outside may use the handle after the wrapper is gone, so a finalizer could bring a crash in place of a leak.

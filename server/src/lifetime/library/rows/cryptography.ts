@@ -141,7 +141,7 @@ export const cryptographyRows: readonly TypeRow[] = [
   {
     type: `${CERTIFICATES}.X509Chain`,
     traits: ["moderate"],
-    members: { Build: role("reopens"), Reset: DISPOSES_RECEIVER },
+    members: { Build: role("reopens"), Reset: DISPOSES_RECEIVER, get_ChainElements: viewOf("receiver") },
   },
   // A store copies the certificate that it is given.
   {

@@ -56,7 +56,8 @@ export const dataRows: readonly TypeRow[] = [
   ),
   ...types("System.Data", "DataColumn DataSet DataTable DataView", { "*": WORKS_AFTER_DISPOSE }),
   ...withTrait("lightweight", COMMON, "DataAdapter DbCommandBuilder"),
-  ...withTrait("moderate", "System.Data", "IDbCommand"),
+  // A reader or a transaction ends with its connection at the latest.
+  ...withTrait("moderate", "System.Data", "IDataReader IDbCommand IDbTransaction"),
   ...withTrait("disposalDoesIo", COMMON, "DbConnection DbDataReader DbTransaction"),
   ...withTrait("disposeOnlyCloses", COMMON, "DbDataReader"),
   ...withTrait("emptyDispose", COMMON, "DbDataSource DbTransaction"),

@@ -1,4 +1,5 @@
 // System.Drawing. GDI+ copies most of what it is given, so those arguments are only borrowed.
+
 import type { TypeRow } from "../row.ts";
 import {
   BORROWS,

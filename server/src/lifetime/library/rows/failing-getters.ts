@@ -1,9 +1,9 @@
 // The properties that throw once their object is disposed. Most others only read a field, and go on working.
-import type { TypeRow } from "../row.ts";
+import type { Role, TypeRow } from "../row.ts";
 import { each, role } from "./shorthand.ts";
 
-function failing(type: string, properties: string): TypeRow {
-  return { type, members: each(properties.replace(/\S+/g, "get_$&"), role("failsAfterDispose")) };
+function failing(type: string, properties: string, ...others: Role[]): TypeRow {
+  return { type, members: each(properties.replace(/\S+/g, "get_$&"), role("failsAfterDispose", ...others)) };
 }
 
 export const failingGetterRows: readonly TypeRow[] = [
@@ -17,7 +17,11 @@ export const failingGetterRows: readonly TypeRow[] = [
     "ExitCode ExitTime Handle HasExited Id MainModule Modules ProcessName Standard* StartTime Threads WorkingSet*",
   ),
   failing("System.Drawing.Icon", "Handle Height Size Width"),
-  failing("System.Drawing.Image", "Height HorizontalResolution PixelFormat RawFormat Size VerticalResolution Width"),
+  failing(
+    "System.Drawing.Image",
+    "Height HorizontalResolution PixelFormat RawFormat Size VerticalResolution Width",
+    "worksWithoutSource",
+  ),
   failing("System.IO.Compression.ZipArchive", "Entries"),
   failing("System.IO.Stream", "Length Position"),
   failing("System.IO.StreamReader", "EndOfStream"),

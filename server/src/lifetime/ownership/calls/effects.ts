@@ -202,7 +202,10 @@ function declaredEffect(program: Program, graph: Graph, method: MethodSymbol, gi
     return type && isDisposeMethod(method) ? effectOfDisposal(program, type, path) : undefined;
   }
   if (method.methodKind === "adder" && disposesSender(program, call, method)) return HANDED_ON;
-  if (rowOf(method).receiver !== undefined) return undefined;
+  const listed = rowOf(method).receiver;
+  // A row covers the overloads that a subclass adds, such as `CloseAsync(token)`, whose bodies need not show it.
+  if (listed !== undefined)
+    return listed === "disposed" && method.containingType.origin === "source" ? MAYBE_DISPOSED : undefined;
   if (isDisposeMethod(method)) return DISPOSED;
   if (isDisposeOverload(method) && !(call.kind === "call" && isThis(call.receiver))) return MAYBE_DISPOSED;
   if (method.containingType.origin !== "source") return undefined;

@@ -10,11 +10,14 @@ import {
   type Variable,
 } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
+import { guardOf } from "../../../flow/structure.ts";
 import type { Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import { isNamed } from "../../../semantics/types.ts";
 import { isChainedCall } from "../../constructors.ts";
 import { hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
-import { isDisposable, isDisposeMethod, typeGivenAs } from "../disposability.ts";
+import { isDisposable, typeGivenAs } from "../disposability.ts";
+import { disposedOperandOf } from "../disposals.ts";
 import { isReleasedByDisposalOf } from "../members/releases.ts";
 import { provenanceOf } from "../results/results.ts";
 import { isParameterOrMember, sourcesOf } from "../sources.ts";
@@ -70,15 +73,17 @@ export function viewsLentHandle(program: Program, graph: Graph, call: Call | Inv
   if (call.kind !== "call" || !call.creates || !call.method) return false;
   const [handle, another] = call.arguments.filter(({ value }) => isHandleType(value.type));
   if (!handle || another || !isParameterOrMember(handle.value)) return false;
-  // A body that calls its `Dispose` anywhere takes itself for the owner.
-  if (
-    graph.calls.some(
-      (step) => step.method && isDisposeMethod(step.method) && definitionOf(step.receiver?.variable) === call,
-    )
-  )
-    return false;
+  if (graph.instructions.some((step) => claimsOwnership(graph, step, call))) return false;
   const steps = program.graphOf(call.method)?.instructions;
   return !!steps && !steps.some(mayAcquire);
+}
+
+/** A body that disposes the object takes itself for the owner, unless it leaves that to a flag such as `ownsHandle`. */
+function claimsOwnership(graph: Graph, step: Instruction, creation: Call): boolean {
+  const disposed = disposedOperandOf(step);
+  if (!disposed || definitionOf(disposed.variable) !== creation) return false;
+  const guard = guardOf(graph, step);
+  return guard?.kind !== "parameter" || !isNamed(guard.type, "System.Boolean");
 }
 
 function mayAcquire(step: Instruction): boolean {

@@ -7,6 +7,7 @@ import { reachFrom } from "../../collection/reach.ts";
 import { SET_UP_ATTRIBUTES } from "../../library/attributes.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
+import { stopsTimer } from "../../rooting/timers.ts";
 import { effectOf } from "../calls/effects.ts";
 import { summaryOf } from "../calls/summaries.ts";
 import { isDisposalCode } from "../disposal-code.ts";
@@ -29,6 +30,8 @@ export interface Overwrite {
   readonly isCertain: boolean;
   /** Whether the body goes on to use the old value, which it has kept in a local. */
   readonly isUsedLater: boolean;
+  /** Whether the old value is a timer that the body has just stopped, after which it holds next to nothing. */
+  readonly isStopped: boolean;
 }
 
 export function overwritesIn(program: Program, graph: Graph): Overwrite[] {
@@ -95,7 +98,11 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     const isUsedLater = trace.uses.some(
       ({ instruction, operand }) => instruction.start >= assignment.end && operand.variable?.kind === "local",
     );
-    return { assignment, field, old, isCertain: hasOldValue && !old.isReturned && !isReleasedFirst, isUsedLater };
+    const isStopped = trace.uses.some(
+      ({ instruction }) => instruction.end <= assignment.start && stopsTimer(instruction),
+    );
+    const isCertain = hasOldValue && !old.isReturned && !isReleasedFirst;
+    return { assignment, field, old, isCertain, isUsedLater, isStopped };
   });
 }
 

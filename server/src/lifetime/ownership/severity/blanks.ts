@@ -1,8 +1,9 @@
-// The fields that one `new` leaves false or null for good. A `Dispose` that tests them may have nothing to do, as with
-// `new Payload(bytes, isPooled: false)`.
+// The fields that one `new` leaves false or null for good, or raises. A `Dispose` that tests them may have nothing to
+// do, as with `new Payload(bytes, isPooled: false)` or `new View(handle, isBorrowed: true)`.
 
 import type { Variable } from "../../../flow/graph.ts";
 import { argumentFor, type Call, type Graph, isThis } from "../../../flow/graph.ts";
+import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { ConstantValue, FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { isNamed, isValueType } from "../../../semantics/types.ts";
 import {
@@ -29,19 +30,29 @@ export function blankFieldsOf(
   const guards = creation.creates ? testedFieldsOf(program, type) : [];
   if (guards.length === 0) return new Map();
   const entry = withNullArguments(creation);
-  const filled = new Set<FieldSymbol>();
+  const [filled, raised, lowered] = [new Set<FieldSymbol>(), new Set<FieldSymbol>(), new Set<FieldSymbol>()];
   for (const step of graph.instructions) {
     if (step.kind === "store" && !isThis(step.receiver) && !isBlank(step.value.constant)) filled.add(step.field);
   }
   // A constructor that could not be resolved may be the one that fills nothing.
   for (const reached of entry ? reachFrom(program, type, [entry]) : []) {
     if (!reached.isOnThis) continue;
-    if (!program.graphOf(reached.method) && reached.method.declaration) return new Map();
+    const body = program.graphOf(reached.method);
+    if (!body && reached.method.declaration) return new Map();
     for (const step of reachedInstructions(program, reached)) {
-      if (step.kind === "store" && !isBlank(constantIn(reached, step.value))) filled.add(step.field);
+      if (step.kind !== "store") continue;
+      const value = constantIn(reached, step.value);
+      if (!isBlank(value)) filled.add(step.field);
+      if (value !== true) lowered.add(step.field);
+      else if (body && isOnEveryPath(body, step)) raised.add(step.field);
     }
   }
-  return new Map(guards.filter((field) => !filled.has(field)).map((field) => [field, isFlag(field) ? false : null]));
+  const known = new Map<FieldSymbol, ConstantValue>();
+  for (const field of guards) {
+    if (!filled.has(field)) known.set(field, isFlag(field) ? false : null);
+    else if (raised.has(field) && !lowered.has(field) && field.isReadonly) known.set(field, true);
+  }
+  return known;
 }
 
 function withNullArguments(creation: Call): Entry | undefined {

@@ -24,6 +24,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
   return (
     isNeededLater(graph, resource, lost) ||
     isSparedOnPurpose(resource, lost) ||
+    isOfUnexpectedType(resource, lost) ||
     isLeftAsEmpty(program, graph, resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
     isClosedByNextRound(resource, lost) ||
@@ -61,6 +62,13 @@ function isSparedOnPurpose({ trace }: Resource, { overwrittenBy }: ObjectState):
     isGivenAway &&
     trace.releases.some(({ fate, instruction }) => fate === "disposed" && instruction.start > overwrittenBy.start)
   );
+}
+
+/** `if (Image.FromStream(input) is Bitmap bitmap)` serves as a cast. Its author expects nothing else to come. */
+function isOfUnexpectedType({ naming, trace }: Resource, { holdings, overwrittenBy }: ObjectState): boolean {
+  const isNamedByPattern = naming?.variable.symbol?.kind === "local" && naming.since?.node.kind === "is";
+  const hasName = overwrittenBy !== undefined || holdings.some(({ variable }) => variable.symbol);
+  return isNamedByPattern && !hasName && trace.releases.length > 0;
 }
 
 /** In a loop, what is under `if (buffer == null)` or `if (index++ == 0)` runs once, for a reason that we do not follow. */

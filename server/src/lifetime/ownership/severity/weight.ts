@@ -88,6 +88,10 @@ export function weightOfResult(program: Program, graph: Graph, call: Call | Invo
     return weightInSource(program, graph, call, symbol);
   if (symbol?.typeKind === "class" && !isPromised && isEmptyFamily(program, symbol)) return Weight.light;
   if (symbol && hasTrait(symbol, "reader") && takesDisposable(call)) return Weight.none;
+  // Only the table knows which readers and writers open a file. One from the project's code may as well be over memory.
+  const isListed = method !== undefined && method.containingType.origin !== "source";
+  if (!isListed && (hasTrait(type, "reader") || hasTrait(type, "writer")))
+    return Math.min(weightOfDeclared(type), Weight.moderate) as Weight;
   // Another library's type that takes a disposable is most likely a wrapper, and may hold nothing else.
   if (symbol?.origin === "library" && takesDisposable(call)) return Weight.light;
   return weightOfDeclared(type);

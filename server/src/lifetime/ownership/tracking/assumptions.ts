@@ -1,5 +1,5 @@
 // Which branches are possible, given where the object is.
-import type { Assumption, Operand, Variable } from "../../../flow/graph.ts";
+import type { Argument, Assumption, Call, Operand, Variable } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import type { Type } from "../../../semantics/symbols.ts";
 import { inheritsFrom, symbolOf } from "../../../semantics/types.ts";
@@ -48,8 +48,24 @@ function shownEmptyBy({ variable, value, holds }: Extract<Assumption, { kind: "e
     return holds && read?.kind === "call" && hasRole(read.method, "countsElements")
       ? read.receiver?.variable
       : undefined;
+  if (
+    read?.kind === "call" &&
+    typeof value === "boolean" &&
+    read.method?.name === (value === holds ? "op_Equality" : "op_Inequality")
+  )
+    return comparedWithSentinel(read);
   const test = value === holds ? variable.definition : undefined;
   return test?.kind === "call" && hasRole(test.method, "tellsIfDisposed") ? test.receiver?.variable : undefined;
+}
+
+/** What a type's own `==` finds equal to a static member such as `Handle.Zero` stands for no resource. */
+function comparedWithSentinel({ arguments: given }: Call): Variable | undefined {
+  const isSentinel = ({ value }: Argument): boolean => {
+    const read = value.variable?.definition;
+    const isRead = read?.kind === "load" || (read?.kind === "call" && read.method?.methodKind === "getter");
+    return isRead && !read.receiver;
+  };
+  return given.some(isSentinel) ? given.find((argument) => !isSentinel(argument))?.value.variable : undefined;
 }
 
 /** The object from which this was read, if it is a raw handle and the object keeps nothing else that is released. */

@@ -194,8 +194,10 @@ class Tracer implements Dataflow<States>, Observer {
       );
       // A task that fails has made no object.
       const isUnborn = state.holdings.length > 0 && state.holdings.every(({ link }) => link.path[0] === "awaited");
-      if (status !== "open" || isTaken || isUnborn)
-        return changed(state, { status: "maybeDisposed", pendingTask: undefined });
+      if (status !== "open" || isTaken || isUnborn) {
+        const isHandedOn = status === "handedOn" || (status === "open" && isTaken);
+        return changed(state, { status: isHandedOn ? "handedOn" : "maybeDisposed", pendingTask: undefined });
+      }
       if (state.thrownBy && !state.pendingTask) return state;
       // A task that throws where it is awaited has ended.
       const thrown = copyOf(instruction.kind === "await" ? withoutHoldings(state, isRunningTask) : state);
