@@ -241,3 +241,31 @@ sealed class Device : SafeHandle
         return found == known ? null : found;
     }
 }
+
+struct Slice : IDisposable
+{
+    public IntPtr Start;
+    public int Length;
+
+    public void Dispose() => slice_release(this);
+
+    [DllImport("slices")] static extern IntPtr slice_new(int length);
+    [DllImport("slices")] static extern void slice_print(Slice slice);
+    [DllImport("slices")] static extern void slice_release(Slice slice);
+
+    Slice(int length) => (Start, Length) = (slice_new(length), length);
+
+    static Slice Read() => new(8);
+
+    static void Releases()
+    {
+        var slice = Read();
+        slice_release(slice);
+    }
+
+    static void Prints()
+    {
+        var slice = Read(); // expect: DL201
+        slice_print(slice);
+    }
+}

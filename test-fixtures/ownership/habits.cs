@@ -508,3 +508,51 @@ class GridTests
 
     void TearDown() => _seat.Dispose();
 }
+
+class StoreTests
+{
+    private readonly Queue<Store> _opened = new();
+
+    sealed class Store : IDisposable
+    {
+        static readonly Dictionary<string, Store> Open = [];
+
+        public static Store Get(string name) => Open.TryGetValue(name, out var known) ? known : new Store();
+
+        public void Read() { }
+
+        public void Dispose() => Open.Remove("a");
+    }
+
+    Store GetKept(string name)
+    {
+        var store = Store.Get(name);
+        _opened.Enqueue(store);
+        return store;
+    }
+
+    Store GetLoose(string name) => Store.Get(name);
+
+    [Fact]
+    void DisposesEarly()
+    {
+        using (var first = GetKept("a")) first.Read();
+        using (var second = GetKept("b")) second.Read();
+        using (var third = GetLoose("c")) third.Read();
+        using (var fourth = GetLoose("d")) fourth.Read();
+    }
+
+    [Fact]
+    void LeavesToTearDown()
+    {
+        var store = GetKept("a");
+        store.Read();
+    }
+
+    [Fact]
+    void Loses()
+    {
+        var store = GetLoose("a"); // expect: DL201
+        store.Read();
+    }
+}

@@ -268,3 +268,20 @@ static unsafe class Adopted
 
     static void CopiedFrom(byte[] bytes) => Marshal.Copy(Marshal.AllocHGlobal(8), bytes, 0, 8); // expect: DL216
 }
+
+unsafe struct Utf8Argument
+{
+    private void* _start;
+
+    public void Keeps(int length)
+    {
+        var bytes = new Span<byte>(NativeMemory.Alloc((nuint)length), length);
+        _start = System.Runtime.CompilerServices.Unsafe.AsPointer(ref MemoryMarshal.GetReference(bytes));
+    }
+
+    public void Loses(int length)
+    {
+        var bytes = new Span<byte>(NativeMemory.Alloc((nuint)length), length); // expect: DL216
+        bytes.Clear();
+    }
+}

@@ -266,3 +266,24 @@ public class UnclosingWriter(Stream stream) : BinaryWriter(stream)
 {
     protected override void Dispose(bool disposing) => Flush(); // expect: DL304 info
 }
+
+public class Relay(System.IO.Stream inner) : IDisposable
+{
+    public void Dispose() => Dispose(true); // expect: DL302 hint
+
+    protected virtual void Dispose(bool disposing) => inner.Dispose();
+}
+
+public sealed class NonClosingRelay(System.IO.Stream inner) : Relay(inner)
+{
+    public bool IsClosed { get; private set; }
+
+    protected override void Dispose(bool disposing) => IsClosed = true; // expect: DL304 info
+}
+
+public sealed class LoggingRelay(System.IO.Stream inner) : Relay(inner)
+{
+    private readonly System.IO.Stream _log = System.IO.File.Create("log");
+
+    protected override void Dispose(bool disposing) => _log.Dispose(); // expect: DL304
+}

@@ -95,3 +95,22 @@ public sealed class ThroughAHelper : IDisposable
 
     private static void Retire(object done) => GC.SuppressFinalize(done);
 }
+
+public sealed class IgnoresItsFlag : IDisposable
+{
+    private IntPtr _memory = System.Runtime.InteropServices.Marshal.AllocHGlobal(8);
+
+    ~IgnoresItsFlag() => Dispose(true); // expect: DL303 info
+
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    private void Dispose(bool _)
+    {
+        System.Runtime.InteropServices.Marshal.FreeHGlobal(_memory);
+        _memory = IntPtr.Zero;
+    }
+}

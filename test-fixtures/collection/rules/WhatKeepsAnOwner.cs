@@ -325,3 +325,20 @@ public sealed class Surface : IDisposable
 
     public static void Owned(IntPtr handle) => Native.draw(new Surface(handle, true)._handle); // expect: DL101, DL202
 }
+
+public static class Listening
+{
+    [System.Runtime.InteropServices.DllImport("kernel32")]
+    static extern bool SetHandleInformation(IntPtr handle, int mask, int flags);
+
+    public static void UsesTheListenerLater(System.Net.Sockets.TcpListener listener)
+    {
+        SetHandleInformation(listener.Server.Handle, 1, 0);
+        listener.Start();
+    }
+
+    public static void LetsGoOfTheListener(System.Net.Sockets.TcpListener listener)
+    {
+        SetHandleInformation(listener.Server.Handle, 1, 0); // expect: DL101
+    }
+}

@@ -212,7 +212,7 @@ function fromConvention(reader: Reader, call: Call, method: MethodSymbol, type: 
   if (hasRole(method, "givesFunctionPointer")) return follow(subjects(), "functionPointer", type);
   if (hasRole(method, "givesHandle")) return follow(subjects(), method, type);
 
-  const { result } = rowOf(method);
+  const { result, receiver } = rowOf(method);
   if (typeof result === "object" && ("aliasOf" in result || "elementOf" in result)) {
     const name = "aliasOf" in result ? result.aliasOf : result.elementOf;
     const places = operandsNamed(call, name).flatMap((operand) => reader.read(operand));
@@ -225,7 +225,9 @@ function fromConvention(reader: Reader, call: Call, method: MethodSymbol, type: 
     if (passed) return passed;
   }
   const isAccessor = method.methodKind === "getter" || (method.methodKind === "conversion" && isRaw(type));
-  if (isAccessor && (isReference(type) || isRawOrInteger(type)) && result !== "fresh") {
+  // `listener.Server` is fresh only in that it shares the duty for its receiver, which goes on holding it.
+  const isNew = result === "fresh" && receiver === undefined;
+  if (isAccessor && (isReference(type) || isRawOrInteger(type)) && !isNew) {
     if (!subject) return isReference(type) ? [reader.shared(method)] : [];
     return follow(subjects(), method.parameters.length > 0 && call.receiver ? "element" : method, type);
   }

@@ -12,6 +12,7 @@ import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/dispo
 import { isDisposeCore } from "../ownership/disposal-code.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
 import { isSetOnlyByConstructors, methodsOf } from "../ownership/members/member-uses.ts";
+import { Work, workOf as workOfDisposal } from "../ownership/severity/disposal-work.ts";
 import { returnsToPool } from "../ownership/survival.ts";
 import type { Program } from "../program.ts";
 import { fieldsChangedBy, inputsOf, mayDiffer } from "./guards.ts";
@@ -50,6 +51,7 @@ export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBa
     const isDeliberate =
       graph.instructions.every(releasesNothing) ||
       onlyFlushes(graph) ||
+      (!hasCall && sparesWrapped(program, graph, base.containingType)) ||
       (disposing && reached.some((step) => returnsToPool(program, graph, step))) ||
       (hasCall
         ? path.isChosenByOption
@@ -81,6 +83,12 @@ function callsBaseElsewhere(program: Program, override: MethodSymbol): boolean {
       other.methodKind === "ordinary" &&
       program.graphOf(other)?.calls.some(({ method, isBaseCall }) => isBaseCall && method === override.overridden),
   );
+}
+
+/** A wrapper's subclass that disposes nothing itself is there to keep what is wrapped open. */
+function sparesWrapped(program: Program, override: Graph, base: TypeSymbol): boolean {
+  const isMereWrapper = base.origin === "source" && workOfDisposal(program, base) === Work.passesOn;
+  return isMereWrapper && !override.instructions.some(disposedOperandOf);
 }
 
 /** A writer that only flushes itself is made to leave its stream open. */

@@ -47,6 +47,8 @@ export type ResultRow =
 export type OwnershipRole =
   /** Never returns, although no attribute says so. */
   | "neverReturns"
+  /** Says that it cannot be reached, unless its first argument is a condition that may hold: `Debug.Assert`. */
+  | "asserts"
   /** Writes a writer's buffer through; for a setter, makes every later write do so. */
   | "flushes"
   /** Its result only needs its first argument, unless its second has been given a setting that `makesClosing`. */

@@ -68,13 +68,19 @@ export function letsNativeCodeFree({ instructions }: Graph): boolean {
   return instructions.some((made) => made.kind === "closure" && hasRole(made.method, "freesNative"));
 }
 
-/** `fixed (byte* start = span) Free(start);` gets the address back from a view of the memory. */
+/** `fixed (byte* start = span)` gets the address back from a view of the memory, to free it or to keep it. */
 export function mayBeFreedThroughView(graph: Graph, { trace }: Resource, all: readonly Resource[]): boolean {
-  const isUnexplained = (free: Call): boolean =>
-    !all.some((other) => other.trace.releases.some(({ instruction }) => instruction === free));
+  const isUnexplained = (step: Instruction): boolean =>
+    !all.some(({ trace: { releases, stores } }) =>
+      [...releases, ...stores].some(({ instruction }) => instruction === step),
+    );
+  const takesAddress = (step: Instruction): boolean =>
+    step.kind === "store"
+      ? isHandleType(step.value.type) && step.value.variable !== undefined
+      : step.kind === "call" && hasRole(step.method, "freesNative");
   return (
     trace.locals.some(({ link }) => link.tie === "needs") &&
-    graph.calls.some((call) => hasRole(call.method, "freesNative") && isUnexplained(call))
+    graph.instructions.some((step) => takesAddress(step) && isUnexplained(step))
   );
 }
 

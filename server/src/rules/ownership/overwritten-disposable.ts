@@ -25,7 +25,7 @@ as under \`if (_path == null || isStale)\`; the method disposes and renews anoth
 paint, resize or tick, which also holds for a control's \`Image\`.
 
 It is info when only a second call of the method would lose one, when the method releases the old value under some
-condition, and for a timer that it stops first. A method that first tests a flag, or that the member is empty, is not
+condition, and for a timer or a worker that it stops first. A method that first tests a flag, or that the member is empty, is not
 reported, nor is one half of a pair such as \`Start\` and \`Stop\`.`,
   bad: `sealed class RollingLog : IDisposable
 {

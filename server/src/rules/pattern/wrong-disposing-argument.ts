@@ -5,6 +5,9 @@ import { withFlag } from "../../lifetime/finalization/run.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
+import { usageOf } from "../../lifetime/ownership/tracking/holders.ts";
+import type { Program } from "../../lifetime/program.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { type BodyContext, defineRule } from "../rule.ts";
 
 export const wrongDisposingArgument = defineRule({
@@ -16,7 +19,8 @@ export const wrongDisposingArgument = defineRule({
   why: `With \`false\`, \`Dispose()\` leaves the managed members open. With \`true\`, a finalizer uses members that may
 have been finalized before it.
 
-\`DisposeAsync\` rightly passes \`false\`. A flag that plainly means something else is not reported.`,
+\`DisposeAsync\` rightly passes \`false\`. A flag that plainly means something else is not reported, and one that nothing
+can read is info.`,
   bad: `public class Journal : IDisposable
 {
     private readonly FileStream _file = File.Create("journal.bin");
@@ -63,12 +67,20 @@ have been finalized before it.
         message: isFinalizer
           ? `The finalizer of '${method.containingType.name}' calls 'Dispose(true)', which may use members that are already finalized.`
           : `'Dispose()' calls 'Dispose(false)', so the managed members of '${method.containingType.name}' are not disposed.`,
+        severity: ignoresFlag(context.program, wrong.core) ? "info" : "warning",
         subjects: isFinalizer ? [] : [method.containingType],
         fixes: () => replaceExpressionFixes(context, { at: argument, text, title: `Pass '${text}'` }),
       };
     }
   },
 });
+
+/** Either value then does the same, and no subclass can come to depend on it. */
+function ignoresFlag(program: Program, core: MethodSymbol): boolean {
+  const graph = core.isOverridable ? undefined : program.graphOf(core);
+  const flag = graph?.parameters[0];
+  return !!graph && !!flag && !flag.isCaptured && !usageOf(program, graph).lastReadOf(flag);
+}
 
 /** `Dispose(bool finalizing)`, `Dispose(bool isAsync)` or `Dispose(bool deleteFiles)`. */
 function meansSomethingElse({ program, graph }: BodyContext, { core, disposing }: CoreCall): boolean {

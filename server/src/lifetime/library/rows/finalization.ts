@@ -112,6 +112,7 @@ export const finalizationRows: readonly TypeRow[] = [
   },
 
   ...types("System.Diagnostics", "Debug Debugger Trace TraceSource Tracing.EventSource", { "*": DIAGNOSES }),
+  ...types("System.Diagnostics", "Debug Trace", each("Assert Fail", role("diagnoses", "asserts"))),
   ...types(`${EXTENSIONS}.Logging`, "ILogger LoggerExtensions", { "Log*": DIAGNOSES }),
   { type: "System.Environment", members: { FailFast: DIAGNOSES } },
 

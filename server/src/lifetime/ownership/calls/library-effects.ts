@@ -177,7 +177,7 @@ function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): 
   }
   const parameter = method.parameters[slot];
   if (!parameter) return UNKNOWN_EFFECT;
-  if (method.isExtern) return isHandleType(parameter.type) ? effectOnHandle(call) : BORROWED;
+  if (method.isExtern) return isNativeValue(parameter.type) ? effectOnHandle(call) : BORROWED;
   if (method.containingType.origin !== "framework" || parameter.refKind === "ref") return UNKNOWN_EFFECT;
   if (method.methodKind === "adder")
     return method.isStatic ? HANDED_ON : heldBy("receiver", linkTo(["element", ...path]));
@@ -189,6 +189,11 @@ function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): 
   // An extension of an interface, as `app.MapGet(…)` is, has no more claim on its subject than a method has.
   const isLikeReceiver = isSubject(method, slot) && symbolOf(parameter.type)?.typeKind === "interface";
   return isLikeReceiver && !givesDisposable(call) ? loanTo(call) : UNKNOWN_EFFECT;
+}
+
+/** A disposable struct is the library's own type, which its functions can free. A class has a `Dispose` of its own. */
+function isNativeValue(type: Type): boolean {
+  return isHandleType(type) || (isValueType(type) && isDisposable(type));
 }
 
 function effectOnHandle(nativeCall: Call | Invoke): Effect {

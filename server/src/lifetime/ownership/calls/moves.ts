@@ -1,7 +1,10 @@
 // Methods that move a resource out of their receiver, as `Detach()` and `Steal()` do, and leave nothing to dispose.
+
+import type { Store } from "../../../flow/graph.ts";
 import { type Instruction, isThis, sourceOf } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
-import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
+import { isOnEveryPath } from "../../../flow/structure.ts";
+import type { ConstantValue, FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../../collection/reach.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -33,13 +36,38 @@ export const disarmsReceiver: Query<MethodSymbol, boolean> = defineQuery((progra
     if (store.kind !== "store" || !isThis(store.receiver)) continue;
     if (typeof store.value.constant === "boolean") flags.set(store.field, store.value.constant);
   }
+  return switchesOffDisposal(program, method.containingType, flags);
+});
+
+/** Whether it ends by setting what `Dispose` tests first, as a `Commit` does that leaves nothing to roll back. */
+export const finishesReceiver: Query<MethodSymbol, boolean> = defineQuery((program, method: MethodSymbol) => {
   const type = method.containingType;
+  const flags = new Map<FieldSymbol, ConstantValue>();
+  for (const store of type.origin === "source" ? certainStoresOf(program, method, true) : []) {
+    if (store.value.constant === undefined) flags.delete(store.field);
+    else flags.set(store.field, store.value.constant);
+  }
+  return switchesOffDisposal(program, type, flags);
+});
+
+/** What every call of the method assigns to the fields of its receiver, in order. */
+function certainStoresOf(program: Program, method: MethodSymbol, readsHelpers: boolean): Store[] {
+  const graph = program.graphOf(method);
+  return (graph?.instructions ?? []).flatMap((step) => {
+    const isOnThis = (step.kind === "store" || step.kind === "call") && isThis(step.receiver);
+    if (!graph || !isOnThis || !isOnEveryPath(graph, step)) return [];
+    if (step.kind === "store") return step;
+    return readsHelpers && step.method ? certainStoresOf(program, step.method, false) : [];
+  });
+}
+
+function switchesOffDisposal(program: Program, type: TypeSymbol, flags: Flags): boolean {
   const worksWith = (known: Flags): boolean => {
     const roots = disposalEntriesOf(program, type).map((entry) => ({ method: entry.method, flags: known }));
     return reachFrom(program, type, roots).some((reached) => reachedInstructions(program, reached).some(isWork));
   };
   return flags.size > 0 && !worksWith(flags) && worksWith(NO_FLAGS);
-});
+}
 
 function isWork(step: Instruction): boolean {
   if (step.kind !== "call") return step.kind === "invoke" || step.kind === "opaque" || step.kind === "dispose";

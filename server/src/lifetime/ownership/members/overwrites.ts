@@ -11,6 +11,7 @@ import { stopsTimer } from "../../rooting/timers.ts";
 import { effectOf } from "../calls/effects.ts";
 import { summaryOf } from "../calls/summaries.ts";
 import { isDisposalCode } from "../disposal-code.ts";
+import { windsDown } from "../severity/winding-down.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
@@ -30,7 +31,7 @@ export interface Overwrite {
   readonly isCertain: boolean;
   /** Whether the body goes on to use the old value, which it has kept in a local. */
   readonly isUsedLater: boolean;
-  /** Whether the old value is a timer that the body has just stopped, after which it holds next to nothing. */
+  /** Whether the body has just stopped the old value, after which it holds next to nothing. */
   readonly isStopped: boolean;
 }
 
@@ -99,7 +100,7 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
       ({ instruction, operand }) => instruction.start >= assignment.end && operand.variable?.kind === "local",
     );
     const isStopped = trace.uses.some(
-      ({ instruction }) => instruction.end <= assignment.start && stopsTimer(instruction),
+      (use) => use.instruction.end <= assignment.start && (stopsTimer(use.instruction) || windsDown(program, use)),
     );
     const isCertain = hasOldValue && !old.isReturned && !isReleasedFirst;
     return { assignment, field, old, isCertain, isUsedLater, isStopped };

@@ -1,6 +1,7 @@
 // Who owns what a call gives: its result, or a value that it assigns through `out`.
 
-import { argumentFor, type Call, type Graph, type Invoke, type Variable } from "../../../flow/graph.ts";
+import type { Argument } from "../../../flow/graph.ts";
+import { argumentFor, type Call, comesFrom, type Graph, type Invoke, type Variable } from "../../../flow/graph.ts";
 import { CONSTRUCTOR } from "../../../semantics/members.ts";
 import type { MethodSymbol, Type } from "../../../semantics/symbols.ts";
 import { sameType, symbolOf } from "../../../semantics/types.ts";
@@ -13,7 +14,7 @@ import { disposesAnyOf } from "../calls/callbacks.ts";
 import { delegateTarget, firstCallbackOf, MAX_IMPLEMENTATIONS, methodOf, targetsOf } from "../calls/callees.ts";
 import { targetsOfDelegate } from "../calls/delegates.ts";
 import { mayBeTakenDownstream, type Outlet, overridesBehind } from "../calls/downstream.ts";
-import { publishesReceiver } from "../calls/effects.ts";
+import { holdersOfArgument, publishesReceiver } from "../calls/effects.ts";
 import { takesDisposable } from "../calls/wrapping.ts";
 import { isForgottenToken, lacksCustomaryUsing } from "../customs.ts";
 import { awaitedType, isDisposable, isDisposalInterface, typeAt } from "../disposability.ts";
@@ -118,11 +119,8 @@ function provenanceFrom(program: Program, graph: Graph, given: Given, target: Me
 /** A pool, a scope that enlists itself, or an object whose parts point back at it, keeps what is still its caller's. */
 function isFreshByCustom(program: Program, graph: Graph, { call, type }: Given, inferred: Provenance): boolean {
   const isOpen =
-    inferred.kind === "unknown" ||
-    inferred.kind === "mixed" ||
-    (inferred.isAlwaysNew && !isKeptByFixture(methodOf(call))) ||
-    isSharedToken(inferred, type);
-  return isOpen && lacksCustomaryUsing(program, graph, call);
+    inferred.kind === "unknown" || inferred.kind === "mixed" || inferred.isAlwaysNew || isSharedToken(inferred, type);
+  return !!isOpen && !isKeptByFixture(program, methodOf(call), inferred) && lacksCustomaryUsing(program, graph, call);
 }
 
 /** A new form that has given itself to its own handlers, and that the caller goes on to show modally. */
@@ -149,8 +147,20 @@ function withOverrides(
 }
 
 /** A test's helper keeps what it makes in order to dispose it at the end, however many tests do that sooner. */
-function isKeptByFixture(maker: MethodSymbol | undefined): boolean {
-  return maker?.methodKind === "ordinary" && !maker.isStatic && isTestCode(maker.containingType);
+function isKeptByFixture(
+  program: Program,
+  maker: MethodSymbol | undefined,
+  { kind, isAlwaysNew }: Provenance,
+): boolean {
+  if (maker?.methodKind !== "ordinary" || maker.isStatic || !isTestCode(maker.containingType)) return false;
+  if (kind === "shared") return isAlwaysNew === true;
+  const body = program.graphOf(maker);
+  if (!body) return false;
+  const results = sourcesOf(body, body.result);
+  const keeps = (call: Call, { value }: Argument): boolean =>
+    results.some((result) => comesFrom(value, result)) &&
+    holdersOfArgument(program, body, call, value).some(({ slot }) => slot === "receiver");
+  return body.calls.some((call) => call.arguments.some((argument) => keeps(call, argument)));
 }
 
 /** A lock gives everyone the same releaser. What has no use but its disposal needs that each time. */

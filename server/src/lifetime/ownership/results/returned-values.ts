@@ -19,7 +19,9 @@ import { definePairQuery, type Recursion } from "../../query.ts";
 import { type Resource, resourcesIn } from "../resources.ts";
 import { sourcesOf } from "../sources.ts";
 import { usageOf } from "../tracking/holders.ts";
+import type { Holding } from "../tracking/state.ts";
 import { keepsDuty } from "../tracking/state.ts";
+import type { Link } from "../vocabulary.ts";
 import { carriesDuty, isField, samePath } from "../vocabulary.ts";
 import { holdsNullObject } from "./null-objects.ts";
 import {
@@ -193,6 +195,7 @@ function provenanceOfResource(program: Program, graph: Graph, resource: Resource
             (other) => other.variable !== given && keepsDuty(graph, other) && !isRoster(program, other.link, type),
           );
           if (isKept) return REGISTERED;
+          if (isGivenTwice(holdings, given, link)) return UNKNOWN;
           if (link.path.some((step) => isField(step) || step === "element")) return NOTHING;
           // Nobody returns what a step of its set-up has closed.
           const isOpen = status === "open" || status === "maybeDisposed";
@@ -200,5 +203,13 @@ function provenanceOfResource(program: Program, graph: Graph, resource: Resource
           return isOwned ? { kind: "fresh", products: [{ path: link.path, weight }] } : UNKNOWN;
         }),
     ),
+  );
+}
+
+/** `return (client, client.GetStream());` has one duty in two items, and its caller may see to either. */
+function isGivenTwice(holdings: readonly Holding[], given: Variable, link: Link): boolean {
+  const itemOf = ({ path }: Link): number | undefined => path.find((step) => typeof step === "number");
+  return holdings.some(
+    (other) => other.variable === given && carriesDuty(other.link) && itemOf(other.link) !== itemOf(link),
   );
 }

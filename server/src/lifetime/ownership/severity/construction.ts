@@ -3,7 +3,7 @@
 import type { Call, Invoke } from "../../../flow/graph.ts";
 import type { MemberSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, symbolOf } from "../../../semantics/types.ts";
-import { isChainedCall } from "../../constructors.ts";
+import { implicitBaseOf, isChainedCall } from "../../constructors.ts";
 import type { Program } from "../../program.ts";
 import { methodOf } from "../calls/callees.ts";
 import { isDisposable } from "../disposability.ts";
@@ -48,12 +48,16 @@ export function isFilledByOtherConstructors(program: Program, call: Call | Invok
 
 /** Tells which constructors and initializers a `new` may run. */
 function constructionBy(program: Program, call: Call, type: TypeSymbol): (method: MethodSymbol) => boolean {
-  const runsOthers =
-    call.method &&
-    program.graphOf(call.method)?.calls.some((step) => isChainedCall(step) && step.method?.containingType === type);
+  const chain = new Set(call.method ? [call.method] : []);
+  for (const link of chain) {
+    const next = program.graphOf(link)?.calls.find(isChainedCall)?.method ?? implicitBaseOf(program, link);
+    if (next) chain.add(next);
+  }
+  // Where the chain is not known to reach a class, any of its constructors may run.
+  const reached = new Set([type, ...[...chain].map(({ containingType }) => containingType)]);
   return (method) =>
-    method.methodKind === "constructor" && method.containingType === type
-      ? method === call.method || !!runsOthers
+    method.methodKind === "constructor" && reached.has(method.containingType)
+      ? chain.has(method)
       : isConstruction(method);
 }
 

@@ -20,9 +20,10 @@ import { isParameterOrMember } from "../sources.ts";
 import { Weight } from "../vocabulary.ts";
 import { heaviestPartOf } from "./contents.ts";
 import { isLeftToCollector } from "./ignored-results.ts";
-import { isExpectedToThrow, isWoundDown } from "./mitigations.ts";
+import { isExpectedToThrow } from "./mitigations.ts";
 import { mustOutliveBody, survivingLinksOf } from "./outliving.ts";
 import { disposesNothing } from "./weight.ts";
+import { isWoundDown } from "./winding-down.ts";
 
 /** One disposal may be an accident. */
 const MIN_DISPOSALS = 2;
@@ -201,7 +202,7 @@ function fateOf(program: Program, graph: Graph, call: Call): boolean | undefined
   if (!resource || resource.weight === Weight.none) return undefined;
   const leak = leaksIn(program, graph).find((each) => each.resource === resource && each.form !== "onException");
   // Whoever stops an object in place of disposing it has not taken up the habit.
-  if (leak && isWoundDown(program, resource)) return false;
+  if (leak && isWoundDown(program, resource.trace)) return false;
   if (leak) return leak.isExcused || isExpectedToThrow(graph, resource) ? undefined : false;
   return resource.trace.releases.some(({ fate }) => fate === "disposed") || undefined;
 }

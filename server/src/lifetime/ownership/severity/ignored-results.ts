@@ -20,13 +20,13 @@ import { hasRole, hasTrait, isRootedWhileWorking, rowOf } from "../../library/ta
 import type { Program } from "../../program.ts";
 import { rootsItself } from "../../rooting/self-handles.ts";
 import { methodOf } from "../calls/callees.ts";
-import { isDisposable, isDisposeMethod, mayHoldObjects } from "../disposability.ts";
+import { isDisposable, isDisposeMethod, isTask, mayHoldObjects } from "../disposability.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import { methodsOf, usesOfMethod } from "../members/member-uses.ts";
 import type { Resource } from "../resources.ts";
 import { hasFactoryName } from "../results/conventions.ts";
 import type { Trace, Use } from "../tracking/trace.ts";
-import { isDirect } from "../vocabulary.ts";
+import { isDirect, Weight } from "../vocabulary.ts";
 import { isWaitedFor } from "./waits.ts";
 
 export function isDroppedOnPurpose(program: Program, graph: Graph, resource: Resource): boolean {
@@ -170,9 +170,11 @@ function isRootForever({ kind, creation, type, trace }: Resource): boolean {
   return kind === "native" && !isHandleType(type) && creation.arguments.length === 1 && trace.uses.length === 0;
 }
 
-/** `_ = new Listener();` says that the object enlists itself somewhere, and is meant to stay there. */
-function isMadeForItsEffect({ body }: Graph, { creation, type, trace }: Resource): boolean {
-  if (creation.node.kind !== "new" || trace.uses.length > 0 || symbolOf(type)?.origin !== "source") return false;
+/** `_ = new Listener();` and `_ = job.Join();` say that the object enlists itself somewhere, and is meant to stay there. */
+function isMadeForItsEffect({ body }: Graph, { creation, type, trace, weight }: Resource): boolean {
+  const isScope = weight < Weight.heavy && !!creation.target && !isTask(creation.target.type);
+  if ((creation.node.kind !== "new" && !isScope) || trace.uses.length > 0 || symbolOf(type)?.origin !== "source")
+    return false;
   let isDiscarded = false;
   walk(body.block, (node) => {
     isDiscarded ||= node.kind === "assignment" && node.target.kind === "discard" && node.value === creation.node;

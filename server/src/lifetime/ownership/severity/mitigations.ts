@@ -9,7 +9,6 @@ import { hasRole, hasTrait, isTimer } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { isEntryPoint, isStaticConstruction } from "../../start-up.ts";
 import { emptiesReceiver } from "../calls/moves.ts";
-import { repeatsDisposal } from "../disposal-code.ts";
 import { disposedOperandOf, isTakenApart } from "../disposals.ts";
 import { manualReleasesOf, type Resource } from "../resources.ts";
 import type { ObjectState } from "../tracking/state.ts";
@@ -19,6 +18,7 @@ import { isPlaceholder } from "./construction.ts";
 import { isLeftAsEmpty } from "./empty-tokens.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
 import { givesOutSignal, isEverKept, isNeededLater, leavesOwnChildInMember } from "./outliving.ts";
+import { isWoundDown } from "./winding-down.ts";
 
 export function isMitigated(program: Program, graph: Graph, resource: Resource, lost: ObjectState): boolean {
   return (
@@ -32,7 +32,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isDroppedOnPurpose(program, graph, resource) ||
     isTakenApart(resource.trace) ||
     isMovedFrom(program, resource) ||
-    isWoundDown(program, resource) ||
+    isWoundDown(program, resource.trace) ||
     givesOutSignal(graph, resource) ||
     leavesOwnChildInMember(program, graph, resource) ||
     isReplacedUnused(program, resource, lost) ||
@@ -114,19 +114,6 @@ function isInAbandonedTask(graph: Graph, { path, trace }: Resource, { holdings }
     instruction.kind === "await" ||
     (instruction.kind === "call" && instruction.method?.containingType.origin !== "source");
   return !trace.uses.some((use) => takesResult(use) || use.link.path[0] !== "awaited");
-}
-
-/** `server.Stop();` has ended what matters, although `Dispose` would do a little more. */
-export function isWoundDown(program: Program, { trace }: Resource): boolean {
-  return trace.uses.some(
-    ({ instruction: call, operand, link }) =>
-      call.kind === "call" &&
-      call.receiver === operand &&
-      isDirect(link) &&
-      call.method?.methodKind === "ordinary" &&
-      call.arguments.length === 0 &&
-      (hasRole(call.method, "windsDown") || repeatsDisposal(program, call.method)),
-  );
 }
 
 function isMovedFrom(program: Program, { trace }: Resource): boolean {

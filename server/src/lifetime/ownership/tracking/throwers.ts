@@ -1,7 +1,8 @@
 // The calls that always throw, and those that in practice never do.
+
 import type { Call, Instruction } from "../../../flow/graph.ts";
 import type { MethodSymbol } from "../../../semantics/symbols.ts";
-import { hasAttribute, inheritsFrom } from "../../../semantics/types.ts";
+import { hasAttribute, inheritsFrom, isNamed } from "../../../semantics/types.ts";
 import { hasRole, hasTrait, returnsAlias } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { isDisposable } from "../disposability.ts";
@@ -10,6 +11,7 @@ import type { ObjectState } from "./state.ts";
 /** The graph knows only the helpers that say `[DoesNotReturn]`, since it is built without reading any callee. */
 export function alwaysThrows(program: Program, call: Instruction, states: readonly ObjectState[]): boolean {
   if (call.kind !== "call" || call.method?.methodKind !== "ordinary" || call.method.isOverridable) return false;
+  if (marksImpossiblePath(call)) return true;
   // One that stands in an expression gives whatever type is asked for.
   if (call.target && call.method.returnType.kind !== "typeParameter") return false;
   if (!states.some(({ status }) => status === "open")) return false;
@@ -17,6 +19,12 @@ export function alwaysThrows(program: Program, call: Instruction, states: readon
   const end = last?.kind === "expression" ? last.expression : last?.kind === "return" ? last.value : undefined;
   const endsInThrow = end?.kind === "throw" || (end?.kind === "call" && hasRole(end.method, "neverReturns"));
   return endsInThrow && program.graphOf(call.method)?.exit.isReachable === false;
+}
+
+/** A release build goes on after `Debug.Assert(false)`, but its author holds that nothing comes that way. */
+function marksImpossiblePath({ method, arguments: [first] }: Call): boolean {
+  if (!first || !hasRole(method, "asserts")) return false;
+  return first.value.constant === false || !isNamed(first.value.type, "System.Boolean");
 }
 
 /**
