@@ -15,6 +15,42 @@ describe("a fix leaves code that compiles", () => {
     expect(fixesIn(text, "DL405").map(({ title }) => title)).toEqual(titles);
   });
 
+  it.each([
+    ["object other", "(C)other", true],
+    ["IComparable other", "(C)other", false],
+    ["C other", "other as IComparable", false],
+    ["IComparable other", "other is not C", false],
+    ["IComparable other", "other switch { C => 1, _ => 0 }", false],
+  ])("where a class that could be sealed meets '%s' in '%s'", (parameter, cast, isSealed) => {
+    const text = `class C : IDisposable { readonly FileStream _file = File.Create("a");
+      public void Dispose() => _file.Dispose(); static object Cast(${parameter}) => ${cast}; }`;
+    expect(fixesIn(text, "DL301").some(({ title }) => title === "Seal 'C'")).toBe(isSealed);
+  });
+
+  it.each([
+    ["", "path", 1],
+    ["", "await", 0],
+    [
+      "[System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.Synchronized)]",
+      "path",
+      0,
+    ],
+  ])("where a method with '%s' and a parameter '%s' would become async", (attribute, name, count) => {
+    const text = `class C { ${attribute} Task<string> Read(string ${name}) {
+      using var reader = File.OpenText(${name}); return reader.ReadToEndAsync(); } }`;
+    expect(findingsOf(text).map(({ rule }) => rule.code)).toContain("DL210");
+    expect(fixesIn(text, "DL210").filter(({ title }) => title.includes("async"))).toHaveLength(count);
+  });
+
+  it.each([
+    ["Journal", 1],
+    ["Dispose", 0],
+  ])("so a class named %s gets %i fixes that add Dispose", (name, count) => {
+    expect(fixesIn(`sealed class ${name} { readonly FileStream _file = File.Create("a"); }`, "DL206")).toHaveLength(
+      count,
+    );
+  });
+
   it("where a handler has a type argument that Dispose could not name", () => {
     const text = `static class Bus { public static event Action Sent; }
       sealed class C { public void Listen<T>() { Bus.Sent += On<T>; } void On<T>() { } }`;

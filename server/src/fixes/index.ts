@@ -12,13 +12,13 @@ export type * from "./site.ts";
 export { disposeMembersFixes } from "./type/dispose-members.ts";
 export { disposePatternFixes, moveUnderDisposingFixes } from "./type/dispose-pattern.ts";
 export { ownershipFlagFixes } from "./type/ownership-flag.ts";
+export { sealTypeFixes } from "./type/seal.ts";
 export {
   addInterfaceFixes,
   callBaseFixes,
   disposedCheckFixes,
   moveFinalizerToDisposeFixes,
   removeFinalizerFixes,
-  sealTypeFixes,
   suppressFinalizeFixes,
 } from "./type/small-fixes.ts";
 export { storeInFieldFixes } from "./type/store-in-field.ts";

@@ -1,4 +1,5 @@
 import { isTask } from "../../lifetime/ownership/disposability.ts";
+import type { MethodSymbol } from "../../semantics/symbols.ts";
 import { TASK, VALUE_TASK } from "../../semantics/types/shapes.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import type { Expression } from "../../syntax/ast.ts";
@@ -17,6 +18,9 @@ import { isUnsafeContext } from "../structure/unsafe-context.ts";
 import type { Editor } from "../text/editor.ts";
 import { styleOf } from "../text/style.ts";
 import { canAwait } from "./using/forms.ts";
+
+/** `MethodImplOptions.Synchronized` */
+const SYNCHRONIZED = 32;
 
 export function awaitTaskFixes(site: BodySite, task: Span): Fix[] {
   const slot = slotAt(site, task);
@@ -50,6 +54,7 @@ function makeAsyncFixes(site: BodySite, slot: Slot): Fix[] {
   );
   // An async method of a struct works on a copy of it.
   const isOnStruct = method.containingType.typeKind === "struct" && !method.isStatic;
+  if (isSynchronized(method) || variables.some(({ name }) => name === "await")) return [];
   if (isStackBound || isOnStruct || isUnsafeContext(pathTo(file, owner))) return [];
 
   const body = owner.kind === "method" ? lower(file, owner.body) : owner.body;
@@ -77,6 +82,12 @@ function makeAsyncFixes(site: BodySite, slot: Slot): Fix[] {
     for (const { exit, value } of exits) awaitReturned(editor, site, exit, value, givesValue);
   });
   return [fix];
+}
+
+/** The runtime locks such a method for the length of its call, which an async one outlasts. */
+function isSynchronized({ attributes }: MethodSymbol): boolean {
+  const options = attributes.find(({ name }) => name === "MethodImpl")?.arguments[0]?.value;
+  return typeof options === "number" && (options & SYNCHRONIZED) !== 0;
 }
 
 /** `default` and `new(…)` take their type from the `return`, and `?.` may give no task. */

@@ -46,7 +46,8 @@ export function planCleanUp(site: TypeSite, cleanUp: CleanUp): CleanUpPlan | und
   const part = partFor(site, cleanUp.near);
   if (!part || type.isStatic || type.hasUnseenPart || hasUnknownBase(type)) return undefined;
   const shape = shapeOf(type);
-  if (hidesDispose(type, shape)) return undefined;
+  // No member may have the name of its type.
+  if (hidesDispose(type, shape) || type.name === "Dispose" || type.name === "DisposeAsync") return undefined;
   if (!shape.dispose.own && !shape.core.own && hasInactiveDisposal(type)) return undefined;
   const isSync = isSyncDisposable(type.selfType) || shape.dispose.own !== undefined;
   const isAsync = isAsyncDisposable(type.selfType) || shape.disposeAsync.own !== undefined;

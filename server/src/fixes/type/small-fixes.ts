@@ -7,7 +7,7 @@ import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { methodsOf } from "../../lifetime/ownership/members/member-uses.ts";
 import type { FieldSymbol, MethodSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
-import { type Declaration, hasModifier } from "../../syntax/ast.ts";
+import { hasModifier } from "../../syntax/ast.ts";
 import { textAt } from "../../syntax/source-file.ts";
 import { canAwait } from "../body/using/forms.ts";
 import { defineFix, defineTypeFix, type Editors } from "../define.ts";
@@ -40,28 +40,6 @@ import { addInterface, partFor, referenceTo, removeMember } from "./members.ts";
 import { callsIn, isBaseCall, isSuppressFinalize, shapeOf } from "./shape.ts";
 import { suppressFinalizeCall } from "./templates.ts";
 import { workOf } from "./work.ts";
-
-export function sealTypeFixes(site: TypeSite): Fix[] {
-  const { type, compilation } = site;
-  const part = partFor(site);
-  if (!part || type.typeKind !== "class" || type.isAbstract || type.isSealed || type.isStatic) return [];
-  const members = part.syntax.members.filter((member) => !hasModifier(member, "override"));
-  const isForSubclasses = members
-    .flatMap((member): Declaration[] => ("accessors" in member ? [member, ...member.accessors] : [member]))
-    .some((member) => hasModifier(member, "virtual") || hasModifier(member, "protected"));
-  const isConstraint = new RegExp(String.raw`\bwhere\s+\w+\s*:\s*(?:\w+\.)*${type.name}\b`);
-  if (isForSubclasses || type.declarations.length > 1 || compilation.derivedTypesOf(type).length > 0) return [];
-  if (compilation.files.some(({ text }) => text.includes(type.name) && isConstraint.test(text))) return [];
-
-  const { modifiers, headerStart } = part.syntax;
-  const access = modifiers.findLast(({ keyword }) => keyword !== "partial" && keyword !== "unsafe");
-  const fix = defineTypeFix(site, `Seal '${type.name}'`, false, (editors) => {
-    const editor = editors(part.file);
-    editor.insert(access?.end ?? headerStart, access ? " sealed" : "sealed ");
-    if (!type.finalizer) removeNeedlessSuppression(editors, site, true);
-  });
-  return [fix];
-}
 
 export function addInterfaceFixes(site: TypeSite): Fix[] {
   const dispose = shapeOf(site.type).dispose.own;
@@ -203,7 +181,7 @@ export function removeFinalizerFixes(site: TypeSite): Fix[] {
   return [fix];
 }
 
-function removeNeedlessSuppression(editors: Editors, site: TypeSite, isSealed: boolean): void {
+export function removeNeedlessSuppression(editors: Editors, site: TypeSite, isSealed: boolean): void {
   const shape = shapeOf(site.type);
   if (!isSealed || shape.inheritsFinalizer) return;
   for (const body of [shape.dispose.own, shape.disposeAsync.own].flatMap(

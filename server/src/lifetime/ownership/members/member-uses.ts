@@ -135,7 +135,7 @@ export const methodsNaming = definePairQuery(
     program.readAnyText();
     const spelling = isPrivate
       ? spellingIn(program, compilation, new Set(member.containingType.declarations.map(({ file }) => file)), name)
-      : spellingAnywhere(program, compilation, name);
+      : methodsSpellingAnywhere(program, compilation, name);
 
     // `this(…)` and `new()` call a constructor without naming it.
     const found = new Set(member.kind === "field" ? hiddenUsersOf(program, member) : []);
@@ -149,11 +149,12 @@ export const methodsNaming = definePairQuery(
 
 const usersByName = definePairQuery(
   (program, compilation: Compilation, name: string): UsersByOwner =>
-    usersByOwner(program, spellingAnywhere(program, compilation, name), name),
+    usersByOwner(program, methodsSpellingAnywhere(program, compilation, name), name),
 );
 
-const spellingAnywhere = definePairQuery((program, compilation: Compilation, name: string): readonly MethodSymbol[] =>
-  spellingIn(program, compilation, filesSpelling(program, compilation, name), name),
+export const methodsSpellingAnywhere = definePairQuery(
+  (program, compilation: Compilation, name: string): readonly MethodSymbol[] =>
+    spellingIn(program, compilation, filesSpelling(program, compilation, name), name),
 );
 
 function spellingIn(
