@@ -235,6 +235,14 @@ sealed class Device : SafeHandle
         return found == Zero ? null : found;
     }
 
+    static bool IsUsable(SafeHandle handle) => !handle.IsInvalid;
+
+    static Device FindUsable()
+    {
+        var found = device_find();
+        return IsUsable(found) ? found : null;
+    }
+
     static Device FindOther(Device known)
     {
         var found = device_find(); // expect: DL201

@@ -102,6 +102,12 @@ class HeaderTests
     [Fact]
     void ReadsFromMemory(IHeaders headers) => headers.CreateReader().Read(); // expect: DL202 info
 
+    [Fact, ExpectedException(typeof(FileNotFoundException))]
+    void FailsToOpen()
+    {
+        var reader = XmlReader.Create("missing.xml");
+    }
+
     [Fact]
     void ReadsFromFile() => XmlReader.Create("headers.xml").Read(); // expect: DL202
 }

@@ -70,7 +70,7 @@ sealed class Block(IntPtr memory) : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    static void Empty() => Null.ToString(); // expect: DL202 info
+    static void Empty() => Null.ToString();
 
     static void Filled() => Page.ToString(); // expect: DL202
 }

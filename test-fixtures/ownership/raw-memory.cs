@@ -285,3 +285,23 @@ unsafe struct Utf8Argument
         bytes.Clear();
     }
 }
+
+static class Decoder
+{
+    [DllImport("images")] static extern IntPtr decode_into(IntPtr buffer, int size);
+    [DllImport("images")] static extern IntPtr default_image();
+
+    static void GetsItBack()
+    {
+        var buffer = Marshal.AllocHGlobal(8);
+        buffer = decode_into(buffer, 8);
+        Marshal.FreeHGlobal(buffer);
+    }
+
+    static void ReplacesIt()
+    {
+        var buffer = Marshal.AllocHGlobal(8); // expect: DL216
+        buffer = default_image();
+        Marshal.FreeHGlobal(buffer);
+    }
+}

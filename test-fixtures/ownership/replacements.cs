@@ -197,3 +197,16 @@ sealed class Heartbeat : IDisposable
 
     public void Dispose() => _timer.Dispose();
 }
+
+sealed class Listener : IDisposable
+{
+    private Stream _log; // expect: DL208 info
+
+    public Listener(string path) => _log = File.Create(path);
+
+    public Listener(Stream log) => Initialize(log);
+
+    public void Dispose() => _log.Dispose();
+
+    private void Initialize(Stream log) => _log = log;
+}

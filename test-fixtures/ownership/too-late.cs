@@ -498,3 +498,17 @@ class LocalFunctions
         }
     }
 }
+
+abstract class Shield(Stream inner) : Stream
+{
+    public override void Flush() => inner.Flush();
+
+    protected override void Dispose(bool disposing) { }
+
+    static void WritesTwice(Func<Shield> wrap)
+    {
+        var shielded = wrap();
+        shielded.Dispose();
+        shielded.WriteByte(1); // expect: DL209 info
+    }
+}

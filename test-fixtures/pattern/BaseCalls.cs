@@ -287,3 +287,27 @@ public sealed class LoggingRelay(System.IO.Stream inner) : Relay(inner)
 
     protected override void Dispose(bool disposing) => _log.Dispose(); // expect: DL304
 }
+
+public class Gateway : IDisposable
+{
+    private readonly System.IO.Stream _channel = System.IO.File.Create("channel");
+
+    public virtual void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual void Dispose(bool disposing) => _channel.Dispose();
+}
+
+public sealed class Consumer : Gateway
+{
+    private readonly Gateway _requeue = new();
+
+    public override void Dispose()
+    {
+        _requeue.Dispose();
+        Dispose(true);
+    }
+}

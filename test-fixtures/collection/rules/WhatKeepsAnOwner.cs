@@ -342,3 +342,22 @@ public static class Listening
         SetHandleInformation(listener.Server.Handle, 1, 0); // expect: DL101
     }
 }
+
+public class HandleTests
+{
+    private readonly System.Diagnostics.Process _process = System.Diagnostics.Process.GetCurrentProcess();
+
+    [System.Runtime.InteropServices.DllImport("kernel32")]
+    static extern int GetProcessId(IntPtr handle);
+
+    [Fact]
+    public void IsHeldByItsRunner() => GetProcessId(_process.Handle);
+
+    [Fact]
+    public void HasNoFinalizerLeft()
+    {
+        IntPtr handle;
+        using (var process = System.Diagnostics.Process.GetCurrentProcess()) handle = process.Handle;
+        GetProcessId(handle);
+    }
+}

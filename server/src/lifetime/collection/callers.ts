@@ -5,6 +5,7 @@ import { isOnEveryPath } from "../../flow/structure.ts";
 import { memberOf } from "../../semantics/members.ts";
 import type { Accessibility, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, findMembers, symbolOf, UNKNOWN } from "../../semantics/types.ts";
+import { holdsTests } from "../library/attributes.ts";
 import { type MemberUse, methodsOf, usesOfMethod } from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery, defineQuery } from "../query.ts";
@@ -28,6 +29,8 @@ const isInputKept: (program: Program, method: MethodSymbol, slot: Slot) => boole
   (program, method: MethodSymbol, slot: Slot) => {
     const type = method.containingType;
     if (slot === "receiver" && releaseCodeOf(program, type).has(method)) return true;
+    // The runner holds a test class's object until it has torn it down.
+    if (slot === "receiver" && holdsTests(type)) return true;
     const input = slot === "receiver" ? type : symbolOf(method.parameters[slot]?.type ?? UNKNOWN);
     if (input && isAlwaysRooted(program, input)) return true;
     // The delegate's caller is out of sight, and usually holds what it passes.

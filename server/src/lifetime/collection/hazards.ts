@@ -1,11 +1,13 @@
 // The uses of raw handles in a body, and whether their owners may be finalized meanwhile.
 
 import type { Graph, Instruction, Operand } from "../../flow/graph.ts";
+import { isThis } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
 import { append, NONE } from "../../syntax/collections.ts";
 import { hasRole } from "../library/table.ts";
+import { isDisposeMethod } from "../ownership/disposability.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isKeptByEveryCaller } from "./callers.ts";
@@ -135,7 +137,9 @@ const disarmersIn = defineQuery((_program, graph: Graph) =>
   graph.instructions.filter((each) =>
     each.kind === "store"
       ? clears(each, each.field)
-      : each.kind === "call" && (hasRole(each.method, "protectsHandle") || hasRole(each.method, "suppressesFinalizer")),
+      : disposedBy(each) ||
+        (each.kind === "call" &&
+          (hasRole(each.method, "protectsHandle") || hasRole(each.method, "suppressesFinalizer"))),
   ),
 );
 
@@ -144,9 +148,17 @@ function disarms(values: Values, instruction: Instruction, { owner, member }: Ha
   const isOwner = (operand: Operand | undefined): boolean =>
     operand !== undefined && values.of(instruction, operand).includes(owner);
   if (instruction.kind === "store") return clears(instruction, member) && isOwner(instruction.receiver);
+  if (isOwner(disposedBy(instruction))) return true;
   if (instruction.kind !== "call") return false;
   if (hasRole(instruction.method, "protectsHandle")) return isOwner(instruction.receiver);
   return hasRole(instruction.method, "suppressesFinalizer") && isOwner(instruction.arguments[0]?.value);
+}
+
+/** The object that a `using` or a `Dispose()` releases. A type's own code may dispose it and set it up again. */
+function disposedBy(step: Instruction): Operand | undefined {
+  if (step.kind === "dispose") return step.value;
+  const isDisposal = step.kind === "call" && step.method && isDisposeMethod(step.method);
+  return isDisposal && !isThis(step.receiver) ? step.receiver : undefined;
 }
 
 /** The last use of the owner on the way to a use of its handle, with the operand that it is made through. */

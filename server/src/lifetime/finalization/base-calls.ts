@@ -196,7 +196,7 @@ function workOf(program: Program, override: Entry, base: Entry): BaseWork {
   const run = runOf(program, override.method.containingType, override);
   const own = run.ownSteps.filter(({ reached }) => reached.method.containingType === override.method.containingType);
   // A base whose `DisposeAsync` only calls `Dispose` has nothing more to do for an override that calls that itself.
-  const runsBase = run.methods.some(({ method }) => method === base.method);
+  const runsBase = run.methods.some(({ method, isOnThis }) => isOnThis && method === base.method);
   const works = runOf(program, owner, base).ownSteps.map((step) => {
     if (!runsBase && run.includes(step)) return "none";
     const work = workOfInstruction(step.instruction);

@@ -16,6 +16,9 @@ export const SET_UP_ATTRIBUTES: ReadonlySet<string> = new Set([
   "IterationSetup",
 ]);
 
+/** MSTest and NUnit 2 pass such a test only if it throws. */
+export const EXPECTED_EXCEPTION_ATTRIBUTE = "ExpectedException";
+
 export const THREAD_STATIC_ATTRIBUTE = "ThreadStatic";
 
 /** Projects derive their own attributes from xUnit's, and keep the ending: `[SkippableFact]`. */
@@ -56,7 +59,7 @@ export function isMarkedAsTest({ attributes }: { readonly attributes: readonly A
   return attributes.some(({ name }) => TEST_ATTRIBUTE.test(name));
 }
 
-function holdsTests(type: TypeSymbol): boolean {
+export function holdsTests(type: TypeSymbol): boolean {
   const isPropertyTest = (member: MemberSymbol): boolean =>
     member.kind === "method" && hasAttribute(member, PROPERTY_TEST_ATTRIBUTE);
   return isMarkedAsTest(type) || type.members.some((member) => isMarkedAsTest(member) || isPropertyTest(member));

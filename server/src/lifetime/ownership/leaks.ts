@@ -22,7 +22,7 @@ import { isEverKept, survivingLinksOf } from "./severity/outliving.ts";
 import { matters } from "./severity/weight.ts";
 import { isRunningTask, keepsDuty, type ObjectState } from "./tracking/state.ts";
 import type { Trace } from "./tracking/trace.ts";
-import { isBeyondJudgement, letsNativeCodeFree, mayBeFreedThroughView } from "./unprovable.ts";
+import { isBeyondJudgement, isTestedForEmptiness, letsNativeCodeFree, mayBeFreedThroughView } from "./unprovable.ts";
 import { carriesDuty, Weight } from "./vocabulary.ts";
 
 /** One way in which a resource is lost. */
@@ -63,7 +63,8 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
         isKeptOrReleasedByRelatedTests(graph, resource) ||
         isReleasedByMarker(graph, resource) ||
         isReleasedUnlessLent(graph, resource) ||
-        isSettledByRound(graph, resource));
+        isSettledByRound(graph, resource) ||
+        isTestedForEmptiness(program, graph, resource.trace));
     for (const loss of isInDoubt ? [] : losses) {
       const blamed = blamedFor(graph, resource, loss, resources);
       if (!blamed) continue;

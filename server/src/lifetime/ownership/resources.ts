@@ -193,12 +193,8 @@ function weightInUse(program: Program, graph: Graph, resource: Resource, weight:
   const isBuiltAround =
     weight === Weight.moderate && creation.node.kind === "call" && symbolOf(type)?.origin === "source";
   if (isBuiltAround && wrapsArgument(program, graph, creation)) return Weight.light;
-  if (
-    mayBeSlice(resource) ||
-    isConstantProperty(program, creation) ||
-    (weight > Weight.light && isAlwaysDrained(graph, resource))
-  )
-    return Weight.light;
+  if (isConstantProperty(program, creation)) return Weight.none;
+  if (mayBeSlice(resource) || (weight > Weight.light && isAlwaysDrained(graph, resource))) return Weight.light;
   if (
     weight === Weight.moderate &&
     uses.length === 1 &&

@@ -1,15 +1,16 @@
 // The objects about which nothing is said, because their body may settle them in a way that we cannot follow.
-import { type Call, definitionOf, type Graph, type Instruction } from "../../flow/graph.ts";
+import { type Call, comesFrom, definitionOf, type Graph, type Instruction } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { blockOf, guardOf } from "../../flow/structure.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, symbolOf } from "../../semantics/types.ts";
 import { takesOverByName } from "../collection/native-names.ts";
 import { hasRole, rowOf } from "../library/table.ts";
+import type { Program } from "../program.ts";
 import { tupleItemsOf, typeAt } from "./disposability.ts";
 import type { Resource } from "./resources.ts";
 import { isEverKept } from "./severity/outliving.ts";
-import type { Trace } from "./tracking/trace.ts";
+import type { Trace, Use } from "./tracking/trace.ts";
 import { isDirect } from "./vocabulary.ts";
 
 export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
@@ -22,6 +23,7 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
     return true;
   if (isLeftToCallee(graph, trace) || isFilledInPlace(resource) || isQueuedAmongOthers(trace)) return true;
+  if (isGivenBackByNativeCall(resource)) return true;
   if (comesWithFlag(resource) && (trace.releases.length > 0 || trace.stores.length > 0 || isEverKept(graph, trace)))
     return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
@@ -29,6 +31,21 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
     isConditional &&
     (trace.releases.length > 0 || trace.stores.length > 0 || trace.exits.some(({ leftBy }) => leftBy?.target))
   );
+}
+
+/** `IsValid(handle) ? handle : null` leaves only a handle to nothing, by a test that a helper makes. */
+export function isTestedForEmptiness(program: Program, graph: Graph, trace: Trace): boolean {
+  const isTest = ({ instruction: call, operand, link }: Use): boolean => {
+    if (call.kind !== "call" || !call.method || !isDirect(link) || !isNamed(call.target?.type, "System.Boolean"))
+      return false;
+    const ordinal = call.arguments.find(({ value }) => value === operand)?.parameter?.ordinal;
+    const helper = ordinal === undefined ? undefined : program.graphOf(call.method);
+    return !!helper?.calls.some(
+      ({ method, receiver }) =>
+        hasRole(method, "tellsIfDisposed") && comesFrom(receiver, helper.parameters[ordinal ?? 0]),
+    );
+  };
+  return trace.uses.some(isTest) && isEverKept(graph, trace);
 }
 
 /** Whether the body releases it only where a call says that it has not kept it. */
@@ -50,6 +67,15 @@ function isQueuedAmongOthers({ stores, uses }: Trace): boolean {
 function isFilledInPlace({ kind, type, trace }: Resource): boolean {
   if (kind !== "disposable" || !isValueType(type)) return false;
   return trace.losses.some(({ instruction: call }) => call.kind === "call" && call.method?.isExtern);
+}
+
+/** `buffer = decode_into(buffer)` gives the same memory back, or has moved it. */
+function isGivenBackByNativeCall({ kind, trace }: Resource): boolean {
+  if (kind !== "native") return false;
+  return trace.losses.some(({ instruction: step }) => {
+    const call = step.kind === "copy" ? step.value.variable?.definition : undefined;
+    return call?.kind === "call" && call.method?.isExtern && trace.uses.some(({ instruction }) => instruction === call);
+  });
 }
 
 /** The `bool` in `(bool IsOpen, Stream File)` may say whether there is an object. */

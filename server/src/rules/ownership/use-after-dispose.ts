@@ -5,6 +5,7 @@ import { failsOnDisposed, hasRole, hasTrait } from "../../lifetime/library/table
 import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposalDeferred } from "../../lifetime/ownership/disposal-code.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
+import { fillsAbstractBase } from "../../lifetime/ownership/severity/contents.ts";
 import { countsReferences } from "../../lifetime/ownership/survival.ts";
 import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
 import type { Program } from "../../lifetime/program.ts";
@@ -96,7 +97,7 @@ function isSureToFail(program: Program, { type }: DisposedObject, { instruction,
     return link.tie === "is" && instruction.receiver === operand && checksDisposal(program, method, type);
   // A view may have taken what it needs already, unless it is a mere position in its owner.
   const isLive = link.tie === "is" || (link.tie === "needs" && hasTrait(operand.type, "throwsAfterDispose"));
-  return isLive && failsOnDisposed(method, type);
+  return isLive && !fillsAbstractBase(type) && failsOnDisposed(method, type);
 }
 
 /** Whether the method, or a helper that it calls, can throw `ObjectDisposedException` by what `Dispose` sets. */

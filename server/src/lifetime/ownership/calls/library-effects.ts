@@ -1,8 +1,9 @@
 // What a method without a body to read does with an object: its row in the table, else the conventions.
+
 import type { Call, Invoke } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
-import type { MethodSymbol, ParameterSymbol, Type } from "../../../semantics/symbols.ts";
-import { isNamed, isValueType, symbolOf, UNKNOWN } from "../../../semantics/types.ts";
+import type { MethodSymbol, ParameterSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
+import { inheritsFrom, isNamed, isValueType, symbolOf, UNKNOWN } from "../../../semantics/types.ts";
 import { adoptsMemory, destroysByName } from "../../collection/native-names.ts";
 import { isDelegate } from "../../collection/raw-types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../../library/row.ts";
@@ -230,14 +231,20 @@ function conventionalHolders(method: MethodSymbol, row: MemberRow, { call, slot,
     const given =
       slot === "receiver" ? method.containingType : symbolOf(method.parameters[Number(slot)]?.type ?? UNKNOWN);
     const isHandle = isHandleType(type) && slot === "receiver" && given?.typeKind === "struct";
-    const isFluent =
-      isSubject(method, slot) && row.result === undefined && given === symbolOf(type) && isDisposable(type);
+    const mayBeSame = given === symbolOf(type) || (given?.origin === "library" && isOwnContract(given, type));
+    const isFluent = isSubject(method, slot) && row.result === undefined && mayBeSame && isDisposable(type);
     return isHandle || isFluent ? [{ slot: "result", link: linkTo(NO_PATH, "is", false) }] : [];
   }
   const links = isField(path[0])
     ? [linkTo(path, "is", false)]
     : [linkTo(path.slice(1), "is", false), linkTo(path, "is", false)];
   return links.map((link) => ({ slot: "result", link }));
+}
+
+/** A library's builder often returns itself as its interface. A bare `IDisposable` is a token. */
+function isOwnContract(receiver: TypeSymbol, result: Type): boolean {
+  const contract = symbolOf(result);
+  return contract?.origin === "library" && inheritsFrom(receiver.selfType, contract.fullName);
 }
 
 /** `element.EnumerateArray().ToList()` is a list of its own, whose items still look into the document. */

@@ -4,6 +4,7 @@ import { definitionOf, type Graph, type Instruction, isThis, type Operand } from
 import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
 import { reachFrom } from "../../collection/reach.ts";
+import { isChainedCall } from "../../constructors.ts";
 import { SET_UP_ATTRIBUTES } from "../../library/attributes.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -53,7 +54,8 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
       runsBefore(other.method, graph) &&
       // What a constructor's lambda makes is there only once that has run.
       resourceOf(program, other) !== undefined &&
-      !isStoredBy(program, other, method),
+      !isStoredBy(program, other, method) &&
+      !servesOtherConstructors(program, method, other.method),
   );
   const old = constructed ?? (isConstruction(method) ? undefined : created[0]);
   if (!old) return [];
@@ -163,6 +165,18 @@ function isStoredBy(program: Program, created: CreatedMember, helper: MethodSymb
   return usesOfMethod(program, helper).every(
     ({ graph }) => isConstruction(graph.body.method) && graph.calls.filter(isCall).length === 1,
   );
+}
+
+/** A private `Initialize` that only the other constructors call never meets what this one has made. */
+function servesOtherConstructors(program: Program, helper: MethodSymbol, maker: MethodSymbol): boolean {
+  if (maker.methodKind !== "constructor" || helper.methodKind !== "ordinary" || helper.accessibility !== "private")
+    return false;
+  const isApart = ({ body: { method }, calls }: Graph): boolean =>
+    method.methodKind === "constructor" &&
+    method !== maker &&
+    !calls.some((call) => isChainedCall(call) && call.method?.containingType === maker.containingType);
+  const uses = usesOfMethod(program, helper);
+  return uses.length > 0 && uses.every(({ graph, instruction }) => instruction.kind === "call" && isApart(graph));
 }
 
 /** Where one of several constructors fills a member, or one branch does, other code may fill it on demand. */

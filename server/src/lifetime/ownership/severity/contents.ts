@@ -17,8 +17,8 @@ export function contentOf(type: Type, weight: Weight): Content | undefined {
   return opensFile ? "file" : listedContentOf(plain);
 }
 
-/** A project's own `HttpMessageHandler` or `DbConnection` holds what it likes. */
-function fillsAbstractBase(type: Type): boolean {
+/** A project's own `Stream`, `HttpMessageHandler` or `DbConnection` holds what it likes, and fails when it likes. */
+export function fillsAbstractBase(type: Type): boolean {
   const symbol = symbolOf(type);
   if (symbol?.origin !== "source") return false;
   return baseTypesOf(symbol).find(({ origin }) => origin !== "source")?.isAbstract === true;

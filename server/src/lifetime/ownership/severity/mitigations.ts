@@ -2,9 +2,10 @@
 
 import type { Call, Graph, Instruction, Variable } from "../../../flow/graph.ts";
 import { guardOf, isCaught, isInLoop, testOf } from "../../../flow/structure.ts";
+import { hasAttribute } from "../../../semantics/types.ts";
 import { walk } from "../../../semantics/walk.ts";
 import { encloses } from "../../../syntax/span.ts";
-import { isTestCode } from "../../library/attributes.ts";
+import { EXPECTED_EXCEPTION_ATTRIBUTE, isTestCode } from "../../library/attributes.ts";
 import { hasRole, hasTrait, isTimer } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { isEntryPoint, isStaticConstruction } from "../../start-up.ts";
@@ -41,11 +42,13 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
   );
 }
 
-/** `Assert.Throws(() => new Reader(null))`, or the same in a `try`, makes an object only to see that fail. */
+/** `Assert.Throws(() => new Reader(null))`, or the same in a `try` or under `[ExpectedException]`, makes an object only to see that fail. */
 export function isExpectedToThrow(graph: Graph, { creation, trace }: Resource): boolean {
   if (trace.uses.some(({ instruction, link }) => instruction.kind !== "copy" && link.path[0] !== "awaited"))
     return false;
   const { method, block } = graph.body;
+  if (hasAttribute(method, EXPECTED_EXCEPTION_ATTRIBUTE) && encloses(block.statements.at(-1) ?? block, creation))
+    return true;
   if (method.methodKind === "lambda" && block.statements.length === 1)
     return trace.locals.length === 0 || isTestCode(method.containingType);
   return isCaught(graph, creation) && isTestCode(method.containingType);
