@@ -214,3 +214,24 @@ static class FactoriesThatLookUp
         OpenThrough(open).ReadByte(); // expect: DL202
     }
 }
+
+sealed class Draft
+{
+    static readonly Draft Standing = new();
+
+    public Stream Result { get; set; }
+
+    static Stream Finish() => new Draft().Result;
+
+    static Stream Borrow() => Standing.Result;
+
+    static void UsesTheProduct()
+    {
+        using var product = Finish();
+    }
+
+    static void UsesTheShared()
+    {
+        using var shared = Borrow(); // expect: DL207 info
+    }
+}

@@ -210,3 +210,13 @@ sealed class Listener : IDisposable
 
     private void Initialize(Stream log) => _log = log;
 }
+
+static class SingleInstance
+{
+    static Stream s_lock;
+    static Stream s_log;
+
+    static void Main() => s_lock = File.Create("lock");
+
+    public static void OpenLog() => s_log = File.Create("log"); // expect: DL204 info
+}

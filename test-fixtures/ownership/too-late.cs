@@ -512,3 +512,41 @@ abstract class Shield(Stream inner) : Stream
         shielded.WriteByte(1); // expect: DL209 info
     }
 }
+
+sealed class Meter : IDisposable
+{
+    private readonly Stream _log = File.Create("log");
+    private int _count;
+
+    public bool IsBusy => _count > 0;
+
+    public long Size => _log.Length;
+
+    public void Dispose()
+    {
+        _count = 0;
+        _log.Dispose();
+    }
+
+    static bool AsksForState(Meter meter)
+    {
+        meter.Dispose();
+        return meter.IsBusy;
+    }
+
+    static long AsksTheStream(Meter meter)
+    {
+        meter.Dispose();
+        return meter.Size; // expect: DL209 info
+    }
+
+    class MeterTests
+    {
+        [Fact]
+        void ChecksTheDisposal(Meter meter)
+        {
+            meter.Dispose();
+            Console.WriteLine(meter.Size);
+        }
+    }
+}

@@ -30,7 +30,8 @@ export function nameOf(program: Program, graph: Graph, place: Place): string {
   }
   if (origin.kind === "static") return (origin.member.associated ?? origin.member).name;
   const made = origin.kind === "instruction" ? origin.instruction : undefined;
-  if (made?.kind === "call" && !made.creates && made.method) {
+  if (made?.kind === "call" && made.method?.methodKind === "conversion") return `(${displayType(place.type)})…`;
+  if (made?.kind === "call" && !made.creates && made.method && made.method.methodKind !== "operator") {
     return made.method.associated?.name ?? `${made.method.name}(…)`;
   }
   return `new ${displayType(place.type)}`;

@@ -5,6 +5,7 @@ import { dropsOf, isDrop } from "../../lifetime/ownership/members/drops.ts";
 import { isElement, isInEntry } from "../../lifetime/ownership/members/members.ts";
 import { unreleasedMembersOf } from "../../lifetime/ownership/members/unreleased-members.ts";
 import { matters } from "../../lifetime/ownership/severity/weight.ts";
+import { inheritsFrom } from "../../semantics/types.ts";
 import { defineRule } from "../rule.ts";
 import { severityOf } from "./verdict.ts";
 import { calleeName, capitalized, placeOf, typeName } from "./wording.ts";
@@ -94,10 +95,13 @@ export const elementsNotDisposed = defineRule({
       const { field, created, isExposed } = member;
       const at = placeOf(member, type);
       if (!at || !isElement(created) || drops.some((drop) => drop.isCertain && drop.field === field)) continue;
+      // A `Lazy<T>` has one.
+      const isCollection = field.type.kind === "array" || inheritsFrom(field.type, "System.Collections.IEnumerable");
+      const [objects, them] = isCollection ? [" objects", "them"] : ["", "it"];
       yield {
         at,
-        message: `Disposing '${type.name}' does not dispose the ${typeName(created.type)} objects in '${field.name}'.`,
-        related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
+        message: `Disposing '${type.name}' does not dispose the ${typeName(created.type)}${objects} in '${field.name}'.`,
+        related: [{ at: created.creation, message: `'${type.name}' creates ${them} here, so it owns ${them}.` }],
         severity: severityOf(!isExposed && matters(created.weight, type)),
         subjects: [field],
         fixes: () => disposeMembersFixes(context, { members: [field] }),

@@ -53,6 +53,7 @@ uses nothing which \`Dispose\` touches, or of a logger or another of the host's 
   *checkBody(context) {
     const reports = new Map<number, Report<Span>>();
     for (const object of disposedObjectsIn(context.program, context.graph)) {
+      if (object.type.kind === "unknown") continue;
       for (const report of [...outlivingHolders(context, object), ...unawaitedTasks(context.graph, object)]) {
         if (reports.get(report.at.start)?.severity !== "warning") reports.set(report.at.start, report);
       }

@@ -2,7 +2,7 @@ import type { Graph, Instruction } from "../../flow/graph.ts";
 import { isCaught } from "../../flow/structure.ts";
 import { isTestCode } from "../../lifetime/library/attributes.ts";
 import { failsOnDisposed, hasRole, hasTrait } from "../../lifetime/library/table.ts";
-import { isCloseMethod, isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
+import { isCloseMethod, isDisposeMethod, mayHoldObjects } from "../../lifetime/ownership/disposability.ts";
 import { isDisposalDeferred } from "../../lifetime/ownership/disposal-code.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
 import { fillsAbstractBase } from "../../lifetime/ownership/severity/contents.ts";
@@ -15,6 +15,8 @@ import { defineRule } from "../rule.ts";
 import { severityOf } from "./verdict.ts";
 import { calleeName, typeName } from "./wording.ts";
 
+const PLAIN_STEPS: ReadonlySet<Instruction["kind"]> = new Set(["load", "compute", "copy", "return"]);
+
 export const useAfterDispose = defineRule({
   code: "DL209",
   name: "use-after-dispose",
@@ -24,7 +26,7 @@ export const useAfterDispose = defineRule({
   why: `The call throws \`ObjectDisposedException\`, or works on a resource that is gone.
 
 Members that still work, such as \`MemoryStream.ToArray\`, are not reported. Where nothing says that the member fails,
-the finding is info.`,
+the finding is info. A test gets no more than that, and only for a member that fails.`,
   bad: `static class Notes
 {
     public static long Save(string path, string text)
@@ -46,8 +48,10 @@ the finding is info.`,
   *checkBody({ program, graph }) {
     const reported = new Set<Instruction>();
     for (const object of disposedObjectsIn(program, graph)) {
-      const misuses = object.trace.uses.filter((use) => isMisuse(graph, use));
-      const use = misuses.find((each) => isSureToFail(program, object, each)) ?? misuses[0];
+      const misuses = object.trace.uses.filter((use) => isMisuse(graph, use) && !readsPlainState(program, use));
+      // What a test does with a disposed object is how it checks the disposal.
+      const isTest = isTestCode(graph.body.method.containingType);
+      const use = misuses.find((each) => isSureToFail(program, object, each)) ?? (isTest ? undefined : misuses[0]);
       if (!use?.after || reported.has(use.instruction)) continue;
       reported.add(use.instruction);
       const name = use.operand.variable?.symbol?.name;
@@ -62,8 +66,7 @@ the finding is info.`,
         at: use.instruction,
         message: `${subject} is already disposed here, so ${calleeName(use.instruction)} ${fails ? "will fail" : "may not work"}.`,
         related: [{ at: use.after, message: "It is disposed here." }],
-        // A test may use a disposed object to see that this fails.
-        severity: severityOf(fails && !isTestCode(graph.body.method.containingType)),
+        severity: severityOf(fails && !isTest),
       };
     }
   },
@@ -88,6 +91,14 @@ function isMisuse(graph: Graph, { instruction, operand, link, after }: Use): boo
   if (parameter && (parameter.type.kind !== "named" || isNamed(parameter.type, "System.Object"))) return false;
   // Code that expects the exception catches it.
   return !isCaught(graph, instruction);
+}
+
+/** A property such as `IsDisposed` or `Count` that only reads a field works at any time. */
+function readsPlainState(program: Program, { instruction: call, operand }: Use): boolean {
+  if (call.kind !== "call" || call.receiver !== operand || call.method?.methodKind !== "getter") return false;
+  const steps = call.method.isOverridable ? undefined : program.graphOf(call.method)?.instructions;
+  const isPlain = ({ kind }: Instruction): boolean => PLAIN_STEPS.has(kind);
+  return !!steps && steps.every(isPlain) && !mayHoldObjects(call.method.returnType);
 }
 
 function isSureToFail(program: Program, { type }: DisposedObject, { instruction, operand, link }: Use): boolean {

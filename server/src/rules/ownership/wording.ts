@@ -20,7 +20,14 @@ export interface Note {
 const MAX_NOTES = 3;
 
 export function typeName(type: Type): string {
-  return `'${displayType(withoutNullable(type))}'`;
+  const plain = withoutNullable(type);
+  // A type argument that was not found would show as a question mark.
+  return `'${plain.kind === "named" && hasUnknownArgument(plain) ? plain.symbol.name : displayType(plain)}'`;
+}
+
+function hasUnknownArgument(type: Type): boolean {
+  if (type.kind === "array") return hasUnknownArgument(type.element);
+  return type.kind === "unknown" || (type.kind === "named" && type.arguments.some(hasUnknownArgument));
 }
 
 /** "'reader'", or for an object without a name "The 'StreamReader'". */

@@ -5,10 +5,11 @@ import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
 import { reachFrom } from "../../collection/reach.ts";
 import { isChainedCall } from "../../constructors.ts";
-import { SET_UP_ATTRIBUTES } from "../../library/attributes.ts";
+import { isMarkedAsTest, SET_UP_ATTRIBUTES } from "../../library/attributes.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { stopsTimer } from "../../rooting/timers.ts";
+import { isEntryPoint } from "../../start-up.ts";
 import { effectOf } from "../calls/effects.ts";
 import { summaryOf } from "../calls/summaries.ts";
 import { isDisposalCode } from "../disposal-code.ts";
@@ -57,7 +58,7 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
       !isStoredBy(program, other, method) &&
       !servesOtherConstructors(program, method, other.method),
   );
-  const old = constructed ?? (isConstruction(method) ? undefined : created[0]);
+  const old = constructed ?? (runsOncePerObject(method) ? undefined : created[0]);
   if (!old) return [];
 
   const trace = traceFromEntry(program, graph, root, [field], NO_FLAGS);
@@ -107,6 +108,11 @@ function overwritesOf(program: Program, graph: Graph, field: FieldSymbol): Overw
     const isCertain = hasOldValue && !old.isReturned && !isReleasedFirst;
     return { assignment, field, old, isCertain, isUsedLater, isStopped };
   });
+}
+
+/** No earlier call can have left a value. */
+function runsOncePerObject(method: MethodSymbol): boolean {
+  return isConstruction(method) || isEntryPoint(method);
 }
 
 /** `var old = Interlocked.Exchange(ref _timer, next);` assigns the member, although a local has the old value for a while. */
@@ -223,7 +229,7 @@ function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, i
     callers.every(
       ({ graph: caller, instruction }) => instruction.kind === "call" && isConstruction(caller.body.method),
     );
-  return others.length > 0 || isPartOfConstruction || isSetUp(method);
+  return others.length > 0 || isPartOfConstruction || isSetUp(method) || isMarkedAsTest(method);
 }
 
 /** `if (_client.IsDisposed) _client = new Client();` replaces what someone else has disposed. */

@@ -3,6 +3,7 @@
 import {
   type Call,
   comesFrom,
+  creationBehind,
   type Graph,
   type Instruction,
   isThis,
@@ -106,6 +107,7 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
     return combine(isCached ? [...known, SHARED] : known);
   }
   const made = source.definition;
+  if (isPartOfNewObject(source)) return UNKNOWN;
   if (made?.kind === "load") {
     if (mayBeDetached(graph, made)) return UNKNOWN;
     return holdsNullObject(program, made.field) ? NULL_OBJECT : SHARED;
@@ -115,6 +117,12 @@ export function provenanceOfSource(program: Program, graph: Graph, source: Varia
   if (made?.kind !== "call" && made?.kind !== "invoke") return UNKNOWN;
   const provenance = provenanceOf(program, graph, made, outputOf(made, source));
   return provenance.products.length === 0 ? provenance : UNKNOWN;
+}
+
+/** `return new Builder().Product;` is kept by nothing that lasts. */
+function isPartOfNewObject({ definition: read }: Variable): boolean {
+  const isRead = read?.kind === "load" || (read?.kind === "call" && read.method?.methodKind === "getter");
+  return isRead && creationBehind(read.receiver?.variable) !== undefined;
 }
 
 /** `var result = _result; _result = null; return result;` keeps it no longer. */
