@@ -51,6 +51,23 @@ describe("a fix leaves code that compiles", () => {
     );
   });
 
+  it.each(["if (skips) { } else", "if (!skips)"])("where a temporary is kept alive in an 'if' after '%s'", (lead) => {
+    const text = `class C { [System.Runtime.InteropServices.DllImport("c")] static extern bool Ask(IntPtr handle);
+      void Run(bool skips) { ${lead} if (Ask(System.Diagnostics.Process.GetCurrentProcess().Handle)) Console.Beep(); } }`;
+    expect(fixed(text, "DL101")).toContainEqual(
+      expect.stringMatching(/{ var process = [^{}]* GC\.KeepAlive\(process\); }/),
+    );
+  });
+
+  it.each([
+    ["IDisposable", /{ using var _ = await Open/],
+    ["IAsyncDisposable", /{ await using var _ = await Open/],
+  ])("where a 'using' has a task that gives an %s", (type, expected) => {
+    const text = `class C { async Task<${type}> Open() { await Task.Yield(); return File.Create("a"); }
+      async Task Run() { using var _ = Open(); await Task.Yield(); } }`;
+    expect(fixed(text, "DL202")).toEqual([expect.stringMatching(expected)]);
+  });
+
   it("where a handler has a type argument that Dispose could not name", () => {
     const text = `static class Bus { public static event Action Sent; }
       sealed class C { public void Listen<T>() { Bus.Sent += On<T>; } void On<T>() { } }`;

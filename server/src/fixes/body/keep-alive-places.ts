@@ -19,8 +19,8 @@ export type Place =
 export interface Needs {
   /** What the calls read. */
   readonly variables: readonly VariableSymbol[];
-  /** Whether a part of a statement may be named. If not, only its whole value may. */
-  readonly allowsParts: boolean;
+  /** Whether an owner has yet to get a name. Then only a statement's whole value may be named too, and no part of it. */
+  readonly namesTemporary: boolean;
 }
 
 /** One place for each path, or nothing if some use cannot be covered. */
@@ -80,8 +80,10 @@ function placeIn(site: BodySite, slot: Slot, uses: readonly Span[], needs: Needs
     return extraction && at("before", slot) && { how: "between", slot, extraction };
   };
   const part = (): Place | undefined =>
-    uses.length === 1 && needs.allowsParts ? between(callAround(slot, uses[0])) : undefined;
-  const after = (): Place | undefined => (canComplete(statement) ? at("after", endOfChain(site, slot)) : undefined);
+    uses.length === 1 && !needs.namesTemporary ? between(callAround(slot, uses[0])) : undefined;
+  // A temporary gets its name inside the `else`, and is out of scope after the chain.
+  const end = needs.namesTemporary ? slot : endOfChain(site, slot);
+  const after = (): Place | undefined => (canComplete(statement) ? at("after", end) : undefined);
   const inBody = (body: Statement): Place | undefined => at("before", firstSlotIn(slot.file, slot.path, body));
   const guarded = (): Place | undefined => (contains(statement, declares) ? undefined : at("finally", slot));
 

@@ -61,7 +61,7 @@ export function planKeepAlive(
   }
 
   const variables = subjects.flatMap((subject) => subject.variables);
-  const places = placesAfter(site, uses, { variables, allowsParts: subjects.every(({ naming }) => !naming) });
+  const places = placesAfter(site, uses, { variables, namesTemporary: subjects.some(({ naming }) => naming) });
   if (!places) return undefined;
   const isRooted = places.some((place) => awaitsOwner(site, place, subjects));
   const action = isRooted ? "a GCHandle" : "GC.KeepAlive";

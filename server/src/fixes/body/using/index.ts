@@ -1,5 +1,6 @@
-import { isDisposable, isTask } from "../../../lifetime/ownership/disposability.ts";
+import { awaitedType, isDisposable, isSyncDisposable, isTask } from "../../../lifetime/ownership/disposability.ts";
 import type { LocalSymbol } from "../../../semantics/symbols.ts";
+import { UNKNOWN } from "../../../semantics/types/construction.ts";
 import { inheritsFrom, isReferenceType, isValueType, symbolOf } from "../../../semantics/types.ts";
 import type { Statement } from "../../../syntax/ast.ts";
 import { textAt } from "../../../syntax/source-file.ts";
@@ -268,9 +269,15 @@ function awaitResourceFixes(site: BodySite, { creation }: UsingRequest): Fix[] {
   if (!found || isTyped || !canAwait(site, found.path)) return [];
   if (declaration?.declarators.some(({ name }) => isUsedAfter(site, name))) return [];
   const title = "Await the task, so that the 'using' disposes its result";
-  return [
-    defineBodyFix(site, title, false, (editor) => editor.rewrite(creation, (text) => editor.print.awaited(text))),
-  ];
+  const result = awaitedType(typeOf(site, found.expression) ?? UNKNOWN);
+  const statement = nearest(found.path, "using", "local-declaration");
+  if (!result || !statement) return [];
+  const needsAwaitUsing = !isSyncDisposable(result) && !statement.isAwait;
+  const fix = defineBodyFix(site, title, false, (editor) => {
+    if (needsAwaitUsing) editor.insert(statement.start, "await ");
+    editor.rewrite(creation, (text) => editor.print.awaited(text));
+  });
+  return [fix];
 }
 
 function isUsedAfter(site: BodySite, name: Span): boolean {
