@@ -134,7 +134,7 @@ export const methodsNaming = definePairQuery(
       member.accessibility === "private" && (member.kind === "field" || member.implemented.length === 0);
     program.readAnyText();
     const spelling = isPrivate
-      ? spellingIn(program, compilation, new Set(member.containingType.declarations.map(({ file }) => file)), name)
+      ? spellingInside(program, compilation, member.containingType, name)
       : methodsSpellingAnywhere(program, compilation, name);
 
     // `this(…)` and `new()` call a constructor without naming it.
@@ -156,6 +156,14 @@ export const methodsSpellingAnywhere = definePairQuery(
   (program, compilation: Compilation, name: string): readonly MethodSymbol[] =>
     spellingIn(program, compilation, filesSpelling(program, compilation, name), name),
 );
+
+/** A generated file may have thousands of classes, each with a private member of the same name. */
+function spellingInside(program: Program, compilation: Compilation, type: TypeSymbol, name: string): MethodSymbol[] {
+  const isInside = (scope: TypeSymbol | undefined): boolean =>
+    scope !== undefined && (scope === type || isInside(scope.containingType));
+  const files = new Set(type.declarations.map(({ file }) => file));
+  return spellingIn(program, compilation, files, name).filter(({ containingType }) => isInside(containingType));
+}
 
 function spellingIn(
   program: Program,
