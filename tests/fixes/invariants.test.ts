@@ -28,7 +28,9 @@ describe.each(fixturesWithFindings)("$name", (fixture) => {
       const isCounted = (code: string) =>
         !(passesOnDuty && DUTIES_OF_CALLERS.includes(code)) && !uncovers.includes(code) && !isRenamedLeak(code);
       const { code } = finding.rule;
-      const isSame = (other: Finding) => other.rule === finding.rule && other.message === finding.message;
+      // Once the exits of a warning are mended, a remark may be left about another one, which has an excuse.
+      const isSame = (other: Finding) =>
+        other.rule === finding.rule && other.message === finding.message && other.severity === finding.severity;
       const stays =
         countOf(after, code) >= countOf(before, code) && after.filter(isSame).length >= before.filter(isSame).length;
       const added = [...new Set(warningsAmong(after).map(({ rule }) => rule.code))]
