@@ -3,7 +3,7 @@
 import { type Argument, type Call, definitionOf, type Invoke } from "../../flow/graph.ts";
 import type { ParameterSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
-import { isAdoptingFunction, isSparingFunction } from "../library/native-functions.ts";
+import { isAdoptingFunction, isDrawingFunction, isSparingFunction } from "../library/native-functions.ts";
 
 const REGISTERS = new Set(["set", "register", "install", "add", "attach", "connect", "hook", "subscribe"]);
 const UNREGISTERS = new Set([
@@ -84,6 +84,10 @@ export function takesOverByName(call: Call | Invoke): boolean {
 
 export function destroysByName(call: Call | Invoke): boolean {
   return wordsOfCall(call).some((word) => DESTROYS.has(word)) && !namesOfCall(call).some(isSparingFunction);
+}
+
+export function drawsByName(call: Call | Invoke): boolean {
+  return namesOfCall(call).some(isDrawingFunction);
 }
 
 /** Whether the call is known to become the owner of the memory that it is given, or is told to by a flag or a callback. */

@@ -31,6 +31,21 @@ const SPARING: ReadonlySet<string> = new Set([
   "sqlite3_db_release_memory",
 ]);
 
+/** They read or draw a bitmap, an icon or a font, and leave it to the caller to delete. */
+const DRAWING: ReadonlySet<string> = new Set([
+  "CopyIcon",
+  "CopyImage",
+  "DrawIcon",
+  "DrawIconEx",
+  "DwmSetIconicLivePreviewBitmap",
+  "DwmSetIconicThumbnail",
+  "GetDIBits",
+  "GetIconInfo",
+  "GetObject",
+  "ImageList_Add",
+  "ImageList_ReplaceIcon",
+]);
+
 export function isAdoptingFunction(entryPoint: string): boolean {
   // Windows has an `A` and a `W` form of each function that takes text.
   return ADOPTING.has(entryPoint) || ADOPTING.has(entryPoint.replace(/[AW]$/, ""));
@@ -38,4 +53,8 @@ export function isAdoptingFunction(entryPoint: string): boolean {
 
 export function isSparingFunction(entryPoint: string): boolean {
   return SPARING.has(entryPoint);
+}
+
+export function isDrawingFunction(entryPoint: string): boolean {
+  return DRAWING.has(entryPoint.replace(/[AW]$/, ""));
 }

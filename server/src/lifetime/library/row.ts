@@ -313,6 +313,8 @@ export interface MemberRow {
   readonly selector?: string;
   /** Traits of this one result, beyond those of its type: a linked `CancellationTokenSource` is not lightweight. */
   readonly resultIs?: "harmless" | "lightweight" | "moderate" | "heavy";
+  /** The native function that frees what it allocates, where the framework has no method for that. */
+  readonly freedBy?: string;
   /** What this one result keeps, where its type does not say. */
   readonly resultHolds?: Content;
   /** Disposing the result deletes its file, where this parameter is given this flag. */

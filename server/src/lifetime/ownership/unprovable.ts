@@ -1,12 +1,15 @@
 // The objects about which nothing is said, because their body may settle them in a way that we cannot follow.
+
 import { type Call, comesFrom, definitionOf, type Graph, type Instruction } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { blockOf, guardOf } from "../../flow/structure.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { isNamed, isValueType, symbolOf } from "../../semantics/types.ts";
-import { takesOverByName } from "../collection/native-names.ts";
+import { destroysByName, drawsByName, takesOverByName } from "../collection/native-names.ts";
+import { isCall } from "../collection/slots.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
+import { methodOf } from "./calls/callees.ts";
 import { tupleItemsOf, typeAt } from "./disposability.ts";
 import type { Resource } from "./resources.ts";
 import { isEverKept } from "./severity/outliving.ts";
@@ -23,7 +26,7 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
     return true;
   if (isLeftToCallee(graph, trace) || isFilledInPlace(resource) || isQueuedAmongOthers(trace)) return true;
-  if (isGivenBackByNativeCall(resource)) return true;
+  if (isGivenBackByNativeCall(resource) || mayBeInUseBySystem(graph, resource)) return true;
   if (comesWithFlag(resource) && (trace.releases.length > 0 || trace.stores.length > 0 || isEverKept(graph, trace)))
     return true;
   // `if (Open(out var handle) != 0) return;` has no object to lose.
@@ -76,6 +79,21 @@ function isGivenBackByNativeCall({ kind, trace }: Resource): boolean {
     const call = step.kind === "copy" ? step.value.variable?.definition : undefined;
     return call?.kind === "call" && call.method?.isExtern && trace.uses.some(({ instruction }) => instruction === call);
   });
+}
+
+/**
+ * A window, a menu or a device context goes on using the GDI handle that it is given, and may give it back to be deleted.
+ * So may the `Icon` that is made from one.
+ */
+function mayBeInUseBySystem(graph: Graph, { creation, trace }: Resource): boolean {
+  if (creation.kind !== "call" || !creation.method || !rowOf(creation.method).freedBy) return false;
+  const isFree = (step: Instruction): boolean => trace.releases.some(({ instruction }) => instruction === step);
+  const mayKeep = ({ instruction: use }: Use): boolean =>
+    isCall(use) && methodOf(use)?.containingType.origin !== "framework" && !drawsByName(use) && !isFree(use);
+  return (
+    trace.uses.some(mayKeep) ||
+    graph.calls.some((call) => destroysByName(call) && call.method?.isExtern && !isFree(call))
+  );
 }
 
 /** The `bool` in `(bool IsOpen, Stream File)` may say whether there is an object. */

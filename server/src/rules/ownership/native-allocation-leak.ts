@@ -1,4 +1,5 @@
 import { freeAllocationFixes } from "../../fixes/index.ts";
+import { rowOf } from "../../lifetime/library/table.ts";
 import { leaksIn } from "../../lifetime/ownership/leaks.ts";
 import { manualReleasesOf } from "../../lifetime/ownership/resources.ts";
 import { defineRule } from "../rule.ts";
@@ -11,8 +12,8 @@ export const nativeAllocationLeak = defineRule({
   name: "native-allocation-leak",
   severity: "warning",
   peers: [],
-  summary: "Native memory or a `GCHandle` is on some normal path neither freed nor handed on.",
-  why: "The collector does not know about native memory, and never takes an object that a `GCHandle` holds. Each call loses some until the process ends.",
+  summary: "Native memory, a GDI handle or a `GCHandle` is on some normal path neither freed nor handed on.",
+  why: "The collector does not know about native memory, and never takes an object that a `GCHandle` holds. Each call loses some until the process ends. The handles that `GetHbitmap`, `GetHicon` and `ToHfont` make count too, and a process has only 10,000 of them.",
   bad: `using System.Runtime.InteropServices;
 
 static class Terminal
@@ -44,7 +45,7 @@ static class Terminal
 
     [DllImport("libc")] private static extern int puts(IntPtr text);
 }`,
-  fix: "Frees it in a `finally`.",
+  fix: "Frees it in a `finally`. There is none for a GDI handle, which needs a native import.",
   *checkBody(context) {
     for (const leak of leaksIn(context.program, context.graph)) {
       const { resource, form } = leak;
@@ -52,9 +53,11 @@ static class Terminal
       const { creation, holder } = resource;
       const subject = holder?.symbol ? `'${holder.symbol.name}'` : `What ${calleeName(creation)} allocates`;
       const releases = manualReleasesOf(resource);
+      const { freedBy } = creation.kind === "call" && creation.method ? rowOf(creation.method) : {};
+      const remedy = freedBy ? ` It is a Windows handle, which only '${freedBy}' frees.` : "";
       yield {
         at: creation,
-        message: `${subject} is ${releases.length > 0 ? "not freed on every path" : "never freed"}, and the collector cannot take it.`,
+        message: `${subject} is ${releases.length > 0 ? "not freed on every path" : "never freed"}, and the collector cannot take it.${remedy}`,
         related: notesOn(context, leak),
         severity: severityOf(leak.isSerious),
         fixes: () =>

@@ -1,6 +1,6 @@
 // System.Drawing. GDI+ copies most of what it is given, so those arguments are only borrowed.
 
-import type { TypeRow } from "../row.ts";
+import type { MemberRow, TypeRow } from "../row.ts";
 import {
   BORROWS,
   each,
@@ -17,6 +17,7 @@ import {
 } from "./shorthand.ts";
 
 const DRAWING = "System.Drawing";
+const COPIES_TO_GDI: MemberRow = { ...BORROWS, roles: ["allocatesNative"], freedBy: "DeleteObject" };
 
 export const drawingRows: readonly TypeRow[] = [
   ...withTrait("plainValue", DRAWING, "Color Point PointF Rectangle RectangleF Size SizeF"),
@@ -47,7 +48,12 @@ export const drawingRows: readonly TypeRow[] = [
   },
   {
     type: `${DRAWING}.Bitmap`,
-    members: { ".ctor": [needs("scan0 stream"), takes("g original", "borrowed")], "From*": FRESH },
+    members: {
+      ".ctor": [needs("scan0 stream"), takes("g original", "borrowed")],
+      "From*": FRESH,
+      GetHbitmap: COPIES_TO_GDI,
+      GetHicon: { ...COPIES_TO_GDI, freedBy: "DestroyIcon" },
+    },
   },
   {
     type: `${DRAWING}.Imaging.Metafile`,
@@ -57,7 +63,7 @@ export const drawingRows: readonly TypeRow[] = [
   {
     type: `${DRAWING}.Icon`,
     // An icon made from a handle does not own it.
-    members: { ...each("ExtractAssociatedIcon ToBitmap", FRESH), FromHandle: UNOWNED },
+    members: { ...each("ExtractAssociatedIcon ToBitmap", FRESH), FromHandle: { ...UNOWNED, ...needs("handle") } },
   },
   {
     type: `${DRAWING}.Graphics`,
@@ -80,6 +86,7 @@ export const drawingRows: readonly TypeRow[] = [
     // A font keeps these in managed fields.
     members: {
       "From*": FRESH,
+      ToHfont: COPIES_TO_GDI,
       ...each("get_Bold get_Italic get_Name get_Size get_Style get_Unit", WORKS_AFTER_DISPOSE),
     },
   },
