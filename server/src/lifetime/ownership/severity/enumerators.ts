@@ -1,7 +1,11 @@
 // An enumerator holds next to nothing, unless its sequence opens something for as long as it is walked.
+
 import { type Call, definitionOf, type Invoke } from "../../../flow/graph.ts";
+import type { MethodSymbol } from "../../../semantics/symbols.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
+import type { Query } from "../../query.ts";
+import { defineQuery } from "../../query.ts";
 import { resourcesIn } from "../resources.ts";
 import { Weight } from "../vocabulary.ts";
 
@@ -11,14 +15,22 @@ export function weightOfWalk(program: Program, call: Call | Invoke): Weight {
   const sequence = definitionOf(call.receiver?.variable);
   if (sequence?.kind !== "call" || !sequence.method) return Weight.none;
   if (hasRole(sequence.method, "opensWhileWalked")) return Weight.heavy;
-  const iterator = sequence.method.isOverridable ? undefined : program.graphOf(sequence.method);
-  if (!iterator?.body.isIterator) return Weight.none;
-  const yields = iterator.instructions.filter(({ kind }) => kind === "yield");
-  const open = resourcesIn(program, iterator).filter(({ creation, trace }) =>
-    trace.releases.some(
-      ({ instruction: end }) =>
-        end.kind === "dispose" && yields.some(({ start }) => creation.end <= start && start <= end.start),
-    ),
-  );
-  return Math.max(Weight.none, ...open.map(({ weight }) => weight)) as Weight;
+  return sequence.method.isOverridable ? Weight.none : weightOpenAtYield(program, sequence.method);
 }
+
+/** An iterator over a tree walks another call of itself. */
+const weightOpenAtYield: Query<MethodSymbol, Weight> = defineQuery(
+  (program, method: MethodSymbol): Weight => {
+    const iterator = program.graphOf(method);
+    if (!iterator?.body.isIterator) return Weight.none;
+    const yields = iterator.instructions.filter(({ kind }) => kind === "yield");
+    const open = resourcesIn(program, iterator).filter(({ creation, trace }) =>
+      trace.releases.some(
+        ({ instruction: end }) =>
+          end.kind === "dispose" && yields.some(({ start }) => creation.end <= start && start <= end.start),
+      ),
+    );
+    return Math.max(Weight.none, ...open.map(({ weight }) => weight)) as Weight;
+  },
+  { initial: Weight.none, unknown: Weight.none, equals: (left, right) => left === right },
+);
