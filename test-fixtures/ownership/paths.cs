@@ -947,3 +947,57 @@ static class UnlikelyThrowers
         file.Dispose();
     }
 }
+
+class CheckedTwice
+{
+    bool _isClosed;
+
+    FileStream GivesOnlyAnOpenOne(string path)
+    {
+        var file = File.OpenRead(path);
+        if (_isClosed)
+        {
+            file.Dispose();
+            ObjectDisposedException.ThrowIf(_isClosed, this);
+        }
+        return file;
+    }
+
+    FileStream ChecksAnotherFlag(string path, bool isLate)
+    {
+        var file = File.OpenRead(path);
+        if (_isClosed)
+        {
+            file.Dispose();
+            ObjectDisposedException.ThrowIf(isLate, this);
+        }
+        return file; // expect: DL210
+    }
+}
+
+static class Pumps
+{
+    static void UntilItFails(string path)
+    {
+        var file = File.OpenWrite(path);
+        try { PumpForever(file); }
+        catch { file.Dispose(); }
+    }
+
+    static void UntilItEnds(string path)
+    {
+        var file = File.OpenWrite(path); // expect: DL201
+        try { Pump(file); }
+        catch { file.Dispose(); }
+    }
+
+    static void PumpForever(Stream output)
+    {
+        while (true) output.WriteByte((byte)Console.Read());
+    }
+
+    static void Pump(Stream output)
+    {
+        while (Console.Read() is int next and >= 0) output.WriteByte((byte)next);
+    }
+}

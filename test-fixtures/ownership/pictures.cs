@@ -89,3 +89,13 @@ static class Decoding
         using (image) image.Save("copy.png"); // expect: DL209
     }
 }
+
+static class Previews
+{
+    static void ShowsLater(PictureBox box, string path)
+    {
+        Image image;
+        using (var file = File.OpenRead(path)) image = new Bitmap(file);
+        box.Image = image; // expect: DL209 info
+    }
+}

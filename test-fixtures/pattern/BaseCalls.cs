@@ -311,3 +311,30 @@ public sealed class Consumer : Gateway
         Dispose(true);
     }
 }
+
+class KeptOpenOnRequest(Stream inner) : StreamReader(inner)
+{
+    bool _keepOpen;
+
+    public void KeepOpen() => _keepOpen = true;
+
+    protected override void Dispose(bool disposing) // expect: DL304 info
+    {
+        Console.WriteLine("closed");
+        if (!_keepOpen) base.Dispose(disposing);
+    }
+}
+
+class LeftWhenIdle(Stream inner) : StreamReader(inner)
+{
+    bool _isStarted;
+
+    public void Start() => _isStarted = true;
+
+    protected override void Dispose(bool disposing) // expect: DL304
+    {
+        if (!_isStarted) return;
+        Console.WriteLine("stopped");
+        base.Dispose(disposing);
+    }
+}

@@ -74,6 +74,15 @@ public sealed class Service
     public static void Register(IServiceCollection services) => services.AddSingleton<Service>();
 }
 
+public sealed class Panel
+{
+    public Panel() => Bus.Changed += () => ToString();
+
+    public static void Register(IServiceCollection services) => AddShared<Panel>(services);
+
+    static void AddShared<T>(IServiceCollection services) => services.AddSingleton(typeof(T));
+}
+
 public sealed class MainWindow : System.Windows.Forms.Form
 {
     public MainWindow() => Bus.Changed += Refresh;
@@ -307,4 +316,23 @@ public sealed class Follower
         Operation.OnThread.Completed += () => Console.WriteLine(this);
         Operation.Background.Completed += () => Console.WriteLine(this); // expect: DL501
     }
+}
+
+class Singleton<T> where T : Singleton<T>
+{
+    public static T? Instance { get; private set; }
+
+    protected Singleton() => Instance = (T)this;
+}
+
+class Tray : Singleton<Tray>
+{
+    public Tray() => AppDomain.CurrentDomain.ProcessExit += (_, _) => Console.WriteLine(this);
+}
+
+class Builder<T> where T : Builder<T>;
+
+class TrayBuilder : Builder<TrayBuilder>
+{
+    public TrayBuilder() => AppDomain.CurrentDomain.ProcessExit += (_, _) => Console.WriteLine(this); // expect: DL501
 }

@@ -4,6 +4,7 @@ import { type Block, type Call, type Graph, type Instruction, isThis } from "../
 import { blocksLeadingTo, testOf } from "../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { isNamed } from "../../semantics/types.ts";
+import { encloses } from "../../syntax/span.ts";
 import { isFinalizable, suppressesOwnFinalizer } from "../collection/finalizer-facts.ts";
 import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
 import { isTestCode } from "../library/attributes.ts";
@@ -169,19 +170,30 @@ function pathAround(
       if (skips && mayDiffer(program, graph, test, changed)) continue;
       paths.set(edge.to, {
         exit,
-        isChosenByOption: path.isChosenByOption || (skips && readsOption(program, graph, test)),
+        isChosenByOption:
+          path.isChosenByOption || (skips && readsOption(program, graph, test, guardsOnly(graph, test, calls))),
       });
     }
   }
   return paths.get(graph.exit);
 }
 
-function readsOption(program: Program, graph: Graph, test: Instruction): boolean {
+/** Whether the test decides on the call and on nothing else, as in `if (!_keepOpen) base.Dispose();`. */
+function guardsOnly({ body }: Graph, test: Instruction, calls: ReadonlySet<Instruction>): boolean {
+  return body.block.statements.some((guard) => {
+    if (guard.kind !== "if" || guard.otherwise || !encloses(guard.condition, test)) return false;
+    const guarded = guard.consequence.kind === "block" ? guard.consequence.statements : [guard.consequence];
+    return guarded.every((step) => step.kind === "expression" && [...calls].some((call) => encloses(step, call)));
+  });
+}
+
+/** A flag that other methods set counts only where it decides on the call alone. */
+function readsOption(program: Program, graph: Graph, test: Instruction, decidesOnCall: boolean): boolean {
   return inputsOf(program, graph, test).some(
     (input) =>
       input.kind === "load" &&
       isNamed(input.field.type, "System.Boolean") &&
-      isSetOnlyByConstructors(program, input.field),
+      (decidesOnCall || isSetOnlyByConstructors(program, input.field)),
   );
 }
 

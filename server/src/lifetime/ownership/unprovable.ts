@@ -1,5 +1,6 @@
 // The objects about which nothing is said, because their body may settle them in a way that we cannot follow.
 
+import type { Operand } from "../../flow/graph.ts";
 import { type Call, comesFrom, definitionOf, type Graph, type Instruction } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { blockOf, guardOf } from "../../flow/structure.ts";
@@ -10,7 +11,7 @@ import { isCall } from "../collection/slots.ts";
 import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { methodOf } from "./calls/callees.ts";
-import { tupleItemsOf, typeAt } from "./disposability.ts";
+import { isDisposable, tupleItemsOf, typeAt } from "./disposability.ts";
 import type { Resource } from "./resources.ts";
 import { isEverKept } from "./severity/outliving.ts";
 import type { Trace, Use } from "./tracking/trace.ts";
@@ -57,10 +58,16 @@ export function isLeftToCallee(graph: Graph, trace: Trace): boolean {
   return releases.length > 0 && releases.every(({ instruction }) => isFallbackOfCall(graph, trace, instruction));
 }
 
-/** After `_spare.Push(new Client())`, what `_spare.TryPop(out var client)` gives may be any element, or none. */
+/**
+ * After `_spare.Push(new Client())`, what `_spare.TryPop(out var client)` gives may be any element, or none. So may what
+ * `_spare.Remove(stale)` takes out.
+ */
 function isQueuedAmongOthers({ stores, uses }: Trace): boolean {
+  const isSurelyIt = (given: Operand): boolean => uses.some(({ operand, link }) => operand === given && link.isCertain);
   const takesAny = (call: Instruction): boolean =>
-    call.kind === "call" && hasRole(call.method, "removesElement") && call.arguments.every(({ output }) => output);
+    call.kind === "call" &&
+    hasRole(call.method, "removesElement") &&
+    call.arguments.every(({ output, value }) => output || (isDisposable(value.type) && !isSurelyIt(value)));
   return (
     stores.some(({ link }) => link.path.includes("element")) && uses.some(({ instruction }) => takesAny(instruction))
   );

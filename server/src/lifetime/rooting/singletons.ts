@@ -1,4 +1,5 @@
 // Types whose objects are meant to stay until the process ends, so that keeping them alive loses nothing.
+
 import {
   type Call,
   comesFrom,
@@ -17,7 +18,13 @@ import { familyOf } from "../collection/dispatch.ts";
 import { positionsIn } from "../collection/positions.ts";
 import { isSharedExport } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
-import { graphsUsing, hasUnreadUse, isConstruction, usesOfMethod } from "../ownership/members/member-uses.ts";
+import {
+  graphsUsing,
+  hasUnreadUse,
+  isConstruction,
+  methodsOf,
+  usesOfMethod,
+} from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isEntryPoint, isStaticConstruction } from "../start-up.ts";
@@ -25,9 +32,10 @@ import { isEntryPoint, isStaticConstruction } from "../start-up.ts";
 export const livesAsLongAsProcess: Query<TypeSymbol, boolean> = defineQuery(
   (program, type: TypeSymbol): boolean => {
     if (hasTrait(type, "livesAsLongAsProcess")) return true;
-    if (isSharedExport(type)) return true;
+    if (isSharedExport(type) || inheritsInstance(program, type)) return true;
     const graphs = graphsNaming(program, type);
-    if (graphs.some(({ instructions }) => instructions.some((each) => makesSingleton(each, type)))) return true;
+    if (graphs.some(({ instructions }) => instructions.some((each) => makesSingleton(program, each, type))))
+      return true;
     const creations = creationsOf(program, type);
     return creations.length > 0 && creations.every(({ graph, call }) => isMadeToStay(program, graph, call));
   },
@@ -91,21 +99,35 @@ export function creationsOf(program: Program, type: TypeSymbol): { readonly grap
 
 /** Whether its instances last until the process ends, without a container that would dispose them then. */
 export function isOwnerlessSingleton(program: Program, type: TypeSymbol): boolean {
-  const isRegistered = (graph: Graph): boolean => graph.instructions.some((each) => registersSingleton(each, type));
+  const isRegistered = (graph: Graph): boolean =>
+    graph.instructions.some((each) => registersSingleton(program, each, type));
   return livesAsLongAsProcess(program, type) && !graphsNaming(program, type).some(isRegistered);
 }
 
 /** `services.AddSingleton<T>()`, or `Instance = this`. */
-function makesSingleton(instruction: Instruction, type: TypeSymbol): boolean {
+function makesSingleton(program: Program, instruction: Instruction, type: TypeSymbol): boolean {
   if (instruction.kind === "store") {
     return instruction.field.isStatic && isThis(instruction.value) && symbolOf(instruction.value.type) === type;
   }
-  return registersSingleton(instruction, type);
+  return registersSingleton(program, instruction, type);
 }
 
-function registersSingleton({ node }: Instruction, type: TypeSymbol): boolean {
-  if (node.kind !== "call" || !hasRole(node.method, "registersSingleton")) return false;
-  return node.typeArguments.some((argument) => symbolOf(argument) === type);
+/** The call may be of the project's own generic helper around the container's method. */
+function registersSingleton(program: Program, { node }: Instruction, type: TypeSymbol): boolean {
+  if (node.kind !== "call" || !node.typeArguments.some((argument) => symbolOf(argument) === type)) return false;
+  const helped = program.graphOf(node.method)?.calls.map(({ method }) => method) ?? [];
+  return [node.method, ...helped].some((method) => hasRole(method, "registersSingleton"));
+}
+
+/** `class App : Singleton<App>`, whose base keeps `this` in a static `T`. */
+function inheritsInstance(program: Program, type: TypeSymbol): boolean {
+  const base = type.baseType;
+  if (base?.kind !== "named" || !base.arguments.some((argument) => symbolOf(argument) === type)) return false;
+  const keepsThis = (store: Instruction): boolean =>
+    store.kind === "store" && store.field.isStatic && store.field.type.kind === "typeParameter";
+  return methodsOf(program, base.symbol).some(
+    (method) => method.methodKind === "constructor" && program.graphOf(method)?.instructions.some(keepsThis),
+  );
 }
 
 function isMadeToStay(program: Program, graph: Graph, creation: Call): boolean {

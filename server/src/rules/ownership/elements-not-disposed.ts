@@ -72,7 +72,7 @@ export const elementsNotDisposed = defineRule({
   *checkType(context) {
     const { program, type } = context;
     const drops = dropsOf(program, type);
-    for (const { field, created, graph, instruction, isCertain, isExposed } of drops) {
+    for (const { field, created, graph, instruction, isCertain, mayBeSpent, isExposed } of drops) {
       // That nothing releases the elements at all is the greater defect, and has its own finding.
       if (!isCertain && unreleasedMembersOf(program, type).some((member) => member.field === field)) continue;
       const dropper =
@@ -85,7 +85,7 @@ export const elementsNotDisposed = defineRule({
           ? `${dropper} drops ${typeName(created.type)} objects from '${field.name}' without disposing them.`
           : `${dropper} drops an undisposed ${typeName(created.type)} if '${field.name}' has one under that key already.`,
         related: [{ at: created.creation, message: `'${type.name}' creates them here, so it owns them.` }],
-        severity: severityOf(isCertain && !isExposed && matters(created.weight, type)),
+        severity: severityOf(isCertain && !mayBeSpent && !isExposed && matters(created.weight, type)),
         subjects: [field],
         fixes: () => (isInEntry(created) ? [] : disposeElementsFixes({ ...context, graph }, { drop: instruction })),
       };

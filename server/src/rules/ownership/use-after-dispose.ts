@@ -107,7 +107,10 @@ function isSureToFail(program: Program, { type }: DisposedObject, { instruction,
   if (method.containingType.origin === "source")
     return link.tie === "is" && instruction.receiver === operand && checksDisposal(program, method, type);
   // A view may have taken what it needs already, unless it is a mere position in its owner.
-  const isLive = link.tie === "is" || (link.tie === "needs" && hasTrait(operand.type, "throwsAfterDispose"));
+  // An image is drawn from what it has decoded.
+  const isDrawn = instruction.receiver !== operand && hasTrait(operand.type, "displayed");
+  const isLive =
+    link.tie === "is" || (link.tie === "needs" && !isDrawn && hasTrait(operand.type, "throwsAfterDispose"));
   return isLive && !fillsAbstractBase(type) && failsOnDisposed(method, type);
 }
 

@@ -9,10 +9,13 @@ import { type Flags, NO_FLAGS, reachedInstructions, reachFrom } from "../../coll
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery, type Query } from "../../query.ts";
-import { isDisposable } from "../disposability.ts";
+import { isDisposable, mayHoldObjects } from "../disposability.ts";
 import { disposalCodeOf, disposalEntriesOf, isDisposeCore } from "../disposal-code.ts";
 
-/** Whether it gives a result, and clears a member that `Dispose` would release without filling it again. */
+/**
+ * Whether it gives a result, and clears a member that `Dispose` would release without filling it again, or gives an
+ * object and sets the flag with which `Dispose` does nothing.
+ */
 export const emptiesReceiver: Query<MethodSymbol, boolean> = defineQuery((program, method: MethodSymbol) => {
   const type = method.containingType;
   if (type.origin !== "source" || method.methodKind !== "ordinary" || method.returnType.kind === "void") return false;
@@ -21,9 +24,17 @@ export const emptiesReceiver: Query<MethodSymbol, boolean> = defineQuery((progra
   );
   const isRefilled = (field: FieldSymbol): boolean =>
     steps.some((step) => step.kind === "store" && step.field === field && !fieldClearedBy(step));
+  const passesDutyOn = (step: Instruction): boolean =>
+    step.kind === "store" &&
+    isThis(step.receiver) &&
+    step.value.constant === false &&
+    mayHoldObjects(method.returnType) &&
+    switchesOffDisposal(program, type, new Map([[step.field, false]]));
   return steps.some((step) => {
     const field = fieldClearedBy(step);
-    return field !== undefined && !isRefilled(field) && isReleasedByDisposal(program, method, field);
+    return (
+      field !== undefined && !isRefilled(field) && (isReleasedByDisposal(program, method, field) || passesDutyOn(step))
+    );
   });
 });
 
@@ -61,7 +72,7 @@ function certainStoresOf(program: Program, method: MethodSymbol, readsHelpers: b
   });
 }
 
-function switchesOffDisposal(program: Program, type: TypeSymbol, flags: Flags): boolean {
+export function switchesOffDisposal(program: Program, type: TypeSymbol, flags: Flags): boolean {
   const worksWith = (known: Flags): boolean => {
     const roots = disposalEntriesOf(program, type).map((entry) => ({ method: entry.method, flags: known }));
     return reachFrom(program, type, roots).some((reached) => reachedInstructions(program, reached).some(isWork));

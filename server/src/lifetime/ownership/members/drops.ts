@@ -9,11 +9,14 @@ import {
   type Instruction,
   isThis,
 } from "../../../flow/graph.ts";
+import { isOnEveryPath } from "../../../flow/structure.ts";
+import { memberOf } from "../../../semantics/members.ts";
 import type { FieldSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
 import { isValueType } from "../../../semantics/types.ts";
 import { hasRole } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { isDisposable, showsDisposable } from "../disposability.ts";
+import { disposalCodeOf } from "../disposal-code.ts";
 import { disposedOperandOf } from "../disposals.ts";
 import { manualReleasesOf } from "../resources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
@@ -32,6 +35,8 @@ export interface Drop {
   readonly instruction: Instruction;
   /** False for an assignment to a key that may be new. */
   readonly isCertain: boolean;
+  /** Whether a method other than `Dispose` releases the elements and leaves them in place, so that they may be spent. */
+  readonly mayBeSpent: boolean;
   /** Whether code that we cannot see can get at the elements, and so may be using one or have taken it over. */
   readonly isExposed: boolean;
 }
@@ -56,13 +61,25 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
       all.some(({ fields, isForCaller }) => isForCaller || fields.length > 1)
     )
       return [];
-    const { isUnknown, isHandedOn, isExposed } = releasesOf(program, field, created.within);
+    const { isUnknown, isHandedOn, isExposed, methods } = releasesOf(program, field, created.within);
     // Those who can get at an element do not own it, if it is the type that disposes what is left at the end.
     const mayBeOthers = isExposed && !isReleasedByDisposalOf(program, type, field, created.within);
     if (isUnknown || isHandedOn || mayBeOthers) return [];
     if (all.every((element) => isTakenBack(program, field, element))) return [];
+    const mayBeSpent = methods.some(
+      (method) =>
+        !disposalCodeOf(program, type).has(memberOf(method)) &&
+        !program.graphsIn(memberOf(method)).some(({ calls }) => calls.some(isDrop)),
+    );
     return graphsUsing(program, field).flatMap((graph) =>
-      dropsIn(program, graph, field, created.within).map((drop) => ({ ...drop, field, created, graph, isExposed })),
+      dropsIn(program, graph, field, created.within).map((drop) => ({
+        ...drop,
+        field,
+        created,
+        graph,
+        mayBeSpent: mayBeSpent && isClearing(drop.instruction),
+        isExposed,
+      })),
     );
   });
 }
@@ -81,9 +98,25 @@ function dropsIn(
     ...replacementsIn(program, graph, field),
     ...renewalsIn(program, graph, field).map((instruction) => ({ instruction, isCertain: true })),
   ];
+  const [first] = drops;
+  if (first && clearsTooEarly(program, graph, field, within, first.instruction)) return [first];
   const isSeenTo =
     drops.length === 0 || keepsTaken(program, graph, field, within) || mayRelease(program, graph, field, within);
   return isSeenTo ? [] : drops;
+}
+
+function isClearing(instruction: Instruction): boolean {
+  return instruction.kind === "call" && hasRole(instruction.method, "clearsElements");
+}
+
+/** `_files.Clear(); foreach (var file in _files) file.Dispose();` finds nothing left to dispose. */
+function clearsTooEarly(program: Program, graph: Graph, field: FieldSymbol, within: Path, drop: Instruction): boolean {
+  const { method } = graph.body;
+  const { methods } = releasesOf(program, field, within);
+  if (!isClearing(drop) || methods.length !== 1 || methods[0] !== method) return false;
+  const reads = graph.instructions.filter((read) => read.kind === "load" && read.field === field);
+  const isFilledAgain = createdMembersOf(program, field.containingType).some((made) => made.method === method);
+  return !isFilledAgain && isOnEveryPath(graph, drop) && reads.every(({ start }) => start >= drop.start);
 }
 
 /** `_files = new List<Stream>();` is a `Clear`, where the constructor has made the first list and other code fills it. */

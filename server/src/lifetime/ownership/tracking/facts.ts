@@ -73,12 +73,21 @@ export class Terms {
   readonly #graph: Graph;
   readonly #byVariable: (Term | undefined)[] = [];
   readonly #statics = newTerm([], true);
+  /** What holds once a call such as `ObjectDisposedException.ThrowIf(_isDisposed, this)` has returned. */
+  #checks: Map<Instruction, Assumption> | undefined;
 
   constructor(graph: Graph) {
     this.#graph = graph;
     for (const block of graph.blocks) {
       const assumption = block.edges[0]?.assumption;
       if (assumption) this.#claimOf(assumption).term.tests++;
+    }
+    for (const call of graph.calls) {
+      const variable = call.arguments[0]?.value.variable;
+      if (!variable || !isBoolean(variable) || !hasRole(call.method, "throwsIf")) continue;
+      const assumption: Assumption = { kind: "equals", variable, value: true, holds: false };
+      this.#checks = (this.#checks ?? new Map()).set(call, assumption);
+      this.#claimOf(assumption).term.tests++;
     }
     // `kept = isWanted ? file : null` gets its value from a temporary, which each branch assigns.
     for (const copy of graph.instructions) {
@@ -97,6 +106,10 @@ export class Terms {
         facts.set(typeof flag === "number" ? this.#termOf(holder) : this.#member(holder, flag), { value, holds: true });
     }
     return facts;
+  }
+
+  checkedBy(instruction: Instruction): Assumption | undefined {
+    return this.#checks?.get(instruction);
   }
 
   knownValue(facts: Facts, { variable, constant }: Operand): ConstantValue | undefined {

@@ -18,7 +18,8 @@ export function alwaysThrows(program: Program, call: Instruction, states: readon
   const last = call.method.isAsync ? undefined : program.bodyOf(call.method)?.block.statements.at(-1);
   const end = last?.kind === "expression" ? last.expression : last?.kind === "return" ? last.value : undefined;
   const endsInThrow = end?.kind === "throw" || (end?.kind === "call" && hasRole(end.method, "neverReturns"));
-  return endsInThrow && program.graphOf(call.method)?.exit.isReachable === false;
+  // A loop that serves requests may end by an exception alone.
+  return (endsInThrow || last?.kind === "loop") && program.graphOf(call.method)?.exit.isReachable === false;
 }
 
 /** A release build goes on after `Debug.Assert(false)`, but its author holds that nothing comes that way. */

@@ -162,6 +162,8 @@ class Tracer implements Dataflow<States>, Observer {
     if (isConcerned && this.#scene.observer) this.#recordUses(instruction, states);
     if (instruction === this.#origin?.instruction) return this.#create(this.#origin, states);
     if (this.#scene.isNew && alwaysThrows(this.#scene.program, instruction, states)) return undefined;
+    const check = this.#scene.terms.checkedBy(instruction);
+    if (check) return mapStates(states, (state) => assume(this.#scene, state, check));
     const offer = isConcerned && this.#scene.isNew && offerIn(this.#scene.graph, instruction);
     if (offer) return this.#offer(states, instruction, offer);
     return isConcerned || affectsEveryState(states, instruction, this.#scene.terms)
