@@ -3,9 +3,10 @@
 import type { Graph, Instruction, Load, Store } from "../../../flow/graph.ts";
 import type { Compilation } from "../../../semantics/compilation.ts";
 import type { FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
-import { append } from "../../../syntax/collections.ts";
+import { append, getOrAdd } from "../../../syntax/collections.ts";
 import { countBelow } from "../../../syntax/sorted.ts";
 import type { SourceFile } from "../../../syntax/source-file.ts";
+import { WordSearch } from "../../../syntax/word-search.ts";
 import { offsetsOfWord } from "../../../syntax/words.ts";
 import type { Program } from "../../program.ts";
 import { definePairQuery, defineQuery, type Query } from "../../query.ts";
@@ -184,8 +185,11 @@ export function filesSpelling(program: Program, compilation: Compilation, name: 
 
 const originalsSpelling = definePairQuery(
   (_program, { versions }: Compilation, name: string): ReadonlySet<SourceFile> =>
-    new Set(versions.originals.filter(({ text }) => text.includes(name))),
+    new Set(getOrAdd(searches, versions.originals, () => new WordSearch(versions.originals)).filesWith(name)),
 );
+
+/** They rest on the text alone, and so outlive the program's answers. */
+const searches = new WeakMap<readonly SourceFile[], WordSearch>();
 
 /** An initializer, a primary constructor and an accessor that says `field` can use a field without naming it. */
 function hiddenUsersOf(program: Program, field: FieldSymbol): MethodSymbol[] {
