@@ -25,10 +25,12 @@ interface Slot {
 }
 
 /**
- * How much source stays parsed beyond what the current file needs. Parsed source takes about fifteen times its size in
- * memory. Less would have a solution's common projects parsed again for each of their users.
+ * How much source stays parsed. Parsed source takes about fifteen times its size in memory. Less would have a
+ * solution's common projects parsed again for each of their users.
  */
 const KEPT_CHARACTERS = 22_000_000;
+/** Where one project needs about that much by itself, there must be room beside it, or each next one would evict. */
+const ROOM_OVER_GREATEST_NEED = 1.5;
 /** What a scope costs however small it is, counted as source. It bounds a run over thousands of tiny projects. */
 const SCOPE_OVERHEAD_CHARACTERS = 40_000;
 
@@ -55,6 +57,8 @@ export class Scopes {
   /** From the least recently used to the most. A project is never more recent than one that it refers to. */
   readonly #slots = new Map<string, Slot>();
   #revision = 0;
+  /** The most source that one project and its references have come to. */
+  #greatestNeed = 0;
 
   constructor(inputs: ScopeInputs) {
     this.#inputs = inputs;
@@ -157,19 +161,22 @@ export class Scopes {
 
   #evictAllBut(needed: readonly Project[]): void {
     const keys = new Set(needed.map(keyOf).reverse());
+    let need = 0;
     for (const key of keys) {
       const slot = this.#slots.get(key);
+      need += slot?.built?.characters ?? 0;
       this.#slots.delete(key);
       if (slot) this.#slots.set(key, slot);
     }
+    this.#greatestNeed = Math.max(this.#greatestNeed, need);
     let characters = 0;
     for (const { built } of this.#slots.values()) characters += built?.characters ?? 0;
     if (characters > FRUGAL_FROM_CHARACTERS) setFlagsFromString("--heap-growing-percent=100");
-    if (characters <= KEPT_CHARACTERS) return;
+    if (characters <= Math.max(KEPT_CHARACTERS, this.#greatestNeed * ROOM_OVER_GREATEST_NEED)) return;
     // Going well below the limit makes evictions rare, as each costs what was learned about the scopes that stay.
     const count = this.#slots.size;
     for (const [key, { built }] of this.#slots) {
-      if (characters <= KEPT_CHARACTERS / 2 || keys.has(key)) break;
+      if (characters <= Math.max(KEPT_CHARACTERS / 2, this.#greatestNeed) || keys.has(key)) break;
       characters -= built?.characters ?? 0;
       this.#slots.delete(key);
     }
