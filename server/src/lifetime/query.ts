@@ -23,10 +23,10 @@ const MAX_DEPTH = 120;
 
 /**
  * The runs of recursive queries that one of them may cause. In a web of classes that all refer to one another, such as
- * a compiler's types, an object is reached along thousands of paths. More runs cost minutes there; other code
- * takes up to 4,000.
+ * a compiler's types, an object is reached along thousands of paths, and the answer is mostly Unknown in the end. Three
+ * times as many runs make a whole check of such code take half as long again, for hardly a finding more.
  */
-const MAX_RUNS = 6000;
+const MAX_RUNS = 2000;
 
 let queryCount = 0;
 

@@ -11,7 +11,7 @@ import { resultOf } from "../resolution/applicability.ts";
 import { classify } from "../resolution/conversions.ts";
 import { byValue, isBound, type Operand, placeholder } from "../resolution/operands.ts";
 import type { MethodSymbol, Type } from "../symbols.ts";
-import { NULL_TYPE, pointerTo, UNKNOWN } from "../types/construction.ts";
+import { NULL_TYPE, pointerTo, sameType, UNKNOWN } from "../types/construction.ts";
 import { keywordOf } from "../types/keywords.ts";
 import { isNullable, isOpaque, withoutNullable } from "../types/shapes.ts";
 import { bindIncrement } from "./assignments.ts";
@@ -113,9 +113,10 @@ export function callUserOperator(
   );
   const values = operands.map(byValue);
   let matches = resolve(cx, candidates, values);
-  for (const { type } of cx.version >= 14 ? operands : NONE) {
+  for (const [index, { type }] of cx.version >= 14 ? operands.entries() : NONE) {
     const extended = { value: undefined, type, allowsStatic: true };
-    if (matches.length === 0)
+    const isTried = index > 0 && sameType(type, operands[0]?.type ?? type);
+    if (matches.length === 0 && !isTried)
       matches = resolveExtension<MethodSymbol>(cx, "method", extended, { name, typeArguments: NONE }, values);
   }
   const isLifted = matches.length === 0 && operands.some(({ type }) => isNullable(type));
