@@ -134,3 +134,108 @@ sealed class Followed : IDisposable
         foreach (var file in _files) file.Dispose();
     }
 }
+
+readonly record struct SizedStream(Stream Stream, long Length) : IDisposable
+{
+    public static implicit operator Stream(SizedStream sized) => sized.Stream;
+
+    public void Dispose() => Stream.Dispose();
+}
+
+static class SizedStreams
+{
+    static SizedStream Open(string path) => new(File.OpenRead(path), 1);
+
+    static void DisposesThePart(string path)
+    {
+        using Stream stream = Open(path); // expect: DL202 info
+    }
+
+    static void DisposesNeither(string path)
+    {
+        Stream stream = Open(path); // expect: DL202
+    }
+}
+
+struct TextBuffer(int size) : IDisposable
+{
+    char[]? _chars = ArrayPool<char>.Shared.Rent(size);
+
+    public int Size => size;
+
+    public char[]? Detach()
+    {
+        var chars = _chars;
+        _chars = null;
+        return chars;
+    }
+
+    public void Dispose() => ArrayPool<char>.Shared.Return(_chars!);
+}
+
+class GivesItsText
+{
+    TextBuffer _text = new(8); // expect: DL206 info
+
+    public char[]? Finish() => _text.Detach();
+}
+
+class KeepsItsText
+{
+    TextBuffer _text = new(8); // expect: DL206
+
+    public int Size() => _text.Size;
+}
+
+class Throttled(System.Threading.RateLimiting.RateLimiter limiter)
+{
+    System.Threading.RateLimiting.RateLimitLease? Enter()
+    {
+        var lease = limiter.AttemptAcquire();
+        return lease.IsAcquired ? lease : null;
+    }
+
+    bool Probe()
+    {
+        var lease = limiter.AttemptAcquire(); // expect: DL201
+        return lease.IsAcquired;
+    }
+}
+
+static class Retrying
+{
+    static void OpenWhenFree(string path, out FileStream file)
+    {
+        while (TryOpen(path, out file) != 0) Thread.Sleep(1);
+    }
+
+    static int TryOpen(string path, out FileStream file)
+    {
+        file = null!;
+        if (!File.Exists(path)) return 2;
+        file = File.OpenRead(path);
+        return 0;
+    }
+}
+
+class Reply
+{
+    public byte[]? Data;
+
+    public void Send() => Console.WriteLine(Data);
+
+    static void FillsAndSends(Reply reply)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(8);
+        reply.Data = buffer; // expect: DL217 info
+        reply.Send();
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    static void OnlyFills(Reply reply)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(8);
+        reply.Data = buffer; // expect: DL217
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+}

@@ -115,3 +115,17 @@ public sealed class OneShotBySpan
 
     public OneShotBySpan() => _timer = new Timer(_ => ToString(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(0));
 }
+
+public sealed class Scheduled
+{
+    static readonly TimeSpan Never = TimeSpan.FromMilliseconds(-1);
+    static readonly TimeSpan Hourly = TimeSpan.FromHours(1);
+    readonly System.Threading.Timer _once; // expect: DL206
+    readonly System.Threading.Timer _again;
+
+    public Scheduled()
+    {
+        _once = new System.Threading.Timer(_ => ToString(), null, Hourly, Never);
+        _again = new System.Threading.Timer(_ => ToString(), null, Hourly, Hourly); // expect: DL502
+    }
+}

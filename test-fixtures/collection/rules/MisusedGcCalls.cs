@@ -140,3 +140,30 @@ sealed class RetiresItself
 
     static void Retire(object done) => System.GC.SuppressFinalize(done);
 }
+
+sealed class Channel
+{
+    static Channel? s_closed;
+    System.IO.Stream? _stream;
+
+    ~Channel() => _stream?.Flush(); // expect: DL401
+
+    public static Channel Closed()
+    {
+        var closed = new Channel();
+        System.GC.SuppressFinalize(closed); // expect: DL106 info
+        return s_closed = closed;
+    }
+
+    public void TakeOver(Channel other)
+    {
+        _stream = other._stream;
+        System.GC.SuppressFinalize(other);
+    }
+
+    public void Drain(Channel other)
+    {
+        other._stream?.CopyTo(_stream!);
+        System.GC.SuppressFinalize(other); // expect: DL106
+    }
+}

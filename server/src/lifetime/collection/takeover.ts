@@ -1,9 +1,12 @@
 // Whether code that switches off another object's finalizer has taken over the duty to release its handle.
 
-import type { Call, Graph, Instruction, Operand } from "../../flow/graph.ts";
+import type { Call, Graph, Instruction, Operand, Variable } from "../../flow/graph.ts";
+import { comesFrom, sourceOf } from "../../flow/graph.ts";
 import { isHandleType } from "../../flow/handles.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { hasRole } from "../library/table.ts";
+import { isDisposable } from "../ownership/disposability.ts";
+import { sourcesOf } from "../ownership/sources.ts";
 import type { Program } from "../program.ts";
 import { handleAt } from "./handles.ts";
 import { takesOverByName } from "./native-names.ts";
@@ -51,4 +54,14 @@ export function takesOverHandle(program: Program, graph: Graph, object: Place, s
       ),
     );
   });
+}
+
+/** `_socket = other._socket;` takes over the member that has the handle, and that the other's finalizer would close. */
+export function takesOverPart(graph: Graph, other: Operand): boolean {
+  const owner = other.variable && sourceOf(other.variable);
+  const isPart = ({ definition: read }: Variable): boolean =>
+    read?.kind === "load" && isDisposable(read.field.type) && comesFrom(read.receiver, owner);
+  return graph.instructions.some(
+    (store) => store.kind === "store" && store.value.variable && sourcesOf(graph, store.value.variable).some(isPart),
+  );
 }

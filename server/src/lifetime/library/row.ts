@@ -138,7 +138,7 @@ export type OwnershipRole =
   | "countsElements"
   /** Throws or not, by its first argument. */
   | "throwsIf"
-  /** Gives false for the default value of its receiver, and once that is freed: `GCHandle.IsAllocated`. */
+  /** Gives false when its receiver has nothing to release, or no longer: `GCHandle.IsAllocated`. */
   | "tellsIfAllocated"
   /** Gives whether its receiver is other than `null`. */
   | "testsForValue"

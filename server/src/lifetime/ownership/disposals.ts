@@ -43,7 +43,8 @@ export function isTakenApart({ uses }: Trace): boolean {
 
 function readsPart(read: Instruction | undefined): boolean {
   if (read?.kind === "load") return read.field.containingType.origin === "source";
-  if (read?.kind !== "call" || read.method?.methodKind !== "getter") return false;
+  if (read?.kind !== "call" || (read.method?.methodKind !== "getter" && read.method?.methodKind !== "conversion"))
+    return false;
   return read.method.containingType.origin === "source" || hasRole(read.method, "givesOwnHandle");
 }
 

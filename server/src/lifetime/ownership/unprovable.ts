@@ -33,7 +33,10 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   // `if (Open(out var handle) != 0) return;` has no object to lose.
   return (
     isConditional &&
-    (trace.releases.length > 0 || trace.stores.length > 0 || trace.exits.some(({ leftBy }) => leftBy?.target))
+    (trace.releases.length > 0 ||
+      isEverKept(graph, trace) ||
+      trace.stores.length > 0 ||
+      trace.exits.some(({ leftBy }) => leftBy?.target))
   );
 }
 

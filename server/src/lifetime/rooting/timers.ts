@@ -1,4 +1,5 @@
 // Periodic timers that keep the object whose code they call alive.
+
 import { comesFrom, definitionOf, type Graph, type Instruction, isThis, type Operand } from "../../flow/graph.ts";
 import type { FieldSymbol } from "../../semantics/symbols.ts";
 import { isInfinite } from "../collection/background.ts";
@@ -6,7 +7,7 @@ import { operandsNamed } from "../collection/slots.ts";
 import { hasRole, isTimer } from "../library/table.ts";
 import { delegateTarget } from "../ownership/calls/callees.ts";
 import { disposedOperandOf } from "../ownership/disposals.ts";
-import { graphsUsing } from "../ownership/members/member-uses.ts";
+import { graphsUsing, usesOfField } from "../ownership/members/member-uses.ts";
 import { releasesOf } from "../ownership/members/releases.ts";
 import { usageOf } from "../ownership/tracking/holders.ts";
 import type { Program } from "../program.ts";
@@ -47,7 +48,10 @@ export function selfRootingTimerAt(
 
   const uses = [{ graph, instruction: creation }, ...local, ...(field ? usesThrough(program, field) : [])];
   const instructions = uses.map(({ instruction }) => instruction);
-  if (!instructions.some(startsRepeating) || instructions.some((each) => each !== creation && stops(each)))
+  if (
+    !instructions.some((each) => startsRepeating(program, each)) ||
+    instructions.some((each) => each !== creation && stops(each))
+  )
     return undefined;
   if (instructions.some((each) => mayStopThroughSender(program, each))) return undefined;
   const hold = uses.find(({ instruction }) => givesThis(program, instruction));
@@ -92,10 +96,19 @@ function needsHolder(creation: Instruction): boolean {
   return creation.kind === "call" && hasRole(creation.method, "createsBackgroundWork");
 }
 
-function startsRepeating(call: Instruction): boolean {
+function startsRepeating(program: Program, call: Instruction): boolean {
   if (call.kind !== "call" || !hasRole(call.method, "switchesTimer") || stops(call)) return false;
   const [period] = operandsNamed(call, "period");
-  return period ? !isInfinite(period) && !isZero(period) : !call.creates;
+  return period ? !valuesOf(program, period).some((value) => isInfinite(value) || isZero(value)) : !call.creates;
+}
+
+/** The operand, or what a static field is set to, since a `TimeSpan` cannot be a constant. */
+function valuesOf(program: Program, operand: Operand): Operand[] {
+  const read = definitionOf(operand.variable);
+  if (read?.kind !== "load" || !read.field.isStatic || read.field.containingType.origin !== "source") return [operand];
+  return usesOfField(program, read.field).flatMap(({ instruction }) =>
+    instruction.kind === "store" ? instruction.value : [],
+  );
 }
 
 /** A handler gets the timer as its sender. */

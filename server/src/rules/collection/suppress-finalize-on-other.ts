@@ -1,8 +1,8 @@
 import { keepAliveFixes } from "../../fixes/index.ts";
-import { isThis, type Operand, sourceOf } from "../../flow/graph.ts";
+import { comesFrom, creationBehind, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import { finalizerReach } from "../../lifetime/collection/finalizer-facts.ts";
 import { nameOf } from "../../lifetime/collection/names.ts";
-import { takesOverHandle } from "../../lifetime/collection/takeover.ts";
+import { takesOverHandle, takesOverPart } from "../../lifetime/collection/takeover.ts";
 import { valuesIn } from "../../lifetime/collection/values.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
 import { type MemberUse, usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
@@ -74,11 +74,17 @@ sealed class Scan
       const objects = valuesIn(program, graph).of(call, argument);
       const [object] = objects;
       if (!object || objects.some((each) => each.isThis || takesOverHandle(program, graph, each, call))) continue;
-      if (reportsBackTo(context, argument.type) || actsForItsCallers(context, argument)) continue;
+      if (
+        takesOverPart(graph, argument) ||
+        reportsBackTo(context, argument.type) ||
+        actsForItsCallers(context, argument)
+      )
+        continue;
       const uses = instructionsOf(dependentUses(context, object));
       yield {
         at: call,
         message: `This switches off the finalizer of '${nameOf(program, graph, object)}', so what it would release can leak; only the object itself should do that.`,
+        severity: isOwnProduct(context, argument) ? "info" : "warning",
         subjects: [object.root],
         fixes: () =>
           keepAliveFixes(context, {
@@ -91,6 +97,15 @@ sealed class Scan
     }
   },
 });
+
+/** A class that makes a lasting instance of itself, such as an invalid handle, knows that it has nothing to release. */
+function isOwnProduct({ graph, member }: BodyContext, { variable }: Operand): boolean {
+  const made = creationBehind(variable)?.target;
+  const isKept = graph.instructions.some(
+    (store) => store.kind === "store" && store.field.isStatic && comesFrom(store.value, made),
+  );
+  return !!made && symbolOf(made.type) === member.containingType && isKept;
+}
 
 /** A pool whose blocks give themselves back when they are finalized is the one to tell them not to. */
 function reportsBackTo({ program, member }: BodyContext, type: Type): boolean {

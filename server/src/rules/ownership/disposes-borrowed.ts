@@ -1,5 +1,5 @@
 import { removeStatementFixes, removeUsingFixes } from "../../fixes/index.ts";
-import { type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
+import { definitionOf, type Instruction, sourceOf, type Variable } from "../../flow/graph.ts";
 import { isDisposalCode } from "../../lifetime/ownership/disposal-code.ts";
 import { disposedOperandOf } from "../../lifetime/ownership/disposals.ts";
 import { loanOf } from "../../lifetime/ownership/members/member-sources.ts";
@@ -81,6 +81,9 @@ function whyNotOwned({ program, graph }: BodyContext, release: Instruction, disp
   const made = root.definition;
   const isResult = made?.kind === "await" || (made?.kind === "call" && made.method?.methodKind !== "getter");
   if ((made?.kind === "call" && made.creates) || (isResult && field)) return undefined;
+  // An operator gives a part of what it converts, whoever owns that.
+  const source = definitionOf(disposed);
+  if (source?.kind === "call" && source.method?.methodKind === "conversion") return undefined;
   const loan = loanOf(program, graph, disposed);
   return loan && `${subject} ${loan === "shared" ? "is shared" : "was passed in"}`;
 }

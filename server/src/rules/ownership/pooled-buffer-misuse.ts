@@ -80,7 +80,12 @@ function exposure(graph: Graph, resource: Resource): Report<Span> | undefined {
         (holding.variable === graph.result || holding.since?.kind === "store"),
     );
     if (status !== "disposed" || thrownBy || !disposedBy || !exposed?.since) continue;
+    // A packet that is filled, sent and dropped has the buffer only for as long as it needs it.
+    const isCarrier = (use: Use): boolean =>
+      use.operand.variable === exposed.variable && use.instruction.kind === "call" && use.link.path.length > 0;
+    const isStale = exposed.variable.kind === "parameter" && resource.trace.uses.some(isCarrier);
     return {
+      severity: isStale ? "info" : "warning",
       at: exposed.since,
       message: `${subjectOf(resource)} can be reached from here after its return to the pool, when another caller may have it.`,
       related: [{ at: disposedBy, message: "It is returned here." }],

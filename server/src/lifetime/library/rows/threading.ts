@@ -158,6 +158,7 @@ export const threadingRows: readonly TypeRow[] = [
     type: "System.Threading.RateLimiting.PartitionedRateLimiter`1",
     members: { WithTranslatedKey: { ...FRESH, receiver: { wrappedBy: "result", unless: "leaveOpen" } } },
   },
+  { type: "System.Threading.RateLimiting.RateLimitLease", members: { get_IsAcquired: role("tellsIfAllocated") } },
   ...withTrait("moderate", "System.Threading.RateLimiting", "RateLimiter"),
   ...withTrait("emptyDispose", "System.Threading.RateLimiting", "PartitionedRateLimiter`1 RateLimiter RateLimitLease"),
 ];

@@ -8,6 +8,7 @@ import { hasRole, hasTrait } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery, type Query } from "../../query.ts";
 import { methodOf } from "../calls/callees.ts";
+import { emptiesReceiver } from "../calls/moves.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf } from "../disposal-code.ts";
 import { mayFlush } from "../severity/writers.ts";
@@ -162,12 +163,11 @@ function isClearedByDisposal(program: Program, field: FieldSymbol): boolean {
   );
 }
 
-/** A listener lets go of its port when it is stopped, and a bag of subscriptions of all that it holds when it is cleared. */
+/** A listener lets go of its port when it is stopped, a bag of subscriptions when it is cleared, a buffer when it is detached. */
 function isEverWoundDown(program: Program, field: FieldSymbol): boolean {
+  const empties = (method: MethodSymbol): boolean =>
+    hasRole(method, "clearsElements") || hasRole(method, "windsDown") || emptiesReceiver(program, method);
   return usesOfField(program, field).some(({ graph, instruction: { target } }) =>
-    graph.calls.some(
-      ({ method, receiver }) =>
-        target && receiver?.variable === target && (hasRole(method, "clearsElements") || hasRole(method, "windsDown")),
-    ),
+    graph.calls.some(({ method, receiver }) => target && receiver?.variable === target && method && empties(method)),
   );
 }

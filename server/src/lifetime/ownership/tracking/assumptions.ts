@@ -54,8 +54,10 @@ function shownEmptyBy({ variable, value, holds }: Extract<Assumption, { kind: "e
     read.method?.name === (value === holds ? "op_Equality" : "op_Inequality")
   )
     return comparedWithSentinel(read);
-  const test = value === holds ? variable.definition : undefined;
-  return test?.kind === "call" && hasRole(test.method, "tellsIfDisposed") ? test.receiver?.variable : undefined;
+  if (read?.kind !== "call" || typeof value !== "boolean") return undefined;
+  return hasRole(read.method, value === holds ? "tellsIfDisposed" : "tellsIfAllocated")
+    ? read.receiver?.variable
+    : undefined;
 }
 
 /** What a type's own `==` finds equal to a static member such as `Handle.Zero` stands for no resource. */
