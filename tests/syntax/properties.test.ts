@@ -106,6 +106,14 @@ describe.each(["Declarations.cs", "Bodies.cs", "Program.cs"])("%s", (name) => {
   });
 });
 
+test("a declaration that has strayed into a body is read alike, whether or not its shape is known", () => {
+  const stray = "protected internal unsafe R(string p) => o = F(p);";
+  const text = `class C { static void M() { var a = A(); ${stray} a.D(); } static void N() { E(); } }`;
+  const first = contents(parse(text));
+  parse(`class R { ${stray} }`);
+  expect(contents(parse(text))).toEqual(first);
+});
+
 test("every tree is deleted, whether its text was sound or broken", () => {
   const parsed = vi.spyOn(Parser.prototype, "parse");
   const copied = vi.spyOn(Tree.prototype, "copy");

@@ -173,5 +173,6 @@ test("any sequence of edits gives the findings, fixes and hovers of a fresh star
     }
     live.dispose();
   });
-  await fc.assert(property, seeded(40));
+  // Shrinking opens thousands of workspaces, and runs out of memory before it shows the failure.
+  await fc.assert(property, { ...seeded(40), endOnFailure: true });
 });

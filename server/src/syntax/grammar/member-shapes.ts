@@ -14,6 +14,8 @@ const MAX_SHAPES = 20_000;
 const LEAF_MEMBER = /[^{};]+(?:;|\{\}(?![=;,])|\{(?:(?:\w+ |\[x\])*x(?:;|\{\}|=> 0;))+\}(?:= 0;|(?![=;,])))/y;
 const USING_DIRECTIVE = /using (?:x=)?x;/y;
 const DELIMITER = /[{};]/g;
+/** The keyword comes ahead of any parenthesis, unlike that of `void x<x>() where x:class`. */
+const CONTAINER_HEADER = /[^({};]*?\b(?:class|struct|interface|record|namespace|extension)\b/y;
 
 interface Occurrence {
   readonly shape: string;
@@ -70,19 +72,22 @@ export class MemberShapes {
   }
 }
 
-/** Outside all braces the text of a member would be a statement. */
+/** Outside all braces the text of a member would be a statement, and in a body it is an error for the grammar to see. */
 function membersIn(text: string): Occurrence[] {
   const members: Occurrence[] = [];
-  for (let start = 0, depth = 0; start < text.length; ) {
-    const end = matchEnd(depth > 0 ? LEAF_MEMBER : USING_DIRECTIVE, text, start);
+  for (let start = 0, depth = 0, bodyDepth = 0; start < text.length; ) {
+    const end = bodyDepth > 0 ? -1 : matchEnd(depth > 0 ? LEAF_MEMBER : USING_DIRECTIVE, text, start);
     if (end > 0) {
       members.push({ shape: text.slice(start, end), start });
       start = end;
       continue;
     }
+    const header = start;
     start = matchEnd(DELIMITER, text, start);
     if (start < 0) break;
-    depth += Number(text[start - 1] === "{") - Number(text[start - 1] === "}");
+    const step = Number(text[start - 1] === "{") - Number(text[start - 1] === "}");
+    depth += step;
+    if (bodyDepth > 0 || (step > 0 && matchEnd(CONTAINER_HEADER, text, header) < 0)) bodyDepth += step;
   }
   return members;
 }
