@@ -1,5 +1,7 @@
 // The lifetime of one subject: whether it stays in its body, and where it ends.
+
 import type { Graph, Instruction } from "../../../flow/graph.ts";
+import { isThis } from "../../../flow/graph.ts";
 import type { Span } from "../../../syntax/span.ts";
 import type { Program } from "../../program.ts";
 import { isFinalizable } from "../finalizer-facts.ts";
@@ -97,7 +99,11 @@ function exitsOf(program: Program, graph: Graph, life: ObjectLife): Exit[] {
   for (const [keeper, since] of life.keepers.places) {
     if (keeper.origin.kind !== "entry" || keeper.parent || keeper === life.object) continue;
     const at = since === "always" ? undefined : since[0];
-    known(at, at ? "is stored in " : "is held by ", { code: nameOf(program, graph, holderBelow(life, keeper)) });
+    const isOwnField = keeper.isThis && at?.kind === "store" && isThis(at.receiver);
+    const holder = isOwnField
+      ? (at.field.associated ?? at.field).name
+      : nameOf(program, graph, holderBelow(life, keeper));
+    known(at, at ? "is stored in " : "is held by ", { code: holder });
   }
   for (const { variable, because } of life.lingering) {
     const { symbol } = variable;
