@@ -364,3 +364,13 @@ internal sealed class KeptPin : IDisposable
 
     public static KeptPin Of(byte[] bytes) => new(bytes);
 }
+
+[System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential)]
+sealed class Variant(string text)
+{
+    IntPtr _text = System.Runtime.InteropServices.Marshal.StringToCoTaskMemUni(text);
+
+    ~Variant() => PropVariantClear(this);
+
+    [System.Runtime.InteropServices.DllImport("ole32")] static extern void PropVariantClear(Variant variant);
+}

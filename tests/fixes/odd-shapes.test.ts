@@ -7,6 +7,39 @@ describe("a fix leaves code that compiles", () => {
     fixesIn(text, code).map((fix) => applied(text, fix).replace(/\s+/g, " "));
 
   it.each([
+    ["Console.WriteLine(timer)", false],
+    ["Console.WriteLine(1)", true],
+  ])("where a local is declared ahead of a creation whose callback does '%s'", (call, isMerged) => {
+    const text = `class C { void M() { System.Threading.Timer timer = null;
+      timer = new System.Threading.Timer(_ => ${call}); Thread.Sleep(1); timer.Change(1, 1); timer.Dispose(); } }`;
+    const results = fixed(text, "DL203");
+    expect(results.length).toBeGreaterThan(0);
+    expect(results.some((result) => result.includes("Timer timer = new"))).toBe(isMerged);
+  });
+
+  it.each([
+    ["slot.Text = text;", false],
+    ["Console.WriteLine(slot.Text);", true],
+  ])("where '%s' uses an extension property of a struct", (use, isInUsing) => {
+    const text = `readonly struct Slot(string path) : IDisposable { public void Dispose() => File.Delete(path); }
+      static class E { extension(Slot slot) { public string Text { get => ""; set { } } } }
+      class C { void M(string text) { var slot = new Slot(text); ${use} } }`;
+    const results = fixed(text, "DL201");
+    expect(results.length).toBeGreaterThan(0);
+    expect(results.some((result) => /using \(?var slot/.test(result))).toBe(isInUsing);
+  });
+
+  it.each([
+    ["[StructLayout(LayoutKind.Sequential)]", false],
+    ["", true],
+  ])("where a class with '%s' would get a field", (attribute, isFixed) => {
+    const text = `using System.Runtime.InteropServices;
+      ${attribute} class C : IDisposable { IntPtr _text = Marshal.AllocHGlobal(8);
+      public void Dispose() => Marshal.FreeHGlobal(_text); }`;
+    expect(fixed(text, "DL307").length > 0).toBe(isFixed);
+  });
+
+  it.each([
     ["path", []],
     ["other", ["Do the finalizer's work when the object is disposed"]],
   ])("where a finalizer declares 'path', and Dispose '%s'", (name, titles) => {

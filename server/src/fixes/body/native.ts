@@ -2,6 +2,7 @@ import type { Instruction } from "../../flow/graph.ts";
 import { positionsIn } from "../../lifetime/collection/positions.ts";
 import { isGCHandle } from "../../lifetime/collection/raw-types.ts";
 import { isCall } from "../../lifetime/collection/slots.ts";
+import { hasStatedLayout } from "../../lifetime/library/attributes.ts";
 import { isDisposeMethod } from "../../lifetime/ownership/disposability.ts";
 import { isDisposeCore } from "../../lifetime/ownership/disposal-code.ts";
 import { assignedValuesOf } from "../../lifetime/ownership/members/member-sources.ts";
@@ -151,6 +152,7 @@ export function guardSecondDisposeFixes(site: BodySite, { release, field, isRead
   const whole = loop < 0 ? slot : statementSlot(file, slot.path.slice(0, loop + 1));
   const isForOneThing = method.parameters.length === 0 || isDisposeCore(method);
   if (!whole || !isForOneThing || whole.statement.kind === "local-declaration" || type.typeKind !== "class") return [];
+  if (hasStatedLayout(type)) return [];
   // Nothing clears the flag, so a `Start` after a `Stop` would make a handle that is never released.
   const isRefilled = assignedValuesOf(site.program, field).some(({ graph }) => !isConstruction(graph.body.method));
   const fix = defineBodyFix(site, title, !isRefilled || isDisposeMethod(method) || isDisposeCore(method), (editor) => {

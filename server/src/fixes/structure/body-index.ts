@@ -59,7 +59,9 @@ function writtenBy(node: BoundNode, written: ReadonlySet<BoundNode>): readonly B
   if (node.kind === "operation") return node.operator === "&" && node.operands.length === 1 ? node.operands : [];
   if (node.kind === "aggregate") return written.has(node) ? node.items : [];
   if ((node.kind === "field" || node.kind === "property") && written.has(node)) {
-    return node.receiver && isValueType(node.receiver.type) ? [node.receiver] : [];
+    const isExtension = node.kind === "property" && node.property.extensionBlock !== undefined;
+    const receiver = node.receiver ?? (isExtension ? node.arguments[0]?.value : undefined);
+    return receiver && isValueType(receiver.type) ? [receiver] : [];
   }
   if ("declarators" in node) return node.declarators.flatMap(({ local, value }) => (local.isRef && value) || []);
   if (!("arguments" in node)) return [];

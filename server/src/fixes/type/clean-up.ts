@@ -14,7 +14,7 @@ import type { Code } from "../text/code.ts";
 import type { Editor } from "../text/editor.ts";
 import { spelled } from "../text/names.ts";
 import { type CleanUpFields, cleanUpPlaceIn } from "./clean-up-place.ts";
-import { addInterface, addMembers, hasInactiveDisposal, type Part, partFor } from "./members.ts";
+import { addInterface, addMembers, extensiblePartFor, hasInactiveDisposal, type Part } from "./members.ts";
 import { callsIn, customHookOf, hidesDispose, type Shape, shapeOf } from "./shape.ts";
 import { DISPOSING, Templates } from "./templates.ts";
 
@@ -43,7 +43,7 @@ export interface CleanUpPlan {
 
 export function planCleanUp(site: TypeSite, cleanUp: CleanUp): CleanUpPlan | undefined {
   const { type } = site;
-  const part = partFor(site, cleanUp.near);
+  const part = extensiblePartFor(site, cleanUp.near);
   if (!part || type.isStatic || type.hasUnseenPart || hasUnknownBase(type)) return undefined;
   const shape = shapeOf(type);
   // No member may have the name of its type.

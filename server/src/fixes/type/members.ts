@@ -1,4 +1,5 @@
 // Adds fields, methods, interfaces and modifiers to a type's declaration.
+import { hasStatedLayout } from "../../lifetime/library/attributes.ts";
 import type { FieldSymbol, Location, TypeSymbol } from "../../semantics/symbols.ts";
 import { findMembers } from "../../semantics/types.ts";
 import { type Declaration, hasModifier, type Member, type TypeDeclaration } from "../../syntax/ast.ts";
@@ -51,6 +52,11 @@ export function partFor({ type }: TypeSite, near?: Location): Part | undefined {
   const written = parts.filter(({ file }) => !GENERATED_FILE.test(file.path));
   const holds = (part: Part): boolean => part.file === near?.file && encloses(part.syntax, near.span);
   return written.find(holds) ?? written[0] ?? parts.find(holds) ?? parts[0];
+}
+
+/** The same, for a fix that may add a field. Native code relies on the fields of a type that states its layout. */
+export function extensiblePartFor(site: TypeSite, near?: Location): Part | undefined {
+  return hasStatedLayout(site.type) ? undefined : partFor(site, near);
 }
 
 /** The indentation of the members, once a type that is written on one line has been spread over several. */

@@ -18,13 +18,13 @@ import { insertInto, methodBodyOf } from "../structure/statement-list.ts";
 import type { Code } from "../text/code.ts";
 import { planCleanUp } from "./clean-up.ts";
 import { disposalOf } from "./dispose-members.ts";
-import { addField, newFieldName, partFor } from "./members.ts";
+import { addField, extensiblePartFor, newFieldName } from "./members.ts";
 import { callsIn } from "./shape.ts";
 
 type FlagEdit = (editors: Editors, flag: Code) => void;
 
 export function ownershipFlagFixes(site: TypeSite, { member, creations }: OwnershipFlagRequest): Fix[] {
-  const part = partFor(site, member.declaration);
+  const part = extensiblePartFor(site, member.declaration);
   const setter =
     member.associated?.kind === "property" ? member.associated.setter : member.isReadonly ? undefined : member;
   // Code outside the type could set the member without setting the flag.

@@ -19,7 +19,7 @@ import type { Editor } from "../text/editor.ts";
 import { namesForType } from "../text/names.ts";
 import { isSpellable, nullableTypeName, typeName } from "../text/type-names.ts";
 import { planCleanUp } from "./clean-up.ts";
-import { addField, newFieldName, type Part, partFor } from "./members.ts";
+import { addField, extensiblePartFor, newFieldName, type Part } from "./members.ts";
 
 export interface NewField {
   readonly reference: Code;
@@ -38,7 +38,7 @@ export function fieldHostFor(
   const part =
     methodKind !== "topLevel" &&
     (isStatic || containingType.typeKind === "class") &&
-    partFor(host, { file, span: block });
+    extensiblePartFor(host, { file, span: block });
   const usesMethodType = (inner: Type): boolean =>
     inner.kind === "typeParameter"
       ? !containingType.allTypeParameters.includes(inner)

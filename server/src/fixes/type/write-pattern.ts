@@ -31,7 +31,7 @@ import {
   sortFinalizer,
   unreleased,
 } from "./finalizer.ts";
-import { addInterface, addMembers, partFor, removeMember } from "./members.ts";
+import { addInterface, addMembers, extensiblePartFor, removeMember } from "./members.ts";
 import { hidesDispose, isBaseCall, isSuppressFinalize, type Shape, usesFlag } from "./shape.ts";
 import { DISPOSING, Templates } from "./templates.ts";
 import { planGuards } from "./work.ts";
@@ -43,7 +43,10 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
   const finalizerBody = methodBodyOf(site, type.finalizer);
   const finalizer = finalizerBody && sortFinalizer(finalizerBody, dispose);
   const base = shape.core.inherited?.isOverridable ? shape.core.inherited : undefined;
-  const part = partFor(site, own?.declaration ?? type.finalizer?.declaration ?? nativeFields[0]?.field.declaration);
+  const part = extensiblePartFor(
+    site,
+    own?.declaration ?? type.finalizer?.declaration ?? nativeFields[0]?.field.declaration,
+  );
   const missing = unreleased(nativeFields);
   if (!part || !missing || (own && !dispose) || (type.finalizer && !finalizer)) return [];
   if (hidesDispose(type, shape)) return [];
@@ -80,7 +83,7 @@ export function writePatternFixes(site: TypeSite, shape: Shape, nativeFields: re
 
   const apply: Plan = (editors) => {
     const editor = editors(dispose?.site.graph.body.file ?? part.file);
-    const target = dispose ? (partFor(site, own?.declaration) ?? part) : part;
+    const target = dispose ? (extensiblePartFor(site, own?.declaration) ?? part) : part;
     const { print } = editor;
     const templates = new Templates(editors(target.file), site, target);
     guards?.apply(editors);

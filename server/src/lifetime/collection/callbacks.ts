@@ -1,4 +1,5 @@
 // Delegates that native code may call after the collector has taken them.
+
 import {
   argumentFor,
   type Call,
@@ -11,6 +12,7 @@ import {
 import { isHandleType } from "../../flow/handles.ts";
 import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { hasAttribute, symbolOf } from "../../semantics/types.ts";
+import { hasStatedLayout } from "../library/attributes.ts";
 import { hasRole } from "../library/table.ts";
 import { usesOfMethod } from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
@@ -76,7 +78,7 @@ function callbacksIn(program: Program, values: Values, instruction: Instruction,
   if (!isMarshallable(type) && !isHandleType(type) && symbolOf(type)?.origin !== "source" && type.kind !== "array")
     return [];
   const places = values.of(instruction, operand);
-  const isMarshalledClass = isReference(type) && symbolOf(type)?.attributes.some(({ name }) => name === "StructLayout");
+  const isMarshalledClass = isReference(type) && hasStatedLayout(symbolOf(type));
   if (isMarshalledClass)
     places.push(
       ...places.flatMap((place) =>

@@ -112,7 +112,8 @@ function mayBeFinalized(program: Program, type: TypeSymbol, field: FieldSymbol):
       if (kind === "compute" || kind === "copy" || kind === "load" || kind === "store") return false;
       const callee = step.instruction.kind === "invoke" && step.instruction.callee;
       if (callee && fieldsBehind(program, step, callee).some(mayReleaseNative)) return true;
-      const leavesSight = kind === "opaque" || kind === "closure";
+      const isMarshalled = step.instruction.kind === "call" && step.instruction.method?.isExtern === true;
+      const leavesSight = kind === "opaque" || kind === "closure" || isMarshalled;
       return operands.some(
         (operand) => (leavesSight && isThis(operand)) || fieldsBehind(program, step, operand).includes(field),
       );

@@ -73,3 +73,8 @@ export function isSharedExport(type: TypeSymbol): boolean {
   const policy = type.attributes.find(({ name }) => name === "PartCreationPolicy");
   return hasAttribute(type, "Export") && Number(policy?.arguments[0]?.value) !== NON_SHARED;
 }
+
+/** `[StructLayout]` says that the marshaller gives native code the type's fields as they stand. */
+export function hasStatedLayout(type: TypeSymbol | undefined): boolean {
+  return type?.attributes.some(({ name }) => name === "StructLayout") === true;
+}

@@ -162,7 +162,9 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
     declared.statement.declaration.declarators.length === 1 && (!initializer || isNullLiteral(initializer));
   const isOnlyValue = assignment?.kind === "assignment" && assignment.operator === "=" && writes.length === 1 && isBare;
   const written = textAt(file, declared.statement.declaration.type);
-  if (slot && isOnlyValue && writes[0]?.start === assignment.start && written !== "var") {
+  // `timer = new Timer(_ => timer.Stop());` is why the declaration stands apart.
+  const needsItself = !!assignment && references.filter((use) => encloses(assignment, use)).length > 1;
+  if (slot && isOnlyValue && writes[0]?.start === assignment.start && written !== "var" && !needsItself) {
     const header: UsingPlan["header"] = (editor) => {
       removeLines(editor, declared.statement);
       return { resource: `${written} ${editor.lift(assignment)}` };
