@@ -195,3 +195,34 @@ class WithAbsentPackage(Absent.Cache cache)
         onChange += () => file.ReadByte();
     }
 }
+
+class ContextSite
+{
+    public object? Context;
+}
+
+class EntersItself
+{
+    readonly Stream _stream;
+
+    public EntersItself(ContextSite site, Stream stream)
+    {
+        site.Context = this;
+        _stream = stream;
+    }
+
+    static void Open(ContextSite site, string path) => _ = new EntersItself(site, File.OpenRead(path));
+}
+
+class OnlyReadsSite
+{
+    readonly Stream _stream;
+
+    public OnlyReadsSite(ContextSite site, Stream stream)
+    {
+        Console.WriteLine(site.Context);
+        _stream = stream;
+    }
+
+    static void Open(ContextSite site, string path) => _ = new OnlyReadsSite(site, File.OpenRead(path)); // expect: DL202
+}

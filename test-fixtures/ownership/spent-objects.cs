@@ -239,3 +239,88 @@ class Reply
         ArrayPool<byte>.Shared.Return(buffer);
     }
 }
+
+class Counter
+{
+    int _count;
+
+    public void Decrement() => Console.WriteLine(--_count);
+}
+
+struct Counted(Counter counter) : IDisposable
+{
+    Counter? _counter = counter;
+
+    public void Destroy() => Reset();
+
+    public void Print() => Console.WriteLine(_counter);
+
+    void Reset()
+    {
+        var old = _counter;
+        _counter = null;
+        old?.Decrement();
+    }
+
+    public void Dispose() => _counter?.Decrement();
+}
+
+sealed class DestroysIt : IDisposable
+{
+    Counted _counted = new(new Counter()); // expect: DL205 info
+
+    public void Dispose() => _counted.Destroy();
+}
+
+sealed class PrintsIt : IDisposable
+{
+    Counted _counted = new(new Counter()); // expect: DL205
+
+    public void Dispose() => _counted.Print();
+}
+
+sealed class Content : IDisposable
+{
+    public void Read() => Console.Read();
+
+    public void Dispose() => Console.WriteLine("done");
+
+    static Content Extract(int kind, Func<Content> make)
+    {
+        var content = new Content();
+        if (kind == 0) content.Read();
+        else content = make(); // expect: DL204 info
+        return content;
+    }
+
+    static Content ExtractAfterUse(int kind, Func<Content> make)
+    {
+        var content = new Content();
+        content.Read();
+        if (kind != 0) content = make(); // expect: DL204
+        return content;
+    }
+}
+
+ref struct TextBuilder
+{
+    char[]? _rented;
+    Span<char> _chars;
+
+    public TextBuilder(Span<char> initial) => _chars = initial;
+
+    public TextBuilder(int size) => _chars = _rented = ArrayPool<char>.Shared.Rent(size);
+
+    public void Grow() => _chars = _rented = ArrayPool<char>.Shared.Rent(_chars.Length * 2);
+
+    public void Dispose()
+    {
+        char[]? rented = _rented;
+        this = default;
+        if (rented != null) ArrayPool<char>.Shared.Return(rented);
+    }
+
+    static void OnTheStack() => new TextBuilder(stackalloc char[8]).Grow(); // expect: DL202 info
+
+    static void FromThePool() => new TextBuilder(8).Grow(); // expect: DL202
+}

@@ -167,3 +167,10 @@ sealed class Channel
         System.GC.SuppressFinalize(other); // expect: DL106
     }
 }
+
+sealed class Port(System.IO.Stream line)
+{
+    public void Open() => System.GC.SuppressFinalize(line); // expect: DL106 info
+
+    public void Shut() => System.GC.ReRegisterForFinalize(line);
+}

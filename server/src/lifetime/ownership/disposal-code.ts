@@ -110,7 +110,10 @@ export function isDisposalDeferred(program: Program, type: TypeSymbol): boolean 
 
 /** Whether the method tells a member to do what `Dispose` tells it too, as a `Stop` does with `_listener.Shutdown()`. */
 export function repeatsDisposal(program: Program, method: MethodSymbol): boolean {
-  const own = ordersIn(program.graphOf(method));
+  const graph = program.graphOf(method);
+  // `void Destroy() => Reset();` is another name for it.
+  const [call, other] = graph?.calls ?? [];
+  const own = ordersIn(call?.method && !other && isThis(call.receiver) ? program.graphOf(call.method) : graph);
   if (own.length === 0) return false;
   const entries = [...delegatesOfDisposal(program, method.containingType)].filter((entry) => entry !== method);
   return entries

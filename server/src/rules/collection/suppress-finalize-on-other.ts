@@ -1,11 +1,12 @@
 import { keepAliveFixes } from "../../fixes/index.ts";
+import type { Call } from "../../flow/graph.ts";
 import { comesFrom, creationBehind, isThis, type Operand, sourceOf } from "../../flow/graph.ts";
 import { finalizerReach } from "../../lifetime/collection/finalizer-facts.ts";
 import { nameOf } from "../../lifetime/collection/names.ts";
 import { takesOverHandle, takesOverPart } from "../../lifetime/collection/takeover.ts";
 import { valuesIn } from "../../lifetime/collection/values.ts";
 import { hasRole } from "../../lifetime/library/table.ts";
-import { type MemberUse, usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
+import { type MemberUse, methodsOf, usesOfMethod } from "../../lifetime/ownership/members/member-uses.ts";
 import type { Type } from "../../semantics/symbols.ts";
 import { symbolOf } from "../../semantics/types.ts";
 import { type BodyContext, defineRule } from "../rule.ts";
@@ -84,7 +85,7 @@ sealed class Scan
       yield {
         at: call,
         message: `This switches off the finalizer of '${nameOf(program, graph, object)}', so what it would release can leak; only the object itself should do that.`,
-        severity: isOwnProduct(context, argument) ? "info" : "warning",
+        severity: isOwnProduct(context, argument) || isUndoneLater(context) ? "info" : "warning",
         subjects: [object.root],
         fixes: () =>
           keepAliveFixes(context, {
@@ -105,6 +106,13 @@ function isOwnProduct({ graph, member }: BodyContext, { variable }: Operand): bo
     (store) => store.kind === "store" && store.field.isStatic && comesFrom(store.value, made),
   );
   return !!made && symbolOf(made.type) === member.containingType && isKept;
+}
+
+/** A class that switches finalizers on again, as is done around a faulty one, means to switch this one off. */
+function isUndoneLater({ program, member }: BodyContext): boolean {
+  const undoes = ({ method, arguments: [object] }: Call): boolean =>
+    hasRole(method, "reregistersFinalizer") && !isThis(object?.value);
+  return methodsOf(program, member.containingType).some((method) => program.graphOf(method)?.calls.some(undoes));
 }
 
 /** A pool whose blocks give themselves back when they are finalized is the one to tell them not to. */

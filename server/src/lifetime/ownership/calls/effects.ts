@@ -95,6 +95,9 @@ export function effectOf(
   const [from, to]: [Slot, Slot] = call.creates ? ["receiver", "result"] : ["result", "receiver"];
   const holders = effect.holders.map((holder) => (holder.slot === from ? { ...holder, slot: to } : holder));
   if (!call.creates) return { ...effect, holders };
+  // A constructor that has entered its object somewhere has taken along all that it puts in it, before or afterwards.
+  const isKept = slot !== "receiver" && holders.some((holder) => holder.slot === "result" && carriesDuty(holder.link));
+  if (isKept && method.containingType.origin === "source" && publishesReceiver(program, graph, call)) return HANDED_ON;
   const isOwnFactory = method.containingType === graph.body.method.containingType;
   const wrapped = holders.map((holder) => asWrapped(program, method.containingType, holder, effect));
   return { ...effect, holders: isOwnFactory ? wrapped : wrapped.map((holder) => asMereUser(program, holder)) };

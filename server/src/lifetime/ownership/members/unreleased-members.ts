@@ -10,7 +10,7 @@ import { defineQuery, type Query } from "../../query.ts";
 import { methodOf } from "../calls/callees.ts";
 import { emptiesReceiver } from "../calls/moves.ts";
 import { isDisposable } from "../disposability.ts";
-import { disposalCodeOf } from "../disposal-code.ts";
+import { disposalCodeOf, repeatsDisposal } from "../disposal-code.ts";
 import { mayFlush } from "../severity/writers.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { isField, NO_PATH, type Path, Weight } from "../vocabulary.ts";
@@ -166,7 +166,10 @@ function isClearedByDisposal(program: Program, field: FieldSymbol): boolean {
 /** A listener lets go of its port when it is stopped, a bag of subscriptions when it is cleared, a buffer when it is detached. */
 function isEverWoundDown(program: Program, field: FieldSymbol): boolean {
   const empties = (method: MethodSymbol): boolean =>
-    hasRole(method, "clearsElements") || hasRole(method, "windsDown") || emptiesReceiver(program, method);
+    hasRole(method, "clearsElements") ||
+    hasRole(method, "windsDown") ||
+    emptiesReceiver(program, method) ||
+    (method.parameters.length === 0 && repeatsDisposal(program, method));
   return usesOfField(program, field).some(({ graph, instruction: { target } }) =>
     graph.calls.some(({ method, receiver }) => target && receiver?.variable === target && method && empties(method)),
   );

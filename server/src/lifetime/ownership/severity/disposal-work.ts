@@ -77,8 +77,11 @@ function workOfInstruction(
   isOnThis: boolean,
 ): Work {
   switch (instruction.kind) {
-    case "opaque":
-      return Work.acts;
+    case "opaque": {
+      // `this = default;` only clears a struct's fields.
+      const { node } = instruction;
+      return node.kind === "assignment" && node.target.kind === "this" ? Work.nothing : Work.acts;
+    }
     case "invoke": {
       // Raising `Disposed` matters only to those who have subscribed.
       const [field] = accessPathOf(instruction.callee.variable).path;

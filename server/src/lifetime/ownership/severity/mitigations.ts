@@ -5,6 +5,7 @@ import { guardOf, isCaught, isInLoop, testOf } from "../../../flow/structure.ts"
 import { hasAttribute } from "../../../semantics/types.ts";
 import { walk } from "../../../semantics/walk.ts";
 import { encloses } from "../../../syntax/span.ts";
+import { positionsIn } from "../../collection/positions.ts";
 import { EXPECTED_EXCEPTION_ATTRIBUTE, isTestCode } from "../../library/attributes.ts";
 import { hasRole, hasTrait, isTimer } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
@@ -36,7 +37,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
     isWoundDown(program, resource.trace) ||
     givesOutSignal(graph, resource) ||
     leavesOwnChildInMember(program, graph, resource) ||
-    isReplacedUnused(program, resource, lost) ||
+    isReplacedUnused(program, graph, resource, lost) ||
     isLostOnlyOnce(graph, resource) ||
     endsWithProcess(graph, resource)
   );
@@ -130,10 +131,18 @@ function isMovedFrom(program: Program, { trace }: Resource): boolean {
   );
 }
 
-function isReplacedUnused(program: Program, { creation, trace }: Resource, { overwrittenBy }: ObjectState): boolean {
+function isReplacedUnused(
+  program: Program,
+  graph: Graph,
+  { creation, trace }: Resource,
+  { overwrittenBy }: ObjectState,
+): boolean {
   if (!overwrittenBy) return false;
   // A `finally` disposes the placeholder when making its replacement fails.
-  const uses = trace.uses.filter(({ instruction }) => !disposedOperandOf(instruction));
+  const uses = trace.uses.filter(
+    ({ instruction }) =>
+      !disposedOperandOf(instruction) && positionsIn(program, graph).precedes(instruction, overwrittenBy),
+  );
   return uses.length <= 1 && isPlaceholder(program, creation);
 }
 
