@@ -40,6 +40,26 @@ describe("a fix leaves code that compiles", () => {
   });
 
   it.each([
+    ['[Obsolete("Only for using.", true)]', false],
+    ['[Obsolete("Prefer using.")]', true],
+  ])("where a member's Dispose is %s", (attribute, isFixed) => {
+    const text = `struct Lease(string path) : IDisposable { ${attribute} public void Dispose() => File.Delete(path); }
+      sealed class C : IDisposable { Lease _lease = new("a"); public void Dispose() { } }`;
+    expect(fixed(text, "DL205").length > 0).toBe(isFixed);
+  });
+
+  it("where a lock in Dispose assigns a local that later code reads", () => {
+    const text = `class C : IDisposable { Stream[] _all = []; Stream _first; readonly object _gate = new();
+      bool IsDisposed => _all == null; public virtual void Flush() { }
+      public void Dispose() { Stream[] all;
+        lock (_gate) { if (IsDisposed) return; _first.Dispose(); all = _all; _all = null; }
+        foreach (var one in all) one.Dispose(); } }`;
+    const results = fixed(text, "DL301").filter((result) => result.includes("disposing"));
+    expect(results).toHaveLength(1);
+    expect(results[0]).toMatch(/_first\.Dispose\(\); (\} )?all = _all; if \(disposing\)/);
+  });
+
+  it.each([
     ["path", []],
     ["other", ["Do the finalizer's work when the object is disposed"]],
   ])("where a finalizer declares 'path', and Dispose '%s'", (name, titles) => {

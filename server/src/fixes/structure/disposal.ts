@@ -90,6 +90,7 @@ export function needsAwaitToDispose(type: Type): boolean {
 /** False where nothing says how, as for a task or a tuple of disposables. */
 export function canSpellDisposal(type: Type, isAsync: boolean): boolean {
   const disposed = disposedTypeOf(type);
+  if (isOnlyForUsing(disposed)) return false;
   if (isSyncDisposable(disposed)) return !inheritsFrom(disposed, "System.Threading.Tasks.Task");
   if (isAsyncDisposable(disposed)) return isAsync;
   const symbol = symbolOf(disposed);
@@ -97,6 +98,12 @@ export function canSpellDisposal(type: Type, isAsync: boolean): boolean {
   // A `Tuple<int, Stream>` can be cast to `IDisposable`, which would dispose nothing.
   const isContainer = symbol.typeKind !== "interface" && showsDisposable(disposed);
   return !symbol.isSealed && !isValueType(disposed) && !isContainer;
+}
+
+/** A `Dispose` that is `[Obsolete("…", true)]` can be called by a `using`, and by nothing else. */
+export function isOnlyForUsing(type: Type): boolean {
+  const attributes = publicMethod(type, "Dispose")?.attributes ?? [];
+  return attributes.some(({ name, arguments: given }) => name === "Obsolete" && given[1]?.value === true);
 }
 
 /** Statements that dispose a value, or all that it holds. `canSpellDisposal` must hold. */

@@ -108,14 +108,15 @@ export function planGuards(
   // A declaration or a first assignment stays outside if code outside uses its variable, or code after something that does.
   for (let index = slots.length - 1; index >= 0; index--) {
     const runEnd = guarded.indexOf(false, index);
-    const [own, outside] = [slots[index]?.statement, slots[runEnd]?.statement];
+    const own = slots[index]?.statement;
+    // The list may be the body of a `lock` or a `try`, with more code after it.
+    const outside = slots[runEnd]?.statement.start ?? slots.at(-1)?.statement.end ?? 0;
     const locals = [...indexOf(site.graph.body).locals].filter(
       (local) =>
         own &&
         (encloses(own, local.nameSpan) || (isWrittenIn(site, local, own) && !isReadableAt(site, local, own, "before"))),
     );
-    if (outside && locals.some((local) => referencesTo(site, local).some(({ start }) => start >= outside.start)))
-      guarded[index] = false;
+    if (locals.some((local) => referencesTo(site, local).some(({ start }) => start >= outside))) guarded[index] = false;
   }
 
   const plans: Plan[] = [];

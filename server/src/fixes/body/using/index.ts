@@ -11,7 +11,7 @@ import type { UsingRequest } from "../../requests.ts";
 import type { BodySite } from "../../site.ts";
 import { boundAt, indexOf, referencesTo, typeOf } from "../../structure/body-index.ts";
 import { canComplete, isLoop, isPrimary } from "../../structure/control.ts";
-import { canSpellDisposal, disposalCode } from "../../structure/disposal.ts";
+import { canSpellDisposal, disposalCode, isOnlyForUsing } from "../../structure/disposal.ts";
 import { extract, planExtraction } from "../../structure/extraction.ts";
 import {
   isExpression,
@@ -174,7 +174,7 @@ function localFixes(site: BodySite, request: UsingRequest, local: LocalSymbol): 
   }
 
   const isAsync = awaitsDisposal(site, declared.slot.path, local.type);
-  if (isAsync === undefined || (isValueType(local.type) && !initializer)) return [];
+  if (isAsync === undefined || isOnlyForUsing(local.type) || (isValueType(local.type) && !initializer)) return [];
   const mayBeNull = initializer?.kind !== "object-creation" || writes.some((write) => assignsNull(site, write));
   return finallyFixes(site, declared, lifetimeFrom(declared.slot), {
     creation,
