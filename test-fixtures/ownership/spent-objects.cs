@@ -324,3 +324,69 @@ ref struct TextBuilder
 
     static void FromThePool() => new TextBuilder(8).Grow(); // expect: DL202
 }
+
+static class Connector
+{
+    static FileStream Watched(string path)
+    {
+        var file = File.OpenRead(path);
+        _ = DrainAsync(file);
+        return file;
+    }
+
+    static FileStream Checked(string path)
+    {
+        var file = File.OpenRead(path);
+        file.ReadByte();
+        return file;
+    }
+
+    static async Task DrainAsync(FileStream file)
+    {
+        await file.CopyToAsync(Stream.Null);
+        await file.DisposeAsync();
+    }
+
+    static long LengthOfWatched(string path) => Watched(path).Length;
+
+    static long LengthOfChecked(string path) => Checked(path).Length; // expect: DL202
+}
+
+class Host(Stream log)
+{
+    public void Run() => log.WriteByte(1);
+
+    static void Install(string path)
+    {
+        var log = File.Create(path); // expect: DL201 info
+        try
+        {
+            var host = new Host(log);
+            host.Run();
+        }
+        catch (IOException) { log.Dispose(); }
+    }
+
+    static void Write(string path)
+    {
+        var log = File.Create(path); // expect: DL201
+        try { log.WriteByte(1); }
+        catch (IOException) { log.Dispose(); }
+    }
+}
+
+sealed class ByteWriter : IDisposable
+{
+    byte[] _bytes = ArrayPool<byte>.Shared.Rent(8);
+
+    public byte[] Finish()
+    {
+        var bytes = _bytes;
+        _bytes = [];
+        return bytes;
+    }
+
+    public void Dispose() => ArrayPool<byte>.Shared.Return(_bytes);
+
+    static byte[] Pack() => new ByteWriter().Finish(); // expect: DL202 info
+}

@@ -338,3 +338,19 @@ class LeftWhenIdle(Stream inner) : StreamReader(inner)
         base.Dispose(disposing);
     }
 }
+
+class Retired : IDisposable
+{
+    [Obsolete("Override OnDispose.", true)]
+    public virtual void Dispose()
+    {
+        Console.WriteLine("disposed");
+        GC.SuppressFinalize(this);
+    }
+}
+
+sealed class FollowsRetired : Retired
+{
+    [Obsolete("Override OnDispose.", true)]
+    public override void Dispose() => Console.WriteLine("also disposed");
+}

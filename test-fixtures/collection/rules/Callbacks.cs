@@ -182,3 +182,19 @@ class Unregistering
         SetConsoleCtrlHandler(handler, false);
     }
 }
+
+internal static class HiddenBinding
+{
+    public delegate void Copy(int size);
+
+    public static class Blocks
+    {
+        public static unsafe void Describe(Copy copy) => *Slot() = System.Runtime.InteropServices.Marshal.GetFunctionPointerForDelegate(copy);
+
+        static unsafe System.IntPtr* Slot() => null;
+    }
+
+    static readonly Copy s_copy = _ => { };
+
+    static void Use() => Blocks.Describe(s_copy);
+}

@@ -1,5 +1,6 @@
 // How to spell the disposal of a value of some type.
 
+import { isForbidden } from "../../lifetime/library/attributes.ts";
 import {
   isAsyncDisposable,
   isDisposable,
@@ -100,10 +101,9 @@ export function canSpellDisposal(type: Type, isAsync: boolean): boolean {
   return !symbol.isSealed && !isValueType(disposed) && !isContainer;
 }
 
-/** A `Dispose` that is `[Obsolete("…", true)]` can be called by a `using`, and by nothing else. */
+/** A `using` may call even a `Dispose` that is forbidden to other code. */
 export function isOnlyForUsing(type: Type): boolean {
-  const attributes = publicMethod(type, "Dispose")?.attributes ?? [];
-  return attributes.some(({ name, arguments: given }) => name === "Obsolete" && given[1]?.value === true);
+  return isForbidden(publicMethod(type, "Dispose"));
 }
 
 /** Statements that dispose a value, or all that it holds. `canSpellDisposal` must hold. */

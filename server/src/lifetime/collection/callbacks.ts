@@ -14,7 +14,7 @@ import type { MethodSymbol, Type } from "../../semantics/symbols.ts";
 import { hasAttribute, symbolOf } from "../../semantics/types.ts";
 import { hasStatedLayout } from "../library/attributes.ts";
 import { hasRole } from "../library/table.ts";
-import { usesOfMethod } from "../ownership/members/member-uses.ts";
+import { isVisibleOutside, usesOfMethod } from "../ownership/members/member-uses.ts";
 import type { Program } from "../program.ts";
 import { definePairQuery } from "../query.ts";
 import { sourceTargetsOf } from "./dispatch.ts";
@@ -188,7 +188,7 @@ function isGivenNewDelegate(program: Program, { body }: Graph, slot: Slot | unde
  */
 function isFacade(method: MethodSymbol): boolean {
   const { containingType: type, accessibility } = method;
-  if (accessibility !== "public" || type.accessibility !== "public") return false;
+  if (accessibility !== "public" || type.accessibility !== "public" || !isVisibleOutside(type)) return false;
   const isExposed = (member: (typeof type.members)[number]): boolean =>
     member.kind === "method" &&
     member.accessibility === "public" &&

@@ -7,7 +7,7 @@ import { isNamed } from "../../semantics/types.ts";
 import { encloses } from "../../syntax/span.ts";
 import { isFinalizable, suppressesOwnFinalizer } from "../collection/finalizer-facts.ts";
 import { type Entry, isTaken, reachedInstructions } from "../collection/reach.ts";
-import { isTestCode } from "../library/attributes.ts";
+import { isForbidden, isTestCode } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { isCloseMethod, isDisposable, isDisposeMethod } from "../ownership/disposability.ts";
 import { isDisposeCore } from "../ownership/disposal-code.ts";
@@ -38,7 +38,7 @@ export function isDisposalMethod(method: MethodSymbol): boolean {
 
 export function skippedBaseOf(program: Program, method: MethodSymbol): SkippedBase | undefined {
   const base = method.overridden;
-  const graph = base && !base.isAbstract ? program.graphOf(method) : undefined;
+  const graph = base && !base.isAbstract && !isForbidden(base) ? program.graphOf(method) : undefined;
   if (!base || !graph) return undefined;
   const isFinalized = isDisposeCore(method) && isFinalizable(program, base.containingType);
   for (const disposing of isFinalized ? [true, false] : [true]) {

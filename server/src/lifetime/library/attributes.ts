@@ -1,6 +1,7 @@
 // Attributes by which frameworks give a method its part. They are matched by simple name, as their packages are often absent.
+
 import type { Compilation } from "../../semantics/compilation.ts";
-import type { Attribute, MemberSymbol, TypeSymbol } from "../../semantics/symbols.ts";
+import type { Attribute, MemberSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { hasAttribute } from "../../semantics/types.ts";
 import { getOrAdd } from "../../syntax/collections.ts";
 
@@ -77,4 +78,11 @@ export function isSharedExport(type: TypeSymbol): boolean {
 /** `[StructLayout]` says that the marshaller gives native code the type's fields as they stand. */
 export function hasStatedLayout(type: TypeSymbol | undefined): boolean {
   return type?.attributes.some(({ name }) => name === "StructLayout") === true;
+}
+
+/** A call of a method that is `[Obsolete("…", true)]` does not compile. */
+export function isForbidden(method: MethodSymbol | undefined): boolean {
+  return (
+    method?.attributes.some(({ name, arguments: given }) => name === "Obsolete" && given[1]?.value === true) === true
+  );
 }

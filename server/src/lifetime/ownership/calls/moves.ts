@@ -1,7 +1,7 @@
 // Methods that move a resource out of their receiver, as `Detach()` and `Steal()` do, and leave nothing to dispose.
 
 import type { Store } from "../../../flow/graph.ts";
-import { type Instruction, isThis, sourceOf } from "../../../flow/graph.ts";
+import { definitionOf, type Instruction, isThis } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { ConstantValue, FieldSymbol, MethodSymbol, TypeSymbol } from "../../../semantics/symbols.ts";
@@ -90,7 +90,9 @@ function isWork(step: Instruction): boolean {
 function fieldClearedBy(step: Instruction): FieldSymbol | undefined {
   if (step.kind !== "store" || !isThis(step.receiver)) return undefined;
   const { variable, constant } = step.value;
-  const isComputed = variable !== undefined && sourceOf(variable).definition?.node.kind !== "inert";
+  const made = definitionOf(variable);
+  const isEmptyArray = made?.kind === "aggregate" && made.operands.length === 0;
+  const isComputed = variable !== undefined && made?.node.kind !== "inert" && !isEmptyArray;
   return step.isWriteBack || (!isComputed && !constant) ? step.field : undefined;
 }
 

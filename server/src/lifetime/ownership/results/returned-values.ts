@@ -206,11 +206,20 @@ function provenanceOfResource(program: Program, graph: Graph, resource: Resource
           if (isGivenTwice(holdings, given, link)) return UNKNOWN;
           if (link.path.some((step) => isField(step) || step === "element")) return NOTHING;
           // Nobody returns what a step of its set-up has closed.
-          const isOpen = status === "open" || status === "maybeDisposed";
+          const isOpen =
+            status === "open" || (status === "maybeDisposed" && !isClosedInBackground(program, graph, resource));
           const isOwned = isOpen && (link.isCertain || link.tie === "wraps");
           return isOwned ? { kind: "fresh", products: [{ path: link.path, weight }] } : UNKNOWN;
         }),
     ),
+  );
+}
+
+/** After `_ = ReadUntilClosedAsync(connection);` it is that loop which disposes the object. */
+function isClosedInBackground(program: Program, graph: Graph, { trace }: Resource): boolean {
+  return trace.releases.some(
+    ({ instruction: call }) =>
+      call.kind === "call" && call.method?.isAsync && !(call.target && usageOf(program, graph).lastReadOf(call.target)),
   );
 }
 

@@ -4,6 +4,7 @@ import type { Call, Graph, Instruction, Variable } from "../../../flow/graph.ts"
 import { guardOf, isCaught, isInLoop, testOf } from "../../../flow/structure.ts";
 import { hasAttribute } from "../../../semantics/types.ts";
 import { walk } from "../../../semantics/walk.ts";
+import type { Span } from "../../../syntax/span.ts";
 import { encloses } from "../../../syntax/span.ts";
 import { positionsIn } from "../../collection/positions.ts";
 import { EXPECTED_EXCEPTION_ATTRIBUTE, isTestCode } from "../../library/attributes.ts";
@@ -15,7 +16,7 @@ import { disposedOperandOf, isTakenApart } from "../disposals.ts";
 import { manualReleasesOf, type Resource } from "../resources.ts";
 import type { ObjectState } from "../tracking/state.ts";
 import type { Use } from "../tracking/trace.ts";
-import { isDirect, Weight } from "../vocabulary.ts";
+import { isDirect, isField, Weight } from "../vocabulary.ts";
 import { isPlaceholder } from "./construction.ts";
 import { isLeftAsEmpty } from "./empty-tokens.ts";
 import { isDroppedOnPurpose } from "./ignored-results.ts";
@@ -26,6 +27,7 @@ export function isMitigated(program: Program, graph: Graph, resource: Resource, 
   return (
     isNeededLater(graph, resource, lost) ||
     isSparedOnPurpose(resource, lost) ||
+    isUndoneOnlyOnFailure(graph, resource) ||
     isOfUnexpectedType(resource, lost) ||
     isLeftAsEmpty(program, graph, resource, lost) ||
     isMadeOnce(graph, resource, lost) ||
@@ -66,6 +68,16 @@ function isSparedOnPurpose({ trace }: Resource, { overwrittenBy }: ObjectState):
     isGivenAway &&
     trace.releases.some(({ fate, instruction }) => fate === "disposed" && instruction.start > overwrittenBy.start)
   );
+}
+
+/** Whoever builds something on the object, and disposes that object in a `catch` alone, means both to live on. */
+function isUndoneOnlyOnFailure({ body }: Graph, resource: Resource): boolean {
+  const releases = manualReleasesOf(resource);
+  const isBuiltOn = resource.trace.locals.some(({ link }) => isField(link.path[0]));
+  if (releases.length === 0 || !isBuiltOn) return false;
+  const handlers: Span[] = [];
+  walk(body.block, (node) => node.kind !== "try" || handlers.push(...node.catches));
+  return releases.every((release) => handlers.some((handler) => encloses(handler, release)));
 }
 
 /** `if (Image.FromStream(input) is Bitmap bitmap)` serves as a cast. Its author expects nothing else to come. */
