@@ -336,3 +336,22 @@ class TrayBuilder : Builder<TrayBuilder>
 {
     public TrayBuilder() => AppDomain.CurrentDomain.ProcessExit += (_, _) => Console.WriteLine(this); // expect: DL501
 }
+
+public sealed class Window
+{
+    public event EventHandler? Closing;
+
+    public void Close() => Closing?.Invoke(this, EventArgs.Empty);
+}
+
+public sealed class OpensWindowOnRequest
+{
+    private static Window s_window = new();
+
+    public void Replace(bool isWanted)
+    {
+        if (!isWanted) return;
+        s_window = new Window();
+        s_window.Closing += (_, _) => ToString();
+    }
+}

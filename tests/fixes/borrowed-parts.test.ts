@@ -46,3 +46,17 @@ it.each([
 ])("a using ends what exists only while it is open: %s", (body, safety) => {
   expect(fixesIn(`class C { void M() { ${body} } }`, "DL201")[0]?.safety).toBe(safety);
 });
+
+it.each([
+  ["window.Surface", "unsafe"],
+  ["File.OpenRead(window.Path)", "safe"],
+])("a using on an object disposes the part that its constructor takes from an argument: %s", (surface, safety) => {
+  const text = `class Window { public Stream Surface { get; set; } public string Path { get; set; } }
+    class Canvas(Stream surface) : IDisposable {
+      readonly Stream _log = File.Create("a");
+      public void Dispose() { surface.Dispose(); _log.Dispose(); }
+    }
+    class Painter : Canvas { public Painter(Window window) : base(${surface}) { } public void Draw() { } }
+    class C { void M(Window window) { var painter = new Painter(window); painter.Draw(); } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});

@@ -115,3 +115,14 @@ public sealed class Swig
     [DllImport("swig")] private static extern void touch(IntPtr self);
     [DllImport("swig")] private static extern void delete(HandleRef self);
 }
+
+sealed unsafe class PinsItsBlock
+{
+    private readonly void* _block = System.Runtime.InteropServices.NativeMemory.Alloc(8);
+
+    ~PinsItsBlock() => System.Runtime.InteropServices.NativeMemory.Free(_block);
+
+    public System.Buffers.MemoryHandle Pin() => new(_block);
+
+    public void Clear() => System.Runtime.InteropServices.NativeMemory.Clear(_block, 8); // expect: DL102
+}

@@ -204,6 +204,8 @@ export type OwnershipTrait =
   | "displayed"
   /** A top-level window, which can be shown with or without a modal loop. */
   | "window"
+  /** A collection whose event gives its handlers the elements that are taken out: `ObservableCollection<T>`. */
+  | "announcesChanges"
   /** Work that is given one ends by an exception when it is told to: `CancellationToken`. */
   | "stopsWork"
   /** Holds something that adds up over time, but that locks nothing. In tests, findings about it are info. */

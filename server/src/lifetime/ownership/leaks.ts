@@ -16,6 +16,7 @@ import {
   isSettledUnderRelatedTest,
 } from "./correlation.ts";
 import { isInExpressionTree } from "./expression-trees.ts";
+import { mayBeReleasedDuringStay } from "./members/stays.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { isMitigated } from "./severity/mitigations.ts";
 import { isEverKept, survivingLinksOf } from "./severity/outliving.ts";
@@ -67,7 +68,7 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
         isTestedForEmptiness(program, graph, resource.trace));
     for (const loss of isInDoubt ? [] : losses) {
       const blamed = blamedFor(graph, resource, loss, resources);
-      if (!blamed) continue;
+      if (!blamed || mayBeReleasedDuringStay(program, graph, resource.trace, loss.at)) continue;
       const form = formOf(graph, loss, resource);
       if (form !== "onException" && isReleasedInLoop(graph, resource)) continue;
       // `if (opened.Count == 1) return opened[0];` hands on all that there is.

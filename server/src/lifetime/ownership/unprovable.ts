@@ -12,6 +12,7 @@ import { hasRole, rowOf } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { methodOf } from "./calls/callees.ts";
 import { isDisposable, tupleItemsOf, typeAt } from "./disposability.ts";
+import { disposedOperandOf } from "./disposals.ts";
 import type { Resource } from "./resources.ts";
 import { isEverKept } from "./severity/outliving.ts";
 import type { Trace, Use } from "./tracking/trace.ts";
@@ -26,6 +27,7 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
   if (trace.releases.some(({ instruction }) => isGuardedByOwnState(graph, trace, instruction))) return true;
   if (trace.stores.length > 0 && trace.releases.some(({ instruction }) => asksIfStored(graph, trace, instruction)))
     return true;
+  if (graph.instructions.some(disposesThroughReference)) return true;
   if (isLeftToCallee(graph, trace) || isFilledInPlace(resource) || isQueuedAmongOthers(trace)) return true;
   if (isGivenBackByNativeCall(resource) || mayBeInUseBySystem(graph, resource)) return true;
   if (comesWithFlag(resource) && (trace.releases.length > 0 || trace.stores.length > 0 || isEverKept(graph, trace)))
@@ -38,6 +40,12 @@ export function isBeyondJudgement(graph: Graph, resource: Resource): boolean {
       trace.stores.length > 0 ||
       trace.exits.some(({ leftBy }) => leftBy?.target))
   );
+}
+
+/** `ref var slot = ref files[0];` also leads to what is put there afterwards. */
+function disposesThroughReference(step: Instruction): boolean {
+  const symbol = disposedOperandOf(step)?.variable?.symbol;
+  return symbol?.kind === "local" && symbol.isRef;
 }
 
 /** `IsValid(handle) ? handle : null` leaves only a handle to nothing, by a test that a helper makes. */

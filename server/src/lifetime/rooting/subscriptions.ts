@@ -10,7 +10,7 @@ import {
   sourceOf,
   type Variable,
 } from "../../flow/graph.ts";
-import { isOnEveryPath } from "../../flow/structure.ts";
+import { blockOf, isOnEveryPath } from "../../flow/structure.ts";
 import type { EventSymbol, FieldSymbol, MethodSymbol, TypeSymbol } from "../../semantics/symbols.ts";
 import { baseTypesOf, hasAttribute } from "../../semantics/types.ts";
 import { familyOf } from "../collection/dispatch.ts";
@@ -73,22 +73,22 @@ export function mayHoldWeakly({ event }: Subscription): boolean {
   return isHandWritten || hasRole(event.adder, "subscribesWeakly");
 }
 
-export function publisherLifeOf(
-  program: Program,
-  graph: Graph,
-  { publisher }: Subscription,
-): PublisherLife | undefined {
+export function publisherLifeOf(program: Program, graph: Graph, subscription: Subscription): PublisherLife | undefined {
+  const { publisher } = subscription;
   if (!publisher) return "process";
-  return isReplacedByEachCall(graph, publisher) ? undefined : lifeOf(program, graph.body.method, publisher.variable, 0);
+  return isReplacedByEachCall(graph, subscription)
+    ? undefined
+    : lifeOf(program, graph.body.method, publisher.variable, 0);
 }
 
 /** `s_watcher = new(); s_watcher.Changed += …` lets go of the last publisher, and of its subscribers with it. */
-function isReplacedByEachCall(graph: Graph, { variable }: Operand): boolean {
-  const read = definitionOf(variable);
+function isReplacedByEachCall(graph: Graph, { instruction, publisher }: Subscription): boolean {
+  const read = definitionOf(publisher?.variable);
   if (read?.kind !== "load" || !read.field.isStatic) return false;
   return graph.instructions.some((store) => {
     if (store.kind !== "store" || store.field !== read.field) return false;
-    return creationBehind(store.value.variable) !== undefined && isOnEveryPath(graph, store);
+    const isBeside = blockOf(graph, store) === blockOf(graph, instruction);
+    return creationBehind(store.value.variable) !== undefined && (isBeside || isOnEveryPath(graph, store));
   });
 }
 

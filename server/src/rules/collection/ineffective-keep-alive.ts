@@ -104,7 +104,7 @@ function messageFor({ program, graph }: BodyContext, { cause, argument, hazard }
     : "it keeps nothing alive";
   const reason = {
     neverRuns: "This 'GC.KeepAlive' never runs and is optimized away",
-    holdsNothing: `A value of type '${displayType(argument.type)}' refers to no object`,
+    holdsNothing: `${argument.constant === null ? "'null'" : `A value of type '${displayType(argument.type)}'`} refers to no object`,
     tooEarly: "'GC.KeepAlive' protects only the code before it",
   }[cause];
   return `${reason}, so ${consequence}.`;

@@ -6,6 +6,7 @@ import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { viewLinkOf } from "../../lifetime/ownership/calls/views.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
 import { disposedPicturesIn } from "../../lifetime/ownership/members/displays.ts";
+import { mayBeTakenBack } from "../../lifetime/ownership/members/interference.ts";
 import { countsReferences, worksAfterDisposal } from "../../lifetime/ownership/survival.ts";
 import { type Holding, isRunningTask, outlivesCall } from "../../lifetime/ownership/tracking/state.ts";
 import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
@@ -78,6 +79,7 @@ function* outlivingHolders(context: BodyContext, object: DisposedObject): Iterab
       const { since, link } = holding;
       if (!since || !isEscape(graph, object, holding, disposedBy) || survives(program, object, holding)) continue;
       if (isSingletonOfScope(object, since)) continue;
+      if (holding.variable !== graph.result && mayBeTakenBack(program, graph, since, link.path)) continue;
       const at = since.kind === "return" ? (since.value ?? since) : since;
       yield {
         at,

@@ -5,6 +5,7 @@ import { failsOnDisposed, hasRole, hasTrait } from "../../lifetime/library/table
 import { isCloseMethod, isDisposeMethod, mayHoldObjects } from "../../lifetime/ownership/disposability.ts";
 import { isDisposalDeferred } from "../../lifetime/ownership/disposal-code.ts";
 import { type DisposedObject, disposedObjectsIn } from "../../lifetime/ownership/disposals.ts";
+import { mayBeRenewed } from "../../lifetime/ownership/members/interference.ts";
 import { fillsAbstractBase } from "../../lifetime/ownership/severity/contents.ts";
 import { countsReferences } from "../../lifetime/ownership/survival.ts";
 import type { Use } from "../../lifetime/ownership/tracking/trace.ts";
@@ -48,7 +49,9 @@ the finding is info. A test gets no more than that, and only for a member that f
   *checkBody({ program, graph }) {
     const reported = new Set<Instruction>();
     for (const object of disposedObjectsIn(program, graph)) {
-      const misuses = object.trace.uses.filter((use) => isMisuse(graph, use) && !readsPlainState(program, use));
+      const misuses = object.trace.uses.filter(
+        (use) => isMisuse(graph, use) && !readsPlainState(program, use) && !mayBeRenewed(program, graph, use),
+      );
       // What a test does with a disposed object is how it checks the disposal.
       const isTest = isTestCode(graph.body.method.containingType);
       const use = misuses.find((each) => isSureToFail(program, object, each)) ?? (isTest ? undefined : misuses[0]);

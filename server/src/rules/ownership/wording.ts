@@ -52,7 +52,9 @@ export function notesOn({ program, graph }: BodySite, { resource, wrapped, losse
       !holdersOfArgument(program, graph, instruction, operand).some((holder) => carriesDuty(holder.link)) &&
       !resource.trace.releases.some((release) => release.instruction === instruction),
   );
-  const exits = losses.flatMap(({ at }) => (at && at !== resource.creation && resource.holder ? [at] : []));
+  // What has neither a name nor a place is lost in the statement that makes it.
+  const isHeld = resource.holder !== undefined || resource.trace.stores.length > 0;
+  const exits = losses.flatMap(({ at }) => (at && at !== resource.creation && isHeld ? [at] : []));
   return [
     ...(wrapped
       ? [{ at: wrapped.creation, message: `It has the duty to dispose this ${typeName(wrapped.type)}.` }]

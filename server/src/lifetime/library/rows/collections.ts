@@ -79,6 +79,7 @@ export const collectionRows: readonly TypeRow[] = [
   },
   {
     type: "System.Collections.ObjectModel.ObservableCollection`1",
+    traits: ["announcesChanges"],
     members: { ".ctor": takes("*", { copiedInto: "result" }) },
   },
   {

@@ -136,6 +136,7 @@ export const garbageCollectionRows: readonly TypeRow[] = [
   },
   { type: "System.Text.StringBuilder", members: each("Append* Clear Insert Remove Replace", aliasOf("receiver")) },
   { type: "System.MemoryExtensions", members: { "As*": ignoresMemory } },
+  { type: "System.Buffers.MemoryHandle", members: { ".ctor": ignoresMemory } },
   ...["System.Span`1", "System.ReadOnlySpan`1"].map(
     (type): TypeRow => ({
       type,

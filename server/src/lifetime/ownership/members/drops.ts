@@ -23,6 +23,7 @@ import { accessPathOf } from "../tracking/holders.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { carriesDuty, type Path, samePath, Weight } from "../vocabulary.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
+import { comesAfterAny, mayLeadTo } from "./interference.ts";
 import { graphsUsing, isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, isElement, resourceOf } from "./members.ts";
 import { isGivenOut, isReleasedByDisposalOf, releasesOf } from "./releases.ts";
@@ -204,6 +205,8 @@ function mayRelease(program: Program, graph: Graph, field: FieldSymbol, within: 
         disposesOtherThanMember(each),
     );
   if (method.containingMethod || releases(graph)) return true;
+  if (methods.some((other) => graph.instructions.some((step) => mayLeadTo(program, step, other)))) return true;
+  if (comesAfterAny(program, method, methods)) return true;
   return usesOfMethod(program, method).some(
     (caller) =>
       caller.instruction.kind === "closure" || releases(caller.graph) || isElementsOwnCode(caller.graph, graph),

@@ -69,10 +69,13 @@ export function isVisibleOutside({ accessibility, containingType }: FieldSymbol 
   return isOpen && (!containingType || isVisibleOutside(containingType));
 }
 
-/** An indexer, an operator, and what `foreach` calls. */
+/** An indexer, an operator, and what `foreach` or a deconstruction calls. */
 export function isCalledWithoutName({ methodKind, associated, name }: MethodSymbol): boolean {
   if (methodKind === "operator" || methodKind === "conversion") return true;
-  return (associated?.kind === "property" && associated.parameters.length > 0) || /^Get(Async)?Enumerator$/.test(name);
+  return (
+    (associated?.kind === "property" && associated.parameters.length > 0) ||
+    /^(Get(Async)?Enumerator|Deconstruct)$/.test(name)
+  );
 }
 
 export function isConstruction({ methodKind }: MethodSymbol): boolean {

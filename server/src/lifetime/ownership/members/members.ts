@@ -21,7 +21,7 @@ import { mappedProducts } from "../results/sequences.ts";
 import { isPlaceholder } from "../severity/construction.ts";
 import { sourcesOf } from "../sources.ts";
 import { accessPathOf } from "../tracking/holders.ts";
-import { hasHooks } from "../tracking/privacy.ts";
+import { isWatched } from "../tracking/privacy.ts";
 import { type Holding, keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import type { Release, Trace } from "../tracking/trace.ts";
 import { isLeftToCallee } from "../unprovable.ts";
@@ -139,7 +139,7 @@ function createdIn(program: Program, graph: Graph, method: MethodSymbol): Create
       .map(({ path }) => path)
       .filter((path, at, all) => all.findIndex((one) => samePath(one, path)) === at);
     const within = paths[0]?.slice(1) ?? NO_PATH;
-    if (within[0] === "element" && fields.some((field) => hasHooks(field.type))) return [];
+    if (within[0] === "element" && fields.some((field) => isWatched(program, field))) return [];
     if (within.some(isField) && isLeftToWorker(program, graph, resource.trace)) return [];
     const isOwnerGivenAway = resource.trace.releases.some(({ fate }) => fate === "handedOn" || fate === "unknown");
     if (isOwnerGivenAway && isClearedAfter(graph, creation, fields)) return [];

@@ -1,6 +1,6 @@
 // Assignments that lose what a member held when the method began.
 
-import { definitionOf, type Graph, type Instruction, isThis, type Operand } from "../../../flow/graph.ts";
+import { definitionOf, type Graph, type Instruction, isThis } from "../../../flow/graph.ts";
 import { isOnEveryPath } from "../../../flow/structure.ts";
 import type { FieldSymbol, MethodSymbol } from "../../../semantics/symbols.ts";
 import { reachFrom } from "../../collection/reach.ts";
@@ -19,6 +19,7 @@ import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
 import { isDirect, mayDispose, NO_FLAGS, Weight } from "../vocabulary.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
+import { comesAfterAny, mayLeadTo } from "./interference.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdThroughout, isHeldDirectly, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { assignsOwnMember, expectsOldValue } from "./old-values.ts";
@@ -139,28 +140,23 @@ function isSuccession({ uses }: Trace, assignment: Instruction): boolean {
 
 /** `Invoke(() => _file.Dispose());`, `this.DisposeQuietly();` and an own event release the old value by way of the whole object. */
 function isReleasedIndirectly(program: Program, graph: Graph, assignment: Instruction, field: FieldSymbol): boolean {
-  const { methods } = releasesOf(program, field);
+  const { method } = graph.body;
+  const methods = releasesOf(program, field).methods;
   if (methods.length === 0) return false;
-  const isReleasedByHandler = methods.some(({ methodKind }) => methodKind === "lambda");
+  const others = methods.filter((other) => other !== method && !isConstruction(other));
   const makesReleasingDelegate = (helper: MethodSymbol): boolean =>
-    reachFrom(program, graph.body.method.containingType, [helper])
-      .flatMap(({ method }) => program.graphOf(method)?.instructions ?? [])
+    reachFrom(program, method.containingType, [helper])
+      .flatMap((reached) => program.graphOf(reached.method)?.instructions ?? [])
       .some((made) => made.kind === "closure" && methods.includes(made.method));
   return graph.instructions.some((step) => {
     if (step.end > assignment.start) return false;
-    if (step.kind === "invoke" && isReleasedByHandler) return isOwnEvent(step.callee);
-    if (!step.operands.some(isThis)) return false;
+    if (!step.operands.some(isThis)) return others.some((other) => mayLeadTo(program, step, other));
     if (step.kind === "closure") return mayDispose(summaryOf(program, step.method, "receiver", [field], NO_FLAGS));
     if (step.kind === "call" && step.method && isThis(step.receiver) && makesReleasingDelegate(step.method))
       return true;
     const given = step.kind === "call" ? step.arguments.find(({ value }) => isThis(value))?.parameter : undefined;
     return step.kind === "call" && !!given && mayDispose(effectOf(program, graph, step, given.ordinal));
   });
-}
-
-function isOwnEvent({ variable }: Operand): boolean {
-  const read = definitionOf(variable);
-  return read?.kind === "load" && isThis(read.receiver) && read.field.associated?.kind === "event";
 }
 
 /** `Initialize(new Reader())` in a constructor makes the first value, which is no old one to `Initialize` itself. */
@@ -222,6 +218,10 @@ function isSeenToElsewhere(program: Program, graph: Graph, field: FieldSymbol, i
     );
   if (callers.some(({ graph: caller }) => isReleasedAround(caller)) || (field.isStatic && isReleasedAround(graph)))
     return true;
+  if (comesAfterAny(program, method, releases.methods)) return true;
+  // `Disconnect() { _client.Dispose(); Disconnected(); }` does so before it calls a handler that assigns.
+  const raises = (step: Instruction): boolean => step.kind === "invoke" && mayLeadTo(program, step, method);
+  if (others.some((other) => program.graphOf(other)?.instructions.some(raises))) return true;
   if (isKnownFull) return false;
 
   const isPartOfConstruction =

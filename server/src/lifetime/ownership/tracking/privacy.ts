@@ -1,4 +1,5 @@
 // A container that a body has made is not always its own: it may be a front for another's, or have made itself known.
+
 import {
   type Call,
   comesFrom,
@@ -10,13 +11,15 @@ import {
 } from "../../../flow/graph.ts";
 import type { FieldSymbol, MemberSymbol, Type } from "../../../semantics/symbols.ts";
 import { baseTypesOf, inheritsFrom, isNamed, symbolOf } from "../../../semantics/types.ts";
-import { parameterRowOf } from "../../library/table.ts";
+import { hasTrait, parameterRowOf } from "../../library/table.ts";
 import type { Program } from "../../program.ts";
 import { defineQuery } from "../../query.ts";
 import { publishesReceiver } from "../calls/effects.ts";
 import { mayHoldObjects } from "../disposability.ts";
 import { assignedValuesOf } from "../members/member-sources.ts";
+import { graphsUsing } from "../members/member-uses.ts";
 import { isField, type Path, type Step } from "../vocabulary.ts";
+import { accessPathOf } from "./holders.ts";
 
 /** Whether others can reach what `store` puts along `path` from a container that the body has made. */
 export function isOpenToOthers(
@@ -36,8 +39,19 @@ export function isOpenToOthers(
   return [made, ...graph.calls.filter(isOnContainer)].some((call) => publishesReceiver(program, graph, call));
 }
 
+/** Whether a collection in a member has hooks, or handlers, which are given the elements that it drops. */
+export function isWatched(program: Program, collection: FieldSymbol): boolean {
+  const subscribes = ({ method, receiver }: Call): boolean =>
+    method?.methodKind === "adder" && accessPathOf(receiver?.variable).path.at(-1) === collection;
+  if (hasHooks(collection.type)) return true;
+  return (
+    hasTrait(collection.type, "announcesChanges") &&
+    graphsUsing(program, collection).some(({ calls }) => calls.some(subscribes))
+  );
+}
+
 /** A subclass of a collection may do anything with an element, in `InsertItem` or `RemoveItem`. */
-export function hasHooks(collection: Type): boolean {
+function hasHooks(collection: Type): boolean {
   const type = symbolOf(collection);
   const isHook = (member: MemberSymbol): boolean =>
     member.kind === "method" && member.isOverride && member.accessibility === "protected";
