@@ -61,6 +61,13 @@ sealed class Uploads
         _running.Remove(id);
     }
 
+    public static async Task StoreOnlyIfFound(Uploads uploads, int id, Task completion)
+    {
+        var file = File.OpenRead("a"); // expect: DL201
+        if (id > 0) uploads._running.Add(id, file);
+        await completion;
+    }
+
     public void GiveUpAtOnce(int id)
     {
         _running.Add(id, File.OpenRead("a")); // expect: DL202

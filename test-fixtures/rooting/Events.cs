@@ -355,3 +355,41 @@ public sealed class OpensWindowOnRequest
         s_window.Closing += (_, _) => ToString();
     }
 }
+
+public static class StartUp
+{
+    public static event Action? Ready;
+    public static event Action? Loaded;
+    public static event Action? Ticked;
+    public static event Action? Reloaded;
+
+    public static void Announce()
+    {
+        var handlers = Ready;
+        Ready = null;
+        handlers?.Invoke();
+    }
+
+    public static void AnnounceLoad() => Interlocked.Exchange(ref Loaded, null)?.Invoke();
+
+    public static void Forget(object subscriber)
+    {
+        foreach (var handler in Ticked!.GetInvocationList())
+            if (handler.Target == subscriber) Ticked -= (Action)handler;
+    }
+
+    public static void Reload() => Reloaded?.Invoke();
+}
+
+public sealed class WaitsForStartUp
+{
+    public WaitsForStartUp()
+    {
+        StartUp.Ready += Refresh;
+        StartUp.Loaded += Refresh;
+        StartUp.Ticked += Refresh;
+        StartUp.Reloaded += Refresh; // expect: DL501
+    }
+
+    private void Refresh() => ToString();
+}

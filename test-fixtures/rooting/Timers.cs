@@ -129,3 +129,12 @@ public sealed class Scheduled
         _again = new System.Threading.Timer(_ => ToString(), null, Hourly, Hourly); // expect: DL502
     }
 }
+
+public sealed class StoppedByHelper
+{
+    private readonly System.Threading.Timer _timer;
+
+    public StoppedByHelper() => _timer = new System.Threading.Timer(_ => Pause(_timer!), null, 1, 1);
+
+    private static void Pause(System.Threading.Timer timer) => timer.Change(Timeout.Infinite, Timeout.Infinite);
+}

@@ -20,6 +20,7 @@ import { THREAD_STATIC_ATTRIBUTE } from "../library/attributes.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import { assignedValuesOf } from "../ownership/members/member-sources.ts";
 import { graphsUsing, methodsOf } from "../ownership/members/member-uses.ts";
+import { accessPathOf } from "../ownership/tracking/holders.ts";
 import type { Program } from "../program.ts";
 import { defineQuery } from "../query.ts";
 
@@ -141,12 +142,35 @@ export function isEverRemoved(program: Program, type: TypeSymbol, added: Subscri
     removal.event === added.event && (!removal.target || !target || removal.target === target);
   const relatives = [...baseTypesOf(type), ...familyOf(type), ...(type.containingType ? [type.containingType] : [])];
   if (relatives.some((relative) => removalsIn(program, relative)?.some(mayMatch) ?? true)) return true;
+  if (dropsOwnHandlers(program, added.event)) return true;
   // Whoever can name the handler can remove it.
   const users =
     target && !target.containingMethod && target.accessibility !== "private" ? graphsUsing(program, target) : [];
   return users.some(({ instructions }) =>
     instructions.map(removalAt).some((removal) => removal?.event === added.event && removal.target === target),
   );
+}
+
+/** An event may be cleared as it is raised, or have handlers taken off that were looked up in a list. */
+const dropsOwnHandlers = defineQuery((program, event: Subscription["event"]): boolean => {
+  const field = event.kind === "field" ? event : event.backingField;
+  if (field?.containingType.origin !== "source") return false;
+  const isField = (operand: Operand | undefined): boolean => accessPathOf(operand?.variable).path.at(-1) === field;
+  const clears = (step: Instruction): boolean =>
+    step.kind === "store"
+      ? step.field === field && !step.value.variable
+      : step.kind === "call" && hasRole(step.method, "exchanges") && isField(step.arguments[0]?.value);
+  const removesElement = (step: Instruction): boolean => {
+    const removal = subscriptionOf(step);
+    return removal?.event === event && !removal.adds && accessPathOf(removal.handler.variable).path.includes("element");
+  };
+  return graphsUsing(program, field).some(
+    ({ instructions }) => instructions.some(removesElement) || (instructions.some(clears) && instructions.some(raises)),
+  );
+});
+
+function raises(step: Instruction): boolean {
+  return step.kind === "invoke";
 }
 
 interface Removal {

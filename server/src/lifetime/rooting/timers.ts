@@ -120,9 +120,18 @@ function mayStopThroughSender(program: Program, instruction: Instruction): boole
   return !!graph && !!sender && usageOf(program, graph).lastReadOf(sender) !== undefined;
 }
 
+/** A method in source that is given the timer may stop it. */
+function isGivenToHelper(call: Instruction): boolean {
+  return (
+    call.kind === "call" &&
+    call.method?.containingType.origin === "source" &&
+    call.arguments.some(({ value }) => isTimer(value.type))
+  );
+}
+
 function stops(call: Instruction): boolean {
   if (disposedOperandOf(call) || subscriptionOf(call)?.adds === false) return true;
-  return call.kind === "opaque" || stopsTimer(call);
+  return call.kind === "opaque" || stopsTimer(call) || isGivenToHelper(call);
 }
 
 export function stopsTimer(call: Instruction): boolean {

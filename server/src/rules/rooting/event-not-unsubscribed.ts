@@ -29,7 +29,8 @@ for as long as the publisher lives. Two lambdas are never equal, so \`-=\` with 
 The finding is a warning for a publisher that lives as long as the process, and info for one that is passed in, when
 each subscriber is made at start-up or kept for reuse, or when a method other than a constructor installs a handler for
 unhandled exceptions, for Ctrl+C or for the end of the process.
-A subscriber that stays until the process ends anyway, such as a singleton, a MEF export or a hosted service, is not reported.`,
+A subscriber that stays until the process ends anyway, such as a singleton, a MEF export or a hosted service, is not reported.
+Nor is one to an event that is cleared as it is raised, or whose handlers are removed from a list.`,
   bad: `sealed class Banner
 {
     public Banner() => Console.CancelKeyPress += OnCancel;

@@ -23,7 +23,7 @@ import { accessPathOf } from "../tracking/holders.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { carriesDuty, type Path, samePath, Weight } from "../vocabulary.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
-import { comesAfterAny, mayLeadTo } from "./interference.ts";
+import { comesAfterAny, givesUpControl, mayLeadTo } from "./interference.ts";
 import { graphsUsing, isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdMembersOf, isElement, resourceOf } from "./members.ts";
 import { isGivenOut, isReleasedByDisposalOf, releasesOf } from "./releases.ts";
@@ -78,7 +78,7 @@ export function dropsOf(program: Program, type: TypeSymbol): Drop[] {
         field,
         created,
         graph,
-        mayBeSpent: mayBeSpent && isClearing(drop.instruction),
+        mayBeSpent: mayBeSpent && (isClearing(drop.instruction) || followsWait(graph, drop.instruction)),
         isExposed,
       })),
     );
@@ -108,6 +108,10 @@ function dropsIn(
 
 function isClearing(instruction: Instruction): boolean {
   return instruction.kind === "call" && hasRole(instruction.method, "clearsElements");
+}
+
+function followsWait({ instructions }: Graph, drop: Instruction): boolean {
+  return instructions.some((step) => step.end <= drop.start && givesUpControl(step));
 }
 
 /** `_files.Clear(); foreach (var file in _files) file.Dispose();` finds nothing left to dispose. */

@@ -6,6 +6,7 @@ import { isDisposalCode } from "../disposal-code.ts";
 import { isWatched } from "../tracking/privacy.ts";
 import type { Trace } from "../tracking/trace.ts";
 import { carriesDuty, isField } from "../vocabulary.ts";
+import { isDrop } from "./drops.ts";
 import { givesUpControl, mayLetRun, stepsBetween } from "./interference.ts";
 import { isConstruction } from "./member-uses.ts";
 import { releasesOf } from "./releases.ts";
@@ -20,6 +21,10 @@ export function mayBeReleasedDuringStay(
   return stores.some(({ instruction, root, link }) => {
     if (!carriesDuty(link)) return false;
     const steps = stepsBetween(program, graph, instruction, end);
+    const takesOut = (step: Instruction): boolean =>
+      step.kind === "store" ? link.path.includes(step.field) : isDrop(step);
+    // Otherwise it is lost on a path that does not store it.
+    if (!steps.some(takesOut) && !(end && takesOut(end))) return false;
     const place = link.path.findLastIndex(isField);
     const field = link.path[place];
     if (!isField(field) || field.containingType.origin !== "source") return steps.some(givesUpControl);
