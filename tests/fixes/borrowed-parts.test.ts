@@ -60,3 +60,25 @@ it.each([
     class C { void M(Window window) { var painter = new Painter(window); painter.Draw(); } }`;
   expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
 });
+
+it.each([
+  ["_surface = Window.Main;", "_surface.Dispose();", "unsafe"],
+  ["_surface = window.Fetch();", "_surface.Dispose();", "unsafe"],
+  ["_window = window;", "_window.Surface.Dispose();", "unsafe"],
+  ["", "Window.Main.Dispose();", "unsafe"],
+  ["_surface = window.Open();", "_surface.Dispose();", "safe"],
+  ["_surface = Stream.Null;", "_surface.Dispose();", "safe"],
+])("a using on an object disposes what that has fetched: %s %s", (construction, disposal, safety) => {
+  const text = `class Window {
+      public static Stream Main; public Stream Surface;
+      public Stream Fetch() => Surface; public Stream Open() => File.OpenRead("a");
+    }
+    sealed class Painter : IDisposable {
+      readonly Stream _log = File.Create("a"), _surface; readonly Window _window;
+      public Painter(Window window) { ${construction} }
+      public void Draw() { }
+      public void Dispose() { ${disposal} _log.Dispose(); }
+    }
+    class C { void M(Window window) { var painter = new Painter(window); painter.Draw(); } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});

@@ -227,3 +227,17 @@ it("doubts disposing a member of a record, which `with` shares between copies", 
     )[0]?.safety;
   expect([safetyOf("class"), safetyOf("record")]).toEqual(["safe", "unsafe"]);
 });
+
+it.each([
+  ['Dispose(); _current = File.OpenRead("b");', "unsafe"],
+  ['_current?.Dispose(); _current = File.OpenRead("b");', "safe"],
+])(
+  "a type that starts afresh by its own Dispose still needs the members which that leaves open: %s",
+  (body, safety) => {
+    const text = `sealed class Player : IDisposable {
+    readonly Stream _log = File.Create("a"); Stream _current;
+    public void Open() { ${body} _log.WriteByte(1); }
+    public void Dispose() { _current?.Dispose(); } }`;
+    expect(fixesIn(text, "DL205")[0]?.safety).toBe(safety);
+  },
+);

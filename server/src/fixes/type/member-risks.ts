@@ -1,4 +1,5 @@
 // The reasons for which disposing a member with its owner may change what a program does, and so is an unsafe fix.
+
 import { comesFrom, type Graph } from "../../flow/graph.ts";
 import { hasRole, hasTrait } from "../../lifetime/library/table.ts";
 import { holdsBorrowed } from "../../lifetime/ownership/borrowed-parts.ts";
@@ -24,6 +25,7 @@ import {
   countsReferences,
   isReusedAfterDisposal,
   isUsedAfterBaseDisposal,
+  restartsByDisposal,
   servesAsOwnScope,
 } from "../../lifetime/ownership/survival.ts";
 import type { Program } from "../../lifetime/program.ts";
@@ -40,6 +42,7 @@ export function isRiskyToDispose(site: TypeSite, member: FieldSymbol): boolean {
     countsReferences(program, type) ||
     isReusedAfterDisposal(program, type) ||
     servesAsOwnScope(program, type) ||
+    restartsByDisposal(program, type) ||
     isUsedAfterBaseDisposal(program, type) ||
     mayChangeWhileDisposed(site, member) ||
     wrapsBorrowed(site, member, made) ||

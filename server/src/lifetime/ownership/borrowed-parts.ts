@@ -17,13 +17,12 @@ import { symbolOf } from "../../semantics/types.ts";
 import { finalizersOf } from "../collection/finalizer-facts.ts";
 import { hasRole, hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
-import { effectOf, effectOfDisposal } from "./calls/effects.ts";
+import { effectOf } from "./calls/effects.ts";
 import { containedType, isDisposable, mayBeDisposable, typeGivenAs } from "./disposability.ts";
+import { reachesOthersObject } from "./reaching-disposal.ts";
 import { type Resource, resourcesIn } from "./resources.ts";
 import { sourcesOf } from "./sources.ts";
-import { accessPathOf } from "./tracking/holders.ts";
 import type { Use } from "./tracking/trace.ts";
-import { traceFrom } from "./tracking/trace.ts";
 import { carriesDuty, ELEMENTS, NO_PATH, type Path } from "./vocabulary.ts";
 
 /** It may have wrapped that one when it was made, or taken it since, as by `panel.Controls.Add(_button)`. */
@@ -79,7 +78,7 @@ export function holdsBorrowed(
     adoptsLentHandle(resource) ||
     adoptsUnknownHandle(resource) ||
     isMadeAroundMember(program, resource) ||
-    takesOthersPart(program, resource)
+    reachesOthersObject(program, resource)
   );
 }
 
@@ -141,26 +140,6 @@ function isMadeAroundMember(program: Program, { creation }: Resource): boolean {
         return fate === "handedOn" || fate === "unknown" || holders.some(({ link }) => link.tie === "wraps");
       }),
   );
-}
-
-/** `new Painter(window)` keeps `window.Surface` in a member that its `Dispose` releases. */
-function takesOthersPart(program: Program, { creation }: Resource): boolean {
-  const maker = creation.kind === "call" && creation.creates ? creation.method : undefined;
-  const graph = maker && program.graphOf(maker);
-  if (!graph) return false;
-  return graph.instructions.some((read) => {
-    if (read.kind !== "load" && (read.kind !== "call" || read.method?.methodKind !== "getter")) return false;
-    const { target: variable, receiver } = read;
-    if (!variable || !mayBeDisposable(variable.type) || accessPathOf(receiver?.variable).root.kind !== "parameter")
-      return false;
-    const { stores } = traceFrom(program, graph, { instruction: read, variable, path: NO_PATH, isNew: false });
-    return stores.some(
-      ({ root, link }) =>
-        root.kind === "this" &&
-        carriesDuty(link) &&
-        effectOfDisposal(program, maker.containingType, link.path).fate !== "borrowed",
-    );
-  });
 }
 
 /** What has a `using` of its own, and is used again after this use or in a later round, was not given away here. */

@@ -10,8 +10,10 @@ import { hasRole } from "../library/table.ts";
 import type { Program } from "../program.ts";
 import { effectOf } from "./calls/effects.ts";
 import { isInUsing } from "./customs.ts";
-import { isDisposable } from "./disposability.ts";
+import { isDisposable, isDisposeMethod } from "./disposability.ts";
+import { disposalCodeOf } from "./disposal-code.ts";
 import { givesOutThis } from "./members/detours.ts";
+import { stepsBetween } from "./members/interference.ts";
 import { methodsOf, usesOfMethod } from "./members/member-uses.ts";
 import { carriesDuty } from "./vocabulary.ts";
 
@@ -86,6 +88,20 @@ export function servesAsOwnScope(program: Program, type: TypeSymbol): boolean {
         ({ graph, instruction: call }) => call.kind === "call" && isInUsing(graph, call),
       )
     );
+  });
+}
+
+/** `Open() { Dispose(); …; }` uses `Dispose` to start afresh, and goes on with the members that it has left alone. */
+export function restartsByDisposal(program: Program, type: TypeSymbol): boolean {
+  const disposesThis = (step: Instruction): boolean =>
+    step.kind === "call" && !!step.method && isDisposeMethod(step.method) && isThis(step.receiver) && !step.isBaseCall;
+  const usesThis = (step: Instruction): boolean =>
+    step.kind === "store"
+      ? isThis(step.receiver) && !!step.value.variable
+      : step.kind === "load" && isThis(step.receiver) && isDisposable(step.field.type);
+  return methodsOf(program, type).some((method) => {
+    const graph = disposalCodeOf(program, type).has(method) ? undefined : program.graphOf(method);
+    return !!graph?.calls.some((call) => disposesThis(call) && stepsBetween(program, graph, call).some(usesThis));
   });
 }
 
