@@ -247,3 +247,61 @@ static class References
         files[0] = File.OpenRead("a");
     }
 }
+
+sealed class Importer
+{
+    private Stream? _handled;
+    private Stream? _read;
+
+    private event Action Finished;
+
+    public Importer() => Finished += () => _handled?.Dispose();
+
+    private void OnFinished() => Finished();
+
+    private void Import(Stream source)
+    {
+        _handled = source;
+        OnFinished();
+        _handled = null;
+    }
+
+    private void Preview(Stream source)
+    {
+        _read = source;
+        OnFinished();
+        _read = null;
+    }
+
+    public void ImportFile() => Import(File.OpenRead("a"));
+
+    public void PreviewFile() => Preview(File.OpenRead("a")); // expect: DL202
+}
+
+sealed class Recorder : IDisposable
+{
+    private readonly System.Diagnostics.Process _encoder = new();
+    private readonly System.Diagnostics.Process _player = new();
+    private FileStream _output = File.Create("a");
+
+    public Recorder() => _encoder.Exited += (_, _) => _output.Dispose();
+
+    public void RestartEncoder()
+    {
+        _encoder.Kill();
+        _output = File.Create("b");
+    }
+
+    public void RestartPlayer()
+    {
+        _player.Kill();
+        _output = File.Create("b"); // expect: DL204
+    }
+
+    public void Dispose()
+    {
+        _encoder.Dispose();
+        _player.Dispose();
+        _output.Dispose();
+    }
+}

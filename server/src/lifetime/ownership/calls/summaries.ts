@@ -11,6 +11,7 @@ import { isDisposalCode } from "../disposal-code.ts";
 import { isOnlyPassedIn } from "../members/member-sources.ts";
 import { isSetOnlyByConstructors } from "../members/member-uses.ts";
 import { givesPart } from "../members/parts.ts";
+import { mayBeReleasedDuringStay } from "../members/stays.ts";
 import { fieldFlagsIn } from "../tracking/facts.ts";
 import { type Holding, type ObjectState, outlivesCall, STATICS } from "../tracking/state.ts";
 import { type Release, type Trace, traceFromEntry } from "../tracking/trace.ts";
@@ -82,6 +83,12 @@ const answerTo = definePairQuery((program, method: MethodSymbol, { slot, path, f
     outcomes.every((other) => other.fate !== fate);
   const strays = trace.releases.filter(isStray);
   const effect = anyOf([...outcomes, ...strays.slice(0, 1).map(({ fate }): Effect => ({ fate, holders: [] }))]);
+  if (
+    effect.fate === "borrowed" &&
+    typeof slot === "number" &&
+    mayBeReleasedDuringStay(program, graph, trace, undefined)
+  )
+    return { ...effect, fate: "maybeDisposed" };
   // A task or a sequence that will dispose the object has not done so when the call returns, and sees to it itself.
   const {
     method: { isAsync },

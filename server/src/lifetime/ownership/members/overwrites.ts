@@ -18,8 +18,8 @@ import { accessPathOf } from "../tracking/holders.ts";
 import { keepsDuty, type ObjectState, STATICS } from "../tracking/state.ts";
 import { type Trace, traceFromEntry } from "../tracking/trace.ts";
 import { isDirect, mayDispose, NO_FLAGS, Weight } from "../vocabulary.ts";
+import { comesAfterAny, mayLeadTo } from "./callers.ts";
 import { asksIfDisposed } from "./disposed-flags.ts";
-import { comesAfterAny, mayLeadTo } from "./interference.ts";
 import { isConstruction, usesOfField, usesOfMethod } from "./member-uses.ts";
 import { type CreatedMember, createdThroughout, isHeldDirectly, resourceOf, startsAsPlaceholder } from "./members.ts";
 import { assignsOwnMember, expectsOldValue } from "./old-values.ts";
@@ -150,7 +150,10 @@ function isReleasedIndirectly(program: Program, graph: Graph, assignment: Instru
       .some((made) => made.kind === "closure" && methods.includes(made.method));
   return graph.instructions.some((step) => {
     if (step.end > assignment.start) return false;
-    if (!step.operands.some(isThis)) return others.some((other) => mayLeadTo(program, step, other));
+    // A call of the releasing method itself has been followed, with its flags.
+    const isFollowed = step.kind === "call" && isThis(step.receiver) && others.some((other) => other === step.method);
+    if (!isFollowed && others.some((other) => mayLeadTo(program, step, other))) return true;
+    if (!step.operands.some(isThis)) return false;
     if (step.kind === "closure") return mayDispose(summaryOf(program, step.method, "receiver", [field], NO_FLAGS));
     if (step.kind === "call" && step.method && isThis(step.receiver) && makesReleasingDelegate(step.method))
       return true;
