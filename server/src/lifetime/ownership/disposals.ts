@@ -42,6 +42,7 @@ export function isTakenApart({ uses }: Trace): boolean {
 }
 
 function readsPart(read: Instruction | undefined): boolean {
+  if (read?.kind === "loadElement") return read.position !== undefined;
   if (read?.kind === "load") return read.field.containingType.origin === "source";
   if (read?.kind !== "call" || (read.method?.methodKind !== "getter" && read.method?.methodKind !== "conversion"))
     return false;

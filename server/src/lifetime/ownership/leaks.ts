@@ -7,6 +7,7 @@ import { encloses, type Span } from "../../syntax/span.ts";
 import { hasTrait } from "../library/table.ts";
 import { defineQuery, type Query } from "../query.ts";
 import { isEntryPoint } from "../start-up.ts";
+import { mayEndWithWalk } from "./calls/walks.ts";
 import { isLeftToWorker } from "./calls/workers.ts";
 import {
   isKeptOrReleasedByRelatedTests,
@@ -57,7 +58,8 @@ export const leaksIn: Query<Graph, readonly Leak[]> = defineQuery((program, grap
     if (resource.kind === "native" && (letsNativeCodeFree(graph) || mayBeFreedThroughView(graph, resource, resources)))
       continue;
     const losses = lossesOf(graph, resource);
-    if (losses.length > 0 && resource.kind === "disposable" && isLeftToWorker(program, graph, resource.trace)) continue;
+    const isAtRisk = losses.length > 0 && resource.kind === "disposable";
+    if (isAtRisk && (isLeftToWorker(program, graph, resource.trace) || mayEndWithWalk(program, resource))) continue;
     const isInDoubt =
       losses.some(({ state }) => !state.thrownBy) &&
       (isSettledUnderRelatedTest(graph, resource) ||

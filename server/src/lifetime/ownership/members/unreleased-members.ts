@@ -10,7 +10,7 @@ import { defineQuery, type Query } from "../../query.ts";
 import { methodOf } from "../calls/callees.ts";
 import { emptiesReceiver } from "../calls/moves.ts";
 import { isDisposable } from "../disposability.ts";
-import { disposalCodeOf, repeatsDisposal } from "../disposal-code.ts";
+import { disposalCodeOf, disposalEntriesOf, repeatsDisposal } from "../disposal-code.ts";
 import { mayFlush } from "../severity/writers.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { isField, NO_PATH, type Path, Weight } from "../vocabulary.ts";
@@ -49,7 +49,8 @@ export const unreleasedMembersOf: Query<TypeSymbol, readonly UnreleasedMember[]>
       heaviest.set(field, created);
       if (care.includes("releasedElsewhere")) releasedElsewhere.add(field);
     }
-    if (heaviest.size > 0 && disposesByReflection(program, type)) return [];
+    if (heaviest.size > 0 && (disposesByReflection(program, type) || leavesDisposalToGenerator(program, type)))
+      return [];
     return [...heaviest].map(([field, created]) => ({
       field,
       created,
@@ -108,6 +109,24 @@ function disposesByReflection(program: Program, type: TypeSymbol): boolean {
     .filter(({ methodKind }) => methodKind === "constructor")
     .flatMap((each) => runOf(program, type, each).ownSteps)
     .some((step) => readsMembers(step) && step.instruction.operands.some(isThis));
+}
+
+/** A partial type may lack its `Dispose`, or a method that this calls, until a source generator has run. */
+function leavesDisposalToGenerator(program: Program, type: TypeSymbol): boolean {
+  if (!type.isPartial || !isDisposable(type.selfType)) return false;
+  const lacksBody = (method: MethodSymbol | undefined): boolean =>
+    method?.containingType === type && !method.isAbstract && !method.isExtern && !program.bind(method);
+  const entries = disposalEntriesOf(program, type);
+  if (entries.length === 0)
+    return baseTypesOf(type).every(({ origin, keyword }) => origin === "source" || keyword === "object");
+  return (
+    entries.some(({ method }) => lacksBody(method)) ||
+    disposalRunOf(program, type).ownSteps.some(({ instruction: step }) =>
+      step.kind === "opaque"
+        ? !hasUnknownBase(type) && step.operands.some(isThis)
+        : step.kind === "call" && isThis(step.receiver) && lacksBody(step.method),
+    )
+  );
 }
 
 /** A type answers for its own members, and for an inherited one that its base leaves to it to fill. */

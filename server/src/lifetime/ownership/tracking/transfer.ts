@@ -1,4 +1,5 @@
 // How each kind of instruction moves an object between holders.
+
 import type { Aggregate, Closure, Compute, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
 import { isHandleType, isWideInteger } from "../../../flow/handles.ts";
 import type { FieldSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
@@ -6,7 +7,14 @@ import { baseTypesOf, inheritsFrom, symbolOf } from "../../../semantics/types.ts
 import { knownTypeOf } from "../calls/callees.ts";
 import { effectOfDisposal, isBorrowedByEveryOverload } from "../calls/effects.ts";
 import { summaryOf } from "../calls/summaries.ts";
-import { isCloseMethod, isDisposable, isDisposeMethod, mayHoldObjects, tupleItemsOf } from "../disposability.ts";
+import {
+  isCloseMethod,
+  isDisposable,
+  isDisposeMethod,
+  isTask,
+  mayHoldObjects,
+  tupleItemsOf,
+} from "../disposability.ts";
 import { endsWithOwner } from "../members/parts.ts";
 import {
   behind,
@@ -100,8 +108,9 @@ function moveHoldings(move: Transition): void {
       if (linksOf(move, instruction.value).some(({ tie }) => tie === "runsOn")) move.scene.observer?.awaitedInUse();
       move.finishTasks();
       extract(move, instruction.value, "awaited");
-      // What an awaitable in source gives is up to its awaiter.
-      for (const link of linksOf(move, instruction.value)) if (isField(link.path[0])) move.release("unknown", link);
+      // What an awaitable in source gives, and whether it is over then, is up to its awaiter.
+      for (const link of linksOf(move, instruction.value))
+        if (isField(link.path[0]) || (isDirect(link) && !isTask(instruction.value.type))) move.release("unknown", link);
       break;
     case "dispose":
       endUsing(move, instruction);
@@ -161,7 +170,7 @@ function extract(move: Transition, holder: Operand | undefined, step: Step): voi
       move.assign(target, inner);
     } else if (first === undefined) {
       // A wrapper can give out what it wraps. The object's own members end with it, as do the parts of a view.
-      if (carriesDuty(link) && isField(step) && isDisposable(target.type))
+      if (carriesDuty(link) && (isField(step) || typeof step === "number") && isDisposable(target.type))
         move.assign(target, linkTo(NO_PATH, link.tie === "wraps" ? "is" : "needs", false));
       else if (link.tie === "is" && isField(step) && endsWithOwner(move.scene.program, step))
         move.assign(target, linkTo(NO_PATH, "needs", false));
