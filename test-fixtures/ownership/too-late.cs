@@ -550,3 +550,39 @@ sealed class Meter : IDisposable
         }
     }
 }
+
+static class TakenOutInTime
+{
+    public static HttpContent DetachesContent()
+    {
+        var content = new StringContent("a");
+        using var request = new HttpRequestMessage();
+        request.Content = content;
+        request.Content = null;
+        return content;
+    }
+
+    public static HttpContent LeavesContent()
+    {
+        var content = new StringContent("a");
+        using var request = new HttpRequestMessage();
+        request.Content = content;
+        return content; // expect: DL210
+    }
+
+    public static IEnumerable<int> Materializes()
+    {
+        using var file = File.OpenRead("a");
+        return AsList(Enumerable.Range(0, 2).Select(_ => file.ReadByte()));
+    }
+
+    public static IEnumerable<int> PassesQueryThrough()
+    {
+        using var file = File.OpenRead("a");
+        return OrEmpty(Enumerable.Range(0, 2).Select(_ => file.ReadByte())); // expect: DL210
+    }
+
+    private static IEnumerable<int> AsList(IEnumerable<int> items) => items as IList<int> ?? items.ToList();
+
+    private static IEnumerable<int> OrEmpty(IEnumerable<int> items) => items ?? [];
+}

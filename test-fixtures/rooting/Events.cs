@@ -378,7 +378,11 @@ public static class StartUp
             if (handler.Target == subscriber) Ticked -= (Action)handler;
     }
 
-    public static void Reload() => Reloaded?.Invoke();
+    public static void Reload()
+    {
+        try { Reloaded?.Invoke(); }
+        catch (IOException) { Reloaded = null; }
+    }
 }
 
 public sealed class WaitsForStartUp

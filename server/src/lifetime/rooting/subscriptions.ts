@@ -165,12 +165,19 @@ const dropsOwnHandlers = defineQuery((program, event: Subscription["event"]): bo
     return removal?.event === event && !removal.adds && accessPathOf(removal.handler.variable).path.includes("element");
   };
   return graphsUsing(program, field).some(
-    ({ instructions }) => instructions.some(removesElement) || (instructions.some(clears) && instructions.some(raises)),
+    (graph) =>
+      graph.instructions.some(removesElement) ||
+      (graph.instructions.some(({ kind }) => kind === "invoke") && isReachedWithoutException(graph, clears)),
   );
 });
 
-function raises(step: Instruction): boolean {
-  return step.kind === "invoke";
+function isReachedWithoutException(graph: Graph, isTarget: (step: Instruction) => boolean): boolean {
+  const reached = new Set([graph.entry]);
+  for (const { instructions, edges } of reached) {
+    if (instructions.some(isTarget)) return true;
+    for (const { to } of edges) reached.add(to);
+  }
+  return false;
 }
 
 interface Removal {

@@ -12,6 +12,7 @@ import { emptiesReceiver } from "../calls/moves.ts";
 import { isDisposable } from "../disposability.ts";
 import { disposalCodeOf, disposalEntriesOf, repeatsDisposal } from "../disposal-code.ts";
 import { mayFlush } from "../severity/writers.ts";
+import { usageOf } from "../tracking/holders.ts";
 import { traceFrom } from "../tracking/trace.ts";
 import { isField, NO_PATH, type Path, Weight } from "../vocabulary.ts";
 import { mayBeFilledByOthers } from "./foreign-values.ts";
@@ -119,14 +120,11 @@ function leavesDisposalToGenerator(program: Program, type: TypeSymbol): boolean 
   const entries = disposalEntriesOf(program, type);
   if (entries.length === 0)
     return baseTypesOf(type).every(({ origin, keyword }) => origin === "source" || keyword === "object");
-  return (
-    entries.some(({ method }) => lacksBody(method)) ||
-    disposalRunOf(program, type).ownSteps.some(({ instruction: step }) =>
-      step.kind === "opaque"
-        ? !hasUnknownBase(type) && step.operands.some(isThis)
-        : step.kind === "call" && isThis(step.receiver) && lacksBody(step.method),
-    )
-  );
+  const callsMissing = ({ graph, instruction: step }: Step): boolean => {
+    if (!step.operands.some(isThis) || (step.target && usageOf(program, graph).lastReadOf(step.target))) return false;
+    return step.kind === "opaque" ? !hasUnknownBase(type) : step.kind === "call" && lacksBody(step.method);
+  };
+  return entries.some(({ method }) => lacksBody(method)) || disposalRunOf(program, type).ownSteps.some(callsMissing);
 }
 
 /** A type answers for its own members, and for an inherited one that its base leaves to it to fill. */

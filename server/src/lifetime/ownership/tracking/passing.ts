@@ -89,6 +89,13 @@ function writesAddressDown({ isRaw }: Scene, call: Call | Invoke, slot: Slot, { 
   return method?.containingType.origin === "framework" && !returnsAlias(method);
 }
 
+/** `request.Content = null` spares the content from the request's disposal. */
+function detachesPart(call: Call | Invoke): boolean {
+  const [given] = call.arguments;
+  const isClearing = methodOf(call)?.methodKind === "setter" && given?.value.constant === null;
+  return isClearing && !!given.parameter && isDisposable(given.parameter.type);
+}
+
 function preparesDialog({ program, graph, isNew }: Scene, call: Call | Invoke, link: Link): boolean {
   if (!isNew || call.kind !== "call" || !call.method || !isDirect(link)) return false;
   const isSetUp = call.method.containingType.origin === "source" || call.method.methodKind === "setter";
@@ -118,6 +125,7 @@ function reactToReceiver(move: Transition, call: Call | Invoke, link: Link): voi
   const method = methodOf(call);
   const isClosed = move.before.status === "disposed" || move.before.status === "maybeDisposed";
   if (isClosed && isDirect(link) && hasRole(method, "reopens")) move.update({ status: "open", disposedBy: undefined });
+  if (link.tie === "wraps" && detachesPart(call)) move.doubtWrappers();
   // `new Worker(stream).Start()` goes on using the stream.
   const isUser = !isDirect(link) && call.kind === "call" && !isThis(call.receiver);
   if (isUser && move.scene.observer && leavesWorkRunning(move.scene.program, call))

@@ -1,6 +1,6 @@
 // How each kind of instruction moves an object between holders.
 
-import type { Aggregate, Closure, Compute, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
+import type { Aggregate, Closure, Compute, Copy, Dispose, Instruction, Operand } from "../../../flow/graph.ts";
 import { isHandleType, isWideInteger } from "../../../flow/handles.ts";
 import type { FieldSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { baseTypesOf, inheritsFrom, symbolOf } from "../../../semantics/types.ts";
@@ -12,6 +12,7 @@ import {
   isDisposable,
   isDisposeMethod,
   isTask,
+  mayBeDisposable,
   mayHoldObjects,
   tupleItemsOf,
 } from "../disposability.ts";
@@ -74,6 +75,9 @@ function moveHoldings(move: Transition): void {
   const { target } = instruction;
   switch (instruction.kind) {
     case "copy":
+      for (const link of linksOf(move, instruction.value))
+        move.assign(target, mayGiveNull(instruction) ? uncertain(link) : link);
+      break;
     case "return":
       for (const link of instruction.value ? linksOf(move, instruction.value) : []) move.assign(target, link);
       break;
@@ -136,6 +140,11 @@ function moveHoldings(move: Transition): void {
       break;
     default:
   }
+}
+
+/** `rows as IList<Row> ?? rows.ToList()` does not give a lazy sequence back. */
+function mayGiveNull({ node, target }: Copy): boolean {
+  return node.kind === "conversion" && node.isTry && !!target && !mayBeDisposable(target.type);
 }
 
 /** A sum of delegates has all of them, and an address with an offset still points into its memory. */

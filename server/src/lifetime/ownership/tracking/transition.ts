@@ -31,6 +31,7 @@ import {
   type Path,
   startsWith,
   through,
+  uncertain,
 } from "../vocabulary.ts";
 import type { Terms } from "./facts.ts";
 import { accessPathOf, canLeadAlong, MAX_PATH_LENGTH, type Usage } from "./holders.ts";
@@ -185,6 +186,13 @@ export class Transition {
       const isOnlyClosed = fate === "handedOn" && !keepsIt && this.#isOwnDialog(variable, link);
       if ((fate !== "borrowed" && !isOnlyClosed) || keepsIt) this.release(fate === "unknown" ? fate : "handedOn", link);
     }
+  }
+
+  /** Disposing what has wrapped the object so far may no longer dispose it. */
+  doubtWrappers(): void {
+    const wrappers = this.#state.holdings.filter(({ link }) => link.tie === "wraps");
+    this.#state = withoutHoldings(this.#state, (holding) => wrappers.includes(holding));
+    this.#gains.push(...wrappers.map((holding) => ({ ...holding, link: uncertain(holding.link) })));
   }
 
   /** Any wait is taken to end every task that uses the object. */
