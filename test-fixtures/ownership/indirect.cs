@@ -226,3 +226,13 @@ class OnlyReadsSite
 
     static void Open(ContextSite site, string path) => _ = new OnlyReadsSite(site, File.OpenRead(path)); // expect: DL202
 }
+
+sealed class ReachedDynamically
+{
+    internal readonly FileStream Released = File.OpenRead("a");
+    internal readonly FileStream OnlyRead = File.OpenRead("b"); // expect: DL206
+
+    public static void Evict(dynamic entry) => entry.Released.Dispose();
+
+    public static void Measure(dynamic entry) => Console.WriteLine(entry.OnlyRead.Length);
+}

@@ -305,3 +305,39 @@ sealed class Recorder : IDisposable
         _output.Dispose();
     }
 }
+
+sealed class DrivenByUnknownCode : IDisposable
+{
+    private FileStream _handled = File.OpenRead("a");
+    private FileStream _unhandled = File.OpenRead("a");
+    private FileStream? _kept;
+
+    public void Watch(dynamic connection) => connection.OnClosed(new Action(() => _handled.Dispose()));
+
+    public void Reconnect(dynamic connection)
+    {
+        connection.Close();
+        _handled = File.OpenRead("b");
+        _unhandled = File.OpenRead("b"); // expect: DL204
+    }
+
+    public void KeepOrRelease(dynamic options)
+    {
+        var file = File.OpenRead("a");
+        if (options.Keeps) Keep(file);
+        if (!options.Keeps) file.Dispose();
+    }
+
+    private void Keep(FileStream file)
+    {
+        _kept?.Dispose();
+        _kept = file;
+    }
+
+    public void Dispose()
+    {
+        _handled.Dispose();
+        _unhandled.Dispose();
+        _kept?.Dispose();
+    }
+}

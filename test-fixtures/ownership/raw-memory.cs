@@ -305,3 +305,42 @@ static class Decoder
         Marshal.FreeHGlobal(buffer);
     }
 }
+
+static class GivenToNativeCode
+{
+    private delegate void Callback(IntPtr state);
+
+    private struct Medium
+    {
+        public IntPtr Memory;
+    }
+
+    private static readonly Callback s_done = Marshal.FreeHGlobal;
+
+    [DllImport("ole32")] private static extern void ReleaseStgMedium(ref Medium medium);
+    [DllImport("ole32")] private static extern int PropVariantClear(ref Medium value);
+    [DllImport("x")] private static extern void read_medium(ref Medium medium);
+    [DllImport("x")] private static extern void start(IntPtr name, Callback done, IntPtr state);
+
+    public static void Releases()
+    {
+        var medium = new Medium { Memory = Marshal.AllocHGlobal(1) };
+        ReleaseStgMedium(ref medium);
+    }
+
+    public static void Clears()
+    {
+        var value = new Medium { Memory = Marshal.AllocCoTaskMem(1) };
+        PropVariantClear(ref value);
+    }
+
+    public static void OnlyReads()
+    {
+        var medium = new Medium { Memory = Marshal.AllocHGlobal(1) }; // expect: DL216
+        read_medium(ref medium);
+    }
+
+    public static void GivesState() => start(IntPtr.Zero, s_done, Marshal.AllocHGlobal(1));
+
+    public static void GivesName() => start(Marshal.StringToHGlobalAnsi("a"), s_done, IntPtr.Zero); // expect: DL216
+}

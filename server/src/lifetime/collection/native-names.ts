@@ -1,6 +1,6 @@
 // Native code has no body to read, so what it does with a pointer is judged by the words of its name.
 
-import { type Argument, type Call, definitionOf, type Invoke } from "../../flow/graph.ts";
+import { type Argument, argumentFor, type Call, definitionOf, type Invoke } from "../../flow/graph.ts";
 import type { ParameterSymbol } from "../../semantics/symbols.ts";
 import { isNamed, symbolOf } from "../../semantics/types.ts";
 import { isAdoptingFunction, isDrawingFunction, isSparingFunction } from "../library/native-functions.ts";
@@ -98,11 +98,20 @@ export function adoptsMemory(call: Call | Invoke): boolean {
     const isNamedSo = saysTransfer(parameter.name) || wordsOf(parameter.name).some((word) => DESTROYS.has(word));
     if (isNamed(parameter.type, "System.Boolean")) return isNamedSo && constant !== false;
     // `SQLITE_TRANSIENT` and a null pointer stand where a callback could, and free nothing.
-    const isCallback = parameter.type.kind === "functionPointer" || symbolOf(parameter.type)?.typeKind === "delegate";
-    return isCallback && constant !== null && (isNamedSo || isDestroyer(parameter));
+    return isCallback(parameter) && constant !== null && (isNamedSo || isDestroyer(parameter));
   };
   return (
     namesOfCall(call).some((name) => isAdoptingFunction(name) || saysTransfer(name)) ||
     call.arguments.some(asksForRelease)
   );
+}
+
+/** `start(callback, state)` gives the state to the callback later, which may free it. */
+export function isStateOfCallback(call: Call | Invoke, ordinal: number): boolean {
+  const before = argumentFor(call, ordinal - 1);
+  return !!before?.parameter && isCallback(before.parameter) && before.value.constant !== null && !visitsByName(call);
+}
+
+function isCallback({ type }: ParameterSymbol): boolean {
+  return type.kind === "functionPointer" || symbolOf(type)?.typeKind === "delegate";
 }

@@ -47,8 +47,10 @@ export function isKeptOrReleasedByRelatedTests(graph: Graph, { creation, trace }
     graph,
     releasing.filter((test) => !keeping.includes(test)),
   );
-  // A single test is followed exactly. What is known of several is lost where their branches meet.
-  return new Set(keeping).size > 1 && [...subjectsOf(graph, keeping)].some((subject) => subjects.has(subject));
+  // A single test is followed exactly, if it resolves. What is known of several is lost where their branches meet.
+  const isInexact =
+    new Set(keeping).size > 1 || keeping.some(({ operands }) => operands.some(({ type }) => type.kind !== "named"));
+  return isInexact && [...subjectsOf(graph, keeping)].some((subject) => subjects.has(subject));
 }
 
 /** Whether the object is released under a test of a local that marks its making: `stage = 2;`, then `stage > 1`. */

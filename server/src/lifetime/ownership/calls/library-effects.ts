@@ -4,7 +4,7 @@ import type { Call, Invoke } from "../../../flow/graph.ts";
 import { isHandleType } from "../../../flow/handles.ts";
 import type { MethodSymbol, ParameterSymbol, Type, TypeSymbol } from "../../../semantics/symbols.ts";
 import { inheritsFrom, isNamed, isValueType, symbolOf, UNKNOWN } from "../../../semantics/types.ts";
-import { adoptsMemory, destroysByName } from "../../collection/native-names.ts";
+import { adoptsMemory, destroysByName, isStateOfCallback } from "../../collection/native-names.ts";
 import { isDelegate } from "../../collection/raw-types.ts";
 import type { EffectRow, MemberRow, ResultRow } from "../../library/row.ts";
 import { givesMemoryBack, hasRole, hasTrait, parameterRowOf, returnsAlias, rowOf } from "../../library/table.ts";
@@ -178,7 +178,7 @@ function conventionalEffect(method: MethodSymbol, { call, slot, path }: Given): 
   }
   const parameter = method.parameters[slot];
   if (!parameter) return UNKNOWN_EFFECT;
-  if (method.isExtern) return isNativeValue(parameter.type) ? effectOnHandle(call) : BORROWED;
+  if (method.isExtern) return isNativeValue(parameter.type) || path.length > 0 ? effectOnHandle(call, slot) : BORROWED;
   if (method.containingType.origin !== "framework" || parameter.refKind === "ref") return UNKNOWN_EFFECT;
   if (method.methodKind === "adder")
     return method.isStatic ? HANDED_ON : heldBy("receiver", linkTo(["element", ...path]));
@@ -197,9 +197,9 @@ function isNativeValue(type: Type): boolean {
   return isHandleType(type) || (isValueType(type) && isDisposable(type));
 }
 
-function effectOnHandle(nativeCall: Call | Invoke): Effect {
+function effectOnHandle(nativeCall: Call | Invoke, ordinal: number): Effect {
   if (destroysByName(nativeCall)) return MAYBE_DISPOSED;
-  return adoptsMemory(nativeCall) ? UNKNOWN_EFFECT : BORROWED;
+  return adoptsMemory(nativeCall) || isStateOfCallback(nativeCall, ordinal) ? UNKNOWN_EFFECT : BORROWED;
 }
 
 /** All that is known is that the callee does not dispose it. What it returns may go on using it. */

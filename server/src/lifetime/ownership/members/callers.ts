@@ -11,7 +11,7 @@ import { isDisposeMethod, isDisposeOverload } from "../disposability.ts";
 import { accessPathOf } from "../tracking/holders.ts";
 import { isField } from "../vocabulary.ts";
 import { graphsUsing, isConstruction, type MemberUse, usesOfMethod } from "./member-uses.ts";
-import { aliasesOf } from "./namesakes.ts";
+import { aliasesOf, unresolvedNameOf } from "./namesakes.ts";
 
 /** Each of them costs a search of the project. What has more callers than this is no helper of one member. */
 const MAX_CALLERS = 16;
@@ -23,27 +23,34 @@ interface Ways {
   readonly isCallback: boolean;
   /** The members that have such a delegate, or an object whose event has. */
   readonly triggers: ReadonlySet<FieldSymbol>;
+  /** Whether an absent package has such a delegate, or declares what one of them overrides. */
+  readonly isOpenToUnresolved: boolean;
 }
 
 const waysTo = defineQuery((program, method: MethodSymbol): Ways => {
   const callers = new Set([method]);
   const triggers = new Set<FieldSymbol>();
-  let isCallback = false;
+  let [isCallback, isOpenToUnresolved] = [false, false];
   const add = ({ body }: Graph): void => {
     if (callers.size < MAX_CALLERS) callers.add(body.method);
   };
   for (const callee of callers) {
+    isOpenToUnresolved ||= callee.isOverride && !callee.overridden;
     for (const { graph, instruction } of usesOf(program, callee)) {
-      if (instruction.kind === "call") add(graph);
-      else isCallback = true;
-      for (const trigger of instruction.kind === "closure" ? triggersOf(graph, instruction) : []) {
+      if (instruction.kind === "call") {
+        add(graph);
+        continue;
+      }
+      isCallback = true;
+      isOpenToUnresolved ||= goesToUnresolved(graph, instruction);
+      for (const trigger of triggersOf(graph, instruction)) {
         triggers.add(trigger);
         for (const user of graphsUsing(program, trigger))
           if (user.instructions.some((step) => invokes(step, trigger))) add(user);
       }
     }
   }
-  return { callers, isCallback, triggers };
+  return { callers, isCallback, triggers, isOpenToUnresolved };
 });
 
 function usesOf(program: Program, method: MethodSymbol): MemberUse<"call" | "closure">[] {
@@ -70,13 +77,24 @@ function triggersOf({ instructions }: Graph, { target: delegate }: Instruction):
   });
 }
 
+/** As an argument, or by `+=`. */
+function goesToUnresolved({ instructions }: Graph, { target: delegate }: Instruction): boolean {
+  return instructions.some(
+    ({ kind, target, operands }) =>
+      (kind === "opaque" || (kind === "compute" && target?.type.kind === "unknown")) &&
+      operands.some((operand) => comesFrom(operand, delegate)),
+  );
+}
+
 function invokes(step: Instruction, member: FieldSymbol): boolean {
   return step.kind === "invoke" && invokedMemberOf(step) === member;
 }
 
 /** Whether the step may call the method, raise an event that it handles, or wait for a task or a thread that does. */
 export function mayLeadTo(program: Program, step: Instruction, method: MethodSymbol): boolean {
-  const { callers, isCallback, triggers } = waysTo(program, method);
+  const { callers, isCallback, triggers, isOpenToUnresolved } = waysTo(program, method);
+  if (step.kind === "opaque")
+    return isOpenToUnresolved || [...callers].some(({ name }) => name === unresolvedNameOf(step));
   if (step.kind === "invoke") return [...triggers].some((trigger) => invokes(step, trigger));
   if (waits(step)) return isCallback || [...callers].some(({ isAsync }) => isAsync);
   const callee = step.kind === "call" || step.kind === "closure" ? step.method : undefined;

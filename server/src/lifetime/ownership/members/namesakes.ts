@@ -11,7 +11,7 @@ export interface UsersByOwner {
   readonly methods: readonly MethodSymbol[];
   /** Positions in `methods`, by the type that declares the member which they use. */
   readonly byOwner: ReadonlyMap<TypeSymbol, readonly number[]>;
-  /** Those that cannot be read, and so may mean any. */
+  /** Those that cannot be read or do not resolve the name, and so may mean any. */
   readonly unread: readonly number[];
 }
 
@@ -24,6 +24,7 @@ export function usersByOwner(program: Program, methods: readonly MethodSymbol[],
       for (const instruction of instructions) {
         const member = memberUsedBy(instruction);
         if (member && writtenNameOf(member) === name) append(byOwner, member.containingType, position);
+        else if (unresolvedNameOf(instruction) === name) unread.push(position);
       }
     }
   });
@@ -54,4 +55,8 @@ export function writtenNameOf(member: Member): string {
 function memberUsedBy(instruction: Instruction): Member | undefined {
   if (instruction.kind === "load" || instruction.kind === "store") return instruction.field;
   return instruction.kind === "call" || instruction.kind === "closure" ? instruction.method : undefined;
+}
+
+export function unresolvedNameOf({ kind, node }: Instruction): string | undefined {
+  return kind === "opaque" && node.kind === "unresolved" ? node.name : undefined;
 }

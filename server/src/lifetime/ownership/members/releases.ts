@@ -16,6 +16,7 @@ import { type Release, type Trace, traceFrom } from "../tracking/trace.ts";
 import { carriesDuty, ELEMENTS, isField, type Link, mayDispose, NO_PATH, type Path, samePath } from "../vocabulary.ts";
 import { isOnlyShown } from "./displays.ts";
 import {
+  graphsUsing,
   hasUnreadUse,
   isCalledWithoutName,
   isVisibleOutside,
@@ -23,6 +24,7 @@ import {
   usesOfField,
   usesOfMethod,
 } from "./member-uses.ts";
+import { unresolvedNameOf, writtenNameOf } from "./namesakes.ts";
 
 export interface MemberReleases {
   /** The methods that dispose the member's value or hand it on. */
@@ -149,7 +151,11 @@ const releasesWithin: (program: Program, field: FieldSymbol, within: Path) => Me
       isThroughCopy,
       isTakenApart: isPartReleased,
       isUnknown:
-        ofEntries.isUnknown || takesOwnership(field) || mayBeUsedByGenerator(field) || hasUnreadUse(program, field),
+        ofEntries.isUnknown ||
+        takesOwnership(field) ||
+        mayBeUsedByGenerator(field) ||
+        hasUnreadUse(program, field) ||
+        mayBeDisposedUnresolved(program, field),
       isExposed,
     };
   },
@@ -201,6 +207,19 @@ function mayBeDisposedUnnamed(program: Program, accessor: MethodSymbol): boolean
 /** `[ObservableProperty] Stream _file;` has a source generator write code for it, which only a build would show. */
 function mayBeUsedByGenerator({ attributes, associated, containingType }: FieldSymbol): boolean {
   return containingType.isPartial && !associated && attributes.length > 0;
+}
+
+/** `cache.Get<Session>(key).Stream.Dispose()` may mean the member, although the cache's package is absent. */
+function mayBeDisposedUnresolved(program: Program, field: FieldSymbol): boolean {
+  const readsName = (step: Instruction): boolean =>
+    unresolvedNameOf(step) === writtenNameOf(field) && step.operands.some(({ type }) => type.kind !== "named");
+  const disposesUnknown = (step: Instruction): boolean =>
+    step.kind === "dispose"
+      ? step.value.type.kind !== "named"
+      : /^(Close|Dispose)(Async)?$/.test(unresolvedNameOf(step) ?? "");
+  return graphsUsing(program, field).some(
+    ({ instructions }) => instructions.some(readsName) && instructions.some(disposesUnknown),
+  );
 }
 
 function disposesOtherThanField(instruction: Instruction): boolean {

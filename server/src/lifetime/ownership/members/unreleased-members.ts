@@ -116,13 +116,19 @@ function disposesByReflection(program: Program, type: TypeSymbol): boolean {
 function leavesDisposalToGenerator(program: Program, type: TypeSymbol): boolean {
   if (!type.isPartial || !isDisposable(type.selfType)) return false;
   const lacksBody = (method: MethodSymbol | undefined): boolean =>
-    method?.containingType === type && !method.isAbstract && !method.isExtern && !program.bind(method);
+    method?.containingType === type &&
+    method.methodKind === "ordinary" &&
+    !method.isAbstract &&
+    !method.isExtern &&
+    !program.bind(method);
   const entries = disposalEntriesOf(program, type);
   if (entries.length === 0)
     return baseTypesOf(type).every(({ origin, keyword }) => origin === "source" || keyword === "object");
   const callsMissing = ({ graph, instruction: step }: Step): boolean => {
     if (!step.operands.some(isThis) || (step.target && usageOf(program, graph).lastReadOf(step.target))) return false;
-    return step.kind === "opaque" ? !hasUnknownBase(type) : step.kind === "call" && lacksBody(step.method);
+    return step.kind === "opaque"
+      ? !hasUnknownBase(type) && entries.some(({ method }) => method === graph.body.method)
+      : step.kind === "call" && lacksBody(step.method);
   };
   return entries.some(({ method }) => lacksBody(method)) || disposalRunOf(program, type).ownSteps.some(callsMissing);
 }
