@@ -555,7 +555,7 @@ static class TakenOutInTime
 {
     public static HttpContent DetachesContent()
     {
-        var content = new StringContent("a");
+        var content = new MultipartContent();
         using var request = new HttpRequestMessage();
         request.Content = content;
         request.Content = null;
@@ -564,7 +564,7 @@ static class TakenOutInTime
 
     public static HttpContent LeavesContent()
     {
-        var content = new StringContent("a");
+        var content = new MultipartContent();
         using var request = new HttpRequestMessage();
         request.Content = content;
         return content; // expect: DL210

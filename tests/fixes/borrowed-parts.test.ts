@@ -82,3 +82,12 @@ it.each([
     class C { void M(Window window) { var painter = new Painter(window); painter.Draw(); } }`;
   expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
 });
+
+it.each([
+  ["return content;", "unsafe"],
+  ["return null;", "safe"],
+])("a using on a request disposes the content that it is assigned: %s", (exit, safety) => {
+  const text = `using System.Net.Http; class C { HttpContent M() {
+    var content = new StringContent("a"); var request = new HttpRequestMessage(); request.Content = content; ${exit} } }`;
+  expect(fixesIn(text, "DL201")[0]?.safety).toBe(safety);
+});

@@ -1,6 +1,6 @@
 // The objects that a body makes and then puts inside another. Disposing the outer one ends them too.
 
-import type { Graph } from "../../flow/graph.ts";
+import type { Call, Graph, Invoke } from "../../flow/graph.ts";
 import { isInLoop } from "../../flow/structure.ts";
 import { hasTrait } from "../library/table.ts";
 import type { Program } from "../program.ts";
@@ -14,10 +14,13 @@ export function ownPartsOf(program: Program, graph: Graph, outer: Resource): Res
   const { creation } = outer;
   const isThroughOuter = ({ operand, link }: Use): boolean =>
     link.tie === "wraps" && outer.trace.uses.some((use) => use.operand === operand && use.link.tie === "is");
+  const isOnOuter = (call: Call | Invoke): boolean =>
+    call.kind === "call" && outer.trace.uses.some(({ operand, link }) => operand === call.receiver && isDirect(link));
   const isWrapping = ({ instruction, operand, link }: Use): boolean =>
-    instruction === creation &&
+    (instruction.kind === "call" || instruction.kind === "invoke") &&
+    (instruction === creation || isOnOuter(instruction)) &&
     isDirect(link) &&
-    holdersOfArgument(program, graph, creation, operand).some((holder) => holder.link.tie === "wraps");
+    holdersOfArgument(program, graph, instruction, operand).some((holder) => holder.link.tie === "wraps");
   return resourcesIn(program, graph).filter(
     (inner) => inner !== outer && inner.trace.uses.some((use) => isThroughOuter(use) || isWrapping(use)),
   );
